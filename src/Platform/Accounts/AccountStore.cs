@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+using System.Text.RegularExpressions;
+using Ng911.Platform.Storage;
+
+namespace Ng911.Platform.Accounts;
+
+/// <summary>
+/// A service's accounts. Each look-up asks the database, so that an account added by another process counts at once, and falls
+/// back on the last answer while the database is away.
+/// </summary>
+public sealed partial class AccountStore(Store store)
+{
+    private const string Select = "SELECT name, role, skills, languages, password_hash, digest_md5, digest_sha256 FROM accounts";
+    private static readonly TimeSpan LookUpLimit = TimeSpan.FromSeconds(1);
+
+    private readonly ConcurrentDictionary<string, Account> _lastKnown = new();
+
+    /// <exception cref="InputException">The name is taken, or a name, skill or language is not usable.</exception>
+    public async Task<Credentials> AddAsync(Account account)
+    {
+        if (!Name().IsMatch(account.Name))
+        {
+            throw new InputException($"\"{account.Name}\" is not a usable name; use up to 64 letters, digits and . _ - +");
+        }
+
+        if (account.Skills.Concat(account.Languages).FirstOrDefault(word => !Name().IsMatch(word)) is { } unusable)
+        {
+            throw new InputException($"\"{unusable}\" is not a usable skill or language; use one word, such as fire or es.");
+        }
+
+        var credentials = new Credentials(Passwords.Generate(), Passwords.Generate());
+        var added = await store.ExecuteAsync(
+            """
+            INSERT INTO accounts (name, role, skills, languages, password_hash, digest_md5, digest_sha256)
+            VALUES (@Name, @Role, @Skills, @Languages, @PasswordHash, @DigestMd5, @DigestSha256)
+            ON CONFLICT DO NOTHING
+            """,
+            Row.Of(Passwords.Protect(account, credentials)));
+        return added == 1 ? credentials : throw new InputException($"An account named {account.Name} already exists.");
+    }
+
+    public async Task<IReadOnlyList<Account>> ListAsync() =>
+        [.. (await store.QueryAsync<Row>(Select + " ORDER BY name")).Select(row => _lastKnown[row.Name] = row.ToAccount())];
+
+    public async Task<Account?> FindAsync(string name)
+    {
+        if (!Name().IsMatch(name))
+        {
+            return null;
+        }
+
+        try
+        {
+            if (await store.QueryAsync<Row>(Select + " WHERE name = @name", new { name }).WaitAsync(LookUpLimit) is [var row])
+            {
+                return _lastKnown[name] = row.ToAccount();
+            }
+
+            _lastKnown.TryRemove(name, out _);
+            return null;
+        }
+        catch (Exception error) when (Store.IsOutage(error))
+        {
+            return LastKnown(name);
+        }
+    }
+
+    /// <summary>The account as it was last read, without waiting for the database.</summary>
+    public Account? LastKnown(string name) => _lastKnown.GetValueOrDefault(name);
+
+    /// <summary>The account, if this is its password (not its SIP password).</summary>
+    public async Task<Account?> SignInAsync(string name, string password) =>
+        await FindAsync(name) is { } account && Passwords.Matches(account, password) ? account : null;
+
+    [GeneratedRegex(@"^[A-Za-z0-9+][A-Za-z0-9._+-]{0,63}\z")]
+    private static partial Regex Name();
+
+    private sealed record Row(
+        string Name, string Role, string Skills, string Languages, string PasswordHash, string DigestMd5, string DigestSha256)
+    {
+        public static Row Of(Account account) => new(
+            account.Name,
+            account.Role,
+            string.Join(',', account.Skills).ToLowerInvariant(),
+            string.Join(',', account.Languages).ToLowerInvariant(),
+            account.PasswordHash,
+            account.DigestMd5,
+            account.DigestSha256);
+
+        public Account ToAccount() => new(Name, Role)
+        {
+            Skills = Skills.Split(',', StringSplitOptions.RemoveEmptyEntries),
+            Languages = Languages.Split(',', StringSplitOptions.RemoveEmptyEntries),
+            PasswordHash = PasswordHash,
+            DigestMd5 = DigestMd5,
+            DigestSha256 = DigestSha256,
+        };
+    }
+}

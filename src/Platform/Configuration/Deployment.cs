@@ -1,0 +1,70 @@
+using System.Collections;
+using System.Text.RegularExpressions;
+using Ng911.Platform.Hosting;
+
+namespace Ng911.Platform.Configuration;
+
+/// <summary>Makes a service of one kind from its object in the configuration file.</summary>
+public delegate Service ServiceReader(ServiceContext context, Settings settings);
+
+/// <summary>A configuration file, read and found valid.</summary>
+public sealed partial class Deployment
+{
+    private readonly string _path;
+
+    private Deployment(string path, IReadOnlyList<Service> services) => (_path, Services) = (path, services);
+
+    public IReadOnlyList<Service> Services { get; }
+
+    /// <exception cref="InputException">With one line for each fault in the file.</exception>
+    public static Deployment Load(string path, IReadOnlyDictionary<string, ServiceReader> kinds, IDictionary? environment = null)
+    {
+        List<string> faults = [];
+        var document = SettingsDocument.Load(path, environment ?? Environment.GetEnvironmentVariables());
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        var root = new Settings(document, "", folder, faults);
+        var shared = SharedSettings.Read(root, folder);
+        var all = root.Section("Services");
+        var services = all.Keys.Select(name => ReadService(name, all, shared, kinds)).OfType<Service>().ToList();
+        if (!all.Keys.Any())
+        {
+            root.Fault("Services", "is missing or empty; name at least one service in it.");
+        }
+
+        root.ReportUnknownKeys();
+        return faults.Count == 0
+            ? new Deployment(path, services)
+            : throw new InputException(string.Join('\n', faults.Select(fault => $"{path}: {fault}")));
+    }
+
+    public Service Named(string name) =>
+        Services.FirstOrDefault(service => service.Context.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException(
+            $"{_path} has no service named {name}; it has {string.Join(", ", Services.Select(service => service.Context.Name))}.");
+
+    private static Service? ReadService(string name, Settings all, SharedSettings shared, IReadOnlyDictionary<string, ServiceReader> kinds)
+    {
+        // The name becomes a file name, a database schema and a metric label.
+        if (!ServiceName().IsMatch(name))
+        {
+            all.Fault(name, "is not a usable name; use up to 48 letters, digits, hyphens and underscores.");
+        }
+
+        var settings = all.Section(name);
+        var kind = new ValueForm<ServiceReader>($"one of {string.Join(", ", kinds.Keys)}", text =>
+        {
+            var reader = kinds.FirstOrDefault(pair => pair.Key.Equals(text, StringComparison.OrdinalIgnoreCase)).Value;
+            return (reader is not null, reader);
+        });
+        if (settings.Required("Kind", kind) is not { } read)
+        {
+            settings.IgnoreRest();
+            return null;
+        }
+
+        return read(new ServiceContext(name, settings.Required("Http", HttpListener.Form), shared), settings);
+    }
+
+    [GeneratedRegex("^[A-Za-z0-9][A-Za-z0-9_-]{0,47}$")]
+    private static partial Regex ServiceName();
+}

@@ -1,0 +1,106 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Console;
+using Ng911.Platform.Accounts;
+using Ng911.Platform.Storage;
+
+namespace Ng911.Platform.Hosting;
+
+/// <summary>A service on a host of its own, with <c>/healthz</c> and <c>/metrics</c>. Disposing stops it.</summary>
+public sealed partial class RunningService : IAsyncDisposable
+{
+    private readonly WebApplication _host;
+    private volatile bool _ready;
+
+    private RunningService(Service service, TimeProvider time)
+    {
+        var context = service.Context;
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Listen(HttpListener.EndPointOf(context.Http)!);
+        });
+        builder.Logging
+            .SetMinimumLevel(context.Shared.LogLevel)
+            .AddFilter("Microsoft", LogLevel.Error)
+            .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddConsoleFormatter<LogLineFormatter, ConsoleFormatterOptions>()
+            .AddConsole(console =>
+            {
+                // A blocked log (a full disk, a stalled pipe) must not hold up a call.
+                console.FormatterName = LogLineFormatter.FormatterName;
+                console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+                console.MaxQueueLength = 20_000;
+            });
+        builder.Services.AddRoutingCore()
+            .AddSingleton<IHostLifetime, OwnedLifetime>()
+            .AddSingleton(context)
+            .AddSingleton(time)
+            .AddSingleton(_ => new Store(service))
+            .AddSingleton<AccountStore>()
+            .AddSingleton<WriteQueue>();
+        Telemetry.AddTo(builder.Services, context);
+        service.AddParts(builder.Services);
+
+        _host = builder.Build();
+        _host.MapGet("/healthz", () => _ready ? Results.Text("ok\n") : Results.Text("not ready\n", statusCode: 503));
+        _host.MapPrometheusScrapingEndpoint("/metrics");
+        service.MapRoutes(_host);
+    }
+
+    /// <exception cref="InputException">A file or a port cannot be used.</exception>
+    public static async Task<RunningService> StartAsync(Service service, TimeProvider time, CancellationToken cancellation = default)
+    {
+        RunningService? running = null;
+        try
+        {
+            running = new RunningService(service, time);
+            await running._host.StartAsync(cancellation);
+            await service.WarmUpAsync(running._host.Services, cancellation);
+            running._ready = true;
+            LogReady(running._host.Logger, service.Context.Http);
+            return running;
+        }
+        catch (Exception error)
+        {
+            if (running is not null)
+            {
+                await running.DisposeAsync();
+            }
+
+            if (error is SocketException or IOException { InnerException: AddressInUseException })
+            {
+                var cause = error.GetBaseException().Message;
+                throw new InputException($"{service.Context.Name} cannot listen on {service.Context.Http}: {cause}.", error);
+            }
+
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        _ready = false;
+        await _host.StopAsync();
+        await _host.DisposeAsync();
+    }
+
+    [LoggerMessage(LogLevel.Information, "Ready, HTTP on {Url}")]
+    private static partial void LogReady(ILogger logger, Uri url);
+
+    // Signals belong to the process, which may run several hosts.
+    private sealed class OwnedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

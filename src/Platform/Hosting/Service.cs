@@ -1,0 +1,46 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Ng911.Platform.Configuration;
+
+namespace Ng911.Platform.Hosting;
+
+/// <summary>What every service is told about itself.</summary>
+public sealed record ServiceContext(string Name, Uri Http, SharedSettings Shared)
+{
+    /// <summary>The HTTP address as this machine reaches it, which differs when the service listens on every interface.</summary>
+    public Uri LocalHttp => Http.Host switch
+    {
+        "0.0.0.0" => new UriBuilder(Http) { Host = "127.0.0.1" }.Uri,
+        "[::]" => new UriBuilder(Http) { Host = "[::1]" }.Uri,
+        _ => Http,
+    };
+}
+
+/// <summary>A configured service, not yet started: a <see cref="RunningService"/> runs it.</summary>
+public abstract class Service(ServiceContext context)
+{
+    public ServiceContext Context { get; } = context;
+
+    /// <summary>The roles that this service's accounts may have, the default first; none if it has no accounts.</summary>
+    public virtual IReadOnlyList<string> Roles => [];
+
+    /// <summary>Reads every file that the settings name, as start-up would, and reports what it found.</summary>
+    /// <exception cref="InputException">A file cannot be used.</exception>
+    public virtual IEnumerable<Finding> Check() => [];
+
+    /// <summary>
+    /// Registers the service's parts. The container already holds its <see cref="ServiceContext"/>, <see cref="Telemetry"/>,
+    /// <see cref="Storage.Store"/>, <see cref="Accounts.AccountStore"/> and a <see cref="TimeProvider"/>.
+    /// </summary>
+    protected internal abstract void AddParts(IServiceCollection parts);
+
+    protected internal virtual void MapRoutes(WebApplication routes)
+    {
+    }
+
+    /// <summary>Runs once HTTP listens and before <c>/healthz</c> says 200, so that the first real request finds compiled code.</summary>
+    protected internal virtual Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation) => Task.CompletedTask;
+}
+
+/// <summary>One line of <c>ng911 check</c>: what a file holds, or a warning about it.</summary>
+public sealed record Finding(string Text, bool IsWarning = false);

@@ -1,0 +1,160 @@
+using System.Data.Common;
+using System.Reflection;
+using Dapper;
+using DbUp;
+using DbUp.Builder;
+using Microsoft.Data.Sqlite;
+using Ng911.Platform.Hosting;
+using Npgsql;
+
+namespace Ng911.Platform.Storage;
+
+/// <summary>
+/// One service's tables: a SQLite file under the data directory, or a schema in PostgreSQL. Nothing is opened until it is needed,
+/// so a service starts while its database is away.
+/// </summary>
+/// <remarks>
+/// The tables come from the <c>Migrations/*.sql</c> resources of this assembly and the service's, in the SQL that both databases
+/// share. Times are stored as Unix milliseconds.
+/// </remarks>
+public sealed class Store : IDisposable
+{
+    private readonly Assembly[] _owners;
+    private readonly string _schema;
+    private readonly string _file;
+    private readonly string _connectionString;
+    private readonly NpgsqlDataSource? _postgres;
+    private readonly Lock _gate = new();
+    private Task? _migration;
+
+    static Store() => DefaultTypeMap.MatchNamesWithUnderscores = true;
+
+    public Store(Service service)
+    {
+        var (name, _, shared) = service.Context;
+        _owners = [typeof(Store).Assembly, service.GetType().Assembly];
+        _schema = "ng911_" + name.ToLowerInvariant().Replace('-', '_');
+        _file = Path.Combine(shared.DataDirectory, name + ".db");
+        if (shared.Database is null)
+        {
+            _connectionString = new SqliteConnectionStringBuilder { DataSource = _file }.ConnectionString;
+        }
+        else
+        {
+            _connectionString = new NpgsqlConnectionStringBuilder(shared.Database) { SearchPath = $"{_schema},public" }.ConnectionString;
+            _postgres = NpgsqlDataSource.Create(_connectionString);
+        }
+    }
+
+    /// <summary>Whether an exception means that the database cannot be used just now.</summary>
+    public static bool IsOutage(Exception error) => error is DbException or IOException or UnauthorizedAccessException or TimeoutException;
+
+    public async Task<DbConnection> OpenAsync(CancellationToken cancellation = default)
+    {
+        // SQLite works on the calling thread, which may be handling a call.
+        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        await Migration().WaitAsync(cancellation);
+        if (_postgres is not null)
+        {
+            return await _postgres.OpenConnectionAsync(cancellation);
+        }
+
+        var connection = new SqliteConnection(_connectionString);
+        await connection.OpenAsync(cancellation);
+        return connection;
+    }
+
+    public async Task<IReadOnlyList<T>> QueryAsync<T>(string sql, object? values = null)
+    {
+        await using var connection = await OpenAsync();
+        return (await connection.QueryAsync<T>(sql, values)).AsList();
+    }
+
+    /// <returns>The number of rows changed.</returns>
+    public async Task<int> ExecuteAsync(string sql, object? values = null)
+    {
+        await using var connection = await OpenAsync();
+        return await connection.ExecuteAsync(sql, values);
+    }
+
+    public void Dispose()
+    {
+        _postgres?.Dispose();
+        if (_postgres is null)
+        {
+            using var connection = new SqliteConnection(_connectionString);
+            SqliteConnection.ClearPool(connection);
+        }
+    }
+
+    private Task Migration()
+    {
+        lock (_gate)
+        {
+            return _migration = _migration is { IsFaulted: false } ? _migration : Task.Run(_postgres is null ? MigrateSqlite : MigratePostgres);
+        }
+    }
+
+    // A service and `ng911 user add` may both find the tables missing, so each migration runs under a lock between processes.
+    private async Task MigrateSqlite()
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(_file)!);
+        await using var exclusive = await LockAsync(_file + ".lock");
+        if (!File.Exists(_file))
+        {
+            await File.WriteAllBytesAsync(_file, []);
+            if (!OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(_file, UnixFileMode.UserRead | UnixFileMode.UserWrite);
+            }
+        }
+
+        await using var connection = new SqliteConnection(_connectionString);
+        await connection.ExecuteAsync("PRAGMA journal_mode = WAL");
+        Upgrade(DeployChanges.To.SqliteDatabase(_connectionString));
+    }
+
+    private async Task MigratePostgres()
+    {
+        await using var connection = await _postgres!.OpenConnectionAsync();
+        await connection.ExecuteAsync("SELECT pg_advisory_lock(hashtext(@schema))", new { schema = _schema });
+        try
+        {
+            await connection.ExecuteAsync($"CREATE SCHEMA IF NOT EXISTS \"{_schema}\"");
+            Upgrade(DeployChanges.To.PostgresqlDatabase(_connectionString).JournalToPostgresqlTable(_schema, "schemaversions"));
+        }
+        finally
+        {
+            await connection.ExecuteAsync("SELECT pg_advisory_unlock(hashtext(@schema))", new { schema = _schema });
+        }
+    }
+
+    private void Upgrade(UpgradeEngineBuilder database)
+    {
+        foreach (var owner in _owners)
+        {
+            database.WithScriptsEmbeddedInAssembly(owner, name => name.Contains(".Migrations.", StringComparison.Ordinal));
+        }
+
+        var result = database.WithTransactionPerScript().LogToNowhere().Build().PerformUpgrade();
+        if (!result.Successful)
+        {
+            throw new IOException($"The tables could not be brought up to date: {result.Error.Message}", result.Error);
+        }
+    }
+
+    private static async Task<FileStream> LockAsync(string path)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            }
+            catch (IOException) when (attempt < 200 && File.Exists(path))
+            {
+                await Task.Delay(50);
+            }
+        }
+    }
+}
