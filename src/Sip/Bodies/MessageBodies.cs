@@ -1,0 +1,68 @@
+namespace Ng911.Sip;
+
+/// <summary>A message's body as parts (RFC 5621).</summary>
+public static class MessageBodies
+{
+    private const int DeepestNesting = 8;
+
+    /// <summary>Every part that is not itself multipart, in order. A plain body is one part.</summary>
+    public static IReadOnlyList<BodyPart> Parts(this SipMessage message)
+    {
+        List<BodyPart> leaves = [];
+        if (!message.Body.IsEmpty)
+        {
+            Collect(Whole(message), leaves, 0);
+        }
+
+        return leaves;
+    }
+
+    /// <summary>Replaces the body. Several parts become <c>multipart/mixed</c>.</summary>
+    public static void SetBody(this SipMessage message, params IReadOnlyList<BodyPart> parts)
+    {
+        foreach (var field in message.Headers.Where(DescribesBody).ToList())
+        {
+            message.Headers.Remove(field.Name);
+        }
+
+        var body = parts.Count > 1 ? Multipart.Join(parts) : parts.SingleOrDefault();
+        message.Headers.AddRange(body?.Headers.Where(DescribesBody) ?? []);
+        message.Body = body?.Content ?? default;
+    }
+
+    /// <summary>Adds a part beside whatever body is there, whose bytes stay as they are.</summary>
+    public static void Attach(this SipMessage message, BodyPart part)
+    {
+        var whole = Whole(message);
+        if (message.Body.IsEmpty)
+        {
+            message.SetBody(part);
+        }
+        else if (whole.MediaType == "multipart/mixed" && Multipart.Append(whole, part) is { } longer)
+        {
+            message.Body = longer;
+        }
+        else
+        {
+            message.SetBody(whole, part);
+        }
+    }
+
+    private static BodyPart Whole(SipMessage message) => new(new HeaderList(message.Headers.Where(DescribesBody)), message.Body);
+
+    private static bool DescribesBody(Header field) =>
+        field.Name.StartsWith("Content-", StringComparison.OrdinalIgnoreCase) && !field.Is("Content-Length");
+
+    private static void Collect(BodyPart part, List<BodyPart> leaves, int depth)
+    {
+        if (depth < DeepestNesting && part.MediaType.StartsWith("multipart/", StringComparison.Ordinal)
+            && Multipart.Split(part) is { Count: > 0 } parts)
+        {
+            parts.ForEach(inner => Collect(inner, leaves, depth + 1));
+        }
+        else
+        {
+            leaves.Add(part);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+
+namespace Ng911.Sip;
+
+/// <summary>
+/// Runs a stack's events one at a time, so that transactions, dialogs and calls need no locks. An <c>await</c> inside an event
+/// resumes on the loop. The loop owns no thread: whoever finds it idle runs it until it is empty.
+/// </summary>
+public sealed partial class EventLoop : IDisposable
+{
+    private readonly ConcurrentQueue<Action> _events = new();
+    private readonly PriorityQueue<Alarm, (TimeSpan Due, long Order)> _alarms = new();
+    private readonly Context _context;
+    private readonly ILogger _logger;
+    private readonly ITimer _timer;
+    private readonly long _started;
+    private int _pending;
+    private long _alarmsSet;
+    private TimeSpan _timerDue = TimeSpan.MaxValue;
+
+    public EventLoop(TimeProvider time, ILogger logger)
+    {
+        (Time, _logger, _context, _started) = (time, logger, new Context(this), time.GetTimestamp());
+        _timer = time.CreateTimer(_ => Run(RingAlarms), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+    }
+
+    public TimeProvider Time { get; }
+
+    /// <summary>Time since the loop was made, on a clock that is never set back.</summary>
+    public TimeSpan Elapsed => Time.GetElapsedTime(_started);
+
+    internal int Backlog => _pending;
+
+    /// <summary>Runs an event: at once on this thread if the loop is idle, otherwise after those before it.</summary>
+    public void Run(Action action)
+    {
+        _events.Enqueue(action);
+        if (Interlocked.Increment(ref _pending) == 1)
+        {
+            Drain();
+        }
+    }
+
+    /// <summary>Like <see cref="Run"/>, but never on this thread: for a caller, such as a media clock, that cannot wait.</summary>
+    public void Queue(Action action)
+    {
+        _events.Enqueue(action);
+        if (Interlocked.Increment(ref _pending) == 1)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(static loop => loop.Drain(), this, preferLocal: false);
+        }
+    }
+
+    /// <summary>Runs an event and hands its result, or its exception, to a caller outside the loop.</summary>
+    public Task<T> InvokeAsync<T>(Func<T> function)
+    {
+        var task = new Task<T>(function, TaskCreationOptions.RunContinuationsAsynchronously);
+        Run(() => task.RunSynchronously(TaskScheduler.FromCurrentSynchronizationContext()));
+        return task;
+    }
+
+    /// <summary>Sets an alarm. Call this on the loop. All of a loop's alarms share one timer.</summary>
+    public Alarm After(TimeSpan delay, Action action)
+    {
+        var alarm = new Alarm(action);
+        var due = Elapsed + delay;
+        _alarms.Enqueue(alarm, (due, _alarmsSet++));
+        if (due < _timerDue)
+        {
+            SetTimer(due);
+        }
+
+        return alarm;
+    }
+
+    public void Dispose() => _timer.Dispose();
+
+    private void Drain()
+    {
+        var outer = SynchronizationContext.Current;
+        SynchronizationContext.SetSynchronizationContext(_context);
+        do
+        {
+            _events.TryDequeue(out var action);
+            Guarded(action!);
+        }
+        while (Interlocked.Decrement(ref _pending) > 0);
+
+        SynchronizationContext.SetSynchronizationContext(outer);
+    }
+
+    // A bug in handling one call must not stop the others.
+    private void Guarded(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception error)
+        {
+            LogFailure(_logger, error);
+        }
+    }
+
+    private void RingAlarms()
+    {
+        var now = Elapsed;
+        while (_alarms.TryPeek(out var alarm, out var when) && (when.Due <= now || !alarm.IsSet))
+        {
+            if (_alarms.Dequeue().Take() is { } action)
+            {
+                Guarded(action);
+            }
+        }
+
+        _timerDue = TimeSpan.MaxValue;
+        if (_alarms.TryPeek(out _, out var next))
+        {
+            SetTimer(next.Due);
+        }
+    }
+
+    // The system's timer counts whole milliseconds and would spin on a fraction of one.
+    private void SetTimer(TimeSpan due)
+    {
+        _timerDue = due;
+        var wait = Math.Clamp(Math.Ceiling((due - Elapsed).TotalMilliseconds), 0, int.MaxValue);
+        _timer.Change(TimeSpan.FromMilliseconds(wait), Timeout.InfiniteTimeSpan);
+    }
+
+    [LoggerMessage(LogLevel.Error, "An event failed")]
+    private static partial void LogFailure(ILogger logger, Exception error);
+
+    private sealed class Context(EventLoop loop) : SynchronizationContext
+    {
+        public override void Post(SendOrPostCallback d, object? state) => loop.Run(() => d(state));
+
+        public override SynchronizationContext CreateCopy() => this;
+    }
+}
+
+/// <summary>Something that an <see cref="EventLoop"/> will do later, unless it is cancelled.</summary>
+public sealed class Alarm
+{
+    private Action? _action;
+
+    internal Alarm(Action action) => _action = action;
+
+    public bool IsSet => _action is not null;
+
+    public void Cancel() => _action = null;
+
+    internal Action? Take()
+    {
+        var action = _action;
+        _action = null;
+        return action;
+    }
+}

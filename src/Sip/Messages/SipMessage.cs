@@ -1,0 +1,70 @@
+using System.Text;
+
+namespace Ng911.Sip;
+
+/// <summary>A request or a response. The typed headers are safe to read on any message that the parser accepted.</summary>
+public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
+{
+    private Parsed<NameAddress> _from;
+    private Parsed<NameAddress> _to;
+    private Parsed<Via> _via;
+
+    public HeaderList Headers { get; } = headers;
+
+    public ReadOnlyMemory<byte> Body { get; set; } = body;
+
+    public string CallId => Headers["Call-ID"] ?? "";
+
+    public CSeq CSeq => CSeq.Read(Headers["CSeq"]) ?? new CSeq(0, "");
+
+    public NameAddress From => ReadableFrom!;
+
+    public NameAddress To => ReadableTo!;
+
+    public SipUri? Contact => Headers.Addresses("Contact").Select(contact => contact.Uri).OfType<SipUri>().FirstOrDefault();
+
+    internal NameAddress? ReadableFrom => _from.Of(Headers.Find("From"), NameAddress.Read);
+
+    internal NameAddress? ReadableTo => _to.Of(Headers.Find("To"), NameAddress.Read);
+
+    internal Via? TopVia => _via.Of(Headers.Find("Via"), value => Via.Read(Syntax.Split(value, ',').FirstOrDefault()));
+
+    private protected abstract string StartLine { get; }
+
+    /// <summary>The message as it goes on the wire, with a true Content-Length.</summary>
+    public byte[] ToBytes()
+    {
+        if (Headers.Number("Content-Length") != Body.Length)
+        {
+            Headers.Set("Content-Length", Syntax.Digits(Body.Length));
+        }
+
+        var start = Encoding.UTF8.GetBytes(StartLine + "\r\n");
+        var bytes = new byte[start.Length + Headers.Sum(field => field.Line.Length + 2) + 2 + Body.Length];
+        using var output = new MemoryStream(bytes);
+        output.Write(start);
+        HeaderBlock.Write(output, Headers);
+        output.Write(Body.Span);
+        return bytes;
+    }
+
+    public override string ToString() => StartLine;
+
+    // Remembers a header's parsed form for as long as the field is the same object.
+    private struct Parsed<T>
+        where T : class
+    {
+        private Header? _field;
+        private T? _value;
+
+        public T? Of(Header? field, Func<string, T?> read)
+        {
+            if (!ReferenceEquals(field, _field))
+            {
+                (_field, _value) = (field, field is null ? null : read(field.Value));
+            }
+
+            return _value;
+        }
+    }
+}

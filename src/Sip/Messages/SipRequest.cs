@@ -1,0 +1,47 @@
+namespace Ng911.Sip;
+
+public sealed class SipRequest : SipMessage
+{
+    internal SipRequest(string method, AbsoluteUri uri, HeaderList headers, ReadOnlyMemory<byte> body = default)
+        : base(headers, body) => (Method, Uri) = (method, uri);
+
+    public string Method { get; }
+
+    public AbsoluteUri Uri { get; set; }
+
+    public bool IsInDialog => To.Tag is not null;
+
+    private protected override string StartLine => $"{Method} {Uri} SIP/2.0";
+
+    /// <summary>A request outside any dialog, with a new Call-ID and From tag. The stack adds the Via when it sends.</summary>
+    public static SipRequest Create(string method, AbsoluteUri uri, NameAddress from, NameAddress? to = null) =>
+        Create(method, uri, from.WithTag(Tokens.New()).ToString(), (to ?? new NameAddress(uri)).ToString(), Tokens.New(), 1);
+
+    public SipRequest Clone() => new(Method, Uri, new HeaderList(Headers), Body);
+
+    /// <summary>RFC 3261 §8.2.6. Without <paramref name="tag"/>, any response but 100 gets a new one.</summary>
+    public SipResponse CreateResponse(int status, string? reason = null, string? tag = null)
+    {
+        var headers = new HeaderList(Headers.Where(field => field.Name is "Via" or "From" or "To" or "Call-ID" or "CSeq"));
+        if (status > 100 && ReadableTo is { Tag: null })
+        {
+            headers.Set("To", $"{Headers["To"]};tag={tag ?? Tokens.New()}");
+        }
+
+        return new SipResponse(status, reason ?? ReasonPhrases.Of(status), headers);
+    }
+
+    internal static SipRequest Create(string method, AbsoluteUri uri, string from, string to, string callId, uint sequence) => new(
+        method,
+        uri,
+        new HeaderList { { "Max-Forwards", "70" }, { "From", from }, { "To", to }, { "Call-ID", callId }, { "CSeq", $"{sequence} {method}" } });
+
+    /// <summary>The CANCEL (RFC 3261 §9.1) or the ACK of a failure (§17.1.1.3), which belong to this INVITE's hop.</summary>
+    internal SipRequest CreateSibling(string method, string to)
+    {
+        var sibling = Create(method, Uri, Headers["From"]!, to, CallId, CSeq.Number);
+        sibling.Headers.Push("Via", Headers.FirstValue("Via")!);
+        sibling.Headers.AddRange(Headers.Named("Route"));
+        return sibling;
+    }
+}

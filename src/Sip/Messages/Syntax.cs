@@ -1,0 +1,116 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace Ng911.Sip;
+
+/// <summary>The small pieces of RFC 3261 §25.1 that many headers share.</summary>
+public static class Syntax
+{
+    private static readonly SearchValues<char> TokenLetters =
+        SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-.!%*_+`'~");
+
+    /// <summary>Any text as a quoted string, so that it stays text inside a header.</summary>
+    public static string Quote(string text) => $"\"{OneLine(text).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+
+    internal static bool IsToken(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExcept(TokenLetters);
+
+    internal static bool TryNumber(ReadOnlySpan<char> text, out int number) =>
+        int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out number);
+
+    internal static string Digits(long number) => number.ToString(CultureInfo.InvariantCulture);
+
+    internal static string OneLine(string text) =>
+        text.AsSpan().ContainsAnyInRange('\0', '\x1f') ? string.Concat(text.Select(letter => letter < ' ' ? ' ' : letter)) : text;
+
+    internal static string Unquote(ReadOnlySpan<char> text)
+    {
+        if (text is not ['"', .. var inner, '"'])
+        {
+            return text.ToString();
+        }
+
+        var plain = new StringBuilder(inner.Length);
+        for (var at = 0; at < inner.Length; at++)
+        {
+            plain.Append(inner[at] == '\\' && at + 1 < inner.Length ? inner[++at] : inner[at]);
+        }
+
+        return plain.ToString();
+    }
+
+    /// <summary>The first <paramref name="wanted"/> outside quotes and angle brackets, or -1. An unpaired one hides nothing.</summary>
+    internal static int IndexOfBare(ReadOnlySpan<char> text, char wanted)
+    {
+        var (quotesPair, bracketsPair) = (true, true);
+        for (var at = 0; at < text.Length; at++)
+        {
+            if (text[at] == wanted)
+            {
+                return at;
+            }
+
+            if (text[at] == '"' && quotesPair)
+            {
+                var length = QuotedLength(text[at..]);
+                quotesPair = length > 0;
+                at += Math.Max(length, 0);
+            }
+            else if (text[at] == '<' && bracketsPair)
+            {
+                var length = text[at..].IndexOf('>');
+                bracketsPair = length > 0;
+                at += Math.Max(length, 0);
+            }
+        }
+
+        return -1;
+    }
+
+    internal static List<string> Split(ReadOnlySpan<char> text, char separator)
+    {
+        List<string> items = [];
+        while (!text.IsEmpty)
+        {
+            var end = IndexOfBare(text, separator);
+            if ((end < 0 ? text : text[..end]).Trim() is { IsEmpty: false } item)
+            {
+                items.Add(item.ToString());
+            }
+
+            text = end < 0 ? [] : text[(end + 1)..];
+        }
+
+        return items;
+    }
+
+    /// <summary>Reads <c>host</c>, <c>host:port</c> or <c>[v6]:port</c>. An IPv6 host keeps its brackets.</summary>
+    internal static bool TryHostPort(ReadOnlySpan<char> text, out string host, out int? port)
+    {
+        var hostEnd = text is ['[', ..] ? text.IndexOf(']') + 1 : text.IndexOf(':') is >= 0 and var colon ? colon : text.Length;
+        (host, port) = (text[..hostEnd].Trim().ToString(), null);
+        var isHost = host is ['[', .. var literal, ']']
+            ? literal.Contains(':') && System.Net.IPAddress.TryParse(literal, out _)
+            : host.Length > 0 && host.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
+        if (text[hostEnd..].Trim() is not [':', .. var digits])
+        {
+            return isHost && text[hostEnd..].IsWhiteSpace();
+        }
+
+        port = TryNumber(digits, out var number) && number <= ushort.MaxValue ? number : null;
+        return isHost && port is not null;
+    }
+
+    private static int QuotedLength(ReadOnlySpan<char> text)
+    {
+        for (var at = 1; at < text.Length; at += text[at] == '\\' ? 2 : 1)
+        {
+            if (text[at] == '"')
+            {
+                return at;
+            }
+        }
+
+        return -1;
+    }
+}

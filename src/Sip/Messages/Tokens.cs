@@ -1,0 +1,12 @@
+using System.Security.Cryptography;
+
+namespace Ng911.Sip;
+
+/// <summary>Unguessable tags, branches and Call-IDs (RFC 3261 §19.3).</summary>
+public static class Tokens
+{
+    public static string New() => RandomNumberGenerator.GetHexString(24, lowercase: true);
+
+    // RFC 3261 §8.1.1.7: the prefix promises that the branch is unique.
+    internal static string NewBranch() => "z9hG4bK" + New();
+}

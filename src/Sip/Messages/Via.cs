@@ -1,0 +1,39 @@
+using System.Net;
+
+namespace Ng911.Sip;
+
+/// <summary>One Via value (RFC 3261 §20.42).</summary>
+internal sealed record Via(string Transport, string Host, int? Port, Parameters Parameters)
+{
+    /// <summary>Empty for an RFC 2543 sender.</summary>
+    public string Branch => Parameters["branch"] ?? "";
+
+    public static Via? Read(string? text)
+    {
+        if (text is null || Parameters.After(text) is var (sent, parameters) && sent.Split('/') is not [_, _, _])
+        {
+            return null;
+        }
+
+        var rest = sent.AsSpan(sent.LastIndexOf('/') + 1).TrimStart();
+        var gap = rest.IndexOfAny(' ', '\t');
+        return gap > 0 && Syntax.IsToken(rest[..gap]) && Syntax.TryHostPort(rest[gap..].Trim(), out var host, out var port)
+            ? new Via(rest[..gap].ToString(), host, port, parameters)
+            : null;
+    }
+
+    /// <summary>Notes where the request really came from (RFC 3261 §18.2.1, RFC 3581 §4), or is this same Via when it is right.</summary>
+    public Via ReceivedFrom(IPEndPoint source)
+    {
+        var wantsPort = Parameters.Has("rport");
+        if (!wantsPort && IPAddress.TryParse(Host, out var claimed) && claimed.Equals(source.Address))
+        {
+            return this;
+        }
+
+        var stamped = Parameters.With("received", source.Address.ToString());
+        return this with { Parameters = wantsPort ? stamped.With("rport", Syntax.Digits(source.Port)) : stamped };
+    }
+
+    public override string ToString() => Port is null ? $"SIP/2.0/{Transport} {Host}{Parameters}" : $"SIP/2.0/{Transport} {Host}:{Port}{Parameters}";
+}

@@ -1,0 +1,107 @@
+namespace Ng911.Sip;
+
+/// <summary>
+/// A transaction-stateful, record-routing proxy (RFC 3261 §16). Its owner decides where new requests go; requests inside a dialog
+/// follow their route set, but only in dialogs that this proxy recorded.
+/// </summary>
+/// <param name="secret">Signs Record-Route. With the same secret after a restart, calls in progress can still hang up.</param>
+public sealed class Proxy(SipStack stack, byte[] secret)
+{
+    internal SipStack Stack { get; } = stack;
+
+    internal RecordRoutes RecordRoutes { get; } = new(secret);
+
+    internal RecentDialogs RecentDialogs { get; } = new(stack.Loop);
+
+    /// <summary>Begins to proxy a request, or answers it and returns null if it may not be forwarded (RFC 3261 §16.3).</summary>
+    /// <param name="sender">The sender's address, when later requests must go there rather than to its Contact.</param>
+    public Relay? Begin(ServerTransaction transaction, SipEndPoint? sender = null)
+    {
+        var request = transaction.Request;
+        if (request.Headers.Number("Max-Forwards") == 0)
+        {
+            transaction.Respond(483);
+            return null;
+        }
+
+        if (request.Headers.Values("Proxy-Require").Where(option => !option.Equals("resource-priority", StringComparison.OrdinalIgnoreCase))
+            .ToList() is { Count: > 0 } unsupported)
+        {
+            transaction.Respond(transaction.CreateResponse(420).With("Unsupported", string.Join(", ", unsupported)));
+            return null;
+        }
+
+        return new Relay(this, transaction, sender);
+    }
+
+    /// <summary>Whether a request has been through this proxy before.</summary>
+    public bool HasSeen(SipRequest request) => request.Headers.Values("Via").Skip(1).Select(Via.Read)
+        .Any(via => via is not null && Stack.IsOurs(SipUri.Read($"sip:{via.Host}:{via.Port ?? SipEndPoint.DefaultPort}")));
+
+    /// <summary>Forwards a request inside one of our dialogs. False, with the request unanswered, if it belongs to none.</summary>
+    public bool TryRelayInDialog(ServerTransaction transaction)
+    {
+        var request = transaction.Request.Clone();
+        if (!TryRoute(request, out var peer))
+        {
+            return false;
+        }
+
+        if (request.Method == "BYE")
+        {
+            RecentDialogs.NoteEnding(request.CallId);
+        }
+
+        if (Begin(transaction) is { } relay)
+        {
+            _ = relay.ForwardInDialogAsync(request, peer);
+        }
+
+        return true;
+    }
+
+    /// <summary>Forwards the ACK of a 2xx, if it belongs to one of our dialogs.</summary>
+    public void RelayAck(SipRequest ack)
+    {
+        if (ack.IsInDialog && ack.Headers.Number("Max-Forwards") != 0 && TryRoute(ack, out var peer))
+        {
+            CountHop(ack);
+            Stack.Send(ack, _ => { }, peer);
+        }
+    }
+
+    internal static void CountHop(SipRequest request) =>
+        request.Headers.Set("Max-Forwards", Syntax.Digits(Math.Min(request.Headers.Number("Max-Forwards") ?? 71, 256) - 1));
+
+    // RFC 3261 §16.4.
+    private bool TryRoute(SipRequest request, out SipEndPoint? peer)
+    {
+        var isOurs = RecordRoutes.Verify(request.Uri, request.CallId, out peer);
+        if (isOurs && request.Headers.Addresses("Route").ToList() is [.. var earlier, var target])
+        {
+            // A strict router put our Record-Route in the request line, and the real target last.
+            request.Uri = target.Uri;
+            request.Headers.Remove("Route");
+            earlier.ForEach(route => request.Headers.Add("Route", route.ToString()));
+        }
+
+        // Of two Record-Routes of ours, the later one faces the destination.
+        while (request.Headers.FirstValue("Route") is { } top && NameAddress.Read(top)?.Uri is { } uri)
+        {
+            if (RecordRoutes.Verify(uri, request.CallId, out var facing))
+            {
+                (isOurs, peer) = (true, facing);
+            }
+            else if (!Stack.IsOurs(uri))
+            {
+                break;
+            }
+
+            request.Headers.Pop("Route");
+        }
+
+        return (isOurs && !IsForUs(request)) || RecentDialogs.TryRoute(request, out peer);
+    }
+
+    private bool IsForUs(SipRequest request) => NextHop.UriOf(request) is not { } next || Stack.IsOurs(next);
+}

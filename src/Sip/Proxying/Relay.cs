@@ -1,0 +1,142 @@
+namespace Ng911.Sip;
+
+/// <summary>
+/// One request being proxied: the response context of RFC 3261 §16.7, with targets tried one after another. Provisional and 2xx
+/// responses go upstream by themselves; after a failure, the owner tries another target or calls <see cref="Fail"/>.
+/// </summary>
+public sealed class Relay
+{
+    private readonly Proxy _proxy;
+    private readonly ServerTransaction _upstream;
+    private readonly SipEndPoint? _sender;
+    private OutgoingRequest? _downstream;
+    private Alarm? _timerC;
+
+    internal Relay(Proxy proxy, ServerTransaction upstream, SipEndPoint? sender)
+    {
+        (_proxy, _upstream, _sender) = (proxy, upstream, sender);
+        upstream.Cancelled += Cancel;
+    }
+
+    /// <summary>Whether the sender has given up, so that no further target should be tried.</summary>
+    public bool IsCancelled { get; private set; }
+
+    /// <summary>Forwards a copy of the request by way of <paramref name="nextHop"/>, leaving its Request-URI as it is.</summary>
+    /// <returns>The final response.</returns>
+    public Task<SipResponse> RouteViaAsync(SipRequest request, SipUri nextHop)
+    {
+        var copy = WithoutRoutes(request);
+        copy.Headers.Push("Route", $"<{nextHop.WithoutHeaders().With("lr")}>");
+        return ForwardAsync(copy, null, recordRoute: true);
+    }
+
+    /// <summary>Forwards a copy of the request with <paramref name="target"/> as its Request-URI.</summary>
+    /// <param name="peer">Where the target really is, if that is not what its URI says.</param>
+    /// <returns>The final response.</returns>
+    public Task<SipResponse> RetargetAsync(SipRequest request, SipUri target, SipEndPoint? peer = null)
+    {
+        var copy = WithoutRoutes(request);
+        copy.Uri = target.WithoutHeaders();
+        return ForwardAsync(copy, peer, recordRoute: true);
+    }
+
+    /// <summary>Passes a target's failure to the sender.</summary>
+    public void Fail(SipResponse failure)
+    {
+        if (IsCancelled && failure.IsLocal)
+        {
+            _upstream.Respond(487);
+        }
+        else if (failure.IsLocal || failure.Status == 503)
+        {
+            // RFC 3261 §16.7 step 6: a 503 would tell the sender that we ourselves are out of service.
+            _upstream.Respond(failure.Status == 503 ? 500 : failure.Status);
+        }
+        else
+        {
+            _upstream.Respond(failure);
+        }
+    }
+
+    internal async Task ForwardInDialogAsync(SipRequest request, SipEndPoint? peer)
+    {
+        if (await ForwardAsync(request, peer, recordRoute: false) is { IsSuccess: false } failure)
+        {
+            Fail(failure);
+        }
+    }
+
+    // The owner chose the path, so one that the sender preloaded must not steer the next hop.
+    private static SipRequest WithoutRoutes(SipRequest request)
+    {
+        var copy = request.Clone();
+        copy.Headers.Remove("Route");
+        return copy;
+    }
+
+    private Task<SipResponse> ForwardAsync(SipRequest request, SipEndPoint? peer, bool recordRoute)
+    {
+        if (IsCancelled)
+        {
+            return Task.FromResult(_upstream.CreateResponse(487));
+        }
+
+        var final = new TaskCompletionSource<SipResponse>();
+        var startsDialog = recordRoute && request.Method is "INVITE" or "SUBSCRIBE" or "REFER";
+        Proxy.CountHop(request);
+        _downstream = _proxy.Stack.SendStamped(
+            request,
+            response => Receive(response, startsDialog, peer, final),
+            peer,
+            startsDialog ? (sent, local) => _proxy.RecordRoutes.Add(sent, _upstream.Local, _sender, local, peer) : null);
+        return final.Task;
+    }
+
+    private void Receive(SipResponse response, bool startsDialog, SipEndPoint? peer, TaskCompletionSource<SipResponse> final)
+    {
+        var request = _upstream.Request;
+
+        // A phone may mangle the Vias below ours. The request's own are the ones that its sender will match.
+        var relayed = new SipResponse(
+            response.Status,
+            response.Reason,
+            new HeaderList([.. request.Headers.Named("Via"), .. response.Headers.Where(field => !field.Is("Via"))]),
+            response.Body)
+        { IsLocal = response.IsLocal };
+        if (!final.Task.IsCompleted)
+        {
+            _timerC?.Cancel();
+            _timerC = response.IsFinal || request.Method != "INVITE" ? null : _proxy.Stack.Loop.After(Timers.C, _downstream!.Cancel);
+        }
+
+        if (response.IsSuccess && startsDialog && !final.Task.IsCompleted && request.Method == "INVITE")
+        {
+            _proxy.RecentDialogs.Add(request, _sender, response, peer, _proxy.RecordRoutes);
+        }
+
+        if (response.Status is > 100 and < 300)
+        {
+            _upstream.Respond(relayed);
+        }
+
+        if (response.IsFinal)
+        {
+            _downstream = final.Task.IsCompleted ? _downstream : null;
+            final.TrySetResult(relayed);
+        }
+    }
+
+    // RFC 3261 §16.10.
+    private void Cancel()
+    {
+        IsCancelled = true;
+        if (_downstream is null)
+        {
+            _upstream.Respond(487);
+        }
+        else
+        {
+            _downstream.Cancel();
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Ng911.Sip;
+
+public enum DigestAlgorithm
+{
+    Md5,
+    Sha256,
+}
+
+/// <summary>A user's H(name:realm:password) under each algorithm, in lower-case hexadecimal.</summary>
+public sealed record DigestSecrets(string Md5, string Sha256);
+
+/// <summary>SIP digest (RFC 3261 §22, RFC 8760). An answer counts once: a recorded one is useless to an eavesdropper.</summary>
+/// <param name="algorithms">Those to offer and accept, the preferred first.</param>
+public sealed class DigestAuthenticator(
+    EventLoop loop, string realm, IReadOnlyList<DigestAlgorithm> algorithms, Func<string, Task<DigestSecrets?>> secretsOf)
+{
+    private readonly Nonces _nonces = new(loop);
+
+    /// <summary>The user who sent the request; or null, once the request has been challenged or refused.</summary>
+    /// <param name="asProxy">Challenges with 407 rather than 401.</param>
+    public async Task<string?> AuthenticateAsync(ServerTransaction transaction, bool asProxy = false)
+    {
+        var request = transaction.Request;
+        var answer = request.Headers.Named(asProxy ? "Proxy-Authorization" : "Authorization")
+            .Where(field => field.Value.StartsWith("Digest ", StringComparison.OrdinalIgnoreCase))
+            .Select(field => Parameters.Parse(field.Value.AsSpan("Digest ".Length), ','))
+            .FirstOrDefault(fields => fields["realm"] == realm);
+        if (answer?["username"] is not { } user || answer["nonce"] is not { Length: > 0 } nonce
+            || algorithms.Where(offered => NameOf(offered).Equals(answer["algorithm"] ?? "MD5", StringComparison.OrdinalIgnoreCase))
+                .ToList() is not [var algorithm, ..])
+        {
+            Challenge(transaction, asProxy, isStale: false);
+            return null;
+        }
+
+        // An unknown user and a wrong password get the same answer.
+        if (await secretsOf(user) is not { } secrets || !IsRight(answer, request.Method, algorithm, secrets))
+        {
+            transaction.Respond(403, "Wrong user name or password");
+            return null;
+        }
+
+        // Without qop (RFC 2069) there is no counter, so the nonce serves once.
+        var count = uint.MaxValue;
+        if ((answer.Has("qop") && !uint.TryParse(answer["nc"], NumberStyles.HexNumber, CultureInfo.InvariantCulture, out count))
+            || !_nonces.TryUse(nonce, count))
+        {
+            Challenge(transaction, asProxy, isStale: true);
+            return null;
+        }
+
+        return user;
+    }
+
+    private static string NameOf(DigestAlgorithm algorithm) => algorithm == DigestAlgorithm.Md5 ? "MD5" : "SHA-256";
+
+    private static bool IsRight(Parameters answer, string method, DigestAlgorithm algorithm, DigestSecrets secrets)
+    {
+        var secret = algorithm == DigestAlgorithm.Md5 ? secrets.Md5 : secrets.Sha256;
+        var request = Hash(algorithm, $"{method}:{answer["uri"]}");
+        var expected = answer["qop"] is { } qop
+            ? Hash(algorithm, $"{secret}:{answer["nonce"]}:{answer["nc"]}:{answer["cnonce"]}:{qop}:{request}")
+            : Hash(algorithm, $"{secret}:{answer["nonce"]}:{request}");
+        return CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(expected), Encoding.UTF8.GetBytes(answer["response"]?.ToLowerInvariant() ?? ""));
+    }
+
+    [SuppressMessage("Security", "CA5351", Justification = "Most SIP phones speak only MD5 digest.")]
+    private static string Hash(DigestAlgorithm algorithm, string text) => Convert.ToHexStringLower(
+        algorithm == DigestAlgorithm.Md5 ? MD5.HashData(Encoding.UTF8.GetBytes(text)) : SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+
+    private void Challenge(ServerTransaction transaction, bool asProxy, bool isStale)
+    {
+        var response = transaction.CreateResponse(asProxy ? 407 : 401);
+        var nonce = _nonces.Issue();
+        foreach (var algorithm in algorithms)
+        {
+            response.Headers.Add(
+                asProxy ? "Proxy-Authenticate" : "WWW-Authenticate",
+                $"Digest realm={Syntax.Quote(realm)}, nonce=\"{nonce}\", qop=\"auth\", algorithm={NameOf(algorithm)}{(isStale ? ", stale=true" : "")}");
+        }
+
+        transaction.Respond(response);
+    }
+}

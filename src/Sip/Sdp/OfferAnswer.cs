@@ -1,0 +1,153 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+
+namespace Ng911.Sip;
+
+/// <summary>One session's side of the offer/answer model (RFC 3264), for at most one RTP stream of each kind.</summary>
+/// <param name="portFor">The local port for a kind of media, opened when first asked for; null if there is none.</param>
+public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability> capabilities, Func<string, int?> portFor)
+{
+    private static readonly string[] Directions = ["sendrecv", "sendonly", "recvonly", "inactive"];
+
+    private readonly int _sessionId = RandomNumberGenerator.GetInt32(int.MaxValue);
+    private int _version;
+    private SessionDescription? _local;
+
+    /// <summary>Raised when an exchange completes.</summary>
+    public event Action? Agreed;
+
+    public IReadOnlyList<AgreedStream> Streams { get; private set; } = [];
+
+    /// <summary>RFC 3264 §8: a later offer keeps the media lines of the last description, in their places.</summary>
+    public SessionDescription Offer() => Describe(_local is null
+        ? [.. capabilities.Where(ours => ours.IsOffered).Select(FirstOffer).OfType<MediaDescription>()]
+        : [.. _local.Media.Select(line => line.Port == 0 ? line : WithDirection(line, "sendrecv"))]);
+
+    /// <summary>Null, with the session unchanged, if no stream of the offer can be accepted.</summary>
+    public SessionDescription? Answer(SessionDescription offer)
+    {
+        List<AgreedStream> streams = [];
+        List<MediaDescription> lines = [];
+        foreach (var offered in offer.Media)
+        {
+            var ours = CapabilityFor(offered);
+            var stream = ours is null || streams.Exists(taken => taken.Kind == ours.Kind) ? null : Agree(offer, offered, ours, ourOffer: null);
+            if (stream is not null && portFor(stream.Kind) is { } port)
+            {
+                var formats = stream.Formats.Select(format => Answering(format.Remote, ours!)).ToList();
+                var direction = Directions[(stream.Send ? 0 : 2) + (stream.Receive ? 0 : 1)];
+                lines.Add(WithDirection(Line(ours!, port, offered.Protocol, formats, stream.Flags), direction));
+                streams.Add(stream);
+            }
+            else
+            {
+                lines.Add(new MediaDescription(offered.Kind, 0, offered.Protocol, [offered.Formats.Count > 0 ? offered.Formats[0] : "0"]));
+            }
+        }
+
+        return Settle(streams) ? Describe(lines) : null;
+    }
+
+    /// <summary>Takes the answer to our last offer. False, with the session unchanged, if it accepts no stream.</summary>
+    public bool Accept(SessionDescription answer) => Settle(
+    [
+        // Lines are paired by kind, because some phones leave out the ones that they refuse.
+        .. from offered in _local?.Media ?? []
+           where offered.Port != 0
+           let ours = CapabilityFor(offered)!
+           let answered = answer.Media.FirstOrDefault(line => line.Port != 0 && CapabilityFor(line) == ours)
+           let stream = answered is null ? null : Agree(answer, answered, ours, offered)
+           where stream is not null
+           select stream,
+    ]);
+
+    private static AgreedStream? Agree(SessionDescription session, MediaDescription line, MediaCapability ours, MediaDescription? ourOffer)
+    {
+        // Lines out of order put the session's address under some media line, and a media line's attributes above it.
+        var connection = line.Connection ?? session.Connection ?? session.Media.Select(other => other.Connection).FirstOrDefault(text => text is not null);
+        var theirs = line with { Attributes = [.. line.Attributes, .. session.Attributes] };
+        var known = ourOffer is null ? ours.Formats : [.. RtpFormat.Of(ourOffer)];
+        List<AgreedFormat> formats =
+        [
+            .. from format in RtpFormat.Of(theirs).OrderBy(format => format.Is("H264") && format.Parameters?.Contains("packetization-mode=1") != true)
+               let match = known.FirstOrDefault(format.IsSameCodec)
+               where match is not null
+               select new AgreedFormat(format, ourOffer is null ? format.PayloadType : match.PayloadType),
+        ];
+        if (line.Port == 0 || AddressIn(connection) is not { } remote || formats.TrueForAll(format => format.Remote.IsCompanion))
+        {
+            return null;
+        }
+
+        // RFC 3264 §8.4: the address 0.0.0.0 is the old way to say "send me nothing".
+        var direction = theirs.Attributes.Select(attribute => attribute.ToLowerInvariant()).FirstOrDefault(Directions.Contains);
+        var rtcp = theirs.Values("rtcp").FirstOrDefault()?.Split(' ', 2);
+        return new AgreedStream(
+            ours.Kind,
+            new IPEndPoint(remote, line.Port),
+            [.. formats.DistinctBy(format => (format.Remote.Encoding.ToUpperInvariant(), format.Remote.ClockRate))],
+            theirs)
+        {
+            Send = direction is not ("sendonly" or "inactive") && !remote.Equals(IPAddress.Any) && !remote.Equals(IPAddress.IPv6Any),
+            Receive = direction is not ("recvonly" or "inactive"),
+            Flags = [.. ours.Flags.Where(theirs.Has)],
+            RemoteRtcp = rtcp is not null && Syntax.TryNumber(rtcp[0], out var port) && port is > 0 and <= ushort.MaxValue
+                ? new IPEndPoint(AddressIn(rtcp.ElementAtOrDefault(1)) ?? remote, port)
+                : null,
+        };
+    }
+
+    private static IPAddress? AddressIn(string? connection) =>
+        connection?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, var text, ..] && IPAddress.TryParse(text.Split('/')[0], out var found)
+            ? found
+            : null;
+
+    // The parameters of red name payload types, and those of H.264 must agree, so these are repeated. Others state our own wishes.
+    private static RtpFormat Answering(RtpFormat offered, MediaCapability ours) => offered with
+    {
+        Parameters = offered.Is("red") ? offered.Parameters
+            : offered.Is("H264") ? Parameters.Parse(offered.Parameters).Without("sprop-parameter-sets").ToString() is [_, .. var rest] ? rest : null
+            : ours.Formats.First(offered.IsSameCodec).Parameters,
+    };
+
+    private static MediaDescription Line(
+        MediaCapability ours, int port, string protocol, IReadOnlyList<RtpFormat> formats, IEnumerable<string> flags) =>
+        new(ours.Kind, port, protocol, [.. formats.Select(format => Syntax.Digits(format.PayloadType))])
+        {
+            Attributes = [.. formats.SelectMany(format => format.Attributes()), .. flags, .. ours.Attributes],
+        };
+
+    private static MediaDescription WithDirection(MediaDescription line, string direction) =>
+        line with { Attributes = [.. line.Attributes.Where(attribute => !Directions.Contains(attribute)), direction] };
+
+    private MediaCapability? CapabilityFor(MediaDescription line) => line.Protocol.ToUpperInvariant() is "RTP/AVP" or "RTP/AVPF"
+        ? capabilities.FirstOrDefault(ours => ours.Kind.Equals(line.Kind, StringComparison.OrdinalIgnoreCase))
+        : null;
+
+    private MediaDescription? FirstOffer(MediaCapability ours) =>
+        portFor(ours.Kind) is { } port ? WithDirection(Line(ours, port, "RTP/AVP", ours.Formats, ours.Flags), "sendrecv") : null;
+
+    private bool Settle(List<AgreedStream> streams)
+    {
+        if (streams.Count > 0)
+        {
+            Streams = streams;
+            Agreed?.Invoke();
+        }
+
+        return streams.Count > 0;
+    }
+
+    // RFC 3264 §8: the version goes up only when the description changes.
+    private SessionDescription Describe(IReadOnlyList<MediaDescription> lines)
+    {
+        if (_local is not null && (_local with { Media = lines }).ToString() == _local.ToString())
+        {
+            return _local;
+        }
+
+        var connection = $"IN {(address.AddressFamily == AddressFamily.InterNetworkV6 ? "IP6" : "IP4")} {address}";
+        return _local = new SessionDescription($"- {_sessionId} {++_version} {connection}", connection, [], lines);
+    }
+}

@@ -1,0 +1,287 @@
+namespace Ng911.Sip;
+
+/// <summary>
+/// A call with one peer (RFC 3261 §13–15): what incoming and outgoing calls share once they have a dialog. It answers re-INVITE,
+/// UPDATE, OPTIONS and BYE itself, and keeps the session timer. Used on the loop only.
+/// </summary>
+public abstract class Session
+{
+    private UnacknowledgedResponse? _unacknowledged;
+    private bool _awaitsAnswer;
+    private bool _isReinviting;
+    private bool _owesBye;
+
+    private protected Session(UserAgent agent, SipRequest invite, OfferAnswer media)
+    {
+        (Agent, Invite, Media) = (agent, invite, media);
+        Timer = new SessionTimer(Loop, Refresh, LoseUnlessAlive);
+    }
+
+    /// <summary>Raised once, however the session ends.</summary>
+    public event Action<SessionEnd>? Ended;
+
+    /// <summary>Raised first for each request in the dialog. One that a listener answers goes no further.</summary>
+    public event Action<ServerTransaction>? Received;
+
+    /// <summary>The INVITE that began the session.</summary>
+    public SipRequest Invite { get; }
+
+    public OfferAnswer Media { get; }
+
+    public bool IsEstablished { get; private protected set; }
+
+    public bool IsEnded { get; private set; }
+
+    /// <summary>
+    /// Asked before the session is dropped for a missing ACK or refresh. While it says true (media still flows, say), the session
+    /// stays: a fault in signalling alone should not cut off a caller who can be heard.
+    /// </summary>
+    public Func<bool> IsAlive { get; set; } = () => false;
+
+    internal Dialog? Dialog { get; private protected set; }
+
+    internal abstract string LocalTag { get; }
+
+    private protected UserAgent Agent { get; }
+
+    private protected EventLoop Loop => Agent.Stack.Loop;
+
+    private protected SessionTimer Timer { get; }
+
+    private protected bool PeerAllowsUpdate { get; set; }
+
+    /// <summary>Ends the session in the way that its state calls for: BYE, CANCEL or a refusal.</summary>
+    public void HangUp() => HangUp(SessionEndCause.Local);
+
+    /// <summary>Sends a request such as INFO or MESSAGE in the established dialog, and waits for its final response.</summary>
+    public Task<SipResponse> SendAsync(string method, Action<SipRequest>? complete = null)
+    {
+        var request = Dialog!.CreateRequest(method);
+        complete?.Invoke(request);
+        return Agent.RequestAsync(request, Dialog.Peer);
+    }
+
+    internal void Receive(ServerTransaction transaction)
+    {
+        if (!Dialog!.Admit(transaction))
+        {
+            return;
+        }
+
+        if (!IsEnded)
+        {
+            Received?.Invoke(transaction);
+        }
+
+        switch (transaction.Request.Method)
+        {
+            case var _ when transaction.IsAnswered:
+                break;
+            case "BYE":
+                transaction.Respond(200);
+                _owesBye = false;
+                StopAwaitingAck();
+                AbandonSetUp();
+                End(new SessionEnd(SessionEndCause.RemoteBye));
+                break;
+            case var _ when IsEnded:
+                transaction.Respond(481);
+                break;
+            case "INVITE" or "UPDATE":
+                Renegotiate(transaction);
+                break;
+            case "PRACK":
+                ReceivePrack(transaction);
+                break;
+            default:
+                Agent.RespondByDefault(transaction);
+                break;
+        }
+    }
+
+    internal void ReceiveAck(SipRequest ack)
+    {
+        if (_unacknowledged?.Response.CSeq.Number != ack.CSeq.Number)
+        {
+            return;
+        }
+
+        if (_awaitsAnswer && !IsEnded && SessionDescription.Of(ack) is { } answer)
+        {
+            Media.Accept(answer);
+        }
+
+        StopAwaitingAck();
+    }
+
+    /// <summary>Ends an INVITE that has no final response yet.</summary>
+    private protected abstract void AbandonSetUp();
+
+    private protected virtual void ReceivePrack(ServerTransaction prack) => prack.Respond(481);
+
+    private protected void HangUp(SessionEndCause cause)
+    {
+        if (IsEnded)
+        {
+            return;
+        }
+
+        if (!IsEstablished)
+        {
+            AbandonSetUp();
+        }
+        else if (_unacknowledged is null)
+        {
+            _ = SendAsync("BYE");
+        }
+        else
+        {
+            // RFC 3261 §15: a BYE must not overtake the 2xx.
+            _owesBye = true;
+        }
+
+        End(new SessionEnd(cause));
+    }
+
+    private protected void End(SessionEnd end)
+    {
+        if (!_owesBye)
+        {
+            Agent.Forget(this);
+        }
+
+        if (!IsEnded)
+        {
+            IsEnded = true;
+            Timer.Stop();
+            Ended?.Invoke(end);
+        }
+    }
+
+    /// <summary>Sends the 2xx to an INVITE. With no answer to give, it carries our offer, and the ACK will bring the answer.</summary>
+    private protected void Accept(ServerTransaction invite, SessionDescription? answer)
+    {
+        StopAwaitingAck();
+        _awaitsAnswer = answer is null;
+        _unacknowledged = new UnacknowledgedResponse(Loop, invite, Success(invite, answer ?? Media.Offer()), () =>
+        {
+            StopAwaitingAck();
+            LoseUnlessAlive();
+        });
+    }
+
+    /// <summary>RFC 3261 §13.2.2.4: each copy of a 2xx gets an ACK.</summary>
+    private protected void Acknowledge(Dialog dialog, SipResponse success) =>
+        Agent.Stack.Send(dialog.CreateRequest("ACK", success.CSeq.Number), _ => { }, dialog.Peer);
+
+    private SipResponse Success(ServerTransaction transaction, SessionDescription? description)
+    {
+        var response = Agent.CreateDialogResponse(transaction, 200);
+        Timer.Accept(transaction.Request, response);
+        response.SetBody(description is null ? [] : [description.ToBody()]);
+        return response;
+    }
+
+    // RFC 3261 §14.2, RFC 3311 §5.2.
+    private void Renegotiate(ServerTransaction transaction)
+    {
+        var isInvite = transaction.Request.Method == "INVITE";
+        var offer = SessionDescription.Of(transaction.Request);
+        if ((isInvite || offer is not null) && (_isReinviting || _awaitsAnswer))
+        {
+            transaction.Respond(491);
+            return;
+        }
+
+        if ((isInvite || offer is not null) && !IsEstablished)
+        {
+            transaction.Respond(transaction.CreateResponse(500, "The first offer is still open").With("Retry-After", "1"));
+            return;
+        }
+
+        var answer = offer is null ? null : Media.Answer(offer);
+        if (offer is not null && answer is null)
+        {
+            transaction.Respond(488);
+            return;
+        }
+
+        Dialog!.RefreshTarget(transaction.Request);
+        if (isInvite)
+        {
+            Accept(transaction, answer);
+        }
+        else
+        {
+            transaction.Respond(Success(transaction, answer));
+        }
+    }
+
+    private void StopAwaitingAck()
+    {
+        _unacknowledged?.Stop();
+        (_unacknowledged, _awaitsAnswer) = (null, false);
+        if (_owesBye)
+        {
+            _owesBye = false;
+            _ = SendAsync("BYE");
+            Agent.Forget(this);
+        }
+    }
+
+    // RFC 4028 §7.4.
+    private void Refresh()
+    {
+        var request = Dialog!.CreateRequest(PeerAllowsUpdate ? "UPDATE" : "INVITE");
+        Timer.Describe(request);
+        _isReinviting = !PeerAllowsUpdate;
+        request.SetBody(_isReinviting ? [Media.Offer().ToBody()] : []);
+        var isOpen = true;
+        Agent.Send(request, Dialog.Peer, response =>
+        {
+            if (response.IsSuccess && request.Method == "INVITE")
+            {
+                Acknowledge(Dialog, response);
+            }
+
+            if (response.IsFinal && isOpen && !IsEnded)
+            {
+                (isOpen, _isReinviting) = (false, false);
+                Refreshed(response);
+            }
+        });
+    }
+
+    private void Refreshed(SipResponse response)
+    {
+        if (response.IsSuccess)
+        {
+            Dialog!.RefreshTarget(response);
+            Timer.Accepted(response, wasRefresh: true);
+            if (response.CSeq.Method == "INVITE" && SessionDescription.Of(response) is { } answer)
+            {
+                Media.Accept(answer);
+            }
+        }
+        else if (response.Status == 491)
+        {
+            Timer.RetryAfter(TimeSpan.FromSeconds(Random.Shared.NextDouble() * 2)); // RFC 3261 §14.1
+        }
+        else if (response.Status == 481)
+        {
+            HangUp(SessionEndCause.Lost);
+        }
+        else if (response.IsLocal || response.Status == 408)
+        {
+            LoseUnlessAlive();
+        }
+    }
+
+    private void LoseUnlessAlive()
+    {
+        if (!IsEnded && !IsAlive())
+        {
+            HangUp(SessionEndCause.Lost);
+        }
+    }
+}

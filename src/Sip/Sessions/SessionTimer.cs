@@ -1,0 +1,69 @@
+namespace Ng911.Sip;
+
+/// <summary>RFC 4028. We never ask for a session timer, but keep one that the peer or a proxy asks for.</summary>
+/// <param name="refresh">Sends a refresh.</param>
+/// <param name="lapse">Called when the peer's refresh is overdue.</param>
+internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
+{
+    // A short interval is accepted rather than answered 422, which would delay an emergency call.
+    private const int ShortestSeconds = 2;
+
+    private Alarm? _alarm;
+    private int _seconds;
+
+    /// <summary>RFC 4028 §9: completes our 2xx to an INVITE or UPDATE, and starts the interval.</summary>
+    public void Accept(SipRequest request, SipResponse response)
+    {
+        var peerKnowsTimers = request.Headers.Lists("Supported", "timer") || request.Headers.Lists("Require", "timer");
+        var weRefresh = !peerKnowsTimers || RefresherIn(request) == "uas";
+        if (Start(request, weRefresh))
+        {
+            response.Headers.Add("Session-Expires", $"{_seconds};refresher={(weRefresh ? "uas" : "uac")}");
+            if (peerKnowsTimers)
+            {
+                response.Headers.Add("Require", "timer");
+            }
+        }
+    }
+
+    /// <summary>RFC 4028 §7.2: starts the interval from the 2xx to a request of ours.</summary>
+    public void Accepted(SipResponse response, bool wasRefresh)
+    {
+        // A peer that knows nothing of timers leaves the header out, and the proxy that asked for one still wants refreshes.
+        if (wasRefresh && !response.Headers.Has("Session-Expires"))
+        {
+            response.Headers.Add("Session-Expires", $"{_seconds};refresher=uac");
+        }
+
+        Start(response, weRefresh: RefresherIn(response) != "uas");
+    }
+
+    public void Describe(SipRequest refreshRequest) => refreshRequest.Headers.Add("Session-Expires", $"{_seconds};refresher=uac");
+
+    public void RetryAfter(TimeSpan wait) => Set(wait, refresh);
+
+    public void Stop() => _alarm?.Cancel();
+
+    private static string? RefresherIn(SipMessage message) =>
+        Parameters.After(message.Headers["Session-Expires"] ?? "").Parameters["refresher"]?.ToLowerInvariant();
+
+    private bool Start(SipMessage message, bool weRefresh)
+    {
+        Stop();
+        if (message.Headers.Number("Session-Expires") is not { } seconds || seconds < ShortestSeconds)
+        {
+            return false;
+        }
+
+        // RFC 4028 §10.
+        _seconds = seconds;
+        Set(TimeSpan.FromSeconds(weRefresh ? seconds / 2.0 : seconds - Math.Min(32, seconds / 3.0)), weRefresh ? refresh : lapse);
+        return true;
+    }
+
+    private void Set(TimeSpan wait, Action action)
+    {
+        Stop();
+        _alarm = loop.After(wait, action);
+    }
+}

@@ -1,0 +1,134 @@
+namespace Ng911.Sip;
+
+/// <summary>Places and takes calls, and hands requests inside a dialog to their session (RFC 3261 §8). Used on the loop only.</summary>
+/// <param name="contactUser">The user part of our Contact.</param>
+public sealed class UserAgent(SipStack stack, string contactUser)
+{
+    private static readonly string[] OwnMethods = ["INVITE", "ACK", "CANCEL", "BYE", "OPTIONS", "UPDATE", "PRACK"];
+    private static readonly string[] OwnExtensions = ["100rel", "timer"];
+
+    private readonly Dictionary<(string CallId, string? LocalTag), Session> _sessions = [];
+
+    /// <summary>The methods that the owner answers, beyond those of a plain call.</summary>
+    public IReadOnlyList<string> Methods { get; init; } = [];
+
+    /// <summary>The option tags that the owner supports, beyond 100rel and timer.</summary>
+    public IReadOnlyList<string> Extensions { get; init; } = [];
+
+    /// <summary>Header parameters of our Contact, such as <c>isfocus</c>.</summary>
+    public Parameters ContactParameters { get; init; } = Parameters.None;
+
+    internal SipStack Stack { get; } = stack;
+
+    internal int SessionCount => _sessions.Count;
+
+    /// <summary>Takes an INVITE as a session, not yet answered; or refuses it and returns null.</summary>
+    public IncomingSession? Take(ServerTransaction invite, OfferAnswer media)
+    {
+        var request = invite.Request;
+        if (request.Headers.Values("Require").Except([.. OwnExtensions, .. Extensions], StringComparer.OrdinalIgnoreCase).ToList()
+            is { Count: > 0 } unsupported)
+        {
+            invite.Respond(invite.CreateResponse(420).With("Unsupported", string.Join(", ", unsupported)));
+            return null;
+        }
+
+        // An offer that cannot be read counts as none: the call may yet work with ours.
+        var offer = SessionDescription.Of(request);
+        var answer = offer is null ? null : media.Answer(offer);
+        if (offer is not null && answer is null)
+        {
+            invite.Respond(488);
+            return null;
+        }
+
+        return Remember(new IncomingSession(this, invite, media, answer));
+    }
+
+    /// <summary>Sends an INVITE with our offer, followed by any other <paramref name="parts"/>.</summary>
+    /// <param name="peer">Where the callee really is, if that is not what its URI says.</param>
+    public OutgoingSession Call(SipRequest invite, OfferAnswer media, IEnumerable<BodyPart> parts, SipEndPoint? peer = null)
+    {
+        invite.SetBody([media.Offer().ToBody(), .. parts]);
+        return Remember(new OutgoingSession(this, invite, media, peer));
+    }
+
+    /// <summary>Sends a request other than INVITE and ACK, and waits for its final response.</summary>
+    public Task<SipResponse> RequestAsync(SipRequest request, SipEndPoint? peer = null)
+    {
+        var final = new TaskCompletionSource<SipResponse>();
+        Send(request, peer, response => _ = response.IsFinal && final.TrySetResult(response));
+        return final.Task;
+    }
+
+    /// <summary>Gives a request that has a To tag to its session, or answers 481.</summary>
+    public void HandleInDialog(ServerTransaction transaction)
+    {
+        var request = transaction.Request;
+        if (Find(request.CallId, request.To.Tag, request.From.Tag) is { } session)
+        {
+            session.Receive(transaction);
+        }
+        else
+        {
+            transaction.Respond(481);
+        }
+    }
+
+    public void HandleAck(SipRequest ack) => Find(ack.CallId, ack.To.Tag, ack.From.Tag)?.ReceiveAck(ack);
+
+    /// <summary>The session with this dialog, or null.</summary>
+    public Session? Find(string callId, string? localTag, string? remoteTag) =>
+        _sessions.GetValueOrDefault((callId, localTag)) is { Dialog: { } dialog } session && dialog.RemoteTag == remoteTag ? session : null;
+
+    /// <summary>Answers OPTIONS with what we can do, and any other request with 405.</summary>
+    public void RespondByDefault(ServerTransaction transaction)
+    {
+        var response = transaction.CreateResponse(transaction.Request.Method == "OPTIONS" ? 200 : 405);
+        Describe(response);
+        transaction.Respond(response);
+    }
+
+    internal void Forget(Session session) => _sessions.Remove((session.Invite.CallId, session.LocalTag));
+
+    /// <summary>RFC 3261 §12.1.1.</summary>
+    internal SipResponse CreateDialogResponse(ServerTransaction transaction, int status)
+    {
+        var response = transaction.CreateResponse(status);
+        response.Headers.AddRange(transaction.Request.Headers.Named("Record-Route"));
+        response.Headers.Add("Contact", ContactAt(transaction.Local));
+        Describe(response);
+        return response;
+    }
+
+    internal OutgoingRequest Send(SipRequest request, SipEndPoint? peer, Action<SipResponse> onResponse)
+    {
+        if (request.Method is "INVITE" or "UPDATE")
+        {
+            Describe(request);
+        }
+
+        return Stack.SendStamped(request, onResponse, peer, (sent, local) =>
+        {
+            if (sent.Method is "INVITE" or "UPDATE" or "NOTIFY" or "REFER" or "SUBSCRIBE")
+            {
+                sent.Headers.Add("Contact", ContactAt(local));
+            }
+        });
+    }
+
+    private T Remember<T>(T session)
+        where T : Session
+    {
+        _sessions[(session.Invite.CallId, session.LocalTag)] = session;
+        return session;
+    }
+
+    private string ContactAt(SipEndPoint local) => new NameAddress(local.ToUri(contactUser), null, ContactParameters).ToString();
+
+    private void Describe(SipMessage message)
+    {
+        message.Headers.Add("Allow", string.Join(", ", [.. OwnMethods, .. Methods]));
+        message.Headers.Add("Supported", string.Join(", ", [.. OwnExtensions, .. Extensions]));
+    }
+}

@@ -1,0 +1,27 @@
+namespace Ng911.Sip;
+
+/// <summary>RFC 3261 §17.2.2, figure 8. Trying and Proceeding differ only in whether there is a response to repeat.</summary>
+internal sealed class NonInviteServerTransaction(SipStack stack, SipRequest request, Flow flow) : ServerTransaction(stack, request, flow)
+{
+    public override void Respond(SipResponse response)
+    {
+        if (IsAnswered)
+        {
+            return;
+        }
+
+        Send(response);
+        if (response.IsFinal)
+        {
+            EnterCompleted();
+        }
+    }
+
+    internal override bool Receive(SipRequest request)
+    {
+        SendAgain();
+        return false;
+    }
+
+    private void EnterCompleted() => Stack.Loop.After(IsReliable ? TimeSpan.Zero : Timers.Timeout, () => Stack.Forget(this)); // Timer J
+}

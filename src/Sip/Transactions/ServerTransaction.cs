@@ -1,0 +1,91 @@
+namespace Ng911.Sip;
+
+/// <summary>A request that came in, and the way to answer it (RFC 3261 §17.2). Used on the loop only.</summary>
+public abstract class ServerTransaction
+{
+    private readonly ResponsePath _path;
+    private byte[]? _lastResponse;
+
+    private protected ServerTransaction(SipStack stack, SipRequest request, Flow flow)
+    {
+        (Stack, Request, Source, Local, Key) = (stack, request, flow.Remote, flow.Local, TransactionKey.Of(request));
+        _path = new ResponsePath(stack.Network, flow, request.TopVia);
+        ReceivedAt = stack.Loop.Elapsed;
+    }
+
+    /// <summary>Raised when a CANCEL comes before the final response. With no listener, the stack answers 487.</summary>
+    public event Action? Cancelled;
+
+    public SipRequest Request { get; }
+
+    /// <summary>The address that the request came from, whatever its headers claim.</summary>
+    public SipEndPoint Source { get; }
+
+    /// <summary>The address that it came to.</summary>
+    public SipEndPoint Local { get; }
+
+    /// <summary>On the clock of <see cref="EventLoop.Elapsed"/>.</summary>
+    public TimeSpan ReceivedAt { get; }
+
+    /// <summary>Whether a final response has been sent.</summary>
+    public bool IsAnswered { get; private set; }
+
+    /// <summary>The To tag of this transaction's own responses.</summary>
+    internal string Tag => field ??= Request.To.Tag ?? Tokens.New();
+
+    internal bool HasResponded => _lastResponse is not null;
+
+    internal TransactionKey Key { get; }
+
+    private protected SipStack Stack { get; }
+
+    private protected bool IsReliable => Source.Transport != SipTransport.Udp;
+
+    public SipResponse CreateResponse(int status, string? reason = null) => Request.CreateResponse(status, reason, status > 100 ? Tag : null);
+
+    public void Respond(int status, string? reason = null) => Respond(CreateResponse(status, reason));
+
+    /// <summary>Sends a response, unless the transaction is past it.</summary>
+    public abstract void Respond(SipResponse response);
+
+    /// <summary>The request again, or the ACK of an INVITE.</summary>
+    /// <returns>Whether the transaction user should see it.</returns>
+    internal abstract bool Receive(SipRequest request);
+
+    internal void Cancel()
+    {
+        if (IsAnswered)
+        {
+            return;
+        }
+
+        if (Cancelled is null)
+        {
+            Respond(487);
+        }
+        else
+        {
+            Cancelled();
+        }
+    }
+
+    private protected void Send(SipResponse response)
+    {
+        if (response.IsFinal)
+        {
+            (IsAnswered, Cancelled) = (true, null);
+        }
+
+        _lastResponse = response.ToBytes();
+        SendAgain();
+    }
+
+    // RFC 6026 §7.1: a response that cannot be sent leaves the state as it is.
+    private protected void SendAgain()
+    {
+        if (_lastResponse is not null)
+        {
+            _path.Send(_lastResponse);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+
+namespace Ng911.Sip;
+
+/// <summary>Tells which of this machine's addresses a peer sees, for a listener that is bound to all of them.</summary>
+public static class LocalAddresses
+{
+    private const int MostRemembered = 4096;
+    private static readonly ConcurrentDictionary<IPAddress, IPAddress> Remembered = new();
+
+    public static IPAddress Toward(IPAddress peer)
+    {
+        if (Remembered.Count > MostRemembered)
+        {
+            Remembered.Clear();
+        }
+
+        return Remembered.GetOrAdd(peer, AskRoutingTable);
+    }
+
+    internal static bool IsWildcard(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
+
+    internal static SipEndPoint SeenBy(SipEndPoint listener, IPAddress peer) =>
+        IsWildcard(listener.Address) ? listener with { EndPoint = new IPEndPoint(Toward(peer), listener.EndPoint.Port) } : listener;
+
+    /// <summary>Whether an address belongs to this machine: only then is it its own way out.</summary>
+    internal static bool IsOurs(IPAddress address) => Toward(address).Equals(address);
+
+    // Connecting a UDP socket sends nothing; it only makes the kernel choose a route.
+    private static IPAddress AskRoutingTable(IPAddress peer)
+    {
+        try
+        {
+            using var probe = new Socket(peer.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
+            probe.Connect(peer, SipEndPoint.DefaultPort);
+            return new IPAddress(((IPEndPoint)probe.LocalEndPoint!).Address.GetAddressBytes());
+        }
+        catch (SocketException)
+        {
+            return peer.AddressFamily == AddressFamily.InterNetworkV6 ? IPAddress.IPv6Loopback : IPAddress.Loopback;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using System.Net;
+
+namespace Ng911.Sip;
+
+public enum SipTransport
+{
+    Udp,
+    Tcp,
+}
+
+/// <summary>An address, a port and a transport, written <c>udp:192.0.2.1:5060</c> or <c>tcp:[2001:db8::1]:5060</c>.</summary>
+public sealed record SipEndPoint(SipTransport Transport, IPEndPoint EndPoint)
+{
+    internal const int DefaultPort = 5060;
+
+    public IPAddress Address => EndPoint.Address;
+
+    /// <summary>Null if the text is not of that form. The port may be left out.</summary>
+    public static SipEndPoint? Read(string text) =>
+        text.Split(':', 2) is [var name, var rest] && TransportNamed(name) is { } transport
+        && SipUri.Read("sip:" + rest) is { User: null, Address: { } address } uri && !rest.Contains(';')
+            ? new SipEndPoint(transport, new IPEndPoint(address, uri.Port ?? DefaultPort))
+            : null;
+
+    /// <summary>A URI that leads here.</summary>
+    public SipUri ToUri(string? user = null)
+    {
+        var uri = SipUri.Of(user, EndPoint.ToString());
+        return Transport == SipTransport.Udp ? uri : uri.With("transport", "tcp");
+    }
+
+    public override string ToString() => $"{(Transport == SipTransport.Udp ? "udp" : "tcp")}:{EndPoint}";
+
+    internal static SipTransport? TransportNamed(string name) => name.ToUpperInvariant() switch
+    {
+        "UDP" => SipTransport.Udp,
+        "TCP" => SipTransport.Tcp,
+        _ => null,
+    };
+}

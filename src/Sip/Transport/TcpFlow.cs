@@ -1,0 +1,120 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Threading.Channels;
+
+namespace Ng911.Sip;
+
+/// <summary>One TCP connection, accepted or opened by us. What is sent before it connects waits for it.</summary>
+internal sealed class TcpFlow(SipEndPoint local, SipEndPoint remote, Socket socket) : Flow(local, remote)
+{
+    private const int MostQueued = 4096;
+    private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan MessageLimit = TimeSpan.FromSeconds(32);
+    private static readonly TimeSpan FlushLimit = TimeSpan.FromSeconds(2);
+    private static readonly byte[] Pong = "\r\n"u8.ToArray();
+
+    private readonly Channel<byte[]> _outgoing = Channel.CreateBounded<byte[]>(
+        new BoundedChannelOptions(MostQueued) { SingleReader = true, AllowSynchronousContinuations = true });
+
+    private volatile bool _hasConnected = socket.Connected;
+
+    /// <summary>False while the connection is being made, and if it never was.</summary>
+    public bool HasConnected => _hasConnected;
+
+    public override string? Send(byte[] bytes) => _outgoing.Writer.TryWrite(bytes) ? null : "the connection is closed or stalled";
+
+    public void Abort() => socket.Dispose();
+
+    public void AbortUnlessConnected()
+    {
+        if (!_hasConnected)
+        {
+            Abort();
+        }
+    }
+
+    /// <summary>Runs the connection to its end, and returns why it ended.</summary>
+    public async Task<string> RunAsync(EventLoop loop, Action<SipParseResult, Flow> receive)
+    {
+        try
+        {
+            Tune();
+            if (!_hasConnected)
+            {
+                using var limit = new CancellationTokenSource(ConnectLimit, loop.Time);
+                socket.Bind(new IPEndPoint(Local.Address, 0));
+                await socket.ConnectAsync(Remote.EndPoint, limit.Token);
+                _hasConnected = true;
+            }
+
+            var writing = WriteAsync();
+            await ReadAsync(loop, receive);
+
+            // Completing on the loop lets the answer to the last message, such as a 400, go out first.
+            loop.Run(() => _outgoing.Writer.TryComplete());
+            await writing.WaitAsync(FlushLimit, loop.Time);
+            return "the connection was closed";
+        }
+        catch (Exception error) when (error is SocketException or ObjectDisposedException or OperationCanceledException or TimeoutException)
+        {
+            return error is SocketException ? error.Message : "the connection timed out";
+        }
+        finally
+        {
+            _outgoing.Writer.TryComplete();
+            socket.Dispose();
+        }
+    }
+
+    // Keep-alives find a peer that vanished, before an emergency call is written into its dead connection.
+    private void Tune()
+    {
+        socket.NoDelay = true;
+        socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 30);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 5);
+        socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 3);
+    }
+
+    private async Task ReadAsync(EventLoop loop, Action<SipParseResult, Flow> receive)
+    {
+        var framer = new StreamFramer();
+        using var stalled = new CancellationTokenSource(Timeout.InfiniteTimeSpan, loop.Time);
+        while (!framer.IsBroken && await socket.ReceiveAsync(framer.Room(), stalled.Token) is > 0 and var count)
+        {
+            var isSameMessage = framer.IsMidMessage;
+            framer.Advance(count);
+            while (framer.Next() is { } message)
+            {
+                isSameMessage = false;
+                loop.Run(() => receive(message, this));
+            }
+
+            if (framer.TakePing())
+            {
+                Send(Pong);
+            }
+
+            if (!isSameMessage)
+            {
+                stalled.CancelAfter(framer.IsMidMessage ? MessageLimit : Timeout.InfiniteTimeSpan);
+            }
+        }
+    }
+
+    private async Task WriteAsync()
+    {
+        try
+        {
+            await foreach (var bytes in _outgoing.Reader.ReadAllAsync().ConfigureAwait(false))
+            {
+                await socket.SendAsync(bytes).ConfigureAwait(false);
+            }
+        }
+        catch (Exception error) when (error is SocketException or ObjectDisposedException)
+        {
+            // Closing the socket ends the reader, which reports the failure.
+            socket.Dispose();
+        }
+    }
+}

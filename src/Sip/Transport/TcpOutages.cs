@@ -1,0 +1,22 @@
+namespace Ng911.Sip;
+
+/// <summary>Remembers for a while which peers took no TCP connection, so that each large request need not find out again.</summary>
+internal sealed class TcpOutages(EventLoop loop)
+{
+    /// <summary>From here up, a message may not fit a datagram, and TCP is its only chance.</summary>
+    public const int TooLargeForUdp = 60_000;
+
+    private static readonly TimeSpan Memory = TimeSpan.FromSeconds(30);
+
+    private readonly HashSet<SipEndPoint> _peers = [];
+
+    public bool MayTry(SipEndPoint peer, int messageLength) => messageLength >= TooLargeForUdp || !_peers.Contains(peer);
+
+    public void Note(SipEndPoint peer)
+    {
+        if (_peers.Add(peer))
+        {
+            loop.After(Memory, () => _peers.Remove(peer));
+        }
+    }
+}

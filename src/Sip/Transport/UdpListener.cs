@@ -1,0 +1,69 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace Ng911.Sip;
+
+/// <summary>One UDP socket, read by a thread of its own.</summary>
+internal sealed class UdpListener(Socket socket) : IDisposable
+{
+    private const int LargestDatagram = 65_535;
+
+    // Beyond this the loop is seconds behind, and the sender's retransmission will do better than a longer queue.
+    private const int LongestBacklog = 10_000;
+
+    private volatile bool _disposed;
+
+    public SipEndPoint Bound { get; } = new(SipTransport.Udp, (IPEndPoint)socket.LocalEndPoint!);
+
+    public void Start(EventLoop loop, Action<SipParseResult, Flow> receive) =>
+        new Thread(() => Read(loop, receive)) { IsBackground = true, Name = $"SIP {Bound}" }.UnsafeStart();
+
+    public Flow To(IPEndPoint peer) => new UdpFlow(socket, LocalAddresses.SeenBy(Bound, peer.Address), new SipEndPoint(SipTransport.Udp, peer));
+
+    public void Dispose()
+    {
+        _disposed = true;
+        socket.Dispose();
+    }
+
+    private void Read(EventLoop loop, Action<SipParseResult, Flow> receive)
+    {
+        var buffer = new byte[LargestDatagram];
+        var sender = new SocketAddress(socket.AddressFamily);
+        while (!_disposed)
+        {
+            int length;
+            try
+            {
+                length = socket.ReceiveFrom(buffer, SocketFlags.None, sender);
+            }
+            catch (Exception error) when (error is SocketException or ObjectDisposedException)
+            {
+                // Either the listener is closing, or an ICMP error came back for an earlier datagram.
+                continue;
+            }
+
+            if (length > 0 && loop.Backlog < LongestBacklog)
+            {
+                var (bytes, flow) = (buffer[..length], To((IPEndPoint)Bound.EndPoint.Create(sender)));
+                loop.Run(() => receive(SipParser.Parse(bytes), flow));
+            }
+        }
+    }
+
+    private sealed class UdpFlow(Socket socket, SipEndPoint local, SipEndPoint remote) : Flow(local, remote)
+    {
+        public override string? Send(byte[] bytes)
+        {
+            try
+            {
+                socket.SendTo(bytes, Remote.EndPoint);
+                return null;
+            }
+            catch (Exception error) when (error is SocketException or ObjectDisposedException)
+            {
+                return error.Message;
+            }
+        }
+    }
+}
