@@ -32,6 +32,10 @@ public static partial class ValueForms
 
     public static ValueForm<IPNetwork> Network { get; } = new("an IP address or network, such as \"192.0.2.0/24\"", ReadNetwork);
 
+    /// <summary>A form whose reader gives null for text that it cannot read.</summary>
+    public static ValueForm<T> Of<T>(Func<string, T?> read, string description)
+        where T : class => new(description, text => read(text) is { } value ? (true, value) : default);
+
     public static ValueForm<int> Number(int least, int most) => new(
         $"a whole number from {least} to {most}",
         text => (int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most, number));

@@ -46,6 +46,7 @@ public sealed partial class RunningService : IAsyncDisposable
             .AddSingleton(time)
             .AddSingleton(_ => new Store(service))
             .AddSingleton<AccountStore>()
+            .AddSingleton<RegistrationStore>()
             .AddSingleton<WriteQueue>();
         Telemetry.AddTo(builder.Services, context);
         service.AddParts(builder.Services);
@@ -80,6 +81,11 @@ public sealed partial class RunningService : IAsyncDisposable
             {
                 var cause = error.GetBaseException().Message;
                 throw new InputException($"{service.Context.Name} cannot listen on {service.Context.Http}: {cause}.", error);
+            }
+
+            if (error is IOException { InnerException: SocketException })
+            {
+                throw new InputException($"{service.Context.Name} {error.Message}.", error);
             }
 
             throw;

@@ -102,11 +102,7 @@ public sealed class Store : IDisposable
         await using var exclusive = await LockAsync(_file + ".lock");
         if (!File.Exists(_file))
         {
-            await File.WriteAllBytesAsync(_file, []);
-            if (!OperatingSystem.IsWindows())
-            {
-                File.SetUnixFileMode(_file, UnixFileMode.UserRead | UnixFileMode.UserWrite);
-            }
+            await Files.PrivateFile.Create(_file).DisposeAsync();
         }
 
         await using var connection = new SqliteConnection(_connectionString);

@@ -21,6 +21,10 @@ public abstract class ServerTransaction
     /// <summary>The address that the request came from, whatever its headers claim.</summary>
     public SipEndPoint Source { get; }
 
+    /// <summary>Where its sender listens: the source, except that a connection comes from a port of its own.</summary>
+    public SipEndPoint ReturnAddress =>
+        IsReliable ? Source with { EndPoint = new(Source.Address, Request.TopVia!.Port ?? SipEndPoint.DefaultPort) } : Source;
+
     /// <summary>The address that it came to.</summary>
     public SipEndPoint Local { get; }
 

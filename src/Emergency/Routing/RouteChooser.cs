@@ -1,0 +1,65 @@
+using Ng911.Location;
+using Ng911.Sip;
+
+namespace Ng911.Emergency;
+
+/// <summary>Chooses the next hop for a location: by LoST or its cache, else the default route. It always chooses, and in time.</summary>
+public sealed class RouteChooser : IDisposable
+{
+    private const int MostPlacesTried = 4;
+
+    private readonly RoutingOptions _options;
+    private readonly TimeProvider _time;
+    private readonly LostClient? _client;
+    private readonly MappingCache? _mappings;
+
+    public RouteChooser(RoutingOptions options, TimeProvider time)
+    {
+        (_options, _time) = (options, time);
+        _client = options.Lost.Count > 0 ? new LostClient(options.Lost, time) : null;
+        _mappings = _client is null ? null : new MappingCache(_client, time);
+    }
+
+    public Task WarmUpAsync(CancellationToken cancellation) => _client?.WarmUpAsync(cancellation) ?? Task.CompletedTask;
+
+    public async Task<RoutingDecision> ChooseAsync(ConveyedLocation location, ServiceUrn service)
+    {
+        if (_mappings is null)
+        {
+            return new RoutingDecision(_options.DefaultRoute, RouteBasis.Fixed, "no LoST server is configured");
+        }
+
+        // When LoST cannot place the preferred location (an address, say), another from the same call may do.
+        var started = _time.GetTimestamp();
+        string? fault = null;
+        foreach (var place in location.Places.Take(MostPlacesTried))
+        {
+            var left = _options.LostTimeout - _time.GetElapsedTime(started);
+            var answer = await _mappings.FindServiceAsync(place, service.MappedAs, left > TimeSpan.Zero ? left : TimeSpan.FromMilliseconds(1));
+            if (answer.Mapping is { } mapping && NextHopIn(mapping) is { } nextHop)
+            {
+                return Mapped(nextHop, mapping, answer.Origin);
+            }
+
+            fault ??= answer.Mapping is null ? $"LoST gave no mapping: {answer.Fault}" : "LoST's mapping has no sip URI";
+        }
+
+        return new RoutingDecision(_options.DefaultRoute, RouteBasis.Default, fault ?? location.Lack);
+    }
+
+    public void Dispose() => _client?.Dispose();
+
+    /// <summary>The first of a mapping's URIs that we can call.</summary>
+    public static SipUri? NextHopIn(Mapping mapping) => mapping.Uris.Select(SipUri.Read).FirstOrDefault(uri => uri?.Scheme == "sip");
+
+    private static RoutingDecision Mapped(SipUri nextHop, Mapping mapping, MappingOrigin origin)
+    {
+        var name = mapping.DisplayName ?? nextHop.ToString();
+        return origin switch
+        {
+            MappingOrigin.Server => new(nextHop, RouteBasis.Mapped, $"LoST maps the location to {name}"),
+            MappingOrigin.Cache => new(nextHop, RouteBasis.Cached, $"a cached mapping gives {name}"),
+            _ => new(nextHop, RouteBasis.Expired, $"LoST is unavailable, and an expired mapping gives {name}"),
+        };
+    }
+}

@@ -1,0 +1,39 @@
+using Ng911.Sip;
+
+namespace Ng911.Emergency;
+
+/// <summary>Values that lapse once they have gone unset for a time. When full, the stalest gives way. Used on the loop only.</summary>
+public sealed class SoftState<T>(EventLoop loop, TimeSpan lifetime, int capacity = 500_000)
+    where T : class
+{
+    private readonly Dictionary<string, LinkedListNode<Entry>> _byKey = [];
+    private readonly LinkedList<Entry> _stalestFirst = [];
+
+    public T? Find(string key)
+    {
+        DropLapsed();
+        return _byKey.GetValueOrDefault(key)?.Value.Value;
+    }
+
+    public void Set(string key, T value)
+    {
+        if (_byKey.Remove(key, out var old))
+        {
+            _stalestFirst.Remove(old);
+        }
+
+        _byKey[key] = _stalestFirst.AddLast(new Entry(key, value, loop.Elapsed));
+        DropLapsed();
+    }
+
+    private void DropLapsed()
+    {
+        while (_stalestFirst.First is { Value: var stalest } && (loop.Elapsed - stalest.SetAt >= lifetime || _byKey.Count > capacity))
+        {
+            _byKey.Remove(stalest.Key);
+            _stalestFirst.RemoveFirst();
+        }
+    }
+
+    private readonly record struct Entry(string Key, T Value, TimeSpan SetAt);
+}

@@ -1,0 +1,49 @@
+using Microsoft.Extensions.Logging;
+using Ng911.Platform.Storage;
+
+namespace Ng911.Platform.Accounts;
+
+/// <summary>Where an account's phone was last registered.</summary>
+public sealed record StoredRegistration(string Account, string Contact, string Source, long ExpiresAt)
+{
+    public DateTimeOffset Expires => DateTimeOffset.FromUnixTimeMilliseconds(ExpiresAt);
+}
+
+/// <summary>Keeps SIP registrations across a restart, so that phones ring before they next register.</summary>
+public sealed partial class RegistrationStore(Store store, WriteQueue writes, AccountStore accounts, ILogger<RegistrationStore> logger)
+{
+    private static readonly TimeSpan LoadLimit = TimeSpan.FromSeconds(5);
+
+    /// <summary>Empty while the database is away. Their accounts are read too, ready for <see cref="AccountStore.LastKnown"/>.</summary>
+    public async Task<IReadOnlyList<StoredRegistration>> LoadAsync()
+    {
+        try
+        {
+            await accounts.ListAsync().WaitAsync(LoadLimit);
+            return await store.QueryAsync<StoredRegistration>("SELECT account, contact, source, expires_at FROM registrations").WaitAsync(LoadLimit);
+        }
+        catch (Exception error) when (Store.IsOutage(error))
+        {
+            LogAway(logger, error.Message);
+            return [];
+        }
+    }
+
+    public void Replace(string account, IEnumerable<(string Contact, string Source, DateTimeOffset Expires)> registrations)
+    {
+        writes.Add("DELETE FROM registrations WHERE account = @account", new { account });
+        foreach (var (contact, source, expires) in registrations)
+        {
+            writes.Add(
+                """
+                INSERT INTO registrations (account, contact, source, expires_at)
+                VALUES (@Account, @Contact, @Source, @ExpiresAt)
+                ON CONFLICT DO NOTHING
+                """,
+                new StoredRegistration(account, contact, source, expires.ToUnixTimeMilliseconds()));
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The database cannot be read, so phones must register again: {Cause}")]
+    private static partial void LogAway(ILogger logger, string cause);
+}
