@@ -1,0 +1,36 @@
+using Ng911.Location.Mappings;
+
+namespace Ng911.Location;
+
+/// <summary>Answers from earlier mappings where it can be sure, and asks LoST otherwise. Safe to share between threads.</summary>
+public sealed class MappingCache(LostClient client, TimeProvider time)
+{
+    private readonly MappingStore _store = new();
+
+    /// <summary>As <see cref="LostClient.FindServiceAsync"/>; while LoST is unavailable, an expired mapping stands in.</summary>
+    public async ValueTask<LostAnswer> FindServiceAsync(
+        Place place, string service, TimeSpan limit, CancellationToken cancellation = default)
+    {
+        if (LostQuery.For(place, service) is not { } query)
+        {
+            return await client.AskAsync(null, limit, cancellation);
+        }
+
+        var now = time.GetUtcNow();
+        var known = _store.Recall(query, now);
+        if (known?.Mapping?.Expires > now)
+        {
+            return known with { Origin = MappingOrigin.Cache };
+        }
+
+        var answer = await client.AskAsync(query, limit, cancellation);
+        if (!answer.IsUnavailable)
+        {
+            _store.Learn(query, answer, time.GetUtcNow());
+            return answer;
+        }
+
+        // RFC 5222 §5.2 leaves this to local policy. Yesterday's PSAP for this place is a better choice than the default route.
+        return known is null ? answer : known with { Origin = MappingOrigin.ExpiredCache, IsUnavailable = true, Fault = answer.Fault };
+    }
+}

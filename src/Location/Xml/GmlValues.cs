@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Ng911.Location.Xml;
+
+/// <summary>Reads GML's numbers in every spelling that has one meaning. Null is text with no meaning, or more than one.</summary>
+internal static partial class GmlValues
+{
+    private static readonly char[] Separators = [' ', '\t', '\r', '\n', '\u00A0', ','];
+
+    public static double? Number(string? text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
+
+    /// <summary>A number that stands alone. "12,5" has a decimal comma; "1,500" may have, or may be fifteen hundred.</summary>
+    public static double? Measure(string? text) =>
+        Number(text is not null && DecimalCommaMeasure().IsMatch(text) ? text.Replace(',', '.') : text);
+
+    /// <summary>Numbers parted by white space or by commas that cannot be decimal ones.</summary>
+    public static double[]? List(string? text)
+    {
+        if (text is null || (text.Contains(',') && PossibleDecimalComma().IsMatch(text)))
+        {
+            return null;
+        }
+
+        var words = Words(text);
+        double[] numbers = [.. words.Select(Number).OfType<double>()];
+        return numbers.Length == words.Length ? numbers : null;
+    }
+
+    /// <summary>The text of one <c>pos</c>.</summary>
+    public static Position? Position(string? text)
+    {
+        // A position has at most three numbers, so the commas of "43,15 -77,6" cannot be separators. In "43,15 7" they can.
+        if (text is not null && !text.Contains('.') && Words(text).Length > 3)
+        {
+            text = PossibleDecimalComma().Replace(text, "$1.");
+        }
+
+        return List(text) switch
+        {
+            [var latitude, var longitude] => new Position(latitude, longitude),
+            [var latitude, var longitude, var altitude] => new Position(latitude, longitude, altitude),
+            _ => text is null ? null : Sexagesimal(text),
+        };
+    }
+
+    /// <summary>The text of a <c>posList</c>, said to have <paramref name="dimension"/> numbers for each vertex.</summary>
+    public static IEnumerable<Position>? Ring(string? text, int? dimension)
+    {
+        if (List(text) is not { } numbers)
+        {
+            return null;
+        }
+
+        // Pairs read as triples would be somewhere else on Earth. A ring closes in its true dimension, whatever its label says.
+        int[] possible = [.. Enumerable.Range(2, 2).Where(size => numbers.Length % size == 0 && numbers.Length >= 3 * size)];
+        int[] closed = [.. possible.Where(size => numbers.AsSpan(..size).SequenceEqual(numbers.AsSpan(^size..)))];
+        int[] chosen = closed.Length == 1 ? closed : [.. possible.Where(size => size == (dimension ?? size))];
+        return chosen is [var only]
+            ? numbers.Chunk(only).Select(vertex => new Position(vertex[0], vertex[1], only == 3 ? vertex[2] : null))
+            : null;
+    }
+
+    /// <summary>The dimension of a WGS 84 system in latitude-first order (RFC 5491 §5), or null for any other system.</summary>
+    public static int? DimensionOf(string srsName) =>
+        !Wgs84Name().IsMatch(srsName) ? null : srsName.EndsWith("4979", StringComparison.Ordinal) ? 3 : 2;
+
+    /// <summary>With no unit, the only one that RFC 5491 allows is meant.</summary>
+    public static double? MetresIn(string? unit) => UnitName(unit) switch
+    {
+        "" or "9001" or "m" or "metre" or "metres" or "meter" or "meters" => 1,
+        "9002" or "ft" or "foot" or "feet" => 0.3048,
+        "9003" => 1200.0 / 3937,
+        "9036" or "km" => 1000,
+        _ => null,
+    };
+
+    public static double? DegreesIn(string? unit) => UnitName(unit) switch
+    {
+        "" or "9102" or "9122" or "deg" or "degree" or "degrees" => 1,
+        "9101" or "rad" or "radian" or "radians" => 180 / Math.PI,
+        _ => null,
+    };
+
+    private static string UnitName(string? unit) =>
+        unit is null ? "" : unit[(unit.TrimEnd(':', '/', '#').AsSpan().LastIndexOfAny(":/#") + 1)..].ToLowerInvariant();
+
+    private static string[] Words(string text) => text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
+
+    // RFC 4119 §2.3: "37:46:30N 122:25:10W".
+    private static Position? Sexagesimal(string text) =>
+        Words(text) is [var first, var second]
+        && Degrees(first, 'N', 'S') is { } latitude && Degrees(second, 'E', 'W') is { } longitude
+            ? new Position(latitude, longitude)
+            : null;
+
+    private static double? Degrees(string text, char positive, char negative)
+    {
+        var parts = DegreesMinutesSeconds().Match(text).Groups["part"].Captures;
+        double[] values = [.. parts.Select(part => Number(part.Value) ?? double.NaN)];
+        var sign = text[^1] == positive ? 1 : text[^1] == negative ? -1 : 0;
+        return sign == 0 || values.Length == 0 || values.Skip(1).Any(value => value >= 60)
+            ? null
+            : sign * values.Select((value, index) => value / Math.Pow(60, index)).Sum();
+    }
+
+    [GeneratedRegex(@"^(?:(?<part>[0-9]{1,3}):){0,2}(?<part>[0-9]{1,3}(?:\.[0-9]+)?)[NSEW]\z")]
+    private static partial Regex DegreesMinutesSeconds();
+
+    // Between digits, after a number that has no decimal point yet.
+    [GeneratedRegex("(?<![0-9.])((?>[0-9]+)),(?=[0-9])")]
+    private static partial Regex PossibleDecimalComma();
+
+    [GeneratedRegex(@"^-?[0-9]+,([0-9]{1,2}|[0-9]{4,})\z")]
+    private static partial Regex DecimalCommaMeasure();
+
+    [GeneratedRegex(
+        @"^(urn:(x-)?ogc:def:+crs:+|https?://www\.opengis\.net/def/crs/)?epsg[:/]+([0-9.]+[:/])?(4326|4979)\z",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Wgs84Name();
+}
