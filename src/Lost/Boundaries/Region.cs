@@ -1,0 +1,56 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Prepared;
+using Ng911.Location;
+
+namespace Ng911.Lost.Boundaries;
+
+/// <summary>
+/// A piece of a territory, as sent in a <c>serviceBoundary</c>: one polygon with no holes. The GeoShape schema has no holes, and a
+/// client that skipped one would cache the county's PSAP for the campus inside it.
+/// </summary>
+internal sealed class Region(Polygon polygon)
+{
+    // Keeps a response under about 100 KB, however detailed the layer.
+    private const int MostVertices = 2_500;
+
+    // A client takes each edge the short way round the globe.
+    private const double WidestDegrees = 179;
+
+    // Halving ends long before this, unless a hole is too thin to cut; that speck is then left out.
+    private const int DeepestCut = 64;
+
+    private readonly IPreparedGeometry _prepared = PreparedGeometryFactory.Prepare(polygon);
+    private readonly Lazy<string> _digest = new(() => Digest.Of(polygon));
+
+    /// <summary>Changes whenever the outline does (RFC 5222 §5.6).</summary>
+    public string Fingerprint => _digest.Value;
+
+    /// <summary>Anticlockwise, as RFC 5491 §5 asks.</summary>
+    public PolygonShape ToShape()
+    {
+        var ring = polygon.Shell.Coordinates.Select(point => new Position(point.Y, point.X));
+        return new PolygonShape(polygon.Shell.IsCCW ? ring : ring.Reverse());
+    }
+
+    public bool Touches(Geometry footprint) => _prepared.Intersects(footprint);
+
+    /// <summary>In square metres.</summary>
+    public double Overlap(Geometry footprint) => TrueArea.Of(Outline.Shared(polygon, footprint));
+
+    public static IEnumerable<Region> Divide(Geometry ground, int depth = 0) => Outline.PolygonsOf(ground).SelectMany(part =>
+        part.Holes.Length == 0 && part.NumPoints <= MostVertices && part.EnvelopeInternal.Width <= WidestDegrees ? [new Region(part)]
+        : depth < DeepestCut ? Halves(part).SelectMany(half => Divide(Outline.Clip(part, half), depth + 1))
+        : []);
+
+    // A cut through a hole opens it. Taking the middle hole halves the rest.
+    private static Envelope[] Halves(Polygon part)
+    {
+        var whole = part.EnvelopeInternal;
+        var holes = part.Holes.Select(hole => hole.EnvelopeInternal).OrderBy(hole => hole.Centre.X).ToList();
+        var target = holes.Count == 0 ? whole : holes[holes.Count / 2];
+        var (x, y) = (target.Centre.X, target.Centre.Y);
+        return target.Width >= target.Height || whole.Width > WidestDegrees
+            ? [new(whole.MinX, x, whole.MinY, whole.MaxY), new(x, whole.MaxX, whole.MinY, whole.MaxY)]
+            : [new(whole.MinX, whole.MaxX, whole.MinY, y), new(whole.MinX, whole.MaxX, y, whole.MaxY)];
+    }
+}

@@ -1,0 +1,39 @@
+using NetTopologySuite.Geometries;
+using Ng911.Location;
+
+namespace Ng911.Lost.Boundaries;
+
+/// <summary>The ground for which a boundary is the answer: its area, less that of the boundaries ranked above it.</summary>
+internal sealed class Territory
+{
+    private readonly Lazy<Region[]> _regions;
+
+    public Territory(Boundary boundary, int rank, Func<Territory, IEnumerable<Boundary>> rankedAbove)
+    {
+        (Boundary, Rank) = (boundary, rank);
+        _regions = new(() =>
+        {
+            var ground = rankedAbove(this).Select(other => other.Area).Aggregate(boundary.Area, Outline.Without);
+            return [.. Region.Divide(ground)];
+        });
+    }
+
+    public Boundary Boundary { get; }
+
+    public int Rank { get; }
+
+    /// <summary>The territory in pieces that can be handed to clients; cut when first needed.</summary>
+    public IReadOnlyList<Region> Regions => _regions.Value;
+
+    public IEnumerable<Region> RegionsTouching(Geometry footprint) => Regions.Where(region => region.Touches(footprint));
+
+    /// <summary>In square metres.</summary>
+    public double Overlap(Geometry footprint) => RegionsTouching(footprint).Sum(region => region.Overlap(footprint));
+
+    /// <summary>The region that holds the location, or most of it.</summary>
+    public Region? RegionFor(Geometry footprint) => RegionsTouching(footprint).ToList() switch
+    {
+        [var only] => only,
+        var several => several.MaxBy(region => region.Overlap(footprint)),
+    };
+}
