@@ -1,0 +1,92 @@
+using Concentus;
+using Concentus.Enums;
+
+namespace Ng911.Media;
+
+/// <summary>RFC 7587. Whatever the peer encodes, Opus decodes straight to the mixer's wideband mono.</summary>
+internal sealed class OpusCodec() : AudioCodec(AudioFrame.Wideband, 48000)
+{
+    private static readonly Lazy<bool> Warm = new(Exercise);
+    private static readonly TimeSpan LongestPacket = TimeSpan.FromMilliseconds(120);
+
+    // Most legs that offer Opus end up using another codec, so its large states are made on first use.
+    private IOpusEncoder Encoder => field ??= CreateEncoder();
+
+    private IOpusDecoder Decoder => field ??= OpusCodecFactory.CreateDecoder(SampleRate, 1);
+
+    /// <summary>Has the codec compiled on the calling thread. On the clock thread that would stall every call.</summary>
+    public static void WarmUp() => _ = Warm.Value;
+
+    /// <summary>RFC 6716 §3.1: the first byte gives the length of a frame and how their number is coded.</summary>
+    public override TimeSpan DurationOf(ReadOnlySpan<byte> payload)
+    {
+        if (payload.IsEmpty)
+        {
+            return TimeSpan.Zero;
+        }
+
+        var configuration = payload[0] >> 3;
+        var milliseconds = configuration switch
+        {
+            < 12 => Math.Max(10, 20 * (configuration & 3)),
+            < 16 => 10 << (configuration & 1),
+            _ => 2.5 * (1 << (configuration & 3)),
+        };
+        var frames = (payload[0] & 3) switch
+        {
+            0 => 1,
+            1 or 2 => 2,
+            _ => payload.Length > 1 ? payload[1] & 0x3F : 0,
+        };
+        var duration = TimeSpan.FromMilliseconds(milliseconds * frames);
+        return duration <= LongestPacket ? duration : TimeSpan.Zero;
+    }
+
+    public override int Decode(ReadOnlySpan<byte> payload, Span<short> samples) =>
+        Decode(payload, samples, (int)Math.Round(DurationOf(payload).TotalSeconds * SampleRate));
+
+    public override int Encode(ReadOnlySpan<short> frame, Span<byte> payload) =>
+        Encoder.Encode(frame, frame.Length, payload, payload.Length);
+
+    public override bool TryConceal(Span<short> samples) => Decode([], samples, samples.Length) == samples.Length;
+
+    private static IOpusEncoder CreateEncoder()
+    {
+        var encoder = OpusCodecFactory.CreateEncoder(AudioFrame.Wideband, 1, OpusApplication.OPUS_APPLICATION_VOIP);
+        encoder.Bitrate = 32000;
+        encoder.Complexity = 3;
+        encoder.UseInbandFEC = true;
+        encoder.PacketLossPercent = 5;
+        return encoder;
+    }
+
+    private static bool Exercise()
+    {
+        // Payloads come from the network: keep them in managed code, whatever libraries the host has.
+        OpusCodecFactory.AttemptToUseNativeLibrary = false;
+        var codec = new OpusCodec();
+        var voice = Sound.Tone(200, 5 * MediaClock.Period).At(codec.SampleRate).ToArray();
+        Span<byte> payload = stackalloc byte[AudioChannel.LargestPayload];
+        foreach (var frame in voice.Chunk(AudioFrame.LengthAt(codec.SampleRate)))
+        {
+            codec.Decode(payload[..codec.Encode(frame, payload)], frame);
+            codec.TryConceal(frame);
+        }
+
+        return true;
+    }
+
+    private int Decode(ReadOnlySpan<byte> payload, Span<short> samples, int count)
+    {
+        try
+        {
+            return Decoder.Decode(payload, samples, count);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // Concentus has no one exception for a corrupt payload.
+            Decoder.ResetState();
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,68 @@
+namespace Ng911.Media;
+
+/// <summary>Audio packets in the order they were sent. Their buffers are reused, so a running call allocates nothing.</summary>
+internal sealed class PacketQueue
+{
+    private readonly List<QueuedPacket> _waiting = [];
+    private readonly Stack<QueuedPacket> _spare = [];
+
+    public int Count => _waiting.Count;
+
+    public TimeSpan Duration { get; private set; }
+
+    public QueuedPacket? First => _waiting.Count > 0 ? _waiting[0] : null;
+
+    public void Add(in RtpPacket packet, long index, AudioCodec codec, TimeSpan duration)
+    {
+        var place = _waiting.Count;
+        while (place > 0 && _waiting[place - 1].Index > index)
+        {
+            place--;
+        }
+
+        var queued = _spare.TryPop(out var spare) ? spare : new QueuedPacket();
+        queued.Fill(packet, index, codec, duration);
+        _waiting.Insert(place, queued);
+        Duration += duration;
+    }
+
+    /// <summary>The packet is valid until the next <see cref="Add"/>.</summary>
+    public QueuedPacket Take()
+    {
+        var first = _waiting[0];
+        _waiting.RemoveAt(0);
+        _spare.Push(first);
+        Duration -= first.Duration;
+        return first;
+    }
+}
+
+internal sealed class QueuedPacket
+{
+    private byte[] _buffer = [];
+    private int _length;
+
+    public long Index { get; private set; }
+
+    public uint Ssrc { get; private set; }
+
+    public uint Timestamp { get; private set; }
+
+    public TimeSpan Duration { get; private set; }
+
+    public AudioCodec Codec { get; private set; } = G711Codec.MuLaw;
+
+    public ReadOnlySpan<byte> Payload => _buffer.AsSpan(0, _length);
+
+    public void Fill(in RtpPacket packet, long index, AudioCodec codec, TimeSpan duration)
+    {
+        (Index, Ssrc, Timestamp, Duration, Codec) = (index, packet.Ssrc, packet.Timestamp, duration, codec);
+        _length = packet.Payload.Length;
+        if (_buffer.Length < _length)
+        {
+            _buffer = new byte[_length];
+        }
+
+        packet.Payload.CopyTo(_buffer);
+    }
+}

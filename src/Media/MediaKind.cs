@@ -1,0 +1,8 @@
+namespace Ng911.Media;
+
+public enum MediaKind
+{
+    Audio,
+    Text,
+    Video,
+}

@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using static System.Buffers.Binary.BinaryPrimitives;
+
+namespace Ng911.Media;
+
+/// <summary>The whole conference as 16-bit mono WAV, whose header is brought up to date after every write.</summary>
+internal sealed class AudioTrack(string path) : Track(path, MediaKind.Audio, mostSpooled: 2 << 20)
+{
+    public const string Extension = ".wav";
+
+    private const int HeaderLength = 44;
+    private const int RateOffset = 24;
+    private const long MostBytes = uint.MaxValue - HeaderLength - 1;
+
+    private readonly Mix _mix = new();
+
+    // Zero until some participant has audio.
+    private volatile int _rate;
+
+    /// <summary>Makes the header agree with the audio that reached the disk. A file that was closed properly does not change.</summary>
+    public static void Repair(string path)
+    {
+        using var file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite);
+        Span<byte> found = stackalloc byte[HeaderLength];
+        RandomAccess.Read(file, found, 0);
+        var rate = ReadInt32LittleEndian(found[RateOffset..]) == AudioFrame.Wideband ? AudioFrame.Wideband : AudioFrame.Narrowband;
+        var bytes = Math.Clamp(RandomAccess.GetLength(file) - HeaderLength, 0, MostBytes) & ~1;
+        RandomAccess.Write(file, Header(stackalloc byte[HeaderLength], rate, bytes), 0);
+        RandomAccess.SetLength(file, HeaderLength + bytes);
+        RandomAccess.FlushToDisk(file);
+    }
+
+    public void Capture(List<Participant> participants)
+    {
+        // The first leg is the caller's, and the recording keeps all the bandwidth that it has.
+        for (var index = 0; _rate == 0 && index < participants.Count; index++)
+        {
+            _rate = participants[index].Audio?.SampleRate ?? 0;
+        }
+
+        if (_rate == 0)
+        {
+            return;
+        }
+
+        _mix.Begin(_rate);
+        foreach (var participant in participants)
+        {
+            if (!participant.Muted)
+            {
+                _mix.Add(participant.Voice);
+            }
+
+            participant.Playback?.AddTo(_mix);
+        }
+
+        Spool(MemoryMarshal.AsBytes(_mix.End()));
+    }
+
+    protected override void Store(ReadOnlySpan<byte> spooled, bool last)
+    {
+        var rate = Math.Max(_rate, AudioFrame.Narrowband);
+        Span<byte> header = stackalloc byte[HeaderLength];
+        if (Length == 0)
+        {
+            Append(Header(header, rate, 0));
+        }
+
+        if (Length + spooled.Length > MostBytes)
+        {
+            throw new IOException("The audio has reached 4 GB, the most that a WAV file holds.");
+        }
+
+        if (!spooled.IsEmpty)
+        {
+            if (Length == HeaderLength)
+            {
+                // The rate may have been unknown until now, and a repair relies on it.
+                Overwrite(0, Header(header, rate, 0));
+            }
+
+            Append(spooled);
+            Overwrite(0, Header(header, rate, Length - HeaderLength));
+        }
+    }
+
+    private static Span<byte> Header(Span<byte> header, int rate, long bytes)
+    {
+        "RIFF....WAVEfmt "u8.CopyTo(header);
+        WriteUInt32LittleEndian(header[4..], (uint)(HeaderLength - 8 + bytes));
+        WriteInt32LittleEndian(header[16..], 16); // The length of the format.
+        WriteInt16LittleEndian(header[20..], 1); // PCM.
+        WriteInt16LittleEndian(header[22..], 1); // Channels.
+        WriteInt32LittleEndian(header[RateOffset..], rate);
+        WriteInt32LittleEndian(header[28..], rate * sizeof(short));
+        WriteInt16LittleEndian(header[32..], sizeof(short));
+        WriteInt16LittleEndian(header[34..], 8 * sizeof(short));
+        "data"u8.CopyTo(header[36..]);
+        WriteUInt32LittleEndian(header[40..], (uint)bytes);
+        return header;
+    }
+}

@@ -1,0 +1,113 @@
+using Microsoft.Extensions.Logging;
+
+namespace Ng911.Media;
+
+/// <summary>A conference's audio, text and video on their way to files that can be played at any moment, even after a crash.</summary>
+public sealed class Recording
+{
+    private readonly TaskCompletionSource<IReadOnlyList<RecordedFile>> _finished = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly string _path;
+    private readonly MediaClock _clock;
+    private readonly ILogger _logger;
+    private readonly AudioTrack _audio;
+    private readonly TranscriptTrack _transcript;
+    private readonly Dictionary<(Participant, Codec), VideoTrack> _videos = [];
+
+    // Replaced, never changed, because the disk thread reads it without the conference's lock.
+    private volatile Track[] _tracks;
+    private volatile bool _ended;
+    private string? _fault;
+
+    internal Recording(string path, MediaClock clock, ILogger logger)
+    {
+        (_path, _clock, _logger) = (path, clock, logger);
+        _audio = new AudioTrack(path + AudioTrack.Extension);
+        _transcript = new TranscriptTrack(path + TranscriptTrack.Extension, clock);
+        _tracks = [_audio, _transcript];
+    }
+
+    /// <summary>The files that were written, once the conference is disposed and they are closed. It never fails.</summary>
+    public Task<IReadOnlyList<RecordedFile>> Finished => _finished.Task;
+
+    public string AudioPath => _audio.Path;
+
+    /// <summary>The first thing that went wrong, or null while the recording is complete.</summary>
+    public string? Fault => Volatile.Read(ref _fault);
+
+    internal bool HasEnded => _ended;
+
+    /// <summary>Repairs and hashes the files of a recording that a crash cut off. With no files, the list is empty.</summary>
+    /// <exception cref="IOException">A file is there but cannot be read or repaired.</exception>
+    public static Task<IReadOnlyList<RecordedFile>> RecoverAsync(string pathWithoutExtension) =>
+        Task.Run(() => Recovery.Recover(pathWithoutExtension));
+
+    internal void Capture(List<Participant> participants)
+    {
+        _audio.Capture(participants);
+        _transcript.WriteIdleLines();
+    }
+
+    internal void Transcribe(TextSource source, Participant? onlyTo, string text) => _transcript.Add(source, onlyTo?.Label, text);
+
+    /// <summary>Takes a video packet. True while the participant's file cannot begin for want of a key frame.</summary>
+    internal bool Film(Participant participant, in RtpPacket packet, PayloadFormat format, long index)
+    {
+        if (!_videos.TryGetValue((participant, format.Codec), out var track))
+        {
+            track = new VideoTrack(VideoTrack.PathOf(_path, _videos.Count + 1, format.Codec), format, participant.Label, _clock);
+            _videos.Add((participant, format.Codec), track);
+            _tracks = [.. _tracks, track];
+        }
+
+        return track.Add(packet, index);
+    }
+
+    internal void End()
+    {
+        _transcript.WriteAllLines();
+        _ended = true;
+    }
+
+    internal void Abandon()
+    {
+        _fault = "The conference was over before recording began.";
+        _finished.SetResult([]);
+    }
+
+    /// <summary>Writes what has gathered. A track that fails loses that much and is tried again the next time.</summary>
+    internal void Flush(bool last)
+    {
+        foreach (var track in _tracks)
+        {
+            Attempt(() => track.Flush(last));
+        }
+    }
+
+    internal void Close()
+    {
+        List<RecordedFile> files = [];
+        foreach (var track in _tracks.Where(track => track.Exists))
+        {
+            Attempt(track.Close);
+            Attempt(() => files.Add(RecordedFile.Of(track.Path, track.Kind)));
+        }
+
+        _finished.SetResult(files);
+    }
+
+    private void Attempt(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error)
+        {
+            // Whatever it is, it must end neither the thread that writes every recording nor the process.
+            if (Interlocked.CompareExchange(ref _fault, error.Message, null) is null)
+            {
+                Log.RecordingFault(_logger, _path, error.Message);
+            }
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace Ng911.Media;
+
+public enum Codec
+{
+    Pcmu,
+    Pcma,
+    G722,
+    Opus,
+    TelephoneEvent,
+    T140,
+    Red,
+    H264,
+    Vp8,
+}
+
+/// <summary>One negotiated format. <paramref name="PayloadType"/> is the number that we send it under.</summary>
+public sealed record PayloadFormat(int PayloadType, Codec Codec, int ClockRate)
+{
+    /// <summary>The number that the peer sends it under, when that is another (RFC 3264 §5.1).</summary>
+    public int? ReceivePayloadType { get; init; }
+
+    /// <summary>The peer's format parameters, as on its <c>a=fmtp</c> line after the number.</summary>
+    public string? Parameters { get; init; }
+
+    internal string? Parameter(string name) => Parameters?
+        .Split(';', StringSplitOptions.TrimEntries)
+        .FirstOrDefault(pair => pair.StartsWith(name + "=", StringComparison.OrdinalIgnoreCase))?[(name.Length + 1)..];
+}

@@ -1,0 +1,90 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.Logging;
+
+namespace Ng911.Media;
+
+/// <summary>An even port for RTP and the next for RTCP (RFC 3550 §11).</summary>
+internal sealed record PortPair(UdpPort Rtp, UdpPort Rtcp);
+
+/// <summary>Hands out the pair that has rested longest, so that the last packets of an ended call do not land in a new one.</summary>
+internal sealed class PortPool
+{
+    private const int TriesWithoutRange = 64;
+
+    private readonly Lock _gate = new();
+    private readonly IPAddress _address;
+    private readonly ILogger _logger;
+    private readonly Queue<int>? _resting;
+    private int _inUse;
+
+    public PortPool(IPAddress address, int firstPort, int lastPort, ILogger logger)
+    {
+        (_address, _logger) = (address, logger);
+        ArgumentOutOfRangeException.ThrowIfNegative(firstPort);
+        if (firstPort != 0)
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(lastPort, firstPort);
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(lastPort, IPEndPoint.MaxPort);
+            _resting = new Queue<int>(Enumerable.Range(firstPort, lastPort - firstPort).Where(int.IsEvenInteger));
+        }
+    }
+
+    public int InUse => Volatile.Read(ref _inUse);
+
+    public PortPair? Take()
+    {
+        lock (_gate)
+        {
+            for (var tries = _resting?.Count ?? TriesWithoutRange; tries > 0; tries--)
+            {
+                var port = _resting?.Dequeue() ?? 0;
+                try
+                {
+                    var pair = Bind(port);
+                    _inUse += 2;
+                    return pair;
+                }
+                catch (SocketException error)
+                {
+                    _resting?.Enqueue(port);
+                    if (error.SocketErrorCode is not (SocketError.AddressAlreadyInUse or SocketError.AccessDenied))
+                    {
+                        Log.NoPort(_logger, error.Message);
+                        return null;
+                    }
+                }
+            }
+        }
+
+        Log.NoPort(_logger, "all are in use");
+        return null;
+    }
+
+    public void Return(PortPair pair)
+    {
+        pair.Rtp.Dispose();
+        pair.Rtcp.Dispose();
+        lock (_gate)
+        {
+            _resting?.Enqueue(pair.Rtp.Number);
+            _inUse -= 2;
+        }
+    }
+
+    private PortPair Bind(int port)
+    {
+        var first = new UdpPort(_address, port, _logger);
+        try
+        {
+            // Asked for any port, the system may give either half of a pair.
+            var other = new UdpPort(_address, first.Number ^ 1, _logger);
+            return first.Number < other.Number ? new PortPair(first, other) : new PortPair(other, first);
+        }
+        catch (SocketException)
+        {
+            first.Dispose();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,62 @@
+namespace Ng911.Media;
+
+/// <summary>One medium between a participant's device and the conference, on a pair of ports.</summary>
+public sealed class RtpStream : IDisposable
+{
+    private readonly Participant _participant;
+
+    internal RtpStream(Participant participant, MediaChannel channel)
+    {
+        _participant = participant;
+        Channel = channel;
+    }
+
+    /// <summary>The even port that RTP uses. RTCP uses the one above.</summary>
+    public int Port => Channel.Session.Port;
+
+    public StreamStatistics Statistics
+    {
+        get
+        {
+            lock (_participant.Gate)
+            {
+                return Channel.Session.Statistics;
+            }
+        }
+    }
+
+    internal MediaChannel Channel { get; }
+
+    /// <summary>Starts the stream, or changes its address, formats or direction with no break in its numbering.</summary>
+    public void Configure(StreamSettings settings)
+    {
+        // The clock thread reads these from now on, so it gets copies of the parts that the caller could change.
+        settings = settings with { Remote = new(settings.Remote.Address, settings.Remote.Port), Formats = [.. settings.Formats] };
+        if (settings.FormatOf(Codec.Opus) is not null)
+        {
+            OpusCodec.WarmUp();
+        }
+
+        lock (_participant.Gate)
+        {
+            if (_participant.Holds(this))
+            {
+                Channel.Session.Configure(settings);
+                Channel.Configure(settings);
+            }
+        }
+    }
+
+    /// <summary>Says goodbye in RTCP and frees the ports. The participant may then open another stream of this kind.</summary>
+    public void Dispose()
+    {
+        lock (_participant.Gate)
+        {
+            if (_participant.Release(this))
+            {
+                Channel.Finish();
+                Channel.Session.Dispose();
+            }
+        }
+    }
+}

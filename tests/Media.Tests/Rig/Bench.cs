@@ -1,0 +1,79 @@
+using System.Net;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Ng911.Media.Tests;
+
+/// <summary>A conference whose clock the test turns by hand, with phones on real loopback sockets.</summary>
+internal sealed class Bench : IDisposable
+{
+    private readonly List<Phone> _phones = [];
+
+    public Bench(int firstPort = 0, int lastPort = 0)
+    {
+        Engine = new MediaEngine(new PortPool(IPAddress.Loopback, firstPort, lastPort, NullLogger.Instance), Time, Log);
+        Conference = Engine.CreateConference();
+    }
+
+    public FakeTimeProvider Time { get; } = new(new DateTimeOffset(2026, 3, 1, 12, 0, 0, TimeSpan.Zero));
+
+    public ErrorLog Log { get; } = new();
+
+    public MediaEngine Engine { get; }
+
+    public Conference Conference { get; }
+
+    /// <summary>Joins a phone that sends a steady tone, or nothing for 0 Hz.</summary>
+    public Phone Join(string label, double hertz = 0, params PayloadFormat[] formats)
+    {
+        var phone = Connect(Conference.Join(label), MediaKind.Audio, formats is [] ? [Formats.Pcmu] : formats);
+        phone.Saying = hertz > 0 ? Sound.Tone(hertz, TimeSpan.FromSeconds(1)) : null;
+        return phone;
+    }
+
+    public Phone Connect(Participant participant, MediaKind kind, params PayloadFormat[] formats)
+    {
+        var phone = Dial(participant, participant.Open(kind)!, IPAddress.Loopback, formats);
+        phone.Stream.Configure(phone.Settings);
+        return phone;
+    }
+
+    /// <summary>Another sender to the same stream, from an address that signalling never gave.</summary>
+    public Phone Beside(Phone phone, double hertz, string address = "127.0.0.1")
+    {
+        var other = Dial(phone.Participant, phone.Stream, IPAddress.Parse(address), [.. phone.Settings.Formats]);
+        other.Saying = hertz > 0 ? Sound.Tone(hertz, TimeSpan.FromSeconds(1)) : null;
+        return other;
+    }
+
+    public void Run(int frames = 30)
+    {
+        for (var frame = 0; frame < frames; frame++)
+        {
+            _phones.ForEach(phone => phone.Speak());
+            Time.Advance(MediaClock.Period);
+            Engine.Tick();
+            _phones.ForEach(phone => phone.Collect());
+        }
+    }
+
+    public async Task<IReadOnlyList<RecordedFile>> FinishAsync(Recording recording)
+    {
+        Conference.Dispose();
+        return await recording.Finished.WaitAsync(Eventually.Limit);
+    }
+
+    public void Dispose()
+    {
+        Engine.Dispose();
+        _phones.ForEach(phone => phone.Dispose());
+        Assert.Equal(0, Engine.PortsInUse);
+        Assert.Empty(Log.Errors);
+    }
+
+    private Phone Dial(Participant participant, RtpStream stream, IPAddress address, PayloadFormat[] formats)
+    {
+        _phones.Add(new Phone(participant, stream, address, formats));
+        return _phones[^1];
+    }
+}

@@ -1,0 +1,19 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+
+namespace Ng911.Media.Tests;
+
+/// <summary>Keeps the errors that the engine logs. It survives exceptions, so only here would a test see them.</summary>
+internal sealed class ErrorLog : ILogger
+{
+    public ConcurrentQueue<string> Errors { get; } = [];
+
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
+
+    public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Error;
+
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        Errors.Enqueue($"{exception}{formatter(state, exception)}");
+}

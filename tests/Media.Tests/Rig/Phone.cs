@@ -1,0 +1,115 @@
+using System.Net;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Ng911.Media.Tests;
+
+/// <summary>The far end of one stream. Loopback delivers during the send, so a frame's packets are there when it ends.</summary>
+internal sealed class Phone : IDisposable
+{
+    private static int _phones;
+
+    private readonly PortPool _pool;
+    private readonly PortPair _ports;
+    private readonly Dictionary<Codec, AudioCodec?> _codecs;
+    private readonly AudioFrame _ear = new();
+    private int _framesSaid;
+
+    public Phone(Participant participant, RtpStream stream, IPAddress address, PayloadFormat[] formats)
+    {
+        (Participant, Stream) = (participant, stream);
+        _pool = new PortPool(address, 0, 0, NullLogger.Instance);
+        _ports = _pool.Take()!;
+        _codecs = formats.DistinctBy(format => format.Codec).ToDictionary(format => format.Codec, AudioCodec.Create);
+        Settings = new StreamSettings(new IPEndPoint(address, _ports.Rtp.Number), formats);
+        Format = formats[0];
+    }
+
+    public Participant Participant { get; }
+
+    public RtpStream Stream { get; }
+
+    public StreamSettings Settings { get; }
+
+    public PayloadFormat Format { get; set; }
+
+    public Sound? Saying { get; set; }
+
+    public uint Ssrc { get; set; } = (uint)Interlocked.Increment(ref _phones);
+
+    // Both wrap within the first second of every test.
+    public ushort Sequence { get; set; } = ushort.MaxValue - 10;
+
+    public uint Timestamp { get; set; } = uint.MaxValue - 2000;
+
+    public List<Packet> Packets { get; } = [];
+
+    public List<byte[]> Reports { get; } = [];
+
+    /// <summary>All that it has heard, at 16 kHz.</summary>
+    public List<short> Heard { get; } = [];
+
+    /// <summary>The level of a tone in the last 200 ms.</summary>
+    public double LevelOf(double hertz) => Sound.LevelOf([.. Heard.TakeLast(3200)], hertz);
+
+    /// <summary>Which of the tones that the tests use it hears now.</summary>
+    public int[] Hears() => [.. Enumerable.Range(3, 20).Select(step => 100 * step).Where(hertz => LevelOf(hertz) > 0.05)];
+
+    public Packet Next(PayloadFormat format, byte[] payload) =>
+        new(format.ReceivePayloadType ?? format.PayloadType, Sequence++, Timestamp, Ssrc, payload);
+
+    public void Send(params IEnumerable<Packet> packets) => packets.ToList().ForEach(packet => SendRaw(packet.ToBytes()));
+
+    public void SendRaw(byte[] datagram) => Send(_ports.Rtp, Stream.Port, datagram);
+
+    public void SendRtcp(byte[] datagram) => Send(_ports.Rtcp, Stream.Port + 1, datagram);
+
+    public void Speak()
+    {
+        if (Saying is not null && _codecs[Format.Codec] is { } codec)
+        {
+            var samples = Saying.At(codec.SampleRate);
+            var length = AudioFrame.LengthAt(codec.SampleRate);
+            var payload = new byte[AudioChannel.LargestPayload];
+            var frame = samples.Slice(_framesSaid++ % (samples.Length / length) * length, length);
+            Send(Next(Format, payload[..codec.Encode(frame, payload)]));
+            Timestamp += (uint)(codec.ClockRate / MediaClock.FramesPerSecond);
+        }
+    }
+
+    public void Collect()
+    {
+        var buffer = new byte[UdpPort.LargestDatagram];
+        while (_ports.Rtcp.TryReceive(buffer, out var length))
+        {
+            Reports.Add(buffer[..length]);
+        }
+
+        while (_ports.Rtp.TryReceive(buffer, out var length))
+        {
+            if (RtcpPacket.Resembles(buffer))
+            {
+                Reports.Add(buffer[..length]);
+            }
+            else
+            {
+                Hear(Packet.Parse(buffer[..length]));
+            }
+        }
+    }
+
+    public void Dispose() => _pool.Return(_ports);
+
+    private static void Send(UdpPort port, int to, byte[] datagram) =>
+        Assert.True(port.TrySend(datagram, new IPEndPoint(IPAddress.Loopback, to).Serialize()));
+
+    private void Hear(Packet packet)
+    {
+        Packets.Add(packet);
+        var format = Settings.Formats.FirstOrDefault(format => format.PayloadType == packet.PayloadType);
+        if (format is not null && _codecs[format.Codec] is { } codec)
+        {
+            codec.Decode(packet.Payload, _ear.Begin(codec.SampleRate));
+            Heard.AddRange(_ear.At(AudioFrame.Wideband));
+        }
+    }
+}
