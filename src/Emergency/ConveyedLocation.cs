@@ -13,6 +13,14 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
 
     public Place? Best => Places.Count > 0 ? Places[0] : null;
 
+    /// <summary>
+    /// The preferred place, with the shape or the address that it lacks taken from another of the same holder: senders put the two
+    /// forms of one place in separate tuples (RFC 5491 §3, rule 2).
+    /// </summary>
+    public Place? Combined => Best is { } best && Places.Where(other => other.Holder == best.Holder).ToList() is var same
+        ? best with { Shape = same.Find(other => other.Shape is not null)?.Shape, Civic = same.Find(other => other.Civic is not null)?.Civic }
+        : null;
+
     /// <summary>Why there is no place to go by.</summary>
     public string Lack => Fault is not null ? $"the location is unusable: {Fault}"
         : References.Count > 0 ? "the location is only a reference"

@@ -55,10 +55,26 @@ public sealed partial class EventLoop : IDisposable
     /// <summary>Runs an event and hands its result, or its exception, to a caller outside the loop.</summary>
     public Task<T> InvokeAsync<T>(Func<T> function)
     {
-        var task = new Task<T>(function, TaskCreationOptions.RunContinuationsAsynchronously);
-        Run(() => task.RunSynchronously(TaskScheduler.FromCurrentSynchronizationContext()));
-        return task;
+        var result = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
+        Run(() =>
+        {
+            try
+            {
+                result.SetResult(function());
+            }
+            catch (Exception error)
+            {
+                result.SetException(error);
+            }
+        });
+        return result.Task;
     }
+
+    public Task InvokeAsync(Action action) => InvokeAsync(() =>
+    {
+        action();
+        return true;
+    });
 
     /// <summary>Sets an alarm. Call this on the loop. All of a loop's alarms share one timer.</summary>
     public Alarm After(TimeSpan delay, Action action)

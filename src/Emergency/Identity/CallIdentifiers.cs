@@ -15,8 +15,7 @@ public sealed record CallIdentifiers(string CallId, string IncidentId)
 
     public static string? IncidentOf(SipRequest request) => Find(request, IncidentPurpose);
 
-    /// <summary>The identifiers of another call about the same incident.</summary>
-    public CallIdentifiers ForNewCall(string elementId) => this with { CallId = New("callid", elementId) };
+    public static CallIdentifiers New(string elementId) => new(New("callid", elementId), New("incidentid", elementId));
 
     /// <summary>Adds each identifier, and the priority of an emergency call (RFC 7135), where the request has none.</summary>
     public void AddTo(SipRequest request)

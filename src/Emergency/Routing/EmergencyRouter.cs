@@ -29,10 +29,12 @@ public sealed class EmergencyRouter(
         return _chooser.WarmUpAsync(cancellation);
     }
 
-    /// <summary>Null unless the request is a call or a message to an emergency service.</summary>
+    public bool IsEmergency(SipRequest request) => _dialPlan.ServiceOf(request) is not null;
+
+    /// <summary>Null unless the request begins a call, or is a message, to an emergency service.</summary>
     public EmergencyRequest? Identify(SipRequest received)
     {
-        if (received.Method is not ("INVITE" or "MESSAGE") || _dialPlan.ServiceOf(received) is not { } service)
+        if (received is not ({ Method: "INVITE", IsInDialog: false } or { Method: "MESSAGE" }) || _dialPlan.ServiceOf(received) is not { } service)
         {
             return null;
         }

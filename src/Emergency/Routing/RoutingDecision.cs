@@ -38,14 +38,16 @@ public sealed record RoutingDecision(SipUri NextHop, RouteBasis Basis, string Re
 
     /// <summary>The decisions that a request met on its way, the first hop's first.</summary>
     public static IReadOnlyList<RoutingDecision> Of(SipRequest request) =>
-    [
-        .. request.Headers.Addresses(HeaderName).Select(value =>
-            value.Uri is SipUri hop && Enum.TryParse<RouteBasis>(value.Parameters["basis"], ignoreCase: true, out var basis)
-                ? new RoutingDecision(hop, basis, value.Parameters["text"] ?? "")
-                : null).OfType<RoutingDecision>(),
-    ];
+        [.. request.Headers.Values(HeaderName).Select(Read).OfType<RoutingDecision>()];
+
+    /// <summary>Null if the text is not what <see cref="ToHeaderValue"/> writes.</summary>
+    public static RoutingDecision? Read(string headerValue) =>
+        NameAddress.Read(headerValue) is { Uri: SipUri hop, Parameters: var parameters }
+        && Enum.TryParse<RouteBasis>(parameters["basis"], ignoreCase: true, out var basis) && Enum.IsDefined(basis)
+            ? new RoutingDecision(hop, basis, parameters["text"] ?? "")
+            : null;
 
     internal string BasisName => Basis.ToString().ToLowerInvariant();
 
-    internal string ToHeaderValue() => $"<{NextHop}>;basis={BasisName};text={Syntax.Quote(Reason)}";
+    public string ToHeaderValue() => $"<{NextHop}>;basis={BasisName};text={Syntax.Quote(Reason)}";
 }

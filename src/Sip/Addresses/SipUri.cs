@@ -45,6 +45,8 @@ public sealed class SipUri : AbsoluteUri
 
     public SipUri With(string name, string? value = null) => Rebuilt(Parameters.With(name, value), _query);
 
+    public SipUri WithUser(string user) => Of(user, $"{Host}{(Port is null ? "" : $":{Port}")}{Parameters}");
+
     public SipUri Without(string name) => Rebuilt(Parameters.Without(name), _query);
 
     /// <summary>The form that may stand in a request line or a Route (RFC 3261 §19.1.1, table 1).</summary>

@@ -34,6 +34,14 @@ public sealed class Proxy(SipStack stack, byte[] secret)
         return new Relay(this, transaction, sender);
     }
 
+    /// <summary>Answers a request that will not be forwarded: 481 inside an unknown dialog, 200 to OPTIONS, otherwise 403.</summary>
+    public static void Decline(ServerTransaction transaction, string reason) => transaction.Respond(transaction.Request switch
+    {
+        { IsInDialog: true } => transaction.CreateResponse(481),
+        { Method: "OPTIONS" } => transaction.CreateResponse(200),
+        _ => transaction.CreateResponse(403, reason),
+    });
+
     /// <summary>Whether a request has been through this proxy before.</summary>
     public bool HasSeen(SipRequest request) => request.Headers.Values("Via").Skip(1).Select(Via.Read)
         .Any(via => via is not null && Stack.IsOurs(SipUri.Read($"sip:{via.Host}:{via.Port ?? SipEndPoint.DefaultPort}")));

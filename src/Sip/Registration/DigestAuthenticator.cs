@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
@@ -26,13 +25,9 @@ public sealed class DigestAuthenticator(
     public async Task<string?> AuthenticateAsync(ServerTransaction transaction, bool asProxy = false)
     {
         var request = transaction.Request;
-        var answer = request.Headers.Named(asProxy ? "Proxy-Authorization" : "Authorization")
-            .Where(field => field.Value.StartsWith("Digest ", StringComparison.OrdinalIgnoreCase))
-            .Select(field => Parameters.Parse(field.Value.AsSpan("Digest ".Length), ','))
-            .FirstOrDefault(fields => fields["realm"] == realm);
+        var answer = Digest.FieldsOf(request, asProxy ? "Proxy-Authorization" : "Authorization").FirstOrDefault(fields => fields["realm"] == realm);
         if (answer?["username"] is not { } user || answer["nonce"] is not { Length: > 0 } nonce
-            || algorithms.Where(offered => NameOf(offered).Equals(answer["algorithm"] ?? "MD5", StringComparison.OrdinalIgnoreCase))
-                .ToList() is not [var algorithm, ..])
+            || Digest.AlgorithmIn(answer) is not { } algorithm || !algorithms.Contains(algorithm))
         {
             Challenge(transaction, asProxy, isStale: false);
             return null;
@@ -57,22 +52,10 @@ public sealed class DigestAuthenticator(
         return user;
     }
 
-    private static string NameOf(DigestAlgorithm algorithm) => algorithm == DigestAlgorithm.Md5 ? "MD5" : "SHA-256";
-
-    private static bool IsRight(Parameters answer, string method, DigestAlgorithm algorithm, DigestSecrets secrets)
-    {
-        var secret = algorithm == DigestAlgorithm.Md5 ? secrets.Md5 : secrets.Sha256;
-        var request = Hash(algorithm, $"{method}:{answer["uri"]}");
-        var expected = answer["qop"] is { } qop
-            ? Hash(algorithm, $"{secret}:{answer["nonce"]}:{answer["nc"]}:{answer["cnonce"]}:{qop}:{request}")
-            : Hash(algorithm, $"{secret}:{answer["nonce"]}:{request}");
-        return CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes(expected), Encoding.UTF8.GetBytes(answer["response"]?.ToLowerInvariant() ?? ""));
-    }
-
-    [SuppressMessage("Security", "CA5351", Justification = "Most SIP phones speak only MD5 digest.")]
-    private static string Hash(DigestAlgorithm algorithm, string text) => Convert.ToHexStringLower(
-        algorithm == DigestAlgorithm.Md5 ? MD5.HashData(Encoding.UTF8.GetBytes(text)) : SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private static bool IsRight(Parameters answer, string method, DigestAlgorithm algorithm, DigestSecrets secrets) =>
+        CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(Digest.Response(algorithm, algorithm == DigestAlgorithm.Md5 ? secrets.Md5 : secrets.Sha256, method, answer)),
+            Encoding.UTF8.GetBytes(answer["response"]?.ToLowerInvariant() ?? ""));
 
     private void Challenge(ServerTransaction transaction, bool asProxy, bool isStale)
     {
@@ -82,7 +65,7 @@ public sealed class DigestAuthenticator(
         {
             response.Headers.Add(
                 asProxy ? "Proxy-Authenticate" : "WWW-Authenticate",
-                $"Digest realm={Syntax.Quote(realm)}, nonce=\"{nonce}\", qop=\"auth\", algorithm={NameOf(algorithm)}{(isStale ? ", stale=true" : "")}");
+                $"Digest realm={Syntax.Quote(realm)}, nonce=\"{nonce}\", qop=\"auth\", algorithm={Digest.NameOf(algorithm)}{(isStale ? ", stale=true" : "")}");
         }
 
         transaction.Respond(response);

@@ -10,6 +10,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
 {
     private static readonly string[] Directions = ["sendrecv", "sendonly", "recvonly", "inactive"];
 
+    private readonly List<MediaCapability> _capabilities = [.. capabilities];
     private readonly int _sessionId = RandomNumberGenerator.GetInt32(int.MaxValue);
     private int _version;
     private SessionDescription? _local;
@@ -19,10 +20,25 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
 
     public IReadOnlyList<AgreedStream> Streams { get; private set; } = [];
 
-    /// <summary>RFC 3264 §8: a later offer keeps the media lines of the last description, in their places.</summary>
-    public SessionDescription Offer() => Describe(_local is null
-        ? [.. capabilities.Where(ours => ours.IsOffered).Select(FirstOffer).OfType<MediaDescription>()]
-        : [.. _local.Media.Select(line => line.Port == 0 ? line : WithDirection(line, "sendrecv"))]);
+    /// <summary>Adds a kind of media to our next offer. False if it has been offered or answered before.</summary>
+    public bool Include(MediaCapability capability)
+    {
+        if (HasLine(capability))
+        {
+            return false;
+        }
+
+        _capabilities.RemoveAll(ours => ours.Kind == capability.Kind);
+        _capabilities.Add(capability with { IsOffered = true });
+        return true;
+    }
+
+    /// <summary>RFC 3264 §8: a later offer keeps the media lines of the last description in their places, and adds below them.</summary>
+    public SessionDescription Offer() => Describe(
+    [
+        .. (_local?.Media ?? []).Select(line => line.Port == 0 ? line : WithDirection(line, "sendrecv")),
+        .. _capabilities.Where(ours => ours.IsOffered && !HasLine(ours)).Select(FirstOffer).OfType<MediaDescription>(),
+    ]);
 
     /// <summary>Null, with the session unchanged, if no stream of the offer can be accepted.</summary>
     public SessionDescription? Answer(SessionDescription offer)
@@ -122,8 +138,10 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
         line with { Attributes = [.. line.Attributes.Where(attribute => !Directions.Contains(attribute)), direction] };
 
     private MediaCapability? CapabilityFor(MediaDescription line) => line.Protocol.ToUpperInvariant() is "RTP/AVP" or "RTP/AVPF"
-        ? capabilities.FirstOrDefault(ours => ours.Kind.Equals(line.Kind, StringComparison.OrdinalIgnoreCase))
+        ? _capabilities.Find(ours => ours.Kind.Equals(line.Kind, StringComparison.OrdinalIgnoreCase))
         : null;
+
+    private bool HasLine(MediaCapability ours) => _local?.Media.Any(line => line.Kind.Equals(ours.Kind, StringComparison.OrdinalIgnoreCase)) == true;
 
     private MediaDescription? FirstOffer(MediaCapability ours) =>
         portFor(ours.Kind) is { } port ? WithDirection(Line(ours, port, "RTP/AVP", ours.Formats, ours.Flags), "sendrecv") : null;

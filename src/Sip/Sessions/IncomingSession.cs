@@ -10,8 +10,8 @@ public sealed class IncomingSession : Session
     private UnacknowledgedResponse? _ringing;
     private bool _hasRung;
 
-    internal IncomingSession(UserAgent agent, ServerTransaction invite, OfferAnswer media, SessionDescription? answer)
-        : base(agent, invite.Request, media)
+    internal IncomingSession(UserAgent agent, ServerTransaction invite, OfferAnswer media, SessionDescription? answer, string? contactUser)
+        : base(agent, invite.Request, media, contactUser)
     {
         (_invite, _answer, Dialog) = (invite, answer, Dialog.AsServer(invite));
         PeerAllowsUpdate = Invite.Headers.Lists("Allow", "UPDATE");
@@ -33,7 +33,7 @@ public sealed class IncomingSession : Session
         }
 
         _hasRung = true;
-        var ringing = Agent.CreateDialogResponse(_invite, 180);
+        var ringing = Agent.CreateDialogResponse(_invite, 180, ContactUser);
         if (!Invite.Headers.Lists("Require", "100rel"))
         {
             _invite.Respond(ringing);
@@ -46,14 +46,14 @@ public sealed class IncomingSession : Session
         }
     }
 
-    /// <summary>Sends 200, unless the call is already answered or over.</summary>
-    public void Answer()
+    /// <summary>Sends 200 with any further body parts, unless the call is already answered or over.</summary>
+    public void Answer(params IEnumerable<BodyPart> parts)
     {
         if (!_invite.IsAnswered)
         {
             _ringing?.Stop();
             IsEstablished = true;
-            Accept(_invite, _answer);
+            Accept(_invite, _answer, parts);
         }
     }
 

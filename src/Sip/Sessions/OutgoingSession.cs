@@ -7,11 +7,11 @@ public sealed class OutgoingSession : Session
     private readonly SipEndPoint? _peer;
     private readonly Dictionary<string, Fork> _forks = [];
 
-    internal OutgoingSession(UserAgent agent, SipRequest invite, OfferAnswer media, SipEndPoint? peer)
-        : base(agent, invite, media)
+    internal OutgoingSession(UserAgent agent, SipRequest invite, OfferAnswer media, SipEndPoint? peer, string? contactUser)
+        : base(agent, invite, media, contactUser)
     {
         _peer = peer;
-        _sending = agent.Send(invite, peer, Receive);
+        _sending = agent.Send(invite, peer, contactUser, Receive);
     }
 
     /// <summary>Raised for each provisional response, 100 included.</summary>
@@ -82,7 +82,7 @@ public sealed class OutgoingSession : Session
         (Dialog, IsEstablished, PeerAllowsUpdate) = (fork.Dialog, true, response.Headers.Lists("Allow", "UPDATE"));
         if ((SessionDescription.Of(response) ?? fork.Answer) is { } answer && Media.Accept(answer))
         {
-            Timer.Accepted(response, wasRefresh: false);
+            Timer.Accepted(response);
             Answered?.Invoke(response);
         }
         else

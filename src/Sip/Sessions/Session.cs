@@ -11,10 +11,10 @@ public abstract class Session
     private bool _isReinviting;
     private bool _owesBye;
 
-    private protected Session(UserAgent agent, SipRequest invite, OfferAnswer media)
+    private protected Session(UserAgent agent, SipRequest invite, OfferAnswer media, string? contactUser)
     {
-        (Agent, Invite, Media) = (agent, invite, media);
-        Timer = new SessionTimer(Loop, Refresh, LoseUnlessAlive);
+        (Agent, Invite, Media, ContactUser) = (agent, invite, media, contactUser);
+        Timer = new SessionTimer(Loop, () => SendUpdate(withOffer: !PeerAllowsUpdate), LoseUnlessAlive);
     }
 
     /// <summary>Raised once, however the session ends.</summary>
@@ -38,6 +38,14 @@ public abstract class Session
     /// </summary>
     public Func<bool> IsAlive { get; set; } = () => false;
 
+    /// <summary>Whether the peer said that it takes UPDATE (RFC 3311).</summary>
+    public bool PeerAllowsUpdate { get; private protected set; }
+
+    /// <summary>The Replaces header (RFC 3891) that makes the peer of an established session give it up for a new one.</summary>
+    public string ReplacesAtPeer => $"{Dialog!.CallId};to-tag={Dialog.RemoteTag};from-tag={Dialog.LocalTag}";
+
+    internal string? ContactUser { get; }
+
     internal Dialog? Dialog { get; private protected set; }
 
     internal abstract string LocalTag { get; }
@@ -48,8 +56,6 @@ public abstract class Session
 
     private protected SessionTimer Timer { get; }
 
-    private protected bool PeerAllowsUpdate { get; set; }
-
     /// <summary>Ends the session in the way that its state calls for: BYE, CANCEL or a refusal.</summary>
     public void HangUp() => HangUp(SessionEndCause.Local);
 
@@ -58,8 +64,11 @@ public abstract class Session
     {
         var request = Dialog!.CreateRequest(method);
         complete?.Invoke(request);
-        return Agent.RequestAsync(request, Dialog.Peer);
+        return Agent.RequestAsync(request, Dialog.Peer, ContactUser);
     }
+
+    /// <summary>Sends a re-INVITE with a fresh offer, as soon as no other exchange is open.</summary>
+    public void Reoffer() => SendUpdate(withOffer: true);
 
     internal void Receive(ServerTransaction transaction)
     {
@@ -159,11 +168,11 @@ public abstract class Session
     }
 
     /// <summary>Sends the 2xx to an INVITE. With no answer to give, it carries our offer, and the ACK will bring the answer.</summary>
-    private protected void Accept(ServerTransaction invite, SessionDescription? answer)
+    private protected void Accept(ServerTransaction invite, SessionDescription? answer, params IEnumerable<BodyPart> parts)
     {
         StopAwaitingAck();
         _awaitsAnswer = answer is null;
-        _unacknowledged = new UnacknowledgedResponse(Loop, invite, Success(invite, answer ?? Media.Offer()), () =>
+        _unacknowledged = new UnacknowledgedResponse(Loop, invite, Success(invite, [(answer ?? Media.Offer()).ToBody(), .. parts]), () =>
         {
             StopAwaitingAck();
             LoseUnlessAlive();
@@ -174,11 +183,11 @@ public abstract class Session
     private protected void Acknowledge(Dialog dialog, SipResponse success) =>
         Agent.Stack.Send(dialog.CreateRequest("ACK", success.CSeq.Number), _ => { }, dialog.Peer);
 
-    private SipResponse Success(ServerTransaction transaction, SessionDescription? description)
+    private SipResponse Success(ServerTransaction transaction, IReadOnlyList<BodyPart> body)
     {
-        var response = Agent.CreateDialogResponse(transaction, 200);
+        var response = Agent.CreateDialogResponse(transaction, 200, ContactUser);
         Timer.Accept(transaction.Request, response);
-        response.SetBody(description is null ? [] : [description.ToBody()]);
+        response.SetBody(body);
         return response;
     }
 
@@ -213,7 +222,7 @@ public abstract class Session
         }
         else
         {
-            transaction.Respond(Success(transaction, answer));
+            transaction.Respond(Success(transaction, answer is null ? [] : [answer.ToBody()]));
         }
     }
 
@@ -229,43 +238,56 @@ public abstract class Session
         }
     }
 
-    // RFC 4028 §7.4.
-    private void Refresh()
+    // Any re-INVITE or UPDATE also refreshes the session (RFC 4028 §7.4).
+    private void SendUpdate(bool withOffer)
     {
-        var request = Dialog!.CreateRequest(PeerAllowsUpdate ? "UPDATE" : "INVITE");
-        Timer.Describe(request);
-        _isReinviting = !PeerAllowsUpdate;
-        request.SetBody(_isReinviting ? [Media.Offer().ToBody()] : []);
-        var isOpen = true;
-        Agent.Send(request, Dialog.Peer, response =>
+        if (IsEnded)
         {
-            if (response.IsSuccess && request.Method == "INVITE")
+            return;
+        }
+
+        if (withOffer && (!IsEstablished || _isReinviting || _unacknowledged is not null))
+        {
+            Loop.After(Timers.T1, Reoffer);
+            return;
+        }
+
+        var request = Dialog!.CreateRequest(withOffer ? "INVITE" : "UPDATE");
+        Timer.Describe(request);
+        _isReinviting |= withOffer;
+        request.SetBody(withOffer ? [Media.Offer().ToBody()] : []);
+        var isOpen = true;
+        Agent.Send(request, Dialog.Peer, ContactUser, response =>
+        {
+            if (response.IsSuccess && withOffer)
             {
                 Acknowledge(Dialog, response);
             }
 
             if (response.IsFinal && isOpen && !IsEnded)
             {
-                (isOpen, _isReinviting) = (false, false);
-                Refreshed(response);
+                isOpen = false;
+                _isReinviting &= !withOffer;
+                Updated(response, withOffer);
             }
         });
     }
 
-    private void Refreshed(SipResponse response)
+    private void Updated(SipResponse response, bool hadOffer)
     {
         if (response.IsSuccess)
         {
             Dialog!.RefreshTarget(response);
-            Timer.Accepted(response, wasRefresh: true);
-            if (response.CSeq.Method == "INVITE" && SessionDescription.Of(response) is { } answer)
+            Timer.Accepted(response);
+            if (hadOffer && SessionDescription.Of(response) is { } answer)
             {
                 Media.Accept(answer);
             }
         }
         else if (response.Status == 491)
         {
-            Timer.RetryAfter(TimeSpan.FromSeconds(Random.Shared.NextDouble() * 2)); // RFC 3261 §14.1
+            // RFC 3261 §14.1: both sides offered at once, and the one that placed the call waits longer.
+            Loop.After(TimeSpan.FromSeconds((this is OutgoingSession ? 2.1 : 0) + (1.9 * Random.Shared.NextDouble())), () => SendUpdate(hadOffer));
         }
         else if (response.Status == 481)
         {

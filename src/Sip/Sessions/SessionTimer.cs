@@ -16,7 +16,7 @@ internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
     {
         var peerKnowsTimers = request.Headers.Lists("Supported", "timer") || request.Headers.Lists("Require", "timer");
         var weRefresh = !peerKnowsTimers || RefresherIn(request) == "uas";
-        if (Start(request, weRefresh))
+        if (Start(request.Headers.Number("Session-Expires") ?? 0, weRefresh))
         {
             response.Headers.Add("Session-Expires", $"{_seconds};refresher={(weRefresh ? "uas" : "uac")}");
             if (peerKnowsTimers)
@@ -27,43 +27,35 @@ internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
     }
 
     /// <summary>RFC 4028 §7.2: starts the interval from the 2xx to a request of ours.</summary>
-    public void Accepted(SipResponse response, bool wasRefresh)
+    public void Accepted(SipResponse response)
     {
         // A peer that knows nothing of timers leaves the header out, and the proxy that asked for one still wants refreshes.
-        if (wasRefresh && !response.Headers.Has("Session-Expires"))
-        {
-            response.Headers.Add("Session-Expires", $"{_seconds};refresher=uac");
-        }
-
-        Start(response, weRefresh: RefresherIn(response) != "uas");
+        Start(response.Headers.Number("Session-Expires") ?? _seconds, weRefresh: RefresherIn(response) != "uas");
     }
 
-    public void Describe(SipRequest refreshRequest) => refreshRequest.Headers.Add("Session-Expires", $"{_seconds};refresher=uac");
-
-    public void RetryAfter(TimeSpan wait) => Set(wait, refresh);
+    public void Describe(SipRequest request)
+    {
+        if (_seconds > 0)
+        {
+            request.Headers.Add("Session-Expires", $"{_seconds};refresher=uac");
+        }
+    }
 
     public void Stop() => _alarm?.Cancel();
 
     private static string? RefresherIn(SipMessage message) =>
         Parameters.After(message.Headers["Session-Expires"] ?? "").Parameters["refresher"]?.ToLowerInvariant();
 
-    private bool Start(SipMessage message, bool weRefresh)
+    private bool Start(int seconds, bool weRefresh)
     {
         Stop();
-        if (message.Headers.Number("Session-Expires") is not { } seconds || seconds < ShortestSeconds)
+        _seconds = seconds < ShortestSeconds ? 0 : seconds;
+        if (_seconds > 0)
         {
-            return false;
+            // RFC 4028 §10.
+            _alarm = loop.After(TimeSpan.FromSeconds(weRefresh ? seconds / 2.0 : seconds - Math.Min(32, seconds / 3.0)), weRefresh ? refresh : lapse);
         }
 
-        // RFC 4028 §10.
-        _seconds = seconds;
-        Set(TimeSpan.FromSeconds(weRefresh ? seconds / 2.0 : seconds - Math.Min(32, seconds / 3.0)), weRefresh ? refresh : lapse);
-        return true;
-    }
-
-    private void Set(TimeSpan wait, Action action)
-    {
-        Stop();
-        _alarm = loop.After(wait, action);
+        return _seconds > 0;
     }
 }

@@ -1,13 +1,14 @@
 namespace Ng911.Sip;
 
 /// <summary>Places and takes calls, and hands requests inside a dialog to their session (RFC 3261 §8). Used on the loop only.</summary>
-/// <param name="contactUser">The user part of our Contact.</param>
-public sealed class UserAgent(SipStack stack, string contactUser)
+/// <remarks>A <c>contactUser</c> is the user part of our Contact in one dialog; a conference names itself that way (RFC 4579 §3.2).</remarks>
+public sealed class UserAgent(SipStack stack)
 {
     private static readonly string[] OwnMethods = ["INVITE", "ACK", "CANCEL", "BYE", "OPTIONS", "UPDATE", "PRACK"];
     private static readonly string[] OwnExtensions = ["100rel", "timer"];
 
     private readonly Dictionary<(string CallId, string? LocalTag), Session> _sessions = [];
+    private readonly Dictionary<string, Subscription> _subscriptions = [];
 
     /// <summary>The methods that the owner answers, beyond those of a plain call.</summary>
     public IReadOnlyList<string> Methods { get; init; } = [];
@@ -23,7 +24,7 @@ public sealed class UserAgent(SipStack stack, string contactUser)
     internal int SessionCount => _sessions.Count;
 
     /// <summary>Takes an INVITE as a session, not yet answered; or refuses it and returns null.</summary>
-    public IncomingSession? Take(ServerTransaction invite, OfferAnswer media)
+    public IncomingSession? Take(ServerTransaction invite, OfferAnswer media, string? contactUser = null)
     {
         var request = invite.Request;
         if (request.Headers.Values("Require").Except([.. OwnExtensions, .. Extensions], StringComparer.OrdinalIgnoreCase).ToList()
@@ -42,22 +43,23 @@ public sealed class UserAgent(SipStack stack, string contactUser)
             return null;
         }
 
-        return Remember(new IncomingSession(this, invite, media, answer));
+        return Remember(new IncomingSession(this, invite, media, answer, contactUser));
     }
 
     /// <summary>Sends an INVITE with our offer, followed by any other <paramref name="parts"/>.</summary>
     /// <param name="peer">Where the callee really is, if that is not what its URI says.</param>
-    public OutgoingSession Call(SipRequest invite, OfferAnswer media, IEnumerable<BodyPart> parts, SipEndPoint? peer = null)
+    public OutgoingSession Call(
+        SipRequest invite, OfferAnswer media, IEnumerable<BodyPart> parts, SipEndPoint? peer = null, string? contactUser = null)
     {
         invite.SetBody([media.Offer().ToBody(), .. parts]);
-        return Remember(new OutgoingSession(this, invite, media, peer));
+        return Remember(new OutgoingSession(this, invite, media, peer, contactUser));
     }
 
     /// <summary>Sends a request other than INVITE and ACK, and waits for its final response.</summary>
-    public Task<SipResponse> RequestAsync(SipRequest request, SipEndPoint? peer = null)
+    public Task<SipResponse> RequestAsync(SipRequest request, SipEndPoint? peer = null, string? contactUser = null)
     {
         var final = new TaskCompletionSource<SipResponse>();
-        Send(request, peer, response => _ = response.IsFinal && final.TrySetResult(response));
+        Send(request, peer, contactUser, response => _ = response.IsFinal && final.TrySetResult(response));
         return final.Task;
     }
 
@@ -65,7 +67,11 @@ public sealed class UserAgent(SipStack stack, string contactUser)
     public void HandleInDialog(ServerTransaction transaction)
     {
         var request = transaction.Request;
-        if (Find(request.CallId, request.To.Tag, request.From.Tag) is { } session)
+        if (request.Method == "SUBSCRIBE" && _subscriptions.GetValueOrDefault(Subscription.KeyOf(transaction)) is { } subscription)
+        {
+            subscription.Renew(transaction);
+        }
+        else if (Find(request.CallId, request.To.Tag, request.From.Tag) is { } session)
         {
             session.Receive(transaction);
         }
@@ -77,9 +83,21 @@ public sealed class UserAgent(SipStack stack, string contactUser)
 
     public void HandleAck(SipRequest ack) => Find(ack.CallId, ack.To.Tag, ack.From.Tag)?.ReceiveAck(ack);
 
-    /// <summary>The session with this dialog, or null.</summary>
-    public Session? Find(string callId, string? localTag, string? remoteTag) =>
-        _sessions.GetValueOrDefault((callId, localTag)) is { Dialog: { } dialog } session && dialog.RemoteTag == remoteTag ? session : null;
+    /// <summary>The session that a Replaces header names (RFC 3891 §3), or null.</summary>
+    public Session? FindReplaced(string replaces) =>
+        Parameters.After(replaces) is var (callId, tags) && Find(callId, tags["to-tag"], tags["from-tag"]) is { IsEnded: false } session ? session : null;
+
+    /// <summary>Accepts a SUBSCRIBE, or a REFER with the subscription that it implies (RFC 3515 §2.4.4), and sends the first NOTIFY.</summary>
+    /// <param name="state">The current state, asked for each NOTIFY.</param>
+    public Subscription Accept(ServerTransaction transaction, Func<BodyPart> state, string? contactUser = null)
+    {
+        var request = transaction.Request;
+        var dialog = Find(request.CallId, request.To.Tag, request.From.Tag)?.Dialog ?? Dialog.AsServer(transaction);
+        var subscription = new Subscription(this, dialog, transaction, state, contactUser);
+        _subscriptions[subscription.Key] = subscription;
+        subscription.Renew(transaction);
+        return subscription;
+    }
 
     /// <summary>Answers OPTIONS with what we can do, and any other request with 405.</summary>
     public void RespondByDefault(ServerTransaction transaction)
@@ -91,17 +109,19 @@ public sealed class UserAgent(SipStack stack, string contactUser)
 
     internal void Forget(Session session) => _sessions.Remove((session.Invite.CallId, session.LocalTag));
 
+    internal void Forget(Subscription subscription) => _subscriptions.Remove(subscription.Key);
+
     /// <summary>RFC 3261 §12.1.1.</summary>
-    internal SipResponse CreateDialogResponse(ServerTransaction transaction, int status)
+    internal SipResponse CreateDialogResponse(ServerTransaction transaction, int status, string? contactUser)
     {
         var response = transaction.CreateResponse(status);
         response.Headers.AddRange(transaction.Request.Headers.Named("Record-Route"));
-        response.Headers.Add("Contact", ContactAt(transaction.Local));
+        response.Headers.Add("Contact", ContactAt(transaction.Local, contactUser));
         Describe(response);
         return response;
     }
 
-    internal OutgoingRequest Send(SipRequest request, SipEndPoint? peer, Action<SipResponse> onResponse)
+    internal OutgoingRequest Send(SipRequest request, SipEndPoint? peer, string? contactUser, Action<SipResponse> onResponse)
     {
         if (request.Method is "INVITE" or "UPDATE")
         {
@@ -110,12 +130,15 @@ public sealed class UserAgent(SipStack stack, string contactUser)
 
         return Stack.SendStamped(request, onResponse, peer, (sent, local) =>
         {
-            if (sent.Method is "INVITE" or "UPDATE" or "NOTIFY" or "REFER" or "SUBSCRIBE")
+            if (sent.Method is "INVITE" or "UPDATE" or "NOTIFY" or "REFER" or "SUBSCRIBE" or "REGISTER")
             {
-                sent.Headers.Add("Contact", ContactAt(local));
+                sent.Headers.Add("Contact", ContactAt(local, contactUser));
             }
         });
     }
+
+    private Session? Find(string callId, string? localTag, string? remoteTag) =>
+        _sessions.GetValueOrDefault((callId, localTag)) is { Dialog: { } dialog } session && dialog.RemoteTag == remoteTag ? session : null;
 
     private T Remember<T>(T session)
         where T : Session
@@ -124,7 +147,7 @@ public sealed class UserAgent(SipStack stack, string contactUser)
         return session;
     }
 
-    private string ContactAt(SipEndPoint local) => new NameAddress(local.ToUri(contactUser), null, ContactParameters).ToString();
+    private string ContactAt(SipEndPoint local, string? contactUser) => new NameAddress(local.ToUri(contactUser), null, ContactParameters).ToString();
 
     private void Describe(SipMessage message)
     {

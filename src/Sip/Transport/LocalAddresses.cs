@@ -10,6 +10,11 @@ public static class LocalAddresses
     private const int MostRemembered = 4096;
     private static readonly ConcurrentDictionary<IPAddress, IPAddress> Remembered = new();
 
+    /// <summary>The bound address itself, unless it is a wildcard. An unknown peer is taken to lie beyond the default route.</summary>
+    public static IPAddress SeenBy(IPAddress bound, IPAddress? peer) => !IsWildcard(bound)
+        ? bound
+        : Toward(peer ?? IPAddress.Parse(bound.AddressFamily == AddressFamily.InterNetworkV6 ? "2001:db8::1" : "192.0.2.1"));
+
     public static IPAddress Toward(IPAddress peer)
     {
         if (Remembered.Count > MostRemembered)
