@@ -1,0 +1,51 @@
+using Microsoft.Extensions.DependencyInjection;
+using Ng911.BorderGateway.Subscribers;
+using Ng911.Emergency;
+using Ng911.Location;
+using Ng911.Platform.Configuration;
+using Ng911.Platform.Hosting;
+using Ng911.Shared;
+using Ng911.Sip;
+
+namespace Ng911.BorderGateway;
+
+/// <summary>The edge of the emergency network: takes calls from carriers and phones, locates them, and sends them to an ESRP.</summary>
+public sealed class BorderGatewayService(ServiceContext context, Settings settings) : Service(context), IRoutingElement
+{
+    private readonly string? _subscribers = settings.Optional("Subscribers", settings.FilePath);
+    private readonly Phones.Digests _digests = Phones.Digests.Read(settings);
+    private readonly Neighbours _neighbours = Neighbours.Read(settings);
+
+    public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
+
+    public RoutingOptions Routing { get; } = SipSettings.Routing(context, settings);
+
+    public override IReadOnlyList<string> Roles => ["phone"];
+
+    /// <summary>Where the subscriber file places a number or a SIP address; null if it does not.</summary>
+    public Place? Locate(string subscriber) => _subscribers is null
+        ? null
+        : SubscriberFile.Read(_subscribers, Routing.Numbering, _ => { }).GetValueOrDefault(SubscriberFile.KeyOf(subscriber, Routing.Numbering));
+
+    public override IEnumerable<Finding> Check()
+    {
+        List<Finding> findings = [];
+        if (_subscribers is not null)
+        {
+            var count = SubscriberFile.Read(_subscribers, Routing.Numbering, warning => findings.Add(new(warning, IsWarning: true))).Count;
+            findings.Add(new($"{_subscribers}: {count} subscribers"));
+        }
+
+        return findings;
+    }
+
+    protected override void AddParts(IServiceCollection parts) => parts
+        .AddSingleton(_neighbours)
+        .AddSingleton(_digests)
+        .AddSingleton(made => ActivatorUtilities.CreateInstance<SubscriberDatabase>(made, new SubscriberDatabase.Source(_subscribers)))
+        .AddSingleton<Phones>()
+        .AddSingleton<Callbacks>()
+        .AddSipStack(Sip)
+        .AddEmergencyRouter(Routing)
+        .AddHostedService<Gateway>();
+}

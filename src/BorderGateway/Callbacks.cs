@@ -1,0 +1,81 @@
+using Microsoft.Extensions.Logging;
+using Ng911.Emergency;
+using Ng911.Shared;
+using Ng911.Sip;
+
+namespace Ng911.BorderGateway;
+
+/// <summary>Carries a PSAP's callback (RFC 7090) to one of our phones or to a trunk, and never to any other host.</summary>
+internal sealed partial class Callbacks(
+    SipStack stack, Proxy proxy, Phones phones, Neighbours neighbours, RoutingOptions routing, ILogger<Callbacks> logger)
+{
+    private readonly SoftState<SipUri> _recentCallers = new(stack.Loop, TimeSpan.FromHours(24));
+
+    /// <summary>Notes which trunk leads back to a caller.</summary>
+    public void Remember(CallerIdentity caller, SipUri trunk)
+    {
+        foreach (var address in caller.Addresses)
+        {
+            _recentCallers.Set(address.Key, trunk);
+        }
+    }
+
+    public async Task CarryAsync(ServerTransaction transaction)
+    {
+        var request = transaction.Request;
+        var callee = CallerAddress.Of(request.Uri, routing.Numbering);
+        if (proxy.Begin(transaction) is not { } relay)
+        {
+            return;
+        }
+
+        SipResponse? response = null;
+        foreach (var attempt in callee is null ? [] : Attempts(relay, request, callee))
+        {
+            response = await attempt;
+
+            // Only a phone that could not be reached leaves another worth trying.
+            if (!response.IsLocal)
+            {
+                break;
+            }
+        }
+
+        response ??= transaction.CreateResponse(404, "No phone or trunk leads to that caller");
+        LogCarried(logger, request.CallId, response.Status, response.Reason);
+        if (!response.IsSuccess)
+        {
+            relay.Fail(response);
+        }
+    }
+
+    private IEnumerable<Task<SipResponse>> Attempts(Relay relay, SipRequest request, CallerAddress callee)
+    {
+        var recentTrunk = _recentCallers.Find(callee.Key);
+        var bindings = phones.Registrar.Bindings.Where(binding => IsCallee(binding, callee, recentTrunk is not null)).ToList();
+        foreach (var binding in bindings)
+        {
+            yield return relay.RetargetAsync(request, binding.Contact, binding.Peer);
+        }
+
+        if (bindings.Count == 0 && (recentTrunk ?? TrunkFor(callee)) is { } trunk)
+        {
+            yield return callee.Number is { } number
+                ? relay.RetargetAsync(request, trunk.WithUser(number).With("user", "phone"))
+                : relay.RouteViaAsync(request, trunk);
+        }
+    }
+
+    // A carrier's alice@example.net is not our alice.
+    private bool IsCallee(Binding binding, CallerAddress callee, bool calledByTrunk) => callee.Number is { } number
+        ? routing.Numbering.ToE164(binding.User) == number
+        : (callee.Uri as SipUri)?.User == binding.User && !calledByTrunk;
+
+    private SipUri? TrunkFor(CallerAddress callee) =>
+        callee.Uri is SipUri { Address: { } address } uri && !stack.IsOurs(uri) && neighbours.TrunkOf(address) is { } named
+            ? named.Address ?? uri
+            : callee.Number is null ? null : neighbours.Trunks.Select(trunk => trunk.Address).FirstOrDefault(hop => hop is not null);
+
+    [LoggerMessage(LogLevel.Information, "Callback {SipCallId}: {Status} {Reason}")]
+    private static partial void LogCarried(ILogger logger, string sipCallId, int status, string reason);
+}

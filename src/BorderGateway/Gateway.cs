@@ -1,0 +1,123 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Ng911.BorderGateway.Subscribers;
+using Ng911.Emergency;
+using Ng911.Platform.Accounts;
+using Ng911.Shared;
+using Ng911.Sip;
+
+namespace Ng911.BorderGateway;
+
+/// <summary>Decides what becomes of each request that reaches the gateway.</summary>
+internal sealed partial class Gateway(
+    SipStack stack,
+    Proxy proxy,
+    EmergencyRouter router,
+    RoutingOptions routing,
+    Neighbours neighbours,
+    SubscriberDatabase subscribers,
+    Phones phones,
+    AccountStore accounts,
+    Callbacks callbacks,
+    ILogger<Gateway> logger) : IHostedService, ITransactionUser
+{
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        stack.Start(this);
+        return Task.WhenAll(router.WarmUpAsync(cancellationToken), phones.RestoreAsync());
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public async Task HandleAsync(ServerTransaction transaction)
+    {
+        var (request, source) = (transaction.Request, transaction.Source);
+        if (request.IsInDialog && proxy.TryRelayInDialog(transaction))
+        {
+            return;
+        }
+
+        if (request.Method == "REGISTER")
+        {
+            await phones.Registrar.HandleAsync(transaction);
+        }
+        else if (Callback.IsMarked(request) && !router.IsEmergency(request) && neighbours.MayCallBack(source.Address))
+        {
+            await callbacks.CarryAsync(transaction);
+        }
+        else if (neighbours.TrunkOf(source.Address) is { } trunk)
+        {
+            await FromTrunkAsync(transaction, trunk);
+        }
+        else if (await PhoneUserAsync(transaction) is { } user)
+        {
+            await FromPhoneAsync(transaction, user);
+        }
+        else if (!transaction.IsAnswered)
+        {
+            LogStranger(logger, request.Method, source);
+            transaction.Respond(403);
+        }
+    }
+
+    public void HandleAck(SipRequest ack, SipEndPoint source) => proxy.RelayAck(ack);
+
+    private Task FromTrunkAsync(ServerTransaction transaction, CarrierTrunk trunk)
+    {
+        if (router.Identify(transaction.Request) is not { } emergency)
+        {
+            return DeclineAsync(transaction);
+        }
+
+        if (RegisteredSender(transaction) is null)
+        {
+            callbacks.Remember(emergency.Caller, trunk.Address ?? transaction.ReturnAddress.ToUri());
+        }
+
+        return RouteAsync(transaction, emergency, sender: null);
+    }
+
+    // RFC 3325 §5: a phone is not believed about who it is, so we assert the identity that it proved.
+    private Task FromPhoneAsync(ServerTransaction transaction, string user)
+    {
+        var request = transaction.Request.Clone();
+        var identity = request.From.Uri is SipUri from && from.User == user && from.Host != "anonymous.invalid" ? from : transaction.Local.ToUri(user);
+        request.Headers.Set("P-Asserted-Identity", new NameAddress(identity, request.From.DisplayName).ToString());
+        request.Headers.Remove("Proxy-Authorization");
+        return router.Identify(request) is { } emergency
+            ? RouteAsync(transaction, emergency with { Caller = emergency.Caller with { Addresses = [.. emergency.Caller.Addresses.Take(1)] } }, transaction.Source)
+            : DeclineAsync(transaction);
+    }
+
+    private Task RouteAsync(ServerTransaction transaction, EmergencyRequest emergency, SipEndPoint? sender)
+    {
+        if (emergency.Location.Best is null && subscribers.Locate(emergency.Caller) is { } place)
+        {
+            ConveyedLocation.Attach(emergency.Request, place, emergency.Caller.Primary!.Uri.ToString(), routing.ElementId);
+            emergency = emergency with { Location = emergency.Location with { Places = [place] } };
+        }
+
+        Callback.NameGateway(emergency.Request, transaction.Local.ToUri());
+        return router.RouteAsync(transaction, emergency, sender);
+    }
+
+    private static Task DeclineAsync(ServerTransaction transaction)
+    {
+        Proxy.Decline(transaction, "Only emergency calls and PSAP callbacks are carried");
+        return Task.CompletedTask;
+    }
+
+    // A phone that calls from where it registered is not challenged: a second round trip could only delay or fail the call.
+    private async Task<string?> PhoneUserAsync(ServerTransaction transaction) =>
+        RegisteredSender(transaction)?.User
+        ?? phones.Registrar.Bindings.FirstOrDefault(binding => binding.Source == transaction.Source)?.User
+        ?? (await accounts.FindAsync(ClaimedUser(transaction)) is null ? null : await phones.Authenticator.AuthenticateAsync(transaction, asProxy: true));
+
+    private Binding? RegisteredSender(ServerTransaction transaction) =>
+        phones.Registrar.BindingsOf(ClaimedUser(transaction)).FirstOrDefault(binding => binding.Source == transaction.Source);
+
+    private static string ClaimedUser(ServerTransaction transaction) => (transaction.Request.From.Uri as SipUri)?.User ?? "";
+
+    [LoggerMessage(LogLevel.Warning, "Refused {Method} from {Source}, which is neither in the Trunks nor one of our phones")]
+    private static partial void LogStranger(ILogger logger, string method, SipEndPoint source);
+}

@@ -1,0 +1,49 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Ng911.Emergency;
+using Ng911.Platform.Hosting;
+using Ng911.Sip;
+
+namespace Ng911.Esrp;
+
+/// <summary>Decides what becomes of each request that reaches the ESRP.</summary>
+internal sealed partial class RoutingProxy(
+    SipStack stack, Proxy proxy, EmergencyRouter router, IReadOnlyList<Trunk> trunks, ILogger<RoutingProxy> logger)
+    : IHostedService, ITransactionUser
+{
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        stack.Start(this);
+        return router.WarmUpAsync(cancellationToken);
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public async Task HandleAsync(ServerTransaction transaction)
+    {
+        var request = transaction.Request;
+        if (request.IsInDialog && proxy.TryRelayInDialog(transaction))
+        {
+            return;
+        }
+
+        if (!trunks.Any(trunk => trunk.Covers(transaction.Source.Address)))
+        {
+            LogStranger(logger, request.Method, transaction.Source);
+            transaction.Respond(403);
+        }
+        else if (router.Identify(request) is { } emergency)
+        {
+            await router.RouteAsync(transaction, emergency);
+        }
+        else
+        {
+            Proxy.Decline(transaction, "Not an emergency call");
+        }
+    }
+
+    public void HandleAck(SipRequest ack, SipEndPoint source) => proxy.RelayAck(ack);
+
+    [LoggerMessage(LogLevel.Warning, "Refused {Method} from {Source}, which is in none of the Trunks")]
+    private static partial void LogStranger(ILogger logger, string method, SipEndPoint source);
+}
