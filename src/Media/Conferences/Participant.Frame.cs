@@ -70,7 +70,7 @@ public sealed partial class Participant
             audio.Send(MixAt(rate));
         }
 
-        Text?.Send();
+        Text?.Send(crowded: _conference.Text.IsCrowded);
         Video?.AskForKeyFrameIfDue();
         if (_playback is { IsOver: false } playback)
         {
@@ -109,13 +109,13 @@ public sealed partial class Participant
     private MediaChannel CreateChannel(MediaKind kind, RtpSession session) => kind switch
     {
         MediaKind.Audio => new AudioChannel(session, Engine.Clock, digit => Raise(DigitPressed, digit)),
-        MediaKind.Text => new TextChannel(session, Engine.Clock, Label, Typed),
+        MediaKind.Text => new TextChannel(session, Engine.Clock, Typed),
         _ => new VideoChannel(session, Engine.Clock, this, _conference.Video),
     };
 
-    private void Typed(TextSource source, string text)
+    private void Typed(uint origin, string text)
     {
-        _conference.Text.Post(this, source, text);
+        _conference.Text.Post(this, origin, text);
         Raise(TextTyped, text);
     }
 

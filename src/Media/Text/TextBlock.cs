@@ -1,0 +1,60 @@
+using System.Buffers.Binary;
+
+namespace Ng911.Media;
+
+/// <summary>The UTF-8 text that one packet first carried, and the RFC 2198 payload that carries it again beside newer text.</summary>
+internal sealed record TextBlock(uint Timestamp, byte[] Text)
+{
+    private const int HeaderLength = 4;
+    private const uint LargestOffset = 0x3FFF;
+
+    /// <summary>The blocks of a redundant payload, oldest first and the primary last. Null when it is malformed.</summary>
+    public static TextBlock[]? ReadRedundant(in RtpPacket packet)
+    {
+        var payload = packet.Payload;
+        var count = 0;
+        while (count * HeaderLength < payload.Length && payload[count * HeaderLength] >= 0x80)
+        {
+            count++;
+        }
+
+        var blocks = new TextBlock[count + 1];
+        var start = (count * HeaderLength) + 1;
+        for (var index = 0; index < count && start <= payload.Length; index++)
+        {
+            var header = BinaryPrimitives.ReadUInt32BigEndian(payload[(index * HeaderLength)..]);
+            var end = start + (int)(header & 0x3FF);
+            var text = payload[start..Math.Min(end, payload.Length)].ToArray();
+            blocks[index] = new TextBlock(packet.Timestamp - ((header >> 10) & LargestOffset), text);
+            start = end;
+        }
+
+        if (start > payload.Length)
+        {
+            return null;
+        }
+
+        blocks[count] = new TextBlock(packet.Timestamp, payload[start..].ToArray());
+        return blocks;
+    }
+
+    public static byte[] WriteRedundant(ReadOnlySpan<TextBlock> earlier, TextBlock primary, int payloadType)
+    {
+        List<byte> payload = [];
+        foreach (var block in earlier)
+        {
+            // Only an empty block gets older than the field can say, and its offset means nothing (RFC 9071 §3.12).
+            var offset = Math.Min(primary.Timestamp - block.Timestamp, LargestOffset);
+            var fields = (offset << 10) | (uint)block.Text.Length;
+            payload.AddRange([(byte)(0x80 | payloadType), (byte)(fields >> 16), (byte)(fields >> 8), (byte)fields]);
+        }
+
+        payload.Add((byte)payloadType);
+        foreach (var block in earlier)
+        {
+            payload.AddRange(block.Text);
+        }
+
+        return [.. payload, .. primary.Text];
+    }
+}

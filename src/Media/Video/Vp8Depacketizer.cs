@@ -1,0 +1,48 @@
+using static System.Buffers.Binary.BinaryPrimitives;
+
+namespace Ng911.Media;
+
+/// <summary>RFC 7741.</summary>
+internal sealed class Vp8Depacketizer : Depacketizer
+{
+    public static bool StartsKeyFrame(ReadOnlySpan<byte> payload) =>
+        StartsFrame(payload) && AfterDescriptor(payload) is [var tag, ..] && (tag & 1) == 0;
+
+    public override void Lose() => Clear();
+
+    /// <summary>RFC 6386 §9.1: a key frame gives its size after a start code.</summary>
+    public override VideoDescription? Describe() => Frame is [_, _, _, 0x9D, 0x01, 0x2A, _, _, _, _, ..]
+        ? new VideoDescription(Codec.Vp8, ReadUInt16LittleEndian(Frame[6..]) & 0x3FFF, ReadUInt16LittleEndian(Frame[8..]) & 0x3FFF, [])
+        : null;
+
+    protected override void Read(ReadOnlySpan<byte> payload)
+    {
+        if (StartsFrame(payload))
+        {
+            Clear();
+            (HasPicture, IsKey) = (true, StartsKeyFrame(payload));
+        }
+
+        if (HasPicture)
+        {
+            Bytes.AddRange(AfterDescriptor(payload));
+        }
+    }
+
+    // §4.2: the start of partition 0.
+    private static bool StartsFrame(ReadOnlySpan<byte> payload) => payload is [var first, _, ..] && (first & 0x17) == 0x10;
+
+    private static ReadOnlySpan<byte> AfterDescriptor(ReadOnlySpan<byte> payload)
+    {
+        var length = 1;
+        if (payload is [>= 0x80, var fields, var pictureId, ..])
+        {
+            length++;
+            length += (fields & 0x80) == 0 ? 0 : pictureId < 0x80 ? 1 : 2;
+            length += (fields & 0x40) == 0 ? 0 : 1; // TL0PICIDX.
+            length += (fields & 0x30) == 0 ? 0 : 1; // TID and KEYIDX share a byte.
+        }
+
+        return payload[Math.Min(length, payload.Length)..];
+    }
+}
