@@ -88,7 +88,7 @@ public sealed class MediaEngine : IDisposable
         }
     }
 
-    /// <summary>Moves every conference on by one frame, always in the same order so that each leg's packets are evenly spaced.</summary>
+    /// <summary>Moves every conference on by a frame, always in one order, so that a leg's packets are evenly spaced.</summary>
     internal void Tick()
     {
         Clock.Advance(1);
@@ -99,20 +99,13 @@ public sealed class MediaEngine : IDisposable
 
         foreach (var conference in _round)
         {
-            try
-            {
-                conference.Tick();
-            }
-            catch (Exception error)
-            {
-                Survive(error);
-            }
+            conference.Tick();
         }
 
         _round.Clear();
     }
 
-    /// <summary>Logs what was thrown on the clock thread. A fault may recur on every frame, so it logs once a second at most.</summary>
+    /// <summary>Logs what was thrown on the clock thread. It may recur on every frame, so once a second at most.</summary>
     internal void Survive(Exception error)
     {
         if (Clock.Now >= _quietUntil)
@@ -137,7 +130,7 @@ public sealed class MediaEngine : IDisposable
             var missed = (long)(late / MediaClock.Period);
             if (missed > MostFramesMadeUp)
             {
-                Clock.Advance(missed - MostFramesMadeUp / 2);
+                Clock.Advance(missed - (MostFramesMadeUp / 2));
                 Log.Stalled(Logger, (long)late.TotalMilliseconds);
             }
 

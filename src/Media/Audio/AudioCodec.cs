@@ -20,7 +20,7 @@ internal abstract class AudioCodec(int sampleRate, int clockRate)
     /// <summary>Zero for a payload that is malformed. G.711 and G.722 both take one byte for each unit of their clock.</summary>
     public virtual TimeSpan DurationOf(ReadOnlySpan<byte> payload) => MediaClock.TimeOf(payload.Length, ClockRate);
 
-    /// <summary>Returns the number of samples, which is 0 for a payload that cannot be decoded.</summary>
+    /// <summary>Returns the number of samples. A payload that cannot be decoded gives silence.</summary>
     public abstract int Decode(ReadOnlySpan<byte> payload, Span<short> samples);
 
     /// <summary>Encodes one frame and returns the number of bytes.</summary>

@@ -11,10 +11,9 @@ internal sealed class AudioFrame
 
     private readonly short[] _narrow = new short[LengthAt(Narrowband)];
     private readonly short[] _wide = new short[LengthAt(Wideband)];
-    private Resampler? _resampler;
+    private HalfBandFilter? _filter;
     private int _rate = Narrowband;
     private bool _resampled;
-    private bool _previousResampled;
 
     /// <summary>Nothing was received for this frame.</summary>
     public bool IsEmpty { get; private set; } = true;
@@ -34,8 +33,12 @@ internal sealed class AudioFrame
     /// <summary>Starts the next frame and returns the samples to fill.</summary>
     public Span<short> Begin(int rate)
     {
-        _resampler = rate == _rate ? _resampler : null;
-        (_rate, _previousResampled, _resampled, IsEmpty) = (rate, _resampled, false, false);
+        if (!_resampled || rate != _rate)
+        {
+            _filter?.Reset();
+        }
+
+        (_rate, _resampled, IsEmpty) = (rate, false, false);
         return SamplesAt(rate);
     }
 
@@ -43,9 +46,16 @@ internal sealed class AudioFrame
     {
         if (rate != _rate && !_resampled && !IsEmpty)
         {
-            _resampler ??= new Resampler(_rate, rate);
-            _resampler.Convert(SamplesAt(_rate), SamplesAt(rate), continues: _previousResampled);
+            _filter ??= new HalfBandFilter();
             _resampled = true;
+            if (rate == Wideband)
+            {
+                _filter.Widen(_narrow, _wide);
+            }
+            else
+            {
+                _filter.Narrow(_wide, _narrow);
+            }
         }
 
         return SamplesAt(rate);

@@ -1,6 +1,8 @@
 namespace Ng911.Media;
 
-/// <summary>Bridges lost audio by repeating the last pitch period, fading to silence before the repetition becomes a buzz.</summary>
+/// <summary>
+/// Bridges lost audio by repeating the last pitch period, fading to silence before the repetition becomes a buzz.
+/// </summary>
 internal sealed class Concealer
 {
     // Voices lie between 66 and 400 Hz. The history holds the longest period and as much again to compare it with.
@@ -17,7 +19,9 @@ internal sealed class Concealer
 
     private Span<short> History => _storage.AsSpan(0, SamplesIn(2 * LongestPeriod));
 
-    /// <summary>Makes the start of <paramref name="next"/> grow out of <paramref name="ending"/>, so that the join does not click.</summary>
+    /// <summary>
+    /// Makes the start of <paramref name="next"/> grow out of <paramref name="ending"/>, so that the join does not click.
+    /// </summary>
     public static void CrossFade(ReadOnlySpan<short> ending, Span<short> next)
     {
         for (var index = 0; index < ending.Length; index++)

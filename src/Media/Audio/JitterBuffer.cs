@@ -32,7 +32,7 @@ internal sealed class JitterBuffer
     private TimeSpan _toStretch;
     private int _framesSinceTrim;
 
-    public TimeSpan Delay => _packets.Duration + (_codec is null ? TimeSpan.Zero : MediaClock.TimeOf(_decodedCount, _codec.SampleRate));
+    public TimeSpan Delay => _packets.Duration + MediaClock.TimeOf(_decodedCount, _codec?.SampleRate ?? AudioFrame.Narrowband);
 
     private int FrameLength => AudioFrame.LengthAt(_codec!.SampleRate);
 
@@ -134,7 +134,7 @@ internal sealed class JitterBuffer
         var count = packet.Codec.Decode(packet.Payload, room);
         _concealer.Follow(room[..count]);
         _decodedCount += count;
-        _last = (packet.Index, packet.Ssrc, packet.Timestamp, count > 0 ? packet.Duration : TimeSpan.Zero);
+        _last = (packet.Index, packet.Ssrc, packet.Timestamp, packet.Duration);
         (_codec, _concealed) = (packet.Codec, TimeSpan.Zero);
     }
 

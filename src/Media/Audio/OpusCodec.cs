@@ -42,13 +42,21 @@ internal sealed class OpusCodec() : AudioCodec(AudioFrame.Wideband, 48000)
         return duration <= LongestPacket ? duration : TimeSpan.Zero;
     }
 
-    public override int Decode(ReadOnlySpan<byte> payload, Span<short> samples) =>
-        Decode(payload, samples, (int)Math.Round(DurationOf(payload).TotalSeconds * SampleRate));
+    public override int Decode(ReadOnlySpan<byte> payload, Span<short> samples)
+    {
+        var count = (int)Math.Round(DurationOf(payload).TotalSeconds * SampleRate);
+        if (!TryDecode(payload, samples[..count]))
+        {
+            samples[..count].Clear();
+        }
+
+        return count;
+    }
 
     public override int Encode(ReadOnlySpan<short> frame, Span<byte> payload) =>
         Encoder.Encode(frame, frame.Length, payload, payload.Length);
 
-    public override bool TryConceal(Span<short> samples) => Decode([], samples, samples.Length) == samples.Length;
+    public override bool TryConceal(Span<short> samples) => TryDecode([], samples);
 
     private static IOpusEncoder CreateEncoder()
     {
@@ -76,17 +84,17 @@ internal sealed class OpusCodec() : AudioCodec(AudioFrame.Wideband, 48000)
         return true;
     }
 
-    private int Decode(ReadOnlySpan<byte> payload, Span<short> samples, int count)
+    private bool TryDecode(ReadOnlySpan<byte> payload, Span<short> samples)
     {
         try
         {
-            return Decoder.Decode(payload, samples, count);
+            return Decoder.Decode(payload, samples, samples.Length) == samples.Length;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // Concentus has no one exception for a corrupt payload.
             Decoder.ResetState();
-            return 0;
+            return false;
         }
     }
 }

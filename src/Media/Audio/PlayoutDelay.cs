@@ -1,6 +1,6 @@
 namespace Ng911.Media;
 
-/// <summary>Learns how much audio the jitter buffer should keep in hand: more after a late packet, less when the network is calm.</summary>
+/// <summary>Learns how much audio to keep in hand: more after a late packet, less when the network is calm.</summary>
 internal sealed class PlayoutDelay
 {
     private const int FramesPerWindow = 2 * MediaClock.FramesPerSecond;
@@ -24,10 +24,7 @@ internal sealed class PlayoutDelay
         _wasLate = true;
     }
 
-    public void Trimmed()
-    {
-        _excess -= MediaClock.Period;
-    }
+    public void Trimmed() => _excess -= MediaClock.Period;
 
     /// <summary>Takes note of what is left in the buffer after a frame was played.</summary>
     public void Observe(TimeSpan inHand)

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Concentus;
 
 namespace Ng911.Media;
 
@@ -35,8 +36,8 @@ public sealed class Sound
             return false;
         }
 
-        var narrow = Resampler.ConvertAll(samples, rate, AudioFrame.Narrowband);
-        var wide = Resampler.ConvertAll(samples, rate, AudioFrame.Wideband);
+        var narrow = Resample(samples, rate, AudioFrame.Narrowband);
+        var wide = Resample(samples, rate, AudioFrame.Wideband);
         sound = new Sound(narrow, wide[..(2 * narrow.Length)]);
         return true;
     }
@@ -81,4 +82,21 @@ public sealed class Sound
     }
 
     internal ReadOnlySpan<short> At(int rate) => rate == AudioFrame.Narrowband ? _narrow : _wide;
+
+    private static short[] Resample(short[] samples, int from, int to)
+    {
+        if (from == to)
+        {
+            return samples;
+        }
+
+        // The filter's delay is skipped at the start and made up with silence at the end, so the sound keeps its length.
+        using var filter = ResamplerFactory.CreateResampler(numChannels: 1, from, to, quality: 5);
+        filter.SkipZeroes();
+        short[] padded = [.. samples, .. new short[filter.InputLatency + 1]];
+        var converted = new short[(long)samples.Length * to / from];
+        var (read, written) = (padded.Length, converted.Length);
+        filter.Process(0, padded, ref read, converted, ref written);
+        return converted;
+    }
 }

@@ -98,12 +98,19 @@ public sealed class Conference : IDisposable
 
     internal void Tick()
     {
-        lock (Gate)
+        try
         {
-            if (!_disposed)
+            lock (Gate)
             {
-                Exchange();
+                if (!_disposed)
+                {
+                    Exchange();
+                }
             }
+        }
+        catch (Exception error)
+        {
+            Engine.Survive(error);
         }
 
         while (_tapped.TryDequeue(out var participant))

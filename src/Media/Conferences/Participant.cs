@@ -39,7 +39,9 @@ public sealed partial class Participant : IDisposable
         set => _muted = value;
     }
 
-    /// <summary>It is cut off from the others in both directions but still recorded. What it types waits for its return.</summary>
+    /// <summary>
+    /// It is cut off from the others in both directions but still recorded. What it types waits for its return.
+    /// </summary>
     public bool Held
     {
         get => _held;
@@ -65,12 +67,20 @@ public sealed partial class Participant : IDisposable
         }
     }
 
-    /// <summary>Binds a pair of ports, or returns the stream already open. Null when no port is free or the participant has left.</summary>
+    /// <summary>
+    /// Binds a pair of ports, or returns the stream already open. Null when no port is free or the participant has left.
+    /// </summary>
     public RtpStream? Open(MediaKind kind)
     {
+        // The search for a free port can be long, and the clock thread must not wait for it.
+        var ports = Volatile.Read(ref _streams[(int)kind]) is null && !_left ? Engine.Ports.Take() : null;
         lock (Gate)
         {
-            if (_streams[(int)kind] is null && !_left && Engine.Ports.Take() is { } ports)
+            if (ports is not null && (_left || _streams[(int)kind] is not null))
+            {
+                Engine.Ports.Return(ports);
+            }
+            else if (ports is not null)
             {
                 var session = new RtpSession(kind, Engine.Ports, ports, _canonicalName, Engine.Clock);
                 _streams[(int)kind] = new RtpStream(this, CreateChannel(kind, session));
@@ -80,7 +90,9 @@ public sealed partial class Participant : IDisposable
         }
     }
 
-    /// <summary>Plays a sound to this participant alone, over the mix and into the recording, in place of any that is playing.</summary>
+    /// <summary>
+    /// Plays a sound to this participant alone, over the mix and into the recording, in place of any that is playing.
+    /// </summary>
     /// <param name="finished">Called when the sound has played to its end; not when it is replaced or stopped.</param>
     public void Play(Sound sound, bool loop = false, Action? finished = null)
     {
@@ -98,7 +110,9 @@ public sealed partial class Participant : IDisposable
         }
     }
 
-    /// <summary>Presses a key, as RFC 4733 events where they were negotiated and as tones otherwise. Other characters are ignored.</summary>
+    /// <summary>
+    /// Presses a key, as RFC 4733 events where they were negotiated and as tones otherwise. Other characters are ignored.
+    /// </summary>
     public void SendDigit(char digit)
     {
         lock (Gate)
@@ -121,8 +135,8 @@ public sealed partial class Participant : IDisposable
     }
 
     /// <summary>
-    /// Taps this participant's voice before mute and hold apply: 320 samples at 16 kHz every 20 ms, silence included, until the result
-    /// is disposed.
+    /// Taps this participant's voice before mute and hold apply: 320 samples at 16 kHz every 20 ms, silence included, until
+    /// the result is disposed.
     /// </summary>
     public IDisposable Listen(Action<ReadOnlySpan<short>> frame)
     {

@@ -36,7 +36,8 @@ internal sealed class DigitReceiver(MediaClock clock, Action<char> pressed)
         }
 
         // §2.5.1.3: a press too long for the duration field goes on in a new segment, which has no marker.
-        var continues = !packet.Marker && _recent is [.., { GoesOn: true } last] && last.Key == press.Key && IsFresh(last, Memory);
+        var continues = !packet.Marker
+            && _recent is [.., { GoesOn: true } last] && last.Key == press.Key && IsFresh(last, Memory);
         var heardAsTone = _reportedTone is var (key, heardAt) && key == press.Key && clock.Now - heardAt <= EventAfterTone;
         _reportedTone = null;
         _recent.RemoveRange(0, _recent.Count / MostRemembered);

@@ -27,7 +27,9 @@ internal sealed class DigitSender(RtpSession session)
         }
     }
 
-    /// <summary>Returns the audio to send in this frame: the mix, a key's tone, or none while an event stands in for it.</summary>
+    /// <summary>
+    /// Returns the audio to send in this frame: the mix, a key's tone, or none while an event stands in for it.
+    /// </summary>
     public ReadOnlySpan<short> Interrupt(ReadOnlySpan<short> mix, int rate, uint timestamp)
     {
         if (_frame == FramesDown + FramesUp)
@@ -47,7 +49,12 @@ internal sealed class DigitSender(RtpSession session)
             SendEvent(format);
         }
 
-        return _frame > FramesDown ? mix : _press.Tone is { } tone ? tone.At(rate).Slice((_frame - 1) * mix.Length, mix.Length) : [];
+        if (_frame > FramesDown)
+        {
+            return mix;
+        }
+
+        return _press.Tone is { } tone ? tone.At(rate).Slice((_frame - 1) * mix.Length, mix.Length) : [];
     }
 
     private void SendEvent(PayloadFormat format)

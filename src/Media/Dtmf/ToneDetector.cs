@@ -17,7 +17,7 @@ internal sealed class ToneDetector
     private const float LeastAmplitude = 300;
 
     private static readonly Vector256<float> Coefficients = 2 * Vector256.Cos(
-        Vector256.Create(Vector128.Create(Keypad.Rows), Vector128.Create(Keypad.Columns)) * (2 * MathF.PI / AudioFrame.Narrowband));
+        Vector256.Create(Vector128.Create(Keypad.Rows), Vector128.Create(Keypad.Columns)) * (MathF.Tau / AudioFrame.Narrowband));
 
     private Vector256<float> _last;
     private Vector256<float> _beforeLast;
@@ -78,7 +78,8 @@ internal sealed class ToneDetector
     private char? KeyInBlock()
     {
         // Scaled so that a pure tone's equals the block's energy.
-        var energies = ((_last * _last) + (_beforeLast * _beforeLast) - (Coefficients * _last * _beforeLast)) * (2f / BlockLength);
+        var powers = (_last * _last) + (_beforeLast * _beforeLast) - (Coefficients * _last * _beforeLast);
+        var energies = powers * (2f / BlockLength);
         var (row, column) = (Strongest(energies.GetLower()), Strongest(energies.GetUpper()));
         if (row < 0 || column < 0)
         {

@@ -17,13 +17,16 @@ internal sealed class AudioTrack(string path) : Track(path, MediaKind.Audio, mos
     // Zero until some participant has audio.
     private volatile int _rate;
 
-    /// <summary>Makes the header agree with the audio that reached the disk. A file that was closed properly does not change.</summary>
+    /// <summary>
+    /// Makes the header agree with the audio that reached the disk. A file that was closed properly does not change.
+    /// </summary>
     public static void Repair(string path)
     {
         using var file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite);
         Span<byte> found = stackalloc byte[HeaderLength];
         RandomAccess.Read(file, found, 0);
-        var rate = ReadInt32LittleEndian(found[RateOffset..]) == AudioFrame.Wideband ? AudioFrame.Wideband : AudioFrame.Narrowband;
+        var stated = ReadInt32LittleEndian(found[RateOffset..]);
+        var rate = stated == AudioFrame.Wideband ? AudioFrame.Wideband : AudioFrame.Narrowband;
         var bytes = Math.Clamp(RandomAccess.GetLength(file) - HeaderLength, 0, MostBytes) & ~1;
         RandomAccess.Write(file, Header(stackalloc byte[HeaderLength], rate, bytes), 0);
         RandomAccess.SetLength(file, HeaderLength + bytes);

@@ -1,8 +1,8 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// Writes all recordings from a thread of its own, which runs while there are any. A disk that hangs therefore holds up neither the
-/// mixer nor the thread pool.
+/// Writes all recordings from a thread of its own, which runs while there are any. A disk that hangs therefore holds up
+/// neither the mixer nor the thread pool.
 /// </summary>
 internal sealed class DiskWriter
 {

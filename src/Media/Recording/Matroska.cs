@@ -48,7 +48,10 @@ internal static class Matroska
     {
         var isWebM = video.Codec == Codec.Vp8;
         var ebml = Element(
-            Id.Ebml, Text(Id.DocType, isWebM ? "webm" : "matroska"), Number(Id.DocTypeVersion, 2), Number(Id.DocTypeReadVersion, 2));
+            Id.Ebml,
+            Text(Id.DocType, isWebM ? "webm" : "matroska"),
+            Number(Id.DocTypeVersion, 2),
+            Number(Id.DocTypeReadVersion, 2));
         var info = Element(
             Id.Info,
             Number(Id.TimestampScale, 1_000_000),

@@ -2,10 +2,14 @@ using Microsoft.Extensions.Logging;
 
 namespace Ng911.Media;
 
-/// <summary>A conference's audio, text and video on their way to files that can be played at any moment, even after a crash.</summary>
+/// <summary>
+/// A conference's audio, text and video on their way to files that can be played at any moment, even after a crash.
+/// </summary>
 public sealed class Recording
 {
-    private readonly TaskCompletionSource<IReadOnlyList<RecordedFile>> _finished = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<IReadOnlyList<RecordedFile>> _finished =
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
+
     private readonly string _path;
     private readonly MediaClock _clock;
     private readonly ILogger _logger;

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Ng911.Media;
 
-/// <summary>One participant's video, from its first key frame. Packets are spooled as they come and made into frames when stored.</summary>
+/// <summary>
+/// One participant's video, from its first key frame. Packets are spooled as they come and made into frames when stored.
+/// </summary>
 internal sealed class VideoTrack(string path, PayloadFormat format, string title, MediaClock clock)
     : Track(path, MediaKind.Video, mostSpooled: 16 << 20)
 {

@@ -7,7 +7,9 @@ namespace Ng911.Media;
 /// <summary>An even port for RTP and the next for RTCP (RFC 3550 §11).</summary>
 internal sealed record PortPair(UdpPort Rtp, UdpPort Rtcp);
 
-/// <summary>Hands out the pair that has rested longest, so that the last packets of an ended call do not land in a new one.</summary>
+/// <summary>
+/// Hands out the pair that has rested longest, so that the last packets of an ended call do not land in a new one.
+/// </summary>
 internal sealed class PortPool
 {
     private const int TriesWithoutRange = 64;

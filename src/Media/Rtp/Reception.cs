@@ -1,6 +1,8 @@
 namespace Ng911.Media;
 
-/// <summary>Numbers the peer's packets, drops duplicates and keeps the counts for receiver reports (RFC 3550 A.1, A.3, A.8).</summary>
+/// <summary>
+/// Numbers the peer's packets, drops duplicates and keeps the counts for receiver reports (RFC 3550 A.1, A.3, A.8).
+/// </summary>
 internal sealed class Reception(MediaClock clock)
 {
     private const int MostDropout = 3000;

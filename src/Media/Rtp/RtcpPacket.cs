@@ -46,7 +46,8 @@ internal readonly record struct RtcpPacket(uint Ssrc, uint? SentAt, (uint SentAt
             {
                 RtcpType.SenderReport when length >= 28 =>
                     packet with { SentAt = ReadUInt32BigEndian(part[10..]), Echo = EchoIn(part[28..], count, ourSsrc) },
-                RtcpType.ReceiverReport when length >= 8 => packet with { Echo = packet.Echo ?? EchoIn(part[8..], count, ourSsrc) },
+                RtcpType.ReceiverReport when length >= 8 =>
+                    packet with { Echo = packet.Echo ?? EchoIn(part[8..], count, ourSsrc) },
                 RtcpType.PayloadFeedback when count is PictureLoss or FullIntraRequest => packet with { WantsKeyFrame = true },
                 _ => packet,
             };

@@ -1,6 +1,8 @@
 namespace Ng911.Media;
 
-/// <summary>One session's side of the RTCP conversation: when to report, what to say, and the round trip that replies reveal.</summary>
+/// <summary>
+/// One session's side of the RTCP conversation: when to report, what to say, and the round trip that replies reveal.
+/// </summary>
 internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception reception, MediaClock clock)
 {
     // As many as fit in one unfragmented datagram beside the report.
@@ -103,8 +105,12 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
     private ReportBlock? ReportBlock()
     {
         var report = reception.Report();
-        return report is { } block && _peerReport is var (sentAt, arrivedAt)
-            ? block with { LastSenderReport = sentAt, DelaySinceSenderReport = (uint)((clock.Now - arrivedAt).TotalSeconds * 65536) }
-            : report;
+        if (report is not { } block || _peerReport is not var (sentAt, arrivedAt))
+        {
+            return report;
+        }
+
+        var delay = (uint)((clock.Now - arrivedAt).TotalSeconds * 65536);
+        return block with { LastSenderReport = sentAt, DelaySinceSenderReport = delay };
     }
 }

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Security.Cryptography;
 
 namespace Ng911.Media;
@@ -10,10 +9,9 @@ internal sealed class RtpSession : IDisposable
     private readonly PortPool _pool;
     private readonly PortPair _ports;
     private readonly SourceLatch _latch;
+    private readonly RtcpLatch _rtcpLatch = new();
     private readonly Reception _reception;
     private readonly int _mostPerFrame;
-    private SocketAddress? _signalledRtcp;
-    private SocketAddress? _latchedRtcp;
 
     public RtpSession(MediaKind kind, PortPool pool, PortPair ports, string canonicalName, MediaClock clock)
     {
@@ -36,7 +34,9 @@ internal sealed class RtpSession : IDisposable
 
     public bool CanSend => Settings is { Send: true } && _latch.Destination is not null;
 
-    /// <summary>One above the highest sequence number sent. It starts low enough for an SRTP receiver not to miss a wrap.</summary>
+    /// <summary>
+    /// One above the highest sequence number sent. It starts low enough for an SRTP receiver not to miss a wrap.
+    /// </summary>
     public ushort NextSequence { get; private set; } = (ushort)(Unguessable() & 0x7FFF);
 
     public StreamStatistics Statistics => new(Rtcp.Sent, _reception.Received, _reception.Lost, _reception.Jitter, Rtcp.RoundTrip);
@@ -47,13 +47,10 @@ internal sealed class RtpSession : IDisposable
     public void Configure(StreamSettings settings)
     {
         var (address, port) = (settings.Remote.Address, settings.Remote.Port);
+        var rtp = _ports.Rtp.AddressOf(address, port);
         var rtcp = _ports.Rtcp.AddressOf(settings.RemoteRtcp?.Address ?? address, settings.RemoteRtcp?.Port ?? port + 1);
-        if (!Equals(rtcp, _signalledRtcp))
-        {
-            (_signalledRtcp, _latchedRtcp) = (rtcp, null);
-        }
-
-        _latch.Expect(_ports.Rtp.AddressOf(address, port), settings);
+        _latch.Expect(rtp, settings);
+        _rtcpLatch.Expect(rtp is null ? null : rtcp);
         Settings = settings;
     }
 
@@ -78,7 +75,9 @@ internal sealed class RtpSession : IDisposable
     /// <summary>Sends a packet under our SSRC and the next sequence number.</summary>
     public void Send(in RtpPacket packet) => SendNumbered(packet with { Sequence = NextSequence });
 
-    /// <summary>Sends a packet that keeps its sequence number, so that the peer sees the loss and order of a relayed stream.</summary>
+    /// <summary>
+    /// Sends a packet that keeps its sequence number, so that the peer sees the loss and order of a relayed stream.
+    /// </summary>
     public void SendNumbered(in RtpPacket packet)
     {
         if (!CanSend)
@@ -160,19 +159,13 @@ internal sealed class RtpSession : IDisposable
         var format = settings.Arriving(packet.PayloadType);
         var isMedia = format is { Codec: not Codec.TelephoneEvent };
         var index = 0L;
-        if ((isMedia || packet.Ssrc == _reception.Ssrc) && _reception.TryNumber(packet, out index))
+        var isNew = (isMedia || packet.Ssrc == _reception.Ssrc) && _reception.TryNumber(packet, out index);
+        if (isMedia && isNew)
         {
-            if (isMedia)
-            {
-                _reception.Time(packet.Timestamp, format!.ClockRate);
-            }
-        }
-        else if (isMedia)
-        {
-            return;
+            _reception.Time(packet.Timestamp, format!.ClockRate);
         }
 
-        if (format is not null && settings.Receive)
+        if (format is not null && settings.Receive && (isNew || !isMedia))
         {
             channel.Receive(packet, format, index);
         }
@@ -180,7 +173,10 @@ internal sealed class RtpSession : IDisposable
 
     private bool ReadRtcp(ReadOnlySpan<byte> datagram, UdpPort port, MediaChannel channel)
     {
-        if (!RtcpPacket.TryParse(datagram, Ssrc, out var packet) || !AdmitsRtcp(port, packet.Ssrc))
+        var isPeers = RtcpPacket.TryParse(datagram, Ssrc, out var packet) && (port == _ports.Rtp
+            ? port.Sender.Equals(_latch.Destination)
+            : _rtcpLatch.Admits(port.Sender, packet.Ssrc == _reception.Ssrc ? _latch.Destination : null));
+        if (!isPeers)
         {
             return false;
         }
@@ -194,32 +190,11 @@ internal sealed class RtpSession : IDisposable
         return true;
     }
 
-    private bool AdmitsRtcp(UdpPort port, uint ssrc)
-    {
-        var from = port.Sender;
-        if (port == _ports.Rtp)
-        {
-            return from.Equals(_latch.Destination);
-        }
-
-        if (from.Equals(_signalledRtcp))
-        {
-            _latchedRtcp = _signalledRtcp;
-        }
-        else if (ssrc == _reception.Ssrc && !from.Equals(_latchedRtcp) && _latch.Destination is { } peer)
-        {
-            // A NAT gives RTCP a port of its own. It is the peer's when it has the IP address and the SSRC of the peer's RTP.
-            var sender = UdpPort.EndPointOf(from);
-            var signalledIsLive = _latchedRtcp is not null && _latchedRtcp.Equals(_signalledRtcp);
-            _latchedRtcp = !signalledIsLive && sender.Address.Equals(UdpPort.EndPointOf(peer).Address) ? sender.Serialize() : _latchedRtcp;
-        }
-
-        return from.Equals(_latchedRtcp);
-    }
-
     private void Report(bool leaving)
     {
-        var (port, to) = Settings is { RtcpMux: true } ? (_ports.Rtp, _latch.Destination) : (_ports.Rtcp, _latchedRtcp ?? _signalledRtcp);
+        var (port, to) = Settings is { RtcpMux: true }
+            ? (_ports.Rtp, _latch.Destination)
+            : (_ports.Rtcp, _rtcpLatch.Destination);
         if (to is not null)
         {
             port.TrySend(Rtcp.Write(stackalloc byte[UdpPort.LargestDatagram], leaving), to);

@@ -30,8 +30,8 @@ public sealed class RtpStream : IDisposable
     /// <summary>Starts the stream, or changes its address, formats or direction with no break in its numbering.</summary>
     public void Configure(StreamSettings settings)
     {
-        // The clock thread reads these from now on, so it gets copies of the parts that the caller could change.
-        settings = settings with { Remote = new(settings.Remote.Address, settings.Remote.Port), Formats = [.. settings.Formats] };
+        // The clock thread reads the formats from now on, so it gets a list that the caller cannot change.
+        settings = settings with { Formats = [.. settings.Formats] };
         if (settings.FormatOf(Codec.Opus) is not null)
         {
             OpusCodec.WarmUp();

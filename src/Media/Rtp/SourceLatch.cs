@@ -56,8 +56,8 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
     }
 
     /// <summary>
-    /// Considers a packet that was not admitted. When it ends its source's probation, returns the datagrams of that probation, since
-    /// a caller's first words are among them.
+    /// Considers a packet that was not admitted. When it ends its source's probation, returns the datagrams of that
+    /// probation, since a caller's first words are among them.
     /// </summary>
     public Queue<byte[]>? Consider(SocketAddress from, in RtpPacket packet, ReadOnlySpan<byte> datagram)
     {

@@ -26,7 +26,9 @@ public sealed record StreamSettings(IPEndPoint Remote, IReadOnlyList<PayloadForm
 
     internal PayloadFormat? FormatOf(Codec codec) => Formats.FirstOrDefault(format => format.Codec == codec);
 
-    /// <summary>The format of an arriving packet. Some peers send under their own numbers instead of ours, so those come second.</summary>
+    /// <summary>
+    /// The format of an arriving packet. Some peers send under their own numbers instead of ours, so those come second.
+    /// </summary>
     internal PayloadFormat? Arriving(int payloadType)
     {
         PayloadFormat? underOwnNumber = null;

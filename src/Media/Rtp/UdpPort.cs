@@ -44,7 +44,9 @@ internal sealed class UdpPort : IDisposable
 
     public static IPEndPoint EndPointOf(SocketAddress address) => (IPEndPoint)new IPEndPoint(IPAddress.Any, 0).Create(address);
 
-    /// <summary>A destination as this socket spells it, or null for one that means "send nothing" or that it cannot reach.</summary>
+    /// <summary>
+    /// A destination as this socket spells it, or null for one that means "send nothing" or that it cannot reach.
+    /// </summary>
     public SocketAddress? AddressOf(IPAddress address, int port)
     {
         var plain = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
@@ -55,7 +57,9 @@ internal sealed class UdpPort : IDisposable
         return nowhere || spelled.AddressFamily != _socket.AddressFamily ? null : new IPEndPoint(spelled, port).Serialize();
     }
 
-    /// <summary>False when nothing waits. A datagram that is unreadable, or fills the buffer and so may be cut, has length 0.</summary>
+    /// <summary>
+    /// False when nothing waits. A datagram that is unreadable, or fills the buffer and so may be cut, has length 0.
+    /// </summary>
     public bool TryReceive(Span<byte> buffer, out int length)
     {
         length = 0;

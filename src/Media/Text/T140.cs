@@ -18,7 +18,9 @@ internal static class T140
 
     public static bool EndsLine(char character) => character is LineSeparator or '\n';
 
-    /// <summary>Queues text, or a mark in its place when the queue is full. The oldest stays: it says where the emergency is.</summary>
+    /// <summary>
+    /// Queues text, or a mark in its place when the queue is full. The oldest stays: it says where the emergency is.
+    /// </summary>
     public static void Enqueue(this StringBuilder queue, string text)
     {
         var count = Math.Clamp(MostWaiting - queue.Length, 0, text.Length);

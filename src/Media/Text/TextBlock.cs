@@ -2,10 +2,13 @@ using System.Buffers.Binary;
 
 namespace Ng911.Media;
 
-/// <summary>The UTF-8 text that one packet first carried, and the RFC 2198 payload that carries it again beside newer text.</summary>
+/// <summary>
+/// The UTF-8 text that one packet first carried, and the RFC 2198 payload that carries it again beside newer text.
+/// </summary>
 internal sealed record TextBlock(uint Timestamp, byte[] Text)
 {
     private const int HeaderLength = 4;
+    private const int MostGenerations = 16;
     private const uint LargestOffset = 0x3FFF;
 
     /// <summary>The blocks of a redundant payload, oldest first and the primary last. Null when it is malformed.</summary>
@@ -16,6 +19,11 @@ internal sealed record TextBlock(uint Timestamp, byte[] Text)
         while (count * HeaderLength < payload.Length && payload[count * HeaderLength] >= 0x80)
         {
             count++;
+        }
+
+        if (count > MostGenerations)
+        {
+            return null;
         }
 
         var blocks = new TextBlock[count + 1];

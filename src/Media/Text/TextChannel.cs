@@ -7,7 +7,7 @@ internal sealed class TextChannel(RtpSession session, MediaClock clock, Action<u
     // real address, it is gone. So the first text waits for the peer's opening packet, or for this long.
     private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(1);
 
-    private readonly TextReceiver _receiver = new(clock, typed);
+    private readonly TextReceiver _receiver = new(clock, new FloodGate(clock, typed).Pass);
     private readonly TextSender _sender = new(session, clock);
     private readonly TurnTaking _turns = new(clock);
     private TimeSpan? _settledAt;

@@ -16,7 +16,7 @@ internal sealed class TextExchange(Conference conference)
     private readonly List<Message> _undelivered = [];
 
     /// <summary>More than two participants have text.</summary>
-    public bool IsCrowded => conference.Participants.Count > 2 && conference.Participants.Count(each => each.Text is not null) > 2;
+    public bool IsCrowded => conference.Participants.Count(each => each.Text is not null) > 2;
 
     /// <param name="origin">The SSRC that the text came under, or the CSRC when the participant is itself a mixer.</param>
     public void Post(Participant typist, uint origin, string text)
@@ -91,7 +91,8 @@ internal sealed class TextExchange(Conference conference)
     }
 
     /// <summary>Either a typist and its audience, or the application and the one participant that it writes to.</summary>
-    private sealed record Address(TextSource Source, Participant? Typist, IReadOnlyCollection<Participant>? Audience, Participant? OnlyTo);
+    private sealed record Address(
+        TextSource Source, Participant? Typist, IReadOnlyCollection<Participant>? Audience, Participant? OnlyTo);
 
     private sealed record Message(Address Address, StringBuilder Text);
 }

@@ -70,7 +70,8 @@ internal sealed class TextReceiver(MediaClock clock, Action<uint, string> typed)
 
         for (var age = arrival.Generations; age >= 0; age--)
         {
-            // A single source's generations are told by sequence number (RFC 4103 §4.2), a mixer's by timestamp (RFC 9071 §3.16.3).
+            // A single source's generations are told by sequence number (RFC 4103 §4.2), a mixer's by timestamp (RFC 9071
+            // §3.16.3).
             var block = arrival.Blocks[^(age + 1)];
             var wasMissed = Multiparty ? origin.Gaps != _gaps && (int)(block.Timestamp - origin.Timestamp) > 0 : age <= missing;
             if (age == 0 || isNew || wasMissed)

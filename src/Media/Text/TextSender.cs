@@ -25,7 +25,8 @@ internal sealed class TextSender(RtpSession session, MediaClock clock)
 
     public void Configure(StreamSettings settings)
     {
-        // RFC 4103 §7.2: "98/98/98" is the primary and two generations. RFC 9071 §3.8: the lower of the two sides' counts applies.
+        // RFC 4103 §7.2: "98/98/98" is the primary and two generations. RFC 9071 §3.8: the lower of the two sides' counts
+        // applies.
         var red = settings.FormatOf(Codec.Red);
         var generations = Math.Min(red?.Parameters?.Count('/') ?? TextLane.MostGenerations, TextLane.MostGenerations);
         var rate = Math.Clamp(settings.CharactersPerSecond, 1, T140.MostWaiting);
@@ -67,7 +68,8 @@ internal sealed class TextSender(RtpSession session, MediaClock clock)
         TextLane? next = null;
         foreach (var lane in _lanes.Values)
         {
-            var isDue = (lane.Waiting.Length > 0 && allowance > 0) || (lane.RepeatsLeft > 0 && clock.Now - lane.SentAt >= RepeatInterval);
+            var isDue = (lane.Waiting.Length > 0 && allowance > 0)
+                || (lane.RepeatsLeft > 0 && clock.Now - lane.SentAt >= RepeatInterval);
             next = isDue && (next is null || lane.SentAt < next.SentAt) ? lane : next;
         }
 

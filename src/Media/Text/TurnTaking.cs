@@ -3,8 +3,9 @@ using System.Text;
 namespace Ng911.Media;
 
 /// <summary>
-/// Makes one readable stream of several people's text, for an endpoint that expects a single source (RFC 9071 §4.2). One source has
-/// the turn and the others wait for a natural break. The waits are shorter than the RFC's examples, because this is an emergency.
+/// Makes one readable stream of several people's text, for an endpoint that expects a single source (RFC 9071 §4.2). One
+/// source has the turn and the others wait for a natural break. The waits are shorter than the RFC's examples, because this
+/// is an emergency.
 /// </summary>
 internal sealed class TurnTaking(MediaClock clock)
 {

@@ -17,7 +17,7 @@ internal sealed class H264Depacketizer : Depacketizer
     private byte[]? _sequence;
     private byte[]? _picture;
 
-    /// <param name="parameterSets">§8.1: those that the SDP carried, for a sender that does not repeat them in the stream.</param>
+    /// <param name="parameterSets">§8.1: those in the SDP, for a sender that does not repeat them in the stream.</param>
     public H264Depacketizer(string? parameterSets)
     {
         foreach (var set in parameterSets?.Split(',') ?? [])

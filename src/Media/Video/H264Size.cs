@@ -1,6 +1,8 @@
 namespace Ng911.Media;
 
-/// <summary>Reads the size of the picture from a sequence parameter set (ITU-T H.264 §7.3.2.1.1). Comments name the fields.</summary>
+/// <summary>
+/// Reads the size of the picture from a sequence parameter set (ITU-T H.264 §7.3.2.1.1). Comments name the fields.
+/// </summary>
 internal sealed class H264Size
 {
     private readonly List<byte> _bytes = [];

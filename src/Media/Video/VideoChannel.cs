@@ -1,7 +1,10 @@
 namespace Ng911.Media;
 
-/// <summary>A participant's video stream: a camera for the others, and a screen that shows one of them as one unbroken stream.</summary>
-internal sealed class VideoChannel(RtpSession session, MediaClock clock, Participant owner, VideoRelay relay) : MediaChannel(session)
+/// <summary>
+/// A participant's video stream: a camera for the others, and a screen that shows one of them as one unbroken stream.
+/// </summary>
+internal sealed class VideoChannel(RtpSession session, MediaClock clock, Participant owner, VideoRelay relay)
+    : MediaChannel(session)
 {
     public const int ClockRate = 90000;
 

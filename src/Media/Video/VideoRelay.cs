@@ -1,6 +1,8 @@
 namespace Ng911.Media;
 
-/// <summary>Decides who sees whom: everybody sees the first participant, the caller, who sees the earliest other that sends.</summary>
+/// <summary>
+/// Decides who sees whom: everybody sees the first participant, the caller, who sees the earliest other that sends.
+/// </summary>
 internal sealed class VideoRelay(Conference conference)
 {
     public void Pass(Participant sender, in RtpPacket packet, long index)
@@ -30,7 +32,9 @@ internal sealed class VideoRelay(Conference conference)
     }
 
     private static bool CanSee(Participant viewer, Participant sender) =>
-        sender.Video is { IsLive: true, Arriving: { } format } && sender.Reaches(viewer) && viewer.Video!.FormatFor(format) is not null;
+        sender.Video is { IsLive: true, Arriving: { } format }
+        && sender.Reaches(viewer)
+        && viewer.Video!.FormatFor(format) is not null;
 
     private Participant? SeenBy(Participant viewer)
     {

@@ -12,7 +12,7 @@ internal sealed class Vp8Depacketizer : Depacketizer
 
     /// <summary>RFC 6386 §9.1: a key frame gives its size after a start code.</summary>
     public override VideoDescription? Describe() => Frame is [_, _, _, 0x9D, 0x01, 0x2A, _, _, _, _, ..]
-        ? new VideoDescription(Codec.Vp8, ReadUInt16LittleEndian(Frame[6..]) & 0x3FFF, ReadUInt16LittleEndian(Frame[8..]) & 0x3FFF, [])
+        ? new VideoDescription(Codec.Vp8, Dimension(Frame[6..]), Dimension(Frame[8..]), [])
         : null;
 
     protected override void Read(ReadOnlySpan<byte> payload)
@@ -28,6 +28,8 @@ internal sealed class Vp8Depacketizer : Depacketizer
             Bytes.AddRange(AfterDescriptor(payload));
         }
     }
+
+    private static int Dimension(ReadOnlySpan<byte> field) => ReadUInt16LittleEndian(field) & 0x3FFF;
 
     // §4.2: the start of partition 0.
     private static bool StartsFrame(ReadOnlySpan<byte> payload) => payload is [var first, _, ..] && (first & 0x17) == 0x10;

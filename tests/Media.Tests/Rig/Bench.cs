@@ -1,5 +1,4 @@
 using System.Net;
-using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Ng911.Media.Tests;
@@ -11,7 +10,7 @@ internal sealed class Bench : IDisposable
 
     public Bench(int firstPort = 0, int lastPort = 0)
     {
-        Engine = new MediaEngine(new PortPool(IPAddress.Loopback, firstPort, lastPort, NullLogger.Instance), Time, Log);
+        Engine = new MediaEngine(new PortPool(IPAddress.Loopback, firstPort, lastPort, Log), Time, Log);
         Conference = Engine.CreateConference();
     }
 
@@ -44,6 +43,19 @@ internal sealed class Bench : IDisposable
         var other = Dial(phone.Participant, phone.Stream, IPAddress.Parse(address), [.. phone.Settings.Formats]);
         other.Saying = hertz > 0 ? Sound.Tone(hertz, TimeSpan.FromSeconds(1)) : null;
         return other;
+    }
+
+    /// <summary>Joins this conference to another on the same engine, as two PSAPs are joined in a transfer.</summary>
+    public (Participant Near, Participant Far) Trunk(MediaKind kind, params PayloadFormat[] formats)
+    {
+        var (near, far) = (Conference.Join("far side"), Engine.CreateConference().Join("near side"));
+        foreach (var (from, to) in new[] { (near, far), (far, near) })
+        {
+            var remote = new IPEndPoint(IPAddress.Loopback, to.Open(kind)!.Port);
+            from.Open(kind)!.Configure(new StreamSettings(remote, formats) { MultipartyText = true });
+        }
+
+        return (near, far);
     }
 
     public void Run(int frames = 30)

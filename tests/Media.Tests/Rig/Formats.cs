@@ -12,5 +12,7 @@ internal static class Formats
     public static readonly PayloadFormat H264 = new(96, Codec.H264, 90000) { Parameters = "packetization-mode=1" };
     public static readonly PayloadFormat Vp8 = new(97, Codec.Vp8, 90000);
 
-    public static PayloadFormat Of(Codec codec) => new[] { Pcmu, Pcma, G722, Opus, H264, Vp8 }.Single(format => format.Codec == codec);
+    public static PayloadFormat[] All => [Pcmu, Pcma, G722, Opus, Events, Red, T140, H264, Vp8];
+
+    public static PayloadFormat Of(Codec codec) => All.Single(format => format.Codec == codec);
 }

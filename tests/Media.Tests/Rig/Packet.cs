@@ -34,6 +34,9 @@ internal sealed record Packet(int PayloadType, ushort Sequence, uint Timestamp, 
         Assert.All(packets.Zip(packets.Skip(1)), pair => Assert.Equal((ushort)(pair.First.Sequence + 1), pair.Second.Sequence));
     }
 
+    public static IEnumerable<uint> TimestampSteps(IReadOnlyList<Packet> packets) =>
+        packets.Zip(packets.Skip(1), (first, second) => second.Timestamp - first.Timestamp);
+
     public byte[] ToBytes()
     {
         var datagram = new byte[View.Length];
