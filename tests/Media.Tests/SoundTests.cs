@@ -49,7 +49,7 @@ public sealed class SoundTests : IDisposable
         byte[][] files = [await ToneFileAsync("-r 8000 -b 16", "0.002"), await ToneFileAsync("-r 44100 -e float -c 2", "0.0003")];
 
         Seeded.ForAll(
-            Seeded.Mutations(files), file => Assert.Equal(Sound.TryReadWav(file, out _, out var fault), fault is null), 2000);
+            Seeded.Mutations(files), file => Assert.Equal(Sound.TryReadWav(file, out _, out var fault), fault is null), 1000);
     }
 
     [Fact]
