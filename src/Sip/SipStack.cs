@@ -38,6 +38,9 @@ public sealed partial class SipStack : IDisposable
 
     public IReadOnlyList<SipEndPoint> Listeners => Network.Listeners;
 
+    /// <summary>Whether any request of ours still lacks its final response.</summary>
+    public bool IsAwaitingResponse => _clients.Values.Any(transaction => !transaction.IsAnswered);
+
     internal INetwork Network { get; }
 
     internal TcpOutages TcpOutages { get; }

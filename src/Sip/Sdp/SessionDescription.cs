@@ -9,6 +9,8 @@ public sealed record SessionDescription(
 {
     public const string MediaType = "application/sdp";
 
+    private const StringSplitOptions Words = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+
     /// <summary>The description in a message's body, or null if it has none that reads.</summary>
     public static SessionDescription? Of(SipMessage message) =>
         message.Parts().FirstOrDefault(IsDescription) is { } part && TryParse(part.Decode().Span, out var description, out _) ? description : null;
@@ -44,7 +46,7 @@ public sealed record SessionDescription(
         List<MediaDescription> media = [];
         foreach (var section in sections.Skip(1))
         {
-            if (section.MediaLine!.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is not [var kind, var ports, var protocol, .. var formats]
+            if (Syntax.OneLine(section.MediaLine!).Split(' ', Words) is not [var kind, var ports, var protocol, .. var formats]
                 || !Syntax.TryNumber(ports.Split('/')[0], out var port) || port > ushort.MaxValue)
             {
                 fault = $"Media line {media.Count + 1} of the SDP has no kind, port and protocol";

@@ -14,6 +14,8 @@ internal abstract class ClientTransaction(SipStack stack, SipRequest request, Fl
     /// <summary>RFC 3261 §17.1.3.</summary>
     public (string Branch, string Method) Key { get; } = (request.TopVia!.Branch, request.Method);
 
+    public bool IsAnswered { get; private set; }
+
     protected SipStack Stack { get; } = stack;
 
     protected Action<SipResponse> User { get; } = user;
@@ -55,7 +57,12 @@ internal abstract class ClientTransaction(SipStack stack, SipRequest request, Fl
         _timeout?.Cancel();
     }
 
-    protected void TerminateAfter(TimeSpan wait) => Stack.Loop.After(wait, Terminate);
+    /// <summary>The final response has come, and the transaction stays a while to absorb its copies.</summary>
+    protected void TerminateAfter(TimeSpan wait)
+    {
+        IsAnswered = true;
+        Stack.Loop.After(wait, Terminate);
+    }
 
     private void Abandon(int status, string reason)
     {
