@@ -1,0 +1,110 @@
+using Ng911.Platform.Storage;
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Legs;
+using Ng911.Psapd.Records;
+
+namespace Ng911.Psapd.Callbacks;
+
+/// <param name="Reason">The call's outcome, or <c>media-dead</c>.</param>
+/// <param name="Attempts">Callbacks that were not answered.</param>
+internal sealed record CallbackEntry(CallRecord Call, string Reason, DateTimeOffset AddedAt, long Attempts);
+
+/// <summary>Callers who lost their call. One stays listed until they speak to someone, or a call-taker strikes them off. Used on the loop only.</summary>
+internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory history, TimeProvider time)
+{
+    private const string MediaDead = "media-dead";
+
+    private readonly Dictionary<string, CallbackEntry> _entries = [];
+
+    public event Action? Changed;
+
+    /// <summary>The longest waiting first.</summary>
+    public IEnumerable<CallbackEntry> Entries => _entries.Values.OrderBy(entry => entry.AddedAt);
+
+    public int Count => _entries.Count;
+
+    public async Task RestoreAsync()
+    {
+        var calls = (await history.SelectAsync("id IN (SELECT call FROM callbacks)")).ToDictionary(call => call.Id);
+        foreach (var row in await store.QueryAsync<(string Call, string Reason, long AddedAt, long Attempts)>(
+            "SELECT call, reason, added_at, attempts FROM callbacks"))
+        {
+            if (calls.GetValueOrDefault(row.Call) is { } call)
+            {
+                _entries.TryAdd(call.Id, new CallbackEntry(call, row.Reason, Stored.Time(row.AddedAt), row.Attempts));
+            }
+        }
+
+        Changed?.Invoke();
+    }
+
+    public void Ended(CallRecord call)
+    {
+        var earlier = EntriesFor(call);
+        if (call is { Kind: CallKind.Callback, Outcome: CallOutcome.Unanswered })
+        {
+            earlier.ForEach(entry => Put(entry with { Attempts = entry.Attempts + 1 }));
+        }
+        else if (call.Kind is CallKind.Emergency or CallKind.Callback
+            && call.Outcome is CallOutcome.Abandoned or CallOutcome.Dropped or CallOutcome.CutOff or CallOutcome.Failed)
+        {
+            // Someone who keeps redialling is listed once, in their first place, with their latest location.
+            earlier.ForEach(entry => Remove(entry.Call.Id));
+            Put(new CallbackEntry(call, Words.Of(call.Outcome.Value), earlier.Select(entry => entry.AddedAt).Append(time.GetUtcNow()).Min(), 0));
+        }
+    }
+
+    /// <summary>A caller and someone who attends them are on the line together.</summary>
+    public void Reached(Call call, Leg caller)
+    {
+        if (caller.IsConnected && caller is not SipLeg { IsSilent: true })
+        {
+            EntriesFor(call.Record).ForEach(entry => Remove(entry.Call.Id));
+        }
+    }
+
+    public void MediaChanged(Call call, bool isSilent)
+    {
+        if (isSilent && call.Record.Kind is CallKind.Emergency or CallKind.Callback)
+        {
+            Put(new CallbackEntry(call.Record, MediaDead, time.GetUtcNow(), 0));
+        }
+        else
+        {
+            Remove(call.Id);
+        }
+    }
+
+    public bool Remove(string callId)
+    {
+        if (!_entries.Remove(callId))
+        {
+            return false;
+        }
+
+        writes.Add("DELETE FROM callbacks WHERE call = @callId", new { callId });
+        Changed?.Invoke();
+        return true;
+    }
+
+    // Anonymous callers cannot be told apart, except that a callback carries the incident of the call that it returns.
+    private List<CallbackEntry> EntriesFor(CallRecord call) =>
+    [
+        .. _entries.Values.Where(entry => call.CallerKey is null
+            ? entry.Call.CallerKey is null && entry.Call.Identifiers.IncidentId == call.Identifiers.IncidentId
+            : entry.Call.CallerKey == call.CallerKey),
+    ];
+
+    private void Put(CallbackEntry entry)
+    {
+        _entries[entry.Call.Id] = entry;
+        writes.Add(
+            """
+            INSERT INTO callbacks (call, reason, added_at, attempts)
+            VALUES (@Id, @Reason, @addedAt, @Attempts)
+            ON CONFLICT (call) DO UPDATE SET reason = @Reason, attempts = @Attempts
+            """,
+            new { entry.Call.Id, entry.Reason, addedAt = entry.AddedAt.ToUnixTimeMilliseconds(), entry.Attempts });
+        Changed?.Invoke();
+    }
+}

@@ -1,0 +1,303 @@
+using Ng911.Media;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Legs;
+using Ng911.Psapd.Records;
+using Ng911.Psapd.Transfers;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Calls;
+
+/// <summary>
+/// One conference and its parties. Each event changes the list of legs or a flag, and <see cref="Settle"/> then works out all that
+/// follows: whether the call belongs in the queue, and who hears what. Used on the loop only.
+/// </summary>
+internal sealed class Call
+{
+    private readonly List<Leg> _legs = [];
+    private readonly CallAudio _audio;
+    private readonly Recording? _recording;
+    private CallOutcome? _dismissal;
+
+    public Call(Exchange exchange, CallRecord record, long order)
+    {
+        (Exchange, Record, Order) = (exchange, record, order);
+        Conference = exchange.Mixer.CreateConference();
+        _recording = record.Kind == CallKind.Test ? null : Conference.Record(exchange.Log.RecordingPathOf(record));
+        _audio = new CallAudio(this);
+        Transcript = new Transcript(this);
+    }
+
+    /// <summary>Raised after anything about the call has changed.</summary>
+    public event Action? Changed;
+
+    public Exchange Exchange { get; }
+
+    public CallRecord Record { get; }
+
+    public string Id => Record.Id;
+
+    /// <summary>The call's place in the order of arrival.</summary>
+    public long Order { get; }
+
+    /// <summary>Goes up with each change, so that a console can tell when to look again.</summary>
+    public int Version { get; private set; }
+
+    public Conference Conference { get; }
+
+    public Transcript Transcript { get; }
+
+    /// <summary>The INVITE of an emergency call, whose location and data go on to those whom we invite.</summary>
+    public SipRequest? Origin { get; init; }
+
+    public Needs Needs { get; init; } = Needs.None;
+
+    /// <summary>For a call that a call-taker places: whom to ring once they are on the line.</summary>
+    public Destination? Callee { get; set; }
+
+    public IReadOnlyList<Leg> Legs => _legs;
+
+    public Leg? Caller => _legs.Find(leg => leg.Role == LegRole.Caller);
+
+    /// <summary>Where help is needed: the place that a call-taker has set, or else the caller's.</summary>
+    public Location.Place? Place => Exchange.Incidents.Of(Record) is { IsCorrected: true } incident ? incident.Place : Record.Location?.Place;
+
+    public bool IsAttended => _legs.Exists(leg => leg.Serves && leg.IsConnected);
+
+    /// <summary>Whether the caller has been answered by the queue and waits to be attended.</summary>
+    public bool IsQueued { get; private set; }
+
+    public bool IsHeld { get; private set; }
+
+    public bool IsEnded => Record.Outcome is not null;
+
+    public string? RecordingFault => _recording?.Fault;
+
+    public IReadOnlyList<MediaCapability> MediaOnOffer => OfferedMedia.For(Caller);
+
+    public void Add(Leg leg)
+    {
+        _legs.Add(leg);
+        leg.Participant.TextTyped += text => Exchange.Loop.Queue(() => Transcript.Type(leg.Name, text));
+        if (leg.CallTaker is { } callTaker)
+        {
+            Exchange.Roster.Join(callTaker, leg);
+        }
+
+        Settle();
+    }
+
+    public OutgoingLeg Invite(Destination destination, LegRole role)
+    {
+        var leg = new OutgoingLeg(this, role, destination);
+        Note("invited", leg.Name, Words.Of(role));
+        Add(leg);
+        leg.Start();
+        return leg;
+    }
+
+    /// <summary>The distributor has chosen a call-taker.</summary>
+    public void Offer(CallTaker callTaker)
+    {
+        Invite(Destination.Of(callTaker, Exchange.Options) with { IsFromQueue = true }, LegRole.CallTaker);
+        (Caller as IncomingLeg)?.Ring();
+    }
+
+    /// <summary>Nobody is free, or phones have rung too long: the caller is answered, and told to wait.</summary>
+    public void Queue()
+    {
+        if (!IsQueued && !IsAttended && !IsEnded)
+        {
+            IsQueued = true;
+            Note("queued");
+            (Caller as IncomingLeg)?.Answer();
+            Settle();
+        }
+    }
+
+    /// <summary>On hold the caller hears an announcement and is recorded, while the others can confer.</summary>
+    public void Hold(bool isHeld, string by)
+    {
+        if (isHeld != IsHeld)
+        {
+            IsHeld = isHeld;
+            Note(isHeld ? "held" : "resumed", by);
+            Settle();
+        }
+    }
+
+    public void Mute(Leg leg, bool isMuted)
+    {
+        leg.IsMuted = isMuted;
+        Note(isMuted ? "muted" : "unmuted", leg.Name);
+        Settle();
+    }
+
+    /// <summary>A supervisor goes from listening to whispering or taking part, or back.</summary>
+    public void Recast(Leg leg, LegRole role)
+    {
+        leg.Role = role;
+        if (leg.IsConnected)
+        {
+            Connected(leg);
+        }
+
+        Settle();
+    }
+
+    public void Press(char digit) => _audio.Press(digit);
+
+    /// <summary>Sends a whole line to the parties who have real-time text.</summary>
+    public void Say(string from, string line, Leg? except = null)
+    {
+        _legs.FindAll(leg => leg != except).ForEach(leg => leg.Participant.SendText(line + "\u2028", from));
+        Note("text", from, line);
+    }
+
+    /// <summary>The caller says that they are reporting an incident that we already have.</summary>
+    public void JoinIncident(string incidentId)
+    {
+        Note("linked", text: $"{Record.Identifiers.IncidentId} is {incidentId}");
+        Record.Identifiers = Record.Identifiers with { IncidentId = incidentId };
+        Exchange.Log.Update(Record);
+    }
+
+    /// <summary>Plays a last message and then ends the call, which meanwhile is offered to nobody.</summary>
+    public void Dismiss(CallOutcome outcome, Sound farewell)
+    {
+        _dismissal = outcome;
+        _legs.FindAll(leg => leg != Caller).ForEach(leg => leg.HangUp());
+        Settle();
+        Caller?.Participant.Play(farewell);
+        Exchange.Loop.After(farewell.Length + TimeSpan.FromSeconds(0.5), () => End(outcome));
+    }
+
+    public void Connected(Leg leg)
+    {
+        Note("joined", leg.Name, Words.Of(leg.Role));
+        if (leg.Serves && Record.AnsweredAt is null)
+        {
+            (Record.AnsweredAt, Record.AnsweredBy) = (Exchange.Now, leg.Name);
+            Exchange.Switchboard.Answered(this);
+        }
+
+        if (leg.CallTaker is { } callTaker)
+        {
+            Exchange.Roster.Note(callTaker);
+        }
+
+        if (leg.Serves && Callee is { } callee)
+        {
+            Callee = null;
+            Invite(callee, LegRole.Caller);
+        }
+
+        if (IsAttended && Caller is { } caller)
+        {
+            (caller as IncomingLeg)?.Answer();
+            Exchange.Callbacks.Reached(this, caller);
+        }
+
+        Settle();
+    }
+
+    public void Left(Leg leg, bool wasConnected)
+    {
+        _legs.Remove(leg);
+        Transcript.Finish(leg.Name);
+        Note(wasConnected ? "left" : "not-connected", leg.Name, wasConnected ? Words.Of(leg.End!.Cause) : $"{leg.Progress.Status} {leg.Progress.Reason}");
+        if (leg.CallTaker is { } callTaker)
+        {
+            Exchange.Roster.Leave(callTaker, leg, needsWrapUp: wasConnected && leg.Serves && Record.Kind is CallKind.Emergency or CallKind.Callback);
+        }
+
+        if (OutcomeOfLeaving(leg, wasConnected) is { } outcome)
+        {
+            End(outcome);
+        }
+
+        Settle();
+    }
+
+    public void MediaChanged(SipLeg leg)
+    {
+        Note(leg.IsSilent ? "media-lost" : "media-restored", leg.Name);
+        if (leg == Caller)
+        {
+            Exchange.Callbacks.MediaChanged(this, leg.IsSilent);
+        }
+    }
+
+    public void End(CallOutcome outcome)
+    {
+        if (IsEnded)
+        {
+            return;
+        }
+
+        (Record.Outcome, Record.EndedAt) = (outcome, Exchange.Now);
+        Exchange.Distributor.Remove(this);
+        _audio.Stop();
+        _legs.ToList().ForEach(leg => leg.HangUp());
+        Conference.Dispose();
+        Note("ended", text: Words.Of(outcome));
+        Exchange.Switchboard.Ended(this, _recording);
+    }
+
+    /// <summary>Adds a line to the call's timeline.</summary>
+    public void Note(string kind, string? party = null, string? text = null)
+    {
+        Exchange.Log.Add(Record, new CallEvent(Exchange.Now, kind, party, text));
+        Touch();
+    }
+
+    public void Touch()
+    {
+        Version++;
+        Changed?.Invoke();
+    }
+
+    public void Settle()
+    {
+        if (IsEnded)
+        {
+            return;
+        }
+
+        // Hold ends with the last of those who could have lifted it.
+        IsHeld &= IsAttended;
+        IsQueued &= !IsAttended;
+        if (Caller is null || Record.Kind == CallKind.Test || _dismissal is not null || _legs.Exists(leg => leg.Serves))
+        {
+            Exchange.Distributor.Remove(this);
+        }
+        else
+        {
+            Exchange.Distributor.Add(this);
+        }
+
+        _audio.Arrange();
+        OfferedMedia.Extend(this);
+        Touch();
+    }
+
+    // Null when the call goes on, which it does for an emergency caller until they, or the last who attends them, choose to end it.
+    private CallOutcome? OutcomeOfLeaving(Leg leg, bool wasConnected)
+    {
+        var isDeliberate = leg.End!.Cause != SessionEndCause.Lost;
+        if (leg.Role == LegRole.Caller)
+        {
+            return Caller is not null ? null // It was replaced.
+                : _dismissal is not null ? _dismissal
+                : leg is OutgoingLeg && !wasConnected ? CallOutcome.Unanswered
+                : !isDeliberate || leg is SipLeg { WasCutOff: true } ? CallOutcome.Dropped
+                : leg.End.Cause == SessionEndCause.Local || (IsAttended && !IsHeld) ? CallOutcome.Completed
+                : CallOutcome.Abandoned;
+        }
+
+        var canWait = Record.Kind is CallKind.Emergency or CallKind.Callback && Caller is IncomingLeg or { IsConnected: true };
+        return !leg.Serves || _legs.Exists(other => other.Serves) ? null
+            : Caller is null or OutgoingLeg { IsConnected: false } ? CallOutcome.Unanswered
+            : (wasConnected && isDeliberate) || !canWait ? CallOutcome.Completed
+            : null;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Text.RegularExpressions;
+using Ng911.Psapd.Legs;
+using Ng911.Psapd.Transfers;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Calls;
+
+/// <summary>What a party's requests inside their dialog mean for the call. Those left unanswered here fall to the session.</summary>
+internal sealed partial class InCallRequests(PsapOptions options, Referrals referrals, ConferenceEvents conferenceEvents)
+{
+    public void Handle(SipLeg leg, ServerTransaction transaction)
+    {
+        var (call, request) = (leg.Call, transaction.Request);
+
+        // Another PSAP passes the caller's moves on to us in the same way that a caller sends them.
+        if (leg.Role == LegRole.Caller && !request.Body.IsEmpty)
+        {
+            call.Exchange.CallData.ReadUpdate(call, request);
+        }
+
+        switch (request.Method)
+        {
+            case "BYE":
+                HandleBye(leg, transaction);
+                break;
+            case "REFER":
+                referrals.Handle(leg, transaction);
+                break;
+            case "SUBSCRIBE" when leg.Role != LegRole.Caller:
+                conferenceEvents.Subscribe(call, transaction);
+                break;
+            case "INFO":
+                transaction.Respond(200);
+                if (leg.Role == LegRole.Caller && DigitIn(request) is { } digit)
+                {
+                    call.Press(digit);
+                }
+
+                break;
+            case "MESSAGE":
+                transaction.Respond(200);
+                foreach (var part in request.Parts().Where(part => part.MediaType == "text/plain"))
+                {
+                    call.Say(leg.Name, part.ReadText(), except: leg);
+                }
+
+                break;
+            case "NOTIFY" or "SUBSCRIBE":
+                transaction.Respond(request.Method == "NOTIFY" ? 481 : 403);
+                break;
+        }
+    }
+
+    // The two unregistered forms that phones use: "Signal=5" as application/dtmf-relay, and a bare "5" as application/dtmf.
+    private static char? DigitIn(SipRequest info) =>
+        info.Parts().FirstOrDefault(part => part.MediaType is "application/dtmf-relay" or "application/dtmf") is { } body
+        && Signal().Match(body.ReadText()) is { Success: true, Groups: [_, { Value: var key }] }
+            ? key switch { "10" => '*', "11" => '#', _ => char.ToUpperInvariant(key[0]) }
+            : null;
+
+    [GeneratedRegex(@"^\s*(?:Signal\s*=\s*)?(1[01]|[0-9*#A-D])\s*$", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    private static partial Regex Signal();
+
+    private void HandleBye(SipLeg leg, ServerTransaction bye)
+    {
+        // RFC 3326: any Q.850 cause but 16 and 31 (normal clearing), or a SIP failure, is the network's doing.
+        leg.WasCutOff = bye.Request.Headers.Values("Reason").Select(Parameters.After)
+            .Any(reason => reason.Parameters["cause"] is not (null or "16" or "31" or "200"));
+
+        // A caller who is not yet attended, or whose line has failed, cannot be held to the call.
+        if (options.CallerHangup == CallerHangup.Refuse && leg is IncomingLeg { Role: LegRole.Caller, WasCutOff: false } && leg.Call.IsAttended)
+        {
+            bye.Respond(403, "Only the call-taker can end an emergency call");
+            leg.Call.Note("hang-up-refused", leg.Name);
+        }
+    }
+}

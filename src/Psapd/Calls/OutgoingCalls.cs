@@ -1,0 +1,98 @@
+using Ng911.Emergency;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Legs;
+using Ng911.Psapd.Records;
+using Ng911.Psapd.Transfers;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Calls;
+
+/// <summary>Calls that call-takers place, from the API or from their phones: callbacks, and consultations. Used on the loop only.</summary>
+internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations)
+{
+    private const string CallbackUser = "callback";
+
+    /// <summary>Rings the call-taker's phone, and the caller once it is answered.</summary>
+    public Result<Call> CallBack(CallRecord earlier, CallTaker callTaker) => Destination.ForCallback(earlier, exchange.Options) switch
+    {
+        null => new Refusal(404, "The caller left no number or address"),
+        _ when IsBeingCalledBack(earlier) => new Refusal(486, "Someone is already calling this caller back"),
+        var callee => RingFirst(callTaker, earlier.ForCallback(exchange.Options, exchange.Now), callee),
+    };
+
+    public async Task<Result<Call>> DialAsync(string target, CallTaker callTaker) => await destinations.FindAsync(target, null) switch
+    {
+        { Value: { } callee } => RingFirst(callTaker, CallRecord.ForDialling(callee, exchange.Options, exchange.Now), callee),
+        var failed => failed.Refusal!,
+    };
+
+    /// <summary>
+    /// A phone calls back by dialling a caller's number, or <c>callback</c>: that takes the incident named in Call-Info, or else the
+    /// caller who has been on the list longest. Anything else is a colleague or an outside party.
+    /// </summary>
+    public async Task DialledAsync(ServerTransaction invite, CallTaker callTaker)
+    {
+        var request = invite.Request;
+        var isListWanted = (request.Uri as SipUri)?.User == CallbackUser;
+        var earlier = CallIdentifiers.IncidentOf(request) is { } incident ? await exchange.Log.History.LastOfIncidentAsync(incident)
+            : isListWanted ? exchange.Callbacks.Entries.Select(entry => entry.Call).FirstOrDefault(call => !IsBeingCalledBack(call))
+            : exchange.Options.Numbering.NumberOf(request.Uri) is { } number ? await LastCallFromAsync(number)
+            : null;
+        if (earlier is not null && Destination.ForCallback(earlier, exchange.Options) is { } caller)
+        {
+            Connect(invite, callTaker, earlier.ForCallback(exchange.Options, exchange.Now), caller);
+            return;
+        }
+
+        var found = isListWanted ? new Refusal(404, "Nobody waits for a callback") : await destinations.FindAsync(request.Uri, null);
+        if (found.Value is { } callee)
+        {
+            Connect(invite, callTaker, CallRecord.ForDialling(callee, exchange.Options, exchange.Now), callee);
+        }
+        else
+        {
+            invite.Respond(found.Refusal!.Status, found.Refusal.Reason);
+        }
+    }
+
+    private async Task<CallRecord?> LastCallFromAsync(string number) =>
+        exchange.Callbacks.Entries.FirstOrDefault(entry => entry.Call.CallerKey == number)?.Call
+        ?? (await exchange.Log.History.FromAsync(number, exchange.Now.AddDays(-1), most: 1) is [var last] ? last : null);
+
+    private bool IsBeingCalledBack(CallRecord earlier) =>
+        exchange.Switchboard.Calls.Any(call => call.Record.Kind == CallKind.Callback && call.Record.CallerKey == earlier.CallerKey);
+
+    private Result<Call> RingFirst(CallTaker callTaker, CallRecord record, Destination callee)
+    {
+        if (Destinations.Unreachable(callTaker) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var call = exchange.Switchboard.Create(record);
+        call.Callee = callee;
+        call.Invite(Destination.Of(callTaker, exchange.Options), LegRole.CallTaker);
+        return call;
+    }
+
+    private void Connect(ServerTransaction invite, CallTaker callTaker, CallRecord record, Destination callee)
+    {
+        // The phone may have given up while the callee was being looked for.
+        if (invite.IsAnswered)
+        {
+            return;
+        }
+
+        var call = exchange.Switchboard.Create(record);
+        if (IncomingLeg.Take(invite, call, LegRole.CallTaker, callTaker.Name, callTaker) is { } leg)
+        {
+            call.Callee = callee;
+            call.Add(leg);
+            leg.Answer();
+        }
+        else
+        {
+            call.End(CallOutcome.Failed);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using System.Diagnostics;
+using System.Text;
+using Microsoft.Extensions.Logging;
+using Ng911.Emergency;
+using Ng911.Media;
+using Ng911.Platform.Hosting;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Legs;
+using Ng911.Psapd.Records;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Calls;
+
+/// <summary>The calls in progress: takes each in, and accounts for it when it is answered and when it ends. Used on the loop only.</summary>
+internal sealed partial class Switchboard(Exchange exchange, CallMetrics metrics, Telemetry telemetry, ILogger<Switchboard> logger)
+{
+    private readonly Dictionary<string, Call> _calls = [];
+    private readonly Dictionary<Call, Activity?> _spans = [];
+    private readonly DialPlan _dialPlan = new(DialPlan.UsualNumbers, exchange.Options.Numbering);
+    private long _arrivals;
+
+    /// <summary>Raised after anything about any call has changed.</summary>
+    public event Action? Changed;
+
+    public IEnumerable<Call> Calls => _calls.Values.OrderBy(call => call.Order);
+
+    public Call? Find(string id) => _calls.GetValueOrDefault(id);
+
+    public SipLeg? LegOf(Session? session) => session is null
+        ? null
+        : _calls.Values.SelectMany(call => call.Legs).OfType<SipLeg>().FirstOrDefault(leg => leg.Session == session);
+
+    /// <summary>Marks the calls of an incident as changed.</summary>
+    public void Touch(Incidents.Incident incident) =>
+        _calls.Values.Where(call => call.Record.Identifiers.IncidentId == incident.Id).ToList().ForEach(call => call.Touch());
+
+    public bool IsEmergency(SipRequest request) => _dialPlan.ServiceOf(request) is not null;
+
+    /// <summary>Whatever a trusted source sends to the PSAP is an emergency call, however it is addressed.</summary>
+    public void Admit(ServerTransaction invite)
+    {
+        var request = invite.Request;
+        var service = _dialPlan.ServiceOf(request) ?? ServiceUrn.Sos;
+        var needs = Needs.Of(request, service);
+        var record = CallRecord.Of(request, service, needs, exchange.Options, exchange.Now);
+        if (!service.IsTest && !exchange.Distributor.HasRoom)
+        {
+            invite.Respond(486, "The queue is full");
+            TurnedAway(record, CallOutcome.Overflow);
+            return;
+        }
+
+        var call = new Call(exchange, record, ++_arrivals) { Origin = request, Needs = needs };
+        if (IncomingLeg.Take(invite, call, LegRole.Caller, record.CallerLabel) is not { } caller)
+        {
+            call.Conference.Dispose();
+            TurnedAway(record, CallOutcome.Failed);
+            return;
+        }
+
+        _spans[call] = CallTraces.Continue(telemetry.Traces, "answer call", request)?.SetTag("ng911.call_id", record.Identifiers.CallId);
+        Open(call);
+        exchange.CallData.Read(call, request);
+        call.Add(caller);
+        if (service.IsTest)
+        {
+            AnswerTest(call, caller);
+        }
+        else
+        {
+            exchange.Loop.After(exchange.Options.RingTimeout, call.Queue);
+        }
+    }
+
+    /// <summary>A call that one of our own people places.</summary>
+    public Call Create(CallRecord record) => Open(new Call(exchange, record, ++_arrivals));
+
+    public void Answered(Call call)
+    {
+        exchange.Log.Update(call.Record);
+        metrics.Answered(call.Record);
+        EndSpan(call, "answered");
+    }
+
+    public void Ended(Call call, Recording? recording)
+    {
+        _calls.Remove(call.Id);
+        EndSpan(call, Words.Of(call.Record.Outcome!.Value));
+        exchange.Log.Close(call.Record, recording);
+        exchange.Callbacks.Ended(call.Record);
+        Account(call.Record);
+    }
+
+    private Call Open(Call call)
+    {
+        _calls[call.Id] = call;
+        call.Changed += () => Changed?.Invoke();
+        exchange.Log.Open(call.Record);
+        call.Note("arrived", call.Record.CallerLabel, Words.Of(call.Record.Kind));
+        return call;
+    }
+
+    // The ESRP diverts an overflow. A call that we could not take has nowhere else to go, so its caller is called back.
+    private void TurnedAway(CallRecord record, CallOutcome outcome)
+    {
+        (record.Outcome, record.EndedAt) = (outcome, exchange.Now);
+        exchange.Log.Open(record);
+        exchange.Callbacks.Ended(record);
+        Account(record);
+    }
+
+    // RFC 6881 §15: says who answered, for which service and place, and hangs up.
+    private void AnswerTest(Call call, IncomingLeg caller)
+    {
+        var place = call.Record.Location?.Place.ToString() ?? "none";
+        var report = $"PSAP: {exchange.Options.Name}\r\nService: {call.Record.Service}\r\nLocation: {place}\r\n";
+        var part = new BodyPart("text/plain;charset=utf-8", Encoding.UTF8.GetBytes(report));
+        part.Headers.Add("Content-Disposition", "render;handling=optional");
+        caller.Answer(part);
+        call.Dismiss(CallOutcome.Completed, exchange.Voice["test"]);
+    }
+
+    private void EndSpan(Call call, string outcome)
+    {
+        if (_spans.Remove(call, out var span))
+        {
+            span?.SetTag("ng911.outcome", outcome).Dispose();
+        }
+    }
+
+    private void Account(CallRecord record)
+    {
+        metrics.Ended(record);
+        LogEnded(logger, record.Kind, record.Id, record.Identifiers.CallId, record.Outcome!.Value);
+        Changed?.Invoke();
+    }
+
+    [LoggerMessage(LogLevel.Information, "{Kind} call {Id} ({CallId}) ended: {Outcome}")]
+    private static partial void LogEnded(ILogger logger, CallKind kind, string id, string callId, CallOutcome outcome);
+}

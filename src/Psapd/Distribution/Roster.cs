@@ -1,0 +1,109 @@
+using Ng911.Platform.Accounts;
+using Ng911.Psapd.Legs;
+using Ng911.Psapd.Records;
+using Ng911.Shared;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Distribution;
+
+/// <summary>The call-takers, and everything that changes their status. Used on the loop only.</summary>
+internal sealed class Roster
+{
+    // Long enough that a phone which refuses everything is not rung in a tight loop, and that a colleague gets the call.
+    private static readonly TimeSpan PauseAfterMiss = TimeSpan.FromSeconds(2);
+
+    private readonly Dictionary<string, CallTaker> _callTakers = [];
+    private readonly EventLoop _loop;
+    private readonly PsapOptions _options;
+    private readonly StatusLog _log;
+    private Dictionary<string, bool> _awayBeforeRestart = [];
+    private long _changes;
+
+    public Roster(EventLoop loop, PsapOptions options, Phones phones, AccountStore accounts, StatusLog log)
+    {
+        (_loop, _options, _log) = (loop, options, log);
+        phones.Registrar.Changed += user =>
+        {
+            if (accounts.LastKnown(user) is { } account)
+            {
+                Registered(Of(account), phones.Registrar.BindingsOf(user));
+            }
+        };
+    }
+
+    /// <summary>Raised after anyone's status has changed.</summary>
+    public event Action? Changed;
+
+    public IEnumerable<CallTaker> All => _callTakers.Values;
+
+    public IEnumerable<CallTaker> Available => All.Where(callTaker => callTaker.Status == CallTakerStatus.Available);
+
+    public CallTaker? Find(string name) => _callTakers.GetValueOrDefault(name);
+
+    /// <summary>The holder of an account, with its skills and role brought up to date.</summary>
+    public CallTaker Of(Account account)
+    {
+        var callTaker = Find(account.Name) ?? (_callTakers[account.Name] = new CallTaker(account) { IsAway = account.Role != Roles.CallTaker });
+        callTaker.Account = account;
+        return callTaker;
+    }
+
+    /// <summary>Becoming available also ends wrap-up.</summary>
+    public void SetAway(CallTaker callTaker, bool isAway)
+    {
+        callTaker.IsAway = isAway;
+        callTaker.Pause?.Cancel();
+        _log.SetAway(callTaker.Name, isAway);
+        Note(callTaker);
+    }
+
+    /// <summary>Brings back the phones of before a restart, which are not new and so leave those who were away as they were.</summary>
+    public async Task RestoreAsync(Dictionary<string, bool> away, Func<Task> restorePhones)
+    {
+        _awayBeforeRestart = away;
+        await restorePhones();
+        _awayBeforeRestart = [];
+    }
+
+    public void Join(CallTaker callTaker, Leg leg)
+    {
+        callTaker.Legs.Add(leg);
+        Note(callTaker);
+    }
+
+    public void Leave(CallTaker callTaker, Leg leg, bool needsWrapUp)
+    {
+        var pause = needsWrapUp ? _options.WrapUp : leg.WasMissed ? PauseAfterMiss : TimeSpan.Zero;
+        callTaker.Legs.Remove(leg);
+        if (pause > TimeSpan.Zero)
+        {
+            callTaker.Pause?.Cancel();
+            callTaker.Pause = _loop.After(pause, () => Note(callTaker));
+        }
+
+        Note(callTaker);
+    }
+
+    public void Note(CallTaker callTaker)
+    {
+        if (callTaker.Status != callTaker.Noted.Status)
+        {
+            callTaker.Noted = (callTaker.Status, _loop.Time.GetUtcNow(), ++_changes);
+            _log.Add(callTaker.Name, callTaker.Status, callTaker.Noted.Since);
+            Changed?.Invoke();
+        }
+    }
+
+    // A new phone means the start of a shift. A phone that only renews its registration must not undo "away".
+    private void Registered(CallTaker callTaker, IReadOnlyList<Binding> phones)
+    {
+        if (phones.Any(phone => !callTaker.Phones.Any(old => old.Contact.Equals(phone.Contact))))
+        {
+            SetAway(callTaker, _awayBeforeRestart.GetValueOrDefault(callTaker.Name, callTaker.IsAway && callTaker.Account.Role != Roles.CallTaker));
+        }
+
+        callTaker.Phones = phones;
+        callTaker.PlainPhones.IntersectWith(phones.Select(phone => phone.Contact));
+        Note(callTaker);
+    }
+}

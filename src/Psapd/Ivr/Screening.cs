@@ -1,0 +1,99 @@
+using Ng911.Media;
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Records;
+
+namespace Ng911.Psapd.Ivr;
+
+/// <summary>
+/// Asks a queued caller whether they are reporting a known incident, and if so whether they will stay. Only a clear yes and then a
+/// clear no ends the call. The caller keeps their place meanwhile, and a call-taker who comes free cuts the questions short.
+/// </summary>
+internal sealed class Screening
+{
+    private readonly Call _call;
+    private readonly Participant _caller;
+    private TaskCompletionSource<bool?>? _answer;
+    private bool _isStopped;
+
+    public Screening(Call call, Participant caller, Incident incident)
+    {
+        (_call, _caller) = (call, caller);
+        _ = RunAsync(incident);
+    }
+
+    private Exchange Exchange => _call.Exchange;
+
+    public void Press(char digit) => _answer?.TrySetResult(digit switch { '1' => true, '2' => false, _ => null });
+
+    public void Stop()
+    {
+        _isStopped = true;
+        _answer?.TrySetResult(null);
+    }
+
+    private async Task RunAsync(Incident incident)
+    {
+        var voice = Exchange.Voice;
+        var type = Exchange.IncidentTypes.Find(incident.Type);
+        if (Voice.Describe(type, incident.Place) is not { } description || await voice.TellAsync(type!, description) is not { } told
+            || _isStopped)
+        {
+            return;
+        }
+
+        if (await AskAsync($"Calling about {description}?", Sound.Concat(told, voice["same-incident"])) == true)
+        {
+            _call.JoinIncident(incident.Id);
+            if (await AskAsync("Stay on the line?", voice["stay"]) == false)
+            {
+                // The outcome is fixed now, so that a caller who hangs up during the goodbye is not counted as lost.
+                _call.Dismiss(CallOutcome.Duplicate, voice["goodbye"]);
+                return;
+            }
+        }
+
+        if (!_isStopped)
+        {
+            _caller.Play(voice.Waiting, loop: true);
+        }
+    }
+
+    // A key counts at any time. Speech counts only after the prompt, whose own "yes or no" may echo back from a speakerphone.
+    private async Task<bool?> AskAsync(string question, Sound prompt)
+    {
+        var answer = _answer = new TaskCompletionSource<bool?>(TaskCreationOptions.RunContinuationsAsynchronously);
+        using var listening = new CancellationTokenSource();
+        var heard = listening.Token;
+        _call.Note("asked", text: question);
+        _caller.Play(Exchange.Recogniser.IsAvailable ? Sound.Concat(prompt, Exchange.Voice["or-say"]) : prompt, finished: () => Exchange.Loop.Queue(Listen));
+        var result = await answer.Task;
+        listening.Cancel();
+        if (_isStopped)
+        {
+            return null;
+        }
+
+        _call.Note("replied", _call.Caller?.Name, result switch { true => "yes", false => "no", null => "no clear answer" });
+        return result;
+
+        void Listen()
+        {
+            if (!answer.Task.IsCompleted)
+            {
+                _call.Note("listening");
+                Exchange.Loop.After(Exchange.Options.AnswerTimeout, () => answer.TrySetResult(null));
+                _ = HearAsync(answer, heard);
+            }
+        }
+    }
+
+    // Speech that is not understood leaves the keys their full time.
+    private async Task HearAsync(TaskCompletionSource<bool?> answer, CancellationToken cancellation)
+    {
+        if (await Exchange.Recogniser.HearAsync(_caller, cancellation) is { } spoken)
+        {
+            answer.TrySetResult(spoken);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Globalization;
+using System.Net;
+using Ng911.Emergency;
+using Ng911.Platform.Configuration;
+using Ng911.Platform.Hosting;
+using Ng911.Shared;
+using Ng911.Sip;
+
+namespace Ng911.Psapd;
+
+internal enum CallerHangup
+{
+    Accept,
+    Refuse,
+}
+
+/// <summary>A PSAP's settings. Each is described in docs/configuration.md.</summary>
+internal sealed class PsapOptions(ServiceContext context, Settings settings)
+{
+    private static readonly ValueForm<(int, int)> PortRange = new("a range of ports, such as \"20000-29999\"", ReadPorts);
+    private static readonly ValueForm<string> HostAndPort = ValueForms.Of(
+        text => Uri.TryCreate("http://" + text, UriKind.Absolute, out var url) && !text.AsSpan().ContainsAny("/@?#") ? text : null,
+        "a host with or without a port, such as \"data.example.org\" or \"192.0.2.10:8080\"");
+
+    public string Name { get; } = settings.Optional("Name", ValueForms.Text, context.Name);
+
+    public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
+
+    public IReadOnlyList<Trunk> Trunks { get; } = Trunk.ReadAll(settings);
+
+    public string ElementId { get; } = SipSettings.ElementId(context, settings);
+
+    public NumberingPlan Numbering { get; } = SipSettings.Numbering(settings);
+
+    public Phones.Digests Digests { get; } = Phones.Digests.Read(settings);
+
+    public string Language { get; } = settings.Optional("Language", ValueForms.Text, "en");
+
+    public TimeSpan WrapUp { get; } = settings.Optional("WrapUp", ValueForms.Duration, TimeSpan.FromSeconds(10));
+
+    public TimeSpan RingTimeout { get; } = settings.Optional("RingTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(12));
+
+    public int MaxQueue { get; } = settings.Optional("MaxQueue", ValueForms.Number(0, 100_000), 100);
+
+    public CallerHangup CallerHangup { get; } = settings.Optional("CallerHangup", ValueForms.OneOf<CallerHangup>(), CallerHangup.Accept);
+
+    public int NearbyMetres { get; } = settings.Optional("NearbyMetres", ValueForms.Number(0, 100_000), 300);
+
+    public TimeSpan NearbyWithin { get; } = settings.Optional("NearbyWithin", ValueForms.Duration, TimeSpan.FromMinutes(30));
+
+    public TimeSpan AnswerTimeout { get; } = settings.Optional("IvrTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(8));
+
+    public string? Prompts { get; } = settings.Optional("Prompts", settings.FilePath);
+
+    public string IncidentTypes { get; } = settings.Optional(
+        "IncidentTypes", settings.FilePath, Path.Combine(context.Shared.DataDirectory ?? "", $"{context.Name}-incident-types.json"));
+
+    public IReadOnlyList<Uri> Lost { get; } = settings.List("Lost", ValueForms.Url);
+
+    public SipUri? Gateway { get; } = settings.Optional("Gateway", SipSettings.NextHop);
+
+    public SipUri? Outbound { get; } = settings.Optional("Outbound", SipSettings.NextHop);
+
+    public IReadOnlyList<string> FetchFrom { get; } = settings.List("FetchFrom", HostAndPort);
+
+    public Uri? PublicUrl { get; } = settings.Optional("PublicUrl", ValueForms.Url);
+
+    public TimeSpan LinkLifetime { get; } = settings.Optional("LinkLifetime", ValueForms.PositiveDuration, TimeSpan.FromHours(1));
+
+    public IPAddress? MediaAddress { get; } = settings.Optional("MediaAddress", ValueForms.Address);
+
+    public (int First, int Last) MediaPorts { get; } = settings.Optional("MediaPorts", PortRange, (0, 0));
+
+    public TimeSpan MediaTimeout { get; } = settings.Optional("MediaTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(30));
+
+    public string Recordings { get; } = settings.Optional(
+        "Recordings", settings.FilePath, Path.Combine(context.Shared.DataDirectory ?? "", $"{context.Name}-recordings"));
+
+    /// <summary>Zero keeps calls for ever.</summary>
+    public int RetentionDays { get; } = settings.Optional("RetentionDays", ValueForms.Number(0, 36_500), 0);
+
+    private static (bool, (int, int)) ReadPorts(string text) =>
+        text.Split('-', StringSplitOptions.TrimEntries) is [var low, var high]
+        && ushort.TryParse(low, CultureInfo.InvariantCulture, out var first) && ushort.TryParse(high, CultureInfo.InvariantCulture, out var last)
+            ? (first > 0 && last - first >= 3, (first, last))
+            : default;
+}

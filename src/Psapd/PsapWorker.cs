@@ -1,0 +1,87 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Ng911.Media;
+using Ng911.Platform.Storage;
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Records;
+using Ng911.Shared;
+using Ng911.Sip;
+
+namespace Ng911.Psapd;
+
+/// <summary>Starts the PSAP, takes up what the last run left, and accounts for the calls in progress when it stops.</summary>
+internal sealed partial class PsapWorker(
+    SipStack stack, SipFrontDesk frontDesk, Exchange exchange, Phones phones, StatusLog statuses, CallMetrics metrics, ILogger<PsapWorker> logger)
+    : IHostedService
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private bool _isStopped;
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        // Each of these reads the operator's files or binds an address, and should fail now rather than during a call.
+        _ = (exchange.Voice, exchange.IncidentTypes, exchange.Mixer, exchange.Invitations, exchange.Distributor);
+        metrics.Observe("ng911.psap.queued", "Calls that wait for a call-taker.", () => exchange.Distributor.Waiting.Count);
+        metrics.Observe("ng911.psap.callbacks", "Callers on the callback list.", () => exchange.Callbacks.Count);
+        metrics.Observe("ng911.psap.media_ports", "Media ports in use.", () => exchange.Mixer.PortsInUse);
+        exchange.Incidents.Changed += exchange.Switchboard.Touch;
+        var startedAt = exchange.Now;
+        stack.Start(frontDesk);
+
+        // Calls are taken meanwhile, and for as long as the database is away.
+        var restoring = stack.Loop.InvokeAsync(() => RestoreAsync(startedAt)).Unwrap();
+        await await Task.WhenAny(restoring, Task.Delay(Patience, cancellationToken));
+    }
+
+    public async Task StopAsync(CancellationToken cancellationToken)
+    {
+        var closed = await stack.Loop.InvokeAsync(() =>
+        {
+            _isStopped = true;
+            exchange.Switchboard.Calls.ToList().ForEach(call => call.End(CallOutcome.CutOff));
+            return exchange.Log.RecordingsClosed();
+        });
+        await closed.WaitAsync(Patience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private async Task RestoreAsync(DateTimeOffset startedAt)
+    {
+        while (!_isStopped)
+        {
+            try
+            {
+                var away = await statuses.LoadAwayAsync();
+                await exchange.Roster.RestoreAsync(away, phones.RestoreAsync);
+                await exchange.Incidents.RestoreAsync();
+                await exchange.Callbacks.RestoreAsync();
+                await CloseCutOffCallsAsync(startedAt);
+                return;
+            }
+            catch (Exception error) when (Store.IsOutage(error))
+            {
+                LogAway(logger, error.Message);
+                await Task.Delay(Patience, stack.Loop.Time);
+            }
+        }
+    }
+
+    private async Task CloseCutOffCallsAsync(DateTimeOffset startedAt)
+    {
+        var log = exchange.Log;
+        foreach (var open in await log.History.SelectAsync("outcome IS NULL AND arrived_at < @before", new { before = startedAt.ToUnixTimeMilliseconds() }))
+        {
+            var call = (await log.History.FindAsync(open.Id))!;
+            (call.Outcome, call.EndedAt) = (CallOutcome.CutOff, call.Timeline.LastOrDefault()?.At ?? call.ArrivedAt);
+            log.Add(call, new CallEvent(startedAt, "ended", null, Words.Of(CallOutcome.CutOff)));
+
+            // The row is closed last, so that a second crash now leaves the call to be found again.
+            exchange.Callbacks.Ended(call);
+            await log.AddAsync(call, Recording.RecoverAsync(log.RecordingPathOf(call)));
+            log.Update(call);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The database cannot be read yet; calls are taken meanwhile: {Cause}")]
+    private static partial void LogAway(ILogger logger, string cause);
+}

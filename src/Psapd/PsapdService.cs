@@ -1,0 +1,70 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Ng911.Media;
+using Ng911.Platform.Configuration;
+using Ng911.Platform.Hosting;
+using Ng911.Psapd.Api;
+using Ng911.Psapd.Callbacks;
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Data;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Ivr;
+using Ng911.Psapd.Records;
+using Ng911.Psapd.Transfers;
+using Ng911.Shared;
+using Ng911.Sip;
+
+namespace Ng911.Psapd;
+
+/// <summary>A public safety answering point: queues, distributes, conferences, transfers and records calls.</summary>
+public sealed class PsapdService(ServiceContext context, Settings settings) : Service(context)
+{
+    private readonly PsapOptions _options = new(context, settings);
+
+    /// <summary>What the PSAP calls itself.</summary>
+    public string Name => _options.Name;
+
+    public IReadOnlyList<SipEndPoint> Sip => _options.Sip;
+
+    public override IReadOnlyList<string> Roles => Psapd.Roles.All;
+
+    public override IEnumerable<Finding> Check()
+    {
+        _ = new Voice(_options);
+        return [new Finding($"{new IncidentTypes(_options).All.Count} incident types")];
+    }
+
+    /// <summary>Everything but the HTTP API.</summary>
+    internal IServiceCollection AddCallCentre(IServiceCollection parts) => parts
+        .AddSingleton(_options)
+        .AddSingleton(_options.Digests)
+        .AddSipStack(Sip)
+        .AddSingleton(made => new UserAgent(made.GetRequiredService<SipStack>())
+        {
+            Methods = ["REFER", "SUBSCRIBE", "INFO", "PUBLISH", "REGISTER"],
+            Extensions = ["replaces", "norefersub", "resource-priority", "geolocation", "histinfo"],
+            ContactParameters = Parameters.None.With("isfocus"),
+        })
+        .AddSingleton(made => new MediaEngine(
+            _options.MediaAddress ?? Sip[0].Address,
+            _options.MediaPorts.First,
+            _options.MediaPorts.Last,
+            made.GetRequiredService<TimeProvider>(),
+            made.GetRequiredService<ILogger<MediaEngine>>()))
+        .AddSingleton<Phones>().AddSingleton<SipFrontDesk>().AddSingleton<Exchange>()
+        .AddSingleton<Roster>().AddSingleton<Distributor>().AddSingleton<Presence>()
+        .AddSingleton<Switchboard>().AddSingleton<OutgoingCalls>().AddSingleton<InCallRequests>().AddSingleton<CallMetrics>()
+        .AddSingleton<Destinations>().AddSingleton<Responders>().AddSingleton<Invitations>()
+        .AddSingleton<Referrals>().AddSingleton<ConferenceEvents>()
+        .AddSingleton<Voice>().AddSingleton<Recogniser>()
+        .AddSingleton<IncidentBook>().AddSingleton<IncidentTypes>().AddSingleton<IncidentLinks>()
+        .AddSingleton<CallDataReader>().AddSingleton<Fetcher>()
+        .AddSingleton<CallLog>().AddSingleton<CallHistory>().AddSingleton<StatusLog>().AddSingleton<CallbackList>()
+        .AddHostedService<PsapWorker>().AddHostedService<Retention>();
+
+    protected override void AddParts(IServiceCollection parts) => AddCallCentre(parts).AddApi();
+
+    protected override void MapRoutes(WebApplication routes) => routes.MapApi();
+}

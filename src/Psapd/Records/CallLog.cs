@@ -1,0 +1,131 @@
+using System.Globalization;
+using Ng911.Media;
+using Ng911.Platform.Storage;
+using Ng911.Psapd.Data;
+
+namespace Ng911.Psapd.Records;
+
+/// <summary>Adds to a call's record and writes the same to the database, without ever waiting for it.</summary>
+internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistory history)
+{
+    private readonly HashSet<Task> _closing = [];
+
+    public CallHistory History => history;
+
+    /// <summary>One folder a day. The name needs nothing but the record, so a crash cannot orphan a file.</summary>
+    public string RecordingPathOf(CallRecord call) =>
+        Path.Combine(options.Recordings, call.ArrivedAt.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), call.Id);
+
+    public void Open(CallRecord call)
+    {
+        Update(call);
+        for (var position = 0; position < call.Trail.Count; position++)
+        {
+            WriteFix(call, position);
+        }
+    }
+
+    public void Update(CallRecord call) => writes.Add(
+        """
+        INSERT INTO calls (id, kind, call_id, incident_id, service, caller_key, caller_uri, caller_name, contact, gateway, languages,
+                           routing, location_fault, arrived_at, answered_at, answered_by, ended_at, outcome)
+        VALUES (@Id, @Kind, @CallId, @IncidentId, @Service, @CallerKey, @CallerUri, @CallerName, @Contact, @Gateway, @Languages,
+                @Routing, @LocationFault, @ArrivedAt, @AnsweredAt, @AnsweredBy, @EndedAt, @Outcome)
+        ON CONFLICT (id) DO UPDATE
+        SET incident_id = @IncidentId, answered_at = @AnsweredAt, answered_by = @AnsweredBy, ended_at = @EndedAt, outcome = @Outcome
+        """,
+        CallRow.Of(call));
+
+    public void Add(CallRecord call, CallEvent happened)
+    {
+        call.Timeline.Add(happened);
+        writes.Add(
+            """
+            INSERT INTO call_events (call, position, at, kind, party, text)
+            VALUES (@Id, @position, @at, @Kind, @party, @text)
+            ON CONFLICT DO NOTHING
+            """,
+            new
+            {
+                call.Id,
+                position = call.Timeline.Count - 1,
+                at = happened.At.ToUnixTimeMilliseconds(),
+                happened.Kind,
+                party = Stored.Text(happened.Party),
+                text = Stored.Text(happened.Text),
+            });
+    }
+
+    public void Add(CallRecord call, Fix fix)
+    {
+        call.Trail.Add(fix);
+        WriteFix(call, call.Trail.Count - 1);
+    }
+
+    public void Add(CallRecord call, DataBlock block)
+    {
+        call.Data.Add(block);
+        writes.Add(
+            """
+            INSERT INTO call_data (call, position, kind, url, content, fault)
+            VALUES (@Id, @position, @kind, @Url, @content, @fault)
+            ON CONFLICT DO NOTHING
+            """,
+            new
+            {
+                call.Id,
+                position = call.Data.Count - 1,
+                kind = Stored.Text(block.Kind),
+                block.Url,
+                content = Stored.Text(block.Content),
+                fault = Stored.Text(block.Fault),
+            });
+    }
+
+    public void Close(CallRecord call, Recording? recording)
+    {
+        Update(call);
+        if (recording is not null)
+        {
+            _closing.RemoveWhere(task => task.IsCompleted);
+            _closing.Add(AddAsync(call, recording.Finished));
+        }
+    }
+
+    /// <summary>Completes when the recordings of all calls that have ended are closed and hashed.</summary>
+    public Task RecordingsClosed() => Task.WhenAll(_closing);
+
+    public async Task AddAsync(CallRecord call, Task<IReadOnlyList<RecordedFile>> files)
+    {
+        foreach (var file in await files.ConfigureAwait(false))
+        {
+            writes.Add(
+                """
+                INSERT INTO recordings (call, file, kind, bytes, sha256)
+                VALUES (@Id, @file, @kind, @Bytes, @Sha256)
+                ON CONFLICT DO NOTHING
+                """,
+                new { call.Id, file = Path.GetRelativePath(options.Recordings, file.Path), kind = Words.Of(file.Kind), file.Bytes, file.Sha256 });
+        }
+    }
+
+    private void WriteFix(CallRecord call, int position)
+    {
+        var (place, source, receivedAt) = call.Trail[position];
+        writes.Add(
+            """
+            INSERT INTO call_locations (call, position, received_at, source, pidf_lo, description)
+            VALUES (@Id, @position, @receivedAt, @source, @document, @description)
+            ON CONFLICT DO NOTHING
+            """,
+            new
+            {
+                call.Id,
+                position,
+                receivedAt = receivedAt.ToUnixTimeMilliseconds(),
+                source = Words.Of(source),
+                document = Stored.Document(place),
+                description = Stored.Text(place.ToString()),
+            });
+    }
+}

@@ -1,0 +1,194 @@
+using Ng911.Emergency;
+using Ng911.Location;
+using Ng911.Psapd.Data;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Transfers;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Records;
+
+internal enum CallKind
+{
+    Emergency,
+    Test,
+    Callback,
+
+    /// <summary>Placed by one of our own people to a colleague or an outside party.</summary>
+    Dialled,
+}
+
+internal enum CallOutcome
+{
+    Completed,
+
+    /// <summary>The caller hung up while nobody attended them.</summary>
+    Abandoned,
+
+    /// <summary>The network lost the caller.</summary>
+    Dropped,
+
+    /// <summary>The PSAP stopped while the call was in progress.</summary>
+    CutOff,
+
+    /// <summary>The caller told the IVR that they were reporting a known incident, and chose not to wait.</summary>
+    Duplicate,
+
+    /// <summary>The queue was full.</summary>
+    Overflow,
+
+    /// <summary>No media could be set up.</summary>
+    Failed,
+
+    /// <summary>A call that we placed was not answered.</summary>
+    Unanswered,
+}
+
+internal enum FixSource
+{
+    Call,
+    Update,
+    EarlierCall,
+}
+
+/// <summary>One location of a caller, and how it reached us.</summary>
+internal sealed record Fix(Place Place, FixSource Source, DateTimeOffset ReceivedAt);
+
+/// <summary>One line of a call's timeline.</summary>
+internal sealed record CallEvent(DateTimeOffset At, string Kind, string? Party, string? Text);
+
+/// <param name="File">Relative to the folder of recordings.</param>
+internal sealed record CallRecording(string File, string Kind, long Bytes, string Sha256);
+
+/// <summary>What is known about a call: kept up while it lasts, and read back from the log afterwards.</summary>
+internal sealed class CallRecord
+{
+    private static readonly TimeSpan StaleAfter = TimeSpan.FromMinutes(5);
+
+    public string Id { get; init; } = Tokens.New();
+
+    public required CallKind Kind { get; init; }
+
+    public required CallIdentifiers Identifiers { get; set; }
+
+    public required DateTimeOffset ArrivedAt { get; init; }
+
+    public string Service { get; init; } = "";
+
+    public string? CallerKey { get; init; }
+
+    public AbsoluteUri? CallerUri { get; init; }
+
+    public string? CallerName { get; init; }
+
+    public SipUri? Contact { get; init; }
+
+    public SipUri? Gateway { get; init; }
+
+    public IReadOnlyList<string> Languages { get; init; } = [];
+
+    public IReadOnlyList<RoutingDecision> Routing { get; init; } = [];
+
+    /// <summary>What was wrong with the location that came with the call, or why there was none.</summary>
+    public string? LocationFault { get; init; }
+
+    public DateTimeOffset? AnsweredAt { get; set; }
+
+    public string? AnsweredBy { get; set; }
+
+    public DateTimeOffset? EndedAt { get; set; }
+
+    public CallOutcome? Outcome { get; set; }
+
+    public List<Fix> Trail { get; init; } = [];
+
+    public List<CallEvent> Timeline { get; } = [];
+
+    public List<DataBlock> Data { get; } = [];
+
+    public List<CallRecording> Recordings { get; } = [];
+
+    public Fix? Location => Trail.Count > 0 ? Trail[^1] : null;
+
+    public string CallerLabel => CallerKey ?? CallerName ?? "Unknown caller";
+
+    /// <summary>The caller, as the subject of a PIDF-LO.</summary>
+    public string Entity => CallerUri?.ToString() ?? "pres:anonymous@anonymous.invalid";
+
+    /// <summary>Everything that a call-taker should not take on trust, in words for them.</summary>
+    public IEnumerable<string> Doubts => Kind is CallKind.Dialled ? [] : new[]
+    {
+        Location is null ? $"Ask where the caller is: {LocationFault}"
+            : LocationFault is not null && Location.Source == FixSource.Call ? $"Part of the location was damaged: {LocationFault}"
+            : null,
+        Location?.Place.Method?.ToUpperInvariant() switch
+        {
+            "MANUAL" => "The location is from subscriber records or was typed in, not measured",
+            "DEFAULT" => "The location is a default, not the caller's",
+            "CELL" => "The location is that of the cell tower or its sector",
+            _ => null,
+        },
+        Location is { Source: FixSource.EarlierCall } ? "The location is from the caller's earlier call"
+            : Location is { Place.Timestamp: { } found } && Location.ReceivedAt - found > StaleAfter
+                ? $"The location was already {Age(Location.ReceivedAt - found)} old when it came"
+            : null,
+        Routing.LastOrDefault(decision => decision.IsUncertain) is { } uncertain ? $"The caller may be outside our area: {uncertain.Reason}" : null,
+    }.OfType<string>();
+
+    public static CallRecord Of(SipRequest invite, ServiceUrn service, Needs needs, PsapOptions options, DateTimeOffset now)
+    {
+        var caller = CallerIdentity.Of(invite, options.Numbering);
+        var location = ConveyedLocation.Of(invite);
+        return new CallRecord
+        {
+            Kind = service.IsTest ? CallKind.Test : CallKind.Emergency,
+            Identifiers = CallIdentifiers.Of(invite, options.ElementId),
+            ArrivedAt = now,
+            Service = service.Name,
+            CallerKey = caller.Primary?.Key,
+            CallerUri = caller.Primary?.Uri,
+            CallerName = caller.DisplayName,
+            Contact = invite.Contact,
+            Gateway = Callback.GatewayOf(invite),
+            Languages = needs.Languages,
+            Routing = RoutingDecision.Of(invite),
+            LocationFault = location.Best is null ? location.Lack : location.Fault,
+            Trail = location.Combined is { } place ? [new Fix(place, FixSource.Call, now)] : [],
+        };
+    }
+
+    public static CallRecord ForDialling(Destination callee, PsapOptions options, DateTimeOffset now) => new()
+    {
+        Kind = CallKind.Dialled,
+        Identifiers = CallIdentifiers.New(options.ElementId),
+        ArrivedAt = now,
+        CallerName = callee.Name,
+    };
+
+    /// <summary>A new call to this one's caller, about the same incident.</summary>
+    public CallRecord ForCallback(PsapOptions options, DateTimeOffset now) => new()
+    {
+        Kind = CallKind.Callback,
+        Identifiers = CallIdentifiers.New(options.ElementId) with { IncidentId = Identifiers.IncidentId },
+        ArrivedAt = now,
+        Service = Service,
+        CallerKey = CallerKey,
+        CallerUri = CallerUri,
+        CallerName = CallerName,
+        Contact = Contact,
+        Gateway = Gateway,
+        Languages = Languages,
+        LocationFault = Location is null ? LocationFault : null,
+        Trail = Location is null ? [] : [Location with { Source = FixSource.EarlierCall }],
+    };
+
+    /// <summary>Whether one of our own people has been on the call. A caller's own name never counts.</summary>
+    public bool WasJoinedBy(string account) =>
+        Timeline.Exists(happened => happened is { Kind: "joined", Text: "call-taker" } && happened.Party == account);
+
+    private static string Age(TimeSpan age) => age switch
+    {
+        { TotalDays: >= 2 } => $"{age.Days} days",
+        { TotalHours: >= 2 } => $"{(int)age.TotalHours} hours",
+        _ => $"{(int)age.TotalMinutes} minutes",
+    };
+}

@@ -1,0 +1,125 @@
+using Microsoft.Extensions.Logging;
+using Ng911.Platform.Accounts;
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Legs;
+using Ng911.Psapd.Transfers;
+using Ng911.Shared;
+using Ng911.Sip;
+
+namespace Ng911.Psapd;
+
+/// <summary>Decides who may send each request that reaches the PSAP, and hands it to the part that deals with it.</summary>
+internal sealed partial class SipFrontDesk(
+    Exchange exchange,
+    Phones phones,
+    AccountStore accounts,
+    Presence presence,
+    OutgoingCalls outgoingCalls,
+    ConferenceEvents conferenceEvents,
+    ILogger<SipFrontDesk> logger) : ITransactionUser
+{
+    public Task HandleAsync(ServerTransaction transaction)
+    {
+        var request = transaction.Request;
+        switch (request.Method)
+        {
+            case "REGISTER":
+                return phones.Registrar.HandleAsync(transaction);
+            case "PUBLISH":
+                return presence.HandleAsync(transaction);
+            case var _ when request.IsInDialog:
+                exchange.Agent.HandleInDialog(transaction);
+                return Task.CompletedTask;
+        }
+
+        var isTrusted = exchange.Options.Trunks.Any(trunk => trunk.Covers(transaction.Source.Address));
+        if (IsFromOurPhone(transaction) && !(isTrusted && exchange.Switchboard.IsEmergency(request)))
+        {
+            return FromPhoneAsync(transaction);
+        }
+
+        if (isTrusted)
+        {
+            Dispatch(transaction);
+        }
+        else
+        {
+            LogStranger(logger, request.Method, transaction.Source);
+            transaction.Respond(403);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public void HandleAck(SipRequest ack, SipEndPoint source) => exchange.Agent.HandleAck(ack);
+
+    private bool IsFromOurPhone(ServerTransaction transaction) => phones.Registrar
+        .BindingsOf((transaction.Request.From.Uri as SipUri)?.User ?? "")
+        .Any(phone => phone.Source.Address.Equals(transaction.Source.Address));
+
+    private async Task FromPhoneAsync(ServerTransaction transaction)
+    {
+        var request = transaction.Request;
+        if (request.Method is not ("INVITE" or "SUBSCRIBE"))
+        {
+            exchange.Agent.RespondByDefault(transaction);
+        }
+        else if (await phones.Authenticator.AuthenticateAsync(transaction) is { } user && !transaction.IsAnswered)
+        {
+            if (request.Method == "INVITE" && !request.Headers.Has("Replaces") && !exchange.Switchboard.IsEmergency(request))
+            {
+                await outgoingCalls.DialledAsync(transaction, exchange.Roster.Of(accounts.LastKnown(user)!));
+            }
+            else
+            {
+                Dispatch(transaction, exchange.Roster.Find(user));
+            }
+        }
+    }
+
+    private void Dispatch(ServerTransaction transaction, CallTaker? sender = null)
+    {
+        var request = transaction.Request;
+        switch (request.Method)
+        {
+            case "INVITE" when request.Headers["Replaces"] is { } dialog:
+                Replace(transaction, dialog, sender);
+                break;
+            case "INVITE":
+                exchange.Switchboard.Admit(transaction);
+                break;
+            case "SUBSCRIBE" when exchange.Switchboard.Find((request.Uri as SipUri)?.User ?? "") is { } call:
+                conferenceEvents.Subscribe(call, transaction);
+                break;
+            case "SUBSCRIBE":
+                transaction.Respond(request.Headers["Event"]?.StartsWith("conference", StringComparison.Ordinal) == true ? 404 : 489);
+                break;
+            default:
+                exchange.Agent.RespondByDefault(transaction);
+                break;
+        }
+    }
+
+    // RFC 3891 §3. The new session takes the old one's place in the call, and the old one then ends.
+    private void Replace(ServerTransaction invite, string dialog, CallTaker? sender)
+    {
+        if (exchange.Switchboard.LegOf(exchange.Agent.FindReplaced(dialog)) is not { } old || old is IncomingLeg { IsConnected: false })
+        {
+            invite.Respond(481);
+        }
+        else if (old.IsConnected && Parameters.After(dialog).Parameters.Has("early-only"))
+        {
+            invite.Respond(486);
+        }
+        else if (IncomingLeg.Take(invite, old.Call, old.Role, sender?.Name ?? old.Name, sender ?? old.CallTaker) is { } leg)
+        {
+            old.Call.Add(leg);
+            leg.Answer();
+            old.HangUp();
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Refused {Method} from {Source}, which is neither in the Trunks nor one of our phones")]
+    private static partial void LogStranger(ILogger logger, string method, SipEndPoint source);
+}

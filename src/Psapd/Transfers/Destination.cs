@@ -1,0 +1,35 @@
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Records;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Transfers;
+
+/// <summary>Someone whom we can invite.</summary>
+internal sealed record Destination(string Name, AbsoluteUri Uri)
+{
+    /// <summary>Set for one of our own people, who is rung at a registered phone.</summary>
+    public CallTaker? CallTaker { get; init; }
+
+    /// <summary>The proxy to go through.</summary>
+    public SipUri? Via { get; init; }
+
+    /// <summary>A dialog of theirs that ours is to replace (RFC 3891).</summary>
+    public string? Replaces { get; init; }
+
+    public bool IsFromQueue { get; init; }
+
+    public static Destination Of(CallTaker callTaker, PsapOptions options) =>
+        new(callTaker.Name, SipUri.Of(callTaker.Name, options.ElementId)) { CallTaker = callTaker };
+
+    /// <summary>
+    /// The caller's own address by way of a gateway: the configured one, or else the one that the call came through. A call that
+    /// came through none is returned to its Contact. Null if that leaves nothing to ring.
+    /// </summary>
+    public static Destination? ForCallback(CallRecord call, PsapOptions options) =>
+        (options.Gateway ?? call.Gateway, call.CallerUri, call.Contact) switch
+        {
+            ({ } gateway, { } caller, _) => new(call.CallerLabel, caller) { Via = gateway },
+            (null, _, { } contact) => new(call.CallerLabel, contact),
+            _ => null,
+        };
+}

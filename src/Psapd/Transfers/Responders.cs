@@ -1,0 +1,59 @@
+using Ng911.Emergency;
+using Ng911.Location;
+
+namespace Ng911.Psapd.Transfers;
+
+/// <summary>Asks LoST for the police, fire and EMS of a place.</summary>
+internal sealed class Responders : IDisposable
+{
+    private static readonly TimeSpan Limit = TimeSpan.FromSeconds(2);
+
+    // NENA's name for each, then RFC 5031's; a county's layers may carry either.
+    private static readonly Dictionary<string, string[]> Services = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["police"] = ["urn:emergency:service:responder.police", "urn:service:sos.police"],
+        ["fire"] = ["urn:emergency:service:responder.fire", "urn:service:sos.fire"],
+        ["ems"] = ["urn:emergency:service:responder.ems", "urn:service:sos.ambulance"],
+    };
+
+    private readonly LostClient? _client;
+    private readonly MappingCache? _mappings;
+
+    public Responders(PsapOptions options, TimeProvider time)
+    {
+        _client = options.Lost.Count > 0 ? new LostClient(options.Lost, time) : null;
+        _mappings = _client is null ? null : new MappingCache(_client, time);
+    }
+
+    public static IEnumerable<string> Kinds => Services.Keys;
+
+    /// <summary>The service URNs to try for <c>police</c>, <c>fire</c>, <c>ems</c> or a URN; null for anything else.</summary>
+    public static string[]? ServiceNamed(string name) => Services.GetValueOrDefault(name)
+        ?? (ServiceUrn.Read(name) is { IsTest: false } urn ? Services.Values.FirstOrDefault(urns => urns.Contains(urn.Name)) ?? [urn.Name] : null);
+
+    public async Task<Result<Destination>> FindAsync(string[] services, Place? place)
+    {
+        if (_mappings is null || place is null)
+        {
+            return new Refusal(404, _mappings is null ? "No LoST server is configured" : "The call has no location to find responders by");
+        }
+
+        var fault = "LoST lists no such responder for this location";
+        foreach (var service in services)
+        {
+            // A substitute for a responder is the PSAP, which is ourselves.
+            var answer = await _mappings.FindServiceAsync(place, service, Limit);
+            if (answer.Mapping is { } mapping && !answer.Warnings.HasFlag(LostWarnings.ServiceSubstitution)
+                && RouteChooser.NextHopIn(mapping) is { } uri)
+            {
+                return new Destination(mapping.DisplayName ?? uri.ToString(), uri.WithoutHeaders());
+            }
+
+            fault = answer.IsUnavailable ? $"LoST is unavailable: {answer.Fault}" : fault;
+        }
+
+        return new Refusal(404, fault);
+    }
+
+    public void Dispose() => _client?.Dispose();
+}
