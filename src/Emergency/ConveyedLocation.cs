@@ -43,7 +43,7 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
         return new ConveyedLocation(
             [.. documents.SelectMany(document => document.Places).Where(place => place.Shape is not null || place.Civic is not null)],
             values.FindAll(value => value.Scheme != "cid"),
-            isPartMissing ? "Geolocation names a body part that is not there" : documents.Find(read => read.Fault is not null)?.Fault);
+            isPartMissing ? "Geolocation names a body part that is not there" : documents.Select(FaultIn).FirstOrDefault(fault => fault is not null));
     }
 
     /// <summary>Adds a location by value, after any that the request has (RFC 6442 §4.1), beside whatever body is there.</summary>
@@ -61,4 +61,6 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
 
         return new BodyPart(PidfLo.MediaType, PidfLo.Write(entity, place), id);
     }
+
+    private static string? FaultIn(PidfLoReading document) => document.Fault ?? (document.IsCutOff ? "the document is cut off" : null);
 }

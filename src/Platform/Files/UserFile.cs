@@ -27,6 +27,10 @@ public static class UserFile
         {
             warn?.Invoke($"{path} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if letters look wrong.");
         }
+        else if (encoding == Encoding.UTF8 && !Utf8.IsValid(bytes))
+        {
+            warn?.Invoke($"{path} has bytes that are not UTF-8; they are shown as \uFFFD.");
+        }
 
         // Old DOS tools end a file with Ctrl-Z.
         return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1a', '\0');
@@ -62,6 +66,10 @@ public static class UserFile
         [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252,
+        _ => Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) ? Encoding.UTF8 : Windows1252,
     };
+
+    // One pasted byte must not turn every accent of a UTF-8 file into two wrong letters.
+    private static bool IsMostlyUtf8(byte[] bytes) =>
+        Encoding.UTF8.GetString(bytes).Sum(letter => letter == '\uFFFD' ? -1 : letter > '\x7f' ? 1 : 0) > 0;
 }

@@ -20,6 +20,7 @@ public sealed partial class RunningService : IAsyncDisposable
 
     private RunningService(Service service, TimeProvider time)
     {
+        Service = service;
         var context = service.Context;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
@@ -56,6 +57,8 @@ public sealed partial class RunningService : IAsyncDisposable
         _host.MapPrometheusScrapingEndpoint("/metrics");
         service.MapRoutes(_host);
     }
+
+    public Service Service { get; }
 
     /// <exception cref="InputException">A file or a port cannot be used.</exception>
     public static async Task<RunningService> StartAsync(Service service, TimeProvider time, CancellationToken cancellation = default)

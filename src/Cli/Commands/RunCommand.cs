@@ -1,0 +1,21 @@
+using System.CommandLine;
+
+namespace Ng911.Cli.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var names = new Argument<string[]>("NAME") { Description = "The services to run; all in the file if none is named." };
+        var command = new Command("run", "Run services until stopped.") { names, Options.Config };
+        command.SetAction(async (parsed, stop) =>
+        {
+            var deployment = Options.DeploymentIn(parsed);
+            await using var group = new ServiceGroup();
+            await group.StartAsync(parsed.GetValue(names) is [_, ..] named ? named.Select(deployment.Named).Distinct() : deployment.Services, CancellationToken.None);
+            await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return 0;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,27 @@
+namespace Ng911.Cli.Demo;
+
+/// <summary>Tells a newcomer what to try next.</summary>
+internal static class DemoGuide
+{
+    public static void Print(DemoNetwork network)
+    {
+        var gateway = $"127.0.0.1:{network.SipOf(DemoNetwork.Gateway).Port}";
+        var psap = DemoPlaces.Monroe;
+        Console.WriteLine($"""
+
+            The network stays up until you press Ctrl-C. Its configuration is {network.ConfigPath}
+
+            Place a call:
+              ./ng911 call --at 47.6062,-122.3321 --proxy {gateway}
+              sipp {gateway} -sf tests/sipp/located-call.xml -key lat 44.9537 -key lon -93.09 -i 127.0.0.1 -m 1
+              or dial 911 on a softphone whose proxy is {gateway}
+
+            Take the calls of {psap.Name} on a softphone, in place of its robot:
+              server 127.0.0.1:{network.SipOf(psap.Service).Port}, user {DemoNetwork.Visitor}, password {network.VisitorCredentials.SipPassword}
+
+            Metrics: {network.HttpOf(DemoPlaces.East)}/metrics
+            County and state outlines: US Census Bureau, by way of the npm package us-atlas.
+
+            """);
+    }
+}
