@@ -39,7 +39,8 @@ public sealed partial class LostService : Service
     protected override void AddParts(IServiceCollection parts) => parts.AddSingleton<LostEndpoint>().AddSingleton(provider =>
     {
         var logger = provider.GetRequiredService<ILogger<LostService>>();
-        var index = Load(finding => LogFinding(logger, finding.IsWarning ? LogLevel.Warning : LogLevel.Information, finding.Text));
+        var index = Load(finding =>
+            LogFinding(logger, finding.IsWarning ? LogLevel.Warning : LogLevel.Information, finding.Text));
         return new Responder(index, _source, _cacheLifetime, provider.GetRequiredService<TimeProvider>());
     });
 
@@ -61,7 +62,7 @@ public sealed partial class LostService : Service
         // An empty server would tell its clients, as a fact, that nobody serves them; they would not try the next one.
         return boundaries.Count > 0
             ? new BoundaryIndex(boundaries)
-            : throw new InputException($"{string.Join(", ", _files)}: no feature has a polygon; give a layer of service boundaries.");
+            : throw new InputException($"{string.Join(", ", _files)}: no feature has a polygon; give a boundary layer.");
     }
 
     [LoggerMessage("{Finding}")]

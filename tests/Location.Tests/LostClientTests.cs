@@ -166,7 +166,8 @@ public class LostClientTests
         _time.Advance(Limit / 2);
 
         Assert.Equal(
-            LostAnswer.Unavailable($"{hung.Url.Authority}: no answer in time; {stalled.Url.Authority}: no answer in time"), await asking);
+            LostAnswer.Unavailable($"{hung.Url.Authority}: no answer in time; {stalled.Url.Authority}: no answer in time"),
+            await asking);
     }
 
     [Theory]

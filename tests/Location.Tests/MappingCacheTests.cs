@@ -104,7 +104,8 @@ public sealed class MappingCacheTests : IDisposable
 
         var (inside, outside) = (await AskAsync(1.5, 1), await AskAsync(5, 1));
 
-        Assert.True(inside is { Origin: MappingOrigin.ExpiredCache, IsUnavailable: true, Fault: not null, Mapping.Uris: [County] });
+        Assert.True(
+            inside is { Origin: MappingOrigin.ExpiredCache, IsUnavailable: true, Fault: not null, Mapping.Uris: [County] });
         Assert.True(outside is { IsUnavailable: true, Mapping: null });
     }
 
@@ -126,7 +127,8 @@ public sealed class MappingCacheTests : IDisposable
     public void Store_Full_DropsTheLeastRecentlyUsed()
     {
         var store = new MappingStore(capacity: 100);
-        var answer = new LostAnswer { Mapping = new Mapping { Service = Sos, Uris = [County], Expires = DateTimeOffset.MaxValue } };
+        var answer =
+            new LostAnswer { Mapping = new Mapping { Service = Sos, Uris = [County], Expires = DateTimeOffset.MaxValue } };
         LostQuery At(int index) => new(Sos, new PointShape(new(index, 0)), null);
         bool Holds(int index) => store.Recall(At(index), _time.GetUtcNow()) is not null;
 
@@ -173,5 +175,6 @@ public sealed class MappingCacheTests : IDisposable
     }
 
     private async Task<LostAnswer> AskAsync(double latitude, double longitude, double radius = 0, string service = Sos) =>
-        await _cache.FindServiceAsync(new Place { Shape = new CircleShape(new(latitude, longitude), radius) }, service, TimeSpan.FromSeconds(1));
+        await _cache.FindServiceAsync(
+            new Place { Shape = new CircleShape(new(latitude, longitude), radius) }, service, TimeSpan.FromSeconds(1));
 }

@@ -7,7 +7,8 @@ public class PidfLoCorpusTests
 {
     private static readonly Position Berkshire = new(42.5463, -73.2512);
     private static readonly Place Wired2007 = new() { Method = "Wiremap", Timestamp = Time("2007-06-22T20:57:29Z") };
-    private static readonly Place Moving = new() { Holder = PlaceHolder.Device, Method = "gps", Timestamp = Time("2009-06-22T20:57:29Z") };
+    private static readonly Place Moving =
+        new() { Holder = PlaceHolder.Device, Method = "gps", Timestamp = Time("2009-06-22T20:57:29Z") };
     private static readonly Place Wireless2016 = Wireless("2016-12-10T20:00:00Z");
     private static readonly Place Wireless2017 = Wireless("2017-12-10T20:00:00Z");
     private static readonly DateTimeOffset July2015 = Time("2015-07-09T20:57:29Z");
@@ -38,7 +39,13 @@ public class PidfLoCorpusTests
         ["DeviceDynamicOnly1"] = [Moving with { Motion = new(24, new(278), new(-3, 12)) }],
         ["DeviceCircleLocation"] = [Wireless2017 with { Shape = new CircleShape(new(41.760537, -88.261914), 50) }],
         ["DeviceCircleWithConfidence"] =
-            [Wireless2017 with { Shape = new CircleShape(new(41.760537, -88.261914), 50), Confidence = new(95, Distribution.Normal) }],
+        [
+            Wireless2017 with
+            {
+                Shape = new CircleShape(new(41.760537, -88.261914), 50),
+                Confidence = new(95, Distribution.Normal),
+            },
+        ],
         ["DeviceCivicLocation"] =
         [
             Wireless2017 with
@@ -52,7 +59,12 @@ public class PidfLoCorpusTests
             [Wired2007 with { Shape = new ArcBandShape(new(-43.5723, 153.2176), 3594, 4148, 20, 20), Method = "TA-NMR" }],
         ["RFC5491TupleCircleLocation"] = [new() { Shape = new CircleShape(Berkshire, 850.24), Method = "OTDOA" }],
         ["RFC5491TupleCivicLocation"] =
-            [Shared2003 with { Civic = Address("country=US|A1=New York|A3=New York|A6=Broadway|HNO=123|LOC=Suite 75|PC=10027-0401") }],
+        [
+            Shared2003 with
+            {
+                Civic = Address("country=US|A1=New York|A3=New York|A6=Broadway|HNO=123|LOC=Suite 75|PC=10027-0401"),
+            },
+        ],
         ["RFC5491TupleEllipseLocation"] =
             [Wired2007 with { Shape = new EllipseShape(Berkshire, 1275, 670, 43.2), Method = "Device-Assisted_A-GPS" }],
         ["RFC5491TupleEllipsoidLocation"] =
@@ -110,7 +122,7 @@ public class PidfLoCorpusTests
 
     [Fact]
     public void Write_PlacesOfTheCorpus_ReadBackTheSame() =>
-        Assert.All(Expected.Values, places => Assert.Equal(places, PidfLo.Read(PidfLo.Write("pres:a@example.com", places)).Places));
+        Assert.All(Expected.Values, places => Assert.Equal(places, PidfLo.Read(PidfLo.Write("pres:a", places)).Places));
 
     private static DateTimeOffset Time(string text) => DateTimeOffset.Parse(text, CultureInfo.InvariantCulture);
 

@@ -61,7 +61,8 @@ public class PidfLoDamageTests
         var file = new Uri(scratch.Write("secret", "43.1566"));
         var dtd = $"<!DOCTYPE presence [<!ENTITY outer SYSTEM '{file}'><!ENTITY inner '43.1566'>]>";
 
-        var reading = Read(dtd + Presence(Tuple(Point.Replace("43.1566", "&outer;")) + Tuple(Point.Replace("43.1566", "&inner;"))));
+        var reading =
+            Read(dtd + Presence(Tuple(Point.Replace("43.1566", "&outer;")) + Tuple(Point.Replace("43.1566", "&inner;"))));
 
         Assert.Empty(reading.Places);
         Assert.Contains("DTD", reading.Fault);
@@ -84,7 +85,17 @@ public class PidfLoDamageTests
         var reading = PidfLo.Read(EncodingNamed(encoding).GetBytes(before + Document(Point + Named) + after));
 
         Assert.Null(reading.Fault);
-        Assert.Equal(new Place { Shape = new PointShape(Rochester), Civic = Address("NAM=Zoë’s café") }, Assert.Single(reading.Places));
+        Assert.Equal(
+            new Place { Shape = new PointShape(Rochester), Civic = Address("NAM=Zoë’s café") }, Assert.Single(reading.Places));
+    }
+
+    [Fact]
+    public void Read_StrayByteInUtf8_SpoilsNoOtherLetter()
+    {
+        var document = Encoding.UTF8.GetBytes(Presence("<note>~</note>" + Tuple(Named)));
+        document.AsSpan().Replace((byte)'~', (byte)0xE9);
+
+        Assert.Equal("Zoë’s café", PidfLo.Read(document).Places[0].Civic!["NAM"]);
     }
 
     [Fact]
@@ -98,7 +109,7 @@ public class PidfLoDamageTests
     [Theory]
     [InlineData("utf-8")]
     [InlineData("utf-16")]
-    public void Read_EveryPrefixOfEveryShape_GivesTheExactShapeOnceItsEndTagIsThere(string name) => Assert.All(EveryShape, shape =>
+    public void Read_EveryPrefixOfEveryShape_GivesTheExactShapeOnceItHasEnded(string name) => Assert.All(EveryShape, shape =>
     {
         var text = Encoding.UTF8.GetString(PidfLo.Write("pres:a@example.com", new Place { Shape = shape }));
         var encoding = EncodingNamed(name);
@@ -159,5 +170,6 @@ public class PidfLoDamageTests
     public void Read_HalfAMegabyteOfOneFragment_Ends(string fragment) =>
         Assert.Empty(Read("<presence>&" + string.Concat(Enumerable.Repeat(fragment, 500_000 / fragment.Length))).Places);
 
-    private static Encoding EncodingNamed(string name) => CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+    private static Encoding EncodingNamed(string name) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
 }

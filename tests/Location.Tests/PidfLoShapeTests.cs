@@ -9,10 +9,10 @@ public class PidfLoShapeTests
     [InlineData("<gml:Point srsName='EPSG:4326'><gml:pos>43.1566,-77.6088</gml:pos></gml:Point>")]
     [InlineData("<gml:Point srsName='urn:ogc:def:crs:EPSG:6.6:4326'><gml:pos>\n 43.1566,\t-77.6088 </gml:pos></gml:Point>")]
     [InlineData("<gml:Point srsName='urn:ogc:def::crs:EPSG::4326'><gml:pos>+4.31566E1 -7.76088e+01</gml:pos></gml:Point>")]
-    [InlineData("<gml:Point srsName='http://www.opengis.net/def/crs/EPSG/0/4326'><gml:pos>43,1566 -77,6088</gml:pos></gml:Point>")]
+    [InlineData("<gml:Point srsName='http://www.opengis.net/def/crs/EPSG/0/4326'><pos>43,1566 -77,6088</pos></gml:Point>")]
     [InlineData("<gml:location><gml:Point><gml:coordinates>43.1566N 77.6088W</gml:coordinates></gml:Point></gml:location>")]
     [InlineData("<gml:Point><gml:coordinates>43.1566,-77.6088</gml:coordinates></gml:Point>")]
-    [InlineData("<Point xmlns='http://www.opengis.net/gml/3.2'><pos><![CDATA[43.1566]]><!-- a --> <!-- b -->-77.6088</pos></Point>")]
+    [InlineData("<Point xmlns='http://www.opengis.net/gml/3.2'><pos><![CDATA[43.1566]]><!--a--> <!--b-->-77.6088</pos></Point>")]
     [InlineData("<undeclared:Point><undeclared:pos>43.1566 -77.6088</undeclared:pos></undeclared:Point>")]
     public void Read_PointAsEquipmentSpellsIt_GivesThePoint(string point)
     {
@@ -30,7 +30,7 @@ public class PidfLoShapeTests
     [InlineData("gs", "uom='m'", "12,5", 12.5)]
     public void Read_CircleInAnyUnitOrNamespace_GivesMetres(string prefix, string unit, string radius, double metres)
     {
-        var circle = $"<{prefix}:Circle><gml:pos>43.1566 -77.6088</gml:pos><{prefix}:radius {unit}>{radius}</{prefix}:radius></{prefix}:Circle>";
+        var circle = Circle($"<gs:radius {unit}>{radius}</gs:radius>").Replace("gs:", $"{prefix}:");
 
         Assert.Equal(metres, Assert.IsType<CircleShape>(ShapeIn(circle)).Radius, 1e-9);
     }
@@ -76,7 +76,7 @@ public class PidfLoShapeTests
         { Polygon("", "1 2 1 3 2 3 2 4 3 4 3 5"), "ambiguous" },
         { Polygon("", "1 2 1 3 1 2"), "fewer than three" },
         { Point.Replace("gml:Point", "x:Point").Replace("srsName", "xmlns:x='urn:example:vendor' srsName"), "no location" },
-        { $"<r:relative-location xmlns:r='urn:ietf:params:xml:ns:pidf:geopriv10:relative'>{Point}</r:relative-location>", "no location" },
+        { $"<r:offset xmlns:r='urn:ietf:params:xml:ns:pidf:geopriv10:relative'>{Point}</r:offset>", "no location" },
     };
 
     [Theory]
@@ -103,7 +103,8 @@ public class PidfLoShapeTests
     [Fact]
     public void Read_OldCivicNamespace_GivesTheAddress()
     {
-        var reading = Read(Document("<civicAddress xmlns='urn:ietf:params:xml:ns:pidf:geopriv10:civicLoc'><FLR>2</FLR></civicAddress>"));
+        var reading = Read(Document(
+            "<civicAddress xmlns='urn:ietf:params:xml:ns:pidf:geopriv10:civicLoc'><FLR>2</FLR></civicAddress>"));
 
         Assert.Equal("2", Assert.Single(reading.Places).Civic!["FLR"]);
     }

@@ -10,7 +10,8 @@ public class PidfLoWriteTests
             .Select(elements => new CivicAddress(elements.Append(new("country", "US")), "fr-CA"));
 
     private static readonly Gen<Place> Places = Gen.Select(
-        Shapes, Addresses, Gen.Int[1, 99], Gen.Enum<Distribution>(), Gen.DateTimeOffset, Gen.Double[0, 360], Gen.Enum<PlaceHolder>(),
+        Shapes, Addresses, Gen.Int[1, 99], Gen.Enum<Distribution>(), Gen.DateTimeOffset,
+        Gen.Double[0, 360], Gen.Enum<PlaceHolder>(),
         (shape, address, percent, distribution, time, angle, holder) => new Place
         {
             Shape = shape,
@@ -25,8 +26,8 @@ public class PidfLoWriteTests
 
     [Fact]
     public void Write_AnyPlaces_ReadBackTheSame() => Seeded.ForAll(Places.Array[1, 3], places => Assert.Equal(
-        new PidfLoReading { Entity = "sip:+15855550100@example.com;user=phone", Places = [.. places.OrderBy(place => place.Holder)] },
-        PidfLo.Read(PidfLo.Write("sip:+15855550100@example.com;user=phone", places))));
+        new PidfLoReading { Entity = "sip:+1585@example.com;user=phone", Places = [.. places.OrderBy(place => place.Holder)] },
+        PidfLo.Read(PidfLo.Write("sip:+1585@example.com;user=phone", places))));
 
     [Fact]
     public void Write_InvalidShape_LeavesItOutAndKeepsTheAddress()
@@ -66,6 +67,7 @@ public class PidfLoWriteTests
             files.Add(scratch.Write($"{files.Count}.xml", PidfLo.Write(uri, place, second, new Place())));
         });
 
-        await ChildProcess.OutputOfAsync("xmllint", ["--noout", "--schema", Corpus.PathOf("schemas/pidf-lo/gcs-pidflo.xsd"), .. files]);
+        await ChildProcess.OutputOfAsync(
+            "xmllint", ["--noout", "--schema", Corpus.PathOf("schemas/pidf-lo/gcs-pidflo.xsd"), .. files]);
     }
 }

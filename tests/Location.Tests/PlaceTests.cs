@@ -17,7 +17,8 @@ public class PlaceTests
     [Fact]
     public void CivicToString_EveryElement_ShowsEachValue()
     {
-        var address = new CivicAddress(CivicAddress.ElementNames.Select((name, index) => KeyValuePair.Create(name, $"<{index}>")));
+        var address =
+            new CivicAddress(CivicAddress.ElementNames.Select((name, index) => KeyValuePair.Create(name, $"<{index}>")));
 
         Assert.Equal(35, address.Elements.Count);
         Assert.All(address.Elements.Values, value => Assert.Contains(value, address.ToString()));
@@ -49,7 +50,8 @@ public class PlaceTests
         };
 
         Assert.Equal(
-            "floor 3; 43.15660, -77.60880 ±30 m, altitude 161.5 m ±3 m (90% confidence); moving at 12 m/s, heading 278°; by A-GPS",
+            "floor 3; 43.15660, -77.60880 ±30 m, altitude 161.5 m ±3 m (90% confidence); "
+                + "moving at 12 m/s, heading 278°; by A-GPS",
             place.ToString());
     }
 

@@ -6,7 +6,8 @@ namespace Ng911.Location.Tests;
 /// <summary>Documents and generated values that several test classes use.</summary>
 internal static class Samples
 {
-    public const string Point = """<gml:Point srsName="urn:ogc:def:crs:EPSG::4326"><gml:pos>43.1566 -77.6088</gml:pos></gml:Point>""";
+    public const string Point =
+        """<gml:Point srsName="urn:ogc:def:crs:EPSG::4326"><gml:pos>43.1566 -77.6088</gml:pos></gml:Point>""";
 
     public static readonly Position Rochester = new(43.1566, -77.6088);
 
@@ -25,10 +26,13 @@ internal static class Samples
 
     /// <summary>Rich in what XML, URIs and UTF-16 each forbid.</summary>
     public static readonly Gen<string> HostileText =
-        Gen.OneOf(Gen.Char, Gen.Char["<>&\"'%#[]:/ \r\n\t\0\u0001\u0085\uD800\uDC00\uFFFE\uFFFFaZ9é"]).Array[0, 12].Select(string.Concat);
+        Gen.OneOf(Gen.Char, Gen.Char["<>&\"'%#[]:/ \r\n\t\0\u0001\u0085\uD800\uDC00\uFFFE\uFFFFaZ9é"])
+            .Array[0, 12].Select(string.Concat);
 
-    private static readonly Gen<Position> Flat = Gen.Select(Gen.Double[-90, 90], Gen.Double[-180, 180], (y, x) => new Position(y, x));
-    private static readonly Gen<Position> Raised = Gen.Select(Flat, Gen.Double[-400, 9000], (at, up) => at with { Altitude = up });
+    private static readonly Gen<Position> Flat = Gen.Select(Gen.Double[-90, 90], Gen.Double[-180, 180], (y, x) =>
+        new Position(y, x));
+    private static readonly Gen<Position> Raised = Gen.Select(Flat, Gen.Double[-400, 9000], (at, up) =>
+        at with { Altitude = up });
     private static readonly Gen<double> Length = Gen.OneOf(Gen.Double[0, 100], Gen.Double[0, 2_000_000]);
     private static readonly Gen<double> Angle = Gen.Double[0, 360];
 
@@ -63,5 +67,7 @@ internal static class Samples
 
     /// <summary>An address from "A1=NY|A3=Rochester".</summary>
     public static CivicAddress Address(string elements, string? language = null, params CivicExtension[] extensions) =>
-        new(elements.Split('|').Select(pair => pair.Split('=')).Select(pair => KeyValuePair.Create(pair[0], pair[1])), language, extensions);
+        new(elements.Split('|').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
+            language,
+            extensions);
 }

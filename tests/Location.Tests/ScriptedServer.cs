@@ -39,9 +39,11 @@ internal sealed class ScriptedServer : IDisposable
     public static string Http(string body, string status = "200 OK") =>
         $"HTTP/1.1 {status}\r\nContent-Length: {body.Length}\r\n\r\n{body}";
 
-    public static string Errors(string errors) => Http($"<errors xmlns='urn:ietf:params:xml:ns:lost1' source='a.example'>{errors}</errors>");
+    public static string Errors(string errors) =>
+        Http($"<errors xmlns='urn:ietf:params:xml:ns:lost1' source='a.example'>{errors}</errors>");
 
-    public static string Found(string uri, string expires = "NO-EXPIRATION", string boundary = "", string warnings = "") => Http($"""
+    public static string Found(
+        string uri, string expires = "NO-EXPIRATION", string boundary = "", string warnings = "") => Http($"""
         <findServiceResponse xmlns="urn:ietf:params:xml:ns:lost1">
           <mapping expires="{expires}" lastUpdated="2020-01-01T00:00:00Z" source="a.example" sourceId="7">
             <displayName xml:lang="en">

@@ -30,7 +30,8 @@ public class ShapeTests
     [InlineData(90.01, 0)]
     [InlineData(0, -180.01)]
     [InlineData(double.NaN, 0)]
-    public void IsValid_OutOfRange_IsFalse(double latitude, double longitude) => Assert.False(new Position(latitude, longitude).IsValid);
+    public void IsValid_OutOfRange_IsFalse(double latitude, double longitude) =>
+        Assert.False(new Position(latitude, longitude).IsValid);
 
     [Fact]
     public void Footprint_AnyShape_IsValidAndOnTheMap() => Seeded.ForAll(
@@ -93,12 +94,14 @@ public class ShapeTests
     }
 
     [Fact]
-    public void Footprint_NoArea_IsThePoint() => Assert.Equal(new Point(-77.6088, 43.1566), new CircleShape(Rochester, 0).Footprint());
+    public void Footprint_NoArea_IsThePoint() =>
+        Assert.Equal(new Point(-77.6088, 43.1566), new CircleShape(Rochester, 0).Footprint());
 
     [Fact]
     public void Equality_PolygonClosedOrOpen_IsByValue()
     {
-        var (open, closed) = (new PolygonShape([new(0, 0), new(0, 1), new(1, 1)]), new PolygonShape([new(0, 0), new(0, 1), new(1, 1), new(0, 0)]));
+        var open = new PolygonShape([new(0, 0), new(0, 1), new(1, 1)]);
+        var closed = new PolygonShape([.. open.Vertices, new(0, 0)]);
 
         Assert.Equal(open, closed);
         Assert.Equal(open.GetHashCode(), closed.GetHashCode());

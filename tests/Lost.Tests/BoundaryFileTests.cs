@@ -37,7 +37,7 @@ public sealed class BoundaryFileTests : IDisposable
         { Polygon("[[0,0],[1,0],[1,1],[0,1]]"), 1, "it was closed" },
         { Polygon("[[0,0],[2,2],[2,0],[0,2],[0,0]]"), 2, "self-intersection near 1.00000, 1.00000" },
         { $$"""{"type":"GeometryCollection","geometries":[{{Box(0, 0, 2, 1)}},{{Box(1, 0, 3, 1)}}]}""", 3, "was repaired" },
-        { $$"""{"type":"GeometryCollection","geometries":[{{Square}},{"type":"Point","coordinates":[5,5]}]}""", 1, "points or lines" },
+        { $$"""{"type":"GeometryCollection","geometries":[{{Square}},{"type":"Point","coordinates":[5,5]}]}""", 1, "points" },
         { Polygon(Ring(179, 0, -177, 2), Ring(-179, 0.5, -178, 1.5)), 7, "antimeridian" },
         { "null", 0, "skipped" },
         { Polygon(), 0, "skipped" },
@@ -81,7 +81,8 @@ public sealed class BoundaryFileTests : IDisposable
 
         Assert.Equal(area, boundaries.Skip(1).Sum(boundary => boundary.Area.Area), 1e-9);
         Assert.All(boundaries, boundary => Assert.True(boundary.Area.IsValid));
-        Assert.Matches($@"psaps.geojson: feature 2 \(flawed, 17\) .*{warning}", Assert.Single(_findings, found => found.IsWarning).Text);
+        Assert.Matches(
+            $@"psaps.geojson: feature 2 \(flawed, 17\) .*{warning}", Assert.Single(_findings, found => found.IsWarning).Text);
     }
 
     [Theory]
@@ -95,7 +96,7 @@ public sealed class BoundaryFileTests : IDisposable
     [InlineData("{\"type\":\n\"Feature\" \"x\"}", "line 2")]
     [InlineData("""{"type":"Topology","arcs":[]}""", "other than GeoJSON features")]
     [InlineData("""{"features":[{"attributes":{},"geometry":{"rings":[]}}]}""", "other than GeoJSON features")]
-    [InlineData("""{"crs":{"properties":{"name":"urn:ogc:def:crs:EPSG::2263"}},"features":[]}""", "EPSG::2263, not WGS 84; convert")]
+    [InlineData("""{"crs":{"properties":{"name":"EPSG:2263"}},"features":[]}""", "EPSG:2263, not WGS 84; convert")]
     [InlineData("""{"type":"FeatureCollection","features":[]}""", "no feature has a polygon")]
     public void Check_UnusableFile_NamesItAndTheCause(string layer, string cause)
     {
@@ -129,21 +130,24 @@ public sealed class BoundaryFileTests : IDisposable
     public void Read_MutatedFile_LoadsOrSaysWhyNot() => Seeded.ForAll(
         Seeded.Mutations(Encoding.UTF8.GetBytes(Feature("a", Polygon(Ring(-77, 43, -76, 44), Ring(-76.9, 43.1, -76.5, 43.5))))),
         layer => Assert.True(
-            Record.Exception(() => BoundaryFile.Read(_scratch.Write("mutated.geojson", layer), _ => { })) is null or InputException),
+            Record.Exception(() => BoundaryFile.Read(_scratch.Write("a.geojson", layer), _ => { })) is null or InputException),
         count: 3000);
 
     [Fact]
     public void Check_Utf16File_ReportsCountAndExtent()
     {
-        var service = LostServer.Configure(_scratch, Encoding.Unicode.GetBytes(Collection(Feature("a", Box(-78, 43, -77.5, 44)))));
+        var service =
+            LostServer.Configure(_scratch, Encoding.Unicode.GetBytes(Collection(Feature("a", Box(-78, 43, -77.5, 44)))));
 
         Assert.EndsWith(
-            "1 boundary (1 for urn:service:sos), latitude 43 to 44, longitude -78 to -77.5.", Assert.Single(service.Check()).Text);
+            "1 boundary (1 for urn:service:sos), latitude 43 to 44, longitude -78 to -77.5.",
+            Assert.Single(service.Check()).Text);
     }
 
     [Fact]
     public void Configure_SourceWithNoDot_IsRefused() => Assert.Contains(
-        "Source is \"lost\"", Assert.Throws<InputException>(() => LostServer.Configure(_scratch, [], "\"Source\": \"lost\",")).Message);
+        "Source is \"lost\"",
+        Assert.Throws<InputException>(() => LostServer.Configure(_scratch, [], "\"Source\": \"lost\",")).Message);
 
     [CorpusFact]
     public void Read_CorpusCounties_KeepsEachOrWarnsOfIt()

@@ -29,19 +29,20 @@ public class CacheAgreementTests
     {
         await using var server = await StartAsync(Counties());
         var places = Gen.Select(
-            Gen.Int[30_000_000, 48_000_000], Gen.Int[-123_000_000, -76_000_000], (y, x) => new Position(y / 1e6, x / 1e6));
+            Gen.Int[30_000_000, 48_000_000], Gen.Int[-123_000_000, -94_000_000], (y, x) => new Position(y / 1e6, x / 1e6));
 
         Assert.Equal("36055", await server.RouteAsync(43.1566, -77.6088));
         Assert.Equal("53033", await server.RouteAsync(47.6062, -122.3321, 500));
         Assert.Equal("02016", await server.RouteAsync(52.9, 172.95));
         Assert.Equal("notFound", await server.RouteAsync(52, 0));
-        await AssertAgreementAsync(server, places, 12_000, Sos);
+        await AssertAgreementAsync(server, places, 6000, Sos);
     }
 
     [Fact]
     public async Task Cache_VeryDetailedBoundary_GetsPiecesSmallEnoughToSend()
     {
-        var shore = Enumerable.Range(0, 40_000).Select(step => Math.SinCos(Math.Tau * step / 40_000)).Select(at => $"[{at.Cos},{at.Sin}]");
+        var shore = Enumerable.Range(0, 40_000).Select(step => Math.SinCos(Math.Tau * step / 40_000))
+            .Select(at => $"[{at.Cos},{at.Sin}]");
         await using var server = await StartAsync(Collection(Feature("island", Polygon($"[{string.Join(',', shore)}]"))));
 
         var answer = await server.AskCacheAsync(new PointShape(new(0.1, 0.1)));

@@ -16,7 +16,8 @@ namespace Ng911.Lost.Tests;
 public class ProtocolTests
 {
     private const string Point = "<g:Point srsName='urn:ogc:def:crs:EPSG::4326'><g:pos>0.5 0.5</g:pos></g:Point>";
-    private const string Address = "<civicAddress xmlns='urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr'><A1>NY</A1></civicAddress>";
+    private const string Address =
+        "<civicAddress xmlns='urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr'><A1>NY</A1></civicAddress>";
 
     private static readonly XNamespace Lost = "urn:ietf:params:xml:ns:lost1";
 
@@ -64,8 +65,8 @@ public class ProtocolTests
 
     [Theory]
     [InlineData($"<location id='used'>{Point}</location>")]
-    [InlineData($"<location id='a' profile='new'><g:Blob/></location><location id='used' profile='geodetic-2d'>{Point}</location>")]
-    [InlineData("<location id='used' profile='geodetic-2d'><g:Circle><g:pos>0.5,0.5</g:pos><g:radius>9</g:radius></g:Circle></location>")]
+    [InlineData($"<location id='a' profile='new'><g:Blob/></location><location id='used'>{Point}</location>")]
+    [InlineData("<location id='used'><g:Circle><g:pos>0.5,0.5</g:pos><g:radius>9</g:radius></g:Circle></location>")]
     public async Task Post_LocationAsClientsSendIt_IsMappedWithPathAndLocationUsed(string locations)
     {
         await using var server = await StartAsync(County, "\"Source\": \"lost.example.org\",");
@@ -74,7 +75,9 @@ public class ProtocolTests
 
         Assert.Equal("sip:county@example.org", response.Descendants(Lost + "uri").Single().Value);
         Assert.Equal("used", response.Element(Lost + "locationUsed")!.Attribute("id")!.Value);
-        Assert.Equal(["first.example", "lost.example.org"], response.Descendants(Lost + "via").Attributes("source").Select(via => via.Value));
+        Assert.Equal(
+            ["first.example", "lost.example.org"],
+            response.Descendants(Lost + "via").Attributes("source").Select(via => via.Value));
     }
 
     [Fact]
@@ -87,7 +90,9 @@ public class ProtocolTests
 
         var resolved = await server.PostAsync(request);
 
-        Assert.Equal(byValue.Descendants(Lost + "serviceBoundary").Single().ToString(), resolved.Element(Lost + "serviceBoundary")!.ToString());
+        Assert.Equal(
+            byValue.Descendants(Lost + "serviceBoundary").Single().ToString(),
+            resolved.Element(Lost + "serviceBoundary")!.ToString());
     }
 
     [CorpusFact]
@@ -108,13 +113,18 @@ public class ProtocolTests
                from service in new[] { Sos, "urn:service:sos.fire", "%no [urn]\0" }
                select Encoding.UTF8.GetString(LostQuery.For(place, service)!.ToXml(wantsBoundary: true)),
         ];
-        string[] others = [Find(Geodetic(Point)), Find(Geodetic(Point), "urn:service:sos.%[ ]"), await BoundaryRequestAsync(server)];
-        var responses = await Task.WhenAll(ours.Concat(others).Concat(Refusals.Select(r => r.Request)).Select(r => server.PostAsync(r)));
-        var files = ours.Concat(responses.Select(response => response.ToString())).Select((xml, n) => scratch.Write($"{n}.xml", xml));
-        var boundary = scratch.Write("boundary.xml", responses[0].Descendants(Lost + "serviceBoundary").Elements().Single().ToString());
+        string[] others =
+            [Find(Geodetic(Point)), Find(Geodetic(Point), "urn:service:sos.%[ ]"), await BoundaryRequestAsync(server)];
+        string[] requests = [.. ours, .. others, .. Refusals.Select(refusal => refusal.Request)];
+        var responses = await Task.WhenAll(requests.Select(request => server.PostAsync(request)));
+        var files =
+            ours.Concat(responses.Select(response => response.ToString())).Select((xml, n) => scratch.Write($"{n}.xml", xml));
+        var boundary =
+            scratch.Write("boundary.xml", responses[0].Descendants(Lost + "serviceBoundary").Elements().Single().ToString());
 
         await ChildProcess.OutputOfAsync("xmllint", ["--noout", "--relaxng", Corpus.PathOf("schemas/lost/lost.rng"), .. files]);
-        await ChildProcess.OutputOfAsync("xmllint", "--noout", "--schema", Corpus.PathOf("schemas/pidf-lo/gcs-pidflo.xsd"), boundary);
+        await ChildProcess.OutputOfAsync(
+            "xmllint", "--noout", "--schema", Corpus.PathOf("schemas/pidf-lo/gcs-pidflo.xsd"), boundary);
     }
 
     [Fact]
@@ -123,7 +133,8 @@ public class ProtocolTests
         using var scratch = new Scratch();
         var index = new BoundaryIndex(BoundaryFile.Read(scratch.Write("county.geojson", County), _ => { }));
         var responder = new Responder(index, "lost.invalid", TimeSpan.FromHours(1), TimeProvider.System);
-        Shape[] shapes = [new ArcBandShape(new(1.5, 1.5), 5000, 90000, 10, 270), new PolygonShape([new(1, 0), new(3, 1), new(2, 5)])];
+        Shape[] shapes =
+            [new ArcBandShape(new(1.5, 1.5), 5000, 90000, 10, 270), new PolygonShape([new(1, 0), new(3, 1), new(2, 5)])];
 
         Seeded.ForAll(
             Seeded.Mutations([.. shapes.Select(shape => new LostQuery(Sos, shape, null).ToXml(wantsBoundary: true))]),
@@ -150,13 +161,15 @@ public class ProtocolTests
         await Eventually.True(() => spans.Any(span => span.TraceId == trace));
         var span = spans.Single(span => span.TraceId == trace);
         Assert.Equal(("LoST findService", ActivityKind.Server, parent), (span.DisplayName, span.Kind, span.ParentSpanId));
-        Assert.Matches("ng911_lost_requests_total{.*outcome=\"found\",request=\"findService\"} 1\\b", await server.MetricsAsync());
+        Assert.Matches(
+            "ng911_lost_requests_total{.*outcome=\"found\",request=\"findService\"} 1\\b", await server.MetricsAsync());
     }
 
     private static string Geodetic(string shape) => $"<location id='a' profile='geodetic-2d'>{shape}</location>";
 
     private static string Find(string locations, string service = Sos, string attributes = "") =>
-        $"<findService xmlns='{Lost}' xmlns:g='http://www.opengis.net/gml' {attributes}>{locations}<service>{service}</service></findService>";
+        $"<findService xmlns='{Lost}' xmlns:g='http://www.opengis.net/gml' {attributes}>"
+        + $"{locations}<service>{service}</service></findService>";
 
     private static async Task<string> BoundaryRequestAsync(LostServer server)
     {

@@ -39,9 +39,11 @@ public class RoutingTests
     [Fact]
     public async Task FindService_MoreDegreesButFewerMetres_Loses()
     {
-        await using var server = await StartAsync(Collection(Feature("south", Box(0, 60, 9, 65)), Feature("north", Box(0, 65, 9, 71))));
+        await using var server = await StartAsync(Collection(
+            Feature("south", Box(0, 60, 9, 65)), Feature("north", Box(0, 65, 9, 71))));
 
-        Assert.Equal("south", NameIn(await server.AskAsync(new PolygonShape([new(61, 1), new(61, 2), new(69.2, 2), new(69.2, 1)]))));
+        Assert.Equal(
+            "south", NameIn(await server.AskAsync(new PolygonShape([new(61, 1), new(61, 2), new(69.2, 2), new(69.2, 1)]))));
     }
 
     [Fact]
@@ -80,15 +82,17 @@ public class RoutingTests
     }
 
     [Theory]
-    [InlineData("""{"type":"MultiPolygon","coordinates":[[[[179,51],[180,51],[180,52],[179,52]]],[[[-180,51],[-179,51],[-179,52],[-180,52]]]]}""")]
-    [InlineData("""{"type":"Polygon","coordinates":[[[179,51],[-179,51],[-179,52],[179,52]]]}""")]
-    [InlineData("""{"type":"Polygon","coordinates":[[[179,51],[181,51],[181,52],[179,52]]]}""")]
-    [InlineData("""{"type":"Polygon","coordinates":[[[179,51],[180,51],[-180,51],[-179,51],[-179,52],[-180,52],[180,52],[179,52]]]}""")]
-    public async Task FindService_BoundaryAcrossTheAntimeridian_CoversBothSidesOnly(string geometry)
+    [InlineData("[[[179,51],[180,51],[180,52],[179,52]]],[[[-180,51],[-179,51],[-179,52],[-180,52]]]")]
+    [InlineData("[[[179,51],[-179,51],[-179,52],[179,52]]]")]
+    [InlineData("[[[179,51],[181,51],[181,52],[179,52]]]")]
+    [InlineData("[[[179,51],[180,51],[-180,51],[-179,51],[-179,52],[-180,52],[180,52],[179,52]]]")]
+    public async Task FindService_BoundaryAcrossTheAntimeridian_CoversBothSidesOnly(string polygons)
     {
+        var geometry = $$"""{"type":"MultiPolygon","coordinates":[{{polygons}}]}""";
         await using var server = await StartAsync(Collection(Feature("aleutians", geometry)));
 
-        await Assert.AllAsync([179.5, 180, -180, -179.5], async east => Assert.Equal("aleutians", await server.RouteAsync(51.5, east)));
+        await Assert.AllAsync(
+            [179.5, 180, -180, -179.5], async east => Assert.Equal("aleutians", await server.RouteAsync(51.5, east)));
         Assert.Equal("aleutians", await server.RouteAsync(51.5, 179.999, 5000));
         Assert.Equal("notFound", await server.RouteAsync(51.5, 0));
     }
@@ -104,7 +108,8 @@ public class RoutingTests
     [InlineData("urn:emergency:service:responder.ems", 1.8, "notFound", false)]
     [InlineData("urn:emergency:service:responder.police", 0.2, "serviceNotImplemented", false)]
     [InlineData("urn:service:counseling", 0.2, "serviceNotImplemented", false)]
-    public async Task FindService_Service_UsesItsLayerOrAMoreGeneralOne(string service, double longitude, string name, bool isSubstitute)
+    public async Task FindService_Service_UsesItsLayerOrAMoreGeneralOne(
+        string service, double longitude, string name, bool isSubstitute)
     {
         await using var server = await StartAsync(Collection(
             West,
@@ -114,14 +119,17 @@ public class RoutingTests
 
         var answer = await server.AskAsync(new PointShape(new(0.5, longitude)), service);
 
-        Assert.Equal((name, isSubstitute, false), (NameIn(answer), answer.Warnings == LostWarnings.ServiceSubstitution, answer.IsUnavailable));
+        Assert.Equal(name, NameIn(answer));
+        Assert.Equal(isSubstitute, answer.Warnings == LostWarnings.ServiceSubstitution);
+        Assert.False(answer.IsUnavailable);
     }
 
     [Fact]
     public async Task FindService_EffectiveAndExpire_SwitchServerAndCacheAtTheSameMoment()
     {
         await using var server = await StartAsync(Collection(
-            West, Feature("fair", Box(0.4, 0.4, 0.6, 0.6), ("Effective", "2030-01-01T00:02:00Z"), ("Expire", "2030-01-01T00:04:00Z"))));
+            West,
+            Feature("fair", Box(0.4, 0.4, 0.6, 0.6), ("Effective", "2030-01-01T00:02:00Z"), ("Expire", "2030-01-01T00:04:00Z"))));
         List<string> names = [];
 
         for (var minute = 0; minute < 6; minute++)

@@ -14,7 +14,8 @@ public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time) : 
 
     /// <summary>Maps the place's shape or, if it has none, its address. Returns within <paramref name="limit"/>.</summary>
     /// <exception cref="OperationCanceledException">Only for <paramref name="cancellation"/>.</exception>
-    public Task<LostAnswer> FindServiceAsync(Place place, string service, TimeSpan limit, CancellationToken cancellation = default) =>
+    public Task<LostAnswer> FindServiceAsync(Place place, string service, TimeSpan limit, CancellationToken cancellation =
+        default) =>
         AskAsync(LostQuery.For(place, service), limit, cancellation);
 
     /// <summary>Runs the call path's code once and connects to each server, so that the first call waits for neither.</summary>

@@ -65,7 +65,8 @@ internal sealed class LostTransport : IDisposable
         _unpooled.Dispose();
     }
 
-    private async Task<HttpResponseMessage> PostAsync(Uri server, byte[] body, bool onNewConnection, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> PostAsync(
+        Uri server, byte[] body, bool onNewConnection, CancellationToken cancellation)
     {
         using var request = new HttpRequestMessage(HttpMethod.Post, server) { Content = new ByteArrayContent(body) };
         request.Content.Headers.ContentType = new MediaTypeHeaderValue(LostQuery.MediaType, "utf-8");

@@ -6,7 +6,7 @@ public sealed record Mapping
     /// <summary>The service that is mapped: a more general one than was asked for, after a substitution.</summary>
     public required string Service { get; init; }
 
-    /// <summary>From a <see cref="LostClient"/> there is at least one, and none holds white space, quotes or '&lt;' and '&gt;'.</summary>
+    /// <summary>From a <see cref="LostClient"/> there is at least one, and each is safe to put in a SIP header.</summary>
     public required IReadOnlyList<string> Uris { get; init => field = new ValueList<string>(value); }
 
     public string? DisplayName { get; init; }
@@ -22,6 +22,6 @@ public sealed record Mapping
 
     public DateTimeOffset LastUpdated { get; init; }
 
-    /// <summary>Shapes inside each of which the answer is the same; none if the server sent no geodetic boundary by value.</summary>
+    /// <summary>Shapes inside each of which the answer is the same; none unless the server sent some by value.</summary>
     public IReadOnlyList<Shape> Boundary { get; init => field = new ValueList<Shape>(value); } = ValueList<Shape>.Empty;
 }

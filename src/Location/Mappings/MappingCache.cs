@@ -31,6 +31,8 @@ public sealed class MappingCache(LostClient client, TimeProvider time)
         }
 
         // RFC 5222 §5.2 leaves this to local policy. Yesterday's PSAP for this place is a better choice than the default route.
-        return known is null ? answer : known with { Origin = MappingOrigin.ExpiredCache, IsUnavailable = true, Fault = answer.Fault };
+        return known is null
+            ? answer
+            : known with { Origin = MappingOrigin.ExpiredCache, IsUnavailable = true, Fault = answer.Fault };
     }
 }

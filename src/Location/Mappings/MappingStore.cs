@@ -43,7 +43,7 @@ internal sealed class MappingStore(int capacity = 500_000)
         return best.Answer;
     }
 
-    /// <summary>Takes in a server's definite answer, which ends any expired one for that location even if it is "not found".</summary>
+    /// <summary>Takes in a definite answer. Even "not found" ends any expired mapping for that location.</summary>
     public void Learn(LostQuery query, LostAnswer answer, DateTimeOffset now)
     {
         var superseded = Covering(query).FindAll(entry => entry.Expires <= now);
@@ -69,7 +69,8 @@ internal sealed class MappingStore(int capacity = 500_000)
             .. from shape in answer.Mapping.Boundary
                where isGeneral && shape is not (PointShape or PolygonShape { IsSimple: false })
                let region = PreparedGeometryFactory.Prepare(shape.Footprint())
-               select new Entry(new Key(query with { Shape = shape }, IsRegion: true), answer, region, EntryWeight + VerticesOf(shape)),
+               let key = new Key(query with { Shape = shape }, IsRegion: true)
+               select new Entry(key, answer, region, EntryWeight + VerticesOf(shape)),
         ];
         var ground = GroundOf(query);
         if (!entries.Exists(entry => entry.Region!.ContainsProperly(ground)))
@@ -105,7 +106,8 @@ internal sealed class MappingStore(int capacity = 500_000)
             }
         }
 
-        return candidates.FindAll(entry => entry.Key.Query.Service == query.Service && (entry.Region?.ContainsProperly(ground) ?? true));
+        return candidates.FindAll(entry =>
+            entry.Key.Query.Service == query.Service && (entry.Region?.ContainsProperly(ground) ?? true));
     }
 
     private void Add(Entry entry)
@@ -134,7 +136,7 @@ internal sealed class MappingStore(int capacity = 500_000)
         }
     }
 
-    /// <summary>For a region, the query's shape is the boundary. Hashing a long one is too slow to repeat for each call.</summary>
+    /// <summary>For a region, the query's shape is the boundary. That is too long to hash again for each call.</summary>
     private sealed record Key(LostQuery Query, bool IsRegion)
     {
         private readonly int _hash = HashCode.Combine(Query, IsRegion);

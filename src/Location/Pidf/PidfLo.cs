@@ -38,7 +38,8 @@ public static class PidfLo
         var mended = new XmlMender(text);
         reader = new PresenceReader();
         TryRead(reader, mended.Text);
-        var damage = mended.IsCutOff ? "the document is cut off"
+        var damage = string.IsNullOrWhiteSpace(text) ? "the document is empty"
+            : mended.IsCutOff ? "the document is cut off"
             : mended.HadDoctype ? "the document has a DTD, which was ignored"
             : "the document is not well-formed XML";
         return reader.Finish(damage) with { IsCutOff = mended.IsCutOff };

@@ -127,9 +127,9 @@ internal sealed class PresenceReader
             "rectangular" => Distribution.Rectangular,
             _ => Distribution.Unknown,
         };
-        return xml.Text() is { } text
-            ? new Confidence(GmlValues.Measure(text.TrimEnd('%')) is > 0 and <= 100 and var percent ? percent : null, distribution)
-            : null;
+        var text = xml.Text();
+        var percent = GmlValues.Measure(text?.TrimEnd('%'));
+        return text is null ? null : new Confidence(percent is > 0 and <= 100 ? percent : null, distribution);
     }
 
     private static Motion? ReadMotion(XmlCursor xml)

@@ -28,7 +28,9 @@ public sealed class CivicAddress : IEquatable<CivicAddress>
     /// <summary>Names may be in any case. Of two values for one name, the first stands.</summary>
     /// <exception cref="ArgumentException">A name is not one of <see cref="ElementNames"/>.</exception>
     public CivicAddress(
-        IEnumerable<KeyValuePair<string, string>> elements, string? language = null, IEnumerable<CivicExtension>? extensions = null)
+        IEnumerable<KeyValuePair<string, string>> elements,
+        string? language = null,
+        IEnumerable<CivicExtension>? extensions = null)
     {
         Dictionary<string, string> given = new(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, value) in elements)

@@ -22,7 +22,7 @@ public sealed record Place
 {
     public Shape? Shape { get; init; }
 
-    /// <summary>Beside a shape, the address may give no more than a floor or a room (RFC 5491 §3.3).</summary>
+    /// <summary>Beside a shape, the address may give no more than a floor or a room (RFC 5491 §3, rule 6).</summary>
     public CivicAddress? Civic { get; init; }
 
     public Confidence? Confidence { get; init; }

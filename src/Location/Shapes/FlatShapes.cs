@@ -27,7 +27,8 @@ public sealed record CircleShape(Position Center, double Radius) : Shape
 
     internal override Shape Flat => new CircleShape(Center.Flat, Radius);
 
-    internal override Geometry? Ground() => Radius == 0 ? null : Outline.Fill(Outline.Arc(Center, Radius, 0, 360).SkipLast(1));
+    internal override Geometry? Ground() =>
+        Radius < Outline.FinestMetres ? null : Outline.Fill(Outline.Arc(Center, Radius, 0, 360).SkipLast(1));
 }
 
 /// <summary>RFC 5491 §5.2.4. The orientation is the bearing of the semi-major axis.</summary>
@@ -42,7 +43,9 @@ public sealed record EllipseShape(Position Center, double SemiMajorAxis, double 
     internal override Shape Flat => new EllipseShape(Center.Flat, SemiMajorAxis, SemiMinorAxis, Orientation);
 
     internal override Geometry? Ground() =>
-        SemiMajorAxis * SemiMinorAxis == 0 ? null : Outline.Fill(Outline.Angles(0, 360).SkipLast(1).Select(EdgeAt));
+        Math.Min(SemiMajorAxis, SemiMinorAxis) < Outline.FinestMetres
+            ? null
+            : Outline.Fill(Outline.Angles(0, 360).SkipLast(1).Select(EdgeAt));
 
     private Position EdgeAt(double angle)
     {
@@ -76,18 +79,20 @@ public sealed record ArcBandShape(Position Origin, double InnerRadius, double Ou
 
     internal override Geometry? Ground()
     {
-        if (InnerRadius == OuterRadius || OpeningAngle == 0)
+        if (OuterRadius - InnerRadius < Outline.FinestMetres || OpeningAngle == 0)
         {
             return null;
         }
 
         if (OpeningAngle == 360)
         {
-            return Outline.Without(new CircleShape(Origin, OuterRadius).Ground()!, new CircleShape(Origin, InnerRadius).Ground());
+            return Outline.Without(Disc(OuterRadius)!, Disc(InnerRadius));
         }
 
         var outer = Outline.Arc(Origin, OuterRadius, StartAngle, OpeningAngle);
-        var inner = InnerRadius == 0 ? [Origin] : Outline.Arc(Origin, InnerRadius, StartAngle, OpeningAngle);
+        var inner = InnerRadius < Outline.FinestMetres ? [Origin] : Outline.Arc(Origin, InnerRadius, StartAngle, OpeningAngle);
         return Outline.Fill(outer.Concat(inner.Reverse()));
     }
+
+    private Geometry? Disc(double radius) => new CircleShape(Origin, radius).Ground();
 }

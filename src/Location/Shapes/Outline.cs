@@ -5,18 +5,21 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace Ng911.Location;
 
-/// <summary>Turns rings on the globe into valid areas on the plane of longitude (X) and latitude (Y), and combines them.</summary>
+/// <summary>Turns rings on the globe into valid areas in longitude (X) and latitude (Y), and combines them.</summary>
 internal static class Outline
 {
+    /// <summary>Anything narrower is drawn as having no area.</summary>
+    public const double FinestMetres = 0.001;
+
     // A chord of five degrees falls short of its arc by a thousandth of the radius.
     private const double StepDegrees = 5;
 
-    // Untangling takes time that grows with the square of the vertices, and a call is waiting.
+    // Untangling takes time that grows with the square of the vertices, and a call is waiting; the hull will do instead.
     private const int MostVerticesToUntangle = 100;
 
     public static IEnumerable<double> Angles(double start, double sweep)
     {
-        var steps = (int)Math.Ceiling(sweep / StepDegrees);
+        var steps = Math.Max(1, (int)Math.Ceiling(sweep / StepDegrees));
         return Enumerable.Range(0, steps + 1).Select(step => start + (sweep * step / steps));
     }
 
@@ -27,9 +30,11 @@ internal static class Outline
     public static Geometry Fill(IEnumerable<Position> ring)
     {
         var polygon = Unwrap(ring);
+        var isSpiral = polygon.EnvelopeInternal.Width > 720;
         return Wrap(
-            polygon.IsValid ? polygon
-            : AreaOf(polygon.NumPoints <= MostVerticesToUntangle ? GeometryFixer.Fix(polygon) : polygon.ConvexHull()));
+            !isSpiral && polygon.IsValid ? polygon
+            : !isSpiral && polygon.NumPoints <= MostVerticesToUntangle && Repair(polygon) is { IsValid: true } area ? area
+            : AreaOf(polygon.ConvexHull()));
     }
 
     /// <summary>A ring as one polygon, which runs on past ±180° where the ring crosses the antimeridian.</summary>
@@ -65,7 +70,9 @@ internal static class Outline
         for (var shift = 360 * Math.Round(extent.MinX / 360); shift - 180 < extent.MaxX; shift += 360)
         {
             var part = Clip(area, new Envelope(shift - 180, shift + 180, -90, 90));
-            parts.Add(AffineTransformation.TranslationInstance(-shift, 0).Transform(part));
+
+            // Moving a sliver rounds its corners, which can make it cross itself.
+            parts.Add(Repair(AffineTransformation.TranslationInstance(-shift, 0).Transform(part)));
         }
 
         return Union(parts);
@@ -88,4 +95,6 @@ internal static class Outline
     /// <summary>Drops the lines and points that an overlay leaves where two areas only touch.</summary>
     public static Geometry AreaOf(Geometry geometry) =>
         geometry is IPolygonal ? geometry : new MultiPolygon([.. PolygonsOf(geometry)]);
+
+    private static Geometry Repair(Geometry area) => area.IsValid ? area : AreaOf(GeometryFixer.Fix(area));
 }

@@ -14,7 +14,7 @@ public sealed record PolygonShape : Shape
 
     public IReadOnlyList<Position> Vertices { get; }
 
-    /// <summary>Some LoST servers' boundaries have holes. The GeoShape schema has none, so they are read but never written.</summary>
+    /// <summary>Read from other servers' boundaries, but never written: the GeoShape schema has no holes.</summary>
     public IReadOnlyList<IReadOnlyList<Position>> Holes { get; }
 
     /// <summary>The centroid or, where that falls outside the polygon, a point inside.</summary>

@@ -38,7 +38,8 @@ internal sealed class GmlReader
                 case "pos" or "posList" or "coordinates":
                     ReadPositions(name, ring);
                     break;
-                case "radius" or "innerRadius" or "outerRadius" or "semiMajorAxis" or "semiMinorAxis" or "verticalAxis" or "height":
+                case "radius" or "innerRadius" or "outerRadius" or "height":
+                case "semiMajorAxis" or "semiMinorAxis" or "verticalAxis":
                     ReadMeasure(name, GmlValues.MetresIn(_xml.Attribute("uom")));
                     break;
                 case "orientation" or "startAngle" or "openingAngle":

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
@@ -30,17 +29,15 @@ internal static partial class XmlEncoding
         [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ when IsUtf8(document) => Encoding.UTF8,
+        _ when Utf8.IsValid(document) => Encoding.UTF8,
 
         // RFC 7303 §3.2: the media type's charset outranks the declaration. Latin-1 is read as its superset, as browsers do.
-        _ => CodePage(charset) ?? CodePage(DeclaredIn(document)) ?? Windows1252,
+        _ => CodePage(charset) ?? CodePage(DeclaredIn(document)) ?? (IsMostlyUtf8(document) ? Encoding.UTF8 : Windows1252),
     };
 
-    // Legacy text is almost never valid UTF-8 by chance. A cut-off document may end in half a character.
-    private static bool IsUtf8(ReadOnlySpan<byte> document) =>
-        Utf8.IsValid(document)
-        || Utf8.ToUtf16(document, new char[document.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false)
-            == OperationStatus.NeedMoreData;
+    // Western text is almost never valid UTF-8 by chance, whereas UTF-8 may have a stray byte or end in half a character.
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> document) =>
+        Encoding.UTF8.GetString(document).Sum(letter => letter == '\uFFFD' ? -1 : char.IsAscii(letter) ? 0 : 1) >= 0;
 
     private static Encoding? CodePage(string? name) =>
         name is null ? null : CodePagesEncodingProvider.Instance.GetEncoding(name.Trim(' ', '"'));

@@ -21,7 +21,8 @@ internal sealed class BoundaryIndex(IReadOnlyList<Boundary> boundaries)
         if (!_layers.TryGetValue(nearest, out var layer) || now < layer.Since || now >= layer.Until)
         {
             var lineage = Lineage(nearest).ToList();
-            _layers[nearest] = layer = new Layer(nearest, [.. boundaries.Where(boundary => lineage.Contains(boundary.Service))], now);
+            layer = new Layer(nearest, [.. boundaries.Where(boundary => lineage.Contains(boundary.Service))], now);
+            _layers[nearest] = layer;
         }
 
         return layer;

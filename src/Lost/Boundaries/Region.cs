@@ -5,8 +5,8 @@ using Ng911.Location;
 namespace Ng911.Lost.Boundaries;
 
 /// <summary>
-/// A piece of a territory, as sent in a <c>serviceBoundary</c>: one polygon with no holes. The GeoShape schema has no holes, and a
-/// client that skipped one would cache the county's PSAP for the campus inside it.
+/// A piece of a territory, as sent in a <c>serviceBoundary</c>: one polygon with no holes. The GeoShape schema has none,
+/// and a client that skipped one would cache the county's PSAP for the campus inside it.
 /// </summary>
 internal sealed class Region(Polygon polygon)
 {
@@ -38,9 +38,12 @@ internal sealed class Region(Polygon polygon)
     public double Overlap(Geometry footprint) => TrueArea.Of(Outline.Shared(polygon, footprint));
 
     public static IEnumerable<Region> Divide(Geometry ground, int depth = 0) => Outline.PolygonsOf(ground).SelectMany(part =>
-        part.Holes.Length == 0 && part.NumPoints <= MostVertices && part.EnvelopeInternal.Width <= WidestDegrees ? [new Region(part)]
+        CanBeSent(part) ? [new Region(part)]
         : depth < DeepestCut ? Halves(part).SelectMany(half => Divide(Outline.Clip(part, half), depth + 1))
         : []);
+
+    private static bool CanBeSent(Polygon part) =>
+        part.Holes.Length == 0 && part.NumPoints <= MostVertices && part.EnvelopeInternal.Width <= WidestDegrees;
 
     // A cut through a hole opens it. Taking the middle hole halves the rest.
     private static Envelope[] Halves(Polygon part)

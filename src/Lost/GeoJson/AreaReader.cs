@@ -97,7 +97,7 @@ internal sealed class AreaReader
             return literal;
         }
 
-        _warnings.Add("has an edge over 180° wide, read as crossing the antimeridian; if it does not, add a point midway along it.");
+        _warnings.Add("has an edge over 180° wide, read as crossing the antimeridian; if it does not, add a point midway.");
         return Outline.Unwrap(points.SkipLast(1).Select(point => new Position(point.Y, point.X))).Shell;
     }
 

@@ -58,7 +58,8 @@ internal static partial class BoundaryFile
 
         if (faults.Count > 0)
         {
-            string[] more = faults.Count > MostFaultsShown ? [$"{path}: {faults.Count - MostFaultsShown} more features have faults."] : [];
+            var unshown = faults.Count - MostFaultsShown;
+            string[] more = unshown > 0 ? [$"{path}: {unshown} more features have faults."] : [];
             throw new InputException(string.Join('\n', [.. faults.Take(MostFaultsShown), .. more]));
         }
 

@@ -25,7 +25,8 @@ internal static class JsonMembers
         return default;
     }
 
-    public static bool IsPresent(this JsonElement value) => value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
+    public static bool IsPresent(this JsonElement value) =>
+        value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
     /// <summary>Trimmed; null for a blank, and for the "&lt;Null&gt;" that ArcGIS shows in an empty field.</summary>
     public static string? Text(this JsonElement value) =>

@@ -9,7 +9,8 @@ using Ng911.Platform.Hosting;
 namespace Ng911.Lost.Protocol;
 
 /// <summary>LoST over HTTP (RFC 5222 §14): every answer, errors included, is XML in a 200.</summary>
-internal sealed partial class LostEndpoint(Responder responder, Telemetry telemetry, TimeProvider time, ILogger<LostEndpoint> logger)
+internal sealed partial class LostEndpoint(
+    Responder responder, Telemetry telemetry, TimeProvider time, ILogger<LostEndpoint> logger)
 {
     private const int LargestRequest = 256 * 1024;
 

@@ -43,7 +43,7 @@ internal sealed class Responder(BoundaryIndex index, string source, TimeSpan cac
         var now = time.GetUtcNow();
         if (index.LayerFor(request.Service!, now) is not { } layer)
         {
-            return Refuse(new LostError("serviceNotImplemented", "There are no boundaries for this service or a more general one."));
+            return Refuse(new LostError("serviceNotImplemented", "No layer maps this service or a more general one."));
         }
 
         var footprint = request.Shape!.Footprint();
