@@ -116,6 +116,24 @@ public sealed class LatchTests : IDisposable
     }
 
     [Fact]
+    public void Latch_LongSilent_GivesWayButReturnsToItsFirstSource()
+    {
+        var first = _bench.Beside(_caller, 400);
+        _bench.Run();
+
+        first.Saying = null;
+        _bench.Beside(_caller, 1100);
+        _bench.Run(140);
+        Assert.Empty(_taker.Hears());
+        _bench.Run(40);
+        Assert.Equal([1100], _taker.Hears());
+
+        first.Saying = Sound.Tone(400, TimeSpan.FromSeconds(1));
+        _bench.Run(60);
+        Assert.Equal([400], _taker.Hears());
+    }
+
+    [Fact]
     public void Rtcp_FromAStranger_IsNoSignOfLife()
     {
         _bench.Beside(_caller, 0).SendRtcp([0x80, 201, 0, 1, 0, 0, 0, 9]);

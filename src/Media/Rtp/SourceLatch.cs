@@ -23,6 +23,7 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
     private IPAddress?[] _familiar = [];
     private SocketAddress? _signalled;
     private SocketAddress? _latched;
+    private SocketAddress? _displaced;
     private bool _latchedIsFamiliar;
     private uint _ssrc;
     private TimeSpan _heardAt;
@@ -34,7 +35,7 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
         _familiar = [settings.Remote.Address.MapToIPv6(), settings.SignallingAddress?.MapToIPv6()];
         if (!Equals(signalled, _signalled))
         {
-            (_signalled, _latched) = (signalled, null);
+            (_signalled, _latched, _displaced) = (signalled, null, null);
             _candidates.Clear();
         }
     }
@@ -44,7 +45,12 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
     {
         if (from.Equals(_signalled))
         {
-            _latched = _signalled;
+            (_latched, _displaced) = (_signalled, null);
+        }
+        else if (from.Equals(_displaced))
+        {
+            // It was not dead but quiet, as a caller in hiding is, and it was here first.
+            (_latched, _displaced) = (_displaced, null);
         }
         else if (!from.Equals(_latched))
         {
@@ -70,6 +76,15 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
         if (candidate.Packets.Count < _probation || (!candidate.IsFamiliar && clock.Now - candidate.Since < HeadStart))
         {
             return null;
+        }
+
+        if (candidate.IsFamiliar != _latchedIsFamiliar)
+        {
+            _displaced = null;
+        }
+        else if (packet.Ssrc != _ssrc)
+        {
+            _displaced ??= _latched;
         }
 
         (_latched, _latchedIsFamiliar, _ssrc, _heardAt) = (candidate.Address, candidate.IsFamiliar, packet.Ssrc, clock.Now);
