@@ -98,7 +98,11 @@ public sealed partial class RunningService : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         _ready = false;
-        await _host.StopAsync();
+        if (_host.Lifetime.ApplicationStarted.IsCancellationRequested)
+        {
+            await _host.StopAsync();
+        }
+
         await _host.DisposeAsync();
     }
 

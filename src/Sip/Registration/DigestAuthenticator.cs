@@ -57,11 +57,17 @@ public sealed class DigestAuthenticator(
             Encoding.UTF8.GetBytes(Digest.Response(algorithm, algorithm == DigestAlgorithm.Md5 ? secrets.Md5 : secrets.Sha256, method, answer)),
             Encoding.UTF8.GetBytes(answer["response"]?.ToLowerInvariant() ?? ""));
 
+    // RFC 8760 §2.4 has a client pass over an algorithm that it does not know. baresip 1.0 gives up instead.
+    private IReadOnlyList<DigestAlgorithm> AlgorithmsFor(SipRequest request) =>
+        algorithms.Contains(DigestAlgorithm.Md5) && request.Headers["User-Agent"]?.StartsWith("baresip", StringComparison.Ordinal) == true
+            ? [DigestAlgorithm.Md5]
+            : algorithms;
+
     private void Challenge(ServerTransaction transaction, bool asProxy, bool isStale)
     {
         var response = transaction.CreateResponse(asProxy ? 407 : 401);
         var nonce = _nonces.Issue();
-        foreach (var algorithm in algorithms)
+        foreach (var algorithm in AlgorithmsFor(transaction.Request))
         {
             response.Headers.Add(
                 asProxy ? "Proxy-Authenticate" : "WWW-Authenticate",

@@ -1,0 +1,112 @@
+using System.Net;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
+using Ng911.Platform.Accounts;
+using Ng911.Platform.Configuration;
+using Ng911.Platform.Hosting;
+using Ng911.Platform.Storage;
+
+namespace Ng911.Platform.Tests;
+
+public sealed class StoreTests(Postgres postgres) : IClassFixture<Postgres>, IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly string _name = $"s-{Peer.Token()}";
+
+    public static TheoryData<string> Databases => ["sqlite", "postgres"];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Databases))]
+    public async Task Accounts_AddedByTwoProcessesAtOnce_AreFoundAndSignInOnlyWithTheirPassword(string database)
+    {
+        using var first = Open(database);
+        using var second = Open(database);
+        var added = await Task.WhenAll(
+            new AccountStore(first).AddAsync(new Account("ann", "call-taker") { Languages = ["ES", "en"] }),
+            new AccountStore(second).AddAsync(new Account("bob", "supervisor")));
+        var accounts = new AccountStore(second);
+
+        Assert.Equal(["es", "en"], (await accounts.SignInAsync("ann", added[0].Password))!.Languages);
+        Assert.Null(await accounts.SignInAsync("ann", added[0].SipPassword));
+        Assert.Null(await accounts.FindAsync("ann' OR '1'='1"));
+        Assert.Contains("already exists", (await Assert.ThrowsAsync<InputException>(() => accounts.AddAsync(new Account("ann", "x")))).Message);
+    }
+
+    [Theory]
+    [MemberData(nameof(Databases))]
+    public async Task SignIns_AfterARestart_HoldUntilTheyExpireOrAreRevoked(string database)
+    {
+        var time = new FakeTimeProvider();
+        using var store = Open(database);
+        await using var writes = Queue(store);
+        await new AccountStore(store).AddAsync(new Account("ann", "call-taker"));
+        var before = new SignIns(store, writes, new AccountStore(store), time);
+        var (kept, revoked) = (before.Issue("ann", TimeSpan.FromHours(1)), before.Issue("ann", TimeSpan.FromHours(1)));
+        before.Revoke(revoked);
+        await writes.FlushAsync();
+
+        var after = new SignIns(store, writes, new AccountStore(store), time);
+
+        Assert.Equal(("ann", null), ((await after.AccountOfAsync(kept))?.Name, await after.AccountOfAsync(revoked)));
+        time.Advance(TimeSpan.FromHours(1));
+        Assert.Null(await after.AccountOfAsync(kept));
+    }
+
+    [Theory]
+    [MemberData(nameof(Databases))]
+    public async Task WriteQueue_OneStatementRefused_StoresThoseAroundIt(string database)
+    {
+        using var store = Open(database);
+        await using var writes = Queue(store);
+
+        foreach (var account in new[] { "a", null, "b" })
+        {
+            writes.Add("INSERT INTO registrations VALUES (@account, 'c', 's', 1) ON CONFLICT DO NOTHING", new { account });
+        }
+
+        await writes.FlushAsync();
+        Assert.Equal(["a", "b"], await store.QueryAsync<string>("SELECT account FROM registrations ORDER BY account"));
+    }
+
+    [Fact]
+    public async Task Postgres_AwayForAWhile_KnownAccountsStillWorkAndWritesArriveLater()
+    {
+        using var store = Open("postgres");
+        await using var writes = Queue(store);
+        var accounts = new AccountStore(store);
+        var credentials = await accounts.AddAsync(new Account("ann", "call-taker"));
+        await accounts.ListAsync();
+        await postgres.StopAsync();
+
+        writes.Add("INSERT INTO registrations VALUES ('ann', 'c', 's', 1) ON CONFLICT DO NOTHING");
+        var signedIn = await accounts.SignInAsync("ann", credentials.Password);
+        await postgres.StartAsync();
+
+        await writes.FlushAsync().WaitAsync(Eventually.Limit);
+        Assert.NotNull(signedIn);
+        Assert.Single(await store.QueryAsync<string>("SELECT account FROM registrations"));
+    }
+
+    [Fact]
+    public void Throttle_SixthWrongGuess_WaitsButOnlyAtThatAddress()
+    {
+        var time = new FakeTimeProvider();
+        var throttle = new SignInThrottle(time);
+        Assert.All(Enumerable.Range(0, 5), _ => Assert.Null(throttle.Attempt(IPAddress.Loopback, "ann")));
+
+        Assert.Equal(TimeSpan.FromMinutes(1), throttle.Attempt(IPAddress.Loopback, "ann"));
+        Assert.Null(throttle.Attempt(IPAddress.IPv6Loopback, "ann"));
+        time.Advance(TimeSpan.FromMinutes(1));
+        Assert.Null(throttle.Attempt(IPAddress.Loopback, "ann"));
+    }
+
+    private static WriteQueue Queue(Store store) => new(store, TimeProvider.System, NullLogger<WriteQueue>.Instance);
+
+    private Store Open(string database)
+    {
+        var shared = new SharedSettings(_scratch.Folder) { Database = database == "postgres" ? postgres.ConnectionString : null };
+        return new Store(new TestService(new ServiceContext(_name, new Uri("http://127.0.0.1:1"), shared)));
+    }
+}

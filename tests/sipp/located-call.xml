@@ -1,0 +1,84 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- A call to urn:service:sos from the position given by -key lat and -key lon, with a 440 Hz tone. -->
+<scenario name="Located call">
+  <send retrans="500" start_rtd="answer">
+    <![CDATA[
+      INVITE urn:service:sos SIP/2.0
+      Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch];rport
+      Max-Forwards: 70
+      From: <sip:[service]@[local_ip]:[local_port]>;tag=[pid]-[call_number]
+      To: <urn:service:sos>
+      Call-ID: [call_id]
+      CSeq: 1 INVITE
+      Contact: <sip:[service]@[local_ip]:[local_port];transport=[transport]>
+      Geolocation: <cid:where@sipp.invalid>
+      Geolocation-Routing: yes
+      Content-Type: multipart/mixed;boundary=part
+      Content-Length: [len]
+
+      --part
+      Content-Type: application/sdp
+
+      v=0
+      o=- 1 1 IN IP[local_ip_type] [local_ip]
+      s=-
+      c=IN IP[media_ip_type] [media_ip]
+      t=0 0
+      m=audio [rtpstream_audio_port] RTP/AVP 0
+      a=rtpmap:0 PCMU/8000
+
+      --part
+      Content-Type: application/pidf+xml
+      Content-ID: <where@sipp.invalid>
+
+      <presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:gp="urn:ietf:params:xml:ns:pidf:geopriv10"
+        xmlns:gml="http://www.opengis.net/gml" entity="pres:caller@sipp.invalid">
+      <tuple id="caller"><status><gp:geopriv><gp:location-info>
+      <gml:Point srsName="urn:ogc:def:crs:EPSG::4326"><gml:pos>[lat] [lon]</gml:pos></gml:Point>
+      </gp:location-info><gp:usage-rules/></gp:geopriv></status></tuple>
+      </presence>
+      --part--
+    ]]>
+  </send>
+
+  <recv response="100" optional="true"/>
+  <recv response="180" optional="true"/>
+  <recv response="200" rrs="true" rtd="answer"/>
+
+  <send>
+    <![CDATA[
+      ACK [next_url] SIP/2.0
+      Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch];rport
+      Max-Forwards: 70
+      From: <sip:[service]@[local_ip]:[local_port]>;tag=[pid]-[call_number]
+      [last_To:]
+      Call-ID: [call_id]
+      CSeq: 1 ACK
+      [routes]
+      Content-Length: 0
+    ]]>
+  </send>
+
+  <nop>
+    <action>
+      <exec rtp_stream="tone.ulaw,-1,0"/>
+    </action>
+  </nop>
+  <pause/>
+
+  <send retrans="500">
+    <![CDATA[
+      BYE [next_url] SIP/2.0
+      Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch];rport
+      Max-Forwards: 70
+      From: <sip:[service]@[local_ip]:[local_port]>;tag=[pid]-[call_number]
+      [last_To:]
+      Call-ID: [call_id]
+      CSeq: 2 BYE
+      [routes]
+      Content-Length: 0
+    ]]>
+  </send>
+
+  <recv response="200"/>
+</scenario>
