@@ -59,7 +59,9 @@ internal sealed class Responder(BoundaryIndex index, string source, TimeSpan cac
             // RFC 5222 §5.4: the service comes back as it was asked for, unless another stands in.
             Service = isSubstitute ? boundary.Service : request.Service!,
             Uris = [boundary.Uri],
-            DisplayName = boundary.DisplayName,
+
+            // The name is optional in RFC 5222, but Kamailio 5.6 crashes on a mapping without one.
+            DisplayName = boundary.DisplayName ?? boundary.Uri,
             ServiceNumber = boundary.ServiceNumber,
             Source = source,
             SourceId = boundary.Id,

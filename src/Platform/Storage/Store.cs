@@ -116,8 +116,7 @@ public sealed class Store : IDisposable
         await connection.ExecuteAsync("SELECT pg_advisory_lock(hashtext(@schema))", new { schema = _schema });
         try
         {
-            await connection.ExecuteAsync($"CREATE SCHEMA IF NOT EXISTS \"{_schema}\"");
-            Upgrade(DeployChanges.To.PostgresqlDatabase(_connectionString).JournalToPostgresqlTable(_schema, "schemaversions"));
+            Upgrade(DeployChanges.To.PostgresqlDatabase(_connectionString, _schema));
         }
         finally
         {

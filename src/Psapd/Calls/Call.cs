@@ -17,6 +17,7 @@ internal sealed class Call
     private readonly CallAudio _audio;
     private readonly Recording? _recording;
     private CallOutcome? _dismissal;
+    private Alarm? _farewell;
 
     public Call(Exchange exchange, CallRecord record, long order)
     {
@@ -168,7 +169,22 @@ internal sealed class Call
         _legs.FindAll(leg => leg != Caller).ForEach(leg => leg.HangUp());
         Settle();
         Caller?.Participant.Play(farewell);
-        Exchange.Loop.After(farewell.Length + TimeSpan.FromSeconds(0.5), () => End(outcome));
+        _farewell = Exchange.Loop.After(farewell.Length + TimeSpan.FromSeconds(1), () => End(outcome));
+    }
+
+    /// <summary>Takes a dismissal back, which returns the call to its place in the queue. False if there was none.</summary>
+    public bool Reprieve()
+    {
+        if (_dismissal is null)
+        {
+            return false;
+        }
+
+        _dismissal = null;
+        _farewell?.Cancel();
+        Note("queued");
+        Settle();
+        return true;
     }
 
     public void Connected(Leg leg)

@@ -86,7 +86,11 @@ internal sealed class CallAudio(Call call)
         {
             case Programme.Queue:
                 leg.Participant.Play(voice.Waiting, loop: true);
-                leg.Participant.SendText(Voice.WaitingText, call.Exchange.Options.Name);
+                if (leg.Media.Contains("text"))
+                {
+                    leg.Participant.SendText(Voice.WaitingText, call.Exchange.Options.Name);
+                }
+
                 Screen(leg);
                 break;
             case Programme.Hold:

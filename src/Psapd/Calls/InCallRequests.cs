@@ -8,7 +8,8 @@ namespace Ng911.Psapd.Calls;
 /// <summary>What a party's requests inside their dialog mean for the call. Those left unanswered here fall to the session.</summary>
 internal sealed partial class InCallRequests(PsapOptions options, Referrals referrals, ConferenceEvents conferenceEvents)
 {
-    public void Handle(SipLeg leg, ServerTransaction transaction)
+    /// <returns>Whether the request is dealt with.</returns>
+    public bool Handle(SipLeg leg, ServerTransaction transaction)
     {
         var (call, request) = (leg.Call, transaction.Request);
 
@@ -25,7 +26,7 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
                 break;
             case "REFER":
                 referrals.Handle(leg, transaction);
-                break;
+                return true;
             case "SUBSCRIBE" when leg.Role != LegRole.Caller:
                 conferenceEvents.Subscribe(call, transaction);
                 break;
@@ -49,6 +50,8 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
                 transaction.Respond(request.Method == "NOTIFY" ? 481 : 403);
                 break;
         }
+
+        return transaction.IsAnswered;
     }
 
     // The two unregistered forms that phones use: "Signal=5" as application/dtmf-relay, and a bare "5" as application/dtmf.

@@ -11,6 +11,8 @@ namespace Ng911.Psapd.Ivr;
 /// </summary>
 internal sealed class Screening
 {
+    private const int MostUtterances = 3;
+
     private readonly Call _call;
     private readonly Participant _caller;
     private TaskCompletionSource<bool?>? _answer;
@@ -24,7 +26,13 @@ internal sealed class Screening
 
     private Exchange Exchange => _call.Exchange;
 
-    public void Press(char digit) => _answer?.TrySetResult(digit switch { '1' => true, '2' => false, _ => null });
+    public void Press(char digit)
+    {
+        if (_answer?.TrySetResult(digit switch { '1' => true, '2' => false, _ => null }) != true && _call.Reprieve())
+        {
+            _caller.Play(Exchange.Voice.Waiting, loop: true);
+        }
+    }
 
     public void Stop()
     {
@@ -47,7 +55,7 @@ internal sealed class Screening
             _call.JoinIncident(incident.Id);
             if (await AskAsync("Stay on the line?", voice["stay"]) == false)
             {
-                // The outcome is fixed now, so that a caller who hangs up during the goodbye is not counted as lost.
+                // A caller who was misheard can take it back with any key until the goodbye is over.
                 _call.Dismiss(CallOutcome.Duplicate, voice["goodbye"]);
                 return;
             }
@@ -88,12 +96,15 @@ internal sealed class Screening
         }
     }
 
-    // Speech that is not understood leaves the keys their full time.
+    // A cough or a word that is not understood leaves the rest of the time for another try.
     private async Task HearAsync(TaskCompletionSource<bool?> answer, CancellationToken cancellation)
     {
-        if (await Exchange.Recogniser.HearAsync(_caller, cancellation) is { } spoken)
+        for (var tries = 0; tries < MostUtterances && !answer.Task.IsCompleted; tries++)
         {
-            answer.TrySetResult(spoken);
+            if (await Exchange.Recogniser.HearAsync(_caller, cancellation) is { } spoken)
+            {
+                answer.TrySetResult(spoken);
+            }
         }
     }
 }

@@ -43,7 +43,7 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
     {
         Session = session;
         session.IsAlive = () => Participant.LastPacketAt is not null && HasRecentMedia;
-        session.Received += transaction => Exchange.InCallRequests.Handle(this, transaction);
+        session.Claim = transaction => Exchange.InCallRequests.Handle(this, transaction);
         session.Media.Agreed += Call.Settle;
         session.Ended += end =>
         {

@@ -20,8 +20,8 @@ public abstract class Session
     /// <summary>Raised once, however the session ends.</summary>
     public event Action<SessionEnd>? Ended;
 
-    /// <summary>Raised first for each request in the dialog. One that a listener answers goes no further.</summary>
-    public event Action<ServerTransaction>? Received;
+    /// <summary>Sees each request in the dialog first, and returns true to take on answering it.</summary>
+    public Func<ServerTransaction, bool> Claim { get; set; } = _ => false;
 
     /// <summary>The INVITE that began the session.</summary>
     public SipRequest Invite { get; }
@@ -72,20 +72,13 @@ public abstract class Session
 
     internal void Receive(ServerTransaction transaction)
     {
-        if (!Dialog!.Admit(transaction))
+        if (!Dialog!.Admit(transaction) || (!IsEnded && Claim(transaction)))
         {
             return;
         }
 
-        if (!IsEnded)
-        {
-            Received?.Invoke(transaction);
-        }
-
         switch (transaction.Request.Method)
         {
-            case var _ when transaction.IsAnswered:
-                break;
             case "BYE":
                 transaction.Respond(200);
                 _owesBye = false;

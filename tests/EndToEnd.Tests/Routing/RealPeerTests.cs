@@ -70,7 +70,8 @@ public sealed class RealPeerTests : IDisposable
             modparam("http_client", "httpcon", "ours=>{{_site.Url("lost", "/lost")}}")
             request_route {
               if (has_totag()) { loose_route(); t_relay(); exit; }
-              if (lost_query("ours", "$var(psap)", "$var(name)", "$var(error)") != 200) { sl_send_reply("404", "Unmapped"); exit; }
+              $var(code) = lost_query("ours", "$var(psap)", "$var(name)", "$var(error)");
+              if ($var(code) != 200) { sl_send_reply("404", "Unmapped"); exit; }
               remove_hf("Route");
               record_route();
               $du = $var(psap);
