@@ -57,6 +57,10 @@ public sealed partial class Participant
         {
             audio.Play(Voice);
         }
+        else if (_headset is { } headset)
+        {
+            headset.Play(Voice);
+        }
         else
         {
             Voice.Clear();
@@ -70,6 +74,7 @@ public sealed partial class Participant
             audio.Send(MixAt(rate));
         }
 
+        _headset?.Hear(MixAt(AudioFrame.Wideband));
         Text?.Send(crowded: _conference.Text.IsCrowded);
         Video?.AskForKeyFrameIfDue();
         if (_playback is { IsOver: false } playback)

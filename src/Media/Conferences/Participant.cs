@@ -13,6 +13,7 @@ public sealed partial class Participant : IDisposable
     private ImmutableArray<Tap> _taps = [];
     private DateTimeOffset? _lastPacketAt;
     private volatile Playback? _playback;
+    private volatile Headset? _headset;
     private volatile bool _muted;
     private volatile bool _held;
     private volatile IReadOnlyCollection<Participant>? _heardOnlyBy;
@@ -144,6 +145,10 @@ public sealed partial class Participant : IDisposable
         ImmutableInterlocked.Update(ref _taps, taps => taps.Add(tap));
         return tap;
     }
+
+    /// <summary>Gives the participant a voice and an ear without RTP, in place of any headset that it had.</summary>
+    /// <param name="hear">Gets each 20 ms that the participant hears, on the clock thread. It must only hand them on.</param>
+    public Headset Wear(Action<ReadOnlySpan<short>> hear) => _headset = new Headset(hear);
 
     /// <summary>Leaves the conference and frees the ports.</summary>
     public void Dispose()

@@ -18,16 +18,7 @@ public sealed partial class AccountStore(Store store)
     /// <exception cref="InputException">The name is taken, or a name, skill or language is not usable.</exception>
     public async Task<Credentials> AddAsync(Account account)
     {
-        if (!Name().IsMatch(account.Name))
-        {
-            throw new InputException($"\"{account.Name}\" is not a usable name; use up to 64 letters, digits and . _ - +");
-        }
-
-        if (account.Skills.Concat(account.Languages).FirstOrDefault(word => !Name().IsMatch(word)) is { } unusable)
-        {
-            throw new InputException($"\"{unusable}\" is not a usable skill or language; use one word, such as fire or es.");
-        }
-
+        Validate(account);
         var credentials = new Credentials(Passwords.Generate(), Passwords.Generate());
         var added = await store.ExecuteAsync(
             """
@@ -37,6 +28,33 @@ public sealed partial class AccountStore(Store store)
             """,
             Row.Of(Passwords.Protect(account, credentials)));
         return added == 1 ? credentials : throw new InputException($"An account named {account.Name} already exists.");
+    }
+
+    /// <summary>Sets an account's role, skills and languages. Null if there is no such account.</summary>
+    /// <exception cref="InputException">A skill or language is not usable.</exception>
+    public async Task<Account?> ChangeAsync(Account account)
+    {
+        Validate(account);
+        await store.ExecuteAsync("UPDATE accounts SET role = @Role, skills = @Skills, languages = @Languages WHERE name = @Name", Row.Of(account));
+        return await FindAsync(account.Name);
+    }
+
+    /// <summary>Null if there is no such account.</summary>
+    public async Task<Credentials?> ResetPasswordsAsync(string name)
+    {
+        var credentials = new Credentials(Passwords.Generate(), Passwords.Generate());
+        await store.ExecuteAsync(
+            "UPDATE accounts SET password_hash = @PasswordHash, digest_md5 = @DigestMd5, digest_sha256 = @DigestSha256 WHERE name = @Name",
+            Row.Of(Passwords.Protect(new Account(name, ""), credentials)));
+        return await FindAsync(name) is null ? null : credentials;
+    }
+
+    /// <summary>False if there is no such account.</summary>
+    public async Task<bool> RemoveAsync(string name)
+    {
+        var removed = await store.ExecuteAsync("DELETE FROM accounts WHERE name = @name", new { name });
+        _lastKnown.TryRemove(name, out _);
+        return removed == 1;
     }
 
     public async Task<IReadOnlyList<Account>> ListAsync() =>
@@ -71,6 +89,19 @@ public sealed partial class AccountStore(Store store)
     /// <summary>The account, if this is its password (not its SIP password).</summary>
     public async Task<Account?> SignInAsync(string name, string password) =>
         await FindAsync(name) is { } account && Passwords.Matches(account, password) ? account : null;
+
+    private static void Validate(Account account)
+    {
+        if (!Name().IsMatch(account.Name))
+        {
+            throw new InputException($"\"{account.Name}\" is not a usable name; use up to 64 letters, digits and . _ - +");
+        }
+
+        foreach (var word in account.Skills.Concat(account.Languages).Where(word => !Name().IsMatch(word ?? "")))
+        {
+            throw new InputException($"\"{word}\" is not a usable skill or language; use one word, such as fire or es.");
+        }
+    }
 
     [GeneratedRegex(@"^[A-Za-z0-9+][A-Za-z0-9._+-]{0,63}\z")]
     private static partial Regex Name();

@@ -52,6 +52,19 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
         writes.Add("DELETE FROM sign_ins WHERE token_hash = @hash", new { hash = HashOf(token) });
     }
 
+    /// <summary>Ends every token of an account.</summary>
+    public async Task RevokeAllAsync(string account, string? except = null)
+    {
+        var kept = HashOf(except ?? "");
+        foreach (var (hash, _) in _known.Where(pair => pair.Value?.Account == account && pair.Key != kept))
+        {
+            _known[hash] = null;
+        }
+
+        writes.Add("DELETE FROM sign_ins WHERE account = @account AND token_hash <> @kept", new { account, kept });
+        await writes.FlushAsync().WaitAsync(LookUpLimit);
+    }
+
     private static string HashOf(string token) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(token)));
 
     private sealed record SignIn(string TokenHash, string Account, long ExpiresAt);
