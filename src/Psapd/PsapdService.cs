@@ -7,6 +7,7 @@ using Ng911.Platform.Hosting;
 using Ng911.Psapd.Api;
 using Ng911.Psapd.Callbacks;
 using Ng911.Psapd.Calls;
+using Ng911.Psapd.Console;
 using Ng911.Psapd.Data;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Incidents;
@@ -22,6 +23,7 @@ namespace Ng911.Psapd;
 public sealed class PsapdService(ServiceContext context, Settings settings) : Service(context)
 {
     private readonly PsapOptions _options = new(context, settings);
+    private readonly ConsoleOptions _console = new(settings);
 
     /// <summary>What the PSAP calls itself.</summary>
     public string Name => _options.Name;
@@ -33,7 +35,7 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
     public override IEnumerable<Finding> Check()
     {
         _ = new Voice(_options);
-        return [new Finding($"{new IncidentTypes(_options).All.Count} incident types")];
+        return [new Finding($"{new IncidentTypes(_options).All.Count} incident types, {new MapLayers(_console).Count} map features")];
     }
 
     /// <summary>Everything but the HTTP API.</summary>
@@ -43,7 +45,7 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSipStack(Sip)
         .AddSingleton(made => new UserAgent(made.GetRequiredService<SipStack>())
         {
-            Methods = ["REFER", "SUBSCRIBE", "INFO", "PUBLISH", "REGISTER"],
+            Methods = ["REFER", "SUBSCRIBE", "INFO", "MESSAGE", "PUBLISH", "REGISTER"],
             Extensions = ["replaces", "norefersub", "resource-priority", "geolocation", "histinfo"],
             ContactParameters = Parameters.None.With("isfocus"),
         })
@@ -60,11 +62,16 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSingleton<Referrals>().AddSingleton<ConferenceEvents>()
         .AddSingleton<Voice>().AddSingleton<Recogniser>()
         .AddSingleton<IncidentBook>().AddSingleton<IncidentTypes>().AddSingleton<IncidentLinks>()
-        .AddSingleton<CallDataReader>().AddSingleton<Fetcher>()
+        .AddSingleton<CallDataReader>().AddSingleton<Fetcher>().AddSingleton<Rebids>()
         .AddSingleton<CallLog>().AddSingleton<CallHistory>().AddSingleton<StatusLog>().AddSingleton<CallbackList>()
         .AddHostedService<PsapWorker>().AddHostedService<Retention>();
 
-    protected override void AddParts(IServiceCollection parts) => AddCallCentre(parts).AddApi();
+    protected override void AddParts(IServiceCollection parts) =>
+        AddCallCentre(parts).AddSingleton(_console).AddSingleton(new MapLayers(_console)).AddApi();
 
-    protected override void MapRoutes(WebApplication routes) => routes.MapApi();
+    protected override void MapRoutes(WebApplication routes)
+    {
+        routes.MapConsole();
+        routes.MapApi();
+    }
 }

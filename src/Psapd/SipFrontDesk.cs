@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Ng911.Emergency;
 using Ng911.Platform.Accounts;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
@@ -106,7 +107,15 @@ internal sealed partial class SipFrontDesk(
     {
         if (exchange.Switchboard.LegOf(exchange.Agent.FindReplaced(dialog)) is not { } old || old is IncomingLeg { IsConnected: false })
         {
-            invite.Respond(481);
+            // An emergency call is not refused for a dialog that has just ended.
+            if (exchange.Switchboard.IsEmergency(invite.Request) || CallIdentifiers.IncidentOf(invite.Request) is not null)
+            {
+                exchange.Switchboard.Admit(invite);
+            }
+            else
+            {
+                invite.Respond(481);
+            }
         }
         else if (old.IsConnected && Parameters.After(dialog).Parameters.Has("early-only"))
         {
@@ -117,6 +126,10 @@ internal sealed partial class SipFrontDesk(
             old.Call.Add(leg);
             leg.Answer();
             old.HangUp();
+            if (leg.Role == LegRole.Caller)
+            {
+                exchange.Switchboard.Adopt(leg.Call, invite.Request);
+            }
         }
     }
 

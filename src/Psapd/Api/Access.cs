@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Ng911.Platform.Accounts;
+using Ng911.Platform.Hosting;
 
 namespace Ng911.Psapd.Api;
 
@@ -16,11 +17,17 @@ internal sealed record User(Account Account, string Token)
     public static ValueTask<User?> BindAsync(HttpContext context) => ValueTask.FromResult(context.Features.Get<User>());
 }
 
-/// <summary>Guards everything under <c>/api</c>. A route needs a sign-in unless it says otherwise, so a new one cannot be left open.</summary>
+/// <summary>Guards everything under <c>/api</c>. A route needs a sign-in unless it says otherwise, so none is left open by accident.</summary>
 internal static class Access
 {
+    /// <summary>Another site's page cannot send a header of its own choosing, so this one shows that a request is the console's.</summary>
+    private const string ConsoleHeader = "X-Ng911-Console";
+
     public static T RequireRole<T>(this T route, string role)
         where T : IEndpointConventionBuilder => route.WithMetadata(new RequiredRole(role));
+
+    /// <summary>Cookies ignore ports, so each service on a host needs a name of its own.</summary>
+    public static string CookieName(HttpContext context) => $"ng911-{context.RequestServices.GetRequiredService<ServiceContext>().Name}";
 
     public static async Task GuardAsync(HttpContext context, RequestDelegate next)
     {
@@ -42,17 +49,38 @@ internal static class Access
             return null;
         }
 
-        var token = context.Request.Headers.Authorization.ToString().Split(' ') is ["Bearer", var bearer] ? bearer : null;
+        var bearer = context.Request.Headers.Authorization.ToString().Split(' ') is ["Bearer", var given] ? given : null;
+        var token = bearer ?? context.Request.Cookies[CookieName(context)];
         if (token is null || await context.RequestServices.GetRequiredService<SignIns>().AccountOfAsync(token) is not { } account)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
             return Problems.Of(401, "Sign in first.");
         }
 
+        if (bearer is null && MayBeForged(context))
+        {
+            return Problems.Of(403, "The request did not come from the console's own page.");
+        }
+
         context.Features.Set(new User(account, token));
         return route?.GetMetadata<RequiredRole>() is { Role: var role } && !Roles.Includes(account.Role, role)
             ? Problems.Of(403, $"This needs the role {role}.")
             : null;
+    }
+
+    // A browser adds the cookie to any page's request. A socket can carry no header, but always tells its origin.
+    private static bool MayBeForged(HttpContext context)
+    {
+        var request = context.Request;
+        if (!context.WebSockets.IsWebSocketRequest)
+        {
+            return request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
+                || (!HttpMethods.IsGet(request.Method) && !request.Headers.ContainsKey(ConsoleHeader));
+        }
+
+        var published = context.RequestServices.GetRequiredService<PsapOptions>().PublicUrl;
+        return !Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin)
+            || (origin.Authority != request.Host.Value && origin.Authority != published?.Authority);
     }
 
     private sealed record RequiredRole(string Role);

@@ -2,10 +2,14 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+using Ng911.Platform;
 using Ng911.Platform.Accounts;
 using Ng911.Platform.Storage;
+using Ng911.Psapd.Records;
 
 namespace Ng911.Psapd.Api;
 
@@ -17,6 +21,10 @@ internal static class ApiSetup
         .AddSingleton<SignInThrottle>()
         .AddSingleton<Views>()
         .AddSingleton<CallAccess>()
+        .AddSingleton<Board>()
+        .AddSingleton<Statistics>()
+        .AddSingleton<Discrepancies>()
+        .AddOpenApi(options => options.AddDocumentTransformer(DescribeAsync))
         .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(options =>
         {
@@ -29,13 +37,27 @@ internal static class ApiSetup
     public static void MapApi(this WebApplication routes)
     {
         routes.Use(ExplainFailuresAsync);
+        routes.UseWebSockets();
         routes.Use(Access.GuardAsync);
+        routes.MapOpenApi();
         var api = routes.MapGroup("/api");
         SignInRoutes.Map(api);
         CallTakerRoutes.Map(api);
         CallRoutes.Map(api);
         ControlRoutes.Map(api.MapGroup("/calls/{id}"));
         IncidentRoutes.Map(api, routes);
+        LiveRoutes.Map(api);
+        LogRoutes.Map(api);
+        AdminRoutes.Map(api);
+        ConsoleRoutes.Map(api);
+    }
+
+    private static Task DescribeAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    {
+        document.Info = new OpenApiInfo { Title = "Ng911 PSAP", Version = "1" };
+        document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+        return Task.CompletedTask;
     }
 
     private static async Task ExplainFailuresAsync(HttpContext context, RequestDelegate next)
@@ -47,6 +69,10 @@ internal static class ApiSetup
         catch (BadHttpRequestException error)
         {
             await Problems.Of(error.StatusCode, (error.InnerException ?? error).Message).ExecuteAsync(context);
+        }
+        catch (InputException error)
+        {
+            await Problems.Of(400, error.Message).ExecuteAsync(context);
         }
         catch (Exception error) when (Store.IsOutage(error) && !context.Response.HasStarted)
         {

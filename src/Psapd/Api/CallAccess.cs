@@ -34,6 +34,15 @@ internal sealed class CallAccess(Exchange exchange)
             ? await action(record)
             : Problems.Of(404, "There is no such call."));
 
+    public Task<IResult> RecordAsync(string id, Func<CallRecord, IResult> action) => RecordAsync(id, call => Task.FromResult(action(call)));
+
+    /// <summary>Adds what a user did to a call's timeline, whether or not the call is over.</summary>
+    public void Note(CallRecord call, string kind, User user, string? text = null)
+    {
+        exchange.Log.Add(call, new CallEvent(exchange.Now, kind, user.Name, text));
+        exchange.Switchboard.Find(call.Id)?.Touch();
+    }
+
     // A caller on the callback list must be reachable while the database is away.
     private async Task<CallRecord?> LoggedAsync(string id)
     {

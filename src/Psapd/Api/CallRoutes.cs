@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Ng911.Psapd.Calls;
-using Ng911.Psapd.Records;
 
 namespace Ng911.Psapd.Api;
 
@@ -20,7 +19,6 @@ internal static class CallRoutes
         api.MapPost("/calls/{id}/callback", CallBackAsync).Produces<CallView>().WithSummary("Ring my phone, and then this call's caller");
         api.MapGet("/callbacks", ListCallbacksAsync).Produces<CallbackView[]>().WithSummary("Callers who lost their call");
         api.MapDelete("/callbacks/{id}", StrikeOffAsync).WithSummary("Take a call off the callback list");
-        api.MapGet("/log", LogAsync).RequireRole(Roles.Supervisor).Produces<CallView[]>().WithSummary("The latest calls");
     }
 
     private static Task<IResult> ListAsync(CallAccess access, Views views) =>
@@ -33,7 +31,7 @@ internal static class CallRoutes
         access.OnLoopAsync(async () => Placed(await outgoing.DialAsync(dial.Target, access.CallTakerOf(user)), views));
 
     private static Task<IResult> CallBackAsync(string id, User user, CallAccess access, OutgoingCalls outgoing, Views views) =>
-        access.RecordAsync(id, record => Task.FromResult(Placed(outgoing.CallBack(record, access.CallTakerOf(user)), views)));
+        access.RecordAsync(id, record => Placed(outgoing.CallBack(record, access.CallTakerOf(user)), views));
 
     private static Task<IResult> ListCallbacksAsync(CallAccess access, Views views) =>
         access.OnLoopAsync(() => Results.Ok(access.Exchange.Callbacks.Entries.Select(views.Of).ToList()));
@@ -42,18 +40,12 @@ internal static class CallRoutes
     {
         if (!access.Exchange.Callbacks.Remove(id))
         {
-            return Task.FromResult(Problems.Of(404, "That call is not on the callback list."));
+            return Problems.Of(404, "That call is not on the callback list.");
         }
 
-        access.Exchange.Log.Add(record, new CallEvent(access.Exchange.Now, "struck-off", user.Name, null));
-        return Task.FromResult(Results.NoContent());
+        access.Note(record, "struck-off", user);
+        return Results.NoContent();
     });
-
-    private static async Task<IResult> LogAsync(CallAccess access, CallHistory history, Views views)
-    {
-        var calls = await history.SelectAsync("1 = 1 ORDER BY arrived_at DESC LIMIT 100");
-        return await access.OnLoopAsync(() => Results.Ok(calls.Select(views.Of).ToList()));
-    }
 
     private static IResult Placed(Result<Call> placed, Views views) =>
         placed.Value is { } call ? Results.Ok(views.Of(call.Record)) : Problems.Of(placed.Refusal!);

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Ng911.Psapd.Calls;
+using Ng911.Psapd.Data;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Transfers;
 
@@ -31,6 +32,8 @@ internal static class ControlRoutes
 {
     public static void Map(RouteGroupBuilder call)
     {
+        call.MapPost("/answer", AnswerAsync).WithSummary("Take a call that rings for me or waits in the queue");
+        call.MapPost("/rebid", RebidAsync).WithSummary("Ask the caller's network for a fresh location");
         call.MapPost("/parties", AddAsync).Produces<PartyView>().WithSummary("Add a party to the call");
         call.MapPost("/transfer", TransferAsync).Produces<PartyView>().WithSummary("Add a party, and leave once they answer");
         call.MapDelete("/parties/{party}", RemoveAsync).WithSummary("Hang up on one party");
@@ -41,6 +44,34 @@ internal static class ControlRoutes
         call.MapPut("/monitor", MonitorAsync).RequireRole(Roles.Supervisor).Produces<PartyView>().WithSummary("Listen, whisper or barge in");
         call.MapGet("/responders", RespondersAsync).Produces<ResponderView[]>().WithSummary("The police, fire and EMS of the place");
     }
+
+    // SIP has no way to pick up someone else's ringing phone, so the phone is rung anew and told to answer by itself.
+    private static Task<IResult> AnswerAsync(string id, User user, CallAccess access) => access.LiveAsync(id, call =>
+    {
+        var me = access.CallTakerOf(user);
+        var ringing = OwnLegs(call, user).Find(leg => !leg.IsConnected);
+        var refusal = ringing is not null ? null
+            : access.Exchange.Distributor.Waiting.Contains(call) ? Destinations.Unreachable(me)
+            : new Refusal(486, "Someone else has this call");
+        return Task.FromResult(refusal is not null ? Problems.Of(refusal) : Done(() =>
+        {
+            if (ringing is HeadsetLeg headset)
+            {
+                headset.Answer();
+            }
+            else if (ringing is OutgoingLeg phone)
+            {
+                phone.RingAgainToAnswer();
+            }
+            else
+            {
+                call.Invite(Destination.Of(me, access.Exchange.Options) with { AnswersItself = true }, LegRole.CallTaker);
+            }
+        }));
+    });
+
+    private static Task<IResult> RebidAsync(string id, CallAccess access, Rebids rebids) => access.LiveAsync(id, async call =>
+        await rebids.AskAsync(call) is { } fault ? Problems.Of(409, fault + ".") : Results.NoContent());
 
     private static Task<IResult> AddAsync(string id, NewParty party, User user, CallAccess access, Destinations destinations) =>
         access.ControlAsync(id, user, call => InviteAsync(call, party, destinations, _ => { }));
@@ -82,7 +113,7 @@ internal static class ControlRoutes
 
     private static Task<IResult> SayAsync(string id, TextLine line, User user, CallAccess access) => access.ControlAsync(id, user, call =>
         call.Caller?.Media.Contains("text") != true ? Problems.Of(409, "The caller's phone takes no text on this call.")
-        : line.Text.Trim() is { Length: > 0 and <= 2000 } text ? Done(() => call.Say(user.Name, text))
+        : line.Text.Trim() is { Length: > 0 and <= 2000 } text ? Done(() => call.Say(user.Name, text, OwnLegs(call, user).FirstOrDefault()))
         : Problems.Of(400, "A line must have from 1 to 2000 characters."));
 
     private static Task<IResult> MonitorAsync(string id, Monitoring monitoring, User user, CallAccess access) => access.ControlAsync(id, user, call =>
@@ -97,7 +128,7 @@ internal static class ControlRoutes
 
         return Destinations.Unreachable(supervisor) is { } refusal
             ? Problems.Of(refusal)
-            : Results.Ok(Views.Of(call.Invite(Destination.Of(supervisor, access.Exchange.Options), role)));
+            : Results.Ok(Views.Of(call.Invite(Destination.Of(supervisor, access.Exchange.Options) with { AnswersItself = true }, role)));
     });
 
     private static Task<IResult> RespondersAsync(string id, CallAccess access, Responders responders) => access.LiveAsync(id, async call =>

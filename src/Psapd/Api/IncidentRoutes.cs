@@ -51,7 +51,7 @@ internal static class IncidentRoutes
             };
             access.Exchange.Incidents.Save(incident);
             string?[] summary = [incident.Type, corrected?.ToString(), incident.IsClosed ? "closed" : null];
-            access.Exchange.Log.Add(call, new CallEvent(access.Exchange.Now, "incident", user.Name, string.Join("; ", summary.OfType<string>())));
+            access.Note(call, "incident", user, string.Join("; ", summary.OfType<string>()));
             return Results.Ok(Views.Of(access.Exchange.Incidents.Of(call)));
         });
 

@@ -85,8 +85,12 @@ internal sealed record IncidentView(
     string Id, string? Type, PlaceView? Place, bool Corrected, bool Closed, DateTimeOffset? UpdatedAt, IReadOnlyList<IncidentNote> Notes);
 
 /// <summary>All that is known about a call.</summary>
+/// <param name="ClassOfService">The kind of line, if the carrier says.</param>
+/// <param name="CanRebid">Whether the call came with a location URI that can be asked again.</param>
 internal sealed record CallDetailView(
     CallView Call,
+    string? ClassOfService,
+    bool CanRebid,
     IncidentView Incident,
     IReadOnlyList<FixView> Trail,
     IReadOnlyList<RoutingView> Routing,
@@ -95,8 +99,17 @@ internal sealed record CallDetailView(
     IReadOnlyList<TypingView> Typing,
     IReadOnlyList<CallRecording> Recordings);
 
+/// <param name="Away">Whether they have chosen to be away, which holds also while they are on a call.</param>
+/// <param name="Headset">Whether their browser's headset is on.</param>
 internal sealed record CallTakerView(
-    string Name, string Role, CallTakerStatus Status, DateTimeOffset? Since, IReadOnlyList<string> Skills, IReadOnlyList<string> Languages);
+    string Name,
+    string Role,
+    CallTakerStatus Status,
+    bool Away,
+    bool Headset,
+    DateTimeOffset? Since,
+    IReadOnlyList<string> Skills,
+    IReadOnlyList<string> Languages);
 
 /// <param name="Reason">abandoned, dropped, cut-off, failed or media-dead.</param>
 internal sealed record CallbackView(CallView Call, string Reason, DateTimeOffset AddedAt, long Attempts);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NetTopologySuite.Geometries.Utilities;
 using Ng911.Location;
 using Ng911.Psapd.Callbacks;
@@ -14,6 +15,9 @@ namespace Ng911.Psapd.Api;
 /// <summary>Copies the PSAP's state into what the API returns. Used on the loop only.</summary>
 internal sealed class Views(Switchboard switchboard, PsapOptions options)
 {
+    // An outline is costly to work out, and the board shows the same places again and again.
+    private static readonly ConditionalWeakTable<Place, PlaceView> Drawn = [];
+
     public static IncidentView Of(Incident incident) => new(
         incident.Id,
         incident.Type,
@@ -27,6 +31,8 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
         callTaker.Name,
         callTaker.Account.Role,
         callTaker.Status,
+        callTaker.IsAway,
+        callTaker.Browser is not null,
         callTaker.Noted.Order == 0 ? null : callTaker.Noted.Since,
         callTaker.Account.Skills,
         callTaker.Account.Languages);
@@ -52,7 +58,7 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
             Destination.ForCallback(record, options) is not null,
             record.Languages,
             record.Location is null ? null : Of(record.Location),
-            [.. record.Doubts, .. live?.RecordingFault is { } fault ? [$"The call is not being recorded: {fault}"] : Array.Empty<string>()],
+            [.. record.Doubts, .. FaultsOf(live)],
             [.. live?.Legs.Select(Of) ?? []],
             record.ArrivedAt,
             record.AnsweredAt,
@@ -63,6 +69,8 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
 
     public CallDetailView Detail(CallRecord record, Incident incident) => new(
         Of(record),
+        ClassOfService.Of(record),
+        switchboard.Find(record.Id) is { } live && Rebids.ReferenceOf(live) is not null,
         Of(incident),
         [.. record.Trail.Select(Of)],
         [.. record.Routing.Select(decision => new RoutingView(decision.NextHop.ToString(), decision.Basis, decision.Reason))],
@@ -71,17 +79,32 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
         [.. switchboard.Find(record.Id)?.Transcript.Unfinished.Select(line => new TypingView(line.Party, line.Text)) ?? []],
         [.. record.Recordings]);
 
+    private static IEnumerable<string> FaultsOf(Call? call)
+    {
+        if (call?.RecordingFault is { } fault)
+        {
+            yield return $"The call is not being recorded: {fault}";
+        }
+
+        if (call?.Caller is { IsConnected: true } caller && caller.Media.Any() && !caller.Media.Contains("audio"))
+        {
+            yield return "The call has no audio";
+        }
+    }
+
     private static CallState StateOf(Call? call) => call switch
     {
         null => CallState.Ended,
         { IsHeld: true } => CallState.Held,
         { IsAttended: true, Caller.IsConnected: true } or { Record.Kind: CallKind.Test } => CallState.Active,
-        _ => call.Legs.Any(leg => leg.Serves) ? CallState.Ringing : CallState.Waiting,
+        _ => call.Legs.Any(leg => leg is { Serves: true, HasFailed: false }) ? CallState.Ringing : CallState.Waiting,
     };
 
     private static FixView Of(Fix fix) => new(Of(fix.Place), fix.Source, fix.ReceivedAt);
 
-    private static PlaceView Of(Place place) => new(
+    private static PlaceView Of(Place place) => Drawn.GetValue(place, Draw);
+
+    private static PlaceView Draw(Place place) => new(
         place.ToString(),
         place.Civic?.ToString(),
         place.Civic?.Elements,

@@ -45,7 +45,7 @@ internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory h
         {
             earlier.ForEach(entry => Put(entry with { Attempts = entry.Attempts + 1 }));
         }
-        else if (call.Kind is CallKind.Emergency or CallKind.Callback
+        else if (call.IsEmergencyWork
             && call.Outcome is CallOutcome.Abandoned or CallOutcome.Dropped or CallOutcome.CutOff or CallOutcome.Failed)
         {
             // Someone who keeps redialling is listed once, in their first place, with their latest location.
@@ -65,7 +65,7 @@ internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory h
 
     public void MediaChanged(Call call, bool isSilent)
     {
-        if (isSilent && call.Record.Kind is CallKind.Emergency or CallKind.Callback)
+        if (isSilent && call.Record.IsEmergencyWork)
         {
             Put(new CallbackEntry(call.Record, MediaDead, time.GetUtcNow(), 0));
         }

@@ -16,7 +16,6 @@ internal sealed class Call
     private readonly List<Leg> _legs = [];
     private readonly CallAudio _audio;
     private readonly Recording? _recording;
-    private CallOutcome? _dismissal;
     private Alarm? _farewell;
 
     public Call(Exchange exchange, CallRecord record, long order)
@@ -48,7 +47,7 @@ internal sealed class Call
     public Transcript Transcript { get; }
 
     /// <summary>The INVITE of an emergency call, whose location and data go on to those whom we invite.</summary>
-    public SipRequest? Origin { get; init; }
+    public SipRequest? Origin { get; set; }
 
     public Needs Needs { get; init; } = Needs.None;
 
@@ -62,18 +61,30 @@ internal sealed class Call
     /// <summary>Where help is needed: the place that a call-taker has set, or else the caller's.</summary>
     public Location.Place? Place => Exchange.Incidents.Of(Record) is { IsCorrected: true } incident ? incident.Place : Record.Location?.Place;
 
-    public bool IsAttended => _legs.Exists(leg => leg.Serves && leg.IsConnected);
+    public bool IsAttended => Attendants.Any(leg => leg.IsConnected);
+
+    /// <summary>Whether nobody is listening to the caller: unattended, or on hold by the console or by every attendant's phone.</summary>
+    public bool IsKeptWaiting => IsHeld || Attendants.Where(leg => leg.IsConnected).All(leg => leg.IsHolding);
+
+    /// <summary>How often each call-taker has let this call go by.</summary>
+    public Dictionary<CallTaker, int> Misses { get; } = [];
 
     /// <summary>Whether the caller has been answered by the queue and waits to be attended.</summary>
     public bool IsQueued { get; private set; }
 
     public bool IsHeld { get; private set; }
 
+    /// <summary>Set while a last message plays: how the call will be logged, even if the caller hangs up first.</summary>
+    public CallOutcome? Dismissal { get; private set; }
+
     public bool IsEnded => Record.Outcome is not null;
 
     public string? RecordingFault => _recording?.Fault;
 
     public IReadOnlyList<MediaCapability> MediaOnOffer => OfferedMedia.For(Caller);
+
+    /// <summary>Those who attend the caller, or are being rung to.</summary>
+    private IEnumerable<Leg> Attendants => _legs.Where(leg => leg is { Serves: true, HasFailed: false });
 
     public void Add(Leg leg)
     {
@@ -87,9 +98,9 @@ internal sealed class Call
         Settle();
     }
 
-    public OutgoingLeg Invite(Destination destination, LegRole role)
+    public Leg Invite(Destination destination, LegRole role)
     {
-        var leg = new OutgoingLeg(this, role, destination);
+        Leg leg = destination.CallTaker?.Browser is null ? new OutgoingLeg(this, role, destination) : new HeadsetLeg(this, role, destination);
         Note("invited", leg.Name, Words.Of(role));
         Add(leg);
         leg.Start();
@@ -147,10 +158,11 @@ internal sealed class Call
 
     public void Press(char digit) => _audio.Press(digit);
 
-    /// <summary>Sends a whole line to the parties who have real-time text.</summary>
-    public void Say(string from, string line, Leg? except = null)
+    /// <summary>Sends a whole line of text to those who may hear its sender.</summary>
+    /// <param name="speaker">Null for a supervisor who is not on the call.</param>
+    public void Say(string from, string line, Leg? speaker)
     {
-        _legs.FindAll(leg => leg != except).ForEach(leg => leg.Participant.SendText(line + "\u2028", from));
+        _legs.FindAll(leg => speaker is null || leg.Hears(speaker)).ForEach(leg => leg.Tell(from, line));
         Note("text", from, line);
     }
 
@@ -165,7 +177,7 @@ internal sealed class Call
     /// <summary>Plays a last message and then ends the call, which meanwhile is offered to nobody.</summary>
     public void Dismiss(CallOutcome outcome, Sound farewell)
     {
-        _dismissal = outcome;
+        Dismissal = outcome;
         _legs.FindAll(leg => leg != Caller).ForEach(leg => leg.HangUp());
         Settle();
         Caller?.Participant.Play(farewell);
@@ -175,12 +187,12 @@ internal sealed class Call
     /// <summary>Takes a dismissal back, which returns the call to its place in the queue. False if there was none.</summary>
     public bool Reprieve()
     {
-        if (_dismissal is null)
+        if (Dismissal is null)
         {
             return false;
         }
 
-        _dismissal = null;
+        Dismissal = null;
         _farewell?.Cancel();
         Note("queued");
         Settle();
@@ -223,10 +235,11 @@ internal sealed class Call
         Note(wasConnected ? "left" : "not-connected", leg.Name, wasConnected ? Words.Of(leg.End!.Cause) : $"{leg.Progress.Status} {leg.Progress.Reason}");
         if (leg.CallTaker is { } callTaker)
         {
-            Exchange.Roster.Leave(callTaker, leg, needsWrapUp: wasConnected && leg.Serves && Record.Kind is CallKind.Emergency or CallKind.Callback);
+            Misses[callTaker] = Misses.GetValueOrDefault(callTaker) + (leg.WasMissed ? 1 : 0);
+            Exchange.Roster.Leave(callTaker, leg, needsWrapUp: wasConnected && leg.Serves && Record.IsEmergencyWork);
         }
 
-        if (OutcomeOfLeaving(leg, wasConnected) is { } outcome)
+        if (Endings.OutcomeOfLeaving(this, leg, wasConnected) is { } outcome)
         {
             End(outcome);
         }
@@ -241,6 +254,8 @@ internal sealed class Call
         {
             Exchange.Callbacks.MediaChanged(this, leg.IsSilent);
         }
+
+        Settle();
     }
 
     public void End(CallOutcome outcome)
@@ -282,7 +297,7 @@ internal sealed class Call
         // Hold ends with the last of those who could have lifted it.
         IsHeld &= IsAttended;
         IsQueued &= !IsAttended;
-        if (Caller is null || Record.Kind == CallKind.Test || _dismissal is not null || _legs.Exists(leg => leg.Serves))
+        if (Caller is null || Dismissal is not null || Attendants.Any() || !Record.IsEmergencyWork)
         {
             Exchange.Distributor.Remove(this);
         }
@@ -294,26 +309,5 @@ internal sealed class Call
         _audio.Arrange();
         OfferedMedia.Extend(this);
         Touch();
-    }
-
-    // Null when the call goes on, which it does for an emergency caller until they, or the last who attends them, choose to end it.
-    private CallOutcome? OutcomeOfLeaving(Leg leg, bool wasConnected)
-    {
-        var isDeliberate = leg.End!.Cause != SessionEndCause.Lost;
-        if (leg.Role == LegRole.Caller)
-        {
-            return Caller is not null ? null // It was replaced.
-                : _dismissal is not null ? _dismissal
-                : leg is OutgoingLeg && !wasConnected ? CallOutcome.Unanswered
-                : !isDeliberate || leg is SipLeg { WasCutOff: true } ? CallOutcome.Dropped
-                : leg.End.Cause == SessionEndCause.Local || (IsAttended && !IsHeld) ? CallOutcome.Completed
-                : CallOutcome.Abandoned;
-        }
-
-        var canWait = Record.Kind is CallKind.Emergency or CallKind.Callback && Caller is IncomingLeg or { IsConnected: true };
-        return !leg.Serves || _legs.Exists(other => other.Serves) ? null
-            : Caller is null or OutgoingLeg { IsConnected: false } ? CallOutcome.Unanswered
-            : (wasConnected && isDeliberate) || !canWait ? CallOutcome.Completed
-            : null;
     }
 }

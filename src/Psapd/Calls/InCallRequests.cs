@@ -42,7 +42,8 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
                 transaction.Respond(200);
                 foreach (var part in request.Parts().Where(part => part.MediaType == "text/plain"))
                 {
-                    call.Say(leg.Name, part.ReadText(), except: leg);
+                    leg.SendsMessages = true;
+                    call.Say(leg.Name, part.ReadText(), leg);
                 }
 
                 break;

@@ -16,9 +16,15 @@ internal static class OfferedMedia
         var streams = (caller as SipLeg)?.Session?.Media.Streams ?? [];
         RtpFormat? CodecOf(string kind) => streams.FirstOrDefault(stream => stream.Kind == kind)?.Formats[0].Remote;
         var voice = CodecOf("audio")?.Encoding ?? "";
+        var languages = streams.Where(stream => stream.Kind == "audio").SelectMany(stream => stream.Description.Attributes)
+            .Where(attribute => attribute.StartsWith("hlang-", StringComparison.Ordinal));
         return
         [
-            CallMedia.Audio with { Formats = [.. CallMedia.Audio.Formats.OrderBy(format => !format.Is(voice) || format.Is("telephone-event"))] },
+            CallMedia.Audio with
+            {
+                Formats = [.. CallMedia.Audio.Formats.OrderBy(format => !format.Is(voice) || format.Is("telephone-event"))],
+                Attributes = [.. CallMedia.Audio.Attributes, .. languages],
+            },
             CallMedia.Text with { IsOffered = CodecOf("text") is not null },
             CodecOf("video") is { } video ? CallMedia.Video with { IsOffered = true, Formats = [video with { PayloadType = 96 }] } : CallMedia.Video,
         ];

@@ -1,4 +1,5 @@
 using Ng911.Emergency;
+using Ng911.Platform.Storage;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Records;
@@ -34,10 +35,7 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
     {
         var request = invite.Request;
         var isListWanted = (request.Uri as SipUri)?.User == CallbackUser;
-        var earlier = CallIdentifiers.IncidentOf(request) is { } incident ? await exchange.Log.History.LastOfIncidentAsync(incident)
-            : isListWanted ? exchange.Callbacks.Entries.Select(entry => entry.Call).FirstOrDefault(call => !IsBeingCalledBack(call))
-            : exchange.Options.Numbering.NumberOf(request.Uri) is { } number ? await LastCallFromAsync(number)
-            : null;
+        var earlier = await EarlierCallAsync(request, isListWanted);
         if (earlier is not null && Destination.ForCallback(earlier, exchange.Options) is { } caller)
         {
             Connect(invite, callTaker, earlier.ForCallback(exchange.Options, exchange.Now), caller);
@@ -55,9 +53,26 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
         }
     }
 
-    private async Task<CallRecord?> LastCallFromAsync(string number) =>
-        exchange.Callbacks.Entries.FirstOrDefault(entry => entry.Call.CallerKey == number)?.Call
-        ?? (await exchange.Log.History.FromAsync(number, exchange.Now.AddDays(-1), most: 1) is [var last] ? last : null);
+    private async Task<CallRecord?> EarlierCallAsync(SipRequest request, bool isListWanted)
+    {
+        var (incident, number) = (CallIdentifiers.IncidentOf(request), exchange.Options.Numbering.NumberOf(request.Uri));
+        var listed = exchange.Callbacks.Entries.Select(entry => entry.Call).FirstOrDefault(call =>
+            incident is not null ? call.Identifiers.IncidentId == incident
+            : isListWanted ? !IsBeingCalledBack(call)
+            : number is not null && call.CallerKey == number);
+        try
+        {
+            var history = exchange.Log.History;
+            return listed ?? (incident is not null ? await history.LastOfIncidentAsync(incident)
+                : number is not null && await history.FromAsync(number, exchange.Now.AddDays(-1), most: 1) is [var last] ? last
+                : null);
+        }
+        catch (Exception error) when (Store.IsOutage(error))
+        {
+            // The number can still be dialled as any other.
+            return null;
+        }
+    }
 
     private bool IsBeingCalledBack(CallRecord earlier) =>
         exchange.Switchboard.Calls.Any(call => call.Record.Kind == CallKind.Callback && call.Record.CallerKey == earlier.CallerKey);
@@ -71,7 +86,7 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
 
         var call = exchange.Switchboard.Create(record);
         call.Callee = callee;
-        call.Invite(Destination.Of(callTaker, exchange.Options), LegRole.CallTaker);
+        call.Invite(Destination.Of(callTaker, exchange.Options) with { AnswersItself = true }, LegRole.CallTaker);
         return call;
     }
 

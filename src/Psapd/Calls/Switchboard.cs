@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Media;
 using Ng911.Platform.Hosting;
+using Ng911.Psapd.Data;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Records;
@@ -12,7 +13,8 @@ using Ng911.Sip;
 namespace Ng911.Psapd.Calls;
 
 /// <summary>The calls in progress: takes each in, and accounts for it when it is answered and when it ends. Used on the loop only.</summary>
-internal sealed partial class Switchboard(Exchange exchange, CallMetrics metrics, Telemetry telemetry, ILogger<Switchboard> logger)
+internal sealed partial class Switchboard(
+    Exchange exchange, Rebids rebids, CallMetrics metrics, Telemetry telemetry, ILogger<Switchboard> logger)
 {
     private readonly Dictionary<string, Call> _calls = [];
     private readonly Dictionary<Call, Activity?> _spans = [];
@@ -23,6 +25,10 @@ internal sealed partial class Switchboard(Exchange exchange, CallMetrics metrics
     public event Action? Changed;
 
     public IEnumerable<Call> Calls => _calls.Values.OrderBy(call => call.Order);
+
+    // Callers must not take the last ports, or no call-taker could be rung to free any.
+    private bool HasPortsToSpare => exchange.Options.MediaPorts is not ( > 0 and var first, var last)
+        || last - first + 1 - exchange.Mixer.PortsInUse >= Math.Clamp((last - first + 1) / 4, 4, 48);
 
     public Call? Find(string id) => _calls.GetValueOrDefault(id);
 
@@ -43,7 +49,7 @@ internal sealed partial class Switchboard(Exchange exchange, CallMetrics metrics
         var service = _dialPlan.ServiceOf(request) ?? ServiceUrn.Sos;
         var needs = Needs.Of(request, service);
         var record = CallRecord.Of(request, service, needs, exchange.Options, exchange.Now);
-        if (!service.IsTest && !exchange.Distributor.HasRoom)
+        if (!service.IsTest && !(exchange.Distributor.HasRoom && HasPortsToSpare))
         {
             invite.Respond(486, "The queue is full");
             TurnedAway(record, CallOutcome.Overflow);
@@ -62,6 +68,11 @@ internal sealed partial class Switchboard(Exchange exchange, CallMetrics metrics
         Open(call);
         exchange.CallData.Read(call, request);
         call.Add(caller);
+        if (record.Location is null && Rebids.ReferenceOf(call) is not null)
+        {
+            _ = rebids.AskAsync(call);
+        }
+
         if (service.IsTest)
         {
             AnswerTest(call, caller);
@@ -70,6 +81,19 @@ internal sealed partial class Switchboard(Exchange exchange, CallMetrics metrics
         {
             exchange.Loop.After(exchange.Options.RingTimeout, call.Queue);
         }
+    }
+
+    /// <summary>Another PSAP that consulted us has now handed its caller over, in the session that replaces the consultation.</summary>
+    public void Adopt(Call call, SipRequest invite)
+    {
+        if (CallIdentifiers.IncidentOf(invite) is not null)
+        {
+            call.Origin = invite;
+            call.Record.Adopt(CallRecord.Of(invite, ServiceUrn.Sos, Needs.None, exchange.Options, exchange.Now));
+            exchange.Log.Update(call.Record);
+        }
+
+        exchange.CallData.ReadUpdate(call, invite);
     }
 
     /// <summary>A call that one of our own people places.</summary>
@@ -116,7 +140,8 @@ internal sealed partial class Switchboard(Exchange exchange, CallMetrics metrics
         var report = $"PSAP: {exchange.Options.Name}\r\nService: {call.Record.Service}\r\nLocation: {place}\r\n";
         var part = new BodyPart("text/plain;charset=utf-8", Encoding.UTF8.GetBytes(report));
         part.Headers.Add("Content-Disposition", "render;handling=optional");
-        caller.Answer(part);
+        var accepted = call.Origin!.Headers["Accept"] ?? "*/*";
+        caller.Answer(accepted.Contains('*') || accepted.Contains("multipart") || accepted.Contains("text/plain") ? [part] : []);
         call.Dismiss(CallOutcome.Completed, exchange.Voice["test"]);
     }
 

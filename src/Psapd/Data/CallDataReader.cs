@@ -19,22 +19,37 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
     private const string Eido = "eido";
     private const int MostBlocks = 32;
     private const int LongestTrail = 10_000;
+    private static readonly TimeSpan FollowEvery = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan FollowFor = TimeSpan.FromMinutes(10);
 
     /// <summary>A request that the caller sends during the call.</summary>
     public void ReadUpdate(Call call, SipRequest request)
     {
-        if (ConveyedLocation.Of(request).Combined is { } place && place != call.Record.Location?.Place && call.Record.Trail.Count < LongestTrail)
+        if (ConveyedLocation.Of(request).Combined is { } place && place != call.Record.Location?.Place)
         {
-            exchange.Log.Add(call.Record, new Fix(place, FixSource.Update, exchange.Now));
-            call.Note("moved", call.Caller?.Name, place.ToString());
-            foreach (var responder in call.Legs.OfType<SipLeg>().Where(leg => leg is { Role: LegRole.Responder, IsConnected: true, Session.PeerAllowsUpdate: true }))
-            {
-                _ = responder.Session!.SendAsync(
-                    "UPDATE", update => ConveyedLocation.Attach(update, place, call.Record.Entity, exchange.Options.ElementId));
-            }
+            Moved(call, place, FixSource.Update);
         }
 
         Read(call, request);
+    }
+
+    /// <summary>Adds to the caller's trail, and tells the responders on the call.</summary>
+    public void Moved(Call call, Place place, FixSource source)
+    {
+        if (call.Record.Trail.Count >= LongestTrail)
+        {
+            return;
+        }
+
+        exchange.Log.Add(call.Record, new Fix(place, source, exchange.Now));
+        call.Note("located", text: place.ToString());
+        foreach (var leg in call.Legs)
+        {
+            if (leg is SipLeg { Role: LegRole.Responder, IsConnected: true, Session: { PeerAllowsUpdate: true } session })
+            {
+                _ = session.SendAsync("UPDATE", update => ConveyedLocation.Attach(update, place, call.Record.Entity, exchange.Options.ElementId));
+            }
+        }
     }
 
     public void Read(Call call, SipRequest request)
@@ -97,13 +112,15 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
     {
         if (block.Url is not null)
         {
-            var (content, fault) = await fetcher.GetAsync(block.Url);
+            var (content, fault) = await fetcher.FetchAsync(block.Url);
             block = block with { Content = content, Fault = fault };
         }
 
-        if (block is { Kind: Eido, Content: { } eido })
+        // Only an EIDO from a listed host is believed. One in the body could be any caller's, and is shown as the caller's data.
+        if (block is { Kind: Eido, Url: { } url, Content: { } eido })
         {
             block = block with { Content = null, Fault = TakeOver(call, eido) ? null : "It is not an EIDO" };
+            _ = block.Fault is null ? FollowAsync(call, url) : null;
         }
         else if (block.Content is not null && DataFields.Parse(block.Content) is { } root)
         {
@@ -117,6 +134,20 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         }
     }
 
+    // The other call-taker goes on typing after the transfer.
+    private async Task FollowAsync(Call call, string url)
+    {
+        call.Note("handed-over");
+        for (var until = exchange.Now + FollowFor; !call.IsEnded && exchange.Now < until;)
+        {
+            await Task.Delay(FollowEvery, exchange.Loop.Time);
+            if (await fetcher.FetchAsync(url) is ({ } eido, _))
+            {
+                TakeOver(call, eido);
+            }
+        }
+    }
+
     private bool TakeOver(Call call, string eido)
     {
         if (EidoReader.Read(eido, exchange.Now) is not { } handover)
@@ -125,20 +156,25 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         }
 
         var known = exchange.Incidents.Of(call.Record);
-        exchange.Incidents.Save(known with
+        var merged = known with
         {
             Type = known.Type ?? handover.Type,
-            Place = known.Place ?? handover.Place ?? call.Record.Location?.Place,
-            IsCorrected = known.Place is null ? handover.Place is not null : known.IsCorrected,
-        });
+            Place = known.IsCorrected ? known.Place : handover.Place ?? known.Place ?? call.Record.Location?.Place,
+            IsCorrected = known.IsCorrected || handover.Place is not null,
+        };
+        if (merged != known)
+        {
+            exchange.Incidents.Save(merged);
+        }
 
         // A note of ours that comes back with the call may have been added to since.
-        foreach (var note in handover.Notes.Where(note => note.Agency != exchange.Options.ElementId || !known.Notes.Any(ours => ours.Id == note.Id)))
+        bool IsKnown(IncidentNote note) =>
+            known.Notes.Any(old => old.Id == note.Id && (old.Text == note.Text || note.Agency == exchange.Options.ElementId));
+        foreach (var note in handover.Notes.Where(note => !IsKnown(note)))
         {
             exchange.Incidents.Save(exchange.Incidents.Of(call.Record), note);
         }
 
-        call.Note("handed-over", text: $"{handover.Notes.Count} notes");
         return true;
     }
 }

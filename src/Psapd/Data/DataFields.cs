@@ -76,7 +76,7 @@ internal static partial class DataFields
     {
         "VEDS" => "Vehicle crash",
         "cap" => "Alert",
-        "eido" => "Incident from another PSAP",
+        "eido" => "Incident data",
         _ => Sentence(kind.Replace("Info", "")),
     };
 

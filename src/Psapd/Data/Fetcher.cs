@@ -15,7 +15,8 @@ internal sealed class Fetcher(PsapOptions options) : IDisposable
     };
 
     /// <summary>The text, or why there is none. Never throws.</summary>
-    public async Task<(string? Content, string? Fault)> GetAsync(string address)
+    /// <param name="body">Makes the request a POST.</param>
+    public async Task<(string? Content, string? Fault)> FetchAsync(string address, HttpContent? body = null)
     {
         if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
         {
@@ -30,7 +31,7 @@ internal sealed class Fetcher(PsapOptions options) : IDisposable
         try
         {
             // The first request of an HttpClient does much work before it yields, which must not be done on the loop.
-            using var response = await Task.Run(() => _http.GetAsync(url)).ConfigureAwait(false);
+            using var response = await Task.Run(() => body is null ? _http.GetAsync(url) : _http.PostAsync(url, body)).ConfigureAwait(false);
             using var text = new StreamReader(await response.Content.ReadAsStreamAsync().ConfigureAwait(false), Encoding.UTF8);
             return response.IsSuccessStatusCode
                 ? (await text.ReadToEndAsync().ConfigureAwait(false), null)

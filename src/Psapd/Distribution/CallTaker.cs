@@ -24,9 +24,15 @@ internal sealed class CallTaker(Account account)
     /// <summary>The most recently registered first.</summary>
     public IReadOnlyList<Binding> Phones { get; set; } = [];
 
+    /// <summary>Their console's headset. While it is on, calls go to it rather than to a phone.</summary>
+    public BrowserPhone? Browser { get; set; }
+
     public List<Leg> Legs { get; } = [];
 
     public bool IsAway { get; set; }
+
+    /// <summary>Their phone gave no sign of life when it was last rung, and has not been heard from since.</summary>
+    public bool IsUnresponsive { get; set; }
 
     /// <summary>Set during wrap-up, and for a moment after a call that they did not take.</summary>
     public Alarm? Pause { get; set; }
@@ -34,13 +40,13 @@ internal sealed class CallTaker(Account account)
     /// <summary>The status that was last logged, and since when it has held.</summary>
     public (CallTakerStatus Status, DateTimeOffset Since, long Order) Noted { get; set; }
 
-    /// <summary>The contacts of phones that refused a multipart body and then took plain SDP.</summary>
+    /// <summary>The contacts of phones that refused a multipart body and then took plain SDP, until they next register.</summary>
     public HashSet<SipUri> PlainPhones { get; } = [];
 
     public CallTakerStatus Status =>
         Legs.Exists(leg => leg.IsConnected) ? CallTakerStatus.Busy
         : Legs.Count > 0 ? CallTakerStatus.Ringing
-        : Phones.Count == 0 ? CallTakerStatus.Offline
+        : Phones.Count == 0 && Browser is null ? CallTakerStatus.Offline
         : IsAway ? CallTakerStatus.Away
         : Pause is { IsSet: true } ? CallTakerStatus.WrapUp
         : CallTakerStatus.Available;

@@ -1,4 +1,5 @@
 using Ng911.Psapd.Calls;
+using Ng911.Psapd.Legs;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Distribution;
@@ -46,6 +47,13 @@ internal sealed class Distributor
     private void Distribute()
     {
         _isDue = false;
+        if (_roster.Available.Any(callTaker => !callTaker.IsUnresponsive))
+        {
+            // These calls go back to their places first, or later callers would pass them.
+            var unheard = _roster.All.SelectMany(callTaker => callTaker.Legs).OfType<OutgoingLeg>().Where(leg => leg.IsOfferUnheard);
+            unheard.ToList().ForEach(leg => leg.GiveUp(408, "The phone is unreachable"));
+        }
+
         while (_waiting.Values.FirstOrDefault() is { } call && BestFor(call) is { } callTaker)
         {
             Remove(call);
@@ -58,6 +66,8 @@ internal sealed class Distributor
         }
     }
 
-    private CallTaker? BestFor(Call call) =>
-        _roster.Available.MinBy(callTaker => (call.Needs.Mismatch(callTaker, _options.Language), callTaker.Noted.Order));
+    // A preference counts only among those who have let this call go by equally often, or it could keep a caller from a colleague.
+    private CallTaker? BestFor(Call call) => _roster.Available.MinBy(callTaker =>
+        (callTaker.IsUnresponsive, call.Misses.GetValueOrDefault(callTaker), call.Needs.Mismatch(callTaker, _options.Language),
+            callTaker.Noted.Order));
 }

@@ -12,7 +12,7 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
     private const int LongestSeconds = 3600;
     private static readonly string[] AwayActivities = ["away", "busy", "meal", "lunch", "meeting", "sleeping", "vacation", "appointment"];
 
-    private readonly Dictionary<string, (string Tag, TimeSpan Expires)> _publications = [];
+    private readonly Dictionary<string, (string Tag, TimeSpan Expires, bool IsAway)> _publications = [];
 
     public async Task HandleAsync(ServerTransaction publish)
     {
@@ -67,7 +67,11 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
     private void Accept(ServerTransaction publish, CallTaker callTaker, bool? isAway)
     {
         var seconds = Math.Min(publish.Request.Headers.Number("Expires") ?? LongestSeconds, LongestSeconds);
-        var (tag, _) = _publications[callTaker.Name] = (Tokens.New(), loop.Elapsed + TimeSpan.FromSeconds(seconds));
+        var (tag, wasAway) = (Tokens.New(), _publications.GetValueOrDefault(callTaker.Name).IsAway);
+        _publications[callTaker.Name] = (tag, loop.Elapsed + TimeSpan.FromSeconds(seconds), seconds > 0 && (isAway ?? wasAway));
+
+        // Withdrawing it is another matter: that is how some phones turn "do not disturb" off.
+        isAway ??= seconds == 0 && wasAway ? false : null;
         publish.Respond(publish.CreateResponse(200).With("SIP-ETag", tag).With("Expires", $"{seconds}"));
         if (isAway is { } away)
         {

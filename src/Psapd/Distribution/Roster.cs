@@ -31,7 +31,7 @@ internal sealed class Roster
         };
     }
 
-    /// <summary>Raised after anyone's status has changed.</summary>
+    /// <summary>Raised after anything about anyone has changed.</summary>
     public event Action? Changed;
 
     public IEnumerable<CallTaker> All => _callTakers.Values;
@@ -48,6 +48,35 @@ internal sealed class Roster
         return callTaker;
     }
 
+    /// <summary>An account has been changed, or its holder has signed in.</summary>
+    public void Update(Account account)
+    {
+        Of(account);
+        Changed?.Invoke();
+    }
+
+    /// <summary>An account has been deleted. Its phones may stay registered until they expire, but get no calls.</summary>
+    public void Remove(string name)
+    {
+        _callTakers.Remove(name);
+        Changed?.Invoke();
+    }
+
+    /// <summary>Unlike a new phone, a headset leaves "away" as it is, because every reload of the page plugs it in anew.</summary>
+    public void PlugIn(CallTaker callTaker, BrowserPhone browser)
+    {
+        callTaker.Browser?.Retire();
+        SetBrowser(callTaker, browser);
+    }
+
+    public void Unplug(string name, BrowserPhone browser)
+    {
+        if (Find(name) is { } callTaker && callTaker.Browser == browser)
+        {
+            SetBrowser(callTaker, null);
+        }
+    }
+
     /// <summary>Becoming available also ends wrap-up.</summary>
     public void SetAway(CallTaker callTaker, bool isAway)
     {
@@ -55,6 +84,7 @@ internal sealed class Roster
         callTaker.Pause?.Cancel();
         _log.SetAway(callTaker.Name, isAway);
         Note(callTaker);
+        Changed?.Invoke();
     }
 
     /// <summary>Brings back the phones of before a restart, which are not new and so leave those who were away as they were.</summary>
@@ -63,6 +93,15 @@ internal sealed class Roster
         _awayBeforeRestart = away;
         await restorePhones();
         _awayBeforeRestart = [];
+    }
+
+    public void NoteResponse(CallTaker callTaker, bool isHeard)
+    {
+        if (callTaker.IsUnresponsive == isHeard)
+        {
+            callTaker.IsUnresponsive = !isHeard;
+            Changed?.Invoke();
+        }
     }
 
     public void Join(CallTaker callTaker, Leg leg)
@@ -94,6 +133,14 @@ internal sealed class Roster
         }
     }
 
+    private void SetBrowser(CallTaker callTaker, BrowserPhone? browser)
+    {
+        (callTaker.Browser, callTaker.IsUnresponsive) = (browser, false);
+        callTaker.Legs.OfType<HeadsetLeg>().ToList().ForEach(leg => leg.BrowserChanged());
+        Note(callTaker);
+        Changed?.Invoke();
+    }
+
     // A new phone means the start of a shift. A phone that only renews its registration must not undo "away".
     private void Registered(CallTaker callTaker, IReadOnlyList<Binding> phones)
     {
@@ -103,7 +150,13 @@ internal sealed class Roster
         }
 
         callTaker.Phones = phones;
-        callTaker.PlainPhones.IntersectWith(phones.Select(phone => phone.Contact));
+        callTaker.IsUnresponsive = false;
+        callTaker.PlainPhones.Clear();
+        if (phones.Count == 0)
+        {
+            callTaker.Legs.OfType<OutgoingLeg>().ToList().ForEach(leg => leg.GiveUp(480, "The phone is no longer registered"));
+        }
+
         Note(callTaker);
     }
 }

@@ -23,13 +23,40 @@ internal sealed class IncidentTypes(PsapOptions options)
         AllowTrailingCommas = true,
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
+        WriteIndented = true,
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
     };
 
     /// <exception cref="InputException">The file cannot be used.</exception>
-    public IReadOnlyList<IncidentType> All { get; } = Read(options.IncidentTypes);
+    public IReadOnlyList<IncidentType> All { get; private set; } = Read(options.IncidentTypes);
 
     public IncidentType? Find(string? code) => All.FirstOrDefault(type => type.Code.Equals(code, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Writes the file anew, whole or not at all.</summary>
+    /// <exception cref="InputException">The types are not usable, or the file cannot be written.</exception>
+    public void Replace(IReadOnlyList<IncidentType> types)
+    {
+        var path = options.IncidentTypes;
+        if (FaultIn(types) is { } fault)
+        {
+            throw new InputException(fault);
+        }
+
+        try
+        {
+            lock (Format)
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                File.WriteAllText(path + ".new", JsonSerializer.Serialize(types, Format));
+                File.Move(path + ".new", path, overwrite: true);
+                All = types;
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be written: {error.Message}", error);
+        }
+    }
 
     private static List<IncidentType> Read(string path)
     {

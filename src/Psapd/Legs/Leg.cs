@@ -63,11 +63,32 @@ internal abstract class Leg(Call call, LegRole role, string name, CallTaker? cal
     /// <summary>Whether the party's own phone has put the call on hold.</summary>
     public virtual bool IsHolding => false;
 
+    /// <summary>Whether the party's media once came and has stopped, so that they can no longer be counted on.</summary>
+    public virtual bool HasFailed => false;
+
     /// <summary>Our address for this party, in conference events.</summary>
     public abstract AbsoluteUri Address { get; }
 
     /// <summary>The kinds of media that this party has: audio, text, video.</summary>
     public abstract IEnumerable<string> Media { get; }
+
+    /// <summary>Begins to ring a party whom we have invited.</summary>
+    public virtual void Start()
+    {
+    }
+
+    /// <summary>Passes on a line of text. A console needs none, since it shows the call's timeline.</summary>
+    public virtual void Tell(string from, string line)
+    {
+    }
+
+    /// <summary>Whether what another party says or types is meant for this one.</summary>
+    public bool Hears(Leg speaker) => speaker != this && speaker.Role switch
+    {
+        LegRole.Listener => false,
+        LegRole.Whisperer => CallTaker is not null && Role != LegRole.Caller,
+        _ => true,
+    };
 
     /// <summary>Lets the party go. The leg has ended when this returns.</summary>
     public abstract void HangUp();

@@ -1,3 +1,4 @@
+using System.Text;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
 using Ng911.Sip;
@@ -7,6 +8,8 @@ namespace Ng911.Psapd.Legs;
 /// <summary>A party on a SIP session, whichever side began it. It watches that the party is still there.</summary>
 internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? callTaker) : Leg(call, role, name, callTaker)
 {
+    private static readonly TimeSpan ProbeLimit = TimeSpan.FromSeconds(8);
+
     private Alarm? _watch;
     private DateTimeOffset _connectedAt;
 
@@ -18,9 +21,18 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
     /// <summary>Whether the party's BYE said that the network, not the person, ended the call.</summary>
     public bool WasCutOff { get; set; }
 
+    public override bool HasFailed => IsSilent && Participant.LastPacketAt is not null;
+
     public override bool IsHolding => Audio is { Send: false };
 
-    public override IEnumerable<string> Media => Session?.Media.Streams.Select(stream => stream.Kind) ?? [];
+    /// <summary>Whether the party has sent text as MESSAGE requests in its dialog, and so can read the same.</summary>
+    public bool SendsMessages { get; set; }
+
+    public override IEnumerable<string> Media =>
+        (Session?.Media.Streams.Select(stream => stream.Kind) ?? []).Union(SendsMessages ? ["text"] : []);
+
+    /// <summary>Set for a phone that refused an offer of anything more.</summary>
+    protected bool IsAudioOnly { get; set; }
 
     protected Exchange Exchange => Call.Exchange;
 
@@ -30,10 +42,23 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
 
     public override void HangUp() => Drop(new SessionEnd(SessionEndCause.Local));
 
+    public override void Tell(string from, string line)
+    {
+        if (Session?.Media.Streams.Any(stream => stream.Kind == "text") == true)
+        {
+            Participant.SendText(line + "\u2028", from);
+        }
+        else if (IsConnected)
+        {
+            var text = new BodyPart("text/plain;charset=utf-8", Encoding.UTF8.GetBytes(line));
+            _ = Session!.SendAsync("MESSAGE", message => message.SetBody(text));
+        }
+    }
+
     /// <summary>Offers this party a kind of media that the caller has added.</summary>
     public void Add(MediaCapability capability)
     {
-        if (Session?.Media.Include(capability) == true)
+        if (!IsAudioOnly && Session?.Media.Include(capability) == true)
         {
             Session.Reoffer();
         }
@@ -52,6 +77,14 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
                 Ended(end);
             }
         };
+    }
+
+    /// <summary>Lets go of the session, whose end then means nothing to the leg.</summary>
+    protected Session? Detach()
+    {
+        var session = Session;
+        Session = null;
+        return session;
     }
 
     protected virtual void Ended(SessionEnd end)
@@ -75,19 +108,33 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
         Session?.HangUp();
     }
 
+    private async Task<bool> AnswersAsync()
+    {
+        var late = new TaskCompletionSource();
+        var probe = Session!.SendAsync("OPTIONS");
+        Exchange.Loop.After(ProbeLimit, late.SetResult);
+        return await Task.WhenAny(probe, late.Task) == probe && await probe is { IsLocal: false, Status: not (408 or 481) };
+    }
+
     private void WatchAgain() => _watch = Exchange.Loop.After(Exchange.Options.MediaTimeout / 4, () => _ = WatchAsync());
 
     // Silence alone ends nothing: the caller may still hear us. Only a party who also fails to answer OPTIONS is given up.
     private async Task WatchAsync()
     {
-        var isSilent = !HasRecentMedia && !IsHolding && Audio is { Receive: true };
+        var hasNoMedia = Session!.Media.Streams.Count == 0;
+        var isSilent = hasNoMedia || (!HasRecentMedia && !IsHolding && Audio is { Receive: true });
         if (isSilent != IsSilent)
         {
             IsSilent = isSilent;
             Call.MediaChanged(this);
+            if (hasNoMedia)
+            {
+                // The ACK that should have answered our offer did not.
+                Session.Reoffer();
+            }
         }
 
-        if (!HasRecentMedia && await Session!.SendAsync("OPTIONS") is { IsLocal: true } or { Status: 408 or 481 } && !HasRecentMedia)
+        if (!HasRecentMedia && !await AnswersAsync() && !HasRecentMedia)
         {
             Drop(new SessionEnd(SessionEndCause.Lost));
         }

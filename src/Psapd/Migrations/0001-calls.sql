@@ -29,12 +29,13 @@ CREATE INDEX calls_in_progress ON calls (id) WHERE outcome IS NULL;
 
 CREATE TABLE call_events (
     call     TEXT NOT NULL,
+    id       TEXT NOT NULL,
     position INTEGER NOT NULL,
     at       BIGINT NOT NULL,
     kind     TEXT NOT NULL,
     party    TEXT,
     text     TEXT,
-    PRIMARY KEY (call, position)
+    PRIMARY KEY (call, id)
 );
 
 CREATE TABLE call_locations (

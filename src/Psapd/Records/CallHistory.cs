@@ -18,7 +18,7 @@ internal sealed class CallHistory(Store store, WriteQueue writes)
         }
 
         var events = await store.QueryAsync<(long At, string Kind, string? Party, string? Text)>(
-            "SELECT at, kind, party, text FROM call_events WHERE call = @id ORDER BY position", new { id });
+            "SELECT at, kind, party, text FROM call_events WHERE call = @id ORDER BY at, position", new { id });
         call.Timeline.AddRange(events.Select(row => new CallEvent(Stored.Time(row.At), row.Kind, row.Party, row.Text)));
         call.Data.AddRange(await store.QueryAsync<DataBlock>(
             "SELECT kind, url, content, fault FROM call_data WHERE call = @id ORDER BY position", new { id }));

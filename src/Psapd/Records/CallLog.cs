@@ -32,7 +32,8 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistor
         VALUES (@Id, @Kind, @CallId, @IncidentId, @Service, @CallerKey, @CallerUri, @CallerName, @Contact, @Gateway, @Languages,
                 @Routing, @LocationFault, @ArrivedAt, @AnsweredAt, @AnsweredBy, @EndedAt, @Outcome)
         ON CONFLICT (id) DO UPDATE
-        SET incident_id = @IncidentId, answered_at = @AnsweredAt, answered_by = @AnsweredBy, ended_at = @EndedAt, outcome = @Outcome
+        SET call_id = @CallId, incident_id = @IncidentId, caller_key = @CallerKey, caller_uri = @CallerUri, caller_name = @CallerName,
+            gateway = @Gateway, answered_at = @AnsweredAt, answered_by = @AnsweredBy, ended_at = @EndedAt, outcome = @Outcome
         """,
         CallRow.Of(call));
 
@@ -41,13 +42,14 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistor
         call.Timeline.Add(happened);
         writes.Add(
             """
-            INSERT INTO call_events (call, position, at, kind, party, text)
-            VALUES (@Id, @position, @at, @Kind, @party, @text)
+            INSERT INTO call_events (call, id, position, at, kind, party, text)
+            VALUES (@Id, @line, @position, @at, @Kind, @party, @text)
             ON CONFLICT DO NOTHING
             """,
             new
             {
                 call.Id,
+                line = Sip.Tokens.New(),
                 position = call.Timeline.Count - 1,
                 at = happened.At.ToUnixTimeMilliseconds(),
                 happened.Kind,

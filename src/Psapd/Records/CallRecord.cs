@@ -47,6 +47,7 @@ internal enum FixSource
 {
     Call,
     Update,
+    Rebid,
     EarlierCall,
 }
 
@@ -74,15 +75,15 @@ internal sealed class CallRecord
 
     public string Service { get; init; } = "";
 
-    public string? CallerKey { get; init; }
+    public string? CallerKey { get; set; }
 
-    public AbsoluteUri? CallerUri { get; init; }
+    public AbsoluteUri? CallerUri { get; set; }
 
-    public string? CallerName { get; init; }
+    public string? CallerName { get; set; }
 
     public SipUri? Contact { get; init; }
 
-    public SipUri? Gateway { get; init; }
+    public SipUri? Gateway { get; set; }
 
     public IReadOnlyList<string> Languages { get; init; } = [];
 
@@ -106,6 +107,9 @@ internal sealed class CallRecord
     public List<DataBlock> Data { get; } = [];
 
     public List<CallRecording> Recordings { get; } = [];
+
+    /// <summary>Whether the other end is an emergency caller, who must be queued rather than lost.</summary>
+    public bool IsEmergencyWork => Kind is CallKind.Emergency or CallKind.Callback;
 
     public Fix? Location => Trail.Count > 0 ? Trail[^1] : null;
 
@@ -180,6 +184,11 @@ internal sealed class CallRecord
         LocationFault = Location is null ? LocationFault : null,
         Trail = Location is null ? [] : [Location with { Source = FixSource.EarlierCall }],
     };
+
+    /// <summary>Takes on another record's caller and incident.</summary>
+    public void Adopt(CallRecord other) =>
+        (Identifiers, CallerKey, CallerUri, CallerName, Gateway) =
+        (other.Identifiers, other.CallerKey, other.CallerUri, other.CallerName, other.Gateway);
 
     /// <summary>Whether one of our own people has been on the call. A caller's own name never counts.</summary>
     public bool WasJoinedBy(string account) =>

@@ -7,7 +7,7 @@ namespace Ng911.Psapd.Records;
 /// <summary>Deletes calls older than <c>RetentionDays</c>, with all that belongs to them, at start-up and then hourly.</summary>
 internal sealed partial class Retention(Store store, PsapOptions options, TimeProvider time, ILogger<Retention> logger) : BackgroundService
 {
-    private static readonly string[] TablesByCall = ["call_events", "call_locations", "call_data", "recordings"];
+    private static readonly string[] TablesByCall = ["call_events", "call_locations", "call_data", "recordings", "discrepancies"];
 
     /// <summary>A call that still waits for a callback is kept.</summary>
     public async Task SweepAsync()

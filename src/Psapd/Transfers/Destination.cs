@@ -18,6 +18,9 @@ internal sealed record Destination(string Name, AbsoluteUri Uri)
 
     public bool IsFromQueue { get; init; }
 
+    /// <summary>They asked for this call themselves, so their phone need not wait to be picked up.</summary>
+    public bool AnswersItself { get; init; }
+
     public static Destination Of(CallTaker callTaker, PsapOptions options) =>
         new(callTaker.Name, SipUri.Of(callTaker.Name, options.ElementId)) { CallTaker = callTaker };
 

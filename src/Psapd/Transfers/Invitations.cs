@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Ng911.Emergency;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Incidents;
@@ -8,7 +9,7 @@ using Ng911.Sip;
 namespace Ng911.Psapd.Transfers;
 
 /// <summary>Writes the INVITEs that bring people into a call, with what each should know about it.</summary>
-internal sealed class Invitations(PsapOptions options, IncidentLinks links)
+internal sealed partial class Invitations(PsapOptions options, IncidentLinks links)
 {
     private static readonly string[] PassedOn = ["Accept-Language", "History-Info", RoutingDecision.HeaderName];
 
@@ -30,6 +31,13 @@ internal sealed class Invitations(PsapOptions options, IncidentLinks links)
             invite.Headers.Add("Replaces", dialog);
         }
 
+        if (destination.AnswersItself)
+        {
+            // RFC 5373's way, and the one that desk phones took up before it.
+            invite.Headers.Add("Answer-Mode", "Auto");
+            invite.Headers.Add("Call-Info", $"<sip:{options.ElementId}>;answer-after=0");
+        }
+
         if (role == LegRole.Caller && record.Kind == CallKind.Callback)
         {
             Callback.Mark(invite);
@@ -38,7 +46,7 @@ internal sealed class Invitations(PsapOptions options, IncidentLinks links)
         if (isBriefed)
         {
             Brief(invite, record, isOutsider: destination.CallTaker is null);
-            parts = PassOn(call, invite, isPlain);
+            parts = PassOn(call, invite, isPlain, isForPhone: destination.CallTaker is not null);
         }
 
         if (record.Kind != CallKind.Dialled)
@@ -50,7 +58,7 @@ internal sealed class Invitations(PsapOptions options, IncidentLinks links)
     }
 
     /// <summary>What the caller sent goes on as it came, behind any newer location.</summary>
-    private List<BodyPart> PassOn(Call call, SipRequest invite, bool isPlain)
+    private List<BodyPart> PassOn(Call call, SipRequest invite, bool isPlain, bool isForPhone)
     {
         List<BodyPart> parts = [];
         if (!isPlain && call.Record.Location is { } latest && (latest.Source != FixSource.Call || call.Origin is null))
@@ -64,24 +72,33 @@ internal sealed class Invitations(PsapOptions options, IncidentLinks links)
         }
 
         invite.Headers.AddRange(origin.Headers.Where(field => PassedOn.Any(field.Is)));
-        foreach (var name in (string[])["Geolocation", "Call-Info"])
+        var sent = origin.Parts();
+        var left = sent.Where(part => isPlain || SessionDescription.IsDescription(part) || (isForPhone && IsBulky(part))).ToList();
+        bool IsReachable(NameAddress value) => !left.Exists(part => part.IsNamedBy(value.Uri));
+        foreach (var value in origin.Headers.Addresses("Geolocation").Where(IsReachable))
         {
-            foreach (var value in origin.Headers.Addresses(name).Where(value => !(isPlain && value.Uri.Scheme == "cid") && !IsOursToGive(value)))
-            {
-                invite.Headers.Add(name, value.ToString());
-            }
-        }
-
-        if (invite.Headers.Has("Geolocation"))
-        {
+            invite.Headers.Add("Geolocation", value.ToString());
             invite.Headers.Set("Geolocation-Routing", "yes");
         }
 
-        parts.AddRange(isPlain ? [] : origin.Parts().Where(part => !SessionDescription.IsDescription(part)));
+        // A phone obeys parameters such as answer-after, and fetches icons. The caller may ask for neither.
+        foreach (var info in origin.Headers.Addresses("Call-Info").Where(IsReachable))
+        {
+            if (Purpose().Match(info.Parameters["purpose"] ?? "info") is { Success: true, Value: var purpose })
+            {
+                invite.Headers.Add("Call-Info", $"<{info.Uri}>;purpose={purpose}");
+            }
+        }
+
+        parts.AddRange(sent.Except(left));
         return parts;
     }
 
-    private static bool IsOursToGive(NameAddress info) => info.Parameters["purpose"]?.ToUpperInvariant() is "EMERGENCY-EIDO" or "EMERGENCY-INCIDENTID";
+    // The console shows such a part. On its way to a phone it could make the INVITE too large for a datagram.
+    private static bool IsBulky(BodyPart part) => part.Content.Length > 16_000;
+
+    [GeneratedRegex(@"^(?:info|EmergencyCallData\.[\w.-]+|nena-\w+)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Purpose();
 
     // A desk phone shows little more than the From name, so the doubt that matters most goes there.
     private NameAddress Sender(Call call, LegRole role)

@@ -7,6 +7,8 @@ public abstract class CentreTest : IDisposable
 
     private protected Site Site { get; } = new();
 
+    private protected Dictionary<string, Login> Logins { get; } = [];
+
     public void Dispose()
     {
         Site.Dispose();
@@ -15,7 +17,7 @@ public abstract class CentreTest : IDisposable
 
     private protected async Task<(Party Phone, Api Api)> SeatAsync(string name, int hertz, string role = "call-taker", string psap = "psap")
     {
-        var login = await Site.AddUserAsync(name, psap, "--role", role);
+        var login = Logins[name] = await Site.AddUserAsync(name, psap, "--role", role);
         var phone = new Party(Site, Site.Peer(name), hertz);
         Assert.Equal(200, (await phone.Peer.RegisterAsync(Site.Sip(psap), login.SipPassword)).Status);
         return (phone, await Api.SignInAsync(Site, psap, login));

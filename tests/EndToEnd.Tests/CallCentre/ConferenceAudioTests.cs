@@ -70,6 +70,24 @@ public class ConferenceAudioTests : CentreTest
     }
 
     [Fact]
+    public async Task CallTaker_AudioStopsThoughTheirPhoneAnswers_AnotherIsBroughtIn()
+    {
+        await Site.Add("psap", "Psapd", new { MediaTimeout = "00:00:03" }).StartAsync();
+        var (ann, _) = await SeatAsync("ann", 700);
+        var (bob, _) = await SeatAsync("bob", 1100);
+        ann.Peer.Intercept = message => message.Method == "OPTIONS" && message.Reply(200) is not null;
+        var caller = Caller(400).Dial(Site.Sip("psap"), Rochester);
+        await ann.PickUpAsync();
+        await caller.ConnectAsync();
+        await caller.Line.HearsAsync([700]);
+
+        ann.Line.Dispose();
+
+        await bob.PickUpAsync();
+        await caller.Line.HearsAsync([1100]);
+    }
+
+    [Fact]
     public async Task MixedCodecs_PcmuCallerWithBaresipOnOpusAndOnG722_AllHearEachOther()
     {
         await Site.Add("psap", "Psapd").StartAsync();

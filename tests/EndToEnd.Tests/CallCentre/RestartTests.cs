@@ -51,20 +51,4 @@ public class RestartTests(Postgres postgres) : CentreTest, IClassFixture<Postgre
         Assert.Equal(0, await Site.StopAsync("psap"));
         await caller.Dialog.ExpectByeAsync();
     }
-
-    [Fact]
-    public async Task Api_WithoutTheRightSignIn_Refuses()
-    {
-        await Site.Add("psap", "Psapd").StartAsync();
-        var caller = Caller(400).Dial(Site.Sip("psap"), Rochester);
-        var login = await Site.AddUserAsync("ann", "psap");
-        var (api, nobody) = (await Api.SignInAsync(Site, "psap", login), new Api(Site.Url("psap", "/api"), "forged"));
-        var call = await api.CallOfAsync(caller);
-
-        Assert.Equal((401, 401), (await nobody.StatusAsync("GET /calls"), await nobody.StatusAsync("POST /login", new { login.Name, Password = login.SipPassword })));
-        Assert.Equal((403, 403), (await api.StatusAsync("GET /log"), await api.StatusAsync($"PUT {call}/notes", new { text = "x" })));
-        Assert.Equal((403, 400), (await api.StatusAsync($"POST {call}/release"), await api.StatusAsync("PUT /call-takers/ann/status", new { status = "asleep" })));
-        await api.DoAsync("POST /logout");
-        Assert.Equal(401, await api.StatusAsync("GET /calls"));
-    }
 }

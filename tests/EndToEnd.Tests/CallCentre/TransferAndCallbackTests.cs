@@ -122,7 +122,10 @@ public class TransferAndCallbackTests : CentreTest
             def plain(node):  # Inlines references. Those to NIEM, which is not in the corpus, are to types that we do not write.
                 if not isinstance(node, dict): return [plain(item) for item in node] if isinstance(node, list) else node
                 return plain(schemas.get(node["$ref"].split("/")[-1], {})) if isinstance(node.get("$ref"), str) else {k: plain(v) for k, v in node.items()}
-            jsonschema.Draft4Validator(plain(schemas["EmergencyIncidentDataObjectType"])).validate(json.load(open(sys.argv[2])))
+            def plain_counts(node):  # The schema gives some of its minItems as text.
+                if isinstance(node, dict): return {k: int(v) if k == "minItems" else plain_counts(v) for k, v in node.items()}
+                return [plain_counts(item) for item in node] if isinstance(node, list) else node
+            jsonschema.Draft4Validator(plain_counts(plain(schemas["EmergencyIncidentDataObjectType"]))).validate(json.load(open(sys.argv[2])))
             """;
         async Task<int> ValidateAsync(string json) => Site.Own(await ChildProcess.RunAsync(
             "/usr/bin/python3", "-c", Validate, Corpus.PathOf("schemas/nena/eido.yaml"), Site.Files.Write("eido.json", json))).ExitCode;

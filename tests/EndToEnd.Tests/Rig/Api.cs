@@ -18,10 +18,14 @@ internal sealed class Api(string root, string? token)
         var request = new HttpRequestMessage(HttpMethod.Parse(route.Split(' ')[0]), root + route.Split(' ')[1]);
         request.Content = body is null ? null : JsonContent.Create(body);
         request.Headers.Authorization = token is null ? null : new("Bearer", token);
-        return Site.Client.SendAsync(request);
+        return Site.Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
     }
 
-    public async Task<int> StatusAsync(string route, object? body = null) => (int)(await SendAsync(route, body)).StatusCode;
+    public async Task<int> StatusAsync(string route, object? body = null)
+    {
+        using var response = await SendAsync(route, body);
+        return (int)response.StatusCode;
+    }
 
     public async Task<JsonNode> DoAsync(string route, object? body = null)
     {

@@ -14,10 +14,13 @@ internal sealed class Party(Site site, SocketPeer peer, int hertz)
     public PeerDialog Dialog { get; private set; } = null!;
 
     /// <param name="more">Further SDP lines.</param>
-    public Party Dial(IPEndPoint to, (double, double) at, string more = "", params string[] headers)
+    public Party Dial(IPEndPoint to, (double, double) at, string more = "", params string[] headers) => Dial(to, Pidf(at), more, headers);
+
+    public Party Dial(IPEndPoint to, string pidf, string more = "", params string[] headers)
     {
         Line = site.Own(new Line(hertz));
-        _invite = peer.Send(peer.Sos(at, Line.Sdp + more, headers: headers), to);
+        var body = Located(pidf, (SdpType, Line.Sdp + more));
+        _invite = peer.Send(peer.Build("INVITE", "urn:service:sos", [.. LocatedHeaders, .. headers], body), to);
         return this;
     }
 

@@ -24,6 +24,31 @@ public class EndingTests
     }
 
     [Fact]
+    public async Task CallTaker_ByeForANetworkFault_ReturnsTheCallerToTheQueue()
+    {
+        await using var centre = await StartAsync();
+        var (ann, bob) = (await centre.PhoneAsync("ann"), await centre.PhoneAsync("bob"));
+        var call = centre.Dial();
+
+        await (await PickUpAsync(ann)).Dialog.AskAsync("BYE", ["Reason: SIP;cause=408"]);
+
+        Assert.Contains(call.Caller.User, (await bob.RequestAsync("INVITE"))["From"]);
+    }
+
+    [Fact]
+    public async Task Caller_HangsUpWhileThePhoneHoldsThem_IsListed()
+    {
+        await using var centre = await StartAsync();
+        var ann = await centre.PhoneAsync("ann");
+        var call = centre.Dial();
+        await (await PickUpAsync(ann)).Dialog.AskAsync("INVITE", [SdpType], Sdp(9, "0", "a=sendonly"));
+
+        await (await ConnectAsync(call)).HangUpAsync();
+
+        Assert.Equal(["+12025550101 abandoned"], await centre.CallbacksAsync());
+    }
+
+    [Fact]
     public async Task Caller_AbandonsTwiceAndThenGetsThrough_IsListedOnceAndThenNoMore()
     {
         await using var centre = await StartAsync();

@@ -117,6 +117,27 @@ public sealed class TransferTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Replaces_ByAPsapThatHandsItsCallerOver_TakesOnThatCallerAndLocation()
+    {
+        var psap = _centre.Network.Peer("psap");
+        const string Incident = "urn:emergency:uid:incidentid:abcdefghij:a.example";
+
+        await psap.AskAsync(At, psap.Sos(Seattle, uri: $"sip:{At}", headers:
+            [$"Replaces: {_callersCall.Replaces}", "P-Asserted-Identity: <tel:+12065550142>", $"Call-Info: <{Incident}>;purpose=emergency-IncidentId"]));
+
+        var call = await _centre.SeeAsync(ours => ours.Switchboard.Calls.Single().Record);
+        Assert.Equal(("+12065550142", Incident, 47.6062), (call.CallerKey, call.Identifiers.IncidentId, call.Location!.Place.Shape!.Center.Latitude));
+    }
+
+    [Fact]
+    public async Task Message_InACallWithoutRealTimeText_ReachesTheOtherPhone()
+    {
+        await _callersCall.AskAsync("MESSAGE", ["Content-Type: text/plain"], "third floor");
+
+        Assert.Equal("third floor", (await _ann.RequestAsync("MESSAGE")).Body);
+    }
+
+    [Fact]
     public async Task ConferenceEvents_FollowThePartiesUntilTheCallEnds()
     {
         var watcher = _centre.Network.Peer("watcher");

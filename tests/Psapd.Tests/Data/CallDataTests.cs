@@ -72,6 +72,25 @@ public class CallDataTests
     }
 
     [Fact]
+    public async Task Caller_SendsAnEidoAutoAnswerAndABulkyPart_NoneTakesEffectOrReachesThePhone()
+    {
+        await using var centre = await StartAsync();
+        var (ann, caller) = (await centre.PhoneAsync("ann"), centre.Network.Peer("+12025550100"));
+        var body = Located(
+            Pidf(Rochester),
+            (SdpType, Sdp()),
+            ("Content-Type: application/emergency.eido+json", """{"eidoVersion":"1.0","incidentComponent":{"incidentTypeCommonRegistryText":"fire"}}"""),
+            ("Content-Type: image/jpeg", new string('x', 70_000)));
+
+        caller.Send(caller.Build("INVITE", "urn:service:sos", [.. LocatedHeaders, "Call-Info: <sip:a>;answer-after=0, <http://a/>;purpose=icon"], body), At);
+
+        var offer = await ann.RequestAsync("INVITE");
+        Assert.DoesNotMatch("answer-after|icon|image/jpeg", offer.Text);
+        Assert.Contains(Pidf(Rochester), offer.Body);
+        Assert.Empty(await centre.SeeAsync(psap => psap.Incidents.Open.ToList()));
+    }
+
+    [Fact]
     public async Task IncidentLink_AlteredOrExpired_OpensNothing()
     {
         await using var centre = await StartAsync();

@@ -76,6 +76,91 @@ public class DistributionTests
     }
 
     [Fact]
+    public async Task Preference_ThosePreferredDoNotAnswer_GivesWayToWhoeverIsFree()
+    {
+        await using var centre = await StartAsync();
+        Peer[] preferred = [await centre.PhoneAsync("ann", ["es"]), await centre.PhoneAsync("bob", ["es"])];
+        var dee = await centre.PhoneAsync("dee");
+        centre.Dial(headers: "Accept-Language: es");
+
+        foreach (var phone in preferred)
+        {
+            (await phone.RequestAsync("INVITE")).Reply(180);
+            centre.Network.Advance(12);
+        }
+
+        await dee.RequestAsync("INVITE");
+    }
+
+    [Fact]
+    public async Task Call_RingingADeadPhone_GoesToTheNextFreeCallTakerBeforeLaterCalls()
+    {
+        await using var centre = await StartAsync();
+        await centre.PhoneAsync("unplugged");
+        var first = centre.Dial();
+        centre.Dial();
+        centre.Network.Advance(3);
+
+        var ann = await centre.PhoneAsync("ann");
+
+        Assert.Contains(first.Caller.User, (await ann.RequestAsync("INVITE"))["From"]);
+    }
+
+    [Fact]
+    public async Task CallTaker_NewestPhoneIsDead_IsRungOnTheOther()
+    {
+        await using var centre = await StartAsync();
+        var ann = await centre.PhoneAsync("ann");
+        await centre.AskAsync(ann, ann.Build("REGISTER", $"sip:{At}", [$"To: <{ann.Uri}>", "Contact: <sip:ann@127.0.0.1:9>"]));
+
+        centre.Dial();
+        centre.Network.Advance(2);
+
+        await ann.RequestAsync("INVITE");
+    }
+
+    [Fact]
+    public async Task Phone_UnregistersWhileRinging_PassesTheCallOnAtOnce()
+    {
+        await using var centre = await StartAsync();
+        var (ann, bob) = (await centre.PhoneAsync("ann"), await centre.PhoneAsync("bob"));
+        centre.Dial();
+        (await ann.RequestAsync("INVITE")).Reply(180);
+
+        await centre.RegisterAsync(ann, 0);
+
+        await bob.RequestAsync("INVITE");
+    }
+
+    [Fact]
+    public async Task Phone_RefusesVideoToo_IsOfferedAudioAloneAndNextTimeEverything()
+    {
+        await using var centre = await StartAsync("\"WrapUp\": \"00:00:00\"");
+        var ann = await centre.PhoneAsync("ann");
+        centre.Dial(Sdp(9, "0", "m=video 9 RTP/AVP 96", "a=rtpmap:96 VP8/90000"));
+
+        (await ann.RequestAsync("INVITE")).Reply(488);
+        (await ann.RequestAsync("INVITE")).Reply(488);
+        var (dialog, last) = await PickUpAsync(ann);
+        await dialog.HangUpAsync();
+        centre.Dial();
+
+        Assert.DoesNotContain("m=video", last.Body);
+        Assert.Contains(Pidf(Rochester), (await ann.RequestAsync("INVITE")).Body);
+    }
+
+    [Fact]
+    public async Task Ports_NearlyAllTaken_AreKeptForRingingCallTakers()
+    {
+        var first = Ports.Free();
+        await using var centre = await StartAsync($"\"MediaPorts\": \"{first}-{first + 11}\"");
+        var calls = Enumerable.Range(0, 6).Select(_ => centre.Dial()).ToList();
+
+        Assert.Equal(486, (await calls[5].Caller.FinalAsync(calls[5].Invite)).Status);
+        await PickUpAsync(await centre.PhoneAsync("ann"));
+    }
+
+    [Fact]
     public async Task Queue_Full_Answers486AndListsNoCallback()
     {
         await using var centre = await StartAsync("\"MaxQueue\": 1");

@@ -1,0 +1,99 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Ng911.Platform.Accounts;
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Incidents;
+
+namespace Ng911.Psapd.Api;
+
+/// <param name="Role">call-taker, supervisor or administrator.</param>
+internal sealed record AccountView(string Name, string Role, IReadOnlyList<string> Skills, IReadOnlyList<string> Languages)
+{
+    public Account ToAccount() => new(Name, Role) { Skills = Skills, Languages = Languages };
+}
+
+/// <summary>What administrators manage: accounts, their tokens, and incident types.</summary>
+internal static class AdminRoutes
+{
+    private static readonly TimeSpan TokenLifetime = TimeSpan.FromDays(365);
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        var admin = api.MapGroup("").RequireRole(Roles.Administrator);
+        admin.MapGet("/accounts", ListAsync).WithSummary("All accounts");
+        admin.MapPost("/accounts", AddAsync).Produces<Credentials>().WithSummary("Create an account; its passwords are shown only now");
+        admin.MapPut("/accounts/{name}", ChangeAsync).WithSummary("Set an account's role, skills and languages");
+        admin.MapDelete("/accounts/{name}", RemoveAsync).WithSummary("Delete an account");
+        admin.MapPost("/accounts/{name}/passwords", ResetAsync).Produces<Credentials>().WithSummary("Replace its passwords and end its tokens");
+        admin.MapPost("/accounts/{name}/tokens", IssueAsync).Produces<SignedIn>().WithSummary("A token for a dispatch system, good for a year");
+        admin.MapPut("/incident-types", ReplaceTypes).WithSummary("Replace the incident types");
+    }
+
+    private static IResult NoSuchAccount => Problems.Of(404, "There is no such account.");
+
+    private static IResult NoSuchRole => Problems.Of(400, $"The role must be one of {string.Join(", ", Roles.All)}.");
+
+    private static async Task<List<AccountView>> ListAsync(AccountStore accounts) =>
+        [.. (await accounts.ListAsync()).Select(account => new AccountView(account.Name, account.Role, account.Skills, account.Languages))];
+
+    private static async Task<IResult> AddAsync(AccountView account, AccountStore accounts) =>
+        Roles.All.Contains(account.Role) ? Results.Ok(await accounts.AddAsync(account.ToAccount())) : NoSuchRole;
+
+    // An administrator cannot remove or demote themselves, so there is always one left.
+    private static async Task<IResult> ChangeAsync(string name, AccountView account, User user, AccountStore accounts, Exchange exchange)
+    {
+        if (!Roles.All.Contains(account.Role) || (name == user.Name && account.Role != user.Account.Role))
+        {
+            return name == user.Name ? Problems.Of(409, "You cannot change your own role.") : NoSuchRole;
+        }
+
+        if (await accounts.ChangeAsync(account.ToAccount() with { Name = name }) is not { } changed)
+        {
+            return NoSuchAccount;
+        }
+
+        await exchange.Loop.InvokeAsync(() => exchange.Roster.Update(changed));
+        return Results.NoContent();
+    }
+
+    private static async Task<IResult> RemoveAsync(string name, User user, AccountStore accounts, SignIns signIns, Exchange exchange)
+    {
+        if (name == user.Name || await exchange.Loop.InvokeAsync(() => exchange.Roster.Find(name) is { Legs.Count: > 0 }))
+        {
+            return Problems.Of(409, name == user.Name ? "You cannot delete your own account." : $"{name} is on a call.");
+        }
+
+        if (!await accounts.RemoveAsync(name))
+        {
+            return NoSuchAccount;
+        }
+
+        await signIns.RevokeAllAsync(name);
+        await exchange.Loop.InvokeAsync(() => exchange.Roster.Remove(name));
+        return Results.NoContent();
+    }
+
+    private static async Task<IResult> ResetAsync(string name, User user, AccountStore accounts, SignIns signIns)
+    {
+        if (await accounts.ResetPasswordsAsync(name) is not { } credentials)
+        {
+            return NoSuchAccount;
+        }
+
+        // Someone who resets their own must stay signed in long enough to read them.
+        await signIns.RevokeAllAsync(name, except: user.Token);
+        return Results.Ok(credentials);
+    }
+
+    private static async Task<IResult> IssueAsync(string name, AccountStore accounts, SignIns signIns) =>
+        await accounts.FindAsync(name) is { } account
+            ? Results.Ok(new SignedIn(signIns.Issue(name, TokenLifetime), name, account.Role))
+            : NoSuchAccount;
+
+    private static IResult ReplaceTypes(List<IncidentType> replacement, IncidentTypes types)
+    {
+        types.Replace(replacement);
+        return Results.NoContent();
+    }
+}

@@ -1,0 +1,61 @@
+using Ng911.Psapd.Calls;
+
+namespace Ng911.Psapd.Api;
+
+/// <summary>Everything that is going on. Each is whole, so a reader that has missed some needs only the latest.</summary>
+internal sealed record BoardView(
+    IReadOnlyList<CallView> Calls,
+    IReadOnlyList<CallTakerView> CallTakers,
+    IReadOnlyList<CallbackView> Callbacks,
+    IReadOnlyList<IncidentView> Incidents);
+
+/// <summary>Makes one picture of the PSAP for each change, however many consoles are watching.</summary>
+internal sealed class Board
+{
+    private readonly Exchange _exchange;
+    private readonly Views _views;
+    private TaskCompletionSource _outdated = new();
+    private (BoardView View, TimeSpan MadeAt)? _latest;
+
+    public Board(Exchange exchange, Views views)
+    {
+        (_exchange, _views) = (exchange, views);
+        exchange.Loop.Run(() =>
+        {
+            exchange.Switchboard.Changed += Outdate;
+            exchange.Roster.Changed += Outdate;
+            exchange.Callbacks.Changed += Outdate;
+            exchange.Incidents.Changed += _ => Outdate();
+        });
+    }
+
+    /// <summary>The picture, and a task that completes when it no longer holds.</summary>
+    public Task<(BoardView View, Task Outdated)> SeeAsync() => _exchange.Loop.InvokeAsync(() =>
+    {
+        // Incidents lapse with time alone, which raises no event.
+        if (_latest is { } old && _exchange.Loop.Elapsed - old.MadeAt > TimeSpan.FromMinutes(1))
+        {
+            Outdate();
+        }
+
+        if (_latest is null)
+        {
+            _outdated = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            _latest = (Picture(), _exchange.Loop.Elapsed);
+        }
+
+        return (_latest.Value.View, _outdated.Task);
+    });
+
+    private BoardView Picture() => new(
+        [.. _exchange.Switchboard.Calls.Select(call => _views.Of(call.Record))],
+        [.. _exchange.Roster.All.OrderBy(callTaker => callTaker.Name, StringComparer.Ordinal).Select(Views.Of)],
+        [.. _exchange.Callbacks.Entries.Select(_views.Of)],
+        [.. _exchange.Incidents.Open.Select(Views.Of)]);
+
+    private void Outdate()
+    {
+        _latest = null;
+        _outdated.TrySetResult();
+    }
+}

@@ -1,0 +1,74 @@
+import { useEffect, useState } from "preact/hooks";
+import { notify } from "../shell/Notices";
+
+const timeLimit = 15_000;
+
+/** A request that failed, in words for the call-taker. The status is 0 when the PSAP could not be reached. */
+export class ApiError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export async function request<T = void>(method: string, path: string, body?: unknown): Promise<T> {
+  const response = await fetch(`/api${path}`, {
+    method,
+    headers: { "Content-Type": "application/json", "X-Ng911-Console": "1" },
+    body: body === undefined ? null : JSON.stringify(body),
+    signal: AbortSignal.timeout(timeLimit),
+  }).catch(() => {
+    throw new ApiError(0, "The PSAP cannot be reached.");
+  });
+  const content: unknown = await response.json().catch(() => undefined);
+  if (!response.ok) {
+    const detail = (content as { detail?: string } | undefined)?.detail;
+    throw new ApiError(response.status, detail ?? `The PSAP answered ${response.status}.`);
+  }
+  return content as T;
+}
+
+/** A request that a person asked for: a failure is shown to them, and gives null. */
+export async function act<T = void>(method: string, path: string, body?: unknown): Promise<{ value: T } | null> {
+  try {
+    return { value: await request<T>(method, path, body) };
+  } catch (error) {
+    notify((error as Error).message, "error");
+    return null;
+  }
+}
+
+export interface Resource<T> {
+  value?: T;
+  error?: string;
+}
+
+/** Reads a path, and again whenever `version` changes. A failure is retried, and the last value stands meanwhile. */
+export function useResource<T>(path: string | null, version?: unknown): Resource<T> {
+  const [state, setState] = useState<Resource<T> & { path?: string; order: number }>({ order: 0 });
+  useEffect(() => {
+    let retry: number | undefined;
+    let isCurrent = true;
+    const read = (wanted: string) => {
+      // A slow answer still counts if none newer has come, or a call that changes fast would never be shown.
+      const order = performance.now();
+      request<T>("GET", wanted).then(
+        (value) => setState((old) => (old.order > order ? old : { value, path: wanted, order })),
+        (error: ApiError) => {
+          if (isCurrent) {
+            setState((old) => ({ ...(old.path === wanted ? old : { order }), path: wanted, error: error.message }));
+            retry = error.status === 0 || error.status >= 500 ? setTimeout(read, 2000, wanted) : undefined;
+          }
+        },
+      );
+    };
+    if (path !== null) read(path);
+    return () => {
+      isCurrent = false;
+      clearTimeout(retry);
+    };
+  }, [path, version]);
+  return state.path === path ? state : {};
+}

@@ -1,0 +1,106 @@
+import { useState } from "preact/hooks";
+import { act, useResource } from "../api/client";
+import type { Call, Responder } from "../api/types";
+import { Button } from "../parts/widgets";
+import { hasRole, ownParty, useConsole } from "../shell/context";
+import { Monitoring } from "../supervise/Monitoring";
+
+const replaySeconds = 15;
+const responderNames = { police: "Police", fire: "Fire", ems: "EMS" };
+
+/** One click each for the services of the incident's place. */
+function Responders({ call }: { call: Call }) {
+  const { board } = useConsole();
+  const place = board.incidents.find(({ id }) => id === call.incidentId)?.place ?? call.location?.place;
+  const found = useResource<Responder[]>(`/calls/${call.id}/responders`, place?.text).value;
+  return (
+    <div class="row responders" role="group" aria-label="Add a responder">
+      {(["police", "fire", "ems"] as const).map((kind, index) => {
+        const responder = found?.find((one) => one.kind === kind);
+        return (
+          <Button
+            key={kind}
+            shortcut={`${index + 1}`}
+            disabled={responder?.name === null}
+            title={responder?.name ?? responder?.fault ?? undefined}
+            onClick={() => act("POST", `/calls/${call.id}/parties`, { target: kind })}
+          >
+            {responderNames[kind]}
+          </Button>
+        );
+      })}
+    </div>
+  );
+}
+
+/** The buttons that make sense for a call just now, the likeliest first. */
+export function Actions({ call }: { call: Call }) {
+  const { setup } = useConsole();
+  const [replay, setReplay] = useState<number | null>(null);
+  const path = `/calls/${call.id}`;
+  const me = ownParty(call, setup);
+  const isOn = me?.status === 200;
+  const isAttending = isOn && me.role === "call-taker";
+  const isSupervisor = hasRole(setup, "supervisor");
+
+  return (
+    <div class="actions">
+      {(me ? !isOn : call.state === "waiting") && (
+        <Button tone="go" shortcut="A" onClick={() => act("POST", `${path}/answer`)}>
+          Answer
+        </Button>
+      )}
+      {isAttending && (
+        <>
+          <Button
+            shortcut="H"
+            pressed={call.state === "held"}
+            onClick={() => act("PUT", `${path}/hold`, { held: call.state !== "held" })}
+          >
+            Hold
+          </Button>
+          <Button
+            shortcut="M"
+            pressed={me.muted}
+            onClick={() => act("PUT", `${path}/parties/${me.id}/mute`, { muted: !me.muted })}
+          >
+            Mute
+          </Button>
+          <Responders call={call} />
+        </>
+      )}
+      {call.state === "ended" && call.canCallBack && (
+        <Button tone="main" shortcut="B" onClick={() => act("POST", `${path}/callback`)}>
+          Call back
+        </Button>
+      )}
+      {isSupervisor && !isAttending && ["active", "held"].includes(call.state) && <Monitoring call={call} />}
+      {(isOn || (isSupervisor && !me) || call.answeredBy === setup.name) && (
+        <Button
+          shortcut="P"
+          pressed={replay !== null}
+          title={`The last ${replaySeconds} seconds`}
+          onClick={() => setReplay(replay === null ? Date.now() : null)}
+        >
+          Replay
+        </Button>
+      )}
+      {isOn && (
+        <Button tone="stop" shortcut="R" onClick={() => act("POST", `${path}/release`)}>
+          Release
+        </Button>
+      )}
+      {replay !== null && (
+        <audio
+          aria-label="Replay"
+          controls
+          autoplay
+          src={`/api${path}/recording?at=${replay}`}
+          onLoadedMetadata={({ currentTarget: player }) =>
+            (player.currentTime = Math.max(0, player.duration - replaySeconds))
+          }
+        />
+      )}
+    </div>
+  );
+}

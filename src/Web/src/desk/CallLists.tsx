@@ -1,0 +1,93 @@
+import type { ComponentChildren } from "preact";
+import { act } from "../api/client";
+import type { Call } from "../api/types";
+import { callerOf, label, whereOf } from "../format";
+import { Age, Button, Empty, Panel, Timer } from "../parts/widgets";
+import { useConsole } from "../shell/context";
+
+/** NENA's first answering target, in seconds. */
+export const answerTarget = 15;
+
+export const isWaiting = (call: Call) => call.kind === "emergency" && ["waiting", "ringing"].includes(call.state);
+
+export const attendantsOf = (call: Call) =>
+  call.parties
+    .filter(({ role }) => role === "call-taker" || role === "responder")
+    .map(({ name }) => name)
+    .join(", ");
+
+interface Props {
+  openId: string | null;
+  open: (id: string) => void;
+}
+
+export function CallLists({ openId, open }: Props) {
+  const { board } = useConsole();
+  const waiting = board.calls.filter(isWaiting);
+  const others = board.calls.filter((call) => !isWaiting(call));
+  const entry = (call: Call, time: ComponentChildren, note: string) => (
+    <button type="button" class="entry" aria-current={call.id === openId} onClick={() => open(call.id)}>
+      <b>{callerOf(call)}</b>
+      {time}
+      <span class={call.location || call.kind === "dialled" ? "muted" : "urgent"}>{whereOf(call)}</span>
+      {note && <span class="muted">{note}</span>}
+    </button>
+  );
+
+  return (
+    <div class="lists">
+      <Panel title="Queue" count={waiting.length}>
+        {waiting.length === 0 && <Empty>Nobody is waiting.</Empty>}
+        {waiting.map((call) => (
+          <div key={call.id} class="item">
+            {entry(
+              call,
+              <Timer since={call.arrivedAt} urgentAfter={answerTarget} />,
+              call.state === "ringing" ? `Ringing ${attendantsOf(call)}` : "",
+            )}
+          </div>
+        ))}
+      </Panel>
+      <Panel title="To call back" count={board.callbacks.length}>
+        {board.callbacks.length === 0 && <Empty>No caller has been lost.</Empty>}
+        {board.callbacks.map(({ call, reason, addedAt, attempts }) => (
+          <div key={call.id} class="item">
+            {entry(
+              call,
+              <span class="timer">
+                <Age of={addedAt} />
+              </span>,
+              label(reason) + (attempts ? `, tried ${attempts}×` : ""),
+            )}
+            <div class="row">
+              <Button disabled={!call.canCallBack} onClick={() => act("POST", `/calls/${call.id}/callback`)}>
+                Call back
+              </Button>
+              <Button
+                tone="plain"
+                onClick={() =>
+                  confirm(`Take ${callerOf(call)} off the list without speaking to them?`) &&
+                  act("DELETE", `/callbacks/${call.id}`)
+                }
+              >
+                Strike off
+              </Button>
+            </div>
+          </div>
+        ))}
+      </Panel>
+      <Panel title="In progress" count={others.length}>
+        {others.length === 0 && <Empty>No calls.</Empty>}
+        {others.map((call) => (
+          <div key={call.id} class="item">
+            {entry(
+              call,
+              <Timer since={call.answeredAt ?? call.arrivedAt} />,
+              `${label(call.state)} · ${attendantsOf(call) || call.kind}`,
+            )}
+          </div>
+        ))}
+      </Panel>
+    </div>
+  );
+}

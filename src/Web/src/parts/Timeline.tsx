@@ -1,0 +1,50 @@
+import type { CallDetail, TimelineEntry } from "../api/types";
+import { label, phoneNumber, timeOf } from "../format";
+
+const endings: Record<string, string> = { "remote-bye": "hung up", local: "was released", lost: "was lost" };
+
+function sentenceOf({ kind, party, text }: TimelineEntry): string {
+  const who = phoneNumber(party ?? "");
+  const sentences: Record<string, string> = {
+    arrived: `${label(text ?? "")} call, ${who}`,
+    invited: `Ringing ${who}`,
+    joined: `${who} joined as ${text}`,
+    left: `${who} ${endings[text ?? ""] ?? "left"}`,
+    "not-connected": `${who} did not connect (${text})`,
+    held: `${who} put the caller on hold`,
+    resumed: `${who} took the caller off hold`,
+    asked: `The IVR asked: ${text}`,
+    replied: `The caller answered: ${text}`,
+    listening: "The IVR listened for a spoken answer",
+    key: `The caller pressed ${text}`,
+    text: `${who}: ${text}`,
+    played: `${who} played the recording (${text})`,
+    ended: `Ended: ${label(text ?? "").toLowerCase()}`,
+  };
+  return sentences[kind] ?? `${label(kind)}${party ? `, ${who}` : ""}${text ? `: ${text}` : ""}`;
+}
+
+/** How the call came here, and all that has happened in it. */
+export function Timeline({ detail }: { detail: CallDetail }) {
+  return (
+    <>
+      <h3>Routing</h3>
+      {detail.routing.length === 0 && <p class="muted">No gateway or ESRP gave a reason.</p>}
+      <ol class="plain-list">
+        {detail.routing.map((hop, index) => (
+          <li key={index}>
+            {label(hop.reason.slice(0, 1)) + hop.reason.slice(1)} <span class="muted">→ {hop.nextHop}</span>
+          </li>
+        ))}
+      </ol>
+      <h3>Timeline</h3>
+      <ol class="timeline">
+        {detail.timeline.map((entry, index) => (
+          <li key={index}>
+            <time>{timeOf(entry.at)}</time> <span>{sentenceOf(entry)}</span>
+          </li>
+        ))}
+      </ol>
+    </>
+  );
+}

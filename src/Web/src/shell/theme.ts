@@ -1,0 +1,12 @@
+const key = "ng911-theme";
+
+export type Theme = "light" | "dark";
+
+/** The chosen theme, or the system's until one is chosen. */
+export const currentTheme = (): Theme =>
+  (localStorage.getItem(key) as Theme | null) ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+
+export function applyTheme(choice?: Theme): void {
+  if (choice) localStorage.setItem(key, choice);
+  document.documentElement.dataset.theme = currentTheme();
+}
