@@ -22,9 +22,10 @@ internal static class DemoCommand
                 return failures == 0 ? 0 : 1;
             }
 
-            DemoGuide.Print(network);
+            using var shift = new DemoShift(network);
+            DemoGuide.Print(network, await shift.WelcomeAsync());
             script.PrintLaterCalls();
-            await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await shift.RunAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return 0;
         });
         return command;

@@ -16,19 +16,26 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
     public const string Gateway = "gateway";
     public const string Visitor = "you";
 
+    /// <summary>The first PSAP's robots. Each of the others has only the first.</summary>
+    public static readonly string[] Robots = ["robot-1", "robot-2"];
+
+    private const string Practice = "practice";
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
     private readonly string _folder = Directory.CreateTempSubdirectory("ng911-demo-").FullName;
     private readonly Dictionary<(string Service, bool IsSip), int> _ports = [];
     private readonly ServiceGroup _services = new();
     private readonly List<AnsweringPhone> _robots = [];
+    private readonly Dictionary<(DemoPsap, string), Credentials> _credentials = [];
 
     public event Action<DemoPsap, AnsweredCall>? Answered;
 
     public string ConfigPath => Path.Combine(_folder, "ng911.json");
 
-    /// <summary>The passwords of the visitor's account at the first PSAP.</summary>
-    public Credentials VisitorCredentials { get; private set; } = null!;
+    public DemoCarrier Carrier => field ??= new DemoCarrier(SipOf(Gateway));
+
+    /// <summary>The passwords of an account at the first PSAP.</summary>
+    public Credentials CredentialsOf(string name) => _credentials[(DemoPlaces.Monroe, name)];
 
     public SipUri SipOf(string service) => SipUri.Of(service, $"127.0.0.1:{PortOf(service, isSip: true)}");
 
@@ -36,21 +43,30 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
 
     public async Task StartAsync()
     {
-        WriteBoundaries("states.geojson", psap => (psap.County[..2], psap.Esrp, psap.Esrp == DemoPlaces.East ? "ESRP East" : "ESRP West"));
-        WriteBoundaries("counties.geojson", psap => (psap.County, psap.Service, psap.Name));
+        var monroe = DemoPlaces.Monroe;
+        WriteLayer("states.geojson", DemoPlaces.Psaps.Select(psap => Area(psap.County[..2], SipOf(psap.Esrp), DemoPlaces.NameOf(psap.Esrp))));
+        WriteLayer("counties.geojson", DemoPlaces.Psaps.Select(psap => Area(psap.County, SipOf(psap.Service), psap.Name)));
+        WriteLayer("monroe.geojson", [Area(monroe.County, SipOf(monroe.Service), monroe.Name)]);
+        WriteLayer("responders.geojson", DemoPlaces.Responders.Select(responder =>
+            Area(monroe.County, Carrier.AddressOf(responder.Kind), responder.Name, $"urn:emergency:service:responder.{responder.Kind}")));
         await File.WriteAllTextAsync(Path.Combine(_folder, "subscribers.csv"), Resource("subscribers.csv"));
+        await File.WriteAllTextAsync(Path.Combine(_folder, "streets.geojson"), DemoStreets.ToGeoJson());
         await File.WriteAllTextAsync(ConfigPath, JsonSerializer.Serialize(Configuration(), Indented));
 
         // Only the trace collector is taken from the environment: the demo must never touch a real database.
         var otlp = Environment.GetEnvironmentVariable("NG911__Otlp");
         var deployment = ServiceKinds.Load(ConfigPath, otlp is null ? new Hashtable() : new Hashtable { ["NG911__Otlp"] = otlp });
-        await _services.StartAsync(deployment.Services, CancellationToken.None);
-        VisitorCredentials = await UserCommand.AddAsync(deployment.Named(DemoPlaces.Monroe.Service), new Account(Visitor, "call-taker"));
-        foreach (var psap in DemoPlaces.Psaps)
+        var practice = new PracticeService(deployment.Services[0].Context with { Name = Practice, Http = new(HttpOf(Practice)) }, Carrier);
+        await _services.StartAsync([.. deployment.Services, practice], CancellationToken.None);
+        async Task<Credentials> AddAsync(DemoPsap psap, Account account) =>
+            _credentials[(psap, account.Name)] = await UserCommand.AddAsync(deployment.Named(psap.Service), account);
+
+        await AddAsync(DemoPlaces.Monroe, new Account(Visitor, "administrator"));
+        foreach (var (psap, name) in DemoPlaces.Psaps.SelectMany(psap => Robots.Take(psap == DemoPlaces.Monroe ? 2 : 1), (psap, name) => (psap, name)))
         {
-            // "zxx" is the tag for no language at all, so a person who registers is always the better choice.
-            var credentials = await UserCommand.AddAsync(deployment.Named(psap.Service), new Account("robot", "call-taker") { Languages = ["zxx"] });
-            var robot = new AnsweringPhone(SipOf(psap.Service).WithUser("robot"), credentials.SipPassword, TimeProvider.System);
+            // "zxx" is the tag for no language at all, so a person who is available is always the better choice.
+            var credentials = await AddAsync(psap, new Account(name, "call-taker") { Languages = ["zxx"] });
+            var robot = new AnsweringPhone(SipOf(psap.Service).WithUser(name), credentials.SipPassword, TimeProvider.System);
             _robots.Add(robot);
             robot.Answered += call => Answered?.Invoke(psap, call);
             if (await robot.RegisterAsync() is not 200 and var status)
@@ -64,6 +80,7 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
     {
         await _services.DisposeAsync();
         _robots.ForEach(robot => robot.Dispose());
+        Carrier.Dispose();
         Directory.Delete(_folder, recursive: true);
     }
 
@@ -79,31 +96,27 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
         return _ports.TryGetValue((service, isSip), out var port) ? port : _ports[(service, isSip)] = FreePorts.Next(usualPorts ? usual : null);
     }
 
-    private void WriteBoundaries(string file, Func<DemoPsap, (string Id, string Service, string Name)> describe)
+    /// <param name="fips">A state's code has two digits, and a county's five.</param>
+    private static JsonNode Area(string fips, SipUri uri, string name, string service = "urn:service:sos")
     {
-        var layer = JsonNode.Parse(Resource(file))!;
-        foreach (var (id, service, name) in DemoPlaces.Psaps.Select(describe))
-        {
-            layer["features"]!.AsArray().Single(outline => (string?)outline!["id"] == id)!["properties"] = new JsonObject
-            {
-                ["NGUID"] = $"urn:emergency:uid:gis:Psap:{id}:demo.ng911.invalid",
-                ["ServiceURI"] = SipOf(service).ToString(),
-                ["ServiceNum"] = "911",
-                ["DsplayName"] = name,
-            };
-        }
-
-        File.WriteAllText(Path.Combine(_folder, file), layer.ToJsonString());
+        var outlines = JsonNode.Parse(Resource(fips.Length == 2 ? "states.geojson" : "counties.geojson"))!["features"]!.AsArray();
+        var area = outlines.Single(outline => (string?)outline!["id"] == fips)!.DeepClone();
+        area["properties"] = new JsonObject { ["ServiceURI"] = $"{uri}", ["ServiceURN"] = service, ["ServiceNum"] = "911", ["DsplayName"] = name };
+        return area;
     }
+
+    private void WriteLayer(string file, IEnumerable<JsonNode> areas) => File.WriteAllText(
+        Path.Combine(_folder, file), new JsonObject { ["type"] = "FeatureCollection", ["features"] = new JsonArray([.. areas]) }.ToJsonString());
 
     private object Configuration()
     {
         string[] Sip(string service) => [$"udp:127.0.0.1:{PortOf(service, true)}", $"tcp:127.0.0.1:{PortOf(service, true)}"];
         string[] Lost(string service) => [$"{HttpOf(service)}/lost"];
+        string[] layers = ["counties.geojson", "responders.geojson"];
         Dictionary<string, object> services = new()
         {
             ["lost-public"] = new { Kind = "Lost", Http = HttpOf("lost-public"), Source = "public.lost.invalid", Boundaries = "states.geojson" },
-            ["lost-private"] = new { Kind = "Lost", Http = HttpOf("lost-private"), Source = "private.lost.invalid", Boundaries = "counties.geojson" },
+            ["lost-private"] = new { Kind = "Lost", Http = HttpOf("lost-private"), Source = "private.lost.invalid", Boundaries = layers },
             [Gateway] = new
             {
                 Kind = "BorderGateway",
@@ -128,7 +141,23 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
 
         foreach (var psap in DemoPlaces.Psaps)
         {
-            services[psap.Service] = new { Kind = "Psapd", Http = HttpOf(psap.Service), Sip = Sip(psap.Service), psap.Name, WrapUp = "00:00:00" };
+            services[psap.Service] = new
+            {
+                Kind = "Psapd",
+                Http = HttpOf(psap.Service),
+                Sip = Sip(psap.Service),
+                psap.Name,
+                WrapUp = "00:00:00",
+                Lost = Lost("lost-private"),
+                FetchFrom = DemoPlaces.Psaps.Select(other => new Uri(HttpOf(other.Service)).Authority),
+                SpeedDials = DemoPlaces.Psaps.Where(other => other != psap).Select(other => new { other.Name, Target = $"{SipOf(other.Service)}" }),
+                PracticeCalls = HttpOf(Practice),
+                Map = psap != DemoPlaces.Monroe ? null : new
+                {
+                    Layers = (string[])["monroe.geojson", "streets.geojson"],
+                    Credit = "County outline: US Census Bureau. Streets and addresses are made up.",
+                },
+            };
         }
 
         return new { DataDirectory = "data", LogLevel = "error", Services = services };

@@ -21,7 +21,12 @@ internal static class DemoPlaces
         new("lewis-and-clark", "Lewis and Clark County, MT", "30049", West, "Helena", new(46.5891, -112.0391)),
     ];
 
+    /// <summary>The first PSAP's, all made up.</summary>
+    public static readonly (string Kind, string Name)[] Responders = [("police", "Demo Police"), ("fire", "Demo Fire"), ("ems", "Demo Ambulance")];
+
     public static DemoPsap Monroe => Psaps[0];
 
     public static DemoPsap King => Psaps[2];
+
+    public static string NameOf(string esrp) => esrp == East ? "ESRP East" : "ESRP West";
 }

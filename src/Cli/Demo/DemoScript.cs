@@ -43,7 +43,7 @@ internal sealed class DemoScript(DemoNetwork network) : IDisposable
     {
         _hops.Dispose();
         network.Answered += (psap, call) =>
-            Console.WriteLine(Printable.Of($"The robot at {psap.Name} answers {call.From}: {call.Place?.ToString() ?? "no location"}"));
+            Console.WriteLine(Printable.Of($"A robot at {psap.Name} answers {call.From}: {call.Place?.ToString() ?? "no location"}"));
     }
 
     public void Dispose() => _hops.Dispose();

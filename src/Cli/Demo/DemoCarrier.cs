@@ -1,0 +1,94 @@
+using System.Net;
+using Microsoft.Extensions.Logging.Abstractions;
+using Ng911.Emergency;
+using Ng911.Media;
+using Ng911.Shared;
+using Ng911.Sip;
+
+namespace Ng911.Cli.Demo;
+
+/// <summary>A carrier's trunk with made-up subscribers, who dial 911 at the gateway and pick up when they are called back.</summary>
+internal sealed class DemoCarrier : ITransactionUser, IDisposable
+{
+    private static readonly TimeSpan KeyStroke = TimeSpan.FromMilliseconds(90);
+
+    // A soft tune stands in for a caller's voice.
+    private static readonly Sound Tune = Sound.Concat(
+        ((double[])[392, 494, 587, 494, 0, 0, 0, 0]).Select(hertz => Sound.Tone(hertz, TimeSpan.FromMilliseconds(300), hertz == 0 ? 0 : 0.08)));
+
+    private readonly SipStack _stack = new([new(SipTransport.Udp, new(IPAddress.Loopback, 0))], TimeProvider.System, NullLogger.Instance);
+    private readonly MediaEngine _sound = new(IPAddress.Loopback, 0, 0, TimeProvider.System, NullLogger.Instance);
+    private readonly UserAgent _agent;
+    private readonly SipUri _gateway;
+
+    public DemoCarrier(SipUri gateway)
+    {
+        (_gateway, _agent) = (gateway, new UserAgent(_stack));
+        _stack.Start(this);
+    }
+
+    /// <summary>Any address on this trunk is picked up, so it can stand for a responder too.</summary>
+    public SipUri AddressOf(string user) => _stack.Listeners[0].ToUri(user);
+
+    public void Dial(DemoCaller caller) => _stack.Loop.Run(() =>
+    {
+        var self = AddressOf(caller.Number);
+        var invite = SipRequest.Create("INVITE", _gateway.WithUser("911"), new NameAddress(self));
+        List<BodyPart> parts = [.. caller.Data];
+        parts.ForEach(part => invite.Headers.Add("Call-Info", $"<cid:{part.ContentId}>;purpose={part.Headers["Content-Type"]!.Split('/', '+')[1]}"));
+        parts.AddRange(caller.Place is null ? [] : [ConveyedLocation.Refer(invite, caller.Place, self.ToString(), "demo.invalid")]);
+        invite.Headers.AddRange(caller.Language is null ? [] : [new Header("Accept-Language", caller.Language)]);
+        Converse(caller.Lines, caller.Patience, media => _agent.Call(invite, media, parts, contactUser: caller.Number));
+    });
+
+    public Task HandleAsync(ServerTransaction transaction)
+    {
+        if (transaction.Request is { Method: "INVITE", IsInDialog: false })
+        {
+            var callback = Converse([], TimeSpan.FromMinutes(2), media => _agent.Take(transaction, media)) as IncomingSession;
+            callback?.Ring();
+            _stack.Loop.After(TimeSpan.FromSeconds(2), () => callback?.Answer());
+        }
+        else
+        {
+            _agent.HandleInDialog(transaction);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public void HandleAck(SipRequest ack, SipEndPoint source) => _agent.HandleAck(ack);
+
+    public void Dispose()
+    {
+        _stack.Dispose();
+        _sound.Dispose();
+    }
+
+    private Session? Converse(IReadOnlyList<string> lines, TimeSpan patience, Func<OfferAnswer, Session?> begin)
+    {
+        var line = _sound.CreateConference();
+        var psap = line.Join("PSAP");
+        if (begin(CallMedia.For(psap, IPAddress.Loopback, null, CallMedia.Audio, CallMedia.Text with { IsOffered = lines.Count > 0 })) is not { } session)
+        {
+            line.Dispose();
+            return null;
+        }
+
+        session.Ended += _ => line.Dispose();
+        _stack.Loop.After(patience, session.HangUp);
+        psap.Play(lines.Count > 0 ? Sound.Silence(KeyStroke) : Tune, loop: true);
+        Queue<string> unsaid = new(lines);
+        psap.TextTyped += text => _stack.Loop.Queue(() => TypeNext(psap, text.Contains('\u2028') ? unsaid : []));
+        (session as OutgoingSession)?.Answered += _ => TypeNext(psap, unsaid);
+        return session;
+    }
+
+    private void TypeNext(Participant psap, Queue<string> unsaid)
+    {
+        foreach (var (index, letter) in (unsaid.TryDequeue(out var text) ? text + "\u2028" : "").Index())
+        {
+            _stack.Loop.After(KeyStroke * (index + 10), () => psap.SendText(letter.ToString()));
+        }
+    }
+}

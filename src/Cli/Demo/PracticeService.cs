@@ -1,0 +1,26 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Ng911.Location;
+using Ng911.Platform.Hosting;
+
+namespace Ng911.Cli.Demo;
+
+/// <summary>What the console's test buttons reach: has one of the demo's callers dial 911 from a given point.</summary>
+internal sealed class PracticeService(ServiceContext context, DemoCarrier carrier) : Service(context)
+{
+    protected override void AddParts(IServiceCollection parts) => parts.AddSingleton(this);
+
+    protected override void MapRoutes(WebApplication routes) => routes.MapPost("/", (Wanted call) =>
+    {
+        if (new Position(call.Latitude, call.Longitude) is not { IsValid: true } position)
+        {
+            return Results.BadRequest();
+        }
+
+        carrier.Dial(DemoCaller.At(position, call.Text));
+        return Results.NoContent();
+    });
+
+    private sealed record Wanted(double Latitude, double Longitude, bool Text);
+}
