@@ -1,17 +1,29 @@
+using System.Text.RegularExpressions;
 using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
 /// <summary>One way to name a caller, with a key that is the same however the name is spelt.</summary>
 /// <param name="Number">In E.164, when the address is a telephone number.</param>
-public sealed record CallerAddress(AbsoluteUri Uri, string? Number)
+public sealed partial record CallerAddress(AbsoluteUri Uri, string? Number)
 {
     private static readonly HashSet<string> Placeholders = new(
-        ["anonymous", "unknown", "unavailable", "restricted", "private", "withheld", "blocked", "nobody", "null", "none", "asterisk"],
+        [
+            "anonymous", "unknown", "unavailable", "unidentified", "restricted", "private", "withheld", "blocked",
+            "nocallerid", "nobody", "null", "none", "asterisk",
+        ],
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The number, or else user and host.</summary>
     public string Key => Number ?? (Uri is SipUri sip ? $"{sip.User}@{sip.Host.ToLowerInvariant()}" : Uri.ToString());
+
+    /// <summary>The extension behind the number (RFC 3966 §5.3).</summary>
+    internal string? Extension => Uri switch
+    {
+        TelUri tel => tel.Parameters["ext"],
+        SipUri { User: { } user } => Parameters.After(user).Parameters["ext"],
+        _ => null,
+    };
 
     /// <summary>Null for an address that many callers share, such as <c>anonymous@anonymous.invalid</c> or a row of zeros.</summary>
     public static CallerAddress? Of(AbsoluteUri uri, NumberingPlan numbering)
@@ -23,13 +35,16 @@ public sealed record CallerAddress(AbsoluteUri Uri, string? Number)
             _ => null,
         };
         var number = numbering.NumberOf(uri);
-        return name is null || Placeholders.Contains(name) || IsFiller(name) || (uri is TelUri && number is null)
+        return name is null || IsShared(name) || (uri is TelUri && number is null)
             ? null
             : new CallerAddress(uri, number);
     }
 
-    // Switches send these when they have no number: all zeros, all nines, or "anonymous" spelt on a keypad.
-    private static bool IsFiller(string name) =>
-        !name.Any(char.IsLetter) && string.Concat(name.Where(char.IsAsciiDigit)).TrimStart('1') is var digits
-        && (digits == "266696687" || (digits.Distinct().Count() <= 1 && digits is ['0', ..] or ['9', _, _, _, _, _, _, ..]));
+    private static bool IsShared(string name) =>
+        string.Concat(name.Where(char.IsLetterOrDigit)) is var bare && (Placeholders.Contains(bare) || Filler().IsMatch(bare));
+
+    // Switches send these when they have no number: zeros, 911 padded with zeros, "anonymous" spelt on a keypad, or one digit
+    // throughout. An extension such as 100 or 1111 is someone's own.
+    [GeneratedRegex(@"^(?:0*|911|1?(?:9110{4,}|266696687|([0-9])\1{6,}))$")]
+    private static partial Regex Filler();
 }

@@ -27,7 +27,7 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
     public string KeyIn(SipRequest request) => Primary switch
     {
         { Number: null, Uri: SipUri { Port: { } port and not 5060 } } => $"{Primary.Key}:{port}",
-        { Uri: TelUri tel } when tel.Parameters["ext"] is { } extension => $"{Primary.Key};ext={extension}",
+        { Extension: { } extension } => $"{Primary.Key};ext={extension}",
         { } => Primary.Key,
         null => $" {request.CallId} {request.From.Tag}",
     };

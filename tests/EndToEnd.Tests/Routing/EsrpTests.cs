@@ -8,6 +8,8 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
 
     [Theory]
     [InlineData("monroe", "sip:+12025550161@a.example", "tel:202-555-0161")]
+    [InlineData("king", "sip:+12025550168;ext=1@a.example", "sip:+12025550168;ext=2@a.example")]
+    [InlineData("monroe", "sip:+12025550169;ext=1@a.example", "tel:+12025550169;ext=1")]
     [InlineData("king", "sip:alice@a.example", "sip:alice@b.example")]
     [InlineData("king", "sip:100@pbx-a.example", "sip:100@pbx-b.example")]
     [InlineData("king", "sip:anonymous@anonymous.invalid", "sip:anonymous@anonymous.invalid")]
