@@ -17,12 +17,17 @@ public sealed class DialPlan(IEnumerable<string> emergencyNumbers, NumberingPlan
     /// <summary>The service that the Request-URI or else the To header asks for; null if neither is an emergency.</summary>
     public ServiceUrn? ServiceOf(SipRequest request) => ServiceOf(request.Uri) ?? ServiceOf(request.To.Uri);
 
-    private static string Bare(string number) => string.Concat(number.Where(letter => letter is not ('-' or '.' or '(' or ')' or ' ')));
+    // Some adapters send the # that ended the dialling.
+    private static string Bare(string number) =>
+        string.Concat(number.Where(letter => letter is not ('-' or '.' or '(' or ')' or ' '))).TrimEnd('#');
 
     private ServiceUrn? ServiceOf(AbsoluteUri uri) => uri switch
     {
-        SipUri { User: { } user } => _numbers.Contains(Bare(user.Split(';')[0])) ? ServiceUrn.Sos : null,
-        TelUri tel => _numbers.Contains(Bare(tel.Number)) ? ServiceUrn.Sos : null,
+        // A phone that knows only sip URIs wraps a service URN in one, and one without a domain sends sip:911.
+        SipUri sip => Dialled(sip.User ?? sip.Host) ?? ServiceUrn.Read(Uri.UnescapeDataString(sip.ToString().Split(':', 2)[1])),
+        TelUri tel => Dialled(tel.Number),
         _ => ServiceUrn.Read(uri.ToString()),
     };
+
+    private ServiceUrn? Dialled(string number) => _numbers.Contains(Bare(number.Split(';')[0])) ? ServiceUrn.Sos : null;
 }
