@@ -20,11 +20,7 @@ public static class MessageBodies
     /// <summary>Replaces the body. Several parts become <c>multipart/mixed</c>.</summary>
     public static void SetBody(this SipMessage message, params IReadOnlyList<BodyPart> parts)
     {
-        foreach (var field in message.Headers.Where(DescribesBody).ToList())
-        {
-            message.Headers.Remove(field.Name);
-        }
-
+        message.Headers.RemoveAll(DescribesBody);
         var body = parts.Count > 1 ? Multipart.Join(parts) : parts.SingleOrDefault();
         message.Headers.AddRange(body?.Headers.Where(DescribesBody) ?? []);
         message.Body = body?.Content ?? default;
@@ -48,7 +44,9 @@ public static class MessageBodies
         }
     }
 
-    private static BodyPart Whole(SipMessage message) => new(new HeaderList(message.Headers.Where(DescribesBody)), message.Body);
+    // Compact names are SIP's own (RFC 3261 §7.3.3): inside a multipart body, a MIME reader would not know them.
+    private static BodyPart Whole(SipMessage message) =>
+        new(new HeaderList(message.Headers.Where(DescribesBody).Select(field => field.WithLongName())), message.Body);
 
     private static bool DescribesBody(Header field) =>
         field.Name.StartsWith("Content-", StringComparison.OrdinalIgnoreCase) && !field.Is("Content-Length");

@@ -38,6 +38,10 @@ public sealed class Header
 
     public override string ToString() => $"{Name}: {Value}";
 
+    internal Header WithLongName() => _valueStart > Name.Length
+        ? this
+        : new Header(Name, (byte[])[.. Encoding.ASCII.GetBytes(Name + ":"), .. Line.Span[_valueStart..]], Name.Length + 1);
+
     /// <summary>The field without the first of its comma-separated values, or null if that was the only one.</summary>
     internal Header? WithoutFirstValue()
     {

@@ -82,6 +82,8 @@ public sealed class HeaderList : IReadOnlyList<Header>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    internal void RemoveAll(Predicate<Header> matches) => _fields.RemoveAll(matches);
+
     internal Header? Find(string name) => IndexOf(name) is >= 0 and var index ? _fields[index] : null;
 
     internal void ReplaceFirstValue(string name, string value)

@@ -39,6 +39,16 @@ public class MessageBodiesTests
         Assert.False(request.Headers.Has("Content-Disposition"));
     }
 
+    [Fact]
+    public void Attach_ToABodyWithACompactType_SpellsItOutInThePart()
+    {
+        var request = SipParserTests.Request(SipParserTests.Invite.Replace("Call-ID: c", "Call-ID: c\r\nc: application/sdp"));
+
+        request.Attach(Extra);
+
+        Assert.Contains("\r\nContent-Type: application/sdp\r\n\r\nbody\r\n", Encoding.ASCII.GetString(request.Body.Span));
+    }
+
     [Theory]
     [InlineData("cid:+1@example.com", true)]
     [InlineData("CID:%2B1@example.com", true)]
