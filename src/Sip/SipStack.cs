@@ -41,6 +41,9 @@ public sealed partial class SipStack : IDisposable
     /// <summary>Whether any request of ours still lacks its final response.</summary>
     public bool IsAwaitingResponse => _clients.Values.Any(transaction => !transaction.IsAnswered);
 
+    /// <summary>The magic cookie of RFC 3261 §8.1.1.7, then a mark by which this stack knows its own Vias.</summary>
+    internal string BranchPrefix { get; } = "z9hG4bK" + Tokens.New()[..12];
+
     internal INetwork Network { get; }
 
     internal TcpOutages TcpOutages { get; }

@@ -6,7 +6,4 @@ namespace Ng911.Sip;
 public static class Tokens
 {
     public static string New() => RandomNumberGenerator.GetHexString(24, lowercase: true);
-
-    // RFC 3261 §8.1.1.7: the prefix promises that the branch is unique.
-    internal static string NewBranch() => "z9hG4bK" + New();
 }

@@ -24,13 +24,8 @@ public sealed class Proxy(SipStack stack, byte[] secret)
             return null;
         }
 
-        if (request.Headers.Values("Proxy-Require").Where(option => !option.Equals("resource-priority", StringComparison.OrdinalIgnoreCase))
-            .ToList() is { Count: > 0 } unsupported)
-        {
-            transaction.Respond(transaction.CreateResponse(420).With("Unsupported", string.Join(", ", unsupported)));
-            return null;
-        }
-
+        // Proxy-Require is passed on, not enforced (§16.3 step 5): carriers leave in options, such as privacy or sec-agree, that
+        // were meant for their own proxies, and a 420 would lose the call.
         return new Relay(this, transaction, sender);
     }
 
@@ -42,9 +37,9 @@ public sealed class Proxy(SipStack stack, byte[] secret)
         _ => transaction.CreateResponse(403, reason),
     });
 
-    /// <summary>Whether a request has been through this proxy before.</summary>
-    public bool HasSeen(SipRequest request) => request.Headers.Values("Via").Skip(1).Select(Via.Read)
-        .Any(via => via is not null && Stack.IsOurs(SipUri.Read($"sip:{via.Host}:{via.Port ?? SipEndPoint.DefaultPort}")));
+    /// <summary>Whether a request has been through this proxy before. Addresses cannot tell: private ones recur.</summary>
+    public bool HasSeen(SipRequest request) =>
+        request.Headers.Named("Via").Any(field => field.Value.Contains(Stack.BranchPrefix, StringComparison.Ordinal));
 
     /// <summary>Forwards a request inside one of our dialogs. False, with the request unanswered, if it belongs to none.</summary>
     public bool TryRelayInDialog(ServerTransaction transaction)

@@ -18,7 +18,7 @@ public sealed class OutgoingRequest
     private readonly SipRequest _request;
     private readonly Action<SipResponse> _user;
     private readonly Action<SipRequest, SipEndPoint>? _stamp;
-    private readonly string _branch = Tokens.NewBranch();
+    private readonly string _branch;
     private ClientTransaction? _transaction;
     private bool _isCancelled;
 
@@ -26,6 +26,7 @@ public sealed class OutgoingRequest
     internal OutgoingRequest(SipStack stack, SipRequest request, Action<SipResponse> user, Action<SipRequest, SipEndPoint>? stamp)
     {
         (_stack, _request, _user, _stamp) = (stack, request, user, stamp);
+        _branch = stack.BranchPrefix + Tokens.New();
     }
 
     /// <summary>Where the request went; null until it has.</summary>

@@ -41,6 +41,15 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     }
 
     [Fact]
+    public async Task Via_OfAnotherHostWithOurPrivateAddress_IsNoLoop()
+    {
+        var trunk = _site.Peer("trunk");
+        string[] vias = [$"Via: SIP/2.0/UDP {trunk.EndPoint};branch=z9hG4bK1", $"Via: SIP/2.0/UDP {_site.Sip("gateway")}"];
+
+        Assert.Equal("monroe", PsapOf(await network.DeliverAsync(trunk, trunk.Sos(Rochester, headers: vias))));
+    }
+
+    [Fact]
     public async Task GarbledLocation_KnownSubscriber_GetsTheirsBesideAllThatWasSent()
     {
         var caller = _site.Peer("+12065550142");

@@ -128,11 +128,21 @@ public sealed class ProxyTests : IDisposable
         Assert.Equal((relayed, 1), (response.Status, response.All("Via").Count));
     }
 
-    [Theory]
-    [InlineData("Max-Forwards: 0", 483)]
-    [InlineData("Proxy-Require: magic", 420)]
-    public async Task Begin_RequestThatMayNotGoOn_IsRefused(string header, int status) =>
-        Assert.Equal(status, (await _caller.AskAsync(_proxy.At, _caller.Build("INVITE", "urn:service:sos", [header]))).Status);
+    [Fact]
+    public async Task Begin_NoHopsLeft_IsRefused()
+    {
+        var invite = _caller.Build("INVITE", "urn:service:sos", ["Max-Forwards: 0"]);
+
+        Assert.Equal(483, (await _caller.AskAsync(_proxy.At, invite)).Status);
+    }
+
+    [Fact]
+    public async Task Begin_UnknownProxyRequire_IsPassedOn()
+    {
+        _caller.Send(_caller.Build("INVITE", "urn:service:sos", ["Proxy-Require: sec-agree"]), _proxy.At);
+
+        Assert.Equal("sec-agree", (await _callee.RequestAsync("INVITE"))["Proxy-Require"]);
+    }
 
     private async Task<(PeerDialog Upstream, PeerDialog Downstream)> ConnectAsync()
     {
