@@ -14,23 +14,13 @@ public class AbsoluteUri : IEquatable<AbsoluteUri>
     public string Scheme { get; }
 
     /// <summary>Null if the text is no URI. One that reads holds nothing that could end a header or its brackets.</summary>
-    public static AbsoluteUri? Read(string text)
+    public static AbsoluteUri? Read(string text) => SchemeOf(text) switch
     {
-        var colon = text.IndexOf(':');
-        if (colon < 1 || colon == text.Length - 1 || !Uri.CheckSchemeName(text[..colon])
-            || text.AsSpan().ContainsAnyInRange('\0', ' ') || text.AsSpan().ContainsAny("<>\"\x7f"))
-        {
-            return null;
-        }
-
-        var scheme = text[..colon].ToLowerInvariant();
-        return scheme switch
-        {
-            "sip" or "sips" => SipUri.Read(scheme, text),
-            "tel" => new TelUri(text),
-            _ => new AbsoluteUri(scheme, text),
-        };
-    }
+        null => null,
+        ("sip" or "sips") and var scheme => SipUri.Read(scheme, text),
+        "tel" => new TelUri(text),
+        var scheme => new AbsoluteUri(scheme, text),
+    };
 
     /// <exception cref="FormatException">The text is no URI.</exception>
     public static AbsoluteUri Parse(string text) => Read(text) ?? throw new FormatException($"\"{text}\" is not a URI.");
@@ -42,4 +32,16 @@ public class AbsoluteUri : IEquatable<AbsoluteUri>
     public override int GetHashCode() => _text.GetHashCode(StringComparison.Ordinal);
 
     public override string ToString() => _text;
+
+    /// <summary>Like <see cref="Read"/>, but a sip URI whose host cannot be made out is kept, without its parts.</summary>
+    internal static AbsoluteUri? ReadLoosely(string text) =>
+        Read(text) ?? (SchemeOf(text) is { } scheme ? new AbsoluteUri(scheme, text) : null);
+
+    private static string? SchemeOf(string text)
+    {
+        var colon = text.IndexOf(':');
+        var isUri = colon > 0 && colon < text.Length - 1 && Uri.CheckSchemeName(text[..colon])
+            && !text.AsSpan().ContainsAnyInRange('\0', ' ') && !text.AsSpan().ContainsAny("<>\"\x7f");
+        return isUri ? text[..colon].ToLowerInvariant() : null;
+    }
 }

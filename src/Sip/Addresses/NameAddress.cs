@@ -19,14 +19,14 @@ public sealed class NameAddress(AbsoluteUri uri, string? displayName = null, Par
         {
             // Without brackets, every parameter belongs to the header.
             var (bare, parameters) = Parameters.After(text);
-            return AbsoluteUri.Read(bare) is { } bareUri ? new NameAddress(bareUri, null, parameters) : null;
+            return AbsoluteUri.ReadLoosely(bare) is { } bareUri ? new NameAddress(bareUri, null, parameters) : null;
         }
 
         // An unquoted name may hold brackets of its own, as in: <unknown> <sip:…>.
         while (open >= 0 && text.IndexOf('>', open) is >= 0 and var close)
         {
             open = text.LastIndexOf('<', close);
-            if (AbsoluteUri.Read(text[(open + 1)..close].Trim().Replace(" ", "%20")) is { } uri)
+            if (AbsoluteUri.ReadLoosely(text[(open + 1)..close].Trim().Replace(" ", "%20")) is { } uri)
             {
                 return new NameAddress(uri, Syntax.Unquote(text.AsSpan(0, open).Trim()), Parameters.Parse(text.AsSpan(close + 1)));
             }

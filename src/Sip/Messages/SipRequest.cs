@@ -23,9 +23,11 @@ public sealed class SipRequest : SipMessage
     public SipResponse CreateResponse(int status, string? reason = null, string? tag = null)
     {
         var headers = new HeaderList(Headers.Where(field => field.Name is "Via" or "From" or "To" or "Call-ID" or "CSeq"));
-        if (status > 100 && ReadableTo is { Tag: null })
+        if (status > 100 && ReadableTo is { Tag: null } to)
         {
-            headers.Set("To", $"{Headers["To"]};tag={tag ?? Tokens.New()}");
+            // Some senders write an empty tag, which would hide one added after it.
+            tag ??= Tokens.New();
+            headers.Set("To", to.Parameters.Has("tag") ? to.WithTag(tag).ToString() : $"{Headers["To"]};tag={tag}");
         }
 
         return new SipResponse(status, reason ?? ReasonPhrases.Of(status), headers);

@@ -36,6 +36,9 @@ public class SipParserTests
     [InlineData("Smith, John <sip:1@a>", "sip:1@a", "Smith, John", null)]
     [InlineData("\"a <b> \\\"c\\\";d\"<sip:1@a;user=phone>;tag=t", "sip:1@a;user=phone", "a <b> \"c\";d", "t")]
     [InlineData("\"Unclosed <sip:1@a>;tag=t", "sip:1@a", "\"Unclosed", "t")]
+    [InlineData("<sip:ann@a.example@pbx>;tag=t", "sip:ann@a.example@pbx", null, "t")]
+    [InlineData("sip:ann@2001:db8::1;tag=t", "sip:ann@2001:db8::1", null, "t")]
+    [InlineData("Anonymous <sip:@>", "sip:@", "Anonymous", null)]
     [InlineData("<unknown> <sip:1@a>", "sip:1@a", "<unknown>", null)]
     [InlineData("\"M\u00fcller\" < sips:1@a >", "sips:1@a", "M\u00fcller", null)]
     public void Parse_AddressesAsEquipmentWritesThem_AreRead(string to, string uri, string? name, string? tag)
@@ -87,6 +90,14 @@ public class SipParserTests
 
         Assert.Contains("X-In: a Smuggled: 1", lines);
         Assert.Contains("Subject: a  Injected: 1", lines);
+    }
+
+    [Fact]
+    public void CreateResponse_ToWithAnEmptyTag_FillsItIn()
+    {
+        var request = Request(Invite.Replace("<urn:service:sos>", "<urn:service:sos>;tag="));
+
+        Assert.Equal("<urn:service:sos>;tag=ours", request.CreateResponse(200, tag: "ours").Headers["To"]);
     }
 
     [Fact]
