@@ -5,10 +5,15 @@ namespace Ng911.Sip;
 /// <summary>A call that we were invited to (RFC 3261 §13.3).</summary>
 public sealed class IncomingSession : Session
 {
+    // RFC 3261 §13.3.1.1: a proxy may cancel a call that shows no progress for three minutes.
+    private static readonly TimeSpan RingingInterval = TimeSpan.FromMinutes(1);
+
     private readonly ServerTransaction _invite;
     private readonly SessionDescription? _answer;
     private UnacknowledgedResponse? _ringing;
-    private bool _hasRung;
+    private Alarm? _nextRinging;
+    private int _sequence = RandomNumberGenerator.GetInt32(1, int.MaxValue / 2);
+    private bool _awaitsPrack;
 
     internal IncomingSession(UserAgent agent, ServerTransaction invite, OfferAnswer media, SessionDescription? answer, string? contactUser)
         : base(agent, invite.Request, media, contactUser)
@@ -24,25 +29,25 @@ public sealed class IncomingSession : Session
 
     internal override string LocalTag => _invite.Tag;
 
-    /// <summary>Sends 180, once; reliably (RFC 3262) if the caller requires it.</summary>
+    /// <summary>Sends 180 now and each minute until the answer; reliably (RFC 3262) if the caller requires it.</summary>
     public void Ring()
     {
-        if (_hasRung || _invite.IsAnswered)
+        if (_nextRinging is { IsSet: true } || _invite.IsAnswered)
         {
             return;
         }
 
-        _hasRung = true;
+        _nextRinging = Loop.After(RingingInterval, Ring);
         var ringing = Agent.CreateDialogResponse(_invite, 180, ContactUser);
         if (!Invite.Headers.Lists("Require", "100rel"))
         {
             _invite.Respond(ringing);
         }
-        else if (_answer is not null)
+        else if (_answer is not null && !_awaitsPrack)
         {
             // Without an offer to answer, a reliable 180 would have to carry ours (RFC 3262 §5), so such a caller gets none.
-            ringing.With("Require", "100rel").With("RSeq", Syntax.Digits(RandomNumberGenerator.GetInt32(1, int.MaxValue)));
-            _ringing = new UnacknowledgedResponse(Loop, _invite, ringing, () => { });
+            ringing.With("Require", "100rel").With("RSeq", Syntax.Digits(++_sequence));
+            (_ringing, _awaitsPrack) = (new UnacknowledgedResponse(Loop, _invite, ringing, () => { }), true);
         }
     }
 
@@ -51,7 +56,7 @@ public sealed class IncomingSession : Session
     {
         if (!_invite.IsAnswered)
         {
-            _ringing?.Stop();
+            StopRinging();
             IsEstablished = true;
             Accept(_invite, _answer, parts);
         }
@@ -71,17 +76,24 @@ public sealed class IncomingSession : Session
 
     private protected override void ReceivePrack(ServerTransaction prack)
     {
-        var isForRinging = _ringing is not null && prack.Request.Headers["RAck"]?.Split(' ')[0] == _ringing.Response.Headers["RSeq"];
+        var isForRinging = _ringing is not null && prack.Request.Headers["RAck"]?.Split(' ')[0] == Syntax.Digits(_sequence);
         prack.Respond(isForRinging ? 200 : 481);
         if (isForRinging)
         {
             _ringing!.Stop();
+            _awaitsPrack = false;
         }
+    }
+
+    private void StopRinging()
+    {
+        _ringing?.Stop();
+        _nextRinging?.Cancel();
     }
 
     private void Finish(int status)
     {
-        _ringing?.Stop();
+        StopRinging();
         _invite.Respond(status);
     }
 }

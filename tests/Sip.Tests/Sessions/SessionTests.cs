@@ -47,6 +47,18 @@ public sealed class SessionTests : IDisposable
     }
 
     [Fact]
+    public void Incoming_RingingForTenMinutes_IsNotCancelledByAProxy()
+    {
+        ProxyTests.Start(_network, "127.0.0.1:5070", "sip:psap@127.0.0.1:5060");
+        _us.Invited = session => session.Ring();
+        var call = new Phone(_network, "127.0.0.1:5080").Call("sip:911@127.0.0.1:5070");
+
+        _network.Advance(600);
+
+        Assert.False(call.IsEnded);
+    }
+
+    [Fact]
     public async Task Incoming_HungUpBeforeTheAck_SendsByeOnlyAfterIt()
     {
         var (dialog, _) = await InviteAsync([SdpType], Sdp(), acknowledge: false);
