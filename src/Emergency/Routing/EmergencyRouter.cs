@@ -98,8 +98,9 @@ public sealed class EmergencyRouter(
 
     public void Dispose() => _chooser.Dispose();
 
-    // Dead, silent, looping, full or failing. Any other refusal is the PSAP's considered answer.
-    private static bool ShouldDivert(SipResponse response) => response.Status is 408 or 482 or 486 or (>= 500 and < 600);
+    // Dead, silent, misaddressed, unstaffed, looping, full or failing. Any other refusal is the PSAP's considered answer.
+    private static bool ShouldDivert(SipResponse response) =>
+        response.Status is 403 or 404 or 408 or 410 or 480 or 482 or 486 or 487 or (>= 500 and < 600);
 
     private static SipRequest WithVia(SipRequest request)
     {

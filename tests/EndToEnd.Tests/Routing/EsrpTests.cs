@@ -52,14 +52,18 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
         await Eventually.True(() => _site.LogOf("esrp").Split('\n').Any(line => line.Contains(routed.CallId) && line.Contains(reason)));
     }
 
-    [Fact]
-    public async Task Invite_PsapIsFull_IsDivertedWithTheSameIdentifiers()
+    [Theory]
+    [InlineData(403)]
+    [InlineData(404)]
+    [InlineData(480)]
+    [InlineData(486)]
+    public async Task Invite_PsapCannotTakeIt_IsDivertedWithTheSameIdentifiers(int refusal)
     {
         var caller = _site.Peer("+12025550164");
         var invite = caller.Send(caller.Sos(Seattle), _site.Sip("esrp"));
         var first = await network.Psap.RequestAsync("INVITE", invite.CallId);
 
-        first.Reply(486);
+        first.Reply(refusal);
 
         var second = await network.Psap.RequestAsync("INVITE", invite.CallId);
         second.Reply(486);
