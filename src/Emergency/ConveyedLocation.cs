@@ -10,6 +10,7 @@ namespace Ng911.Emergency;
 public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList<AbsoluteUri> References, string? Fault)
 {
     private const int MostDocuments = 8;
+    private const int MostValues = 32;
 
     public Place? Best => Places.Count > 0 ? Places[0] : null;
 
@@ -32,18 +33,20 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
     /// </summary>
     public static ConveyedLocation Of(SipMessage message)
     {
-        var values = message.Headers.Addresses("Geolocation").Select(value => value.Uri).ToList();
+        var values = message.Headers.Addresses("Geolocation").Select(value => value.Uri).Take(MostValues).ToList();
         var parts = message.Parts();
         var documents = values.SelectMany(value => parts.Where(part => part.IsNamedBy(value)))
             .Union(parts.Where(part => part.MediaType == PidfLo.MediaType))
             .Take(MostDocuments)
             .Select(part => PidfLo.Read(part.Decode(), part.Charset))
             .ToList();
-        var isPartMissing = documents.Count == 0 && values.Exists(value => value.Scheme == "cid");
-        return new ConveyedLocation(
-            [.. documents.SelectMany(document => document.Places).Where(place => place.Shape is not null || place.Civic is not null)],
-            values.FindAll(value => value.Scheme != "cid"),
-            isPartMissing ? "Geolocation names a body part that is not there" : documents.Select(FaultIn).FirstOrDefault(fault => fault is not null));
+        var places = documents.SelectMany(document => document.Places)
+            .Select(place => HasNoFix(place) ? place with { Shape = null } : place)
+            .Where(place => place.Shape is not null || place.Civic is not null);
+        var fault = documents.Count == 0 && values.Exists(value => value.Scheme == "cid")
+            ? "Geolocation names a body part that is not there"
+            : documents.Select(FaultIn).FirstOrDefault(found => found is not null);
+        return new ConveyedLocation([.. places], values.FindAll(value => value.Scheme != "cid"), fault);
     }
 
     /// <summary>Adds a location by value, after any that the request has (RFC 6442 §4.1), beside whatever body is there.</summary>
@@ -62,5 +65,12 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
         return new BodyPart(PidfLo.MediaType, PidfLo.Write(entity, place), id);
     }
 
-    private static string? FaultIn(PidfLoReading document) => document.Fault ?? (document.IsCutOff ? "the document is cut off" : null);
+    private static bool HasNoFix(Place place) => place.Shape?.Center is { Latitude: 0, Longitude: 0 };
+
+    private static string? FaultIn(PidfLoReading document) => document switch
+    {
+        { Fault: { } fault } => fault,
+        { IsCutOff: true } => "the document is cut off",
+        _ => document.Places.Any(HasNoFix) ? "the position is 0, 0, which a device sends when it has no fix" : null,
+    };
 }

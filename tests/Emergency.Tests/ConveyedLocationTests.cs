@@ -26,6 +26,23 @@ public class ConveyedLocationTests
     public void Of_NoPlace_SaysWhy(string header, string lack) => Assert.Equal(lack, Read([header, SdpType], Sdp()).Lack);
 
     [Fact]
+    public void Of_PositionZeroZero_IsNoPlace()
+    {
+        var location = Read(["Content-Type: application/pidf+xml"], Pidf((0, 0)));
+
+        Assert.Null(location.Best);
+        Assert.Contains("no fix", location.Lack);
+    }
+
+    [Fact]
+    public void Of_ThousandsOfValues_ConsidersOnlyTheFirst()
+    {
+        var values = string.Join(',', Enumerable.Repeat("<cid:none@x>", 5000).Append("<cid:b@x>"));
+
+        Assert.Equal(43.1566, Read([$"Geolocation: {values}", LocatedHeaders[1]], TwoDocuments).Best!.Shape!.Center.Latitude);
+    }
+
+    [Fact]
     public void Of_DocumentCutOffAfterItsShape_IsUsedAndFlagged()
     {
         var document = Pidf(Rochester);

@@ -22,7 +22,8 @@ public sealed class EmergencyRouter(
     public Task WarmUpAsync(CancellationToken cancellation)
     {
         var rehearsal = SipRequest.Create("INVITE", ServiceUrn.Sos.Uri, new NameAddress(AbsoluteUri.Parse("tel:202-555-0100")));
-        ConveyedLocation.Attach(rehearsal, new() { Shape = new Location.CircleShape(new(0, 0), 1) }, "pres:rehearsal", options.ElementId);
+        var place = new Location.Place { Shape = new Location.CircleShape(new(1, 1), 1) };
+        ConveyedLocation.Attach(rehearsal, place, "pres:rehearsal", options.ElementId);
         CallIdentifiers.Of(rehearsal, options.ElementId).AddTo(rehearsal);
         rehearsal.Attach(new BodyPart("text/plain", rehearsal.ToBytes()));
         Identify((SipRequest)SipParser.Parse(WithVia(rehearsal).ToBytes()).Message!);
