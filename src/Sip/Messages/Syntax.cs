@@ -43,36 +43,16 @@ public static class Syntax
     internal static int IndexOfBare(ReadOnlySpan<char> text, char wanted)
     {
         var (quotesPair, bracketsPair) = (true, true);
-        for (var at = 0; at < text.Length; at++)
-        {
-            if (text[at] == wanted)
-            {
-                return at;
-            }
-
-            if (text[at] == '"' && quotesPair)
-            {
-                var length = QuotedLength(text[at..]);
-                quotesPair = length > 0;
-                at += Math.Max(length, 0);
-            }
-            else if (text[at] == '<' && bracketsPair)
-            {
-                var length = text[at..].IndexOf('>');
-                bracketsPair = length > 0;
-                at += Math.Max(length, 0);
-            }
-        }
-
-        return -1;
+        return IndexOfBare(text, wanted, ref quotesPair, ref bracketsPair);
     }
 
     internal static List<string> Split(ReadOnlySpan<char> text, char separator)
     {
         List<string> items = [];
+        var (quotesPair, bracketsPair) = (true, true);
         while (!text.IsEmpty)
         {
-            var end = IndexOfBare(text, separator);
+            var end = IndexOfBare(text, separator, ref quotesPair, ref bracketsPair);
             if ((end < 0 ? text : text[..end]).Trim() is { IsEmpty: false } item)
             {
                 items.Add(item.ToString());
@@ -99,6 +79,33 @@ public static class Syntax
 
         port = TryNumber(digits, out var number) && number <= ushort.MaxValue ? number : null;
         return isHost && port is not null;
+    }
+
+    // A search for a closing mark that failed once is not made again, which keeps a whole list linear.
+    private static int IndexOfBare(ReadOnlySpan<char> text, char wanted, ref bool quotesPair, ref bool bracketsPair)
+    {
+        for (var at = 0; at < text.Length; at++)
+        {
+            if (text[at] == wanted)
+            {
+                return at;
+            }
+
+            if (text[at] == '"' && quotesPair)
+            {
+                var length = QuotedLength(text[at..]);
+                quotesPair = length > 0;
+                at += Math.Max(length, 0);
+            }
+            else if (text[at] == '<' && bracketsPair)
+            {
+                var length = text[at..].IndexOf('>');
+                bracketsPair = length > 0;
+                at += Math.Max(length, 0);
+            }
+        }
+
+        return -1;
     }
 
     private static int QuotedLength(ReadOnlySpan<char> text)

@@ -7,6 +7,9 @@ namespace Ng911.Sip;
 /// <param name="secret">Signs Record-Route. With the same secret after a restart, calls in progress can still hang up.</param>
 public sealed class Proxy(SipStack stack, byte[] secret)
 {
+    // Each one taken off copies the rest of its field, and no real route names us more than a few times.
+    private const int MostOwnRoutes = 8;
+
     internal SipStack Stack { get; } = stack;
 
     internal RecordRoutes RecordRoutes { get; } = new(secret);
@@ -76,6 +79,9 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     internal static void CountHop(SipRequest request) =>
         request.Headers.Set("Max-Forwards", Syntax.Digits(Math.Min(request.Headers.Number("Max-Forwards") ?? 71, 256) - 1));
 
+    private static AbsoluteUri? TopRouteOf(SipRequest request) =>
+        request.Headers.FirstValue("Route") is { } top ? NameAddress.Read(top)?.Uri : null;
+
     // RFC 3261 §16.4.
     private bool TryRoute(SipRequest request, out SipEndPoint? peer)
     {
@@ -89,7 +95,7 @@ public sealed class Proxy(SipStack stack, byte[] secret)
         }
 
         // Of two Record-Routes of ours, the later one faces the destination.
-        while (request.Headers.FirstValue("Route") is { } top && NameAddress.Read(top)?.Uri is { } uri)
+        for (var taken = 0; taken < MostOwnRoutes && TopRouteOf(request) is { } uri; taken++)
         {
             if (RecordRoutes.Verify(uri, request.CallId, out var facing))
             {

@@ -8,6 +8,9 @@ namespace Ng911.Sip;
 /// <param name="portFor">The local port for a kind of media, opened when first asked for; null if there is none.</param>
 public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability> capabilities, Func<string, int?> portFor)
 {
+    // Weighing a line means reading the whole session's attributes, so those past this many are refused unread.
+    private const int MostLinesWeighed = 16;
+
     private static readonly string[] Directions = ["sendrecv", "sendonly", "recvonly", "inactive"];
 
     private readonly List<MediaCapability> _capabilities = [.. capabilities];
@@ -47,8 +50,9 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
         List<MediaDescription> lines = [];
         foreach (var offered in offer.Media)
         {
-            var ours = CapabilityFor(offered);
-            var stream = ours is null || streams.Exists(taken => taken.Kind == ours.Kind) ? null : Agree(offer, offered, ours, ourOffer: null);
+            var ours = lines.Count < MostLinesWeighed ? CapabilityFor(offered) : null;
+            var isWanted = ours is not null && !streams.Exists(taken => taken.Kind == ours.Kind);
+            var stream = isWanted ? Agree(offer, offered, ours!, ourOffer: null) : null;
             if (stream is not null && portFor(stream.Kind) is { } port)
             {
                 var formats = stream.Formats.Select(format => Answering(format.Remote, ours!)).ToList();

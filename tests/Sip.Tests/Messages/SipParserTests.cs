@@ -100,6 +100,18 @@ public class SipParserTests
         Assert.Equal("<urn:service:sos>;tag=ours", request.CreateResponse(200, tag: "ours").Headers["To"]);
     }
 
+    [Theory]
+    [InlineData(";\\\"")]
+    [InlineData(";<")]
+    public void Parse_VeryManyUnpairedMarks_TakesLinearTime(string item)
+    {
+        var text = Invite.Replace("z9hG4bK1", "z9hG4bK1" + string.Concat(Enumerable.Repeat(item, 500_000)));
+        var watch = System.Diagnostics.Stopwatch.StartNew();
+
+        Assert.Equal("z9hG4bK1", Request(text).TopVia!.Branch);
+        Assert.InRange(watch.Elapsed.TotalSeconds, 0, 5);
+    }
+
     [Fact]
     public void Pop_OneOfSeveralValuesInAField_KeepsTheOthersBytes()
     {

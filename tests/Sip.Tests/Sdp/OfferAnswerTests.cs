@@ -14,6 +14,17 @@ public class OfferAnswerTests
     internal static OfferAnswer Side(int port = 4000) => new(IPAddress.Loopback, [Audio, Text], kind => kind == "audio" ? port : port + 2);
 
     [Fact]
+    public void Answer_ThousandsOfLinesAndAttributes_AnswersEachInLinearTime()
+    {
+        static string Many(string line) => string.Concat(Enumerable.Repeat(line, 20_000));
+        var offer = Read($"c=IN IP4 192.0.2.1|{Many("a=x|")}m=audio 2 RTP/AVP 0|{Many("m=text 4 RTP/AVP 3|")}");
+        var watch = System.Diagnostics.Stopwatch.StartNew();
+
+        Assert.Equal(20_001, Side().Answer(offer)!.Media.Count);
+        Assert.InRange(watch.Elapsed.TotalSeconds, 0, 5);
+    }
+
+    [Fact]
     public void Answer_MixedOffer_KeepsItsLinesOrderAndNumbersAndRefusesTheRest()
     {
         var side = Side();
