@@ -22,7 +22,14 @@ public static class LocalAddresses
             Remembered.Clear();
         }
 
-        return Remembered.GetOrAdd(peer, AskRoutingTable);
+        if (Remembered.TryGetValue(peer, out var known))
+        {
+            return known;
+        }
+
+        // Having no route is not remembered, or a link that was down once would leave us naming loopback to this peer for good.
+        var loopback = peer.AddressFamily == AddressFamily.InterNetworkV6 ? IPAddress.IPv6Loopback : IPAddress.Loopback;
+        return AskRoutingTable(peer) is { } found ? Remembered.GetOrAdd(peer, found) : loopback;
     }
 
     internal static bool IsWildcard(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
@@ -34,7 +41,7 @@ public static class LocalAddresses
     internal static bool IsOurs(IPAddress address) => Toward(address).Equals(address);
 
     // Connecting a UDP socket sends nothing; it only makes the kernel choose a route.
-    private static IPAddress AskRoutingTable(IPAddress peer)
+    private static IPAddress? AskRoutingTable(IPAddress peer)
     {
         try
         {
@@ -44,7 +51,7 @@ public static class LocalAddresses
         }
         catch (SocketException)
         {
-            return peer.AddressFamily == AddressFamily.InterNetworkV6 ? IPAddress.IPv6Loopback : IPAddress.Loopback;
+            return null;
         }
     }
 }
