@@ -38,7 +38,19 @@ internal sealed partial class SubscriberDatabase : IDisposable
 
     public void Dispose() => _poll?.Dispose();
 
-    private (DateTime, long) Stamp() => new FileInfo(_path!) is { Exists: true } file ? (file.LastWriteTimeUtc, file.Length) : default;
+    // Of the opened file, since a symbolic link, such as Kubernetes mounts, stays the same when its target changes.
+    private (DateTime, long) Stamp()
+    {
+        try
+        {
+            using var file = File.OpenHandle(_path!, share: FileShare.ReadWrite | FileShare.Delete);
+            return (File.GetLastWriteTimeUtc(file), RandomAccess.GetLength(file));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return default;
+        }
+    }
 
     private void Load()
     {

@@ -129,7 +129,7 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     }
 
     [Fact]
-    public async Task SubscriberFile_Changed_IsReadAgainWithoutARestart()
+    public async Task SubscriberFile_ChangedBehindALink_IsReadAgainWithoutARestart()
     {
         await File.AppendAllTextAsync(_site.Files.PathOf("subscribers.csv"), "\n+15855550111,43.2,-77.6,,\n");
         await Eventually.True(() => _site.LogOf("gateway").Contains("Read 4 subscribers"));

@@ -25,10 +25,11 @@ public sealed class RoutingSite : IAsyncLifetime
             sip:lobby@hotel.example,43.1566,-77.6088,,
             desk,47.6062,-122.3321,,
             """);
+        var link = File.CreateSymbolicLink(Site.Files.PathOf("link.csv"), subscribers).FullName;
         Site.Configuration["Otlp"] = Collector.Url;
         await Site.Add("lost", "Lost", new { Boundaries = boundaries })
             .Add("esrp", "Esrp", new { Lost = Site.Url("lost", "/lost"), LostTimeout = "00:00:20", DefaultRoute = $"sip:default@{Psap.EndPoint}", Trunks = trunks })
-            .Add("gateway", "BorderGateway", new { DefaultRoute = Site.Uri("esrp"), Subscribers = subscribers, Trunks = trunks })
+            .Add("gateway", "BorderGateway", new { DefaultRoute = Site.Uri("esrp"), Subscribers = link, Trunks = trunks })
             .StartAsync();
     }
 
