@@ -42,6 +42,8 @@ public sealed class SubscriberFileTests : IDisposable
     [InlineData("<sip:Lobby@Hotel.Example:5060>", "Lobby@hotel.example")]
     [InlineData("lobby@hotel.example", "lobby@hotel.example")]
     [InlineData("1001", "1001")]
+    [InlineData("1001.0", "1001")]
+    [InlineData("555.0000", "555.0000")]
     [InlineData("1-800-FLOWERS", "1-800-FLOWERS")]
     public void KeyOf_EachSpelling_IsOneKey(string id, string key) => Assert.Equal(key, SubscriberFile.KeyOf(id, NumberingPlan.UnitedStates));
 
@@ -73,6 +75,14 @@ public sealed class SubscriberFileTests : IDisposable
 
         Assert.Equal((null, "Main", "3"), (Assert.Single(places).Value.Shape, places["1"].Civic!["RD"], places["1"].Civic!["FLR"]));
         Assert.Contains("line 3: the row has no location", Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public void Read_CivicCellsAsExportsWriteThem_LoseSpuriousDecimalsAndNulls()
+    {
+        var civic = Read("id,RD,HNO,FLR,PC,ROOM,UNIT\n1,Main,12.0,-1.0,98101.0,2.0,NULL\n"u8.ToArray())["1"].Civic!;
+
+        Assert.Equal(("12", "-1", "98101", "2.0", null), (civic["HNO"], civic["FLR"], civic["PC"], civic["ROOM"], civic["UNIT"]));
     }
 
     private static void AssertIsTheCafe(Dictionary<string, Place> places)

@@ -80,11 +80,19 @@ internal sealed partial class SubscriberFile
         return (uri is null ? numbering.ToE164(id) : CallerAddress.Of(uri, numbering)?.Key) ?? id;
     }
 
-    [GeneratedRegex(@"(?<=^\+?[0-9]{10,})[.,]0+$")]
+    // 555.0000 is a telephone number.
+    [GeneratedRegex(@"(?<=^\+?[0-9]{10,})[.,]0+$|(?<=^-?[0-9]+)[.,]00?$")]
     private static partial Regex SpuriousDecimals();
 
     [GeneratedRegex(@"^\+?[0-9]([.,][0-9]+)?[Ee]\+?[0-9]+$")]
     private static partial Regex ScientificNotation();
+
+    // A call-taker must not read out a database's word for "empty", or house number 12.0.
+    private static string? CivicValue(string element, string? cell) => cell?.ToUpperInvariant() switch
+    {
+        null or "NULL" or "N/A" or "#N/A" => null,
+        _ => element is "HNO" or "FLR" or "PC" ? SpuriousDecimals().Replace(cell, "") : cell,
+    };
 
     private void Add(TableRow row, NumberingPlan numbering, Dictionary<string, Place> places)
     {
@@ -115,7 +123,9 @@ internal sealed partial class SubscriberFile
     private Place? PlaceIn(TableRow row)
     {
         var shape = ShapeIn(row);
-        var elements = _civic.Where(pair => row[pair.Column] is not null).ToDictionary(pair => pair.Element, pair => row[pair.Column]!);
+        var elements = _civic.Select(pair => (pair.Element, Text: CivicValue(pair.Element, row[pair.Column])))
+            .Where(pair => pair.Text is not null)
+            .ToDictionary(pair => pair.Element, pair => pair.Text!);
         if (shape is null && elements.Keys.All(element => element == "NAM"))
         {
             return null;
