@@ -116,7 +116,7 @@ public sealed class Settings
             JsonArray => "a list",
             JsonObject => "an object",
             null => "null",
-            _ => form.IsSecret ? "not valid" : $"\"{node}\"",
+            _ => form.IsSecret ? "not valid" : $"\"{Printable.Of(node.ToString())}\"",
         };
         Fault(key, $"is {shown}; give {form.Description}.");
         return default!;

@@ -14,7 +14,7 @@ public sealed record ValueForm<T>(string Description, Func<string, (bool IsValid
 /// <summary>The forms that settings of any service take.</summary>
 public static partial class ValueForms
 {
-    public static ValueForm<string> Text { get; } = new("some text", text => (text.Length > 0 && !text.Any(char.IsControl), text));
+    public static ValueForm<string> Text { get; } = new("some text on one line", text => (text.Length > 0 && !text.Any(char.IsControl), text));
 
     public static ValueForm<bool> Flag { get; } = new("true or false", text => (bool.TryParse(text, out var flag), flag));
 
