@@ -9,7 +9,9 @@ using Ng911.Sip;
 
 namespace Ng911.BorderGateway;
 
-/// <summary>The edge of the emergency network: takes calls from carriers and phones, locates them, and sends them to an ESRP.</summary>
+/// <summary>
+/// The edge of the emergency network: takes calls from carriers and phones, locates them, and sends them to an ESRP.
+/// </summary>
 public sealed class BorderGatewayService(ServiceContext context, Settings settings) : Service(context), IRoutingElement
 {
     private readonly string? _subscribers = settings.Optional("Subscribers", settings.FilePath);
@@ -25,14 +27,16 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
     /// <summary>Where the subscriber file places a number or a SIP address; null if it does not.</summary>
     public Place? Locate(string subscriber) => _subscribers is null
         ? null
-        : SubscriberFile.Read(_subscribers, Routing.Numbering, _ => { }).GetValueOrDefault(SubscriberFile.KeyOf(subscriber, Routing.Numbering));
+        : SubscriberFile.Read(_subscribers, Routing.Numbering, _ => { })
+            .GetValueOrDefault(SubscriberFile.KeyOf(subscriber, Routing.Numbering));
 
     public override IEnumerable<Finding> Check()
     {
         List<Finding> findings = [];
         if (_subscribers is not null)
         {
-            var count = SubscriberFile.Read(_subscribers, Routing.Numbering, warning => findings.Add(new(warning, IsWarning: true))).Count;
+            void Warn(string warning) => findings.Add(new(warning, IsWarning: true));
+            var count = SubscriberFile.Read(_subscribers, Routing.Numbering, Warn).Count;
             findings.Add(new($"{_subscribers}: {count} subscribers"));
         }
 
@@ -42,7 +46,8 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
     protected override void AddParts(IServiceCollection parts) => parts
         .AddSingleton(_neighbours)
         .AddSingleton(_digests)
-        .AddSingleton(made => ActivatorUtilities.CreateInstance<SubscriberDatabase>(made, new SubscriberDatabase.Source(_subscribers)))
+        .AddSingleton(made =>
+            ActivatorUtilities.CreateInstance<SubscriberDatabase>(made, new SubscriberDatabase.Source(_subscribers)))
         .AddSingleton<Phones>()
         .AddSingleton<Callbacks>()
         .AddSipStack(Sip)

@@ -71,10 +71,15 @@ internal sealed partial class Callbacks(
         ? routing.Numbering.ToE164(binding.User) == number
         : (callee.Uri as SipUri)?.User == binding.User && !calledByTrunk;
 
-    private SipUri? TrunkFor(CallerAddress callee) =>
-        callee.Uri is SipUri { Address: { } address } uri && !stack.IsOurs(uri) && neighbours.TrunkOf(address) is { } named
-            ? named.Address ?? uri
-            : callee.Number is null ? null : neighbours.Trunks.Select(trunk => trunk.Address).FirstOrDefault(hop => hop is not null);
+    private SipUri? TrunkFor(CallerAddress callee)
+    {
+        if (callee.Uri is SipUri { Address: { } address } uri && !stack.IsOurs(uri) && neighbours.TrunkOf(address) is { } named)
+        {
+            return named.Address ?? uri;
+        }
+
+        return callee.Number is null ? null : neighbours.Trunks.FirstOrDefault(trunk => trunk.Address is not null)?.Address;
+    }
 
     [LoggerMessage(LogLevel.Information, "Callback {SipCallId}: {Status} {Reason}")]
     private static partial void LogCarried(ILogger logger, string sipCallId, int status, string reason);

@@ -81,12 +81,18 @@ internal sealed partial class Gateway(
     private Task FromPhoneAsync(ServerTransaction transaction, string user)
     {
         var request = transaction.Request.Clone();
-        var identity = request.From.Uri is SipUri from && from.User == user && from.Host != "anonymous.invalid" ? from : transaction.Local.ToUri(user);
+        var identity = request.From.Uri is SipUri from && from.User == user && from.Host != "anonymous.invalid"
+            ? from
+            : transaction.Local.ToUri(user);
         request.Headers.Set("P-Asserted-Identity", new NameAddress(identity, request.From.DisplayName).ToString());
         request.Headers.Remove("Proxy-Authorization");
-        return router.Identify(request) is { } emergency
-            ? RouteAsync(transaction, emergency with { Caller = emergency.Caller with { Addresses = [.. emergency.Caller.Addresses.Take(1)] } }, transaction.Source)
-            : DeclineAsync(transaction);
+        if (router.Identify(request) is not { } emergency)
+        {
+            return DeclineAsync(transaction);
+        }
+
+        var proved = emergency.Caller with { Addresses = [.. emergency.Caller.Addresses.Take(1)] };
+        return RouteAsync(transaction, emergency with { Caller = proved }, transaction.Source);
     }
 
     private Task RouteAsync(ServerTransaction transaction, EmergencyRequest emergency, SipEndPoint? sender)
@@ -108,10 +114,18 @@ internal sealed partial class Gateway(
     }
 
     // A phone that calls from where it registered is not challenged: a second round trip could only delay or fail the call.
-    private async Task<string?> PhoneUserAsync(ServerTransaction transaction) =>
-        RegisteredSender(transaction)?.User
-        ?? phones.Registrar.Bindings.FirstOrDefault(binding => binding.Source == transaction.Source)?.User
-        ?? (await accounts.FindAsync(ClaimedUser(transaction)) is null ? null : await phones.Authenticator.AuthenticateAsync(transaction, asProxy: true));
+    private async Task<string?> PhoneUserAsync(ServerTransaction transaction)
+    {
+        var registered = RegisteredSender(transaction)
+            ?? phones.Registrar.Bindings.FirstOrDefault(binding => binding.Source == transaction.Source);
+        if (registered is not null)
+        {
+            return registered.User;
+        }
+
+        var hasAccount = await accounts.FindAsync(ClaimedUser(transaction)) is not null;
+        return hasAccount ? await phones.Authenticator.AuthenticateAsync(transaction, asProxy: true) : null;
+    }
 
     private Binding? RegisteredSender(ServerTransaction transaction) =>
         phones.Registrar.BindingsOf(ClaimedUser(transaction)).FirstOrDefault(binding => binding.Source == transaction.Source);

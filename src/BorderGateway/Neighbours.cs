@@ -15,10 +15,12 @@ internal sealed record CarrierTrunk(string Name, IReadOnlyList<IPNetwork> Networ
 internal sealed record Neighbours(IReadOnlyList<CarrierTrunk> Trunks, IReadOnlyList<IPNetwork> Psaps)
 {
     public static Neighbours Read(Settings settings) => new(
-        Trunk.ReadAll(settings, (trunk, keys) => new CarrierTrunk(trunk.Name, trunk.Networks, keys?.Optional("Address", SipSettings.NextHop))),
+        Trunk.ReadAll(settings, (trunk, keys) =>
+            new CarrierTrunk(trunk.Name, trunk.Networks, keys?.Optional("Address", SipSettings.NextHop))),
         settings.List("Psaps", ValueForms.Network));
 
     public CarrierTrunk? TrunkOf(IPAddress address) => Trunks.FirstOrDefault(trunk => trunk.Covers(address));
 
-    public bool MayCallBack(IPAddress address) => Psaps.Count > 0 ? Psaps.Any(network => network.Contains(address)) : TrunkOf(address) is not null;
+    public bool MayCallBack(IPAddress address) =>
+        Psaps.Count > 0 ? Psaps.Any(network => network.Contains(address)) : TrunkOf(address) is not null;
 }

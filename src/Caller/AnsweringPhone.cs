@@ -28,7 +28,8 @@ public sealed class AnsweringPhone : IDisposable
     /// <returns>The registrar's status.</returns>
     public Task<int> RegisterAsync() => _handset.Stack.Loop.InvokeAsync(async () =>
     {
-        var register = SipRequest.Create("REGISTER", SipUri.Of(null, $"{_address.Host}:{_address.Port ?? 5060}"), new(_address), new(_address));
+        var registrar = SipUri.Of(null, $"{_address.Host}:{_address.Port ?? 5060}");
+        var register = SipRequest.Create("REGISTER", registrar, new(_address), new(_address));
         var response = await _handset.Agent.RequestAsync(register, contactUser: _address.User);
         if (response.Status == 401 && Digest.Answer(register, response, _address.User!, _password) is { } answer)
         {
@@ -44,7 +45,8 @@ public sealed class AnsweringPhone : IDisposable
     private void Answer(ServerTransaction invite)
     {
         var from = invite.Request.From;
-        var call = new AnsweredCall((from.Uri as SipUri)?.User ?? from.Uri.ToString(), ConveyedLocation.Of(invite.Request).Combined);
+        var place = ConveyedLocation.Of(invite.Request).Combined;
+        var call = new AnsweredCall((from.Uri as SipUri)?.User ?? from.Uri.ToString(), place);
         var (media, line) = _handset.OpenLine(Hertz, call.Hear);
         if (_handset.Agent.Take(invite, media, _address.User) is not { } session)
         {

@@ -4,7 +4,9 @@ using Ng911.Sip;
 
 namespace Ng911.Caller;
 
-/// <summary>An emergency call to place. Nothing is sent anywhere but to the proxy or LoST server named here, and where they lead.</summary>
+/// <summary>
+/// An emergency call to place. Nothing is sent anywhere but to the proxy or LoST server named here, and where they lead.
+/// </summary>
 public sealed record CallPlan
 {
     /// <summary>Sent as PIDF-LO. Without it, the gateway must find the caller.</summary>

@@ -63,7 +63,9 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
         using var lost = new LostClient([server], time);
         var answer = await lost.FindServiceAsync(place, plan.Service.MappedAs, LostLimit, cancellation);
         var nextHop = answer.Mapping is null ? null : RouteChooser.NextHopIn(answer.Mapping);
-        Tell(nextHop is null ? $"LoST gave no mapping: {answer.Fault ?? "it has no sip URI"}" : $"LoST maps the location to {nextHop}");
+        Tell(nextHop is null
+            ? $"LoST gave no mapping: {answer.Fault ?? "it has no sip URI"}"
+            : $"LoST maps the location to {nextHop}");
         return nextHop;
     }
 
@@ -71,9 +73,12 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
     {
         var loop = handset.Stack.Loop;
         var self = handset.Stack.Listeners[0].ToUri(plan.From);
-        var invite = SipRequest.Create("INVITE", plan.Dial is null ? plan.Service.Uri : nextHop.WithUser(plan.Dial), new NameAddress(self));
+        var dialled = plan.Dial is null ? plan.Service.Uri : nextHop.WithUser(plan.Dial);
+        var invite = SipRequest.Create("INVITE", dialled, new NameAddress(self));
         invite.Headers.Add("Route", $"<{nextHop.WithoutHeaders().With("lr")}>");
-        BodyPart[] parts = plan.Place is null ? [] : [ConveyedLocation.Refer(invite, plan.Place, self.ToString(), "caller.ng911.invalid")];
+        BodyPart[] parts = plan.Place is null
+            ? []
+            : [ConveyedLocation.Refer(invite, plan.Place, self.ToString(), "caller.ng911.invalid")];
         var session = handset.Agent.Call(invite, handset.OpenLine(plan.Hertz, Hear).Media, parts, contactUser: plan.From);
         Tell($"INVITE {invite.Uri} sent to {nextHop}");
 
@@ -84,7 +89,8 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
         {
             outcome = (response.Status, response.Reason);
             Tell($"{response.Status} {response.Reason}, audio in {session.Media.Streams[0].Formats[0].Remote.Encoding}");
-            foreach (var line in response.Parts().Where(part => part.MediaType == "text/plain").SelectMany(part => part.ReadText().Trim().Split('\n')))
+            var texts = response.Parts().Where(part => part.MediaType == "text/plain");
+            foreach (var line in texts.SelectMany(part => part.ReadText().Trim().Split('\n')))
             {
                 Tell(line.Trim());
             }

@@ -28,7 +28,9 @@ internal sealed class Handset : ITransactionUser, IDisposable
     /// <summary>Takes an incoming call. Without it, the phone is busy.</summary>
     public Action<ServerTransaction>? Invited { get; set; }
 
-    /// <summary>Media for one call: sends a steady tone, and hands over each 20 ms that it hears, on the mixer's thread.</summary>
+    /// <summary>
+    /// Media for one call: sends a steady tone, and hands over each 20 ms that it hears, on the mixer's thread.
+    /// </summary>
     public (OfferAnswer Media, IDisposable Line) OpenLine(double hertz, Action<ReadOnlySpan<short>> hear)
     {
         var line = _engine.CreateConference();

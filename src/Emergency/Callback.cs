@@ -17,5 +17,6 @@ public static class Callback
     public static void NameGateway(SipRequest emergency, SipUri gateway) => emergency.Headers.Add(GatewayHeader, $"<{gateway}>");
 
     /// <summary>The gateway that named itself last, which is the one nearest the PSAP.</summary>
-    public static SipUri? GatewayOf(SipRequest emergency) => emergency.Headers.Addresses(GatewayHeader).LastOrDefault()?.Uri as SipUri;
+    public static SipUri? GatewayOf(SipRequest emergency) =>
+        emergency.Headers.Addresses(GatewayHeader).LastOrDefault()?.Uri as SipUri;
 }

@@ -15,11 +15,15 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
     public Place? Best => Places.Count > 0 ? Places[0] : null;
 
     /// <summary>
-    /// The preferred place, with the shape or the address that it lacks taken from another of the same holder: senders put the two
-    /// forms of one place in separate tuples (RFC 5491 §3, rule 2).
+    /// The preferred place, with the shape or the address that it lacks taken from another of the same holder: senders put
+    /// the two forms of one place in separate tuples (RFC 5491 §3, rule 2).
     /// </summary>
     public Place? Combined => Best is { } best && Places.Where(other => other.Holder == best.Holder).ToList() is var same
-        ? best with { Shape = same.Find(other => other.Shape is not null)?.Shape, Civic = same.Find(other => other.Civic is not null)?.Civic }
+        ? best with
+        {
+            Shape = same.Find(other => other.Shape is not null)?.Shape,
+            Civic = same.Find(other => other.Civic is not null)?.Civic,
+        }
         : null;
 
     /// <summary>Why there is no place to go by.</summary>
@@ -28,8 +32,9 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
         : "the call has no location";
 
     /// <summary>
-    /// Documents count in the order of the Geolocation values, and then any that no value names, since a mistyped Content-ID should
-    /// not cost a caller their location. Geolocation-Routing is not consulted: RFC 6881 has emergency calls routed by location.
+    /// Documents count in the order of the Geolocation values, and then any that no value names, since a mistyped Content-ID
+    /// should not cost a caller their location. Geolocation-Routing is not consulted: RFC 6881 has emergency calls routed by
+    /// location.
     /// </summary>
     public static ConveyedLocation Of(SipMessage message)
     {
@@ -49,8 +54,11 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
         return new ConveyedLocation([.. places], values.FindAll(value => value.Scheme != "cid"), fault);
     }
 
-    /// <summary>Adds a location by value, after any that the request has (RFC 6442 §4.1), beside whatever body is there.</summary>
-    public static void Attach(SipRequest request, Place place, string entity, string domain) => request.Attach(Refer(request, place, entity, domain));
+    /// <summary>
+    /// Adds a location by value, after any that the request has (RFC 6442 §4.1), beside whatever body is there.
+    /// </summary>
+    public static void Attach(SipRequest request, Place place, string entity, string domain) =>
+        request.Attach(Refer(request, place, entity, domain));
 
     /// <summary>Adds the headers that name a location, and returns the body part for the sender to include.</summary>
     public static BodyPart Refer(SipRequest request, Place place, string entity, string domain)

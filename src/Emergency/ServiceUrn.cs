@@ -23,10 +23,13 @@ public sealed partial record ServiceUrn
     public AbsoluteUri Uri => AbsoluteUri.Parse(Name);
 
     /// <summary>Null if the text names no emergency service. Parameters that some switches append are ignored.</summary>
-    public static ServiceUrn? Read(string text) => Pattern().Match(text) is { Success: true } match ? new(match.Value.ToLowerInvariant()) : null;
+    public static ServiceUrn? Read(string text) =>
+        Pattern().Match(text) is { Success: true } match ? new(match.Value.ToLowerInvariant()) : null;
 
     public override string ToString() => Name;
 
-    [GeneratedRegex(@"^urn:(?:service:(?:test\.)?sos|(?:emergency|nena):service:[a-z0-9_-]+)(?:\.[a-z0-9_-]+)*(?=$|[;?@])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^urn:(?:service:(?:test\.)?sos|(?:emergency|nena):service:[a-z0-9_-]+)(?:\.[a-z0-9_-]+)*(?=$|[;?@])",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Pattern();
 }

@@ -2,7 +2,9 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>Values that lapse once they have gone unset for a time. When full, the stalest gives way. Used on the loop only.</summary>
+/// <summary>
+/// Values that lapse once they have gone unset for a time. When full, the stalest gives way. Used on the loop only.
+/// </summary>
 public sealed class SoftState<T>(EventLoop loop, TimeSpan lifetime, int capacity = 500_000)
     where T : class
 {
@@ -28,7 +30,8 @@ public sealed class SoftState<T>(EventLoop loop, TimeSpan lifetime, int capacity
 
     private void DropLapsed()
     {
-        while (_stalestFirst.First is { Value: var stalest } && (loop.Elapsed - stalest.SetAt >= lifetime || _byKey.Count > capacity))
+        while (_stalestFirst.First is { Value: var stalest }
+            && (loop.Elapsed - stalest.SetAt >= lifetime || _byKey.Count > capacity))
         {
             _byKey.Remove(stalest.Key);
             _stalestFirst.RemoveFirst();

@@ -10,7 +10,8 @@ namespace Ng911.Shared;
 internal static class SipParts
 {
     public static IServiceCollection AddSipStack(this IServiceCollection parts, IReadOnlyList<SipEndPoint> listeners) => parts
-        .AddSingleton(made => new SipStack(listeners, made.GetRequiredService<TimeProvider>(), made.GetRequiredService<ILogger<SipStack>>()))
+        .AddSingleton(made => new SipStack(
+            listeners, made.GetRequiredService<TimeProvider>(), made.GetRequiredService<ILogger<SipStack>>()))
         .AddSingleton(made => made.GetRequiredService<SipStack>().Loop);
 
     public static IServiceCollection AddEmergencyRouter(this IServiceCollection parts, RoutingOptions routing) => parts

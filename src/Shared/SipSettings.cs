@@ -10,7 +10,8 @@ namespace Ng911.Shared;
 internal static partial class SipSettings
 {
     public static ValueForm<SipUri> NextHop { get; } = ValueForms.Of(
-        text => SipUri.Read(text) is { Scheme: "sip" } uri && uri.Parameters["transport"]?.ToUpperInvariant() is null or "UDP" or "TCP" ? uri : null,
+        text => SipUri.Read(text) is { Scheme: "sip" } uri
+            && uri.Parameters["transport"]?.ToUpperInvariant() is null or "UDP" or "TCP" ? uri : null,
         "a sip URI over UDP or TCP, such as \"sip:psap@192.0.2.10:5060\"");
 
     public static IReadOnlyList<SipEndPoint> Listeners(Settings settings) => settings.RequiredList(
@@ -29,7 +30,8 @@ internal static partial class SipSettings
         {
             Lost = settings.List("Lost", ValueForms.Url),
             LostTimeout = settings.Optional("LostTimeout", ValueForms.PositiveDuration, RoutingOptions.UsualLostTimeout),
-            ConversationTimeout = settings.Optional("ConversationTimeout", ValueForms.Duration, RoutingOptions.UsualConversationTimeout),
+            ConversationTimeout = settings.Optional(
+                "ConversationTimeout", ValueForms.Duration, RoutingOptions.UsualConversationTimeout),
             Numbering = Numbering(settings),
             EmergencyNumbers = settings.List("EmergencyNumbers", ValueForms.Text, [.. DialPlan.UsualNumbers]),
         };

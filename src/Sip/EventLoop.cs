@@ -42,7 +42,9 @@ public sealed partial class EventLoop : IDisposable
         }
     }
 
-    /// <summary>Like <see cref="Run"/>, but never on this thread: for a caller, such as a media clock, that cannot wait.</summary>
+    /// <summary>
+    /// Like <see cref="Run"/>, but never on this thread: for a caller, such as a media clock, that cannot wait.
+    /// </summary>
     public void Queue(Action action)
     {
         _events.Enqueue(action);

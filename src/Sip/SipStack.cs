@@ -92,7 +92,8 @@ public sealed partial class SipStack : IDisposable
 
     private void Receive(SipParseResult parsed, Flow flow, ITransactionUser user)
     {
-        if (parsed.Message is SipRequest { TopVia: { } via } sent && via.ReceivedFrom(flow.Remote.EndPoint) is var stamped && !ReferenceEquals(stamped, via))
+        if (parsed.Message is SipRequest { TopVia: { } via } sent
+            && via.ReceivedFrom(flow.Remote.EndPoint) is var stamped && !ReferenceEquals(stamped, via))
         {
             sent.Headers.ReplaceFirstValue("Via", stamped.ToString());
         }
@@ -159,7 +160,8 @@ public sealed partial class SipStack : IDisposable
     // RFC 3261 §9.2. Only the host that sent an INVITE may cancel it.
     private void Cancel(ServerTransaction cancel)
     {
-        if (_servers.GetValueOrDefault(cancel.Key with { Method = "INVITE" }) is { } invite && invite.Source.Address.Equals(cancel.Source.Address))
+        if (_servers.GetValueOrDefault(cancel.Key with { Method = "INVITE" }) is { } invite
+            && invite.Source.Address.Equals(cancel.Source.Address))
         {
             cancel.Respond(cancel.Request.CreateResponse(200, tag: invite.Tag));
             invite.Cancel();

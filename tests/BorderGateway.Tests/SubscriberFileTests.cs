@@ -8,7 +8,8 @@ namespace Ng911.BorderGateway.Tests;
 
 public sealed class SubscriberFileTests : IDisposable
 {
-    private const string Plain = "id,latitude,longitude,radius_m,name\n+12065550142,47.6062,-122.3321,30.5,\"Caf\u00e9, front\"\n";
+    private const string Plain =
+        "id,latitude,longitude,radius_m,name\n+12065550142,47.6062,-122.3321,30.5,\"Caf\u00e9, front\"\n";
 
     private readonly Scratch _scratch = new();
     private readonly List<string> _warnings = [];
@@ -17,9 +18,11 @@ public sealed class SubscriberFileTests : IDisposable
 
     [Theory]
     [InlineData(Plain)]
-    [InlineData("\uFEFFID ,Latitude,LONGITUDE,Radius (m),Name\r\n\r\n(206) 555-0142 , 47.6062,-122.3321,30.5,\"Caf\u00e9, front\"\r\n,,,,\r\n")]
+    [InlineData("\uFEFFID ,Latitude,LONGITUDE,Radius (m),Name\r\n\r\n"
+        + "(206) 555-0142 , 47.6062,-122.3321,30.5,\"Caf\u00e9, front\"\r\n,,,,\r\n")]
     [InlineData("sep=;\nid;lat;lon;radius_m;name\n12065550142;47,6062;-122,3321;30,5;Caf\u00e9, front")]
-    [InlineData("Our subscribers, May\n\nname\tid\tlng\tlat\tradius\t\nCaf\u00e9, front\t'2065550142\t\u2212122.3321\t47.6062\t30.5\t\n")]
+    [InlineData("Our subscribers, May\n\nname\tid\tlng\tlat\tradius\t\n"
+        + "Caf\u00e9, front\t'2065550142\t\u2212122.3321\t47.6062\t30.5\t\n")]
     [InlineData("id,latitude,longitude,radius_m,name\r12065550142.0,47.6062,-122.3321,30.5,\"Caf\u00e9,\nfront\"\r")]
     [InlineData(Plain + Plain)]
     public void Read_AsSpreadsheetsSaveIt_GivesTheSamePlace(string text) => AssertIsTheCafe(Read(Encoding.UTF8.GetBytes(text)));
@@ -45,7 +48,8 @@ public sealed class SubscriberFileTests : IDisposable
     [InlineData("1001.0", "1001")]
     [InlineData("555.0000", "555.0000")]
     [InlineData("1-800-FLOWERS", "1-800-FLOWERS")]
-    public void KeyOf_EachSpelling_IsOneKey(string id, string key) => Assert.Equal(key, SubscriberFile.KeyOf(id, NumberingPlan.UnitedStates));
+    public void KeyOf_EachSpelling_IsOneKey(string id, string key) =>
+        Assert.Equal(key, SubscriberFile.KeyOf(id, NumberingPlan.UnitedStates));
 
     [Theory]
     [InlineData("1.2066E+10,47,-122,", "line 2: the id 1.2066E+10 was rounded by a spreadsheet")]
@@ -58,7 +62,8 @@ public sealed class SubscriberFileTests : IDisposable
     [InlineData("2065550142,47,-122,\n\n+12065550142,48,-122,", "line 4: +12065550142 stands on an earlier line too")]
     [InlineData("\"1,47,-122,\n2,48,-122,", "line 2: a quoted value runs on")]
     public void Read_AmbiguousOrWrongRow_NamesLineAndCause(string rows, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes("id,latitude,longitude,radius_m\n" + rows))).Message);
+        message,
+        Assert.Throws<InputException>(() => Read(Encoding.UTF8.GetBytes("id,latitude,longitude,radius_m\n" + rows))).Message);
 
     [Theory]
     [InlineData("number,latitude,longitude\n1,2,3", "has no header row with a column named id")]
@@ -73,7 +78,8 @@ public sealed class SubscriberFileTests : IDisposable
     {
         var places = Read("id,lat,lon,rd,HNO,flr\n1,0,0,Main,12,3\n2,,,,,\n"u8.ToArray());
 
-        Assert.Equal((null, "Main", "3"), (Assert.Single(places).Value.Shape, places["1"].Civic!["RD"], places["1"].Civic!["FLR"]));
+        Assert.Equal(
+            (null, "Main", "3"), (Assert.Single(places).Value.Shape, places["1"].Civic!["RD"], places["1"].Civic!["FLR"]));
         Assert.Contains("line 3: the row has no location", Assert.Single(_warnings));
     }
 
@@ -88,7 +94,9 @@ public sealed class SubscriberFileTests : IDisposable
     private static void AssertIsTheCafe(Dictionary<string, Place> places)
     {
         var (key, place) = Assert.Single(places);
-        Assert.Equal(("+12065550142", new CircleShape(new(47.6062, -122.3321), 30.5), "Caf\u00e9, front"), (key, place.Shape, place.Civic!["NAM"]));
+        Assert.Equal(
+            ("+12065550142", new CircleShape(new(47.6062, -122.3321), 30.5), "Caf\u00e9, front"),
+            (key, place.Shape, place.Civic!["NAM"]));
     }
 
     private Dictionary<string, Place> Read(byte[] file) =>

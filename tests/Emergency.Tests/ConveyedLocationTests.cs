@@ -17,7 +17,8 @@ public class ConveyedLocationTests
     [InlineData("<cid:bad@x>,<cid:missing@x>,cid:b@x", 47.6062)]
     [InlineData("<cid:mistyped@x>", 43.1566)]
     public void Of_SeveralValues_TakesTheFirstThatIsUsableByValue(string values, double latitude) =>
-        Assert.Equal(latitude, Read([$"Geolocation: {values}", "Geolocation-Routing: no", LocatedHeaders[1]], TwoDocuments).Best!.Shape!.Center.Latitude);
+        Assert.Equal(latitude, Read(
+            [$"Geolocation: {values}", "Geolocation-Routing: no", LocatedHeaders[1]], TwoDocuments).Best!.Shape!.Center.Latitude);
 
     [Theory]
     [InlineData("Subject: none", "the call has no location")]
@@ -47,7 +48,8 @@ public class ConveyedLocationTests
     {
         var document = Pidf(Rochester);
 
-        var location = Read(["Content-Type: application/pidf+xml"], document[..document.IndexOf("</gp:location-info>", StringComparison.Ordinal)]);
+        var end = document.IndexOf("</gp:location-info>", StringComparison.Ordinal);
+        var location = Read(["Content-Type: application/pidf+xml"], document[..end]);
 
         Assert.Equal(new CircleShape(new(43.1566, -77.6088), 20), location.Best!.Shape);
         Assert.Contains("cut off", location.Fault);
@@ -61,12 +63,14 @@ public class ConveyedLocationTests
         var address = new Place { Civic = new CivicAddress([new("RD", "Main")]) };
         var shape = new Place { Shape = new PointShape(new(1, 2)), Holder = holder };
 
-        Assert.Equal(address with { Shape = isJoined ? shape.Shape : null }, new ConveyedLocation([address, shape], [], null).Combined);
+        Assert.Equal(
+            address with { Shape = isJoined ? shape.Shape : null }, new ConveyedLocation([address, shape], [], null).Combined);
     }
 
     private static ConveyedLocation Read(string[] headers, string body)
     {
         using var network = new SimulatedNetwork();
-        return ConveyedLocation.Of(SipParser.Parse(network.Peer("caller").Build("INVITE", "urn:service:sos", headers, body).ToBytes()).Message!);
+        var invite = network.Peer("caller").Build("INVITE", "urn:service:sos", headers, body);
+        return ConveyedLocation.Of(SipParser.Parse(invite.ToBytes()).Message!);
     }
 }

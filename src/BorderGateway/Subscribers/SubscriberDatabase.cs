@@ -6,7 +6,9 @@ using Ng911.Sip;
 
 namespace Ng911.BorderGateway.Subscribers;
 
-/// <summary>Where callers are who cannot say so themselves: the ALI database of the telephone network. It follows its file.</summary>
+/// <summary>
+/// Where callers are who cannot say so themselves: the ALI database of the telephone network. It follows its file.
+/// </summary>
 internal sealed partial class SubscriberDatabase : IDisposable
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(2);

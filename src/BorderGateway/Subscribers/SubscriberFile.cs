@@ -148,7 +148,8 @@ internal sealed partial class SubscriberFile
                 Shape shape = radius is null or 0 ? new PointShape(position) : new CircleShape(position, radius.Value);
                 return shape.IsValid ? shape : throw row.Fault(position.IsValid
                     ? $"the radius {row[_radius]} is out of range."
-                    : $"{row[_latitude]}, {row[_longitude]} is out of range; latitude is within ±90 and longitude within ±180. Are they swapped?");
+                    : $"{row[_latitude]}, {row[_longitude]} is out of range; latitude is within ±90 and longitude within ±180. "
+                        + "Are they swapped?");
             default:
                 throw row.Fault("one of latitude and longitude is empty; give both or neither.");
         }

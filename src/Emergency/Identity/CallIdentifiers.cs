@@ -11,7 +11,9 @@ public sealed record CallIdentifiers(string CallId, string IncidentId)
     /// <summary>The request's own identifiers, with new ones for any that it lacks.</summary>
     /// <param name="elementId">The domain name of the element that makes them.</param>
     public static CallIdentifiers Of(SipRequest request, string elementId) =>
-        new(Find(request, CallPurpose) ?? New("callid", elementId), Find(request, IncidentPurpose) ?? New("incidentid", elementId));
+        new(
+            Find(request, CallPurpose) ?? New("callid", elementId),
+            Find(request, IncidentPurpose) ?? New("incidentid", elementId));
 
     public static string? IncidentOf(SipRequest request) => Find(request, IncidentPurpose);
 
@@ -28,7 +30,8 @@ public sealed record CallIdentifiers(string CallId, string IncidentId)
             }
         }
 
-        if (!request.Headers.Values("Resource-Priority").Any(value => value.StartsWith("esnet.", StringComparison.OrdinalIgnoreCase)))
+        var priorities = request.Headers.Values("Resource-Priority");
+        if (!priorities.Any(value => value.StartsWith("esnet.", StringComparison.OrdinalIgnoreCase)))
         {
             request.Headers.Add("Resource-Priority", "esnet.1");
         }

@@ -25,7 +25,9 @@ public sealed partial record CallerAddress(AbsoluteUri Uri, string? Number)
         _ => null,
     };
 
-    /// <summary>Null for an address that many callers share, such as <c>anonymous@anonymous.invalid</c> or a row of zeros.</summary>
+    /// <summary>
+    /// Null for an address that many callers share, such as <c>anonymous@anonymous.invalid</c> or a row of zeros.
+    /// </summary>
     public static CallerAddress? Of(AbsoluteUri uri, NumberingPlan numbering)
     {
         var name = uri switch

@@ -6,7 +6,9 @@ namespace Ng911.Emergency;
 /// <param name="Addresses">From P-Asserted-Identity (RFC 3325) and then From; empty for an anonymous caller.</param>
 public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, string? DisplayName)
 {
-    /// <summary>The address to call back: the network's word before the caller's own, and of the network's two, the number.</summary>
+    /// <summary>
+    /// The address to call back: the network's word before the caller's own, and of the network's two, the number.
+    /// </summary>
     public CallerAddress? Primary => Addresses.Count > 0 ? Addresses[0] : null;
 
     public static CallerIdentity Of(SipRequest request, NumberingPlan numbering)
@@ -21,8 +23,8 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
     }
 
     /// <summary>
-    /// A key that no other caller has. Where the address could be anyone's, only messages that share a Call-ID and a From tag count
-    /// as one caller's.
+    /// A key that no other caller has. Where the address could be anyone's, only messages that share a Call-ID and a From tag
+    /// count as one caller's.
     /// </summary>
     public string KeyIn(SipRequest request) => Primary switch
     {

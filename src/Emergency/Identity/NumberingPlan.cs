@@ -34,11 +34,16 @@ public sealed class NumberingPlan
             return null;
         }
 
+        if (Parse(text, Region) is { } national
+            && Numbers.IsPossibleNumberWithReason(national) == PhoneNumberUtil.ValidationResult.IS_POSSIBLE)
+        {
+            return Numbers.Format(national, PhoneNumberFormat.E164);
+        }
+
         // Spreadsheets and some switches drop the plus sign of a foreign number.
-        var number = Parse(text, Region) is { } national && Numbers.IsPossibleNumberWithReason(national) == PhoneNumberUtil.ValidationResult.IS_POSSIBLE
-            ? national
-            : text.Length > 10 && Parse("+" + text, Region) is { } foreign && Numbers.IsValidNumber(foreign) ? foreign : null;
-        return number is null ? null : Numbers.Format(number, PhoneNumberFormat.E164);
+        return text.Length > 10 && Parse("+" + text, Region) is { } foreign && Numbers.IsValidNumber(foreign)
+            ? Numbers.Format(foreign, PhoneNumberFormat.E164)
+            : null;
     }
 
     /// <summary>The number that a tel URI, or the user part of a SIP URI, stands for.</summary>
@@ -52,7 +57,10 @@ public sealed class NumberingPlan
         };
 
         // RFC 3966 §5.1.5: a local number may name the prefix that completes it.
-        return (digits is not ['+', ..] && parameters["phone-context"] is ['+', ..] prefix ? ToE164(prefix + digits) : null) ?? ToE164(digits);
+        var completed = digits is not ['+', ..] && parameters["phone-context"] is ['+', ..] prefix
+            ? ToE164(prefix + digits)
+            : null;
+        return completed ?? ToE164(digits);
     }
 
     private static PhoneNumber? Parse(string text, string region)

@@ -9,7 +9,9 @@ namespace Ng911.Emergency;
 /// <param name="Request">The copy that will be forwarded.</param>
 public sealed record EmergencyRequest(SipRequest Request, ServiceUrn Service, CallerIdentity Caller, ConveyedLocation Location);
 
-/// <summary>What a gateway and an ESRP both do with an emergency request: map it, forward it, and log why. Used on the loop only.</summary>
+/// <summary>
+/// What a gateway and an ESRP both do with an emergency request: map it, forward it, and log why. Used on the loop only.
+/// </summary>
 public sealed class EmergencyRouter(
     EventLoop loop, Proxy proxy, RoutingOptions options, ActivitySource traces, Meter metrics, ILogger logger) : IDisposable
 {
@@ -35,14 +37,16 @@ public sealed class EmergencyRouter(
     /// <summary>Null unless the request begins a call, or is a message, to an emergency service.</summary>
     public EmergencyRequest? Identify(SipRequest received)
     {
-        if (received is not ({ Method: "INVITE", IsInDialog: false } or { Method: "MESSAGE" }) || _dialPlan.ServiceOf(received) is not { } service)
+        var isRoutable = received is { Method: "INVITE", IsInDialog: false } or { Method: "MESSAGE" };
+        if (!isRoutable || _dialPlan.ServiceOf(received) is not { } service)
         {
             return null;
         }
 
         var request = received.Clone();
         request.Uri = ServiceUrn.Read(request.Uri.ToString()) is null ? service.Uri : request.Uri;
-        return new EmergencyRequest(request, service, CallerIdentity.Of(request, options.Numbering), ConveyedLocation.Of(request));
+        var caller = CallerIdentity.Of(request, options.Numbering);
+        return new EmergencyRequest(request, service, caller, ConveyedLocation.Of(request));
     }
 
     /// <param name="sender">The caller's address, when later requests must go there rather than to its Contact.</param>

@@ -3,7 +3,9 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>Chooses the next hop for a location: by LoST or its cache, else the default route. It always chooses, and in time.</summary>
+/// <summary>
+/// Chooses the next hop for a location: by LoST or its cache, else the default route. It always chooses, and in time.
+/// </summary>
 public sealed class RouteChooser : IDisposable
 {
     private const int MostPlacesTried = 4;
@@ -35,7 +37,8 @@ public sealed class RouteChooser : IDisposable
         foreach (var place in location.Places.Take(MostPlacesTried))
         {
             var left = _options.LostTimeout - _time.GetElapsedTime(started);
-            var answer = await _mappings.FindServiceAsync(place, service.MappedAs, left > TimeSpan.Zero ? left : TimeSpan.FromMilliseconds(1));
+            var limit = left > TimeSpan.Zero ? left : TimeSpan.FromMilliseconds(1);
+            var answer = await _mappings.FindServiceAsync(place, service.MappedAs, limit);
             if (answer.Mapping is { } mapping && NextHopIn(mapping) is { } nextHop)
             {
                 return Mapped(nextHop, mapping, answer.Origin);
@@ -50,7 +53,8 @@ public sealed class RouteChooser : IDisposable
     public void Dispose() => _client?.Dispose();
 
     /// <summary>The first of a mapping's URIs that we can call.</summary>
-    public static SipUri? NextHopIn(Mapping mapping) => mapping.Uris.Select(SipUri.Read).FirstOrDefault(uri => uri?.Scheme == "sip");
+    public static SipUri? NextHopIn(Mapping mapping) =>
+        mapping.Uris.Select(SipUri.Read).FirstOrDefault(uri => uri?.Scheme == "sip");
 
     private static RoutingDecision Mapped(SipUri nextHop, Mapping mapping, MappingOrigin origin)
     {

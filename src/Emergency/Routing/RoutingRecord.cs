@@ -39,7 +39,15 @@ internal sealed partial class RoutingRecord
             .SetTag("ng911.reason", decision.Reason)
             .AddEvent(new ActivityEvent("forwarded"));
         var level = decision.IsUncertain ? LogLevel.Warning : LogLevel.Information;
-        LogRouted(_logger, level, request.Method, request.CallId, identifiers.CallId, decision.NextHop, decision.Basis, decision.Reason);
+        LogRouted(
+            _logger,
+            level,
+            request.Method,
+            request.CallId,
+            identifiers.CallId,
+            decision.NextHop,
+            decision.Basis,
+            decision.Reason);
     }
 
     public void Failed(SipRequest request, CallIdentifiers identifiers, SipResponse failure, Activity? span)
@@ -50,8 +58,16 @@ internal sealed partial class RoutingRecord
 
     [LoggerMessage("{Method} {SipCallId} ({CallId}) goes to {NextHop} [{Basis}]: {Reason}")]
     private static partial void LogRouted(
-        ILogger logger, LogLevel level, string method, string sipCallId, string callId, SipUri nextHop, RouteBasis basis, string reason);
+        ILogger logger,
+        LogLevel level,
+        string method,
+        string sipCallId,
+        string callId,
+        SipUri nextHop,
+        RouteBasis basis,
+        string reason);
 
     [LoggerMessage(LogLevel.Error, "{Method} {SipCallId} ({CallId}) was not taken: {Status} {Reason}")]
-    private static partial void LogFailed(ILogger logger, string method, string sipCallId, string callId, int status, string reason);
+    private static partial void LogFailed(
+        ILogger logger, string method, string sipCallId, string callId, int status, string reason);
 }

@@ -40,9 +40,11 @@ public sealed partial class Deployment
     public Service Named(string name) =>
         Services.FirstOrDefault(service => service.Context.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
-            $"{_path} has no service named {name}; it has {string.Join(", ", Services.Select(service => service.Context.Name))}.");
+            $"{_path} has no service named {name}; "
+            + $"it has {string.Join(", ", Services.Select(service => service.Context.Name))}.");
 
-    private static Service? ReadService(string name, Settings all, SharedSettings shared, IReadOnlyDictionary<string, ServiceReader> kinds)
+    private static Service? ReadService(
+        string name, Settings all, SharedSettings shared, IReadOnlyDictionary<string, ServiceReader> kinds)
     {
         // The name becomes a file name, a database schema and a metric label.
         if (!ServiceName().IsMatch(name))

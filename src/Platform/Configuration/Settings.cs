@@ -37,7 +37,8 @@ public sealed class Settings
         return default!;
     }
 
-    public T Optional<T>(string key, ValueForm<T> form, T fallback) => Find(key) is { } node ? Convert(key, node, form) : fallback;
+    public T Optional<T>(string key, ValueForm<T> form, T fallback) =>
+        Find(key) is { } node ? Convert(key, node, form) : fallback;
 
     public T? Optional<T>(string key, ValueForm<T> form)
         where T : class => Find(key) is { } node ? Convert(key, node, form) : null;

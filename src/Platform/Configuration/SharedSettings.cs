@@ -7,7 +7,10 @@ namespace Ng911.Platform.Configuration;
 public sealed record SharedSettings(string DataDirectory)
 {
     private static readonly ValueForm<string> ConnectionString =
-        new("a PostgreSQL connection string, such as \"Host=db1;Database=ng911;Username=ng911\"", ReadConnectionString) { IsSecret = true };
+        new("a PostgreSQL connection string, such as \"Host=db1;Database=ng911;Username=ng911\"", ReadConnectionString)
+        {
+            IsSecret = true,
+        };
 
     /// <summary>A PostgreSQL connection string. Without one, each service keeps a SQLite file.</summary>
     public string? Database { get; init; }

@@ -14,9 +14,8 @@ public sealed record ValueForm<T>(string Description, Func<string, (bool IsValid
 /// <summary>The forms that settings of any service take.</summary>
 public static partial class ValueForms
 {
-    public static ValueForm<string> Text { get; } = new("some text on one line", text => (text.Length > 0 && !text.Any(char.IsControl), text));
-
-    public static ValueForm<bool> Flag { get; } = new("true or false", text => (bool.TryParse(text, out var flag), flag));
+    public static ValueForm<string> Text { get; } =
+        new("some text on one line", text => (text.Length > 0 && !text.Any(char.IsControl), text));
 
     public static ValueForm<TimeSpan> Duration { get; } = new("a duration as hh:mm:ss, such as \"00:15:00\"", ReadDuration);
 
@@ -40,7 +39,8 @@ public static partial class ValueForms
         $"a whole number from {least} to {most}",
         text => (int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most, number));
 
-    public static ValueForm<string> Matching(Regex pattern, string description) => new(description, text => (pattern.IsMatch(text), text));
+    public static ValueForm<string> Matching(Regex pattern, string description) =>
+        new(description, text => (pattern.IsMatch(text), text));
 
     public static ValueForm<T> OneOf<T>()
         where T : struct, Enum => new(
@@ -51,7 +51,8 @@ public static partial class ValueForms
     private static (bool, TimeSpan) ReadDuration(string text)
     {
         var match = DurationPattern().Match(text);
-        double Part(int group) => match.Groups[group].Success ? double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : 0;
+        double Part(int group) =>
+            match.Groups[group].Success ? double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) : 0;
         return (match.Success, TimeSpan.FromSeconds((Part(1) * 86400) + (Part(2) * 3600) + (Part(3) * 60) + Part(4)));
     }
 

@@ -2,7 +2,9 @@ using CsvHelper;
 
 namespace Ng911.Platform.Files;
 
-/// <summary>A CSV file as a spreadsheet saves it: any usual delimiter, title rows above the header, blank rows, any header case.</summary>
+/// <summary>
+/// A CSV file as a spreadsheet saves it: any usual delimiter, title rows above the header, blank rows, any header case.
+/// </summary>
 public sealed class Table
 {
     private const int RowsSearchedForHeader = 50;
@@ -47,7 +49,9 @@ public sealed class Table
             : throw new InputException($"{path}, line {table._headerLine}: the column {twice.First()} stands twice; keep one.");
     }
 
-    /// <summary>The index of the first of these columns that the file has, or -1. Case, spaces and punctuation do not count.</summary>
+    /// <summary>
+    /// The index of the first of these columns that the file has, or -1. Case, spaces and punctuation do not count.
+    /// </summary>
     public int IndexOf(params string[] names) =>
         names.Select(name => Columns.Select(Key).ToList().IndexOf(Key(name))).FirstOrDefault(index => index >= 0, -1);
 
@@ -56,7 +60,8 @@ public sealed class Table
     // Spreadsheets keep a number as text by writing ="0123" or '0123, and pasted cells bring invisible characters.
     private static string Clean(string cell)
     {
-        var text = cell.Replace('\u00A0', ' ').Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F', '\u202A', '\u202C', '\u202D').Trim();
+        var text = cell.Replace('\u00A0', ' ').Trim()
+            .Trim('\uFEFF', '\u200B', '\u200E', '\u200F', '\u202A', '\u202C', '\u202D').Trim();
         return text switch
         {
             ['=', '"', .. var inner, '"'] => inner,
@@ -67,7 +72,13 @@ public sealed class Table
 
     private static IEnumerable<(int Line, string[] Cells)> Records(string text, char delimiter)
     {
-        var format = new CsvReaderOptions { Separator = delimiter, HasHeader = false, TrimWhitespace = true, TrackLineNumbers = true };
+        var format = new CsvReaderOptions
+        {
+            Separator = delimiter,
+            HasHeader = false,
+            TrimWhitespace = true,
+            TrackLineNumbers = true,
+        };
         using var reader = CsvReader.FromText(text, format);
         while (reader.Read())
         {

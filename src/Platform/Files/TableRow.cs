@@ -14,11 +14,13 @@ public sealed partial class TableRow
         (_table, Line, _cells) = (table, line, cells);
         if (cells.Skip(table.Columns.Count).Any(cell => cell.Length > 0))
         {
-            throw Fault($"it has {cells.Length} cells under {table.Columns.Count} columns; put quotes around a value that holds the delimiter.");
+            throw Fault($"it has {cells.Length} cells under {table.Columns.Count} columns; "
+                + "put quotes around a value that holds the delimiter.");
         }
 
         // A quote that is never closed swallows the rows below it into one cell.
-        if (cells.FirstOrDefault(cell => cell.Contains('\n') && cell.Count(IsDelimiter) >= Math.Max(2, table.Columns.Count - 1)) is not null)
+        var delimitersInARow = Math.Max(2, table.Columns.Count - 1);
+        if (cells.Any(cell => cell.Contains('\n') && cell.Count(IsDelimiter) >= delimitersInARow))
         {
             throw Fault("a quoted value runs on into the rows below; close its quote.");
         }
@@ -32,7 +34,9 @@ public sealed partial class TableRow
 
     /// <summary>The cell's text on one line; null when it is empty or the column is absent.</summary>
     public string? this[int column] =>
-        column >= 0 && column < _cells.Length && _cells[column].Length > 0 ? Printable.Of(_cells[column].ReplaceLineEndings(" ")) : null;
+        column >= 0 && column < _cells.Length && _cells[column].Length > 0
+            ? Printable.Of(_cells[column].ReplaceLineEndings(" "))
+            : null;
 
     /// <summary>A number with a decimal point or comma; null when the cell is empty or says that there is no value.</summary>
     /// <param name="mayBeThousands">Whether 1,234 could mean over a thousand here, which makes it ambiguous.</param>
@@ -46,7 +50,8 @@ public sealed partial class TableRow
 
         if (mayBeThousands && Grouped().IsMatch(text))
         {
-            throw Fault($"{_table.Columns[column]} \"{text}\" can be read two ways; write it without a thousands separator or a third decimal.");
+            throw Fault($"{_table.Columns[column]} \"{text}\" can be read two ways; "
+                + "write it without a thousands separator or a third decimal.");
         }
 
         var plain = text.Replace(',', '.').Replace('\u2212', '-');

@@ -19,7 +19,8 @@ public static class UserFile
         var bytes = ReadBytes(path);
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..])
         {
-            throw new InputException($"{path} is a workbook or an archive, not text; unpack it or save it as text (CSV UTF-8 in Excel).");
+            throw new InputException(
+                $"{path} is a workbook or an archive, not text; unpack it or save it as text (CSV UTF-8 in Excel).");
         }
 
         var encoding = EncodingOf(bytes);
@@ -55,7 +56,8 @@ public static class UserFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{path} cannot be read: {(Directory.Exists(path) ? "it is a folder." : error.Message)}", error);
+            var cause = Directory.Exists(path) ? "it is a folder." : error.Message;
+            throw new InputException($"{path} cannot be read: {cause}", error);
         }
     }
 

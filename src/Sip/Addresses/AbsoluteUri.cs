@@ -1,8 +1,8 @@
 namespace Ng911.Sip;
 
 /// <summary>
-/// A URI of any scheme, such as <c>urn:service:sos</c> or <c>cid:…</c>; <see cref="SipUri"/> and <see cref="TelUri"/> know their parts.
-/// It prints as it was written, and equals another that was written the same.
+/// A URI of any scheme, such as <c>urn:service:sos</c> or <c>cid:…</c>; <see cref="SipUri"/> and <see cref="TelUri"/> know
+/// their parts. It prints as it was written, and equals another that was written the same.
 /// </summary>
 public class AbsoluteUri : IEquatable<AbsoluteUri>
 {

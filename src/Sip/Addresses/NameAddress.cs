@@ -1,6 +1,8 @@
 namespace Ng911.Sip;
 
-/// <summary>A URI with a display name and header parameters, as in From, To, Contact, Route and Call-Info (RFC 3261 §20.10).</summary>
+/// <summary>
+/// A URI with a display name and header parameters, as in From, To, Contact, Route and Call-Info (RFC 3261 §20.10).
+/// </summary>
 public sealed class NameAddress(AbsoluteUri uri, string? displayName = null, Parameters? parameters = null)
 {
     public AbsoluteUri Uri { get; } = uri;
@@ -28,7 +30,8 @@ public sealed class NameAddress(AbsoluteUri uri, string? displayName = null, Par
             open = text.LastIndexOf('<', close);
             if (AbsoluteUri.ReadLoosely(text[(open + 1)..close].Trim().Replace(" ", "%20")) is { } uri)
             {
-                return new NameAddress(uri, Syntax.Unquote(text.AsSpan(0, open).Trim()), Parameters.Parse(text.AsSpan(close + 1)));
+                var name = Syntax.Unquote(text.AsSpan(0, open).Trim());
+                return new NameAddress(uri, name, Parameters.Parse(text.AsSpan(close + 1)));
             }
 
             open = text.IndexOf('<', close);
@@ -39,5 +42,6 @@ public sealed class NameAddress(AbsoluteUri uri, string? displayName = null, Par
 
     public NameAddress WithTag(string tag) => new(Uri, DisplayName, Parameters.With("tag", tag));
 
-    public override string ToString() => DisplayName is null ? $"<{Uri}>{Parameters}" : $"{Syntax.Quote(DisplayName)} <{Uri}>{Parameters}";
+    public override string ToString() =>
+        DisplayName is null ? $"<{Uri}>{Parameters}" : $"{Syntax.Quote(DisplayName)} <{Uri}>{Parameters}";
 }

@@ -25,7 +25,8 @@ public sealed class SipUri : AbsoluteUri
     public Parameters Parameters { get; }
 
     /// <summary>The host, when it is an address rather than a name.</summary>
-    public IPAddress? Address => (Host[0] == '[' || Host.Count('.') == 3) && IPAddress.TryParse(Host, out var address) ? address : null;
+    public IPAddress? Address =>
+        (Host[0] == '[' || Host.Count('.') == 3) && IPAddress.TryParse(Host, out var address) ? address : null;
 
     /// <summary>The unescaped <c>?name=value</c> pairs, as a Refer-To carries Replaces.</summary>
     public IEnumerable<KeyValuePair<string, string>> Headers =>
@@ -50,7 +51,8 @@ public sealed class SipUri : AbsoluteUri
     public SipUri Without(string name) => Rebuilt(Parameters.Without(name), _query);
 
     /// <summary>The form that may stand in a request line or a Route (RFC 3261 §19.1.1, table 1).</summary>
-    public SipUri WithoutHeaders() => _query.Length == 0 && !Parameters.Has("method") ? this : Rebuilt(Parameters.Without("method"), "");
+    public SipUri WithoutHeaders() =>
+        _query.Length == 0 && !Parameters.Has("method") ? this : Rebuilt(Parameters.Without("method"), "");
 
     internal static SipUri? Read(string scheme, string text)
     {

@@ -57,5 +57,6 @@ public sealed class BodyPart
     /// <summary>Whether a <c>cid:</c> URL names this part (RFC 2392), escaped as it should be or not.</summary>
     public bool IsNamedBy(AbsoluteUri url) =>
         url.Scheme == "cid" && ContentId is { } id && url.ToString()[4..] is var named
-        && (id.Equals(named, StringComparison.OrdinalIgnoreCase) || id.Equals(Uri.UnescapeDataString(named), StringComparison.OrdinalIgnoreCase));
+        && (id.Equals(named, StringComparison.OrdinalIgnoreCase)
+            || id.Equals(Uri.UnescapeDataString(named), StringComparison.OrdinalIgnoreCase));
 }

@@ -39,7 +39,9 @@ internal static class Multipart
         return new BodyPart($"multipart/mixed;boundary={boundary}", output.ToArray());
     }
 
-    /// <summary>The body with one more part at its end, or null if the body is not closed or the part holds its boundary.</summary>
+    /// <summary>
+    /// The body with one more part at its end, or null if the body is not closed or the part holds its boundary.
+    /// </summary>
     public static byte[]? Append(BodyPart body, BodyPart part)
     {
         var content = body.Content.Span;

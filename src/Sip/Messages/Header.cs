@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace Ng911.Sip;
 
-/// <summary>One header field. It keeps the bytes that it arrived as, so it passes through unchanged, and decodes them when asked.</summary>
+/// <summary>
+/// One header field. It keeps the bytes that it arrived as, so it passes through unchanged, and decodes them when asked.
+/// </summary>
 public sealed class Header
 {
     private readonly int _valueStart;
@@ -23,7 +25,8 @@ public sealed class Header
         _valueStart = name.Length + 1;
     }
 
-    internal Header(string name, ReadOnlyMemory<byte> line, int valueStart) => (Name, Line, _valueStart) = (name, line, valueStart);
+    internal Header(string name, ReadOnlyMemory<byte> line, int valueStart) =>
+        (Name, Line, _valueStart) = (name, line, valueStart);
 
     /// <summary>The long form of the name, whichever form was written.</summary>
     public string Name { get; }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Ng911.Sip;
 
-/// <summary>Reads and writes the lines of header fields that SIP messages and MIME parts share. A line may end in LF alone.</summary>
+/// <summary>
+/// Reads and writes the lines of header fields that SIP messages and MIME parts share. A line may end in LF alone.
+/// </summary>
 internal static class HeaderBlock
 {
     private const int LongestName = 128;

@@ -22,7 +22,9 @@ public sealed class HeaderList : IReadOnlyList<Header>
 
     public IEnumerable<Header> Named(string name) => _fields.Where(field => field.Is(name));
 
-    /// <summary>Every value of a list header, whether they stand in separate fields or between commas (RFC 3261 §7.3.1).</summary>
+    /// <summary>
+    /// Every value of a list header, whether they stand in separate fields or between commas (RFC 3261 §7.3.1).
+    /// </summary>
     public IEnumerable<string> Values(string name) => Named(name).SelectMany(field => Syntax.Split(field.Value, ','));
 
     public string? FirstValue(string name) =>
@@ -35,7 +37,8 @@ public sealed class HeaderList : IReadOnlyList<Header>
     public IEnumerable<NameAddress> Addresses(string name) => Values(name).Select(NameAddress.Read).OfType<NameAddress>();
 
     /// <summary>The number that a header such as Expires starts with, or null.</summary>
-    public int? Number(string name) => this[name] is { } value && Syntax.TryNumber(Parameters.After(value).Value, out var number) ? number : null;
+    public int? Number(string name) =>
+        this[name] is { } value && Syntax.TryNumber(Parameters.After(value).Value, out var number) ? number : null;
 
     public void Add(Header field) => _fields.Add(field);
 

@@ -7,7 +7,8 @@ internal static class HeaderNames
 {
     private static readonly (string Long, string? Compact)[] Known =
     [
-        ("Via", "v"), ("From", "f"), ("To", "t"), ("Call-ID", "i"), ("Contact", "m"), ("Content-Type", "c"), ("Content-Length", "l"),
+        ("Via", "v"), ("From", "f"), ("To", "t"), ("Call-ID", "i"), ("Contact", "m"),
+        ("Content-Type", "c"), ("Content-Length", "l"),
         ("Content-Encoding", "e"), ("Subject", "s"), ("Supported", "k"), ("Event", "o"), ("Allow-Events", "u"), ("Refer-To", "r"),
         ("Referred-By", "b"), ("Session-Expires", "x"), ("Identity", "y"), ("Accept-Contact", "a"), ("Reject-Contact", "j"),
         ("Request-Disposition", "d"), ("CSeq", null), ("Max-Forwards", null), ("Route", null), ("Record-Route", null),
@@ -21,5 +22,6 @@ internal static class HeaderNames
         .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase)
         .GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public static string Canonical(ReadOnlySpan<char> name) => LongNames.TryGetValue(name, out var known) ? known : name.ToString();
+    public static string Canonical(ReadOnlySpan<char> name) =>
+        LongNames.TryGetValue(name, out var known) ? known : name.ToString();
 }

@@ -14,7 +14,8 @@ public sealed class Parameters
         ? item.IndexOf('=') is >= 0 and var equals ? Syntax.Unquote(item.AsSpan(equals + 1).Trim()) : ""
         : null;
 
-    public static Parameters Parse(ReadOnlySpan<char> text, char separator = ';') => text.IsEmpty ? None : new(Syntax.Split(text, separator));
+    public static Parameters Parse(ReadOnlySpan<char> text, char separator = ';') =>
+        text.IsEmpty ? None : new(Syntax.Split(text, separator));
 
     /// <summary>Splits a header value such as <c>active;expires=60</c> at its first semicolon.</summary>
     public static (string Value, Parameters Parameters) After(string text) =>

@@ -7,7 +7,9 @@ namespace Ng911.Sip;
 /// </summary>
 public readonly record struct SipParseResult(SipMessage? Message, string? Fault = null, int FaultStatus = 400);
 
-/// <summary>Parses one whole message (RFC 3261 §7). It checks only the headers that every element needs, and never throws.</summary>
+/// <summary>
+/// Parses one whole message (RFC 3261 §7). It checks only the headers that every element needs, and never throws.
+/// </summary>
 public static class SipParser
 {
     private static readonly string[] SingleHeaders = ["From", "To", "Call-ID", "CSeq", "Content-Length"];
@@ -45,12 +47,15 @@ public static class SipParser
         var words = line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         var uri = words.Length == 3 ? AbsoluteUri.Read(words[1]) : null;
         var request = new SipRequest(words.FirstOrDefault() ?? "", uri ?? Unreadable, headers);
-        if (words is not [var method, _, var version] || !Syntax.IsToken(method) || !version.StartsWith("SIP/", StringComparison.OrdinalIgnoreCase))
+        if (words is not [var method, _, var version] || !Syntax.IsToken(method)
+            || !version.StartsWith("SIP/", StringComparison.OrdinalIgnoreCase))
         {
             return new(request, "Unreadable request line");
         }
 
-        return !IsVersionTwo(version) ? new(request, ReasonPhrases.Of(505), 505) : new(request, uri is null ? "Unreadable Request-URI" : null);
+        return !IsVersionTwo(version)
+            ? new(request, ReasonPhrases.Of(505), 505)
+            : new(request, uri is null ? "Unreadable Request-URI" : null);
     }
 
     private static bool IsVersionTwo(string version) => version.Equals("SIP/2.0", StringComparison.OrdinalIgnoreCase);
@@ -67,7 +72,9 @@ public static class SipParser
             { CallId: "" } => Bad("Call-ID"),
             { CSeq.Method: "" } => Bad("CSeq"),
             SipRequest request when request.CSeq.Method != request.Method => "CSeq names another method",
-            _ => Array.Find(SingleHeaders, name => Conflicts(headers, name)) is { } repeated ? $"Conflicting {repeated} headers" : null,
+            _ => Array.Find(SingleHeaders, name => Conflicts(headers, name)) is { } repeated
+                ? $"Conflicting {repeated} headers"
+                : null,
         };
     }
 

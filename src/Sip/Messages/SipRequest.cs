@@ -33,10 +33,18 @@ public sealed class SipRequest : SipMessage
         return new SipResponse(status, reason ?? ReasonPhrases.Of(status), headers);
     }
 
-    internal static SipRequest Create(string method, AbsoluteUri uri, string from, string to, string callId, uint sequence) => new(
-        method,
-        uri,
-        new HeaderList { { "Max-Forwards", "70" }, { "From", from }, { "To", to }, { "Call-ID", callId }, { "CSeq", $"{sequence} {method}" } });
+    internal static SipRequest Create(string method, AbsoluteUri uri, string from, string to, string callId, uint sequence)
+    {
+        var headers = new HeaderList
+        {
+            { "Max-Forwards", "70" },
+            { "From", from },
+            { "To", to },
+            { "Call-ID", callId },
+            { "CSeq", $"{sequence} {method}" },
+        };
+        return new SipRequest(method, uri, headers);
+    }
 
     /// <summary>The CANCEL (RFC 3261 §9.1) or the ACK of a failure (§17.1.1.3), which belong to this INVITE's hop.</summary>
     internal SipRequest CreateSibling(string method, string to)

@@ -39,7 +39,9 @@ public static class Syntax
         return plain.ToString();
     }
 
-    /// <summary>The first <paramref name="wanted"/> outside quotes and angle brackets, or -1. An unpaired one hides nothing.</summary>
+    /// <summary>
+    /// The first <paramref name="wanted"/> outside quotes and angle brackets, or -1. An unpaired one hides nothing.
+    /// </summary>
     internal static int IndexOfBare(ReadOnlySpan<char> text, char wanted)
     {
         var (quotesPair, bracketsPair) = (true, true);

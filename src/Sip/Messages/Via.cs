@@ -22,7 +22,9 @@ internal sealed record Via(string Transport, string Host, int? Port, Parameters 
             : null;
     }
 
-    /// <summary>Notes where the request really came from (RFC 3261 §18.2.1, RFC 3581 §4), or is this same Via when it is right.</summary>
+    /// <summary>
+    /// Notes where the request really came from (RFC 3261 §18.2.1, RFC 3581 §4), or is this same Via when it is right.
+    /// </summary>
     public Via ReceivedFrom(IPEndPoint source)
     {
         var wantsPort = Parameters.Has("rport");
@@ -35,5 +37,6 @@ internal sealed record Via(string Transport, string Host, int? Port, Parameters 
         return this with { Parameters = wantsPort ? stamped.With("rport", Syntax.Digits(source.Port)) : stamped };
     }
 
-    public override string ToString() => Port is null ? $"SIP/2.0/{Transport} {Host}{Parameters}" : $"SIP/2.0/{Transport} {Host}:{Port}{Parameters}";
+    public override string ToString() =>
+        Port is null ? $"SIP/2.0/{Transport} {Host}{Parameters}" : $"SIP/2.0/{Transport} {Host}:{Port}{Parameters}";
 }

@@ -32,7 +32,9 @@ public sealed class Proxy(SipStack stack, byte[] secret)
         return new Relay(this, transaction, sender);
     }
 
-    /// <summary>Answers a request that will not be forwarded: 481 inside an unknown dialog, 200 to OPTIONS, otherwise 403.</summary>
+    /// <summary>
+    /// Answers a request that will not be forwarded: 481 inside an unknown dialog, 200 to OPTIONS, otherwise 403.
+    /// </summary>
     public static void Decline(ServerTransaction transaction, string reason) => transaction.Respond(transaction.Request switch
     {
         { IsInDialog: true } => transaction.CreateResponse(481),
@@ -44,7 +46,9 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     public bool HasSeen(SipRequest request) =>
         request.Headers.Named("Via").Any(field => field.Value.Contains(Stack.BranchPrefix, StringComparison.Ordinal));
 
-    /// <summary>Forwards a request inside one of our dialogs. False, with the request unanswered, if it belongs to none.</summary>
+    /// <summary>
+    /// Forwards a request inside one of our dialogs. False, with the request unanswered, if it belongs to none.
+    /// </summary>
     public bool TryRelayInDialog(ServerTransaction transaction)
     {
         var request = transaction.Request.Clone();

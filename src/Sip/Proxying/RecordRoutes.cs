@@ -5,8 +5,8 @@ using System.Text;
 namespace Ng911.Sip;
 
 /// <summary>
-/// Record-Route values that prove their dialog came through us, so that a To tag and a Route do not make us an open relay. One may
-/// also carry the address of a peer behind NAT, as the flow token of RFC 5626 §5.2 does.
+/// Record-Route values that prove their dialog came through us, so that a To tag and a Route do not make us an open relay.
+/// One may also carry the address of a peer behind NAT, as the flow token of RFC 5626 §5.2 does.
 /// </summary>
 internal sealed class RecordRoutes(byte[] secret)
 {
@@ -32,7 +32,8 @@ internal sealed class RecordRoutes(byte[] secret)
         }
 
         var encoded = parameters[PeerName] ?? "";
-        if (!CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(proof), Encoding.UTF8.GetBytes(Proof(callId, encoded))))
+        var expected = Encoding.UTF8.GetBytes(Proof(callId, encoded));
+        if (!CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(proof), expected))
         {
             return false;
         }

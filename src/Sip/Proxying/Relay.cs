@@ -106,7 +106,8 @@ public sealed class Relay
         if (!final.Task.IsCompleted)
         {
             _timerC?.Cancel();
-            _timerC = response.IsFinal || request.Method != "INVITE" ? null : _proxy.Stack.Loop.After(Timers.C, _downstream!.Cancel);
+            var isRinging = !response.IsFinal && request.Method == "INVITE";
+            _timerC = isRinging ? _proxy.Stack.Loop.After(Timers.C, _downstream!.Cancel) : null;
         }
 
         if (response.IsSuccess && startsDialog && !final.Task.IsCompleted && request.Method == "INVITE")

@@ -22,5 +22,6 @@ public sealed record Binding(string User, SipUri Contact, SipEndPoint Source, Da
     internal bool IsAt(SipUri other) =>
         (Contact.User, Contact.Port ?? SipEndPoint.DefaultPort) == (other.User, other.Port ?? SipEndPoint.DefaultPort)
         && Contact.Host.Equals(other.Host, StringComparison.OrdinalIgnoreCase)
-        && string.Equals(Contact.Parameters["transport"] ?? "udp", other.Parameters["transport"] ?? "udp", StringComparison.OrdinalIgnoreCase);
+        && (Contact.Parameters["transport"] ?? "udp")
+            .Equals(other.Parameters["transport"] ?? "udp", StringComparison.OrdinalIgnoreCase);
 }

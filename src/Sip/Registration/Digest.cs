@@ -11,18 +11,20 @@ public static class Digest
     public static SipRequest? Answer(SipRequest request, SipResponse challenge, string user, string password)
     {
         var isProxy = challenge.Status == 407;
-        if (FieldsOf(challenge, isProxy ? "Proxy-Authenticate" : "WWW-Authenticate").FirstOrDefault(offer => AlgorithmIn(offer) is not null)
-            is not { } asked)
+        var offers = FieldsOf(challenge, isProxy ? "Proxy-Authenticate" : "WWW-Authenticate");
+        if (offers.FirstOrDefault(offer => AlgorithmIn(offer) is not null) is not { } asked)
         {
             return null;
         }
 
         var algorithm = AlgorithmIn(asked)!.Value;
-        var fields = $"username={Syntax.Quote(user)}, realm={Syntax.Quote(asked["realm"] ?? "")}, nonce={Syntax.Quote(asked["nonce"] ?? "")}, "
+        var fields = $"username={Syntax.Quote(user)}, realm={Syntax.Quote(asked["realm"] ?? "")}, "
+            + $"nonce={Syntax.Quote(asked["nonce"] ?? "")}, "
             + $"uri=\"{request.Uri}\", algorithm={NameOf(algorithm)}"
             + (asked.Has("qop") ? $", qop=auth, nc=00000001, cnonce=\"{Tokens.New()}\"" : "")
             + (asked["opaque"] is { } opaque ? $", opaque={Syntax.Quote(opaque)}" : "");
-        var response = Response(algorithm, Hash(algorithm, $"{user}:{asked["realm"]}:{password}"), request.Method, Parameters.Parse(fields, ','));
+        var secret = Hash(algorithm, $"{user}:{asked["realm"]}:{password}");
+        var response = Response(algorithm, secret, request.Method, Parameters.Parse(fields, ','));
         var again = request.Clone();
         again.Headers.Set("CSeq", (request.CSeq with { Number = request.CSeq.Number + 1 }).ToString());
         again.Headers.Set(isProxy ? "Proxy-Authorization" : "Authorization", $"Digest {fields}, response=\"{response}\"");
@@ -53,5 +55,7 @@ public static class Digest
 
     [SuppressMessage("Security", "CA5351", Justification = "Most SIP phones speak only MD5 digest.")]
     private static string Hash(DigestAlgorithm algorithm, string text) => Convert.ToHexStringLower(
-        algorithm == DigestAlgorithm.Md5 ? MD5.HashData(Encoding.UTF8.GetBytes(text)) : SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+        algorithm == DigestAlgorithm.Md5
+            ? MD5.HashData(Encoding.UTF8.GetBytes(text))
+            : SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

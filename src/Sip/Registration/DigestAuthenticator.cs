@@ -25,7 +25,8 @@ public sealed class DigestAuthenticator(
     public async Task<string?> AuthenticateAsync(ServerTransaction transaction, bool asProxy = false)
     {
         var request = transaction.Request;
-        var answer = Digest.FieldsOf(request, asProxy ? "Proxy-Authorization" : "Authorization").FirstOrDefault(fields => fields["realm"] == realm);
+        var answer = Digest.FieldsOf(request, asProxy ? "Proxy-Authorization" : "Authorization")
+            .FirstOrDefault(fields => fields["realm"] == realm);
         if (answer?["username"] is not { } user || answer["nonce"] is not { Length: > 0 } nonce
             || Digest.AlgorithmIn(answer) is not { } algorithm || !algorithms.Contains(algorithm))
         {
@@ -52,14 +53,18 @@ public sealed class DigestAuthenticator(
         return user;
     }
 
-    private static bool IsRight(Parameters answer, string method, DigestAlgorithm algorithm, DigestSecrets secrets) =>
-        CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes(Digest.Response(algorithm, algorithm == DigestAlgorithm.Md5 ? secrets.Md5 : secrets.Sha256, method, answer)),
+    private static bool IsRight(Parameters answer, string method, DigestAlgorithm algorithm, DigestSecrets secrets)
+    {
+        var secret = algorithm == DigestAlgorithm.Md5 ? secrets.Md5 : secrets.Sha256;
+        return CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(Digest.Response(algorithm, secret, method, answer)),
             Encoding.UTF8.GetBytes(answer["response"]?.ToLowerInvariant() ?? ""));
+    }
 
     // RFC 8760 §2.4 has a client pass over an algorithm that it does not know. baresip 1.0 gives up instead.
     private IReadOnlyList<DigestAlgorithm> AlgorithmsFor(SipRequest request) =>
-        algorithms.Contains(DigestAlgorithm.Md5) && request.Headers["User-Agent"]?.StartsWith("baresip", StringComparison.Ordinal) == true
+        algorithms.Contains(DigestAlgorithm.Md5)
+        && request.Headers["User-Agent"]?.StartsWith("baresip", StringComparison.Ordinal) == true
             ? [DigestAlgorithm.Md5]
             : algorithms;
 
@@ -71,7 +76,8 @@ public sealed class DigestAuthenticator(
         {
             response.Headers.Add(
                 asProxy ? "Proxy-Authenticate" : "WWW-Authenticate",
-                $"Digest realm={Syntax.Quote(realm)}, nonce=\"{nonce}\", qop=\"auth\", algorithm={Digest.NameOf(algorithm)}{(isStale ? ", stale=true" : "")}");
+                $"Digest realm={Syntax.Quote(realm)}, nonce=\"{nonce}\", qop=\"auth\", algorithm={Digest.NameOf(algorithm)}"
+                + (isStale ? ", stale=true" : ""));
         }
 
         transaction.Respond(response);

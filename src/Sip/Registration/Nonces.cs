@@ -46,5 +46,6 @@ internal sealed class Nonces(EventLoop loop)
         return true;
     }
 
-    private ReadOnlySpan<byte> SignatureOf(byte[] nonce) => HMACSHA256.HashData(_key, nonce.AsSpan(0, SignedLength)).AsSpan(0, Length - SignedLength);
+    private ReadOnlySpan<byte> SignatureOf(byte[] nonce) =>
+        HMACSHA256.HashData(_key, nonce.AsSpan(0, SignedLength)).AsSpan(0, Length - SignedLength);
 }

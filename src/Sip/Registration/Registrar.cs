@@ -1,6 +1,8 @@
 namespace Ng911.Sip;
 
-/// <summary>Keeps users' bindings (RFC 3261 §10.3). An address of record is a user's name, in whatever domain. Used on the loop only.</summary>
+/// <summary>
+/// Keeps users' bindings (RFC 3261 §10.3). An address of record is a user's name, in whatever domain. Used on the loop only.
+/// </summary>
 public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
 {
     private const int LongestSeconds = 3600;
@@ -19,7 +21,8 @@ public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
     /// <summary>Takes back bindings from before a restart, except for users who have registered since.</summary>
     public void Restore(IEnumerable<Binding> stored)
     {
-        foreach (var bindings in stored.Where(binding => binding.Expires > loop.Time.GetUtcNow()).GroupBy(binding => binding.User))
+        var current = stored.Where(binding => binding.Expires > loop.Time.GetUtcNow());
+        foreach (var bindings in current.GroupBy(binding => binding.User))
         {
             if (!_bindings.ContainsKey(bindings.Key))
             {
@@ -79,7 +82,8 @@ public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
             }
 
             bindings.RemoveAll(old => old.IsAt(uri));
-            var granted = Math.Min(Syntax.TryNumber(contact.Parameters["expires"], out var asked) ? asked : seconds, LongestSeconds);
+            var wanted = Syntax.TryNumber(contact.Parameters["expires"], out var asked) ? asked : seconds;
+            var granted = Math.Min(wanted, LongestSeconds);
             if (granted > 0)
             {
                 var binding = new Binding(user, uri, register.Source, loop.Time.GetUtcNow().AddSeconds(granted));

@@ -21,7 +21,8 @@ public sealed record MediaCapability(string Kind, IReadOnlyList<RtpFormat> Forma
 public sealed record AgreedFormat(RtpFormat Remote, int LocalPayloadType);
 
 /// <summary>A stream that offer and answer have settled on. <paramref name="Description"/> is the peer's side of it.</summary>
-public sealed record AgreedStream(string Kind, IPEndPoint Remote, IReadOnlyList<AgreedFormat> Formats, MediaDescription Description)
+public sealed record AgreedStream(
+    string Kind, IPEndPoint Remote, IReadOnlyList<AgreedFormat> Formats, MediaDescription Description)
 {
     /// <summary>Set when the peer names an RTCP port (RFC 3605).</summary>
     public IPEndPoint? RemoteRtcp { get; init; }

@@ -36,7 +36,9 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
         return true;
     }
 
-    /// <summary>RFC 3264 §8: a later offer keeps the media lines of the last description in their places, and adds below them.</summary>
+    /// <summary>
+    /// RFC 3264 §8: a later offer keeps the media lines of the last description in their places, and adds below them.
+    /// </summary>
     public SessionDescription Offer() => Describe(
     [
         .. (_local?.Media ?? []).Select(line => line.Port == 0 ? line : WithDirection(line, "sendrecv")),
@@ -62,7 +64,8 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
             }
             else
             {
-                lines.Add(new MediaDescription(offered.Kind, 0, offered.Protocol, [offered.Formats.Count > 0 ? offered.Formats[0] : "0"]));
+                var format = offered.Formats.Count > 0 ? offered.Formats[0] : "0";
+                lines.Add(new MediaDescription(offered.Kind, 0, offered.Protocol, [format]));
             }
         }
 
@@ -82,15 +85,18 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
            select stream,
     ]);
 
-    private static AgreedStream? Agree(SessionDescription session, MediaDescription line, MediaCapability ours, MediaDescription? ourOffer)
+    private static AgreedStream? Agree(
+        SessionDescription session, MediaDescription line, MediaCapability ours, MediaDescription? ourOffer)
     {
         // Lines out of order put the session's address under some media line, and a media line's attributes above it.
-        var connection = line.Connection ?? session.Connection ?? session.Media.Select(other => other.Connection).FirstOrDefault(text => text is not null);
+        var connection = line.Connection ?? session.Connection
+            ?? session.Media.Select(other => other.Connection).FirstOrDefault(text => text is not null);
         var theirs = line with { Attributes = [.. line.Attributes, .. session.Attributes] };
         var known = ourOffer is null ? ours.Formats : [.. RtpFormat.Of(ourOffer)];
         List<AgreedFormat> formats =
         [
-            .. from format in RtpFormat.Of(theirs).OrderBy(format => format.Is("H264") && format.Parameters?.Contains("packetization-mode=1") != true)
+            .. from format in RtpFormat.Of(theirs)
+               orderby format.Is("H264") && format.Parameters?.Contains("packetization-mode=1") != true
                let match = known.FirstOrDefault(format.IsSameCodec)
                where match is not null
                select new AgreedFormat(format, ourOffer is null ? format.PayloadType : match.PayloadType),
@@ -109,7 +115,8 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
             [.. formats.DistinctBy(format => (format.Remote.Encoding.ToUpperInvariant(), format.Remote.ClockRate))],
             theirs)
         {
-            Send = direction is not ("sendonly" or "inactive") && !remote.Equals(IPAddress.Any) && !remote.Equals(IPAddress.IPv6Any),
+            Send = direction is not ("sendonly" or "inactive")
+                && !remote.Equals(IPAddress.Any) && !remote.Equals(IPAddress.IPv6Any),
             Receive = direction is not ("recvonly" or "inactive"),
             Flags = [.. ours.Flags.Where(theirs.Has)],
             RemoteRtcp = rtcp is not null && Syntax.TryNumber(rtcp[0], out var port) && port is > 0 and <= ushort.MaxValue
@@ -119,17 +126,23 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     }
 
     private static IPAddress? AddressIn(string? connection) =>
-        connection?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, var text, ..] && IPAddress.TryParse(text.Split('/')[0], out var found)
+        connection?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, var text, ..]
+        && IPAddress.TryParse(text.Split('/')[0], out var found)
             ? found
             : null;
 
-    // The parameters of red name payload types, and those of H.264 must agree, so these are repeated. Others state our own wishes.
-    private static RtpFormat Answering(RtpFormat offered, MediaCapability ours) => offered with
+    // The parameters of red name payload types, and those of H.264 must agree, so these are repeated.
+    // Others state our own wishes.
+    private static RtpFormat Answering(RtpFormat offered, MediaCapability ours)
     {
-        Parameters = offered.Is("red") ? offered.Parameters
-            : offered.Is("H264") ? Parameters.Parse(offered.Parameters).Without("sprop-parameter-sets").ToString() is [_, .. var rest] ? rest : null
-            : ours.Formats.First(offered.IsSameCodec).Parameters,
-    };
+        if (offered.Is("H264"))
+        {
+            var agreed = Parameters.Parse(offered.Parameters).Without("sprop-parameter-sets").ToString().TrimStart(';');
+            return offered with { Parameters = agreed.Length > 0 ? agreed : null };
+        }
+
+        return offered.Is("red") ? offered : offered with { Parameters = ours.Formats.First(offered.IsSameCodec).Parameters };
+    }
 
     private static MediaDescription Line(
         MediaCapability ours, int port, string protocol, IReadOnlyList<RtpFormat> formats, IEnumerable<string> flags) =>
@@ -145,7 +158,8 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
         ? _capabilities.Find(ours => ours.Kind.Equals(line.Kind, StringComparison.OrdinalIgnoreCase))
         : null;
 
-    private bool HasLine(MediaCapability ours) => _local?.Media.Any(line => line.Kind.Equals(ours.Kind, StringComparison.OrdinalIgnoreCase)) == true;
+    private bool HasLine(MediaCapability ours) =>
+        _local?.Media.Any(line => line.Kind.Equals(ours.Kind, StringComparison.OrdinalIgnoreCase)) == true;
 
     private MediaDescription? FirstOffer(MediaCapability ours) =>
         portFor(ours.Kind) is { } port ? WithDirection(Line(ours, port, "RTP/AVP", ours.Formats, ours.Flags), "sendrecv") : null;

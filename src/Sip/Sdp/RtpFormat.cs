@@ -22,7 +22,8 @@ public sealed record RtpFormat(int PayloadType, string Encoding, int ClockRate, 
                 continue;
             }
 
-            if (maps[format].FirstOrDefault()?.Split('/') is [var name, var rate, .. var rest] && Syntax.TryNumber(rate, out var clockRate))
+            if (maps[format].FirstOrDefault()?.Split('/') is [var name, var rate, .. var rest]
+                && Syntax.TryNumber(rate, out var clockRate))
             {
                 var channels = rest.Length > 0 && Syntax.TryNumber(rest[0], out var count) ? count : 1;
                 yield return new RtpFormat(type, name, clockRate, channels, parameters[format].FirstOrDefault());

@@ -13,9 +13,12 @@ public sealed record SessionDescription(
 
     /// <summary>The description in a message's body, or null if it has none that reads.</summary>
     public static SessionDescription? Of(SipMessage message) =>
-        message.Parts().FirstOrDefault(IsDescription) is { } part && TryParse(part.Decode().Span, out var description, out _) ? description : null;
+        message.Parts().FirstOrDefault(IsDescription) is { } part && TryParse(part.Decode().Span, out var description, out _)
+            ? description
+            : null;
 
-    public static bool IsDescription(BodyPart part) => part.MediaType == MediaType || (part.MediaType == "" && part.Content.Span.StartsWith("v=0"u8));
+    public static bool IsDescription(BodyPart part) =>
+        part.MediaType == MediaType || (part.MediaType == "" && part.Content.Span.StartsWith("v=0"u8));
 
     /// <summary>Lines may come in any order and end in LF alone; those that we have no use for are passed over.</summary>
     public static bool TryParse(
@@ -53,7 +56,8 @@ public sealed record SessionDescription(
                 return false;
             }
 
-            media.Add(new MediaDescription(kind, port, protocol, formats) { Connection = section.Connection, Attributes = section.Attributes });
+            var line = new MediaDescription(kind, port, protocol, formats);
+            media.Add(line with { Connection = section.Connection, Attributes = section.Attributes });
         }
 
         if (media.Count == 0)

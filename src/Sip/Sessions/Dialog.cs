@@ -32,7 +32,8 @@ internal sealed class Dialog
         var (request, source) = (transaction.Request, transaction.Source);
         var local = transaction.CreateResponse(200).Headers["To"]!;
         var contact = request.Contact ?? source.ToUri();
-        return new Dialog(request.CallId, local, request.Headers["From"]!, request.Headers.Values("Record-Route"), contact.WithoutHeaders())
+        var routes = request.Headers.Values("Record-Route");
+        return new Dialog(request.CallId, local, request.Headers["From"]!, routes, contact.WithoutHeaders())
         {
             _remoteSequence = request.CSeq.Number,
             Peer = source.Transport != SipTransport.Udp || IsBehindNat(request, contact, source) ? source : null,

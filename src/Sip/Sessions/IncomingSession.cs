@@ -15,7 +15,8 @@ public sealed class IncomingSession : Session
     private int _sequence = RandomNumberGenerator.GetInt32(1, int.MaxValue / 2);
     private bool _awaitsPrack;
 
-    internal IncomingSession(UserAgent agent, ServerTransaction invite, OfferAnswer media, SessionDescription? answer, string? contactUser)
+    internal IncomingSession(
+        UserAgent agent, ServerTransaction invite, OfferAnswer media, SessionDescription? answer, string? contactUser)
         : base(agent, invite.Request, media, contactUser)
     {
         (_invite, _answer, Dialog) = (invite, answer, Dialog.AsServer(invite));

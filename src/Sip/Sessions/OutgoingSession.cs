@@ -49,7 +49,8 @@ public sealed class OutgoingSession : Session
             fork.Answer ??= SessionDescription.Of(response);
 
             // RFC 3262 §4: a repeated reliable response gets no second PRACK.
-            if (response.Headers.Lists("Require", "100rel") && response.Headers["RSeq"] is { } number && fork.Acknowledged.Add(number))
+            if (response.Headers.Lists("Require", "100rel") && response.Headers["RSeq"] is { } number
+                && fork.Acknowledged.Add(number))
             {
                 _ = SendAsync("PRACK", prack => prack.Headers.Add("RAck", $"{number} {response.CSeq}"));
             }

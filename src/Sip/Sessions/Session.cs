@@ -160,12 +160,15 @@ public abstract class Session
         }
     }
 
-    /// <summary>Sends the 2xx to an INVITE. With no answer to give, it carries our offer, and the ACK will bring the answer.</summary>
+    /// <summary>
+    /// Sends the 2xx to an INVITE. With no answer to give, it carries our offer, and the ACK will bring the answer.
+    /// </summary>
     private protected void Accept(ServerTransaction invite, SessionDescription? answer, params IEnumerable<BodyPart> parts)
     {
         StopAwaitingAck();
         _awaitsAnswer = answer is null;
-        _unacknowledged = new UnacknowledgedResponse(Loop, invite, Success(invite, [(answer ?? Media.Offer()).ToBody(), .. parts]), () =>
+        var success = Success(invite, [(answer ?? Media.Offer()).ToBody(), .. parts]);
+        _unacknowledged = new UnacknowledgedResponse(Loop, invite, success, () =>
         {
             StopAwaitingAck();
             LoseUnlessAlive();
@@ -280,7 +283,8 @@ public abstract class Session
         else if (response.Status == 491)
         {
             // RFC 3261 §14.1: both sides offered at once, and the one that placed the call waits longer.
-            Loop.After(TimeSpan.FromSeconds((this is OutgoingSession ? 2.1 : 0) + (1.9 * Random.Shared.NextDouble())), () => SendUpdate(hadOffer));
+            var wait = TimeSpan.FromSeconds((this is OutgoingSession ? 2.1 : 0) + (1.9 * Random.Shared.NextDouble()));
+            Loop.After(wait, () => SendUpdate(hadOffer));
         }
         else if (response.Status == 481)
         {

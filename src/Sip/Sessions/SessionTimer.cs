@@ -53,7 +53,8 @@ internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
         if (_seconds > 0)
         {
             // RFC 4028 §10.
-            _alarm = loop.After(TimeSpan.FromSeconds(weRefresh ? seconds / 2.0 : seconds - Math.Min(32, seconds / 3.0)), weRefresh ? refresh : lapse);
+            var wait = weRefresh ? seconds / 2.0 : seconds - Math.Min(32, seconds / 3.0);
+            _alarm = loop.After(TimeSpan.FromSeconds(wait), weRefresh ? refresh : lapse);
         }
 
         return _seconds > 0;

@@ -19,7 +19,8 @@ public sealed class Subscription
     private bool _isSending;
     private bool _isStale;
 
-    internal Subscription(UserAgent agent, Dialog dialog, ServerTransaction transaction, Func<BodyPart> state, string? contactUser)
+    internal Subscription(
+        UserAgent agent, Dialog dialog, ServerTransaction transaction, Func<BodyPart> state, string? contactUser)
     {
         (_agent, _dialog, _state, _contactUser) = (agent, dialog, state, contactUser);
         (_event, Key) = (EventOf(transaction.Request), KeyOf(transaction));
@@ -43,12 +44,14 @@ public sealed class Subscription
     /// <summary>Sends the last state.</summary>
     public void End() => End("noresource");
 
-    internal static string KeyOf(ServerTransaction transaction) => $"{transaction.Request.CallId} {transaction.Tag} {EventOf(transaction.Request)}";
+    internal static string KeyOf(ServerTransaction transaction) =>
+        $"{transaction.Request.CallId} {transaction.Tag} {EventOf(transaction.Request)}";
 
     internal void Renew(ServerTransaction transaction)
     {
         var isRefer = transaction.Request.Method == "REFER";
-        var seconds = isRefer ? LongestSeconds : Math.Min(transaction.Request.Headers.Number("Expires") ?? LongestSeconds, LongestSeconds);
+        var asked = transaction.Request.Headers.Number("Expires") ?? LongestSeconds;
+        var seconds = isRefer ? LongestSeconds : Math.Min(asked, LongestSeconds);
         var response = _agent.CreateDialogResponse(transaction, isRefer ? 202 : 200, _contactUser);
         if (isRefer && "false".Equals(transaction.Request.Headers["Refer-Sub"], StringComparison.OrdinalIgnoreCase))
         {
@@ -73,7 +76,8 @@ public sealed class Subscription
     private static string EventOf(SipRequest request)
     {
         var (package, parameters) = Parameters.After(request.Headers["Event"] ?? "");
-        return request.Method == "REFER" ? $"refer;id={request.CSeq.Number}" : parameters["id"] is { } id ? $"{package};id={id}" : package;
+        var id = parameters["id"] is { } named ? $";id={named}" : "";
+        return request.Method == "REFER" ? $"refer;id={request.CSeq.Number}" : package + id;
     }
 
     private void End(string reason)
@@ -101,13 +105,15 @@ public sealed class Subscription
             var notify = _dialog.CreateRequest("NOTIFY");
             var secondsLeft = (long)Math.Ceiling((_expiresAt - Loop.Elapsed).TotalSeconds);
             notify.Headers.Add("Event", _event);
-            notify.Headers.Add("Subscription-State", IsEnded ? $"terminated;reason={_endReason}" : $"active;expires={secondsLeft}");
+            var state = IsEnded ? $"terminated;reason={_endReason}" : $"active;expires={secondsLeft}";
+            notify.Headers.Add("Subscription-State", state);
             notify.SetBody(_state());
             var response = await _agent.RequestAsync(notify, _dialog.Peer, _contactUser);
             _isSending = false;
 
             // RFC 6665 §4.2.2.
-            if (response.IsLocal || response.Status is 404 or 405 or 408 or 410 or 416 or (>= 480 and <= 485) or 489 or 501 or 604)
+            if (response.IsLocal
+                || response.Status is 404 or 405 or 408 or 410 or 416 or (>= 480 and <= 485) or 489 or 501 or 604)
             {
                 Forget("noresource");
                 return;

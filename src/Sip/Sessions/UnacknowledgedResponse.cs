@@ -1,6 +1,8 @@
 namespace Ng911.Sip;
 
-/// <summary>A response that we repeat until it is acknowledged: a 2xx by ACK (RFC 3261 §13.3.1.4), a 1xx by PRACK (RFC 3262 §3).</summary>
+/// <summary>
+/// A response that we repeat until it is acknowledged: a 2xx by ACK (RFC 3261 §13.3.1.4), a 1xx by PRACK (RFC 3262 §3).
+/// </summary>
 internal sealed class UnacknowledgedResponse
 {
     private readonly Retransmission _retransmission;

@@ -1,7 +1,11 @@
 namespace Ng911.Sip;
 
-/// <summary>Places and takes calls, and hands requests inside a dialog to their session (RFC 3261 §8). Used on the loop only.</summary>
-/// <remarks>A <c>contactUser</c> is the user part of our Contact in one dialog; a conference names itself that way (RFC 4579 §3.2).</remarks>
+/// <summary>
+/// Places and takes calls, and hands requests inside a dialog to their session (RFC 3261 §8). Used on the loop only.
+/// </summary>
+/// <remarks>
+/// A <c>contactUser</c> is the user part of our Contact in one dialog; a conference names itself that way (RFC 4579 §3.2).
+/// </remarks>
 public sealed class UserAgent(SipStack stack)
 {
     private static readonly string[] OwnMethods = ["INVITE", "ACK", "CANCEL", "BYE", "OPTIONS", "UPDATE", "PRACK"];
@@ -67,7 +71,8 @@ public sealed class UserAgent(SipStack stack)
     public void HandleInDialog(ServerTransaction transaction)
     {
         var request = transaction.Request;
-        if (request.Method == "SUBSCRIBE" && _subscriptions.GetValueOrDefault(Subscription.KeyOf(transaction)) is { } subscription)
+        if (request.Method == "SUBSCRIBE"
+            && _subscriptions.GetValueOrDefault(Subscription.KeyOf(transaction)) is { } subscription)
         {
             subscription.Renew(transaction);
         }
@@ -85,9 +90,12 @@ public sealed class UserAgent(SipStack stack)
 
     /// <summary>The session that a Replaces header names (RFC 3891 §3), or null.</summary>
     public Session? FindReplaced(string replaces) =>
-        Parameters.After(replaces) is var (callId, tags) && Find(callId, tags["to-tag"], tags["from-tag"]) is { IsEnded: false } session ? session : null;
+        Parameters.After(replaces) is var (callId, tags)
+        && Find(callId, tags["to-tag"], tags["from-tag"]) is { IsEnded: false } session ? session : null;
 
-    /// <summary>Accepts a SUBSCRIBE, or a REFER with the subscription that it implies (RFC 3515 §2.4.4), and sends the first NOTIFY.</summary>
+    /// <summary>
+    /// Accepts a SUBSCRIBE, or a REFER with the subscription that it implies (RFC 3515 §2.4.4), and sends the first NOTIFY.
+    /// </summary>
     /// <param name="state">The current state, asked for each NOTIFY.</param>
     public Subscription Accept(ServerTransaction transaction, Func<BodyPart> state, string? contactUser = null)
     {
@@ -138,7 +146,9 @@ public sealed class UserAgent(SipStack stack)
     }
 
     private Session? Find(string callId, string? localTag, string? remoteTag) =>
-        _sessions.GetValueOrDefault((callId, localTag)) is { Dialog: { } dialog } session && dialog.RemoteTag == remoteTag ? session : null;
+        _sessions.GetValueOrDefault((callId, localTag)) is { Dialog: { } dialog } session && dialog.RemoteTag == remoteTag
+            ? session
+            : null;
 
     private T Remember<T>(T session)
         where T : Session
@@ -147,7 +157,8 @@ public sealed class UserAgent(SipStack stack)
         return session;
     }
 
-    private string ContactAt(SipEndPoint local, string? contactUser) => new NameAddress(local.ToUri(contactUser), null, ContactParameters).ToString();
+    private string ContactAt(SipEndPoint local, string? contactUser) =>
+        new NameAddress(local.ToUri(contactUser), null, ContactParameters).ToString();
 
     private void Describe(SipMessage message)
     {

@@ -1,7 +1,8 @@
 namespace Ng911.Sip;
 
 /// <summary>RFC 3261 §17.2.1 as RFC 6026 figure 7 redraws it.</summary>
-internal sealed class InviteServerTransaction(SipStack stack, SipRequest request, Flow flow) : ServerTransaction(stack, request, flow)
+internal sealed class InviteServerTransaction(SipStack stack, SipRequest request, Flow flow)
+    : ServerTransaction(stack, request, flow)
 {
     private State _state = State.Proceeding;
     private Retransmission? _timerG;

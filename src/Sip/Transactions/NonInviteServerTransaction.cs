@@ -1,7 +1,8 @@
 namespace Ng911.Sip;
 
 /// <summary>RFC 3261 §17.2.2, figure 8. Trying and Proceeding differ only in whether there is a response to repeat.</summary>
-internal sealed class NonInviteServerTransaction(SipStack stack, SipRequest request, Flow flow) : ServerTransaction(stack, request, flow)
+internal sealed class NonInviteServerTransaction(SipStack stack, SipRequest request, Flow flow)
+    : ServerTransaction(stack, request, flow)
 {
     public override void Respond(SipResponse response)
     {
@@ -23,5 +24,6 @@ internal sealed class NonInviteServerTransaction(SipStack stack, SipRequest requ
         return false;
     }
 
-    private void EnterCompleted() => Stack.Loop.After(IsReliable ? TimeSpan.Zero : Timers.Timeout, () => Stack.Forget(this)); // Timer J
+    private void EnterCompleted() =>
+        Stack.Loop.After(IsReliable ? TimeSpan.Zero : Timers.Timeout, () => Stack.Forget(this)); // Timer J
 }

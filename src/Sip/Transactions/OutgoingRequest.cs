@@ -3,8 +3,9 @@ using System.Net;
 namespace Ng911.Sip;
 
 /// <summary>
-/// A request on its way to the next hop: finds the address, chooses the transport, and starts the transaction. Its user gets every
-/// response, ending with a final one that is made up if need be, and never before <see cref="SipStack.Send"/> has returned.
+/// A request on its way to the next hop: finds the address, chooses the transport, and starts the transaction. Its user gets
+/// every response, ending with a final one that is made up if need be, and never before <see cref="SipStack.Send"/> has
+/// returned.
 /// </summary>
 public sealed class OutgoingRequest
 {
@@ -28,9 +29,6 @@ public sealed class OutgoingRequest
         (_stack, _request, _user, _stamp) = (stack, request, user, stamp);
         _branch = stack.BranchPrefix + Tokens.New();
     }
-
-    /// <summary>Where the request went; null until it has.</summary>
-    public SipEndPoint? Destination { get; private set; }
 
     /// <summary>Cancels an INVITE. It still gets a final response, which may be a 2xx that crossed the CANCEL.</summary>
     public void Cancel()
@@ -63,7 +61,8 @@ public sealed class OutgoingRequest
     private async Task ResolveAsync(SipUri uri)
     {
         var addresses = await _stack.Network.ResolveAsync(uri.Host).ConfigureAwait(false);
-        var usable = Array.Find(addresses, address => _stack.Listeners.Any(ours => ours.Address.AddressFamily == address.AddressFamily));
+        var families = _stack.Listeners.Select(listener => listener.Address.AddressFamily);
+        var usable = Array.Find(addresses, address => families.Contains(address.AddressFamily));
         _stack.Loop.Run(() =>
         {
             if (usable is null)
@@ -91,11 +90,17 @@ public sealed class OutgoingRequest
 
     private void Send(NextHop hop, bool mayTryTcp = true)
     {
+        if (_isCancelled)
+        {
+            FailLater(487, null);
+            return;
+        }
+
         var network = _stack.Network;
-        var flow = _isCancelled ? null : network.Open(hop.EndPoint) ?? (hop.IsTransportFixed ? null : network.Open(hop.Over(SipTransport.Tcp)));
+        var flow = network.Open(hop.EndPoint) ?? (hop.IsTransportFixed ? null : network.Open(hop.Over(SipTransport.Tcp)));
         if (flow is null)
         {
-            FailLater(_isCancelled ? 487 : 503, _isCancelled ? null : $"No listener can reach {hop.EndPoint}");
+            FailLater(503, $"No listener can reach {hop.EndPoint}");
             return;
         }
 
@@ -104,7 +109,8 @@ public sealed class OutgoingRequest
         request.Headers.Push("Via", ViaOn(flow));
         var bytes = request.ToBytes();
         if (bytes.Length > LargestForUdp && mayTryTcp && !flow.IsReliable && !hop.IsTransportFixed && request.Method != "ACK"
-            && _stack.TcpOutages.MayTry(hop.EndPoint, bytes.Length) && network.Open(hop.Over(SipTransport.Tcp), flow.Local) is { } tcp)
+            && _stack.TcpOutages.MayTry(hop.EndPoint, bytes.Length)
+            && network.Open(hop.Over(SipTransport.Tcp), flow.Local) is { } tcp)
         {
             request.Headers.ReplaceFirstValue("Via", ViaOn(tcp));
             TryTcp(request, tcp, hop);
@@ -139,7 +145,6 @@ public sealed class OutgoingRequest
 
     private void Transmit(SipRequest request, byte[] bytes, Flow flow, Action<SipResponse> user)
     {
-        Destination = flow.Remote;
         if (request.Method == "ACK")
         {
             flow.Send(bytes);
@@ -150,7 +155,8 @@ public sealed class OutgoingRequest
         }
     }
 
-    private string ViaOn(Flow flow) => $"SIP/2.0/{(flow.IsReliable ? "TCP" : "UDP")} {flow.Local.EndPoint};branch={_branch};rport";
+    private string ViaOn(Flow flow) =>
+        $"SIP/2.0/{(flow.IsReliable ? "TCP" : "UDP")} {flow.Local.EndPoint};branch={_branch};rport";
 
     private void FailLater(int status, string? reason)
     {

@@ -1,6 +1,8 @@
 namespace Ng911.Sip;
 
-/// <summary>Repeats something after T1 and then at doubling intervals: timers A, E and G, and a 2xx that waits for its ACK.</summary>
+/// <summary>
+/// Repeats something after T1 and then at doubling intervals: timers A, E and G, and a 2xx that waits for its ACK.
+/// </summary>
 internal sealed class Retransmission
 {
     private readonly EventLoop _loop;

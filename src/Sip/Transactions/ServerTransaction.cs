@@ -45,7 +45,8 @@ public abstract class ServerTransaction
 
     private protected bool IsReliable => Source.Transport != SipTransport.Udp;
 
-    public SipResponse CreateResponse(int status, string? reason = null) => Request.CreateResponse(status, reason, status > 100 ? Tag : null);
+    public SipResponse CreateResponse(int status, string? reason = null) =>
+        Request.CreateResponse(status, reason, status > 100 ? Tag : null);
 
     public void Respond(int status, string? reason = null) => Respond(CreateResponse(status, reason));
 

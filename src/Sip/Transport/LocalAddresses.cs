@@ -10,7 +10,9 @@ public static class LocalAddresses
     private const int MostRemembered = 4096;
     private static readonly ConcurrentDictionary<IPAddress, IPAddress> Remembered = new();
 
-    /// <summary>The bound address itself, unless it is a wildcard. An unknown peer is taken to lie beyond the default route.</summary>
+    /// <summary>
+    /// The bound address itself, unless it is a wildcard. An unknown peer is taken to lie beyond the default route.
+    /// </summary>
     public static IPAddress SeenBy(IPAddress bound, IPAddress? peer) => !IsWildcard(bound)
         ? bound
         : Toward(peer ?? IPAddress.Parse(bound.AddressFamily == AddressFamily.InterNetworkV6 ? "2001:db8::1" : "192.0.2.1"));
@@ -35,7 +37,9 @@ public static class LocalAddresses
     internal static bool IsWildcard(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
 
     internal static SipEndPoint SeenBy(SipEndPoint listener, IPAddress peer) =>
-        IsWildcard(listener.Address) ? listener with { EndPoint = new IPEndPoint(Toward(peer), listener.EndPoint.Port) } : listener;
+        IsWildcard(listener.Address)
+            ? listener with { EndPoint = new IPEndPoint(Toward(peer), listener.EndPoint.Port) }
+            : listener;
 
     /// <summary>Whether an address belongs to this machine: only then is it its own way out.</summary>
     internal static bool IsOurs(IPAddress address) => Toward(address).Equals(address);

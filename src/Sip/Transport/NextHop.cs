@@ -15,7 +15,7 @@ internal sealed record NextHop(SipEndPoint EndPoint, bool IsTransportFixed)
     {
         var named = uri.Parameters["transport"];
         return uri.Scheme == "sip" && SipEndPoint.TransportNamed(named ?? "udp") is { } transport
-            ? new NextHop(new SipEndPoint(transport, new IPEndPoint(address, uri.Port ?? SipEndPoint.DefaultPort)), named is not null)
+            ? new NextHop(new(transport, new IPEndPoint(address, uri.Port ?? SipEndPoint.DefaultPort)), named is not null)
             : null;
     }
 

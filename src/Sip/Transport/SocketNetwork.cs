@@ -101,7 +101,8 @@ internal sealed class SocketNetwork : INetwork
     private void Bind(SipEndPoint listener)
     {
         var isUdp = listener.Transport == SipTransport.Udp;
-        var socket = new Socket(listener.Address.AddressFamily, isUdp ? SocketType.Dgram : SocketType.Stream, ProtocolType.Unspecified);
+        var type = isUdp ? SocketType.Dgram : SocketType.Stream;
+        var socket = new Socket(listener.Address.AddressFamily, type, ProtocolType.Unspecified);
         try
         {
             socket.Bind(listener.EndPoint);

@@ -26,7 +26,13 @@ internal sealed class StreamFramer
     public Memory<byte> Room()
     {
         var length = _end - _start;
-        var target = length == _buffer.Length ? new byte[length * 2] : length == 0 && _buffer.Length > LargestHead ? new byte[SmallBuffer] : _buffer;
+        var isOversized = length == 0 && _buffer.Length > LargestHead;
+        var target = isOversized ? new byte[SmallBuffer] : _buffer;
+        if (length == target.Length)
+        {
+            target = new byte[length * 2];
+        }
+
         Pending.CopyTo(target);
         (_buffer, _start, _end) = (target, 0, length);
         return _buffer.AsMemory(_end);

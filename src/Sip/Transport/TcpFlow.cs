@@ -55,7 +55,8 @@ internal sealed class TcpFlow(SipEndPoint local, SipEndPoint remote, Socket sock
             await writing.WaitAsync(FlushLimit, loop.Time);
             return "the connection was closed";
         }
-        catch (Exception error) when (error is SocketException or ObjectDisposedException or OperationCanceledException or TimeoutException)
+        catch (Exception error)
+            when (error is SocketException or ObjectDisposedException or OperationCanceledException or TimeoutException)
         {
             return error is SocketException ? error.Message : "the connection timed out";
         }

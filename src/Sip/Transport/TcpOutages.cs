@@ -1,6 +1,8 @@
 namespace Ng911.Sip;
 
-/// <summary>Remembers for a while which peers took no TCP connection, so that each large request need not find out again.</summary>
+/// <summary>
+/// Remembers for a while which peers took no TCP connection, so that each large request need not find out again.
+/// </summary>
 internal sealed class TcpOutages(EventLoop loop)
 {
     /// <summary>From here up, a message may not fit a datagram, and TCP is its only chance.</summary>

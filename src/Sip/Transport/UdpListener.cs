@@ -18,7 +18,8 @@ internal sealed class UdpListener(Socket socket) : IDisposable
     public void Start(EventLoop loop, Action<SipParseResult, Flow> receive) =>
         new Thread(() => Read(loop, receive)) { IsBackground = true, Name = $"SIP {Bound}" }.UnsafeStart();
 
-    public Flow To(IPEndPoint peer) => new UdpFlow(socket, LocalAddresses.SeenBy(Bound, peer.Address), new SipEndPoint(SipTransport.Udp, peer));
+    public Flow To(IPEndPoint peer) =>
+        new UdpFlow(socket, LocalAddresses.SeenBy(Bound, peer.Address), new SipEndPoint(SipTransport.Udp, peer));
 
     public void Dispose()
     {

@@ -15,7 +15,8 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
     [InlineData("king", "sip:anonymous@anonymous.invalid", "sip:anonymous@anonymous.invalid")]
     [InlineData("king", "sip:0000000000@carrier.example", "sip:0000000000@carrier.example")]
     [InlineData("king", "sip:carrier.example", "sip:carrier.example")]
-    public async Task Message_AfterAnotherFromElsewhere_FollowsItOnlyIfTheCallerIsSurelyTheSame(string psap, string first, string second)
+    public async Task Message_AfterAnotherFromElsewhere_FollowsItOnlyIfTheCallerIsSurelyTheSame(
+        string psap, string first, string second)
     {
         var trunk = _site.Peer("trunk");
         var opening = await network.DeliverAsync(trunk, Text(trunk, Rochester, first), "esrp");
@@ -41,7 +42,8 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
     [InlineData(99, 0, "the location is unusable")]
     [InlineData(30, -90, "failed: tcp:127.0.0.1")]
     [InlineData(35, -100, "failed: it answered 482")]
-    public async Task Invite_UnmappedUnusableDeadOrLooping_TakesTheDefaultRouteAndSaysWhy(double latitude, double longitude, string reason)
+    public async Task Invite_UnmappedUnusableDeadOrLooping_TakesTheDefaultRouteAndSaysWhy(
+        double latitude, double longitude, string reason)
     {
         var caller = _site.Peer("+12025550163");
 
@@ -49,7 +51,8 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
 
         Assert.Equal("default", PsapOf(routed));
         Assert.Contains(reason, routed["Ng911-Route-Reason"]);
-        await Eventually.True(() => _site.LogOf("esrp").Split('\n').Any(line => line.Contains(routed.CallId) && line.Contains(reason)));
+        await Eventually.True(() =>
+            _site.LogOf("esrp").Split('\n').Any(line => line.Contains(routed.CallId) && line.Contains(reason)));
     }
 
     [Theory]
@@ -67,7 +70,9 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
 
         var second = await network.Psap.RequestAsync("INVITE", invite.CallId);
         second.Reply(486);
-        Assert.Equal(("default", first["Call-Info"], 486), (PsapOf(second), second["Call-Info"], (await caller.FinalAsync(invite)).Status));
+        Assert.Equal(
+            ("default", first["Call-Info"], 486),
+            (PsapOf(second), second["Call-Info"], (await caller.FinalAsync(invite)).Status));
     }
 
     [Fact]
@@ -93,21 +98,30 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
 
         var trace = System.Text.Encoding.Latin1.GetString(Convert.FromHexString(routed.Find("Traceparent: 00-([0-9a-f]{32})")));
         await Eventually.True(() => ((string[])["Ng911.gateway", "Ng911.esrp", "Ng911.lost"]).All(source =>
-            network.Collector.Requests.Any(export => export.Path == "/v1/traces" && export.Body.Contains(source) && export.Body.Contains(trace))));
+            network.Collector.Requests.Any(export =>
+                export.Path == "/v1/traces" && export.Body.Contains(source) && export.Body.Contains(trace))));
         var metrics = await Site.Client.GetStringAsync(_site.Url("esrp", "/metrics"));
         Assert.Matches("ng911_routes_total{[^}]*basis=\"default\"[^}]*} [1-9]", metrics);
         Assert.Matches("ng911_default_routes_total{[^}]*} [1-9]", metrics);
         Assert.Matches("ng911_setup_delay_seconds_count{[^}]*} [1-9]", metrics);
-        Assert.DoesNotMatch(@"5550166|10\.123", metrics + string.Concat(network.Collector.Requests.Select(export => export.Body)));
+        var exports = string.Concat(network.Collector.Requests.Select(export => export.Body));
+        Assert.DoesNotMatch(@"5550166|10\.123", metrics + exports);
     }
 
     [Fact]
     public async Task Lost_HangsOrDiesAfterOneAnswer_CallsGoOnByTheDefaultRouteOrTheCache()
     {
         using var site = new Site();
-        var (psap, caller, hung) = (site.Peer("psap"), site.Peer("+12025550167"), site.Own(new WebServer(_ => Task.FromResult<string?>(null))));
-        site.Add("lost", "Lost", new { Boundaries = site.Squares("a.geojson", (Rochester, $"sip:monroe@{psap.EndPoint}", "urn:service:sos")) })
-            .Add("esrp", "Esrp", new { Lost = site.Url("lost", "/lost"), LostTimeout = "00:00:05", DefaultRoute = $"sip:default@{psap.EndPoint}" })
+        var (psap, caller) = (site.Peer("psap"), site.Peer("+12025550167"));
+        var hung = site.Own(new WebServer(_ => Task.FromResult<string?>(null)));
+        var boundaries = site.Squares("a.geojson", (Rochester, $"sip:monroe@{psap.EndPoint}", "urn:service:sos"));
+        site.Add("lost", "Lost", new { Boundaries = boundaries })
+            .Add("esrp", "Esrp", new
+            {
+                Lost = site.Url("lost", "/lost"),
+                LostTimeout = "00:00:05",
+                DefaultRoute = $"sip:default@{psap.EndPoint}",
+            })
             .Add("stuck", "Esrp", new { Lost = hung.Url, DefaultRoute = $"sip:default@{psap.EndPoint}" });
         await Task.WhenAll(site.StartAsync("lost"), site.StartAsync("esrp", "stuck"));
         async Task<string> RouteAsync(string entry, (double, double) at) =>
@@ -121,5 +135,8 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
     }
 
     private static Wire Text(Peer sender, (double, double) at, string from) => sender.Build(
-        "MESSAGE", "urn:service:sos", [.. LocatedHeaders, $"From: <{from}>;tag={Peer.Token()}"], Located(Pidf(at), ("Content-Type: text/plain", "help")));
+        "MESSAGE",
+        "urn:service:sos",
+        [.. LocatedHeaders, $"From: <{from}>;tag={Peer.Token()}"],
+        Located(Pidf(at), ("Content-Type: text/plain", "help")));
 }

@@ -29,7 +29,8 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     [Theory]
     [InlineData("king", "From: <sip:2065550142@carrier.example>;tag=1")]
     [InlineData("king", "From: <sip:anonymous@anonymous.invalid>;tag=1", "P-Asserted-Identity: <sip:x@y>, <tel:+1-206-555-0142>")]
-    [InlineData("king", "From: <sip:lobby@hotel.example>;tag=1", "P-Asserted-Identity: <sip:12065550142;cpc=ordinary@c;user=phone>")]
+    [InlineData(
+        "king", "From: <sip:lobby@hotel.example>;tag=1", "P-Asserted-Identity: <sip:12065550142;cpc=ordinary@c;user=phone>")]
     [InlineData("monroe", "From: <sip:lobby@HOTEL.example:5070>;tag=1", "P-Asserted-Identity: <tel:+12025550000>")]
     [InlineData("default", "From: <sip:lobby@motel.example>;tag=1")]
     [InlineData("default", "From: <sip:5550142@carrier.example>;tag=1")]
@@ -37,7 +38,8 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     {
         var trunk = _site.Peer("trunk");
 
-        Assert.Equal(psap, PsapOf(await network.DeliverAsync(trunk, trunk.Build("INVITE", "sip:911@gw", [.. identity, SdpType], Sdp()))));
+        var invite = trunk.Build("INVITE", "sip:911@gw", [.. identity, SdpType], Sdp());
+        Assert.Equal(psap, PsapOf(await network.DeliverAsync(trunk, invite)));
     }
 
     [Fact]
@@ -55,7 +57,8 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
         var caller = _site.Peer("+12065550142");
         var body = Located("<presence", (SdpType, Sdp()), ("Content-Type: application/isup", "\0\u00ff\r\n--ed\u0080"));
 
-        var routed = await network.DeliverAsync(caller, caller.Build("INVITE", "sip:911@gw", [.. LocatedHeaders, "X-Carrier:  \u00e9"], body));
+        var invite = caller.Build("INVITE", "sip:911@gw", [.. LocatedHeaders, "X-Carrier:  \u00e9"], body);
+        var routed = await network.DeliverAsync(caller, invite);
 
         Assert.Equal("king", PsapOf(routed));
         Assert.StartsWith(body[..^"--edge--\r\n".Length], routed.Body);
@@ -68,12 +71,15 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     public async Task OwnLocationAndIdentifiers_KnownSubscriber_AreKeptAsTheyAre()
     {
         var caller = _site.Peer("+12065550142");
-        var invite = caller.Sos(Rochester, headers: ["Call-Info: <urn:emergency:uid:callid:abcdefghij:c.example> ;purpose=emergency-CallId", "Resource-Priority: esnet.0"]);
+        const string CallInfo = "Call-Info: <urn:emergency:uid:callid:abcdefghij:c.example> ;purpose=emergency-CallId";
+        var invite = caller.Sos(Rochester, headers: [CallInfo, "Resource-Priority: esnet.0"]);
 
         var routed = await network.DeliverAsync(caller, invite);
 
         Assert.Equal(("monroe", invite.Body, "esnet.0"), (PsapOf(routed), routed.Body, routed["Resource-Priority"]));
-        Assert.Matches("^<urn:emergency:uid:callid:abcdefghij:c.example> ;purpose=emergency-CallId, <[^>]+>;purpose=emergency-IncidentId$", routed["Call-Info"]);
+        Assert.Matches(
+            "^<urn:emergency:uid:callid:abcdefghij:c.example> ;purpose=emergency-CallId, <[^>]+>;purpose=emergency-IncidentId$",
+            routed["Call-Info"]);
     }
 
     [Theory]
@@ -85,7 +91,8 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     [InlineData("gateway", "127.0.0.1", "INVITE", "urn:service:counseling", 403)]
     [InlineData("esrp", "127.0.0.2", "INVITE", "urn:service:sos", 403)]
     [InlineData("esrp", "127.0.0.1", "INVITE", "sip:bob@127.0.0.1:9", 403)]
-    public async Task Request_FromAStrangerOrNoEmergency_IsNotRelayed(string entry, string source, string method, string uri, int status)
+    public async Task Request_FromAStrangerOrNoEmergency_IsNotRelayed(
+        string entry, string source, string method, string uri, int status)
     {
         var sender = _site.Peer("someone", source);
 

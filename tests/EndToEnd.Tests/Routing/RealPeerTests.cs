@@ -12,17 +12,26 @@ public sealed class RealPeerTests : IDisposable
     [Fact]
     public async Task Sipp_Dials911AtTheGateway_BaresipAtTheRightPsapRingsAndHearsItsTone()
     {
-        var boundaries = _site.Squares("psaps.geojson", (Rochester, _site.Uri("monroe"), "urn:service:sos"), (Seattle, _site.Uri("king"), "urn:service:sos"));
+        var boundaries = _site.Squares(
+            "psaps.geojson",
+            (Rochester, _site.Uri("monroe"), "urn:service:sos"),
+            (Seattle, _site.Uri("king"), "urn:service:sos"));
         var subscribers = _site.Files.Write("subscribers.csv", "id,latitude,longitude\n206 555 0142,47.6062,-122.3321\n");
         await _site.Add("lost", "Lost", new { Boundaries = boundaries })
-            .Add("esrp", "Esrp", new { Lost = _site.Url("lost", "/lost"), LostTimeout = "00:00:20", DefaultRoute = _site.Uri("monroe") })
+            .Add("esrp", "Esrp", new
+            {
+                Lost = _site.Url("lost", "/lost"),
+                LostTimeout = "00:00:20",
+                DefaultRoute = _site.Uri("monroe"),
+            })
             .Add("gateway", "BorderGateway", new { DefaultRoute = _site.Uri("esrp"), Subscribers = subscribers })
             .Add("monroe", "Psapd").Add("king", "Psapd")
             .StartAsync();
         var wrong = _site.Own(await Baresip.RegisterAsync(_site.Sip("monroe"), await _site.AddUserAsync("ann", "monroe"), 700));
         var right = _site.Own(await Baresip.RegisterAsync(_site.Sip("king"), await _site.AddUserAsync("bob", "king"), 700));
 
-        await Sipp.SucceedsAsync(_site.Own(Sipp.Call("plain-911", _site.Sip("gateway"), "-s", "+12065550142", "-m", "1", "-d", "3000")));
+        var sipp = Sipp.Call("plain-911", _site.Sip("gateway"), "-s", "+12065550142", "-m", "1", "-d", "3000");
+        await Sipp.SucceedsAsync(_site.Own(sipp));
 
         await right.HearsAsync(440);
         Assert.Contains("+12065550142", right.Log);
@@ -41,7 +50,8 @@ public sealed class RealPeerTests : IDisposable
         var toGateway = _site.Own(new LossyLink(_site.Sip("gateway"), seed: 2));
 
         var caller = _site.Own(Sipp.Call(
-            "located-call", toGateway.Entry, "-key", "lat", "43", "-key", "lon", "-77", "-m", "30", "-r", "30", "-max_retrans", "10", "-default_behaviors", "all,-abortunexp"));
+            "located-call", toGateway.Entry, "-key", "lat", "43", "-key", "lon", "-77", "-m", "30", "-r", "30",
+            "-max_retrans", "10", "-default_behaviors", "all,-abortunexp"));
 
         await Sipp.SucceedsAsync(caller);
         await Sipp.SucceedsAsync(psap);
@@ -52,11 +62,14 @@ public sealed class RealPeerTests : IDisposable
     public async Task Kamailio_AsTheEsrp_AsksOurLostAndCarriesTheGatewaysCallToPsapd()
     {
         var esrp = _site.Sip("kamailio");
-        var subscribers = _site.Files.Write("subscribers.csv", "id,latitude,longitude,radius_m\n+15855550101,43.1566,-77.6088,30\n");
-        await _site.Add("lost", "Lost", new { Boundaries = _site.Squares("psaps.geojson", (Rochester, _site.Uri("psap"), "urn:service:sos")) })
+        var subscribers = _site.Files.Write(
+            "subscribers.csv", "id,latitude,longitude,radius_m\n+15855550101,43.1566,-77.6088,30\n");
+        var boundaries = _site.Squares("psaps.geojson", (Rochester, _site.Uri("psap"), "urn:service:sos"));
+        await _site.Add("lost", "Lost", new { Boundaries = boundaries })
             .Add("gateway", "BorderGateway", new { DefaultRoute = $"sip:esrp@{esrp}", Subscribers = subscribers })
             .Add("psap", "Psapd")
             .StartAsync();
+        string[] modules = ["tm", "sl", "rr", "pv", "textops", "siputils", "http_client", "lost"];
         var script = _site.Files.Write("kamailio.cfg", $$"""
             #!KAMAILIO
             children=1
@@ -65,7 +78,7 @@ public sealed class RealPeerTests : IDisposable
             dns=no
             listen=udp:{{esrp}}
             listen=tcp:{{esrp}}
-            {{string.Concat(((string[])["tm", "sl", "rr", "pv", "textops", "siputils", "http_client", "lost"]).Select(name => $"loadmodule \"{name}.so\"\n"))}}
+            {{string.Concat(modules.Select(name => $"loadmodule \"{name}.so\"\n"))}}
             modparam("http_client", "query_result", 0)
             modparam("http_client", "httpcon", "ours=>{{_site.Url("lost", "/lost")}}")
             request_route {
@@ -78,7 +91,8 @@ public sealed class RealPeerTests : IDisposable
               t_relay();
             }
             """);
-        var kamailio = _site.Own(new ChildProcess("/usr/sbin/kamailio", ["-f", script, "-DD", "-E", "-Y", _site.Files.Folder, "-w", _site.Files.Folder]));
+        string[] arguments = ["-f", script, "-DD", "-E", "-Y", _site.Files.Folder, "-w", _site.Files.Folder];
+        var kamailio = _site.Own(new ChildProcess("/usr/sbin/kamailio", arguments));
         var probe = _site.Peer("probe");
         await Eventually.True(() =>
         {
@@ -87,7 +101,8 @@ public sealed class RealPeerTests : IDisposable
             return probe.Heard.Count > 0;
         });
 
-        await Sipp.SucceedsAsync(_site.Own(Sipp.Call("plain-911", _site.Sip("gateway"), "-s", "+15855550101", "-m", "3", "-d", "200")));
+        var sipp = Sipp.Call("plain-911", _site.Sip("gateway"), "-s", "+15855550101", "-m", "3", "-d", "200");
+        await Sipp.SucceedsAsync(_site.Own(sipp));
 
         await Eventually.True(() => _site.LogOf("psap").Split("ended: Abandoned").Length == 4);
     }

@@ -28,7 +28,13 @@ public sealed class RoutingSite : IAsyncLifetime
         var link = File.CreateSymbolicLink(Site.Files.PathOf("link.csv"), subscribers).FullName;
         Site.Configuration["Otlp"] = Collector.Url;
         await Site.Add("lost", "Lost", new { Boundaries = boundaries })
-            .Add("esrp", "Esrp", new { Lost = Site.Url("lost", "/lost"), LostTimeout = "00:00:20", DefaultRoute = $"sip:default@{Psap.EndPoint}", Trunks = trunks })
+            .Add("esrp", "Esrp", new
+            {
+                Lost = Site.Url("lost", "/lost"),
+                LostTimeout = "00:00:20",
+                DefaultRoute = $"sip:default@{Psap.EndPoint}",
+                Trunks = trunks,
+            })
             .Add("gateway", "BorderGateway", new { DefaultRoute = Site.Uri("esrp"), Subscribers = link, Trunks = trunks })
             .StartAsync();
     }

@@ -8,12 +8,22 @@ public class MessageBodiesTests
     private static readonly BodyPart Extra = new("application/pidf+xml", "<p/>"u8.ToArray(), "added@example.com");
 
     [Theory]
-    [InlineData("multipart/mixed;boundary=b", "--b\r\nContent-Type: a/x\r\n\r\none\r\n--b\r\nContent-Type: a/y\r\n\r\ntwo\r\n--b--\r\n")]
-    [InlineData("Multipart/Mixed ; BOUNDARY=\"a=b 1;\"", "--a=b 1;\r\ncontent-type:A/X\r\n\r\none\r\n--a=b 1;\r\nc:a/y;q=1\r\n\r\ntwo\r\n--a=b 1;--")]
-    [InlineData("multipart/mixed;boundary=b", "preamble\n--b \t\nContent-Type: a/x\n\none\n--b\nContent-Type: a/y\n\ntwo\n--b--\nepilogue")]
+    [InlineData(
+        "multipart/mixed;boundary=b", "--b\r\nContent-Type: a/x\r\n\r\none\r\n--b\r\nContent-Type: a/y\r\n\r\ntwo\r\n--b--\r\n")]
+    [InlineData(
+        "Multipart/Mixed ; BOUNDARY=\"a=b 1;\"",
+        "--a=b 1;\r\ncontent-type:A/X\r\n\r\none\r\n--a=b 1;\r\nc:a/y;q=1\r\n\r\ntwo\r\n--a=b 1;--")]
+    [InlineData(
+        "multipart/mixed;boundary=b",
+        "preamble\n--b \t\nContent-Type: a/x\n\none\n--b\nContent-Type: a/y\n\ntwo\n--b--\nepilogue")]
     [InlineData("multipart/mixed;boundary=b", "--b\r\nContent-Type: a/x\r\n\r\none\r\n--b\r\nContent-Type: a/y\r\n\r\ntwo")]
-    [InlineData("multipart/mixed", "--b\r\nContent-Type: a/x\r\n\r\none\r\n--b\r\nContent-Type: a/y\r\nContent-Transfer-Encoding: base64\r\n\r\ndH\r\ndv\r\n--b--")]
-    [InlineData("multipart/mixed;boundary=b", "--b\r\nContent-Type: multipart/related;boundary=b2\r\n\r\n--b2\r\nContent-Type: a/x\r\n\r\none\r\n"
+    [InlineData(
+        "multipart/mixed",
+        "--b\r\nContent-Type: a/x\r\n\r\none\r\n"
+        + "--b\r\nContent-Type: a/y\r\nContent-Transfer-Encoding: base64\r\n\r\ndH\r\ndv\r\n--b--")]
+    [InlineData(
+        "multipart/mixed;boundary=b",
+        "--b\r\nContent-Type: multipart/related;boundary=b2\r\n\r\n--b2\r\nContent-Type: a/x\r\n\r\none\r\n"
         + "--b2--\r\n--b\r\nContent-Type: a/y\r\n\r\ntwo\r\n--b--")]
     public void Parts_BodiesAsEquipmentWritesThem_AreFoundAlsoAfterAnotherIsAttached(string type, string body)
     {
@@ -35,7 +45,9 @@ public class MessageBodiesTests
 
         var isup = request.Parts()[0];
         Assert.Equal([0, 13, 10, 255], isup.Content.ToArray());
-        Assert.Equal(("application/isup;version=ansi00", "signal;handling=optional"), (isup.Headers["Content-Type"], isup.Headers["Content-Disposition"]));
+        Assert.Equal(
+            ("application/isup;version=ansi00", "signal;handling=optional"),
+            (isup.Headers["Content-Type"], isup.Headers["Content-Disposition"]));
         Assert.False(request.Headers.Has("Content-Disposition"));
     }
 
@@ -75,7 +87,9 @@ public class MessageBodiesTests
     [Fact]
     public void Attach_ToAMutatedBody_NeverThrowsAndAlwaysArrives()
     {
-        var nested = "--b\r\nContent-Type: multipart/mixed;boundary=\"c\"\r\n\r\n--c\r\n\r\nx\r\n--c--\r\n--b\r\nContent-ID: <i>\r\n\r\ny\r\n--b--\r\n"u8.ToArray();
+        var nested = Encoding.ASCII.GetBytes(
+            "--b\r\nContent-Type: multipart/mixed;boundary=\"c\"\r\n\r\n--c\r\n\r\nx\r\n--c--\r\n"
+            + "--b\r\nContent-ID: <i>\r\n\r\ny\r\n--b--\r\n");
         Seeded.ForAll(Seeded.Mutations(nested), count: 10_000, property: body =>
         {
             var request = With("multipart/mixed;boundary=b", body);
@@ -89,12 +103,15 @@ public class MessageBodiesTests
     [Fact]
     public void Parts_NestedWithoutEnd_StopsDescending()
     {
-        var body = string.Concat(Enumerable.Range(0, 5000).Select(depth => $"--{depth}\r\nContent-Type: multipart/mixed;boundary={depth + 1}\r\n\r\n"));
+        var body = string.Concat(Enumerable.Range(0, 5000)
+            .Select(depth => $"--{depth}\r\nContent-Type: multipart/mixed;boundary={depth + 1}\r\n\r\n"));
 
-        Assert.Equal("multipart/mixed", Assert.Single(With("multipart/mixed;boundary=0", Encoding.ASCII.GetBytes(body)).Parts()).MediaType);
+        var request = With("multipart/mixed;boundary=0", Encoding.ASCII.GetBytes(body));
+        Assert.Equal("multipart/mixed", Assert.Single(request.Parts()).MediaType);
     }
 
-    private static List<string> Summary(SipMessage message) => [.. message.Parts().Select(part => $"{part.MediaType} {part.ReadText()}")];
+    private static List<string> Summary(SipMessage message) =>
+        [.. message.Parts().Select(part => $"{part.MediaType} {part.ReadText()}")];
 
     private static SipRequest With(string type, byte[] body)
     {

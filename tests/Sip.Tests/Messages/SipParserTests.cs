@@ -6,7 +6,8 @@ namespace Ng911.Sip.Tests;
 public class SipParserTests
 {
     internal const string Invite = "INVITE urn:service:sos SIP/2.0\r\nVia: SIP/2.0/UDP 192.0.2.1:5062;branch=z9hG4bK1\r\n"
-        + "From: \"Ann\" <sip:ann@example.com>;tag=1\r\nTo: <urn:service:sos>\r\nCall-ID: c\r\nCSeq: 7 INVITE\r\nContent-Length: 4\r\n\r\nbody";
+        + "From: \"Ann\" <sip:ann@example.com>;tag=1\r\nTo: <urn:service:sos>\r\nCall-ID: c\r\nCSeq: 7 INVITE\r\n"
+        + "Content-Length: 4\r\n\r\nbody";
 
     internal static SipRequest Request(string text)
     {
@@ -18,8 +19,10 @@ public class SipParserTests
     [Fact]
     public void Parse_CompactFoldedAndRepeatedHeaders_ReadAsTheirLongForms()
     {
-        var request = Request("OPTIONS sip:a@[2001:db8::1]:5070 SIP/2.0\r\nv : SIP / 2.0 / UDP [2001:db8::2]:5062 ; branch = z9hG4bKa ,\r\n"
-            + " SIP/2.0/TCP b.example\r\nVIA: SIP/2.0/UDP c.example\r\nf:sip:x@y;tag=9\r\nt:\r\n\t<tel:+1-202-555-0123>\r\ni: id\r\n"
+        var request = Request("OPTIONS sip:a@[2001:db8::1]:5070 SIP/2.0\r\n"
+            + "v : SIP / 2.0 / UDP [2001:db8::2]:5062 ; branch = z9hG4bKa ,\r\n"
+            + " SIP/2.0/TCP b.example\r\nVIA: SIP/2.0/UDP c.example\r\n"
+            + "f:sip:x@y;tag=9\r\nt:\r\n\t<tel:+1-202-555-0123>\r\ni: id\r\n"
             + "cseq: 0009\r\n OPTIONS\r\nl: 0\r\n\r\n");
 
         Assert.Equal(("[2001:db8::2]", 5062, "z9hG4bKa"), (request.TopVia!.Host, request.TopVia.Port, request.TopVia.Branch));
@@ -125,12 +128,19 @@ public class SipParserTests
     [Fact]
     public void ToBytes_AnyUnknownHeadersAndBody_AreWhatWasParsed()
     {
-        var value = Gen.Byte.Where(letter => letter is not ((byte)'\r' or (byte)'\n')).Array[0, 30].Select(Encoding.Latin1.GetString);
-        var header = Gen.Select(Gen.String[Gen.Char.AlphaNumeric, 1, 9], Gen.OneOfConst(":", " : ", ":\r\n\t"), value, (name, colon, text) => $"X-{name}{colon}{text}.\r\n");
+        var value = Gen.Byte.Where(letter => letter is not ((byte)'\r' or (byte)'\n')).Array[0, 30]
+            .Select(Encoding.Latin1.GetString);
+        var header = Gen.Select(
+            Gen.String[Gen.Char.AlphaNumeric, 1, 9],
+            Gen.OneOfConst(":", " : ", ":\r\n\t"),
+            value,
+            (name, colon, text) => $"X-{name}{colon}{text}.\r\n");
         Seeded.ForAll(Gen.Select(header.Array[0, 5], Gen.Byte.Array[0, 200]), sample =>
         {
             var (headers, body) = sample;
-            var text = Invite.Replace("Content-Length: 4\r\n\r\nbody", $"{string.Concat(headers)}l:{body.Length}\r\n\r\n{Encoding.Latin1.GetString(body)}");
+            var text = Invite.Replace(
+                "Content-Length: 4\r\n\r\nbody",
+                $"{string.Concat(headers)}l:{body.Length}\r\n\r\n{Encoding.Latin1.GetString(body)}");
 
             Assert.Equal(text, Encoding.Latin1.GetString(Request(text).ToBytes()));
         });
@@ -152,7 +162,8 @@ public class SipParserTests
         [
             Encoding.ASCII.GetBytes(Invite),
             Encoding.ASCII.GetBytes(Invite.Replace("INVITE urn:service:sos SIP/2.0", "SIP/2.0 180 Ringing")),
-            Encoding.ASCII.GetBytes(Invite.Replace("To: <urn:service:sos>", "t: x <sip:a:b@[::1]:5;lr?h=1>;p=\"q\"\r\nm: <sip:c@d>, sip:e@f")),
+            Encoding.ASCII.GetBytes(
+                Invite.Replace("To: <urn:service:sos>", "t: x <sip:a:b@[::1]:5;lr?h=1>;p=\"q\"\r\nm: <sip:c@d>, sip:e@f")),
         ];
         Seeded.ForAll(Seeded.Mutations(samples), count: 20_000, property: bytes =>
         {
@@ -162,7 +173,9 @@ public class SipParserTests
             {
                 var again = SipParser.Parse(message!.ToBytes());
                 Assert.Null(again.Fault);
-                Assert.Equal((message.CallId, message.To.ToString(), message.Contact), (again.Message!.CallId, again.Message.To.ToString(), again.Message.Contact));
+                Assert.Equal(
+                    (message.CallId, message.To.ToString(), message.Contact),
+                    (again.Message!.CallId, again.Message.To.ToString(), again.Message.Contact));
             }
         });
     }

@@ -29,7 +29,8 @@ public sealed class ProxyTests : IDisposable
                     Proxy.Decline(transaction, "No");
                 }
             }
-            else if (proxy.Begin(transaction) is { } relay && await relay.RouteViaAsync(transaction.Request, SipUri.Parse(nextHop)) is { IsSuccess: false } failure)
+            else if (proxy.Begin(transaction) is { } relay
+                && await relay.RouteViaAsync(transaction.Request, SipUri.Parse(nextHop)) is { IsSuccess: false } failure)
             {
                 relay.Fail(failure);
             }
@@ -40,12 +41,14 @@ public sealed class ProxyTests : IDisposable
     [Fact]
     public async Task Forward_Invite_AddsItsOwnHeadersAndKeepsTheRest()
     {
-        var invite = _caller.Build("INVITE", "urn:service:sos", ["x-odd  :  \u00ff,\r\n folded", "Route: <sip:192.0.2.66;lr>"], "\0\u00fe");
+        var invite = _caller.Build(
+            "INVITE", "urn:service:sos", ["x-odd  :  \u00ff,\r\n folded", "Route: <sip:192.0.2.66;lr>"], "\0\u00fe");
         _caller.Send(invite, _proxy.At);
 
         var got = await _callee.RequestAsync("INVITE");
 
-        Assert.Equal(("urn:service:sos", "69", $"<{_callee.Uri};lr>", "\0\u00fe"), (got.Uri, got["Max-Forwards"], got["Route"], got.Body));
+        Assert.Equal(
+            ("urn:service:sos", "69", $"<{_callee.Uri};lr>", "\0\u00fe"), (got.Uri, got["Max-Forwards"], got["Route"], got.Body));
         Assert.Equal(2, got.All("Via").Count);
         Assert.StartsWith("<sip:127.0.0.1:5060;lr;", got["Record-Route"]);
         Assert.Contains("\r\nx-odd  :  \u00ff,\r\n folded\r\n", got.Text);
@@ -73,7 +76,8 @@ public sealed class ProxyTests : IDisposable
         (await _callee.RequestAsync("INVITE")).Reply(200, [_callee.Contact]);
         var answer = await _caller.FinalAsync(invite);
 
-        _caller.Send(_caller.Build("BYE", invite.Uri, [$"From: {answer["From"]}", $"To: {answer["To"]}", $"Call-ID: {answer.CallId}", "CSeq: 2 BYE"]), _proxy.At);
+        string[] headers = [$"From: {answer["From"]}", $"To: {answer["To"]}", $"Call-ID: {answer.CallId}", "CSeq: 2 BYE"];
+        _caller.Send(_caller.Build("BYE", invite.Uri, headers), _proxy.At);
 
         Assert.Equal(_callee.Uri, (await _callee.RequestAsync("BYE")).Uri);
     }
@@ -82,7 +86,8 @@ public sealed class ProxyTests : IDisposable
     public async Task Dialog_RouteBorrowedFromAnotherCall_IsNotRelayed()
     {
         await ConnectAsync();
-        var forged = _caller.Build("INVITE", _callee.Uri, [$"To: <{_callee.Uri}>;tag=x", $"Route: {_callee.Heard[0]["Record-Route"]}"]);
+        var forged = _caller.Build(
+            "INVITE", _callee.Uri, [$"To: <{_callee.Uri}>;tag=x", $"Route: {_callee.Heard[0]["Record-Route"]}"]);
 
         Assert.Equal(481, (await _caller.AskAsync(_proxy.At, forged)).Status);
         Assert.Single(_callee.Heard);

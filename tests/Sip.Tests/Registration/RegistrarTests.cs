@@ -3,7 +3,8 @@ namespace Ng911.Sip.Tests;
 public sealed class RegistrarTests : IDisposable
 {
     // H("ann:test:secret") by md5sum and sha256sum.
-    private static readonly DigestSecrets Ann = new("0a1835640e49f8730c334a8dcb6d9daf", "d30be9c157870c1a87fdfa30c6e556b0eeefd2b4e735a379f5d54d7a9c59bc3b");
+    private static readonly DigestSecrets Ann =
+        new("0a1835640e49f8730c334a8dcb6d9daf", "d30be9c157870c1a87fdfa30c6e556b0eeefd2b4e735a379f5d54d7a9c59bc3b");
 
     private readonly SimulatedNetwork _network = new();
     private readonly Peer _phone;
@@ -13,7 +14,11 @@ public sealed class RegistrarTests : IDisposable
     public RegistrarTests()
     {
         var stack = _network.Stack("127.0.0.1:5060");
-        var digest = new DigestAuthenticator(stack.Loop, "test", [DigestAlgorithm.Sha256, DigestAlgorithm.Md5], user => Task.FromResult(user == "ann" ? Ann : null));
+        var digest = new DigestAuthenticator(
+            stack.Loop,
+            "test",
+            [DigestAlgorithm.Sha256, DigestAlgorithm.Md5],
+            user => Task.FromResult(user == "ann" ? Ann : null));
         _registrar = new Registrar(stack.Loop, digest);
         (_phone, _us) = (_network.Peer("ann"), new Recorder(stack, _registrar.HandleAsync));
     }
@@ -58,11 +63,14 @@ public sealed class RegistrarTests : IDisposable
     [Fact]
     public async Task Bindings_SeveralContacts_ExpireOneByOneAndStarRemovesAll()
     {
-        var response = await _phone.AskAsync(_us.At, Register("Contact: <sip:a@10.0.0.1>;expires=10, <sip:b@10.0.0.2>", "Expires: 99999"), "secret");
+        var register = Register("Contact: <sip:a@10.0.0.1>;expires=10, <sip:b@10.0.0.2>", "Expires: 99999");
+        var response = await _phone.AskAsync(_us.At, register, "secret");
         Assert.Equal("<sip:b@10.0.0.2>;expires=3600, <sip:a@10.0.0.1>;expires=10", response["Contact"]);
 
         _network.Advance(10);
-        Assert.Equal(("b", _phone.EndPoint), (Assert.Single(_registrar.Bindings).Contact.User, _registrar.Bindings.Single().Peer!.EndPoint));
+        Assert.Equal(
+            ("b", _phone.EndPoint),
+            (Assert.Single(_registrar.Bindings).Contact.User, _registrar.Bindings.Single().Peer!.EndPoint));
 
         Assert.Equal(400, (await _phone.AskAsync(_us.At, Register("Contact: *"), "secret")).Status);
         Assert.Equal(200, (await _phone.AskAsync(_us.At, Register("Contact: *", "Expires: 0"), "secret")).Status);
@@ -82,5 +90,10 @@ public sealed class RegistrarTests : IDisposable
     }
 
     private Wire Register(params string[] headers) =>
-        _phone.Build("REGISTER", "sip:127.0.0.1", headers.Any(header => header.StartsWith("To:", StringComparison.Ordinal)) ? headers : [$"To: <{_phone.Uri}>", .. headers]);
+        _phone.Build(
+            "REGISTER",
+            "sip:127.0.0.1",
+            headers.Any(header => header.StartsWith("To:", StringComparison.Ordinal))
+                ? headers
+                : [$"To: <{_phone.Uri}>", .. headers]);
 }

@@ -7,11 +7,14 @@ namespace Ng911.Sip.Tests;
 public class OfferAnswerTests
 {
     private static readonly MediaCapability Audio = new(
-        "audio", [new(0, "PCMU", 8000), new(8, "PCMA", 8000), new(111, "opus", 48000, 2), new(101, "telephone-event", 8000, 1, "0-15")]);
+        "audio",
+        [new(0, "PCMU", 8000), new(8, "PCMA", 8000), new(111, "opus", 48000, 2), new(101, "telephone-event", 8000, 1, "0-15")]);
 
-    private static readonly MediaCapability Text = new("text", [new(98, "t140", 1000)]) { IsOffered = false, Flags = ["rtt-mixer"] };
+    private static readonly MediaCapability Text =
+        new("text", [new(98, "t140", 1000)]) { IsOffered = false, Flags = ["rtt-mixer"] };
 
-    internal static OfferAnswer Side(int port = 4000) => new(IPAddress.Loopback, [Audio, Text], kind => kind == "audio" ? port : port + 2);
+    internal static OfferAnswer Side(int port = 4000) =>
+        new(IPAddress.Loopback, [Audio, Text], kind => kind == "audio" ? port : port + 2);
 
     [Fact]
     public void Answer_ThousandsOfLinesAndAttributes_AnswersEachInLinearTime()
@@ -29,13 +32,16 @@ public class OfferAnswerTests
     {
         var side = Side();
 
-        var answer = side.Answer(Read("v=0|c=IN IP4 192.0.2.1|m=video 10 RTP/AVP 31|m=audio 12 RTP/SAVP 0|m=audio 14 RTP/AVP 18 8 96|"
-            + "a=rtpmap:96 TELEPHONE-EVENT/8000|a=rtcp:99|m=audio 16 RTP/AVP 0|m=text 18 RTP/AVP 97|a=rtpmap:97 t140/1000|a=rtt-mixer"))!;
+        var answer = side.Answer(Read("v=0|c=IN IP4 192.0.2.1|m=video 10 RTP/AVP 31|m=audio 12 RTP/SAVP 0|"
+            + "m=audio 14 RTP/AVP 18 8 96|"
+            + "a=rtpmap:96 TELEPHONE-EVENT/8000|a=rtcp:99|m=audio 16 RTP/AVP 0|"
+            + "m=text 18 RTP/AVP 97|a=rtpmap:97 t140/1000|a=rtt-mixer"))!;
 
         Assert.Equal(
             ["video 0 31", "audio 0 0", "audio 4000 8 96", "audio 0 0", "text 4002 97"],
             answer.Media.Select(line => $"{line.Kind} {line.Port} {string.Join(' ', line.Formats)}"));
-        Assert.Equal(("192.0.2.1:14", "192.0.2.1:99"), (side.Streams[0].Remote.ToString(), side.Streams[0].RemoteRtcp!.ToString()));
+        Assert.Equal(
+            ("192.0.2.1:14", "192.0.2.1:99"), (side.Streams[0].Remote.ToString(), side.Streams[0].RemoteRtcp!.ToString()));
         Assert.True(answer.Media[4].Has("rtt-mixer"));
     }
 
@@ -58,7 +64,8 @@ public class OfferAnswerTests
     [InlineData("c=IN IP4 192.0.2.1|a=inactive|m=audio 2 RTP/AVP 0|a=recvonly", "sendonly")]
     [InlineData("c=IN IP4 192.0.2.1|a=inactive|m=audio 2 RTP/AVP 0", "inactive")]
     [InlineData("c=IN IP4 0.0.0.0|m=audio 2 RTP/AVP 0", "recvonly")]
-    public void Answer_EachDirection_IsMirrored(string offer, string direction) => Assert.True(Side().Answer(Read(offer))!.Media[0].Has(direction));
+    public void Answer_EachDirection_IsMirrored(string offer, string direction) =>
+        Assert.True(Side().Answer(Read(offer))!.Media[0].Has(direction));
 
     [Fact]
     public void Answer_NothingInCommon_LeavesTheSessionAsItWas()
@@ -99,7 +106,11 @@ public class OfferAnswerTests
     {
         var word = Gen.String[Gen.Char.AlphaNumeric, 1, 8];
         var line = Gen.Select(word, Gen.Int[0, 65535], word.Array[0, 4], word.Array[0, 4], (kind, port, formats, attributes) =>
-            new MediaDescription(kind, port, "RTP/AVP", formats) { Attributes = attributes, Connection = port % 2 == 0 ? null : "IN IP4 192.0.2.2" });
+            new MediaDescription(kind, port, "RTP/AVP", formats)
+            {
+                Attributes = attributes,
+                Connection = port % 2 == 0 ? null : "IN IP4 192.0.2.2",
+            });
         Seeded.ForAll(Gen.Select(word, word.Array[0, 3], line.Array[1, 4]), sample =>
         {
             var text = new SessionDescription(sample.Item1, "IN IP4 192.0.2.1", sample.Item2, sample.Item3).ToString();
@@ -112,7 +123,8 @@ public class OfferAnswerTests
     public void Answer_MutatedOffers_NeverThrowsAndAnswersLineForLine()
     {
         var sample = Encoding.ASCII.GetBytes(Support.Bodies.Sdp(
-            2, "0 96", "a=rtpmap:96 opus/48000/2", "a=fmtp:96 x=1", "a=rtcp:3 IN IP4 192.0.2.1", "m=text 4 RTP/AVP 98", "a=rtpmap:98 t140/1000"));
+            2, "0 96", "a=rtpmap:96 opus/48000/2", "a=fmtp:96 x=1", "a=rtcp:3 IN IP4 192.0.2.1",
+            "m=text 4 RTP/AVP 98", "a=rtpmap:98 t140/1000"));
         Seeded.ForAll(Seeded.Mutations(sample), count: 10_000, property: bytes =>
         {
             if (SessionDescription.TryParse(bytes, out var offer, out var fault) && Side().Answer(offer) is { } answer)

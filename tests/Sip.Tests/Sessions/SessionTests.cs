@@ -88,8 +88,12 @@ public sealed class SessionTests : IDisposable
     [Theory]
     [InlineData("Require: magic", "0", 420)]
     [InlineData("Subject: G.729 only", "18", 488)]
-    public async Task Incoming_CannotBeTaken_IsRefused(string header, string formats, int status) =>
-        Assert.Equal(status, (await _peer.AskAsync(_us.Host.At, _peer.Build("INVITE", "sip:us@127.0.0.1", [SdpType, header], Sdp(2, formats)))).Status);
+    public async Task Incoming_CannotBeTaken_IsRefused(string header, string formats, int status)
+    {
+        var invite = _peer.Build("INVITE", "sip:us@127.0.0.1", [SdpType, header], Sdp(2, formats));
+
+        Assert.Equal(status, (await _peer.AskAsync(_us.Host.At, invite)).Status);
+    }
 
     [Theory]
     [InlineData("INVITE")]
@@ -168,7 +172,8 @@ public sealed class SessionTests : IDisposable
         invite.Reply(200, [_peer.Contact, SdpType], Sdp(), tag: "late");
 
         Assert.EndsWith("tag=late", (await _peer.RequestAsync("BYE"))["To"]);
-        Assert.Contains(_peer.Heard, message => message.Method == "ACK" && message["To"].EndsWith("late", StringComparison.Ordinal));
+        Assert.Contains(
+            _peer.Heard, message => message.Method == "ACK" && message["To"].EndsWith("late", StringComparison.Ordinal));
         Assert.Equal(isCancelled, session.IsEnded);
     }
 

@@ -115,7 +115,8 @@ public sealed class TransactionTests : IDisposable
     [InlineData(";branch=z9hG4bKsame")]
     public async Task Server_BranchMissingOrReused_TellsCallsApartAndStillMatchesCancel(string branch)
     {
-        var invites = Enumerable.Range(0, 2).Select(_ => _peer.Build("INVITE", "sip:us@127.0.0.1", [$"Via: SIP/2.0/UDP {_peer.EndPoint}{branch}"])).ToList();
+        var via = $"Via: SIP/2.0/UDP {_peer.EndPoint}{branch}";
+        var invites = Enumerable.Range(0, 2).Select(_ => _peer.Build("INVITE", "sip:us@127.0.0.1", [via])).ToList();
         foreach (var message in invites.Concat(invites).Concat(invites.Select(invite => invite.Sibling("CANCEL"))))
         {
             _peer.Send(message, _us.At);
@@ -133,7 +134,9 @@ public sealed class TransactionTests : IDisposable
 
         var response = await _peer.AskAsync(_us.At, request);
 
-        Assert.Equal((481, $"SIP/2.0/UDP 10.0.0.1:9;rport={_peer.EndPoint.Port};branch=z9hG4bK1;received=127.0.0.1"), (response.Status, response["Via"]));
+        Assert.Equal(
+            (481, $"SIP/2.0/UDP 10.0.0.1:9;rport={_peer.EndPoint.Port};branch=z9hG4bK1;received=127.0.0.1"),
+            (response.Status, response["Via"]));
     }
 
     [Fact]

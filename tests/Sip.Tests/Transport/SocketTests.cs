@@ -7,6 +7,8 @@ namespace Ng911.Sip.Tests;
 
 public sealed class SocketTests : IDisposable
 {
+    private static readonly Gen<(int[], int)> LengthsAndCuts = Gen.Select(Gen.Int[0, 6000].Array[1, 4], Gen.Int[1, 300]);
+
     private readonly SocketPeer _peer = new("peer");
     private readonly Recorder _us = Listen(IPAddress.Loopback);
 
@@ -69,7 +71,8 @@ public sealed class SocketTests : IDisposable
 
         us.Send("OPTIONS", peer.Uri);
 
-        Assert.StartsWith($"SIP/2.0/UDP {new IPEndPoint(IPAddress.Parse(seen), us.At.Port)};", (await peer.RequestAsync("OPTIONS"))["Via"]);
+        Assert.StartsWith(
+            $"SIP/2.0/UDP {new IPEndPoint(IPAddress.Parse(seen), us.At.Port)};", (await peer.RequestAsync("OPTIONS"))["Via"]);
     }
 
     [Theory]
@@ -79,7 +82,8 @@ public sealed class SocketTests : IDisposable
     {
         var request = _peer.Build("MESSAGE", "sip:us@127.0.0.1");
 
-        _peer.Connect(_us.At).Send(Encoding.ASCII.GetBytes(request.Text.Replace("Content-Length: 0", $"Content-Length: {length}")));
+        var text = request.Text.Replace("Content-Length: 0", $"Content-Length: {length}");
+        _peer.Connect(_us.At).Send(Encoding.ASCII.GetBytes(text));
         Assert.Equal(status, (await _peer.FinalAsync(request)).Status);
 
         var next = _peer.Build("MESSAGE", "sip:us@127.0.0.1");
@@ -89,13 +93,15 @@ public sealed class SocketTests : IDisposable
 
     [Fact]
     public void Stack_PortTaken_NamesIt() => Assert.Contains(
-        $"udp:{_us.At}", Assert.Throws<IOException>(() => new SipStack(_us.Stack.Listeners, TimeProvider.System, NullLogger.Instance)).Message);
+        $"udp:{_us.At}",
+        Assert.Throws<IOException>(() => new SipStack(_us.Stack.Listeners, TimeProvider.System, NullLogger.Instance)).Message);
 
     [Fact]
-    public void Framer_MessagesCutAnywhere_ComeOutWhole() => Seeded.ForAll(Gen.Select(Gen.Int[0, 6000].Array[1, 4], Gen.Int[1, 300]), sample =>
+    public void Framer_MessagesCutAnywhere_ComeOutWhole() => Seeded.ForAll(LengthsAndCuts, sample =>
     {
         var (lengths, chunk) = sample;
-        var stream = lengths.SelectMany(length => "\r\n"u8.ToArray().Concat(_peer.Build("MESSAGE", "sip:a@b", null, new string('\n', length)).ToBytes()));
+        var stream = lengths.SelectMany(length =>
+            "\r\n"u8.ToArray().Concat(_peer.Build("MESSAGE", "sip:a@b", null, new string('\n', length)).ToBytes()));
         var framer = new StreamFramer();
         List<int> framed = [];
         foreach (var piece in stream.Chunk(chunk))
@@ -120,7 +126,8 @@ public sealed class SocketTests : IDisposable
     private static Recorder Listen(IPAddress address)
     {
         var at = new IPEndPoint(address, Ports.Free());
-        var stack = new SipStack([new(SipTransport.Udp, at), new(SipTransport.Tcp, at)], TimeProvider.System, NullLogger.Instance);
+        var stack = new SipStack(
+            [new(SipTransport.Udp, at), new(SipTransport.Tcp, at)], TimeProvider.System, NullLogger.Instance);
         return new Recorder(stack, Recorder.Answering(200));
     }
 }

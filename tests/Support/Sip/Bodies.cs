@@ -10,17 +10,23 @@ public static class Bodies
     public static readonly (double, double) Rochester = (43.1566, -77.6088);
     public static readonly (double, double) Seattle = (47.6062, -122.3321);
 
-    public static readonly string[] LocatedHeaders = ["Geolocation: <cid:where@example.com>", "Content-Type: multipart/mixed;boundary=edge"];
+    public static readonly string[] LocatedHeaders =
+        ["Geolocation: <cid:where@example.com>", "Content-Type: multipart/mixed;boundary=edge"];
 
     /// <summary>The port is that of the discard service unless one is given.</summary>
     public static string Sdp(int port = 9, string formats = "0", params string[] lines) => string.Concat(
-        from line in (string[])["v=0", "o=- 1 1 IN IP4 127.0.0.1", "s=-", "c=IN IP4 127.0.0.1", "t=0 0", $"m=audio {port} RTP/AVP {formats}", .. lines]
+        from line in (string[])
+        [
+            "v=0", "o=- 1 1 IN IP4 127.0.0.1", "s=-", "c=IN IP4 127.0.0.1", "t=0 0",
+            $"m=audio {port} RTP/AVP {formats}", .. lines,
+        ]
         select line + "\r\n");
 
     public static string Pidf((double Latitude, double Longitude) at, double radius = 20, string more = "") => Invariant($"""
         <?xml version="1.0" encoding="UTF-8"?>
         <presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:gp="urn:ietf:params:xml:ns:pidf:geopriv10"
-                  xmlns:gml="http://www.opengis.net/gml" xmlns:gs="http://www.opengis.net/pidflo/1.0" entity="pres:caller@example.com">
+                  xmlns:gml="http://www.opengis.net/gml" xmlns:gs="http://www.opengis.net/pidflo/1.0"
+                  entity="pres:caller@example.com">
           <tuple id="t"><status><gp:geopriv><gp:location-info>
             <gs:Circle srsName="urn:ogc:def:crs:EPSG::4326"><gml:pos>{at.Latitude} {at.Longitude}</gml:pos>
               <gs:radius uom="urn:ogc:def:uom:EPSG::9001">{radius}</gs:radius></gs:Circle>{more}
@@ -36,6 +42,7 @@ public static class Bodies
         Multipart([.. before, ("Content-Type: application/pidf+xml\r\nContent-ID: <where@example.com>", document)]);
 
     /// <summary>An emergency INVITE with an offer and a location.</summary>
-    public static Wire Sos(this Peer caller, (double, double) at, string? sdp = null, string uri = "urn:service:sos", params string[] headers) =>
+    public static Wire Sos(
+        this Peer caller, (double, double) at, string? sdp = null, string uri = "urn:service:sos", params string[] headers) =>
         caller.Build("INVITE", uri, [.. LocatedHeaders, .. headers], Located(Pidf(at), (SdpType, sdp ?? Sdp())));
 }

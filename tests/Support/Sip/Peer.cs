@@ -44,11 +44,13 @@ public abstract class Peer(string user, IPEndPoint endPoint)
     {
         string[] usual =
         [
-            $"Via: SIP/2.0/UDP {EndPoint};branch=z9hG4bK{Token()};rport", "Max-Forwards: 70", $"From: <{Uri}>;tag={Token()}", $"To: <{uri}>",
+            $"Via: SIP/2.0/UDP {EndPoint};branch=z9hG4bK{Token()};rport", "Max-Forwards: 70",
+            $"From: <{Uri}>;tag={Token()}", $"To: <{uri}>",
             $"Call-ID: {Token()}", $"CSeq: 1 {method}", Contact,
         ];
         var given = (headers ?? []).Select(header => header.Split(':')[0]).ToHashSet();
-        return Wire.Of($"{method} {uri} SIP/2.0", [.. usual.Where(header => !given.Contains(header.Split(':')[0])), .. headers ?? []], body);
+        var kept = usual.Where(header => !given.Contains(header.Split(':')[0]));
+        return Wire.Of($"{method} {uri} SIP/2.0", [.. kept, .. headers ?? []], body);
     }
 
     /// <summary>Removes and returns the first match that has arrived, or null.</summary>
@@ -88,13 +90,16 @@ public abstract class Peer(string user, IPEndPoint endPoint)
     public async Task<Wire> AskAsync(IPEndPoint to, Wire request, string? password = null)
     {
         var response = await FinalAsync(Send(request, to));
-        return response.Status is 401 or 407 && password is not null ? await FinalAsync(Send(Authorise(request, response, password), to)) : response;
+        return response.Status is 401 or 407 && password is not null
+            ? await FinalAsync(Send(Authorise(request, response, password), to))
+            : response;
     }
 
     public Task<Wire> RegisterAsync(IPEndPoint registrar, string password, int seconds = 600)
     {
         var address = $"<sip:{User}@{registrar.Address}>";
-        return AskAsync(registrar, Build("REGISTER", $"sip:{registrar}", [$"From: {address};tag=r", $"To: {address}", $"Expires: {seconds}"]), password);
+        string[] headers = [$"From: {address};tag=r", $"To: {address}", $"Expires: {seconds}"];
+        return AskAsync(registrar, Build("REGISTER", $"sip:{registrar}", headers), password);
     }
 
     /// <summary>The request again, as a new transaction that answers a challenge.</summary>
@@ -102,12 +107,16 @@ public abstract class Peer(string user, IPEndPoint endPoint)
     public Wire Authorise(Wire request, Wire challenge, string password, string algorithm = "MD5", int count = 1)
     {
         string Hash(params string[] parts) =>
-            Convert.ToHexStringLower((algorithm == "MD5" ? MD5.HashData : (Func<byte[], byte[]>)SHA256.HashData)(Encoding.UTF8.GetBytes(string.Join(':', parts))));
+            Convert.ToHexStringLower(CryptographicOperations.HashData(
+                algorithm == "MD5" ? HashAlgorithmName.MD5 : HashAlgorithmName.SHA256,
+                Encoding.UTF8.GetBytes(string.Join(':', parts))));
         var (realm, nonce) = (challenge.Find("realm=\"([^\"]+)"), challenge.Find("nonce=\"([^\"]+)"));
         var response = Hash(Hash(User, realm, password), nonce, $"{count:x8}", "c", "auth", Hash(request.Method!, request.Uri));
-        var header = $"{(challenge.Status == 407 ? "Proxy-" : "")}Authorization: Digest username=\"{User}\", realm=\"{realm}\", nonce=\"{nonce}\", "
+        var header = $"{(challenge.Status == 407 ? "Proxy-" : "")}Authorization: Digest "
+            + $"username=\"{User}\", realm=\"{realm}\", nonce=\"{nonce}\", "
             + $"uri=\"{request.Uri}\", response=\"{response}\", algorithm={algorithm}, qop=auth, nc={count:x8}, cnonce=\"c\"";
-        return new Wire(Regex.Replace(request.Text, @"CSeq: \d+", $"{header}\r\nCSeq: {count + 1}").Replace("branch=z9hG4bK", $"branch=z9hG4bK{Token()}"));
+        var text = Regex.Replace(request.Text, @"CSeq: \d+", $"{header}\r\nCSeq: {count + 1}");
+        return new Wire(text.Replace("branch=z9hG4bK", $"branch=z9hG4bK{Token()}"));
     }
 
     /// <summary>Lets messages on their way arrive, where that needs doing.</summary>
@@ -132,5 +141,6 @@ public abstract class Peer(string user, IPEndPoint endPoint)
     }
 
     private Task<Wire> ResponseAsync(Wire request, Func<int, bool> wanted, string what) => ExpectAsync(
-        message => wanted(message.Status) && message.CallId == request.CallId && message["CSeq"] == request["CSeq"], $"{what} to {request.Method}");
+        message => wanted(message.Status) && message.CallId == request.CallId && message["CSeq"] == request["CSeq"],
+        $"{what} to {request.Method}");
 }

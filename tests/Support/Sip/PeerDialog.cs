@@ -33,9 +33,13 @@ public sealed class PeerDialog(Peer peer, Wire opening)
         var request = peer.Build(
             method,
             Target,
-            [.. routes.Select(route => $"Route: {route}"), $"From: {Local}", $"To: {Remote}", $"Call-ID: {CallId}", $"CSeq: {sequence} {method}", .. headers ?? []],
+            [
+                .. routes.Select(route => $"Route: {route}"),
+                $"From: {Local}", $"To: {Remote}", $"Call-ID: {CallId}", $"CSeq: {sequence} {method}", .. headers ?? [],
+            ],
             body);
-        return peer.Send(request, IPEndPoint.Parse(Regex.Match(routes.FirstOrDefault() ?? Target, @"\d+\.\d+\.\d+\.\d+:\d+").Value));
+        var nextHop = Regex.Match(routes.FirstOrDefault() ?? Target, @"\d+\.\d+\.\d+\.\d+:\d+").Value;
+        return peer.Send(request, IPEndPoint.Parse(nextHop));
     }
 
     /// <summary>Sends a request and returns its final response, acknowledging an INVITE's.</summary>

@@ -60,7 +60,8 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         if (logLevel >= LogLevel.Error)
         {
@@ -80,7 +81,8 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
             : base(user, endPoint)
         {
             _network = network;
-            network._hosts[endPoint] = (bytes, from) => Receive(new Wire(Encoding.Latin1.GetString(bytes)) { SendBack = reply => Send(reply, from) });
+            network._hosts[endPoint] = (bytes, from) =>
+                Receive(new Wire(Encoding.Latin1.GetString(bytes)) { SendBack = reply => Send(reply, from) });
         }
 
         public override Wire Send(Wire message, IPEndPoint to)

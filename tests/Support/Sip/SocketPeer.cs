@@ -68,7 +68,8 @@ public sealed class SocketPeer : Peer, IDisposable
     private async Task ReadDatagramAsync()
     {
         var datagram = await _udp.ReceiveAsync();
-        Receive(new Wire(Encoding.Latin1.GetString(datagram.Buffer)) { SendBack = reply => Send(reply, datagram.RemoteEndPoint) });
+        var text = Encoding.Latin1.GetString(datagram.Buffer);
+        Receive(new Wire(text) { SendBack = reply => Send(reply, datagram.RemoteEndPoint) });
     }
 
     private void Read(Socket connection)
@@ -80,7 +81,8 @@ public sealed class SocketPeer : Peer, IDisposable
             var count = await connection.ReceiveAsync(buffer);
             pending += count > 0 ? Encoding.Latin1.GetString(buffer, 0, count) : throw new EndOfStreamException();
             while ((pending = pending.TrimStart('\r', '\n')).IndexOf("\r\n\r\n", StringComparison.Ordinal) is > 0 and var head
-                && head + 4 + int.Parse(new Wire(pending)["Content-Length"], CultureInfo.InvariantCulture) is var length && length <= pending.Length)
+                && head + 4 + int.Parse(new Wire(pending)["Content-Length"], CultureInfo.InvariantCulture) is var length
+                && length <= pending.Length)
             {
                 Receive(new Wire(pending[..length]) { Transport = "tcp", SendBack = reply => connection.Send(reply.ToBytes()) });
                 pending = pending[length..];

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace Ng911.Support;
 
-/// <summary>A SIP message as plain text, one character a byte. It shares no code with the product, so that it can disagree with it.</summary>
+/// <summary>
+/// A SIP message as plain text, one character a byte. It shares no code with the product, so that it can disagree with it.
+/// </summary>
 public sealed class Wire(string text)
 {
     public string Text { get; } = text;
@@ -14,7 +16,8 @@ public sealed class Wire(string text)
     public string Body => Text[(Text.IndexOf("\r\n\r\n", StringComparison.Ordinal) + 4)..];
 
     /// <summary>Zero for a request.</summary>
-    public int Status => StartLine.StartsWith("SIP/", StringComparison.Ordinal) ? int.Parse(StartLine[8..11], CultureInfo.InvariantCulture) : 0;
+    public int Status =>
+        StartLine.StartsWith("SIP/", StringComparison.Ordinal) ? int.Parse(StartLine[8..11], CultureInfo.InvariantCulture) : 0;
 
     /// <summary>Null for a response.</summary>
     public string? Method => Status == 0 ? StartLine.Split(' ')[0] : null;
@@ -34,9 +37,6 @@ public sealed class Wire(string text)
     public static Wire Of(string startLine, IEnumerable<string> headers, string body = "") =>
         new(string.Join("\r\n", [startLine, .. headers, $"Content-Length: {body.Length}", "", body]));
 
-    /// <summary>Text as its UTF-8 bytes.</summary>
-    public static string Utf8(string text) => Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(text));
-
     public List<string> All(string name) =>
     [
         .. from line in Text[..^Body.Length].Split("\r\n").Skip(1)
@@ -49,7 +49,10 @@ public sealed class Wire(string text)
 
     public Wire Reply(int status, string[]? headers = null, string body = "", string tag = "peer")
     {
-        var copied = from name in (string[])["Via", "Record-Route", "From", "Call-ID", "CSeq"] from value in All(name) select $"{name}: {value}";
+        var copied =
+            from name in (string[])["Via", "Record-Route", "From", "Call-ID", "CSeq"]
+            from value in All(name)
+            select $"{name}: {value}";
         var to = this["To"].Contains(";tag=") ? this["To"] : $"{this["To"]};tag={tag}";
         var reply = Of($"SIP/2.0 {status} Peer", [.. copied, $"To: {to}", .. headers ?? []], body);
         SendBack!(reply);
@@ -59,7 +62,10 @@ public sealed class Wire(string text)
     /// <summary>The CANCEL of this INVITE, or the ACK of its failure.</summary>
     public Wire Sibling(string method, Wire? failure = null) => Of(
         $"{method} {Uri} SIP/2.0",
-        [$"Via: {this["Via"]}", $"From: {this["From"]}", $"To: {(failure ?? this)["To"]}", $"Call-ID: {CallId}", $"CSeq: {this["CSeq"].Split(' ')[0]} {method}"]);
+        [
+            $"Via: {this["Via"]}", $"From: {this["From"]}", $"To: {(failure ?? this)["To"]}", $"Call-ID: {CallId}",
+            $"CSeq: {this["CSeq"].Split(' ')[0]} {method}",
+        ]);
 
     public byte[] ToBytes() => Encoding.Latin1.GetBytes(Text);
 
