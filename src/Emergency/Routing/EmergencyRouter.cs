@@ -9,7 +9,9 @@ namespace Ng911.Emergency;
 /// <param name="Request">The copy that will be forwarded.</param>
 public sealed record EmergencyRequest(SipRequest Request, ServiceUrn Service, CallerIdentity Caller, ConveyedLocation Location);
 
-/// <summary>What a gateway and an ESRP both do with an emergency request: map it, forward it, and log why. Used on the loop only.</summary>
+/// <summary>
+/// What a gateway and an ESRP both do with an emergency request: map it, forward it, and log why. Used on the loop only.
+/// </summary>
 public sealed class EmergencyRouter(
     EventLoop loop, Proxy proxy, RoutingOptions options, ActivitySource traces, Meter metrics, ILogger logger) : IDisposable
 {
@@ -22,7 +24,8 @@ public sealed class EmergencyRouter(
     public Task WarmUpAsync(CancellationToken cancellation)
     {
         var rehearsal = SipRequest.Create("INVITE", ServiceUrn.Sos.Uri, new NameAddress(AbsoluteUri.Parse("tel:202-555-0100")));
-        ConveyedLocation.Attach(rehearsal, new() { Shape = new Location.CircleShape(new(0, 0), 1) }, "pres:rehearsal", options.ElementId);
+        var place = new Location.Place { Shape = new Location.CircleShape(new(1, 1), 1) };
+        ConveyedLocation.Attach(rehearsal, place, "pres:rehearsal", options.ElementId);
         CallIdentifiers.Of(rehearsal, options.ElementId).AddTo(rehearsal);
         rehearsal.Attach(new BodyPart("text/plain", rehearsal.ToBytes()));
         Identify((SipRequest)SipParser.Parse(WithVia(rehearsal).ToBytes()).Message!);
@@ -34,14 +37,16 @@ public sealed class EmergencyRouter(
     /// <summary>Null unless the request begins a call, or is a message, to an emergency service.</summary>
     public EmergencyRequest? Identify(SipRequest received)
     {
-        if (received is not ({ Method: "INVITE", IsInDialog: false } or { Method: "MESSAGE" }) || _dialPlan.ServiceOf(received) is not { } service)
+        var isRoutable = received is { Method: "INVITE", IsInDialog: false } or { Method: "MESSAGE" };
+        if (!isRoutable || _dialPlan.ServiceOf(received) is not { } service)
         {
             return null;
         }
 
         var request = received.Clone();
         request.Uri = ServiceUrn.Read(request.Uri.ToString()) is null ? service.Uri : request.Uri;
-        return new EmergencyRequest(request, service, CallerIdentity.Of(request, options.Numbering), ConveyedLocation.Of(request));
+        var caller = CallerIdentity.Of(request, options.Numbering);
+        return new EmergencyRequest(request, service, caller, ConveyedLocation.Of(request));
     }
 
     /// <param name="sender">The caller's address, when later requests must go there rather than to its Contact.</param>
@@ -98,8 +103,9 @@ public sealed class EmergencyRouter(
 
     public void Dispose() => _chooser.Dispose();
 
-    // Dead, silent, looping, full or failing. Any other refusal is the PSAP's considered answer.
-    private static bool ShouldDivert(SipResponse response) => response.Status is 408 or 482 or 486 or (>= 500 and < 600);
+    // Dead, silent, misaddressed, unstaffed, looping, full or failing. Any other refusal is the PSAP's considered answer.
+    private static bool ShouldDivert(SipResponse response) =>
+        response.Status is 403 or 404 or 408 or 410 or 480 or 482 or 486 or 487 or (>= 500 and < 600);
 
     private static SipRequest WithVia(SipRequest request)
     {

@@ -37,7 +37,8 @@ public sealed class Settings
         return default!;
     }
 
-    public T Optional<T>(string key, ValueForm<T> form, T fallback) => Find(key) is { } node ? Convert(key, node, form) : fallback;
+    public T Optional<T>(string key, ValueForm<T> form, T fallback) =>
+        Find(key) is { } node ? Convert(key, node, form) : fallback;
 
     public T? Optional<T>(string key, ValueForm<T> form)
         where T : class => Find(key) is { } node ? Convert(key, node, form) : null;
@@ -116,7 +117,7 @@ public sealed class Settings
             JsonArray => "a list",
             JsonObject => "an object",
             null => "null",
-            _ => form.IsSecret ? "not valid" : $"\"{node}\"",
+            _ => form.IsSecret ? "not valid" : $"\"{Printable.Of(node.ToString())}\"",
         };
         Fault(key, $"is {shown}; give {form.Description}.");
         return default!;

@@ -23,18 +23,28 @@ public sealed class SipRequest : SipMessage
     public SipResponse CreateResponse(int status, string? reason = null, string? tag = null)
     {
         var headers = new HeaderList(Headers.Where(field => field.Name is "Via" or "From" or "To" or "Call-ID" or "CSeq"));
-        if (status > 100 && ReadableTo is { Tag: null })
+        if (status > 100 && ReadableTo is { Tag: null } to)
         {
-            headers.Set("To", $"{Headers["To"]};tag={tag ?? Tokens.New()}");
+            // Some senders write an empty tag, which would hide one added after it.
+            tag ??= Tokens.New();
+            headers.Set("To", to.Parameters.Has("tag") ? to.WithTag(tag).ToString() : $"{Headers["To"]};tag={tag}");
         }
 
         return new SipResponse(status, reason ?? ReasonPhrases.Of(status), headers);
     }
 
-    internal static SipRequest Create(string method, AbsoluteUri uri, string from, string to, string callId, uint sequence) => new(
-        method,
-        uri,
-        new HeaderList { { "Max-Forwards", "70" }, { "From", from }, { "To", to }, { "Call-ID", callId }, { "CSeq", $"{sequence} {method}" } });
+    internal static SipRequest Create(string method, AbsoluteUri uri, string from, string to, string callId, uint sequence)
+    {
+        var headers = new HeaderList
+        {
+            { "Max-Forwards", "70" },
+            { "From", from },
+            { "To", to },
+            { "Call-ID", callId },
+            { "CSeq", $"{sequence} {method}" },
+        };
+        return new SipRequest(method, uri, headers);
+    }
 
     /// <summary>The CANCEL (RFC 3261 §9.1) or the ACK of a failure (§17.1.1.3), which belong to this INVITE's hop.</summary>
     internal SipRequest CreateSibling(string method, string to)

@@ -7,6 +7,9 @@ namespace Ng911.Sip;
 /// <param name="secret">Signs Record-Route. With the same secret after a restart, calls in progress can still hang up.</param>
 public sealed class Proxy(SipStack stack, byte[] secret)
 {
+    // Each one taken off copies the rest of its field, and no real route names us more than a few times.
+    private const int MostOwnRoutes = 8;
+
     internal SipStack Stack { get; } = stack;
 
     internal RecordRoutes RecordRoutes { get; } = new(secret);
@@ -24,17 +27,14 @@ public sealed class Proxy(SipStack stack, byte[] secret)
             return null;
         }
 
-        if (request.Headers.Values("Proxy-Require").Where(option => !option.Equals("resource-priority", StringComparison.OrdinalIgnoreCase))
-            .ToList() is { Count: > 0 } unsupported)
-        {
-            transaction.Respond(transaction.CreateResponse(420).With("Unsupported", string.Join(", ", unsupported)));
-            return null;
-        }
-
+        // Proxy-Require is passed on, not enforced (§16.3 step 5): carriers leave in options, such as privacy or sec-agree, that
+        // were meant for their own proxies, and a 420 would lose the call.
         return new Relay(this, transaction, sender);
     }
 
-    /// <summary>Answers a request that will not be forwarded: 481 inside an unknown dialog, 200 to OPTIONS, otherwise 403.</summary>
+    /// <summary>
+    /// Answers a request that will not be forwarded: 481 inside an unknown dialog, 200 to OPTIONS, otherwise 403.
+    /// </summary>
     public static void Decline(ServerTransaction transaction, string reason) => transaction.Respond(transaction.Request switch
     {
         { IsInDialog: true } => transaction.CreateResponse(481),
@@ -42,11 +42,13 @@ public sealed class Proxy(SipStack stack, byte[] secret)
         _ => transaction.CreateResponse(403, reason),
     });
 
-    /// <summary>Whether a request has been through this proxy before.</summary>
-    public bool HasSeen(SipRequest request) => request.Headers.Values("Via").Skip(1).Select(Via.Read)
-        .Any(via => via is not null && Stack.IsOurs(SipUri.Read($"sip:{via.Host}:{via.Port ?? SipEndPoint.DefaultPort}")));
+    /// <summary>Whether a request has been through this proxy before. Addresses cannot tell: private ones recur.</summary>
+    public bool HasSeen(SipRequest request) =>
+        request.Headers.Named("Via").Any(field => field.Value.Contains(Stack.BranchPrefix, StringComparison.Ordinal));
 
-    /// <summary>Forwards a request inside one of our dialogs. False, with the request unanswered, if it belongs to none.</summary>
+    /// <summary>
+    /// Forwards a request inside one of our dialogs. False, with the request unanswered, if it belongs to none.
+    /// </summary>
     public bool TryRelayInDialog(ServerTransaction transaction)
     {
         var request = transaction.Request.Clone();
@@ -81,6 +83,9 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     internal static void CountHop(SipRequest request) =>
         request.Headers.Set("Max-Forwards", Syntax.Digits(Math.Min(request.Headers.Number("Max-Forwards") ?? 71, 256) - 1));
 
+    private static AbsoluteUri? TopRouteOf(SipRequest request) =>
+        request.Headers.FirstValue("Route") is { } top ? NameAddress.Read(top)?.Uri : null;
+
     // RFC 3261 §16.4.
     private bool TryRoute(SipRequest request, out SipEndPoint? peer)
     {
@@ -94,7 +99,7 @@ public sealed class Proxy(SipStack stack, byte[] secret)
         }
 
         // Of two Record-Routes of ours, the later one faces the destination.
-        while (request.Headers.FirstValue("Route") is { } top && NameAddress.Read(top)?.Uri is { } uri)
+        for (var taken = 0; taken < MostOwnRoutes && TopRouteOf(request) is { } uri; taken++)
         {
             if (RecordRoutes.Verify(uri, request.CallId, out var facing))
             {

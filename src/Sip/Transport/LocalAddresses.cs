@@ -10,7 +10,9 @@ public static class LocalAddresses
     private const int MostRemembered = 4096;
     private static readonly ConcurrentDictionary<IPAddress, IPAddress> Remembered = new();
 
-    /// <summary>The bound address itself, unless it is a wildcard. An unknown peer is taken to lie beyond the default route.</summary>
+    /// <summary>
+    /// The bound address itself, unless it is a wildcard. An unknown peer is taken to lie beyond the default route.
+    /// </summary>
     public static IPAddress SeenBy(IPAddress bound, IPAddress? peer) => !IsWildcard(bound)
         ? bound
         : Toward(peer ?? IPAddress.Parse(bound.AddressFamily == AddressFamily.InterNetworkV6 ? "2001:db8::1" : "192.0.2.1"));
@@ -22,19 +24,28 @@ public static class LocalAddresses
             Remembered.Clear();
         }
 
-        return Remembered.GetOrAdd(peer, AskRoutingTable);
+        if (Remembered.TryGetValue(peer, out var known))
+        {
+            return known;
+        }
+
+        // Having no route is not remembered, or a link that was down once would leave us naming loopback to this peer for good.
+        var loopback = peer.AddressFamily == AddressFamily.InterNetworkV6 ? IPAddress.IPv6Loopback : IPAddress.Loopback;
+        return AskRoutingTable(peer) is { } found ? Remembered.GetOrAdd(peer, found) : loopback;
     }
 
     internal static bool IsWildcard(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
 
     internal static SipEndPoint SeenBy(SipEndPoint listener, IPAddress peer) =>
-        IsWildcard(listener.Address) ? listener with { EndPoint = new IPEndPoint(Toward(peer), listener.EndPoint.Port) } : listener;
+        IsWildcard(listener.Address)
+            ? listener with { EndPoint = new IPEndPoint(Toward(peer), listener.EndPoint.Port) }
+            : listener;
 
     /// <summary>Whether an address belongs to this machine: only then is it its own way out.</summary>
     internal static bool IsOurs(IPAddress address) => Toward(address).Equals(address);
 
     // Connecting a UDP socket sends nothing; it only makes the kernel choose a route.
-    private static IPAddress AskRoutingTable(IPAddress peer)
+    private static IPAddress? AskRoutingTable(IPAddress peer)
     {
         try
         {
@@ -44,7 +55,7 @@ public static class LocalAddresses
         }
         catch (SocketException)
         {
-            return peer.AddressFamily == AddressFamily.InterNetworkV6 ? IPAddress.IPv6Loopback : IPAddress.Loopback;
+            return null;
         }
     }
 }

@@ -9,6 +9,10 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     [Theory]
     [InlineData("sip:911@gw.example", "sip:911@gw.example", "urn:service:sos")]
     [InlineData("sip:+1911@gw.example;user=phone", "sip:x@y", "urn:service:sos")]
+    [InlineData("sip:911", "sip:911", "urn:service:sos")]
+    [InlineData("sip:911%23@gw.example", "sip:x@y", "urn:service:sos")]
+    [InlineData("sip:urn%3Aservice%3Asos@gw.example", "sip:x@y", "urn:service:sos")]
+    [InlineData("sip:urn:service:sos.fire@gw.example", "sip:x@y", "urn:service:sos.fire")]
     [InlineData("tel:112;phone-context=+1", "tel:112", "urn:service:sos")]
     [InlineData("sip:5559990000@gw.example", "sip:SOS@gw.example", "urn:service:sos")]
     [InlineData("sip:gw.example", "urn:service:sos.fire", "urn:service:sos.fire")]
@@ -25,7 +29,8 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     [Theory]
     [InlineData("king", "From: <sip:2065550142@carrier.example>;tag=1")]
     [InlineData("king", "From: <sip:anonymous@anonymous.invalid>;tag=1", "P-Asserted-Identity: <sip:x@y>, <tel:+1-206-555-0142>")]
-    [InlineData("king", "From: <sip:lobby@hotel.example>;tag=1", "P-Asserted-Identity: <sip:12065550142;cpc=ordinary@c;user=phone>")]
+    [InlineData(
+        "king", "From: <sip:lobby@hotel.example>;tag=1", "P-Asserted-Identity: <sip:12065550142;cpc=ordinary@c;user=phone>")]
     [InlineData("monroe", "From: <sip:lobby@HOTEL.example:5070>;tag=1", "P-Asserted-Identity: <tel:+12025550000>")]
     [InlineData("default", "From: <sip:lobby@motel.example>;tag=1")]
     [InlineData("default", "From: <sip:5550142@carrier.example>;tag=1")]
@@ -33,7 +38,17 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     {
         var trunk = _site.Peer("trunk");
 
-        Assert.Equal(psap, PsapOf(await network.DeliverAsync(trunk, trunk.Build("INVITE", "sip:911@gw", [.. identity, SdpType], Sdp()))));
+        var invite = trunk.Build("INVITE", "sip:911@gw", [.. identity, SdpType], Sdp());
+        Assert.Equal(psap, PsapOf(await network.DeliverAsync(trunk, invite)));
+    }
+
+    [Fact]
+    public async Task Via_OfAnotherHostWithOurPrivateAddress_IsNoLoop()
+    {
+        var trunk = _site.Peer("trunk");
+        string[] vias = [$"Via: SIP/2.0/UDP {trunk.EndPoint};branch=z9hG4bK1", $"Via: SIP/2.0/UDP {_site.Sip("gateway")}"];
+
+        Assert.Equal("monroe", PsapOf(await network.DeliverAsync(trunk, trunk.Sos(Rochester, headers: vias))));
     }
 
     [Fact]
@@ -42,7 +57,8 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
         var caller = _site.Peer("+12065550142");
         var body = Located("<presence", (SdpType, Sdp()), ("Content-Type: application/isup", "\0\u00ff\r\n--ed\u0080"));
 
-        var routed = await network.DeliverAsync(caller, caller.Build("INVITE", "sip:911@gw", [.. LocatedHeaders, "X-Carrier:  \u00e9"], body));
+        var invite = caller.Build("INVITE", "sip:911@gw", [.. LocatedHeaders, "X-Carrier:  \u00e9"], body);
+        var routed = await network.DeliverAsync(caller, invite);
 
         Assert.Equal("king", PsapOf(routed));
         Assert.StartsWith(body[..^"--edge--\r\n".Length], routed.Body);
@@ -55,12 +71,15 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     public async Task OwnLocationAndIdentifiers_KnownSubscriber_AreKeptAsTheyAre()
     {
         var caller = _site.Peer("+12065550142");
-        var invite = caller.Sos(Rochester, headers: ["Call-Info: <urn:emergency:uid:callid:abcdefghij:c.example> ;purpose=emergency-CallId", "Resource-Priority: esnet.0"]);
+        const string CallInfo = "Call-Info: <urn:emergency:uid:callid:abcdefghij:c.example> ;purpose=emergency-CallId";
+        var invite = caller.Sos(Rochester, headers: [CallInfo, "Resource-Priority: esnet.0"]);
 
         var routed = await network.DeliverAsync(caller, invite);
 
         Assert.Equal(("monroe", invite.Body, "esnet.0"), (PsapOf(routed), routed.Body, routed["Resource-Priority"]));
-        Assert.Matches("^<urn:emergency:uid:callid:abcdefghij:c.example> ;purpose=emergency-CallId, <[^>]+>;purpose=emergency-IncidentId$", routed["Call-Info"]);
+        Assert.Matches(
+            "^<urn:emergency:uid:callid:abcdefghij:c.example> ;purpose=emergency-CallId, <[^>]+>;purpose=emergency-IncidentId$",
+            routed["Call-Info"]);
     }
 
     [Theory]
@@ -72,7 +91,8 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     [InlineData("gateway", "127.0.0.1", "INVITE", "urn:service:counseling", 403)]
     [InlineData("esrp", "127.0.0.2", "INVITE", "urn:service:sos", 403)]
     [InlineData("esrp", "127.0.0.1", "INVITE", "sip:bob@127.0.0.1:9", 403)]
-    public async Task Request_FromAStrangerOrNoEmergency_IsNotRelayed(string entry, string source, string method, string uri, int status)
+    public async Task Request_FromAStrangerOrNoEmergency_IsNotRelayed(
+        string entry, string source, string method, string uri, int status)
     {
         var sender = _site.Peer("someone", source);
 
@@ -116,7 +136,7 @@ public class GatewayTests(RoutingSite network) : IClassFixture<RoutingSite>
     }
 
     [Fact]
-    public async Task SubscriberFile_Changed_IsReadAgainWithoutARestart()
+    public async Task SubscriberFile_ChangedBehindALink_IsReadAgainWithoutARestart()
     {
         await File.AppendAllTextAsync(_site.Files.PathOf("subscribers.csv"), "\n+15855550111,43.2,-77.6,,\n");
         await Eventually.True(() => _site.LogOf("gateway").Contains("Read 4 subscribers"));

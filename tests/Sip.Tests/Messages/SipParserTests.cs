@@ -6,7 +6,8 @@ namespace Ng911.Sip.Tests;
 public class SipParserTests
 {
     internal const string Invite = "INVITE urn:service:sos SIP/2.0\r\nVia: SIP/2.0/UDP 192.0.2.1:5062;branch=z9hG4bK1\r\n"
-        + "From: \"Ann\" <sip:ann@example.com>;tag=1\r\nTo: <urn:service:sos>\r\nCall-ID: c\r\nCSeq: 7 INVITE\r\nContent-Length: 4\r\n\r\nbody";
+        + "From: \"Ann\" <sip:ann@example.com>;tag=1\r\nTo: <urn:service:sos>\r\nCall-ID: c\r\nCSeq: 7 INVITE\r\n"
+        + "Content-Length: 4\r\n\r\nbody";
 
     internal static SipRequest Request(string text)
     {
@@ -18,8 +19,10 @@ public class SipParserTests
     [Fact]
     public void Parse_CompactFoldedAndRepeatedHeaders_ReadAsTheirLongForms()
     {
-        var request = Request("OPTIONS sip:a@[2001:db8::1]:5070 SIP/2.0\r\nv : SIP / 2.0 / UDP [2001:db8::2]:5062 ; branch = z9hG4bKa ,\r\n"
-            + " SIP/2.0/TCP b.example\r\nVIA: SIP/2.0/UDP c.example\r\nf:sip:x@y;tag=9\r\nt:\r\n\t<tel:+1-202-555-0123>\r\ni: id\r\n"
+        var request = Request("OPTIONS sip:a@[2001:db8::1]:5070 SIP/2.0\r\n"
+            + "v : SIP / 2.0 / UDP [2001:db8::2]:5062 ; branch = z9hG4bKa ,\r\n"
+            + " SIP/2.0/TCP b.example\r\nVIA: SIP/2.0/UDP c.example\r\n"
+            + "f:sip:x@y;tag=9\r\nt:\r\n\t<tel:+1-202-555-0123>\r\ni: id\r\n"
             + "cseq: 0009\r\n OPTIONS\r\nl: 0\r\n\r\n");
 
         Assert.Equal(("[2001:db8::2]", 5062, "z9hG4bKa"), (request.TopVia!.Host, request.TopVia.Port, request.TopVia.Branch));
@@ -36,6 +39,9 @@ public class SipParserTests
     [InlineData("Smith, John <sip:1@a>", "sip:1@a", "Smith, John", null)]
     [InlineData("\"a <b> \\\"c\\\";d\"<sip:1@a;user=phone>;tag=t", "sip:1@a;user=phone", "a <b> \"c\";d", "t")]
     [InlineData("\"Unclosed <sip:1@a>;tag=t", "sip:1@a", "\"Unclosed", "t")]
+    [InlineData("<sip:ann@a.example@pbx>;tag=t", "sip:ann@a.example@pbx", null, "t")]
+    [InlineData("sip:ann@2001:db8::1;tag=t", "sip:ann@2001:db8::1", null, "t")]
+    [InlineData("Anonymous <sip:@>", "sip:@", "Anonymous", null)]
     [InlineData("<unknown> <sip:1@a>", "sip:1@a", "<unknown>", null)]
     [InlineData("\"M\u00fcller\" < sips:1@a >", "sips:1@a", "M\u00fcller", null)]
     public void Parse_AddressesAsEquipmentWritesThem_AreRead(string to, string uri, string? name, string? tag)
@@ -90,6 +96,26 @@ public class SipParserTests
     }
 
     [Fact]
+    public void CreateResponse_ToWithAnEmptyTag_FillsItIn()
+    {
+        var request = Request(Invite.Replace("<urn:service:sos>", "<urn:service:sos>;tag="));
+
+        Assert.Equal("<urn:service:sos>;tag=ours", request.CreateResponse(200, tag: "ours").Headers["To"]);
+    }
+
+    [Theory]
+    [InlineData(";\\\"")]
+    [InlineData(";<")]
+    public void Parse_VeryManyUnpairedMarks_TakesLinearTime(string item)
+    {
+        var text = Invite.Replace("z9hG4bK1", "z9hG4bK1" + string.Concat(Enumerable.Repeat(item, 500_000)));
+        var watch = System.Diagnostics.Stopwatch.StartNew();
+
+        Assert.Equal("z9hG4bK1", Request(text).TopVia!.Branch);
+        Assert.InRange(watch.Elapsed.TotalSeconds, 0, 5);
+    }
+
+    [Fact]
     public void Pop_OneOfSeveralValuesInAField_KeepsTheOthersBytes()
     {
         var request = Request(Invite.Replace("Call-ID: c", "Call-ID: c\r\nRoute: \"a,b\" <sip:a;x=1,2>,\r\n \"\u00e9\" <sip:b>"));
@@ -102,12 +128,19 @@ public class SipParserTests
     [Fact]
     public void ToBytes_AnyUnknownHeadersAndBody_AreWhatWasParsed()
     {
-        var value = Gen.Byte.Where(letter => letter is not ((byte)'\r' or (byte)'\n')).Array[0, 30].Select(Encoding.Latin1.GetString);
-        var header = Gen.Select(Gen.String[Gen.Char.AlphaNumeric, 1, 9], Gen.OneOfConst(":", " : ", ":\r\n\t"), value, (name, colon, text) => $"X-{name}{colon}{text}.\r\n");
+        var value = Gen.Byte.Where(letter => letter is not ((byte)'\r' or (byte)'\n')).Array[0, 30]
+            .Select(Encoding.Latin1.GetString);
+        var header = Gen.Select(
+            Gen.String[Gen.Char.AlphaNumeric, 1, 9],
+            Gen.OneOfConst(":", " : ", ":\r\n\t"),
+            value,
+            (name, colon, text) => $"X-{name}{colon}{text}.\r\n");
         Seeded.ForAll(Gen.Select(header.Array[0, 5], Gen.Byte.Array[0, 200]), sample =>
         {
             var (headers, body) = sample;
-            var text = Invite.Replace("Content-Length: 4\r\n\r\nbody", $"{string.Concat(headers)}l:{body.Length}\r\n\r\n{Encoding.Latin1.GetString(body)}");
+            var text = Invite.Replace(
+                "Content-Length: 4\r\n\r\nbody",
+                $"{string.Concat(headers)}l:{body.Length}\r\n\r\n{Encoding.Latin1.GetString(body)}");
 
             Assert.Equal(text, Encoding.Latin1.GetString(Request(text).ToBytes()));
         });
@@ -129,7 +162,8 @@ public class SipParserTests
         [
             Encoding.ASCII.GetBytes(Invite),
             Encoding.ASCII.GetBytes(Invite.Replace("INVITE urn:service:sos SIP/2.0", "SIP/2.0 180 Ringing")),
-            Encoding.ASCII.GetBytes(Invite.Replace("To: <urn:service:sos>", "t: x <sip:a:b@[::1]:5;lr?h=1>;p=\"q\"\r\nm: <sip:c@d>, sip:e@f")),
+            Encoding.ASCII.GetBytes(
+                Invite.Replace("To: <urn:service:sos>", "t: x <sip:a:b@[::1]:5;lr?h=1>;p=\"q\"\r\nm: <sip:c@d>, sip:e@f")),
         ];
         Seeded.ForAll(Seeded.Mutations(samples), count: 20_000, property: bytes =>
         {
@@ -139,7 +173,9 @@ public class SipParserTests
             {
                 var again = SipParser.Parse(message!.ToBytes());
                 Assert.Null(again.Fault);
-                Assert.Equal((message.CallId, message.To.ToString(), message.Contact), (again.Message!.CallId, again.Message.To.ToString(), again.Message.Contact));
+                Assert.Equal(
+                    (message.CallId, message.To.ToString(), message.Contact),
+                    (again.Message!.CallId, again.Message.To.ToString(), again.Message.Contact));
             }
         });
     }
