@@ -268,7 +268,13 @@ internal sealed class Call
         (Record.Outcome, Record.EndedAt) = (outcome, Exchange.Now);
         Exchange.Distributor.Remove(this);
         _audio.Stop();
-        _legs.ToList().ForEach(leg => leg.HangUp());
+        foreach (var leg in _legs.ToList())
+        {
+            // Q.850's "temporary failure" tells another PSAP on the call that its caller is owed a callback, or another call-taker.
+            (leg as SipLeg)?.Session?.FailureReason = outcome is CallOutcome.CutOff or CallOutcome.Dropped ? "Q.850;cause=41" : null;
+            leg.HangUp();
+        }
+
         Conference.Dispose();
         Note("ended", text: Words.Of(outcome));
         Exchange.Switchboard.Ended(this, _recording);

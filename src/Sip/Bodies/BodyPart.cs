@@ -32,6 +32,14 @@ public sealed class BodyPart
 
     internal Parameters TypeParameters => Parameters.After(Headers["Content-Type"] ?? "").Parameters;
 
+    /// <summary>Reads a MIME entity: header fields, an empty line, and the content.</summary>
+    public static BodyPart Read(ReadOnlyMemory<byte> entity)
+    {
+        var headers = new HeaderList();
+        var content = HeaderBlock.Read(entity, headers, out _);
+        return new BodyPart(headers, content);
+    }
+
     /// <summary>The content with any base64 transfer encoding undone (RFC 2045 §6.8).</summary>
     public ReadOnlyMemory<byte> Decode()
     {

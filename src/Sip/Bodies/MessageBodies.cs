@@ -6,14 +6,13 @@ public static class MessageBodies
     private const int DeepestNesting = 8;
 
     /// <summary>Every part that is not itself multipart, in order. A plain body is one part.</summary>
-    public static IReadOnlyList<BodyPart> Parts(this SipMessage message)
+    public static IReadOnlyList<BodyPart> Parts(this SipMessage message) => message.Body.IsEmpty ? [] : Whole(message).Leaves();
+
+    /// <summary>The same, of one body.</summary>
+    public static IReadOnlyList<BodyPart> Leaves(this BodyPart body)
     {
         List<BodyPart> leaves = [];
-        if (!message.Body.IsEmpty)
-        {
-            Collect(Whole(message), leaves, 0);
-        }
-
+        Collect(body, leaves, 0);
         return leaves;
     }
 

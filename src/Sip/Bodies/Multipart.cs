@@ -16,9 +16,7 @@ internal static class Multipart
         {
             delimiter = NextDelimiter(content.Span, mark, opening.End);
             var end = Math.Max(opening.End, delimiter?.BreakStart ?? content.Length);
-            var headers = new HeaderList();
-            var partContent = HeaderBlock.Read(content[opening.End..end], headers, out _);
-            parts.Add(new BodyPart(headers, partContent));
+            parts.Add(BodyPart.Read(content[opening.End..end]));
         }
 
         return parts;

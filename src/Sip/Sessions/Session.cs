@@ -38,6 +38,9 @@ public abstract class Session
     /// </summary>
     public Func<bool> IsAlive { get; set; } = () => false;
 
+    /// <summary>A Reason value (RFC 3326) for our BYE, when a fault rather than a person ends the session.</summary>
+    public string? FailureReason { get; set; }
+
     /// <summary>Whether the peer said that it takes UPDATE (RFC 3311).</summary>
     public bool PeerAllowsUpdate { get; private protected set; }
 
@@ -134,7 +137,7 @@ public abstract class Session
         }
         else if (_unacknowledged is null)
         {
-            _ = SendAsync("BYE");
+            SendBye();
         }
         else
         {
@@ -222,6 +225,9 @@ public abstract class Session
         }
     }
 
+    private void SendBye() =>
+        _ = SendAsync("BYE", bye => bye.Headers.AddRange(FailureReason is { } reason ? [new Header("Reason", reason)] : []));
+
     private void StopAwaitingAck()
     {
         _unacknowledged?.Stop();
@@ -229,7 +235,7 @@ public abstract class Session
         if (_owesBye)
         {
             _owesBye = false;
-            _ = SendAsync("BYE");
+            SendBye();
             Agent.Forget(this);
         }
     }
