@@ -19,7 +19,9 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 {
     private static readonly ValueForm<(int, int)> PortRange = new("a range of ports, such as \"20000-29999\"", ReadPorts);
     private static readonly ValueForm<string> HostAndPort = ValueForms.Of(
-        text => Uri.TryCreate("http://" + text, UriKind.Absolute, out var url) && !text.AsSpan().ContainsAny("/@?#") ? text : null,
+        text => Uri.TryCreate("http://" + text, UriKind.Absolute, out var url) && !text.AsSpan().ContainsAny("/@?#")
+            ? text
+            : null,
         "a host with or without a port, such as \"data.example.org\" or \"192.0.2.10:8080\"");
 
     public string Name { get; } = settings.Optional("Name", ValueForms.Text, context.Name);
@@ -38,22 +40,27 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     public TimeSpan WrapUp { get; } = settings.Optional("WrapUp", ValueForms.Duration, TimeSpan.FromSeconds(10));
 
-    public TimeSpan RingTimeout { get; } = settings.Optional("RingTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(12));
+    public TimeSpan RingTimeout { get; } =
+        settings.Optional("RingTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(12));
 
     public int MaxQueue { get; } = settings.Optional("MaxQueue", ValueForms.Number(0, 100_000), 100);
 
-    public CallerHangup CallerHangup { get; } = settings.Optional("CallerHangup", ValueForms.OneOf<CallerHangup>(), CallerHangup.Accept);
+    public CallerHangup CallerHangup { get; } =
+        settings.Optional("CallerHangup", ValueForms.OneOf<CallerHangup>(), CallerHangup.Accept);
 
     public int NearbyMetres { get; } = settings.Optional("NearbyMetres", ValueForms.Number(0, 100_000), 300);
 
     public TimeSpan NearbyWithin { get; } = settings.Optional("NearbyWithin", ValueForms.Duration, TimeSpan.FromMinutes(30));
 
-    public TimeSpan AnswerTimeout { get; } = settings.Optional("IvrTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(8));
+    public TimeSpan AnswerTimeout { get; } =
+        settings.Optional("IvrTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(8));
 
     public string? Prompts { get; } = settings.Optional("Prompts", settings.FilePath);
 
     public string IncidentTypes { get; } = settings.Optional(
-        "IncidentTypes", settings.FilePath, Path.Combine(context.Shared.DataDirectory ?? "", $"{context.Name}-incident-types.json"));
+        "IncidentTypes",
+        settings.FilePath,
+        Path.Combine(context.Shared.DataDirectory ?? "", $"{context.Name}-incident-types.json"));
 
     public IReadOnlyList<Uri> Lost { get; } = settings.List("Lost", ValueForms.Url);
 
@@ -71,7 +78,8 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     public (int First, int Last) MediaPorts { get; } = settings.Optional("MediaPorts", PortRange, (0, 0));
 
-    public TimeSpan MediaTimeout { get; } = settings.Optional("MediaTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(30));
+    public TimeSpan MediaTimeout { get; } =
+        settings.Optional("MediaTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(30));
 
     public string Recordings { get; } = settings.Optional(
         "Recordings", settings.FilePath, Path.Combine(context.Shared.DataDirectory ?? "", $"{context.Name}-recordings"));
@@ -81,7 +89,8 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     private static (bool, (int, int)) ReadPorts(string text) =>
         text.Split('-', StringSplitOptions.TrimEntries) is [var low, var high]
-        && ushort.TryParse(low, CultureInfo.InvariantCulture, out var first) && ushort.TryParse(high, CultureInfo.InvariantCulture, out var last)
+        && ushort.TryParse(low, CultureInfo.InvariantCulture, out var first)
+        && ushort.TryParse(high, CultureInfo.InvariantCulture, out var last)
             ? (first > 0 && last - first >= 3, (first, last))
             : default;
 }

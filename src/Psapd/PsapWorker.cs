@@ -11,7 +11,13 @@ namespace Ng911.Psapd;
 
 /// <summary>Starts the PSAP, takes up what the last run left, and accounts for the calls in progress when it stops.</summary>
 internal sealed partial class PsapWorker(
-    SipStack stack, SipFrontDesk frontDesk, Exchange exchange, Phones phones, StatusLog statuses, CallMetrics metrics, ILogger<PsapWorker> logger)
+    SipStack stack,
+    SipFrontDesk frontDesk,
+    Exchange exchange,
+    Phones phones,
+    StatusLog statuses,
+    CallMetrics metrics,
+    ILogger<PsapWorker> logger)
     : IHostedService
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
@@ -69,7 +75,8 @@ internal sealed partial class PsapWorker(
     private async Task CloseCutOffCallsAsync(DateTimeOffset startedAt)
     {
         var log = exchange.Log;
-        foreach (var open in await log.History.SelectAsync("outcome IS NULL AND arrived_at < @before", new { before = startedAt.ToUnixTimeMilliseconds() }))
+        var values = new { before = startedAt.ToUnixTimeMilliseconds() };
+        foreach (var open in await log.History.SelectAsync("outcome IS NULL AND arrived_at < @before", values))
         {
             var call = (await log.History.FindAsync(open.Id))!;
             (call.Outcome, call.EndedAt) = (CallOutcome.CutOff, call.Timeline.LastOrDefault()?.At ?? call.ArrivedAt);

@@ -35,7 +35,9 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
     public override IEnumerable<Finding> Check()
     {
         _ = new Voice(_options);
-        return [new Finding($"{new IncidentTypes(_options).All.Count} incident types, {new MapLayers(_console).Count} map features")];
+        var types = new IncidentTypes(_options).All.Count;
+        var features = new MapLayers(_console).Count;
+        return [new Finding($"{types} incident types, {features} map features")];
     }
 
     /// <summary>Everything but the HTTP API.</summary>

@@ -94,7 +94,8 @@ internal sealed partial class SipFrontDesk(
                 conferenceEvents.Subscribe(call, transaction);
                 break;
             case "SUBSCRIBE":
-                transaction.Respond(request.Headers["Event"]?.StartsWith("conference", StringComparison.Ordinal) == true ? 404 : 489);
+                var isForConference = request.Headers["Event"]?.StartsWith("conference", StringComparison.Ordinal) == true;
+                transaction.Respond(isForConference ? 404 : 489);
                 break;
             default:
                 exchange.Agent.RespondByDefault(transaction);
@@ -105,7 +106,8 @@ internal sealed partial class SipFrontDesk(
     // RFC 3891 §3. The new session takes the old one's place in the call, and the old one then ends.
     private void Replace(ServerTransaction invite, string dialog, CallTaker? sender)
     {
-        if (exchange.Switchboard.LegOf(exchange.Agent.FindReplaced(dialog)) is not { } old || old is IncomingLeg { IsConnected: false })
+        if (exchange.Switchboard.LegOf(exchange.Agent.FindReplaced(dialog)) is not { } old
+            || old is IncomingLeg { IsConnected: false })
         {
             // An emergency call is not refused for a dialog that has just ended.
             if (exchange.Switchboard.IsEmergency(invite.Request) || CallIdentifiers.IncidentOf(invite.Request) is not null)

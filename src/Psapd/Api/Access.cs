@@ -17,17 +17,22 @@ internal sealed record User(Account Account, string Token)
     public static ValueTask<User?> BindAsync(HttpContext context) => ValueTask.FromResult(context.Features.Get<User>());
 }
 
-/// <summary>Guards everything under <c>/api</c>. A route needs a sign-in unless it says otherwise, so none is left open by accident.</summary>
+/// <summary>
+/// Guards everything under <c>/api</c>. A route needs a sign-in unless it says otherwise, so none is left open by accident.
+/// </summary>
 internal static class Access
 {
-    /// <summary>Another site's page cannot send a header of its own choosing, so this one shows that a request is the console's.</summary>
+    /// <summary>
+    /// Another site's page cannot send a header of its own choosing, so this one shows that a request is the console's.
+    /// </summary>
     private const string ConsoleHeader = "X-Ng911-Console";
 
     public static T RequireRole<T>(this T route, string role)
         where T : IEndpointConventionBuilder => route.WithMetadata(new RequiredRole(role));
 
     /// <summary>Cookies ignore ports, so each service on a host needs a name of its own.</summary>
-    public static string CookieName(HttpContext context) => $"ng911-{context.RequestServices.GetRequiredService<ServiceContext>().Name}";
+    public static string CookieName(HttpContext context) =>
+        $"ng911-{context.RequestServices.GetRequiredService<ServiceContext>().Name}";
 
     public static async Task GuardAsync(HttpContext context, RequestDelegate next)
     {

@@ -22,11 +22,14 @@ internal static class AdminRoutes
     {
         var admin = api.MapGroup("").RequireRole(Roles.Administrator);
         admin.MapGet("/accounts", ListAsync).WithSummary("All accounts");
-        admin.MapPost("/accounts", AddAsync).Produces<Credentials>().WithSummary("Create an account; its passwords are shown only now");
+        admin.MapPost("/accounts", AddAsync).Produces<Credentials>()
+            .WithSummary("Create an account; its passwords are shown only now");
         admin.MapPut("/accounts/{name}", ChangeAsync).WithSummary("Set an account's role, skills and languages");
         admin.MapDelete("/accounts/{name}", RemoveAsync).WithSummary("Delete an account");
-        admin.MapPost("/accounts/{name}/passwords", ResetAsync).Produces<Credentials>().WithSummary("Replace its passwords and end its tokens");
-        admin.MapPost("/accounts/{name}/tokens", IssueAsync).Produces<SignedIn>().WithSummary("A token for a dispatch system, good for a year");
+        admin.MapPost("/accounts/{name}/passwords", ResetAsync).Produces<Credentials>()
+            .WithSummary("Replace its passwords and end its tokens");
+        admin.MapPost("/accounts/{name}/tokens", IssueAsync).Produces<SignedIn>()
+            .WithSummary("A token for a dispatch system, good for a year");
         admin.MapPut("/incident-types", ReplaceTypes).WithSummary("Replace the incident types");
     }
 
@@ -35,13 +38,17 @@ internal static class AdminRoutes
     private static IResult NoSuchRole => Problems.Of(400, $"The role must be one of {string.Join(", ", Roles.All)}.");
 
     private static async Task<List<AccountView>> ListAsync(AccountStore accounts) =>
-        [.. (await accounts.ListAsync()).Select(account => new AccountView(account.Name, account.Role, account.Skills, account.Languages))];
+    [
+        .. (await accounts.ListAsync())
+            .Select(account => new AccountView(account.Name, account.Role, account.Skills, account.Languages)),
+    ];
 
     private static async Task<IResult> AddAsync(AccountView account, AccountStore accounts) =>
         Roles.All.Contains(account.Role) ? Results.Ok(await accounts.AddAsync(account.ToAccount())) : NoSuchRole;
 
     // An administrator cannot remove or demote themselves, so there is always one left.
-    private static async Task<IResult> ChangeAsync(string name, AccountView account, User user, AccountStore accounts, Exchange exchange)
+    private static async Task<IResult> ChangeAsync(
+        string name, AccountView account, User user, AccountStore accounts, Exchange exchange)
     {
         if (!Roles.All.Contains(account.Role) || (name == user.Name && account.Role != user.Account.Role))
         {
@@ -57,7 +64,8 @@ internal static class AdminRoutes
         return Results.NoContent();
     }
 
-    private static async Task<IResult> RemoveAsync(string name, User user, AccountStore accounts, SignIns signIns, Exchange exchange)
+    private static async Task<IResult> RemoveAsync(
+        string name, User user, AccountStore accounts, SignIns signIns, Exchange exchange)
     {
         if (name == user.Name || await exchange.Loop.InvokeAsync(() => exchange.Roster.Find(name) is { Legs.Count: > 0 }))
         {

@@ -5,7 +5,9 @@ using Ng911.Psapd.Records;
 
 namespace Ng911.Psapd.Api;
 
-/// <summary>Takes an HTTP request onto the loop, where calls live, and checks that its user may touch the call that it names.</summary>
+/// <summary>
+/// Takes an HTTP request onto the loop, where calls live, and checks that its user may touch the call that it names.
+/// </summary>
 internal sealed class CallAccess(Exchange exchange)
 {
     public Exchange Exchange => exchange;
@@ -26,7 +28,8 @@ internal sealed class CallAccess(Exchange exchange)
             ? await action(call)
             : Problems.Of(403, "Only a supervisor or someone on the call may do that."));
 
-    public Task<IResult> ControlAsync(string id, User user, Func<Call, IResult> action) => ControlAsync(id, user, call => Task.FromResult(action(call)));
+    public Task<IResult> ControlAsync(string id, User user, Func<Call, IResult> action) =>
+        ControlAsync(id, user, call => Task.FromResult(action(call)));
 
     /// <summary>A call in progress or in the log.</summary>
     public Task<IResult> RecordAsync(string id, Func<CallRecord, Task<IResult>> action) => OnLoopAsync(async () =>
@@ -34,7 +37,8 @@ internal sealed class CallAccess(Exchange exchange)
             ? await action(record)
             : Problems.Of(404, "There is no such call."));
 
-    public Task<IResult> RecordAsync(string id, Func<CallRecord, IResult> action) => RecordAsync(id, call => Task.FromResult(action(call)));
+    public Task<IResult> RecordAsync(string id, Func<CallRecord, IResult> action) =>
+        RecordAsync(id, call => Task.FromResult(action(call)));
 
     /// <summary>Adds what a user did to a call's timeline, whether or not the call is over.</summary>
     public void Note(CallRecord call, string kind, User user, string? text = null)
@@ -50,7 +54,8 @@ internal sealed class CallAccess(Exchange exchange)
         {
             return await exchange.Log.History.FindAsync(id);
         }
-        catch (Exception error) when (Platform.Storage.Store.IsOutage(error) && exchange.Callbacks.Entries.Any(entry => entry.Call.Id == id))
+        catch (Exception error)
+            when (Platform.Storage.Store.IsOutage(error) && exchange.Callbacks.Entries.Any(entry => entry.Call.Id == id))
         {
             return exchange.Callbacks.Entries.First(entry => entry.Call.Id == id).Call;
         }

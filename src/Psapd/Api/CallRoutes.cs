@@ -16,7 +16,8 @@ internal static class CallRoutes
         api.MapGet("/calls", ListAsync).Produces<CallView[]>().WithSummary("Calls in progress, in order of arrival");
         api.MapPost("/calls", DialAsync).Produces<CallView>().WithSummary("Ring my phone, and then someone else");
         api.MapGet("/calls/{id}", ReadAsync).Produces<CallDetailView>().WithSummary("One call, in progress or from the log");
-        api.MapPost("/calls/{id}/callback", CallBackAsync).Produces<CallView>().WithSummary("Ring my phone, and then this call's caller");
+        api.MapPost("/calls/{id}/callback", CallBackAsync).Produces<CallView>()
+            .WithSummary("Ring my phone, and then this call's caller");
         api.MapGet("/callbacks", ListCallbacksAsync).Produces<CallbackView[]>().WithSummary("Callers who lost their call");
         api.MapDelete("/callbacks/{id}", StrikeOffAsync).WithSummary("Take a call off the callback list");
     }

@@ -13,14 +13,17 @@ internal static class CallTakerRoutes
 {
     public static void Map(RouteGroupBuilder api)
     {
-        api.MapGet("/call-takers", ListAsync).Produces<CallTakerView[]>().WithSummary("Everyone who has registered a phone or signed in");
-        api.MapPut("/call-takers/{name}/status", SetStatusAsync).Produces<CallTakerView>().WithSummary("Become available or away");
+        api.MapGet("/call-takers", ListAsync).Produces<CallTakerView[]>()
+            .WithSummary("Everyone who has registered a phone or signed in");
+        api.MapPut("/call-takers/{name}/status", SetStatusAsync).Produces<CallTakerView>()
+            .WithSummary("Become available or away");
     }
 
-    private static Task<IResult> ListAsync(CallAccess access) =>
-        access.OnLoopAsync(() => Results.Ok(access.Exchange.Roster.All.OrderBy(one => one.Name, StringComparer.Ordinal).Select(Views.Of).ToList()));
+    private static Task<IResult> ListAsync(CallAccess access) => access.OnLoopAsync(() =>
+        Results.Ok(access.Exchange.Roster.All.OrderBy(one => one.Name, StringComparer.Ordinal).Select(Views.Of).ToList()));
 
-    private static async Task<IResult> SetStatusAsync(string name, StatusChange change, User user, AccountStore accounts, CallAccess access)
+    private static async Task<IResult> SetStatusAsync(
+        string name, StatusChange change, User user, AccountStore accounts, CallAccess access)
     {
         if (name != user.Name && !user.IsSupervisor)
         {

@@ -27,14 +27,17 @@ internal sealed record PracticeCall(double Latitude, double Longitude, bool Text
 /// <summary>What only the console asks for.</summary>
 internal static class ConsoleRoutes
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(10) };
+    private static readonly HttpClient Http =
+        new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(10) };
 
     public static void Map(RouteGroupBuilder api)
     {
         api.MapGet("/me", DescribeAsync).WithSummary("Who is signed in, and the console's settings");
-        api.MapGet("/map", (double south, double west, double north, double east, MapLayers map) => map.Within(south, west, north, east))
+        api.MapGet("/map", (double south, double west, double north, double east, MapLayers map) =>
+                map.Within(south, west, north, east))
             .WithSummary("Boundaries, roads and addresses in a view");
-        api.MapPost("/practice-calls", PractiseAsync).WithSummary("Have a practice call placed from a point, where that is set up");
+        api.MapPost("/practice-calls", PractiseAsync)
+            .WithSummary("Have a practice call placed from a point, where that is set up");
     }
 
     private static async Task<SetupView> DescribeAsync(User user, CallAccess access, ConsoleOptions console, MapLayers map)

@@ -41,8 +41,10 @@ internal static class ControlRoutes
         call.MapPut("/hold", HoldAsync).WithSummary("Put the caller on hold, or take them off");
         call.MapPost("/release", ReleaseAsync).WithSummary("Leave the call, which ends it if nobody else attends the caller");
         call.MapPost("/text", SayAsync).WithSummary("Send a line of text");
-        call.MapPut("/monitor", MonitorAsync).RequireRole(Roles.Supervisor).Produces<PartyView>().WithSummary("Listen, whisper or barge in");
-        call.MapGet("/responders", RespondersAsync).Produces<ResponderView[]>().WithSummary("The police, fire and EMS of the place");
+        call.MapPut("/monitor", MonitorAsync).RequireRole(Roles.Supervisor).Produces<PartyView>()
+            .WithSummary("Listen, whisper or barge in");
+        call.MapGet("/responders", RespondersAsync).Produces<ResponderView[]>()
+            .WithSummary("The police, fire and EMS of the place");
     }
 
     // SIP has no way to pick up someone else's ringing phone, so the phone is rung anew and told to answer by itself.
@@ -77,14 +79,15 @@ internal static class ControlRoutes
         access.ControlAsync(id, user, call => InviteAsync(call, party, destinations, _ => { }));
 
     private static Task<IResult> TransferAsync(string id, Dial dial, User user, CallAccess access, Destinations destinations) =>
-        access.ControlAsync(id, user, call => InviteAsync(call, new NewParty(dial.Target), destinations, leg => leg.Changed += () =>
-        {
-            if (leg.IsConnected)
+        access.ControlAsync(id, user, call =>
+            InviteAsync(call, new NewParty(dial.Target), destinations, leg => leg.Changed += () =>
             {
-                call.Hold(false, user.Name);
-                OwnLegs(call, user).ForEach(own => own.HangUp());
-            }
-        }));
+                if (leg.IsConnected)
+                {
+                    call.Hold(false, user.Name);
+                    OwnLegs(call, user).ForEach(own => own.HangUp());
+                }
+            }));
 
     private static async Task<IResult> InviteAsync(Call call, NewParty party, Destinations destinations, Action<Leg> invited)
     {
@@ -94,7 +97,8 @@ internal static class ControlRoutes
             return found.Refusal is { } refusal ? Problems.Of(refusal) : Problems.NoSuchCall;
         }
 
-        var leg = call.Invite(destination, destination.CallTaker is not null ? LegRole.CallTaker : party.Guest ? LegRole.Guest : LegRole.Responder);
+        var outsiderRole = party.Guest ? LegRole.Guest : LegRole.Responder;
+        var leg = call.Invite(destination, destination.CallTaker is not null ? LegRole.CallTaker : outsiderRole);
         invited(leg);
         return Results.Ok(Views.Of(leg));
     }
@@ -105,43 +109,67 @@ internal static class ControlRoutes
     private static Task<IResult> MuteAsync(string id, string party, Muting muting, User user, CallAccess access) =>
         WithPartyAsync(id, party, user, access, leg => leg.Call.Mute(leg, muting.Muted));
 
-    private static Task<IResult> HoldAsync(string id, Holding holding, User user, CallAccess access) => access.ControlAsync(id, user, call =>
-        call.IsAttended ? Done(() => call.Hold(holding.Held, user.Name)) : Problems.Of(409, "Nobody attends the call yet."));
+    private static Task<IResult> HoldAsync(string id, Holding holding, User user, CallAccess access) =>
+        access.ControlAsync(id, user, call => call.IsAttended
+            ? Done(() => call.Hold(holding.Held, user.Name))
+            : Problems.Of(409, "Nobody attends the call yet."));
 
     private static Task<IResult> ReleaseAsync(string id, User user, CallAccess access) => access.ControlAsync(id, user, call =>
-        OwnLegs(call, user) is { Count: > 0 } own ? Done(() => own.ForEach(leg => leg.HangUp())) : Problems.Of(409, "You are not on this call."));
+        OwnLegs(call, user) is { Count: > 0 } own
+            ? Done(() => own.ForEach(leg => leg.HangUp()))
+            : Problems.Of(409, "You are not on this call."));
 
-    private static Task<IResult> SayAsync(string id, TextLine line, User user, CallAccess access) => access.ControlAsync(id, user, call =>
-        call.Caller?.Media.Contains("text") != true ? Problems.Of(409, "The caller's phone takes no text on this call.")
-        : line.Text.Trim() is { Length: > 0 and <= 2000 } text ? Done(() => call.Say(user.Name, text, OwnLegs(call, user).FirstOrDefault()))
-        : Problems.Of(400, "A line must have from 1 to 2000 characters."));
-
-    private static Task<IResult> MonitorAsync(string id, Monitoring monitoring, User user, CallAccess access) => access.ControlAsync(id, user, call =>
-    {
-        var supervisor = access.CallTakerOf(user);
-        var role = monitoring.Mode switch { MonitorMode.Listen => LegRole.Listener, MonitorMode.Whisper => LegRole.Whisperer, _ => LegRole.CallTaker };
-        if (OwnLegs(call, user) is [var own, ..])
+    private static Task<IResult> SayAsync(string id, TextLine line, User user, CallAccess access) =>
+        access.ControlAsync(id, user, call =>
         {
-            call.Recast(own, role);
-            return Results.Ok(Views.Of(own));
-        }
+            if (call.Caller?.Media.Contains("text") != true)
+            {
+                return Problems.Of(409, "The caller's phone takes no text on this call.");
+            }
 
-        return Destinations.Unreachable(supervisor) is { } refusal
-            ? Problems.Of(refusal)
-            : Results.Ok(Views.Of(call.Invite(Destination.Of(supervisor, access.Exchange.Options) with { AnswersItself = true }, role)));
-    });
+            return line.Text.Trim() is { Length: > 0 and <= 2000 } text
+                ? Done(() => call.Say(user.Name, text, OwnLegs(call, user).FirstOrDefault()))
+                : Problems.Of(400, "A line must have from 1 to 2000 characters.");
+        });
 
-    private static Task<IResult> RespondersAsync(string id, CallAccess access, Responders responders) => access.LiveAsync(id, async call =>
-        Results.Ok(await Task.WhenAll(Responders.Kinds.Select(async kind =>
+    private static Task<IResult> MonitorAsync(string id, Monitoring monitoring, User user, CallAccess access) =>
+        access.ControlAsync(id, user, call =>
         {
-            var (found, refusal) = await responders.FindAsync(Responders.ServiceNamed(kind)!, call.Place);
-            return new ResponderView(kind, found?.Name, found?.Uri.ToString(), refusal?.Reason);
-        }))));
+            var supervisor = access.CallTakerOf(user);
+            var role = monitoring.Mode switch
+            {
+                MonitorMode.Listen => LegRole.Listener,
+                MonitorMode.Whisper => LegRole.Whisperer,
+                _ => LegRole.CallTaker,
+            };
+            if (OwnLegs(call, user) is [var own, ..])
+            {
+                call.Recast(own, role);
+                return Results.Ok(Views.Of(own));
+            }
+
+            if (Destinations.Unreachable(supervisor) is { } refusal)
+            {
+                return Problems.Of(refusal);
+            }
+
+            var phone = Destination.Of(supervisor, access.Exchange.Options) with { AnswersItself = true };
+            return Results.Ok(Views.Of(call.Invite(phone, role)));
+        });
+
+    private static Task<IResult> RespondersAsync(string id, CallAccess access, Responders responders) =>
+        access.LiveAsync(id, async call =>
+            Results.Ok(await Task.WhenAll(Responders.Kinds.Select(async kind =>
+            {
+                var (found, refusal) = await responders.FindAsync(Responders.ServiceNamed(kind)!, call.Place);
+                return new ResponderView(kind, found?.Name, found?.Uri.ToString(), refusal?.Reason);
+            }))));
 
     private static Task<IResult> WithPartyAsync(string id, string party, User user, CallAccess access, Action<Leg> action) =>
-        access.ControlAsync(id, user, call => call.Legs.FirstOrDefault(leg => leg.Id == party) is { } leg && (user.IsSupervisor || !leg.IsCovert)
-            ? Done(() => action(leg))
-            : Problems.Of(404, "That party is not on the call."));
+        access.ControlAsync(id, user, call =>
+            call.Legs.FirstOrDefault(leg => leg.Id == party) is { } leg && (user.IsSupervisor || !leg.IsCovert)
+                ? Done(() => action(leg))
+                : Problems.Of(404, "That party is not on the call."));
 
     private static List<Leg> OwnLegs(Call call, User user) => [.. call.Legs.Where(leg => leg.CallTaker?.Name == user.Name)];
 

@@ -24,8 +24,10 @@ internal static class IncidentRoutes
     public static void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
         api.MapGet("/incidents", ListAsync).Produces<IncidentView[]>().WithSummary("Open incidents");
-        api.MapGet("/incident-types", (IncidentTypes types) => types.All).WithSummary("Incident types, with their scripts and procedures");
-        api.MapPatch("/calls/{id}/incident", ChangeAsync).Produces<IncidentView>().WithSummary("Set the incident's type or place, or close it");
+        api.MapGet("/incident-types", (IncidentTypes types) => types.All)
+            .WithSummary("Incident types, with their scripts and procedures");
+        api.MapPatch("/calls/{id}/incident", ChangeAsync).Produces<IncidentView>()
+            .WithSummary("Set the incident's type or place, or close it");
         api.MapPut("/calls/{id}/notes", WriteNoteAsync).WithSummary("Replace my notes on this call");
         root.MapGet("/eido/{token}", EidoAsync).WithSummary("The incident as a NENA EIDO, for whoever holds the link");
     }
@@ -33,7 +35,8 @@ internal static class IncidentRoutes
     private static Task<IResult> ListAsync(CallAccess access) =>
         access.OnLoopAsync(() => Results.Ok(access.Exchange.Incidents.Open.Select(Views.Of).ToList()));
 
-    private static Task<IResult> ChangeAsync(string id, IncidentChange change, User user, CallAccess access, IncidentTypes types) =>
+    private static Task<IResult> ChangeAsync(
+        string id, IncidentChange change, User user, CallAccess access, IncidentTypes types) =>
         EditAsync(id, user, access, (call, incident) =>
         {
             if (FaultIn(change, types) is { } fault)
@@ -41,7 +44,8 @@ internal static class IncidentRoutes
                 return Problems.Of(400, fault);
             }
 
-            var corrected = change.Place is null ? incident.IsCorrected ? incident.Place : null : PlaceOf(change.Place, call.Location?.Place);
+            var earlier = incident.IsCorrected ? incident.Place : null;
+            var corrected = change.Place is null ? earlier : PlaceOf(change.Place, call.Location?.Place);
             incident = incident with
             {
                 Type = change.Type is null ? incident.Type : types.Find(change.Type)?.Code,
@@ -55,22 +59,30 @@ internal static class IncidentRoutes
             return Results.Ok(Views.Of(access.Exchange.Incidents.Of(call)));
         });
 
-    private static Task<IResult> WriteNoteAsync(string id, TextLine note, User user, CallAccess access) => EditAsync(id, user, access, (call, incident) =>
-    {
-        if (note.Text.Length > LongestNote)
+    private static Task<IResult> WriteNoteAsync(string id, TextLine note, User user, CallAccess access) =>
+        EditAsync(id, user, access, (call, incident) =>
         {
-            return Problems.Of(400, $"Notes may have up to {LongestNote} characters.");
-        }
+            if (note.Text.Length > LongestNote)
+            {
+                return Problems.Of(400, $"Notes may have up to {LongestNote} characters.");
+            }
 
-        var exchange = access.Exchange;
-        exchange.Incidents.Save(incident, new IncidentNote($"{call.Id}-{user.Name}", user.Name, exchange.Options.ElementId, exchange.Now, note.Text));
-        return Results.NoContent();
-    });
+            var exchange = access.Exchange;
+            var written = new IncidentNote(
+                $"{call.Id}-{user.Name}", user.Name, exchange.Options.ElementId, exchange.Now, note.Text);
+            exchange.Incidents.Save(incident, written);
+            return Results.NoContent();
+        });
 
     private static async Task<IResult> EidoAsync(string token, HttpContext context, IncidentLinks links, CallAccess access)
     {
         context.Response.Headers.CacheControl = "no-store";
-        return links.CallOf(token) is not { } id ? Problems.Of(404, "The link is wrong or has expired.") : await access.RecordAsync(id, async call =>
+        if (links.CallOf(token) is not { } id)
+        {
+            return Problems.Of(404, "The link is wrong or has expired.");
+        }
+
+        return await access.RecordAsync(id, async call =>
         {
             var exchange = access.Exchange;
             var eido = new EidoWriter(call, await exchange.Incidents.OfAsync(call), exchange.Options, exchange.Now).Write();
@@ -87,9 +99,12 @@ internal static class IncidentRoutes
     private static string? FaultIn(IncidentChange change, IncidentTypes types) => change switch
     {
         { Type: { Length: > 0 } code } when types.Find(code) is null => $"There is no incident type {code}.",
-        { Place: { Latitude: null, Longitude: not null } or { Latitude: not null, Longitude: null } } => "Give both latitude and longitude, or neither.",
-        { Place: { Latitude: { } latitude, Longitude: { } longitude } } when !new Position(latitude, longitude).IsValid => "The position is out of range.",
-        { Place.Civic: { } civic } when civic.Keys.Except(CivicAddress.ElementNames, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown =>
+        { Place: { Latitude: null, Longitude: not null } or { Latitude: not null, Longitude: null } } =>
+            "Give both latitude and longitude, or neither.",
+        { Place: { Latitude: { } latitude, Longitude: { } longitude } } when !new Position(latitude, longitude).IsValid =>
+            "The position is out of range.",
+        { Place.Civic: { } civic }
+            when civic.Keys.Except(CivicAddress.ElementNames, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown =>
             $"{unknown} is not an element of a civic address.",
         _ => null,
     };
@@ -97,8 +112,14 @@ internal static class IncidentRoutes
     // An address typed without a position keeps the caller's, or the incident could be neither mapped nor given responders.
     private static Place? PlaceOf(Correction correction, Place? caller)
     {
-        var civic = correction.Civic is null ? null : new CivicAddress(correction.Civic) is { Elements.Count: > 0 } address ? address : null;
-        var shape = correction is { Latitude: { } latitude, Longitude: { } longitude } ? new PointShape(new Position(latitude, longitude)) : null;
-        return civic is null && shape is null ? null : new Place { Civic = civic, Shape = shape ?? caller?.Shape, Method = "Manual" };
+        var civic = correction.Civic is not null && new CivicAddress(correction.Civic) is { Elements.Count: > 0 } address
+            ? address
+            : null;
+        var shape = correction is { Latitude: { } latitude, Longitude: { } longitude }
+            ? new PointShape(new Position(latitude, longitude))
+            : null;
+        return civic is null && shape is null
+            ? null
+            : new Place { Civic = civic, Shape = shape ?? caller?.Shape, Method = "Manual" };
     }
 }

@@ -50,7 +50,8 @@ internal static class LiveRoutes
         return TypedResults.ServerSentEvents(FollowAsync());
     }
 
-    private static async Task<IResult> HeadsetAsync(HttpContext context, User user, Exchange exchange, SignIns signIns, IHostApplicationLifetime host)
+    private static async Task<IResult> HeadsetAsync(
+        HttpContext context, User user, Exchange exchange, SignIns signIns, IHostApplicationLifetime host)
     {
         if (!context.WebSockets.IsWebSocketRequest)
         {
@@ -62,7 +63,12 @@ internal static class LiveRoutes
         using var over = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, host.ApplicationStopping);
         var phone = new BrowserPhone();
         await exchange.Loop.InvokeAsync(() => exchange.Roster.PlugIn(exchange.Roster.Of(user.Account), phone));
-        Task[] work = [ListenAsync(socket, phone, over.Token), SpeakAsync(socket, phone, over.Token), WatchAsync(user, signIns, over.Token)];
+        Task[] work =
+        [
+            ListenAsync(socket, phone, over.Token),
+            SpeakAsync(socket, phone, over.Token),
+            WatchAsync(user, signIns, over.Token),
+        ];
         await Task.WhenAny(work);
         await exchange.Loop.InvokeAsync(() => exchange.Roster.Unplug(user.Name, phone));
         await over.CancelAsync();
@@ -74,7 +80,8 @@ internal static class LiveRoutes
     {
         var buffer = new byte[8192];
         var held = 0;
-        while (await socket.ReceiveAsync(buffer.AsMemory(held), over) is { MessageType: WebSocketMessageType.Binary, Count: var count })
+        while (await socket.ReceiveAsync(buffer.AsMemory(held), over)
+            is { MessageType: WebSocketMessageType.Binary, Count: var count })
         {
             // A read may end in the middle of a sample.
             var whole = (held + count) & ~1;

@@ -17,17 +17,22 @@ internal static class LogRoutes
     public static void Map(RouteGroupBuilder api)
     {
         api.MapGet("/calls/{id}/earlier", EarlierAsync).Produces<CallView[]>().WithSummary("This caller's other emergency calls");
-        api.MapGet("/calls/{id}/recording", PlayAsync).WithSummary("The audio so far, or another of the call's files. This is logged");
+        api.MapGet("/calls/{id}/recording", PlayAsync)
+            .WithSummary("The audio so far, or another of the call's files. This is logged");
         api.MapPost("/calls/{id}/discrepancies", ReportAsync).WithSummary("Report that the routing or the address was wrong");
 
         var supervised = api.MapGroup("").RequireRole(Roles.Supervisor);
-        supervised.MapGet("/log", SearchAsync).Produces<CallView[]>().WithSummary($"Search the log; the latest {PageSize} calls that match");
+        supervised.MapGet("/log", SearchAsync).Produces<CallView[]>()
+            .WithSummary($"Search the log; the latest {PageSize} calls that match");
         supervised.MapGet("/log.csv", ExportAsync).WithSummary($"Up to {MostExported} calls that match, for a spreadsheet");
-        supervised.MapGet("/statistics", StatisticsAsync).Produces<Period[]>().WithSummary("Volume and answering times, period by period");
-        supervised.MapGet("/discrepancies", (Discrepancies reports) => reports.LatestAsync()).WithSummary("The latest reports of wrong data");
+        supervised.MapGet("/statistics", StatisticsAsync).Produces<Period[]>()
+            .WithSummary("Volume and answering times, period by period");
+        supervised.MapGet("/discrepancies", (Discrepancies reports) => reports.LatestAsync())
+            .WithSummary("The latest reports of wrong data");
     }
 
-    private static async Task<IResult> SearchAsync([AsParameters] LogSearch search, CallAccess access, CallHistory history, Views views)
+    private static async Task<IResult> SearchAsync(
+        [AsParameters] LogSearch search, CallAccess access, CallHistory history, Views views)
     {
         var calls = await search.RunAsync(history, PageSize);
         return await access.OnLoopAsync(() => Results.Ok(calls.Select(views.Of).ToList()));
@@ -43,13 +48,15 @@ internal static class LogRoutes
             ? Results.Ok(await statistics.ReadAsync(from, TimeSpan.FromMinutes(minutes), count))
             : Problems.Of(400, "Give a start after 2000, periods of 1 to 44640 minutes, and a count from 1 to 1000.");
 
-    private static Task<IResult> EarlierAsync(string id, CallAccess access, CallHistory history, Views views) => access.RecordAsync(id, async call =>
-    {
-        var calls = call.CallerKey is null ? [] : await history.FromAsync(call.CallerKey, DateTimeOffset.UnixEpoch, most: 11);
-        return Results.Ok(calls.Where(other => other.Id != id).Select(views.Of).ToList());
-    });
+    private static Task<IResult> EarlierAsync(string id, CallAccess access, CallHistory history, Views views) =>
+        access.RecordAsync(id, async call =>
+        {
+            var calls = call.CallerKey is null ? [] : await history.FromAsync(call.CallerKey, DateTimeOffset.UnixEpoch, most: 11);
+            return Results.Ok(calls.Where(other => other.Id != id).Select(views.Of).ToList());
+        });
 
-    private static Task<IResult> ReportAsync(string id, NewDiscrepancy report, User user, CallAccess access, Discrepancies reports) =>
+    private static Task<IResult> ReportAsync(
+        string id, NewDiscrepancy report, User user, CallAccess access, Discrepancies reports) =>
         access.RecordAsync(id, call =>
         {
             if (report.Text.Trim() is not { Length: > 0 and <= 2000 } text)
@@ -81,7 +88,9 @@ internal static class LogRoutes
             // A player asks for one file in several pieces.
             var played = Path.GetExtension(path)?.TrimStart('.');
             if (played is not null && !call.Timeline.Exists(line =>
-                line is { Kind: "played" } && (line.Party, line.Text) == (user.Name, played) && exchange.Now - line.At < TimeSpan.FromSeconds(10)))
+                line is { Kind: "played" }
+                && (line.Party, line.Text) == (user.Name, played)
+                && exchange.Now - line.At < TimeSpan.FromSeconds(10)))
             {
                 access.Note(call, "played", user, played);
             }

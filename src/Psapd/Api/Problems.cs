@@ -9,5 +9,14 @@ internal static class Problems
 
     public static IResult Of(int status, string detail) => Results.Problem(detail, statusCode: status);
 
-    public static IResult Of(Refusal refusal) => Of(refusal.Status is 400 or 416 ? 400 : refusal.Status == 404 ? 404 : 409, refusal.Reason + ".");
+    public static IResult Of(Refusal refusal)
+    {
+        var status = refusal.Status switch
+        {
+            400 or 416 => 400,
+            404 => 404,
+            _ => 409,
+        };
+        return Of(status, refusal.Reason + ".");
+    }
 }

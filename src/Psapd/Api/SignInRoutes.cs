@@ -25,15 +25,22 @@ internal static class SignInRoutes
         api.MapPost("/logout", Logout).WithSummary("Sign out");
     }
 
-    private static Task<IResult> LoginAsync(Login login, HttpContext context, AccountStore accounts, SignIns signIns, SignInThrottle throttle) =>
+    private static Task<IResult> LoginAsync(
+        Login login, HttpContext context, AccountStore accounts, SignIns signIns, SignInThrottle throttle) =>
         AttemptAsync(context, throttle, login.Name, () => accounts.SignInAsync(login.Name, login.Password), account =>
             Results.Ok(new SignedIn(signIns.Issue(account.Name, Lifetime), account.Name, account.Role)));
 
     private static Task<IResult> OpenSessionAsync(
-        NewSession asked, HttpContext context, AccountStore accounts, SignIns signIns, SignInThrottle throttle, PsapOptions options)
+        NewSession asked,
+        HttpContext context,
+        AccountStore accounts,
+        SignIns signIns,
+        SignInThrottle throttle,
+        PsapOptions options)
     {
-        Task<Account?> CheckAsync() =>
-            asked.Token is { } token ? signIns.AccountOfAsync(token) : accounts.SignInAsync(asked.Name ?? "", asked.Password ?? "");
+        Task<Account?> CheckAsync() => asked.Token is { } token
+            ? signIns.AccountOfAsync(token)
+            : accounts.SignInAsync(asked.Name ?? "", asked.Password ?? "");
         return AttemptAsync(context, throttle, asked.Name ?? "", CheckAsync, account =>
         {
             context.Response.Cookies.Append(Access.CookieName(context), signIns.Issue(account.Name, Lifetime), new CookieOptions

@@ -46,7 +46,15 @@ internal sealed record FixView(PlaceView Place, FixSource Source, DateTimeOffset
 /// <param name="Holding">The party's own phone has put the call on hold.</param>
 /// <param name="Silent">Media has stopped coming from the party.</param>
 internal sealed record PartyView(
-    string Id, string Name, string? Account, LegRole Role, int Status, bool Muted, bool Holding, bool Silent, IReadOnlyList<string> Media);
+    string Id,
+    string Name,
+    string? Account,
+    LegRole Role,
+    int Status,
+    bool Muted,
+    bool Holding,
+    bool Silent,
+    IReadOnlyList<string> Media);
 
 /// <summary>A call in brief.</summary>
 /// <param name="Version">Goes up whenever anything about a call in progress changes.</param>
@@ -82,7 +90,13 @@ internal sealed record TypingView(string Party, string Text);
 
 /// <param name="Corrected">A call-taker gave the place; otherwise it is the caller's.</param>
 internal sealed record IncidentView(
-    string Id, string? Type, PlaceView? Place, bool Corrected, bool Closed, DateTimeOffset? UpdatedAt, IReadOnlyList<IncidentNote> Notes);
+    string Id,
+    string? Type,
+    PlaceView? Place,
+    bool Corrected,
+    bool Closed,
+    DateTimeOffset? UpdatedAt,
+    IReadOnlyList<IncidentNote> Notes);
 
 /// <summary>All that is known about a call.</summary>
 /// <param name="ClassOfService">The kind of line, if the carrier says.</param>

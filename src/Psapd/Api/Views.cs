@@ -38,7 +38,15 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
         callTaker.Account.Languages);
 
     public static PartyView Of(Leg leg) => new(
-        leg.Id, leg.Name, leg.CallTaker?.Name, leg.Role, leg.Progress.Status, leg.IsMuted, leg.IsHolding, leg is SipLeg { IsSilent: true }, [.. leg.Media]);
+        leg.Id,
+        leg.Name,
+        leg.CallTaker?.Name,
+        leg.Role,
+        leg.Progress.Status,
+        leg.IsMuted,
+        leg.IsHolding,
+        leg is SipLeg { IsSilent: true },
+        [.. leg.Media]);
 
     public CallbackView Of(CallbackEntry entry) => new(Of(entry.Call), entry.Reason, entry.AddedAt, entry.Attempts);
 
@@ -74,7 +82,8 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
         Of(incident),
         [.. record.Trail.Select(Of)],
         [.. record.Routing.Select(decision => new RoutingView(decision.NextHop.ToString(), decision.Basis, decision.Reason))],
-        [.. record.Data.Select(block => new DataView(block.Kind, DataFields.TitleOf(block.Kind), block.Url, block.Fault, DataFields.Of(block)))],
+        [.. record.Data.Select(block =>
+            new DataView(block.Kind, DataFields.TitleOf(block.Kind), block.Url, block.Fault, DataFields.Of(block)))],
         [.. record.Timeline],
         [.. switchboard.Find(record.Id)?.Transcript.Unfinished.Select(line => new TypingView(line.Party, line.Text)) ?? []],
         [.. record.Recordings]);
@@ -120,6 +129,8 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
     private static List<double[][]> OutlineOf(Shape shape) =>
     [
         .. LinearComponentExtracter.GetLines(shape.Footprint())
-            .Select(ring => ring.Coordinates.Select(corner => new[] { Math.Round(corner.Y, 6), Math.Round(corner.X, 6) }).ToArray()),
+            .Select(ring => ring.Coordinates
+                .Select(corner => new[] { Math.Round(corner.Y, 6), Math.Round(corner.X, 6) })
+                .ToArray()),
     ];
 }

@@ -9,7 +9,10 @@ namespace Ng911.Psapd.Callbacks;
 /// <param name="Attempts">Callbacks that were not answered.</param>
 internal sealed record CallbackEntry(CallRecord Call, string Reason, DateTimeOffset AddedAt, long Attempts);
 
-/// <summary>Callers who lost their call. One stays listed until they speak to someone, or a call-taker strikes them off. Used on the loop only.</summary>
+/// <summary>
+/// Callers who lost their call. One stays listed until they speak to someone, or a call-taker strikes them
+/// off. Used on the loop only.
+/// </summary>
 internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory history, TimeProvider time)
 {
     private const string MediaDead = "media-dead";
@@ -50,7 +53,8 @@ internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory h
         {
             // Someone who keeps redialling is listed once, in their first place, with their latest location.
             earlier.ForEach(entry => Remove(entry.Call.Id));
-            Put(new CallbackEntry(call, Words.Of(call.Outcome.Value), earlier.Select(entry => entry.AddedAt).Append(time.GetUtcNow()).Min(), 0));
+            var addedAt = earlier.Select(entry => entry.AddedAt).Append(time.GetUtcNow()).Min();
+            Put(new CallbackEntry(call, Words.Of(call.Outcome.Value), addedAt, 0));
         }
     }
 

@@ -8,8 +8,8 @@ using Ng911.Sip;
 namespace Ng911.Psapd.Calls;
 
 /// <summary>
-/// One conference and its parties. Each event changes the list of legs or a flag, and <see cref="Settle"/> then works out all that
-/// follows: whether the call belongs in the queue, and who hears what. Used on the loop only.
+/// One conference and its parties. Each event changes the list of legs or a flag, and <see cref="Settle"/> then works out all
+/// that follows: whether the call belongs in the queue, and who hears what. Used on the loop only.
 /// </summary>
 internal sealed class Call
 {
@@ -59,11 +59,14 @@ internal sealed class Call
     public Leg? Caller => _legs.Find(leg => leg.Role == LegRole.Caller);
 
     /// <summary>Where help is needed: the place that a call-taker has set, or else the caller's.</summary>
-    public Location.Place? Place => Exchange.Incidents.Of(Record) is { IsCorrected: true } incident ? incident.Place : Record.Location?.Place;
+    public Location.Place? Place =>
+        Exchange.Incidents.Of(Record) is { IsCorrected: true } incident ? incident.Place : Record.Location?.Place;
 
     public bool IsAttended => Attendants.Any(leg => leg.IsConnected);
 
-    /// <summary>Whether nobody is listening to the caller: unattended, or on hold by the console or by every attendant's phone.</summary>
+    /// <summary>
+    /// Whether nobody is listening to the caller: unattended, or on hold by the console or by every attendant's phone.
+    /// </summary>
     public bool IsKeptWaiting => IsHeld || Attendants.Where(leg => leg.IsConnected).All(leg => leg.IsHolding);
 
     /// <summary>How often each call-taker has let this call go by.</summary>
@@ -100,7 +103,9 @@ internal sealed class Call
 
     public Leg Invite(Destination destination, LegRole role)
     {
-        Leg leg = destination.CallTaker?.Browser is null ? new OutgoingLeg(this, role, destination) : new HeadsetLeg(this, role, destination);
+        Leg leg = destination.CallTaker?.Browser is null
+            ? new OutgoingLeg(this, role, destination)
+            : new HeadsetLeg(this, role, destination);
         Note("invited", leg.Name, Words.Of(role));
         Add(leg);
         leg.Start();
@@ -232,7 +237,8 @@ internal sealed class Call
     {
         _legs.Remove(leg);
         Transcript.Finish(leg.Name);
-        Note(wasConnected ? "left" : "not-connected", leg.Name, wasConnected ? Words.Of(leg.End!.Cause) : $"{leg.Progress.Status} {leg.Progress.Reason}");
+        var why = wasConnected ? Words.Of(leg.End!.Cause) : $"{leg.Progress.Status} {leg.Progress.Reason}";
+        Note(wasConnected ? "left" : "not-connected", leg.Name, why);
         if (leg.CallTaker is { } callTaker)
         {
             Misses[callTaker] = Misses.GetValueOrDefault(callTaker) + (leg.WasMissed ? 1 : 0);
@@ -270,8 +276,10 @@ internal sealed class Call
         _audio.Stop();
         foreach (var leg in _legs.ToList())
         {
-            // Q.850's "temporary failure" tells another PSAP on the call that its caller is owed a callback, or another call-taker.
-            (leg as SipLeg)?.Session?.FailureReason = outcome is CallOutcome.CutOff or CallOutcome.Dropped ? "Q.850;cause=41" : null;
+            // Q.850's "temporary failure" tells another PSAP on the call that its caller is owed a
+            // callback, or another call-taker.
+            (leg as SipLeg)?.Session?.FailureReason =
+                outcome is CallOutcome.CutOff or CallOutcome.Dropped ? "Q.850;cause=41" : null;
             leg.HangUp();
         }
 

@@ -32,7 +32,9 @@ internal sealed class CallAudio(Call call)
             // A phone that holds may play music, which would drown the others.
             leg.Participant.Muted = leg.IsMuted || leg.Role == LegRole.Listener || (leg.IsHolding && leg.Role != LegRole.Caller);
             leg.Participant.Held = leg.Role == LegRole.Caller && call.IsHeld;
-            leg.Participant.HeardOnlyBy = leg.IsCovert ? [.. call.Legs.Where(other => other.Hears(leg)).Select(other => other.Participant)] : null;
+            leg.Participant.HeardOnlyBy = leg.IsCovert
+                ? [.. call.Legs.Where(other => other.Hears(leg)).Select(other => other.Participant)]
+                : null;
             if (!_playing.ContainsKey(leg) && leg.Role == LegRole.Caller)
             {
                 leg.Participant.DigitPressed += digit => call.Exchange.Loop.Queue(() => Press(digit));
@@ -64,7 +66,8 @@ internal sealed class CallAudio(Call call)
     private Programme ProgrammeFor(Leg leg) => leg switch
     {
         { IsConnected: false } => Programme.None,
-        { Role: not LegRole.Caller } => call.Caller is not IncomingLeg and { IsConnected: false } ? Programme.Ringback : Programme.None,
+        { Role: not LegRole.Caller } =>
+            call.Caller is not IncomingLeg and { IsConnected: false } ? Programme.Ringback : Programme.None,
         _ when call.Record.Kind == Records.CallKind.Test => Programme.None,
         _ when !call.IsAttended => call.IsQueued ? Programme.Queue : Programme.Hold,
         _ when call.IsKeptWaiting => Programme.Hold,

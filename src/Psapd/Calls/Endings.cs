@@ -4,7 +4,9 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Calls;
 
-/// <summary>Whether a party's leaving ends a call. An emergency caller's goes on until they, or their last attendant, choose to end it.</summary>
+/// <summary>
+/// Whether a party's leaving ends a call. An emergency caller's goes on until they, or their last attendant, choose to end it.
+/// </summary>
 internal static class Endings
 {
     /// <summary>Null when the call goes on. The leg is already out of the call.</summary>
@@ -22,7 +24,8 @@ internal static class Endings
         { Dismissal: { } outcome } => outcome,
         _ when leg is not IncomingLeg && !wasConnected => CallOutcome.Unanswered,
         _ when isByFault => CallOutcome.Dropped,
-        { IsKeptWaiting: true, Record.IsEmergencyWork: true } when leg.End!.Cause != SessionEndCause.Local => CallOutcome.Abandoned,
+        { IsKeptWaiting: true, Record.IsEmergencyWork: true } when leg.End!.Cause != SessionEndCause.Local =>
+            CallOutcome.Abandoned,
         _ => CallOutcome.Completed,
     };
 

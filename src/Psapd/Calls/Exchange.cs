@@ -12,7 +12,10 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Calls;
 
-/// <summary>The PSAP's shared parts, as a call and its legs reach them. Some of those parts act on calls in turn, so each is found on first use.</summary>
+/// <summary>
+/// The PSAP's shared parts, as a call and its legs reach them. Some of those parts act on calls in turn, so
+/// each is found on first use.
+/// </summary>
 internal sealed class Exchange(IServiceProvider parts, EventLoop loop, PsapOptions options)
 {
     public EventLoop Loop => loop;
@@ -50,5 +53,6 @@ internal sealed class Exchange(IServiceProvider parts, EventLoop loop, PsapOptio
     public CallLog Log => field ??= parts.GetRequiredService<CallLog>();
 
     /// <summary>The address to put in SDP for a peer, who may be known only by name.</summary>
-    public IPAddress MediaAddressToward(IPAddress? peer) => LocalAddresses.SeenBy(options.MediaAddress ?? options.Sip[0].Address, peer);
+    public IPAddress MediaAddressToward(IPAddress? peer) =>
+        LocalAddresses.SeenBy(options.MediaAddress ?? options.Sip[0].Address, peer);
 }

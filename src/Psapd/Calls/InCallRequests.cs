@@ -5,7 +5,9 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Calls;
 
-/// <summary>What a party's requests inside their dialog mean for the call. Those left unanswered here fall to the session.</summary>
+/// <summary>
+/// What a party's requests inside their dialog mean for the call. Those left unanswered here fall to the session.
+/// </summary>
 internal sealed partial class InCallRequests(PsapOptions options, Referrals referrals, ConferenceEvents conferenceEvents)
 {
     /// <returns>Whether the request is dealt with.</returns>
@@ -72,7 +74,9 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
             .Any(reason => reason.Parameters["cause"] is not (null or "16" or "31" or "200"));
 
         // A caller who is not yet attended, or whose line has failed, cannot be held to the call.
-        if (options.CallerHangup == CallerHangup.Refuse && leg is IncomingLeg { Role: LegRole.Caller, WasCutOff: false } && leg.Call.IsAttended)
+        if (options.CallerHangup == CallerHangup.Refuse
+            && leg is IncomingLeg { Role: LegRole.Caller, WasCutOff: false }
+            && leg.Call.IsAttended)
         {
             bye.Respond(403, "Only the call-taker can end an emergency call");
             leg.Call.Note("hang-up-refused", leg.Name);

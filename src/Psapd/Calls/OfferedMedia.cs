@@ -26,7 +26,9 @@ internal static class OfferedMedia
                 Attributes = [.. CallMedia.Audio.Attributes, .. languages],
             },
             CallMedia.Text with { IsOffered = CodecOf("text") is not null },
-            CodecOf("video") is { } video ? CallMedia.Video with { IsOffered = true, Formats = [video with { PayloadType = 96 }] } : CallMedia.Video,
+            CodecOf("video") is { } video
+                ? CallMedia.Video with { IsOffered = true, Formats = [video with { PayloadType = 96 }] }
+                : CallMedia.Video,
         ];
     }
 

@@ -8,28 +8,32 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Calls;
 
-/// <summary>Calls that call-takers place, from the API or from their phones: callbacks, and consultations. Used on the loop only.</summary>
+/// <summary>
+/// Calls that call-takers place, from the API or from their phones: callbacks, and consultations. Used on the loop only.
+/// </summary>
 internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations)
 {
     private const string CallbackUser = "callback";
 
     /// <summary>Rings the call-taker's phone, and the caller once it is answered.</summary>
-    public Result<Call> CallBack(CallRecord earlier, CallTaker callTaker) => Destination.ForCallback(earlier, exchange.Options) switch
-    {
-        null => new Refusal(404, "The caller left no number or address"),
-        _ when IsBeingCalledBack(earlier) => new Refusal(486, "Someone is already calling this caller back"),
-        var callee => RingFirst(callTaker, earlier.ForCallback(exchange.Options, exchange.Now), callee),
-    };
+    public Result<Call> CallBack(CallRecord earlier, CallTaker callTaker) =>
+        Destination.ForCallback(earlier, exchange.Options) switch
+        {
+            null => new Refusal(404, "The caller left no number or address"),
+            _ when IsBeingCalledBack(earlier) => new Refusal(486, "Someone is already calling this caller back"),
+            var callee => RingFirst(callTaker, earlier.ForCallback(exchange.Options, exchange.Now), callee),
+        };
 
-    public async Task<Result<Call>> DialAsync(string target, CallTaker callTaker) => await destinations.FindAsync(target, null) switch
-    {
-        { Value: { } callee } => RingFirst(callTaker, CallRecord.ForDialling(callee, exchange.Options, exchange.Now), callee),
-        var failed => failed.Refusal!,
-    };
+    public async Task<Result<Call>> DialAsync(string target, CallTaker callTaker) =>
+        await destinations.FindAsync(target, null) switch
+        {
+            { Value: { } callee } => RingFirst(callTaker, CallRecord.ForDialling(callee, exchange.Options, exchange.Now), callee),
+            var failed => failed.Refusal!,
+        };
 
     /// <summary>
-    /// A phone calls back by dialling a caller's number, or <c>callback</c>: that takes the incident named in Call-Info, or else the
-    /// caller who has been on the list longest. Anything else is a colleague or an outside party.
+    /// A phone calls back by dialling a caller's number, or <c>callback</c>: that takes the incident named in Call-Info, or
+    /// else the caller who has been on the list longest. Anything else is a colleague or an outside party.
     /// </summary>
     public async Task DialledAsync(ServerTransaction invite, CallTaker callTaker)
     {
@@ -42,7 +46,9 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
             return;
         }
 
-        var found = isListWanted ? new Refusal(404, "Nobody waits for a callback") : await destinations.FindAsync(request.Uri, null);
+        var found = isListWanted
+            ? new Refusal(404, "Nobody waits for a callback")
+            : await destinations.FindAsync(request.Uri, null);
         if (found.Value is { } callee)
         {
             Connect(invite, callTaker, CallRecord.ForDialling(callee, exchange.Options, exchange.Now), callee);
@@ -74,8 +80,8 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
         }
     }
 
-    private bool IsBeingCalledBack(CallRecord earlier) =>
-        exchange.Switchboard.Calls.Any(call => call.Record.Kind == CallKind.Callback && call.Record.CallerKey == earlier.CallerKey);
+    private bool IsBeingCalledBack(CallRecord earlier) => exchange.Switchboard.Calls.Any(call =>
+        call.Record.Kind == CallKind.Callback && call.Record.CallerKey == earlier.CallerKey);
 
     private Result<Call> RingFirst(CallTaker callTaker, CallRecord record, Destination callee)
     {

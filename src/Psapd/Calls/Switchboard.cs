@@ -12,7 +12,9 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Calls;
 
-/// <summary>The calls in progress: takes each in, and accounts for it when it is answered and when it ends. Used on the loop only.</summary>
+/// <summary>
+/// The calls in progress: takes each in, and accounts for it when it is answered and when it ends. Used on the loop only.
+/// </summary>
 internal sealed partial class Switchboard(
     Exchange exchange, Rebids rebids, CallMetrics metrics, Telemetry telemetry, ILogger<Switchboard> logger)
 {
@@ -64,7 +66,8 @@ internal sealed partial class Switchboard(
             return;
         }
 
-        _spans[call] = CallTraces.Continue(telemetry.Traces, "answer call", request)?.SetTag("ng911.call_id", record.Identifiers.CallId);
+        _spans[call] = CallTraces.Continue(telemetry.Traces, "answer call", request)
+            ?.SetTag("ng911.call_id", record.Identifiers.CallId);
         Open(call);
         exchange.CallData.Read(call, request);
         call.Add(caller);
@@ -83,7 +86,9 @@ internal sealed partial class Switchboard(
         }
     }
 
-    /// <summary>Another PSAP that consulted us has now handed its caller over, in the session that replaces the consultation.</summary>
+    /// <summary>
+    /// Another PSAP that consulted us has now handed its caller over, in the session that replaces the consultation.
+    /// </summary>
     public void Adopt(Call call, SipRequest invite)
     {
         if (CallIdentifiers.IncidentOf(invite) is not null)

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Ng911.Psapd.Calls;
 
-/// <summary>Turns real-time text, which comes a letter at a time with erasures (ITU-T T.140), into lines of the call's timeline.</summary>
+/// <summary>
+/// Turns real-time text, which comes a letter at a time with erasures (ITU-T T.140), into lines of the call's timeline.
+/// </summary>
 internal sealed class Transcript(Call call)
 {
     private const int LongestLine = 1000;

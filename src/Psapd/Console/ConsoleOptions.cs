@@ -37,7 +37,8 @@ internal sealed class ConsoleOptions
             (ValueForms.Url.Read(text).IsValid && (wmsLayers is not null || text.Contains("{z}")), text));
         MapLayers = map.List("Layers", map.FilePath);
         MapCredit = map.Optional("Credit", ValueForms.Text);
-        Tiles = map.Optional("Tiles", template with { Description = $"{template.Description}, with {{z}}/{{x}}/{{y}} or WmsLayers" }) is { } url
+        var tilesForm = template with { Description = $"{template.Description}, with {{z}}/{{x}}/{{y}} or WmsLayers" };
+        Tiles = map.Optional("Tiles", tilesForm) is { } url
             ? new Tiles(url, wmsLayers)
             : null;
     }

@@ -5,10 +5,13 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Ng911.Psapd.Console;
 
-/// <summary>Serves the console's files, which are built into this assembly, and sets the headers that confine a browser.</summary>
+/// <summary>
+/// Serves the console's files, which are built into this assembly, and sets the headers that confine a browser.
+/// </summary>
 internal static class ConsolePage
 {
-    private const string NotBuilt = "This copy of Ng911 was built without Node.js, so it has no console. Calls and the API work.\n"
+    private const string NotBuilt =
+        "This copy of Ng911 was built without Node.js, so it has no console. Calls and the API work.\n"
         + "Install Node.js 20.19 or later, delete the artifacts folder, and start it again.\n";
 
     private static readonly FileExtensionContentTypeProvider Types = new();
@@ -26,11 +29,13 @@ internal static class ConsolePage
             context.Response.Headers["Referrer-Policy"] = "strict-origin";
             return next(context);
         });
-        routes.MapGet("/", (HttpContext context) => File(context, "index.html", "no-cache") ?? Results.Text(NotBuilt, statusCode: 503))
+        routes.MapGet("/", (HttpContext context) =>
+                File(context, "index.html", "no-cache") ?? Results.Text(NotBuilt, statusCode: 503))
             .ExcludeFromDescription();
 
         // An asset's name holds a digest of its content.
-        routes.MapGet("/assets/{name}", (HttpContext context, string name) => File(context, name, "max-age=31536000, immutable") ?? Results.NotFound())
+        routes.MapGet("/assets/{name}", (HttpContext context, string name) =>
+                File(context, name, "max-age=31536000, immutable") ?? Results.NotFound())
             .ExcludeFromDescription();
     }
 

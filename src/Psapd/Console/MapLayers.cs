@@ -17,7 +17,9 @@ internal enum FeatureKind
 /// <param name="Paths">Rings, lines or one point, as pairs of latitude and longitude.</param>
 internal sealed record MapFeature(int Id, FeatureKind Kind, string Name, IReadOnlyList<double[][]> Paths);
 
-/// <summary>The console's own map, from GeoJSON files with NENA's field names: polygons are boundaries, lines roads, points addresses.</summary>
+/// <summary>
+/// The console's own map, from GeoJSON files with NENA's field names: polygons are boundaries, lines roads, points addresses.
+/// </summary>
 internal sealed class MapLayers
 {
     private const int MostOfAKind = 3000;
@@ -33,7 +35,8 @@ internal sealed class MapLayers
     private static readonly string[] NameFields = ["DsplayName", "name"];
     private static readonly string[] AddressFields = ["Add_Number", "St_PreDir", "St_Name", "St_PosTyp", "St_PosDir"];
 
-    private readonly Dictionary<FeatureKind, STRtree<MapFeature>> _indexes = ShownBelow.Keys.ToDictionary(kind => kind, _ => new STRtree<MapFeature>());
+    private readonly Dictionary<FeatureKind, STRtree<MapFeature>> _indexes =
+        ShownBelow.Keys.ToDictionary(kind => kind, _ => new STRtree<MapFeature>());
     private readonly Envelope _extent = new();
 
     /// <exception cref="InputException">A file cannot be used.</exception>
@@ -67,7 +70,8 @@ internal sealed class MapLayers
 
     private static string NameOf(JsonElement properties)
     {
-        IEnumerable<string> Values(string[] fields) => fields.Select(field => Member(properties, field).ToString().Trim()).Where(text => text.Length > 0);
+        IEnumerable<string> Values(string[] fields) =>
+            fields.Select(field => Member(properties, field).ToString().Trim()).Where(text => text.Length > 0);
         return Values(NameFields).FirstOrDefault() ?? string.Join(' ', Values(AddressFields));
     }
 
@@ -83,7 +87,8 @@ internal sealed class MapLayers
     };
 
     private static double[] PositionOf(JsonElement position) =>
-        (position[1].GetDouble(), position[0].GetDouble()) is ( >= -90 and <= 90, >= -360 and <= 360) and var (latitude, longitude)
+        (position[1].GetDouble(), position[0].GetDouble())
+            is ( >= -90 and <= 90, >= -360 and <= 360) and var (latitude, longitude)
             ? [Math.Round(latitude, 6), Math.Round(longitude, 6)]
             : throw new FormatException($"{position} is not a longitude and a latitude; export the layer in WGS 84");
 
@@ -92,8 +97,10 @@ internal sealed class MapLayers
         var number = 0;
         try
         {
-            using var file = JsonDocument.Parse(UserFile.ReadText(path), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            var features = Member(file.RootElement, "features") is { ValueKind: JsonValueKind.Array } all ? [.. all.EnumerateArray()]
+            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            using var file = JsonDocument.Parse(UserFile.ReadText(path), lenient);
+            var features =
+                Member(file.RootElement, "features") is { ValueKind: JsonValueKind.Array } all ? [.. all.EnumerateArray()]
                 : Member(file.RootElement, "geometry").ValueKind == JsonValueKind.Object ? new[] { file.RootElement }
                 : throw new InputException($"{path} is not a GeoJSON FeatureCollection.");
             foreach (var feature in features)
@@ -126,7 +133,8 @@ internal sealed class MapLayers
             : FeatureKind.Address;
         if (PathsIn(Member(geometry, "coordinates")).ToList() is { Count: > 0 } paths)
         {
-            var bounds = new Envelope(paths.SelectMany(path => path).Select(position => new Coordinate(position[1], position[0])));
+            var corners = paths.SelectMany(path => path).Select(position => new Coordinate(position[1], position[0]));
+            var bounds = new Envelope(corners);
             _indexes[kind].Insert(bounds, new MapFeature(++Count, kind, name, paths));
             _extent.ExpandToInclude(bounds);
         }

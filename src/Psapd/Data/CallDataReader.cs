@@ -47,7 +47,8 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         {
             if (leg is SipLeg { Role: LegRole.Responder, IsConnected: true, Session: { PeerAllowsUpdate: true } session })
             {
-                _ = session.SendAsync("UPDATE", update => ConveyedLocation.Attach(update, place, call.Record.Entity, exchange.Options.ElementId));
+                _ = session.SendAsync("UPDATE", update =>
+                    ConveyedLocation.Attach(update, place, call.Record.Entity, exchange.Options.ElementId));
             }
         }
     }
@@ -55,7 +56,10 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
     public void Read(Call call, SipRequest request)
     {
         var parts = request.Parts();
-        var named = request.Headers.Addresses("Call-Info").Select(info => (info.Uri, Kind: KindFor(info))).Where(info => info.Kind is not null).ToList();
+        var named = request.Headers.Addresses("Call-Info")
+            .Select(info => (info.Uri, Kind: KindFor(info)))
+            .Where(info => info.Kind is not null)
+            .ToList();
         List<DataBlock> blocks = [];
         foreach (var part in parts)
         {
@@ -72,7 +76,8 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         blocks.AddRange(named.Where(info => !parts.Any(part => part.IsNamedBy(info.Uri))).Select(info => info.Uri.Scheme == "cid"
             ? new DataBlock(info.Kind!, null, null, "Call-Info names a body part that is not there")
             : new DataBlock(info.Kind!, info.Uri.ToString(), null, null)));
-        foreach (var block in blocks.Where(block => block.Url is null || !call.Record.Data.Exists(known => known.Url == block.Url)).Take(MostBlocks))
+        var fresh = blocks.Where(block => block.Url is null || !call.Record.Data.Exists(known => known.Url == block.Url));
+        foreach (var block in fresh.Take(MostBlocks))
         {
             _ = AddAsync(call, block);
         }
@@ -89,7 +94,8 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
 
     private static string? KindFor(BodyPart part) =>
         part.MediaType == EidoWriter.MediaType ? Eido
-        : part.MediaType.StartsWith("application/emergencycalldata.", StringComparison.Ordinal) ? part.MediaType.Split('.', '+')[1]
+        : part.MediaType.StartsWith("application/emergencycalldata.", StringComparison.Ordinal)
+            ? part.MediaType.Split('.', '+')[1]
         : null;
 
     // RFC 7852 §6.2: blocks may ride inside a PIDF-LO.
@@ -127,10 +133,13 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
             block = block with { Kind = DataFields.KindOf(root) ?? block.Kind };
         }
 
-        if (block is not { Content: null, Fault: null } && !call.Record.Data.Contains(block) && call.Record.Data.Count < 2 * MostBlocks)
+        if (block is not { Content: null, Fault: null }
+            && !call.Record.Data.Contains(block)
+            && call.Record.Data.Count < 2 * MostBlocks)
         {
             exchange.Log.Add(call.Record, block);
-            call.Note("data", text: block.Fault is null ? DataFields.TitleOf(block.Kind) : $"{DataFields.TitleOf(block.Kind)}: {block.Fault}");
+            var title = DataFields.TitleOf(block.Kind);
+            call.Note("data", text: block.Fault is null ? title : $"{title}: {block.Fault}");
         }
     }
 

@@ -9,8 +9,8 @@ namespace Ng911.Psapd.Data;
 internal sealed record DataField(string Label, string Value, bool IsUrgent = false);
 
 /// <summary>
-/// Turns a block of XML into labelled values. It goes by the document's own element names rather than by a schema, so a block of a
-/// kind that we have never seen is still shown whole.
+/// Turns a block of XML into labelled values. It goes by the document's own element names rather than by a schema, so a block
+/// of a kind that we have never seen is still shown whole.
 /// </summary>
 internal static partial class DataFields
 {
@@ -20,8 +20,9 @@ internal static partial class DataFields
     // In xCard (RFC 6351) and NIEM these name a value's type or a part of it, and the element around them says what it means.
     private static readonly string[] ValueParts =
     [
-        "text", "uri", "date", "date-time", "integer", "language-tag", "sex", "utc-offset", "surname", "given", "additional", "prefix",
-        "suffix", "pobox", "ext", "street", "locality", "region", "code", "country", "MeasurePointValue", "MeasureUnitText",
+        "text", "uri", "date", "date-time", "integer", "language-tag", "sex", "utc-offset",
+        "surname", "given", "additional", "prefix", "suffix",
+        "pobox", "ext", "street", "locality", "region", "code", "country", "MeasurePointValue", "MeasureUnitText",
     ];
 
     private static readonly string[] Bookkeeping = ["parameters", "DataProviderReference", "key", "photo", "logo"];
@@ -98,16 +99,24 @@ internal static partial class DataFields
 
         var separator = element.Name.LocalName == "adr" ? ", " : " ";
         var parts = element.HasElements ? children.Select(child => child.Value) : [element.Value];
-        var value = string.Join(separator, parts.Select(part => Spaces().Replace(part, " ").Trim()).Where(part => part.Length > 0));
+        var tidied = parts.Select(part => Spaces().Replace(part, " ").Trim()).Where(part => part.Length > 0);
+        var value = string.Join(separator, tidied);
         var name = element.Name.LocalName;
         var shown = value switch { "true" => "yes", "false" => "no", _ => value };
-        return value.Length == 0 ? [] : [new DataField(PlainNames.GetValueOrDefault(name) ?? Sentence(name), shown, shown == "yes" && Alarming().IsMatch(name))];
+        if (value.Length == 0)
+        {
+            return [];
+        }
+
+        var label = PlainNames.GetValueOrDefault(name) ?? Sentence(name);
+        return [new DataField(label, shown, shown == "yes" && Alarming().IsMatch(name))];
     }
 
     // "AirbagDeployedIndicator" reads as "Airbag deployed".
     private static string Sentence(string name)
     {
-        var words = Word().Matches(TypeSuffix().Replace(name, "")).Select(word => word.Value.All(char.IsUpper) ? word.Value : word.Value.ToLowerInvariant());
+        var words = Word().Matches(TypeSuffix().Replace(name, ""))
+            .Select(word => word.Value.All(char.IsUpper) ? word.Value : word.Value.ToLowerInvariant());
         return string.Join(' ', words) is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : name;
     }
 

@@ -8,7 +8,8 @@ internal sealed class Fetcher(PsapOptions options) : IDisposable
     private const int LargestBody = 1 << 20;
 
     // A redirect could lead from a listed host to any other.
-    private readonly HttpClient _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, UseCookies = false })
+    private readonly HttpClient _http = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, UseCookies = false })
     {
         Timeout = TimeSpan.FromSeconds(10),
         MaxResponseContentBufferSize = LargestBody,
@@ -31,13 +32,15 @@ internal sealed class Fetcher(PsapOptions options) : IDisposable
         try
         {
             // The first request of an HttpClient does much work before it yields, which must not be done on the loop.
-            using var response = await Task.Run(() => body is null ? _http.GetAsync(url) : _http.PostAsync(url, body)).ConfigureAwait(false);
+            using var response = await Task.Run(() => body is null ? _http.GetAsync(url) : _http.PostAsync(url, body))
+                .ConfigureAwait(false);
             using var text = new StreamReader(await response.Content.ReadAsStreamAsync().ConfigureAwait(false), Encoding.UTF8);
             return response.IsSuccessStatusCode
                 ? (await text.ReadToEndAsync().ConfigureAwait(false), null)
                 : (null, $"{url.Authority} answered {(int)response.StatusCode}");
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException or IOException or ObjectDisposedException)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException or IOException or ObjectDisposedException)
         {
             return (null, error is OperationCanceledException ? $"{url.Authority} did not answer in time" : error.Message);
         }

@@ -5,11 +5,14 @@ using Ng911.Psapd.Calls;
 
 namespace Ng911.Psapd.Data;
 
-/// <summary>Asks the caller's network where the caller is now, through the location URI that came with the call (RFC 6753).</summary>
+/// <summary>
+/// Asks the caller's network where the caller is now, through the location URI that came with the call (RFC 6753).
+/// </summary>
 internal sealed class Rebids(Fetcher fetcher, CallDataReader data)
 {
     private const string HeldType = "application/held+xml";
-    private const string Request = """<locationRequest xmlns="urn:ietf:params:xml:ns:geopriv:held" responseTime="emergencyDispatch"/>""";
+    private const string Request =
+        """<locationRequest xmlns="urn:ietf:params:xml:ns:geopriv:held" responseTime="emergencyDispatch"/>""";
 
     public static string? ReferenceOf(Call call) => call.Origin?.Headers.Addresses("Geolocation")
         .FirstOrDefault(value => value.Uri.Scheme is "http" or "https")?.Uri.ToString();
@@ -27,7 +30,8 @@ internal sealed class Rebids(Fetcher fetcher, CallDataReader data)
         var response = content is null ? null : DataFields.Parse(content);
         var presence = response?.DescendantsAndSelf().FirstOrDefault(element => element.Name.LocalName == "presence");
         var places = presence is null ? [] : PidfLo.Read(Encoding.UTF8.GetBytes(presence.ToString())).Places;
-        if (new ConveyedLocation([.. places.Where(found => found is not { Shape: null, Civic: null })], [], null).Combined is { } place)
+        var usable = places.Where(found => found is not { Shape: null, Civic: null });
+        if (new ConveyedLocation([.. usable], [], null).Combined is { } place)
         {
             data.Moved(call, place, Records.FixSource.Rebid);
             return null;

@@ -14,7 +14,9 @@ internal enum CallTakerStatus
     Away,
 }
 
-/// <summary>Someone with an account at this PSAP. Their status is never stored: it follows from their phones and their calls.</summary>
+/// <summary>
+/// Someone with an account at this PSAP. Their status is never stored: it follows from their phones and their calls.
+/// </summary>
 internal sealed class CallTaker(Account account)
 {
     public Account Account { get; set; } = account;

@@ -50,7 +50,9 @@ internal sealed class Distributor
         if (_roster.Available.Any(callTaker => !callTaker.IsUnresponsive))
         {
             // These calls go back to their places first, or later callers would pass them.
-            var unheard = _roster.All.SelectMany(callTaker => callTaker.Legs).OfType<OutgoingLeg>().Where(leg => leg.IsOfferUnheard);
+            var unheard = _roster.All.SelectMany(callTaker => callTaker.Legs)
+                .OfType<OutgoingLeg>()
+                .Where(leg => leg.IsOfferUnheard);
             unheard.ToList().ForEach(leg => leg.GiveUp(408, "The phone is unreachable"));
         }
 
@@ -66,7 +68,8 @@ internal sealed class Distributor
         }
     }
 
-    // A preference counts only among those who have let this call go by equally often, or it could keep a caller from a colleague.
+    // A preference counts only among those who have let this call go by equally often, or it could keep
+    // a caller from a colleague.
     private CallTaker? BestFor(Call call) => _roster.Available.MinBy(callTaker =>
         (callTaker.IsUnresponsive, call.Misses.GetValueOrDefault(callTaker), call.Needs.Mismatch(callTaker, _options.Language),
             callTaker.Noted.Order));

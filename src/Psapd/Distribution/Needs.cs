@@ -19,16 +19,18 @@ internal sealed record Needs(IReadOnlyList<string> Languages, IReadOnlyList<stri
     public static Needs Of(SipRequest request, ServiceUrn service)
     {
         var media = SessionDescription.Of(request)?.Media.Where(line => line.Port != 0).ToList() ?? [];
-        var spoken = media.SelectMany(line => line.Values("hlang-send").Concat(line.Values("hlang-recv"))).SelectMany(tags => tags.Split(' '));
+        var spoken = media
+            .SelectMany(line => line.Values("hlang-send").Concat(line.Values("hlang-recv")))
+            .SelectMany(tags => tags.Split(' '));
         var accepted =
             from value in request.Headers.Values("Accept-Language").Select(Parameters.After)
             let weight = double.TryParse(value.Parameters["q"], CultureInfo.InvariantCulture, out var q) ? q : 1
             where weight > 0
             orderby weight descending
             select value.Value;
-        return new Needs(
-            [.. spoken.Concat(accepted).Select(tag => tag.TrimEnd('*').ToLowerInvariant()).Where(tag => tag.Length > 0).Distinct().Take(MostLanguages)],
-            [.. service.Name.Split('.').Skip(1).Concat(media.Select(line => line.Kind.ToLowerInvariant())).Except(["sos", "audio"])]);
+        var languages = spoken.Concat(accepted).Select(tag => tag.TrimEnd('*').ToLowerInvariant()).Where(tag => tag.Length > 0);
+        var skills = service.Name.Split('.').Skip(1).Concat(media.Select(line => line.Kind.ToLowerInvariant()));
+        return new Needs([.. languages.Distinct().Take(MostLanguages)], [.. skills.Except(["sos", "audio"])]);
     }
 
     /// <summary>Lower is better. A caller who is not understood cannot be helped, so language comes before skill.</summary>

@@ -10,7 +10,8 @@ namespace Ng911.Psapd.Distribution;
 internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accounts, Roster roster)
 {
     private const int LongestSeconds = 3600;
-    private static readonly string[] AwayActivities = ["away", "busy", "meal", "lunch", "meeting", "sleeping", "vacation", "appointment"];
+    private static readonly string[] AwayActivities =
+        ["away", "busy", "meal", "lunch", "meeting", "sleeping", "vacation", "appointment"];
 
     private readonly Dictionary<string, (string Tag, TimeSpan Expires, bool IsAway)> _publications = [];
 
@@ -32,7 +33,8 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
         {
             publish.Respond(403, "A user may publish only their own status");
         }
-        else if (match is not null && !(_publications.TryGetValue(user, out var last) && last.Tag == match && last.Expires > loop.Elapsed))
+        else if (match is not null
+            && !(_publications.TryGetValue(user, out var last) && last.Tag == match && last.Expires > loop.Elapsed))
         {
             publish.Respond(412);
         }
@@ -55,7 +57,8 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
             var basic = elements["basic"].Select(element => element.Value.Trim().ToLowerInvariant()).ToList();
             return basic.Count == 0
                 ? null
-                : !basic.Contains("open") || elements["activities"].Elements().Any(activity => AwayActivities.Contains(activity.Name.LocalName));
+                : !basic.Contains("open")
+                    || elements["activities"].Elements().Any(activity => AwayActivities.Contains(activity.Name.LocalName));
         }
         catch (XmlException)
         {

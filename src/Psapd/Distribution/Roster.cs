@@ -43,7 +43,8 @@ internal sealed class Roster
     /// <summary>The holder of an account, with its skills and role brought up to date.</summary>
     public CallTaker Of(Account account)
     {
-        var callTaker = Find(account.Name) ?? (_callTakers[account.Name] = new CallTaker(account) { IsAway = account.Role != Roles.CallTaker });
+        var callTaker = Find(account.Name)
+            ?? (_callTakers[account.Name] = new CallTaker(account) { IsAway = account.Role != Roles.CallTaker });
         callTaker.Account = account;
         return callTaker;
     }
@@ -62,7 +63,9 @@ internal sealed class Roster
         Changed?.Invoke();
     }
 
-    /// <summary>Unlike a new phone, a headset leaves "away" as it is, because every reload of the page plugs it in anew.</summary>
+    /// <summary>
+    /// Unlike a new phone, a headset leaves "away" as it is, because every reload of the page plugs it in anew.
+    /// </summary>
     public void PlugIn(CallTaker callTaker, BrowserPhone browser)
     {
         callTaker.Browser?.Retire();
@@ -87,7 +90,9 @@ internal sealed class Roster
         Changed?.Invoke();
     }
 
-    /// <summary>Brings back the phones of before a restart, which are not new and so leave those who were away as they were.</summary>
+    /// <summary>
+    /// Brings back the phones of before a restart, which are not new and so leave those who were away as they were.
+    /// </summary>
     public async Task RestoreAsync(Dictionary<string, bool> away, Func<Task> restorePhones)
     {
         _awayBeforeRestart = away;
@@ -146,7 +151,8 @@ internal sealed class Roster
     {
         if (phones.Any(phone => !callTaker.Phones.Any(old => old.Contact.Equals(phone.Contact))))
         {
-            SetAway(callTaker, _awayBeforeRestart.GetValueOrDefault(callTaker.Name, callTaker.IsAway && callTaker.Account.Role != Roles.CallTaker));
+            var staysAway = callTaker.IsAway && callTaker.Account.Role != Roles.CallTaker;
+            SetAway(callTaker, _awayBeforeRestart.GetValueOrDefault(callTaker.Name, staysAway));
         }
 
         callTaker.Phones = phones;

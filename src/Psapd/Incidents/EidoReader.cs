@@ -26,7 +26,12 @@ internal static class EidoReader
             return Text(eido, "eidoVersion") is null ? null : new Handover(
                 Text(eido, "incidentComponent", "incidentTypeCommonRegistryText"),
                 place,
-                [.. Items(eido, "notesComponent").Select((note, index) => NoteOf(note, index, now)).OfType<IncidentNote>().Take(MostNotes)]);
+                [
+                    .. Items(eido, "notesComponent")
+                        .Select((note, index) => NoteOf(note, index, now))
+                        .OfType<IncidentNote>()
+                        .Take(MostNotes),
+                ]);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -38,14 +43,15 @@ internal static class EidoReader
     {
         var agency = Text(note, "updatedByAgencyReference", "$ref") ?? "unknown agency";
         var agent = Text(note, "agentReference", "$ref") ?? Text(note, "updatedByAgentReference", "$ref") ?? "unknown";
-        var at = Member(note, "lastUpdateTimeStamp") is { ValueKind: JsonValueKind.String } stamp && stamp.TryGetDateTimeOffset(out var time) ? time : now;
+        var stamp = Member(note, "lastUpdateTimeStamp");
+        var at = stamp.ValueKind == JsonValueKind.String && stamp.TryGetDateTimeOffset(out var time) ? time : now;
         return Text(note, "notesActionComments") is { } text
             ? new IncidentNote(Text(note, "$id") ?? $"{agency}-{index}", agent.Split('@')[0], agency, at, text)
             : null;
     }
 
-    private static JsonElement Member(JsonElement element, params string[] path) => path.Aggregate(
-        element, (parent, name) => parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var child) ? child : default);
+    private static JsonElement Member(JsonElement element, params string[] path) => path.Aggregate(element, (parent, name) =>
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var child) ? child : default);
 
     private static string? Text(JsonElement element, params string[] path) =>
         Member(element, path) is { ValueKind: JsonValueKind.String } text ? text.GetString() : null;

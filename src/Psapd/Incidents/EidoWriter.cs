@@ -17,18 +17,23 @@ internal sealed class EidoWriter(CallRecord call, Incident incident, PsapOptions
     private IEnumerable<(string Id, string Type, Place Place)> Locations =>
     [
         .. call.Location is { } fix ? [($"{call.Id}-caller", "Caller", fix.Place)] : Array.Empty<(string, string, Place)>(),
-        .. incident is { IsCorrected: true, Place: { } place } ? [($"{call.Id}-incident", IncidentLocation, place)] : Array.Empty<(string, string, Place)>(),
+        .. incident is { IsCorrected: true, Place: { } place }
+            ? [($"{call.Id}-incident", IncidentLocation, place)]
+            : Array.Empty<(string, string, Place)>(),
     ];
 
     public JsonObject Write() => Component(incident.Id, new()
     {
         ["eidoVersion"] = "1.0",
         ["issuingElementIdentification"] = options.ElementId,
-        ["agencyComponent"] = List(incident.Notes.Select(note => note.Agency).Prepend(options.ElementId).Distinct().Select(Agency)),
+        ["agencyComponent"] =
+            List(incident.Notes.Select(note => note.Agency).Prepend(options.ElementId).Distinct().Select(Agency)),
         ["agentComponent"] = List(incident.Notes.DistinctBy(AgentId).Select(Agent)),
         ["incidentComponent"] = incident.Type is null ? null : IncidentComponent(incident.Type),
         ["callComponent"] = List([CallComponent()]),
-        ["callbackComponent"] = call.CallerUri is null ? null : List([Component(CallbackId, new() { ["callBackInformationUri"] = Words(call.CallerUri.ToString()) })]),
+        ["callbackComponent"] = call.CallerUri is null
+            ? null
+            : List([Component(CallbackId, new() { ["callBackInformationUri"] = Words(call.CallerUri.ToString()) })]),
         ["locationComponent"] = List(Locations.Select(LocationComponent)),
         ["notesComponent"] = List(incident.Notes.Select(Note)),
         ["additionalDataComponent"] = List(call.Data.Where(block => block.Content is not null).Select((block, index) =>
@@ -39,7 +44,8 @@ internal sealed class EidoWriter(CallRecord call, Incident incident, PsapOptions
 
     private static JsonArray Words(string word) => new((JsonNode)word);
 
-    private static JsonArray? List(IEnumerable<JsonNode> items) => items.ToArray() is { Length: > 0 } array ? new JsonArray(array) : null;
+    private static JsonArray? List(IEnumerable<JsonNode> items) =>
+        items.ToArray() is { Length: > 0 } array ? new JsonArray(array) : null;
 
     private static string AgentId(IncidentNote note) => $"{note.Author}@{note.Agency}";
 
@@ -69,9 +75,15 @@ internal sealed class EidoWriter(CallRecord call, Incident incident, PsapOptions
         ["direction"] = call.Kind == CallKind.Callback ? "outgoing" : "incoming",
         ["callStartTimestamp"] = call.ArrivedAt,
         ["answerDate"] = call.AnsweredAt,
-        ["callStateRegistryText"] = call.Outcome is not null ? "callEnd" : call.AnsweredAt is not null ? "callAnswered" : "callBegin",
+        ["callStateRegistryText"] = call switch
+        {
+            { Outcome: not null } => "callEnd",
+            { AnsweredAt: not null } => "callAnswered",
+            _ => "callBegin",
+        },
         ["callBackReference"] = call.CallerUri is null ? null : Reference(CallbackId),
-        ["locationReference"] = List(Locations.Where(location => location.Type != IncidentLocation).Select(location => Reference(location.Id))),
+        ["locationReference"] =
+            List(Locations.Where(location => location.Type != IncidentLocation).Select(location => Reference(location.Id))),
     });
 
     private JsonObject LocationComponent((string Id, string Type, Place Place) location) => Component(location.Id, new()
@@ -92,7 +104,12 @@ internal sealed class EidoWriter(CallRecord call, Incident incident, PsapOptions
     // Every component opens with the same three members, and the schema allows no nulls.
     private JsonObject Component(string id, Dictionary<string, JsonNode?> members)
     {
-        var component = new JsonObject { ["$id"] = id, ["lastUpdateTimeStamp"] = now, ["updatedByAgencyReference"] = Reference(options.ElementId) };
+        var component = new JsonObject
+        {
+            ["$id"] = id,
+            ["lastUpdateTimeStamp"] = now,
+            ["updatedByAgencyReference"] = Reference(options.ElementId),
+        };
         foreach (var (name, value) in members.Where(member => member.Value is not null))
         {
             component[name] = value;

@@ -3,7 +3,9 @@ using Ng911.Psapd.Records;
 
 namespace Ng911.Psapd.Incidents;
 
-/// <summary>Incidents and their notes. Recent ones are held in memory, so that no call waits for the database. Used on the loop only.</summary>
+/// <summary>
+/// Incidents and their notes. Recent ones are held in memory, so that no call waits for the database. Used on the loop only.
+/// </summary>
 internal sealed class IncidentBook(Store store, WriteQueue writes, PsapOptions options, TimeProvider time)
 {
     private readonly Dictionary<string, Incident> _recent = [];
@@ -12,7 +14,8 @@ internal sealed class IncidentBook(Store store, WriteQueue writes, PsapOptions o
 
     /// <summary>Those that a call-taker has given a type and a place, and has worked on lately.</summary>
     public IEnumerable<Incident> Open => _recent.Values.Where(incident =>
-        incident is { IsClosed: false, Type: not null, Place: not null } && time.GetUtcNow() - incident.UpdatedAt <= options.NearbyWithin);
+        incident is { IsClosed: false, Type: not null, Place: not null }
+        && time.GetUtcNow() - incident.UpdatedAt <= options.NearbyWithin);
 
     private DateTimeOffset Horizon => time.GetUtcNow() - options.NearbyWithin - TimeSpan.FromDays(1);
 
@@ -24,14 +27,19 @@ internal sealed class IncidentBook(Store store, WriteQueue writes, PsapOptions o
         }
     }
 
-    /// <summary>The incident of a call in progress, which is recent by nature; blank if nothing has been written about it.</summary>
-    public Incident Of(CallRecord call) => _recent.GetValueOrDefault(call.Identifiers.IncidentId) ?? new Incident(call.Identifiers.IncidentId);
+    /// <summary>
+    /// The incident of a call in progress, which is recent by nature; blank if nothing has been written about it.
+    /// </summary>
+    public Incident Of(CallRecord call) =>
+        _recent.GetValueOrDefault(call.Identifiers.IncidentId) ?? new Incident(call.Identifiers.IncidentId);
 
     /// <summary>The incident of any call.</summary>
     public async Task<Incident> OfAsync(CallRecord call)
     {
         var id = call.Identifiers.IncidentId;
-        if (!_recent.ContainsKey(id) && (call.ArrivedAt < Horizon || call.Kind == CallKind.Callback) && await LoadAsync("id = @id", new { id }) is [var old])
+        if (!_recent.ContainsKey(id)
+            && (call.ArrivedAt < Horizon || call.Kind == CallKind.Callback)
+            && await LoadAsync("id = @id", new { id }) is [var old])
         {
             _recent.TryAdd(id, old);
         }
@@ -63,7 +71,8 @@ internal sealed class IncidentBook(Store store, WriteQueue writes, PsapOptions o
             """
             INSERT INTO incidents (id, type, pidf_lo, corrected, closed, updated_at)
             VALUES (@Id, @type, @document, @corrected, @closed, @at)
-            ON CONFLICT (id) DO UPDATE SET type = @type, pidf_lo = @document, corrected = @corrected, closed = @closed, updated_at = @at
+            ON CONFLICT (id) DO UPDATE
+            SET type = @type, pidf_lo = @document, corrected = @corrected, closed = @closed, updated_at = @at
             """,
             new
             {
@@ -95,7 +104,8 @@ internal sealed class IncidentBook(Store store, WriteQueue writes, PsapOptions o
                 at = note.WrittenAt.ToUnixTimeMilliseconds(),
                 text = Stored.Text(note.Text),
             });
-        Save(incident with { Notes = [.. incident.Notes.Where(other => other.Id != note.Id).Append(note).OrderBy(other => other.WrittenAt)] });
+        var notes = incident.Notes.Where(other => other.Id != note.Id).Append(note).OrderBy(other => other.WrittenAt);
+        Save(incident with { Notes = [.. notes] });
     }
 
     private async Task<List<Incident>> LoadAsync(string condition, object values)
@@ -107,7 +117,9 @@ internal sealed class IncidentBook(Store store, WriteQueue writes, PsapOptions o
             WHERE incident IN (SELECT id FROM incidents WHERE {condition})
             ORDER BY written_at
             """,
-            values)).ToLookup(row => row.Incident, row => new IncidentNote(row.Id, row.Author, row.Agency, Stored.Time(row.At), row.Text));
+            values))
+            .ToLookup(row => row.Incident,
+                row => new IncidentNote(row.Id, row.Author, row.Agency, Stored.Time(row.At), row.Text));
         var rows = await store.QueryAsync<(string Id, string? Type, string? Document, long Corrected, long Closed, long At)>(
             $"SELECT id, type, pidf_lo, corrected, closed, updated_at FROM incidents WHERE {condition}", values);
         return

@@ -7,7 +7,9 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Incidents;
 
-/// <summary>Links to a call's incident for those whom we invite. Holding one is the permission, so it is signed and it expires.</summary>
+/// <summary>
+/// Links to a call's incident for those whom we invite. Holding one is the permission, so it is signed and it expires.
+/// </summary>
 internal sealed class IncidentLinks(ServiceContext context, PsapOptions options, TimeProvider time, ILogger<IncidentLinks> logger)
 {
     /// <summary>NENA i3's Call-Info purpose for an EIDO.</summary>
@@ -29,10 +31,12 @@ internal sealed class IncidentLinks(ServiceContext context, PsapOptions options,
     /// <summary>The call that a link's last segment opens; null if it is forged or has expired.</summary>
     public string? CallOf(string token) =>
         token.Split('.') is [var callId, var expiry, var signature]
-        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(signature), Encoding.UTF8.GetBytes(Signature($"{callId}.{expiry}")))
+        && CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(signature), Encoding.UTF8.GetBytes(Signature($"{callId}.{expiry}")))
         && long.Parse(expiry, CultureInfo.InvariantCulture) > time.GetUtcNow().ToUnixTimeSeconds()
             ? callId
             : null;
 
-    private string Signature(string claim) => Convert.ToHexStringLower(HMACSHA256.HashData(_secret, Encoding.UTF8.GetBytes(claim)), 0, 16);
+    private string Signature(string claim) =>
+        Convert.ToHexStringLower(HMACSHA256.HashData(_secret, Encoding.UTF8.GetBytes(claim)), 0, 16);
 }

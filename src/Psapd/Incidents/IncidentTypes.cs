@@ -12,7 +12,11 @@ namespace Ng911.Psapd.Incidents;
 /// <param name="Script">Questions to ask the caller.</param>
 /// <param name="Procedure">Steps for the call-taker.</param>
 internal sealed record IncidentType(
-    string Code, string Name, string? Spoken = null, IReadOnlyList<string>? Script = null, IReadOnlyList<string>? Procedure = null);
+    string Code,
+    string Name,
+    string? Spoken = null,
+    IReadOnlyList<string>? Script = null,
+    IReadOnlyList<string>? Procedure = null);
 
 /// <summary>The PSAP's incident types: those in its file, or a built-in few while it has none.</summary>
 internal sealed class IncidentTypes(PsapOptions options)
@@ -30,7 +34,8 @@ internal sealed class IncidentTypes(PsapOptions options)
     /// <exception cref="InputException">The file cannot be used.</exception>
     public IReadOnlyList<IncidentType> All { get; private set; } = Read(options.IncidentTypes);
 
-    public IncidentType? Find(string? code) => All.FirstOrDefault(type => type.Code.Equals(code, StringComparison.OrdinalIgnoreCase));
+    public IncidentType? Find(string? code) =>
+        All.FirstOrDefault(type => type.Code.Equals(code, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Writes the file anew, whole or not at all.</summary>
     /// <exception cref="InputException">The types are not usable, or the file cannot be written.</exception>
@@ -60,10 +65,12 @@ internal sealed class IncidentTypes(PsapOptions options)
 
     private static List<IncidentType> Read(string path)
     {
-        using var builtIn = new StreamReader(typeof(IncidentTypes).Assembly.GetManifestResourceStream(typeof(IncidentTypes), "incident-types.json")!);
+        using var builtIn = new StreamReader(
+            typeof(IncidentTypes).Assembly.GetManifestResourceStream(typeof(IncidentTypes), "incident-types.json")!);
         try
         {
-            var types = JsonSerializer.Deserialize<List<IncidentType>>(File.Exists(path) ? UserFile.ReadText(path) : builtIn.ReadToEnd(), Format) ?? [];
+            var json = File.Exists(path) ? UserFile.ReadText(path) : builtIn.ReadToEnd();
+            var types = JsonSerializer.Deserialize<List<IncidentType>>(json, Format) ?? [];
             return FaultIn(types) is { } fault ? throw new InputException($"{path}: {fault}") : types;
         }
         catch (JsonException error)
@@ -72,9 +79,14 @@ internal sealed class IncidentTypes(PsapOptions options)
         }
     }
 
-    private static string? FaultIn(IReadOnlyList<IncidentType?> types) =>
-        types.Any(type => string.IsNullOrWhiteSpace(type?.Code) || string.IsNullOrWhiteSpace(type.Name)) ? "Every incident type needs a code and a name."
-        : types.GroupBy(type => type!.Code, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice
-            ? $"The code {twice.Key} stands twice; keep one."
-        : null;
+    private static string? FaultIn(IReadOnlyList<IncidentType?> types)
+    {
+        if (types.Any(type => string.IsNullOrWhiteSpace(type?.Code) || string.IsNullOrWhiteSpace(type.Name)))
+        {
+            return "Every incident type needs a code and a name.";
+        }
+
+        var twice = types.GroupBy(type => type!.Code, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1);
+        return twice is null ? null : $"The code {twice.Key} stands twice; keep one.";
+    }
 }

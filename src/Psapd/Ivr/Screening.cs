@@ -6,8 +6,9 @@ using Ng911.Psapd.Records;
 namespace Ng911.Psapd.Ivr;
 
 /// <summary>
-/// Asks a queued caller whether they are reporting a known incident, and if so whether they will stay. Only a clear yes and then a
-/// clear no ends the call. The caller keeps their place meanwhile, and a call-taker who comes free cuts the questions short.
+/// Asks a queued caller whether they are reporting a known incident, and if so whether they will stay. Only a clear
+/// yes and then a clear no ends the call. The caller keeps their place meanwhile, and a call-taker who comes free
+/// cuts the questions short.
 /// </summary>
 internal sealed class Screening
 {
@@ -44,7 +45,8 @@ internal sealed class Screening
     {
         var voice = Exchange.Voice;
         var type = Exchange.IncidentTypes.Find(incident.Type);
-        if (Voice.Describe(type, incident.Place) is not { } description || await voice.TellAsync(type!, description) is not { } told
+        if (Voice.Describe(type, incident.Place) is not { } description
+            || await voice.TellAsync(type!, description) is not { } told
             || _isStopped)
         {
             return;
@@ -74,7 +76,8 @@ internal sealed class Screening
         using var listening = new CancellationTokenSource();
         var heard = listening.Token;
         _call.Note("asked", text: question);
-        _caller.Play(Exchange.Recogniser.IsAvailable ? Sound.Concat(prompt, Exchange.Voice["or-say"]) : prompt, finished: () => Exchange.Loop.Queue(Listen));
+        var spoken = Exchange.Recogniser.IsAvailable ? Sound.Concat(prompt, Exchange.Voice["or-say"]) : prompt;
+        _caller.Play(spoken, finished: () => Exchange.Loop.Queue(Listen));
         var result = await answer.Task;
         listening.Cancel();
         if (_isStopped)

@@ -7,7 +7,9 @@ using Ng911.Psapd.Incidents;
 
 namespace Ng911.Psapd.Ivr;
 
-/// <summary>What the PSAP says to callers: the operator's recordings first, then espeak-ng for what varies, then shipped prompts.</summary>
+/// <summary>
+/// What the PSAP says to callers: the operator's recordings first, then espeak-ng for what varies, then shipped prompts.
+/// </summary>
 internal sealed class Voice
 {
     public const string WaitingText = "9-1-1: all call-takers are busy. Do not hang up. You can start typing now.\u2028";
@@ -22,7 +24,8 @@ internal sealed class Voice
     public Voice(PsapOptions options)
     {
         var assembly = typeof(Voice).Assembly;
-        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.EndsWith(".wav", StringComparison.Ordinal)))
+        var shipped = assembly.GetManifestResourceNames().Where(name => name.EndsWith(".wav", StringComparison.Ordinal));
+        foreach (var resource in shipped)
         {
             using var bytes = new MemoryStream();
             assembly.GetManifestResourceStream(resource)!.CopyTo(bytes);
@@ -31,7 +34,12 @@ internal sealed class Voice
 
         if (options.Prompts is { } folder)
         {
-            foreach (var path in Directory.Exists(folder) ? Directory.GetFiles(folder, "*.wav") : throw new InputException($"{folder} is not a folder."))
+            if (!Directory.Exists(folder))
+            {
+                throw new InputException($"{folder} is not a folder.");
+            }
+
+            foreach (var path in Directory.GetFiles(folder, "*.wav"))
             {
                 Add(Path.GetFileNameWithoutExtension(path), File.ReadAllBytes(path), path);
             }
@@ -42,7 +50,8 @@ internal sealed class Voice
     }
 
     /// <summary>North American ringing tone.</summary>
-    public static Sound Ringback { get; } = Sound.Concat(Sound.Tone(440, TimeSpan.FromSeconds(2), 0.1), Sound.Silence(TimeSpan.FromSeconds(4)));
+    public static Sound Ringback { get; } =
+        Sound.Concat(Sound.Tone(440, TimeSpan.FromSeconds(2), 0.1), Sound.Silence(TimeSpan.FromSeconds(4)));
 
     public Sound Waiting { get; }
 
@@ -53,7 +62,7 @@ internal sealed class Voice
     /// <summary>Such as "a fire on Amsterdam Avenue"; null for a type that callers are not asked about.</summary>
     public static string? Describe(IncidentType? type, Place? place) => type?.Spoken is null ? null
         : place?.Civic?["RD"] is null ? $"{type.Spoken} near you"
-        : $"{type.Spoken} on {string.Join(' ', ((string[])["PRD", "STP", "RD", "STS", "POD"]).Select(part => place.Civic[part]).OfType<string>())}";
+        : $"{type.Spoken} on {StreetOf(place.Civic)}";
 
     /// <summary>Tells of an incident; null if there is no way to name it. Call this on the loop.</summary>
     public async Task<Sound?> TellAsync(IncidentType type, string description)
@@ -64,8 +73,16 @@ internal sealed class Voice
         }
 
         // Everyone who calls about one fire hears the same sentence, so it is made once.
-        var speaking = _spoken.GetValueOrDefault(description) ?? (_spoken[description] = Task.Run(() => SynthesiseAsync($"We already know of {description}.")));
-        return await speaking ?? (_prompts.GetValueOrDefault($"type-{type.Code}") is { } named ? Sound.Concat(this["calling-about"], named, this["near-you"]) : null);
+        var speaking = _spoken.GetValueOrDefault(description)
+            ?? (_spoken[description] = Task.Run(() => SynthesiseAsync($"We already know of {description}.")));
+        if (await speaking is { } sentence)
+        {
+            return sentence;
+        }
+
+        return _prompts.GetValueOrDefault($"type-{type.Code}") is { } named
+            ? Sound.Concat(this["calling-about"], named, this["near-you"])
+            : null;
     }
 
     // The text goes in by standard input, so that nothing in a street's name can be taken for an option.
@@ -91,6 +108,11 @@ internal sealed class Voice
         }
     }
 
+    private static string StreetOf(CivicAddress civic) =>
+        string.Join(' ', ((string[])["PRD", "STP", "RD", "STS", "POD"]).Select(part => civic[part]).OfType<string>());
+
     private void Add(string name, byte[] wav, string source) =>
-        _prompts[name] = Sound.TryReadWav(wav, out var sound, out var fault) ? sound : throw new InputException($"{source}: {fault}");
+        _prompts[name] = Sound.TryReadWav(wav, out var sound, out var fault)
+            ? sound
+            : throw new InputException($"{source}: {fault}");
 }

@@ -4,7 +4,9 @@ using Ng911.Media;
 
 namespace Ng911.Psapd.Legs;
 
-/// <summary>A console's headset while its socket is open: a phone that is plugged into whichever call its owner answers.</summary>
+/// <summary>
+/// A console's headset while its socket is open: a phone that is plugged into whichever call its owner answers.
+/// </summary>
 internal sealed class BrowserPhone
 {
     private const int MostFramesBehind = 15;

@@ -48,5 +48,10 @@ internal sealed class IncomingLeg : SipLeg
     }
 
     private OfferAnswer MediaFor(ServerTransaction invite) => CallMedia.For(
-        Participant, Exchange.MediaAddressToward(invite.Source.Address), invite.Source.Address, CallMedia.Audio, CallMedia.Text, CallMedia.Video);
+        Participant,
+        Exchange.MediaAddressToward(invite.Source.Address),
+        invite.Source.Address,
+        CallMedia.Audio,
+        CallMedia.Text,
+        CallMedia.Video);
 }

@@ -33,7 +33,9 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
 
     public override AbsoluteUri Address => destination.Uri;
 
-    /// <summary>Whether this is the queue's offer to a phone that has given no sign of life, as an unplugged one on UDP does.</summary>
+    /// <summary>
+    /// Whether this is the queue's offer to a phone that has given no sign of life, as an unplugged one on UDP does.
+    /// </summary>
     public bool IsOfferUnheard => destination.IsFromQueue && !_isHeard && Progress.Status < 200 && CallTaker!.IsUnresponsive;
 
     public override void Start()
@@ -80,7 +82,8 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
             _refusesPidf = end.Response is { IsLocal: false } && parts.Skip(1).All(part => part.MediaType == PidfLo.MediaType);
             Invite(Offering.PlainSdp);
         }
-        else if (End is null && isUnreadable && _offering != Offering.AudioAlone && Call.MediaOnOffer.Count(kind => kind.IsOffered) > 1)
+        else if (End is null && isUnreadable && _offering != Offering.AudioAlone
+            && Call.MediaOnOffer.Count(kind => kind.IsOffered) > 1)
         {
             _refusesPidf = false;
             Invite(Offering.AudioAlone);
@@ -115,7 +118,8 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
         }
         else if (destination.IsFromQueue)
         {
-            // It is given its full time while nobody else could take the call; the distributor withdraws the offer when someone can.
+            // It is given its full time while nobody else could take the call; the distributor withdraws
+            // the offer when someone can.
             Exchange.Roster.NoteResponse(CallTaker!, isHeard: false);
         }
         else if (Serves && !Call.IsAttended)
@@ -133,7 +137,8 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
         Detach()?.HangUp();
         _offering = offering;
         var peer = _phone?.Source.Address ?? ((destination.Via ?? destination.Uri) as SipUri)?.Address;
-        var (invite, parts) = Exchange.Invitations.For(Call, Role, destination, _phone?.Contact, isPlain: offering != Offering.Everything);
+        var (invite, parts) =
+            Exchange.Invitations.For(Call, Role, destination, _phone?.Contact, isPlain: offering != Offering.Everything);
         var can = offering == Offering.AudioAlone ? [Call.MediaOnOffer[0]] : Call.MediaOnOffer;
         var media = CallMedia.For(Participant, Exchange.MediaAddressToward(peer), peer, can);
         var session = Exchange.Agent.Call(invite, media, parts, _phone?.Peer, Call.Id);

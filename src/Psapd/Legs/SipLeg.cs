@@ -90,7 +90,8 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
     protected virtual void Ended(SessionEnd end)
     {
         _watch?.Cancel();
-        Finish(end, end.Response?.Status ?? (end.Cause == SessionEndCause.Lost ? 488 : 487), end.Response?.Reason ?? "Not connected");
+        var status = end.Response?.Status ?? (end.Cause == SessionEndCause.Lost ? 488 : 487);
+        Finish(end, status, end.Response?.Reason ?? "Not connected");
     }
 
     protected void Connect()

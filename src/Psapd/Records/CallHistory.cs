@@ -28,7 +28,8 @@ internal sealed class CallHistory(Store store, WriteQueue writes)
     }
 
     public async Task<CallRecord?> LastOfIncidentAsync(string incident) =>
-        await SelectAsync("incident_id = @incident AND kind = 'emergency' ORDER BY arrived_at DESC LIMIT 1", new { incident }) is [var call] ? call : null;
+        await SelectAsync("incident_id = @incident AND kind = 'emergency' ORDER BY arrived_at DESC LIMIT 1", new { incident })
+            is [var call] ? call : null;
 
     /// <summary>A caller's emergency calls, the latest first.</summary>
     public Task<IReadOnlyList<CallRecord>> FromAsync(string caller, DateTimeOffset since, int most) => SelectAsync(
@@ -40,7 +41,9 @@ internal sealed class CallHistory(Store store, WriteQueue writes)
     public async Task<IReadOnlyList<CallRecord>> SelectAsync(string condition, object? values = null)
     {
         await writes.FlushAsync().WaitAsync(FlushLimit);
-        var calls = (await store.QueryAsync<CallRow>($"SELECT * FROM calls WHERE {condition}", values)).Select(row => row.ToRecord()).ToList();
+        var calls = (await store.QueryAsync<CallRow>($"SELECT * FROM calls WHERE {condition}", values))
+            .Select(row => row.ToRecord())
+            .ToList();
         var fixes = (await store.QueryAsync<(string Call, long ReceivedAt, string Source, string Document)>(
             $"""
             SELECT call, received_at, source, pidf_lo

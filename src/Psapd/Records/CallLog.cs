@@ -13,8 +13,8 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistor
     public CallHistory History => history;
 
     /// <summary>One folder a day. The name needs nothing but the record, so a crash cannot orphan a file.</summary>
-    public string RecordingPathOf(CallRecord call) =>
-        Path.Combine(options.Recordings, call.ArrivedAt.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), call.Id);
+    public string RecordingPathOf(CallRecord call) => Path.Combine(
+        options.Recordings, call.ArrivedAt.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), call.Id);
 
     public void Open(CallRecord call)
     {
@@ -27,13 +27,14 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistor
 
     public void Update(CallRecord call) => writes.Add(
         """
-        INSERT INTO calls (id, kind, call_id, incident_id, service, caller_key, caller_uri, caller_name, contact, gateway, languages,
-                           routing, location_fault, arrived_at, answered_at, answered_by, ended_at, outcome)
+        INSERT INTO calls (id, kind, call_id, incident_id, service, caller_key, caller_uri, caller_name, contact, gateway,
+                           languages, routing, location_fault, arrived_at, answered_at, answered_by, ended_at, outcome)
         VALUES (@Id, @Kind, @CallId, @IncidentId, @Service, @CallerKey, @CallerUri, @CallerName, @Contact, @Gateway, @Languages,
                 @Routing, @LocationFault, @ArrivedAt, @AnsweredAt, @AnsweredBy, @EndedAt, @Outcome)
         ON CONFLICT (id) DO UPDATE
-        SET call_id = @CallId, incident_id = @IncidentId, caller_key = @CallerKey, caller_uri = @CallerUri, caller_name = @CallerName,
-            gateway = @Gateway, answered_at = @AnsweredAt, answered_by = @AnsweredBy, ended_at = @EndedAt, outcome = @Outcome
+        SET call_id = @CallId, incident_id = @IncidentId, caller_key = @CallerKey, caller_uri = @CallerUri,
+            caller_name = @CallerName, gateway = @Gateway, answered_at = @AnsweredAt, answered_by = @AnsweredBy,
+            ended_at = @EndedAt, outcome = @Outcome
         """,
         CallRow.Of(call));
 
@@ -107,7 +108,14 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistor
                 VALUES (@Id, @file, @kind, @Bytes, @Sha256)
                 ON CONFLICT DO NOTHING
                 """,
-                new { call.Id, file = Path.GetRelativePath(options.Recordings, file.Path), kind = Words.Of(file.Kind), file.Bytes, file.Sha256 });
+                new
+                {
+                    call.Id,
+                    file = Path.GetRelativePath(options.Recordings, file.Path),
+                    kind = Words.Of(file.Kind),
+                    file.Bytes,
+                    file.Sha256,
+                });
         }
     }
 

@@ -122,7 +122,8 @@ internal sealed class CallRecord
     public IEnumerable<string> Doubts => Kind is CallKind.Dialled ? [] : new[]
     {
         Location is null ? $"Ask where the caller is: {LocationFault}"
-            : LocationFault is not null && Location.Source == FixSource.Call ? $"Part of the location was damaged: {LocationFault}"
+            : LocationFault is not null && Location.Source == FixSource.Call
+                ? $"Part of the location was damaged: {LocationFault}"
             : null,
         Location?.Place.Method?.ToUpperInvariant() switch
         {
@@ -135,7 +136,9 @@ internal sealed class CallRecord
             : Location is { Place.Timestamp: { } found } && Location.ReceivedAt - found > StaleAfter
                 ? $"The location was already {Age(Location.ReceivedAt - found)} old when it came"
             : null,
-        Routing.LastOrDefault(decision => decision.IsUncertain) is { } uncertain ? $"The caller may be outside our area: {uncertain.Reason}" : null,
+        Routing.LastOrDefault(decision => decision.IsUncertain) is { } uncertain
+            ? $"The caller may be outside our area: {uncertain.Reason}"
+            : null,
     }.OfType<string>();
 
     public static CallRecord Of(SipRequest invite, ServiceUrn service, Needs needs, PsapOptions options, DateTimeOffset now)

@@ -27,7 +27,8 @@ internal static class CallsCsv
     /// <summary>UTF-8 with a byte-order mark, without which Excel assumes a legacy code page.</summary>
     public static byte[] Write(IEnumerable<CallRecord> calls)
     {
-        var rows = calls.Select(call => Columns.Select(column => column.Cell(call))).Prepend(Columns.Select(column => column.Name));
+        var rows = calls.Select(call => Columns.Select(column => column.Cell(call)))
+            .Prepend(Columns.Select(column => column.Name));
         return Encoding.UTF8.GetBytes("\uFEFF" + string.Concat(rows.Select(cells => string.Join(',', cells) + "\r\n")));
     }
 

@@ -37,6 +37,7 @@ internal sealed class Discrepancies(Store store, WriteQueue writes)
     [
         .. (await store.QueryAsync<(string Call, string Kind, string Text, string Author, long At)>(
             "SELECT call, kind, text, author, at FROM discrepancies ORDER BY at DESC LIMIT 200"))
-        .Select(row => new Discrepancy(row.Call, Words.Read<DiscrepancyKind>(row.Kind), row.Text, row.Author, Stored.Time(row.At))),
+        .Select(row =>
+            new Discrepancy(row.Call, Words.Read<DiscrepancyKind>(row.Kind), row.Text, row.Author, Stored.Time(row.At))),
     ];
 }

@@ -3,7 +3,8 @@ namespace Ng911.Psapd.Records;
 /// <summary>A search of the call log. What is left out does not narrow it.</summary>
 /// <param name="Q">Found in the caller's number or name, the location, who answered, or an identifier.</param>
 /// <param name="Before">Arrived before this. To page on, give the arrival of the last call seen.</param>
-internal sealed record LogSearch(string? Q = null, DateTimeOffset? From = null, DateTimeOffset? Before = null, string? Outcome = null)
+internal sealed record LogSearch(
+    string? Q = null, DateTimeOffset? From = null, DateTimeOffset? Before = null, string? Outcome = null)
 {
     public Task<IReadOnlyList<CallRecord>> RunAsync(CallHistory history, int most)
     {

@@ -5,7 +5,8 @@ using Ng911.Platform.Storage;
 namespace Ng911.Psapd.Records;
 
 /// <summary>Deletes calls older than <c>RetentionDays</c>, with all that belongs to them, at start-up and then hourly.</summary>
-internal sealed partial class Retention(Store store, PsapOptions options, TimeProvider time, ILogger<Retention> logger) : BackgroundService
+internal sealed partial class Retention(Store store, PsapOptions options, TimeProvider time, ILogger<Retention> logger)
+    : BackgroundService
 {
     private static readonly string[] TablesByCall = ["call_events", "call_locations", "call_data", "recordings", "discrepancies"];
 
@@ -13,7 +14,8 @@ internal sealed partial class Retention(Store store, PsapOptions options, TimePr
     public async Task SweepAsync()
     {
         const string Expired = "SELECT id FROM calls WHERE ended_at < @before AND id NOT IN (SELECT call FROM callbacks)";
-        const string Forgotten = "SELECT id FROM incidents WHERE updated_at < @before AND id NOT IN (SELECT incident_id FROM calls)";
+        const string Forgotten =
+            "SELECT id FROM incidents WHERE updated_at < @before AND id NOT IN (SELECT incident_id FROM calls)";
         var values = new { before = time.GetUtcNow().AddDays(-options.RetentionDays).ToUnixTimeMilliseconds() };
 
         // Files go first and the call's own row last, so that a sweep which is interrupted is finished by the next.

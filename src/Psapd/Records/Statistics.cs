@@ -2,7 +2,9 @@ using Ng911.Platform.Storage;
 
 namespace Ng911.Psapd.Records;
 
-/// <summary>The emergency calls that arrived in one period. Calls that still wait, and overflow sent elsewhere, are left out.</summary>
+/// <summary>
+/// The emergency calls that arrived in one period. Calls that still wait, and overflow sent elsewhere, are left out.
+/// </summary>
 /// <param name="Abandoned">Ended by the caller before anyone answered.</param>
 /// <param name="Within15">Answered by a person within 15 seconds. NENA's target is 90% of all calls.</param>
 /// <param name="Within20">The same within 20 seconds; the target is 95%.</param>

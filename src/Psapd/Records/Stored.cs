@@ -11,7 +11,8 @@ internal static class Stored
 
     /// <summary>PostgreSQL refuses a NUL or half a surrogate pair, and a caller's text must not cost us the row.</summary>
     [return: NotNullIfNotNull(nameof(text))]
-    public static string? Text(string? text) => text is null ? null : Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
+    public static string? Text(string? text) =>
+        text is null ? null : Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
 
     public static string Document(Place place) => Encoding.UTF8.GetString(PidfLo.Write("pres:caller@ng911.invalid", place));
 

@@ -34,7 +34,8 @@ internal sealed class ConferenceEvents(UserAgent agent)
                 new XAttribute("version", ++version),
                 new XElement(Info + "conference-state", new XElement(Info + "user-count", users.Elements().Count())),
                 users);
-            return new BodyPart("application/conference-info+xml", Encoding.UTF8.GetBytes($"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{document}"));
+            var xml = $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{document}";
+            return new BodyPart("application/conference-info+xml", Encoding.UTF8.GetBytes(xml));
         }
 
         void Changed()
@@ -65,7 +66,8 @@ internal sealed class ConferenceEvents(UserAgent agent)
                 new XAttribute("entity", XmlText(leg.Address.ToString())),
                 new XElement(Info + "status", StatusOf(leg)),
                 new XElement(Info + "joining-method", leg is IncomingLeg ? "dialed-in" : "dialed-out"),
-                leg.Media.Select((kind, index) => new XElement(Info + "media", new XAttribute("id", index + 1), new XElement(Info + "type", kind))))));
+                leg.Media.Select((kind, index) =>
+                    new XElement(Info + "media", new XAttribute("id", index + 1), new XElement(Info + "type", kind))))));
 
     private static string StatusOf(Leg leg) => leg switch
     {

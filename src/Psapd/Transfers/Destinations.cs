@@ -5,8 +5,11 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Transfers;
 
-/// <summary>Works out whom a call-taker means: a colleague, the police, fire or EMS of a place, a number, or a SIP address.</summary>
-internal sealed class Destinations(SipStack stack, PsapOptions options, Roster roster, AccountStore accounts, Responders responders)
+/// <summary>
+/// Works out whom a call-taker means: a colleague, the police, fire or EMS of a place, a number, or a SIP address.
+/// </summary>
+internal sealed class Destinations(
+    SipStack stack, PsapOptions options, Roster roster, AccountStore accounts, Responders responders)
 {
     public static Refusal? Unreachable(CallTaker callTaker) => callTaker.Status switch
     {
@@ -52,7 +55,8 @@ internal sealed class Destinations(SipStack stack, PsapOptions options, Roster r
     private bool IsOurDomain(SipUri uri, string? user) =>
         stack.IsOurs(uri) || uri.Host == options.ElementId
         || (uri.Port is null && stack.Listeners.Any(listener => listener.Address.Equals(uri.Address)))
-        || (roster.Find(user ?? "") is { } colleague && (uri is { Port: null, Address: null } || colleague.Phones.Any(phone => IsAt(phone, uri))));
+        || (roster.Find(user ?? "") is { } colleague
+            && (uri is { Port: null, Address: null } || colleague.Phones.Any(phone => IsAt(phone, uri))));
 
     private static bool IsAt(Binding phone, SipUri uri) => (phone.Contact.Host, phone.Contact.Port) == (uri.Host, uri.Port);
 

@@ -15,11 +15,13 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
 
     /// <param name="contact">The phone to ring, for one of our own people.</param>
     /// <param name="isPlain">Leaves out every body part but the SDP, for a phone that can read no more.</param>
-    public (SipRequest Invite, List<BodyPart> Parts) For(Call call, LegRole role, Destination destination, SipUri? contact, bool isPlain)
+    public (SipRequest Invite, List<BodyPart> Parts) For(
+        Call call, LegRole role, Destination destination, SipUri? contact, bool isPlain)
     {
         var record = call.Record;
         var isBriefed = role != LegRole.Caller && record.Kind != CallKind.Dialled;
-        var invite = SipRequest.Create("INVITE", contact?.WithoutHeaders() ?? destination.Uri, Sender(call, role), new NameAddress(destination.Uri));
+        var target = contact?.WithoutHeaders() ?? destination.Uri;
+        var invite = SipRequest.Create("INVITE", target, Sender(call, role), new NameAddress(destination.Uri));
         List<BodyPart> parts = [];
         if (destination.Via is { } proxy)
         {
@@ -73,7 +75,8 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
 
         invite.Headers.AddRange(origin.Headers.Where(field => PassedOn.Any(field.Is)));
         var sent = origin.Parts();
-        var left = sent.Where(part => isPlain || SessionDescription.IsDescription(part) || (isForPhone && IsBulky(part))).ToList();
+        var left = sent.Where(part => isPlain || SessionDescription.IsDescription(part) || (isForPhone && IsBulky(part)))
+            .ToList();
         bool IsReachable(NameAddress value) => !left.Exists(part => part.IsNamedBy(value.Uri));
         foreach (var value in origin.Headers.Addresses("Geolocation").Where(IsReachable))
         {
@@ -117,7 +120,8 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
             CallKind.Emergency when record.Routing.Any(decision => decision.IsUncertain) => "CHECK AREA ",
             _ => "",
         };
-        var address = record.CallerUri as SipUri ?? SipUri.Of(record.CallerKey ?? "anonymous", record.CallerKey is null ? "anonymous.invalid" : options.ElementId);
+        var address = record.CallerUri as SipUri
+            ?? SipUri.Of(record.CallerKey ?? "anonymous", record.CallerKey is null ? "anonymous.invalid" : options.ElementId);
         return new NameAddress(address, note + record.CallerLabel);
     }
 

@@ -34,7 +34,9 @@ internal sealed class Referrals(Exchange exchange, Destinations destinations)
         var leg = found.Value is { } destination && !call.IsEnded
             ? call.Invite(destination, destination.CallTaker is null ? LegRole.Responder : LegRole.CallTaker)
             : null;
-        var outcome = isRemoval ? Remove(call, (SipUri)target) : (found.Refusal?.Status ?? 487, found.Refusal?.Reason ?? "The call is over");
+        var outcome = isRemoval
+            ? Remove(call, (SipUri)target)
+            : (found.Refusal?.Status ?? 487, found.Refusal?.Reason ?? "The call is over");
         if (leg is null && !isRemoval)
         {
             // Refused outright, since a phone that gets 202 may leave, and its leaving would end the call.
@@ -68,7 +70,8 @@ internal sealed class Referrals(Exchange exchange, Destinations destinations)
     // us, the new party's own is the one to replace.
     private async Task<Result<Destination>> FindAsync(AbsoluteUri target, Call call)
     {
-        var replaces = (target as SipUri)?.Headers.FirstOrDefault(header => header.Key.Equals("Replaces", StringComparison.OrdinalIgnoreCase)).Value;
+        var replaces = (target as SipUri)?.Headers
+            .FirstOrDefault(header => header.Key.Equals("Replaces", StringComparison.OrdinalIgnoreCase)).Value;
         if (replaces is not null && exchange.Switchboard.LegOf(exchange.Agent.FindReplaced(replaces)) is { } consulting)
         {
             return consulting.Call != call && consulting.Call.Caller is OutgoingLeg consulted

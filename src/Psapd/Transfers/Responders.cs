@@ -29,13 +29,16 @@ internal sealed class Responders : IDisposable
 
     /// <summary>The service URNs to try for <c>police</c>, <c>fire</c>, <c>ems</c> or a URN; null for anything else.</summary>
     public static string[]? ServiceNamed(string name) => Services.GetValueOrDefault(name)
-        ?? (ServiceUrn.Read(name) is { IsTest: false } urn ? Services.Values.FirstOrDefault(urns => urns.Contains(urn.Name)) ?? [urn.Name] : null);
+        ?? (ServiceUrn.Read(name) is { IsTest: false } urn
+            ? Services.Values.FirstOrDefault(urns => urns.Contains(urn.Name)) ?? [urn.Name]
+            : null);
 
     public async Task<Result<Destination>> FindAsync(string[] services, Place? place)
     {
         if (_mappings is null || place is null)
         {
-            return new Refusal(404, _mappings is null ? "No LoST server is configured" : "The call has no location to find responders by");
+            var reason = _mappings is null ? "No LoST server is configured" : "The call has no location to find responders by";
+            return new Refusal(404, reason);
         }
 
         var fault = "LoST lists no such responder for this location";
