@@ -8,7 +8,9 @@ internal static class FreePorts
 {
     private static readonly HashSet<int> Given = [];
 
-    /// <summary>The preferred port if it is free. Any other is below the ephemeral range, where no outgoing connection will take it.</summary>
+    /// <summary>
+    /// The preferred port if it is free. Any other is below the ephemeral range, where no outgoing connection will take it.
+    /// </summary>
     public static int Next(int? preferred = null)
     {
         var port = preferred ?? 0;

@@ -21,7 +21,8 @@ internal sealed class RouteRehearsal(string path, Deployment deployment) : IAsyn
     private readonly ServiceGroup _private = new();
     private readonly Dictionary<Uri, Uri> _standIns = [];
 
-    public async Task<List<RouteHop>> FollowAsync(IRoutingElement first, Place? place, ServiceUrn service, CancellationToken cancellation)
+    public async Task<List<RouteHop>> FollowAsync(
+        IRoutingElement first, Place? place, ServiceUrn service, CancellationToken cancellation)
     {
         List<RouteHop> hops = [];
         HashSet<IRoutingElement> passed = [];
@@ -30,13 +31,17 @@ internal sealed class RouteRehearsal(string path, Deployment deployment) : IAsyn
             List<Uri> servers = [];
             foreach (var server in element.Routing.Lost)
             {
-                servers.Add(_standIns[server] = _standIns.GetValueOrDefault(server) ?? await StandInForAsync(server, cancellation));
+                _standIns[server] = _standIns.GetValueOrDefault(server) ?? await StandInForAsync(server, cancellation);
+                servers.Add(_standIns[server]);
             }
 
-            using var chooser = new RouteChooser(element.Routing with { Lost = servers, LostTimeout = LostLimit }, TimeProvider.System);
+            var routing = element.Routing with { Lost = servers, LostTimeout = LostLimit };
+            using var chooser = new RouteChooser(routing, TimeProvider.System);
             var decision = await chooser.ChooseAsync(new ConveyedLocation(place is null ? [] : [place], [], null), service);
-            hops.Add(new RouteHop(((Service)element).Context.Name, decision.NextHop.ToString(), decision.Basis.ToString().ToLowerInvariant(), decision.Reason));
-            element = deployment.Services.OfType<IRoutingElement>().FirstOrDefault(next => next.Sip.Any(listener => Leads(decision.NextHop, listener)));
+            var basis = decision.Basis.ToString().ToLowerInvariant();
+            hops.Add(new RouteHop(((Service)element).Context.Name, decision.NextHop.ToString(), basis, decision.Reason));
+            element = deployment.Services.OfType<IRoutingElement>()
+                .FirstOrDefault(next => next.Sip.Any(listener => Leads(decision.NextHop, listener)));
         }
 
         return hops;
@@ -49,7 +54,9 @@ internal sealed class RouteRehearsal(string path, Deployment deployment) : IAsyn
 
     private async Task<Uri> StandInForAsync(Uri server, CancellationToken cancellation)
     {
-        if (deployment.Services.OfType<LostService>().FirstOrDefault(lost => lost.Context.LocalHttp.Authority == server.Authority) is not { } own)
+        var own = deployment.Services.OfType<LostService>()
+            .FirstOrDefault(lost => lost.Context.LocalHttp.Authority == server.Authority);
+        if (own is null)
         {
             return server;
         }

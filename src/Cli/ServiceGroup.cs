@@ -12,7 +12,7 @@ internal sealed class ServiceGroup : IAsyncDisposable
     /// <summary>Starts them from the PSAP's end, so that none takes a call before those behind it are ready.</summary>
     public async Task StartAsync(IEnumerable<Service> services, CancellationToken cancellation)
     {
-        foreach (var service in services.OrderBy(service => service switch { LostService => 0, PsapdService => 1, Esrp.EsrpService => 2, _ => 3 }))
+        foreach (var service in services.OrderBy(StartingOrder))
         {
             _running.Push(await RunningService.StartAsync(service, TimeProvider.System, cancellation));
         }
@@ -26,4 +26,12 @@ internal sealed class ServiceGroup : IAsyncDisposable
             await running.DisposeAsync();
         }
     }
+
+    private static int StartingOrder(Service service) => service switch
+    {
+        LostService => 0,
+        PsapdService => 1,
+        Esrp.EsrpService => 2,
+        _ => 3,
+    };
 }

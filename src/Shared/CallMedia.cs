@@ -50,10 +50,14 @@ internal static class CallMedia
 
     /// <param name="address">Ours, as this peer reaches it.</param>
     /// <param name="signallingPeer">Where the peer's SIP comes from, which is its NAT if it has one.</param>
-    public static OfferAnswer For(Participant participant, IPAddress address, IPAddress? signallingPeer, params IReadOnlyList<MediaCapability> can)
+    public static OfferAnswer For(
+        Participant participant, IPAddress address, IPAddress? signallingPeer, params IReadOnlyList<MediaCapability> can)
     {
         Dictionary<string, RtpStream> open = [];
-        var media = new OfferAnswer(address, can, kind => participant.Open(Kinds[kind]) is { } stream ? (open[kind] = stream).Port : null);
+        var media = new OfferAnswer(
+            address,
+            can,
+            kind => participant.Open(Kinds[kind]) is { } stream ? (open[kind] = stream).Port : null);
         media.Agreed += () =>
         {
             foreach (var (kind, stream) in open.ToList())
@@ -74,11 +78,12 @@ internal static class CallMedia
 
     private static StreamSettings SettingsOf(AgreedStream stream, IPAddress? signallingPeer)
     {
-        var formats = stream.Formats.Select(format => new PayloadFormat(format.Remote.PayloadType, Codecs[format.Remote.Encoding], format.Remote.ClockRate)
-        {
-            ReceivePayloadType = format.LocalPayloadType,
-            Parameters = format.Remote.Parameters,
-        });
+        var formats = stream.Formats.Select(format =>
+            new PayloadFormat(format.Remote.PayloadType, Codecs[format.Remote.Encoding], format.Remote.ClockRate)
+            {
+                ReceivePayloadType = format.LocalPayloadType,
+                Parameters = format.Remote.Parameters,
+            });
         var pace = Parameters.Parse(stream.Formats.FirstOrDefault(format => format.Remote.Is("t140"))?.Remote.Parameters)["cps"];
         return new StreamSettings(stream.Remote, [.. formats])
         {

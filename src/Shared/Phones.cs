@@ -17,7 +17,9 @@ internal sealed class Phones
             await accounts.FindAsync(name) is { } account ? new DigestSecrets(account.DigestMd5, account.DigestSha256) : null);
         Registrar = new Registrar(loop, Authenticator);
         Registrar.Changed += user => store.Replace(
-            user, Registrar.BindingsOf(user).Select(binding => (binding.Contact.ToString(), binding.Source.ToString(), binding.Expires)));
+            user,
+            Registrar.BindingsOf(user)
+                .Select(binding => (binding.Contact.ToString(), binding.Source.ToString(), binding.Expires)));
     }
 
     public DigestAuthenticator Authenticator { get; }

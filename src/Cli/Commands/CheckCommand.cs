@@ -18,7 +18,8 @@ internal static class CheckCommand
             foreach (var shared in services.SelectMany(AddressesOf).GroupBy(use => use.Address).Where(uses => uses.Count() > 1))
             {
                 // The file may describe several machines, on which one address can be bound once each.
-                Console.WriteLine($"warning: {string.Join(" and ", shared.Select(use => use.Name))} listen on {shared.Key}, which works only on separate machines.");
+                var names = string.Join(" and ", shared.Select(use => use.Name));
+                Console.WriteLine($"warning: {names} listen on {shared.Key}, which works only on separate machines.");
             }
 
             Console.Write(faults.Count == 0 ? $"{parsed.GetValue(Options.Config)} is valid.\n" : "");
@@ -33,7 +34,8 @@ internal static class CheckCommand
         {
             foreach (var finding in service.Check())
             {
-                Console.WriteLine(Printable.Of($"{service.Context.Name}: {(finding.IsWarning ? "warning: " : "")}{finding.Text}"));
+                var severity = finding.IsWarning ? "warning: " : "";
+                Console.WriteLine(Printable.Of($"{service.Context.Name}: {severity}{finding.Text}"));
             }
 
             return [];

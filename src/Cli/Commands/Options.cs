@@ -10,11 +10,13 @@ namespace Ng911.Cli.Commands;
 /// <summary>The options that several commands take.</summary>
 internal static class Options
 {
-    public static Option<string> Config { get; } = new("--config") { Description = "The configuration file.", HelpName = "FILE", Required = true };
+    public static Option<string> Config { get; } =
+        new("--config") { Description = "The configuration file.", HelpName = "FILE", Required = true };
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON, for scripts." };
 
-    public static Option<string> At { get; } = new("--at") { Description = "The caller's position in degrees.", HelpName = "LAT,LON" };
+    public static Option<string> At { get; } =
+        new("--at") { Description = "The caller's position in degrees.", HelpName = "LAT,LON" };
 
     public static Option<double> Radius { get; } = new("--radius") { Description = "Its uncertainty.", HelpName = "METRES" };
 
@@ -41,7 +43,8 @@ internal static class Options
             || !double.TryParse(east, NumberStyles.Float, CultureInfo.InvariantCulture, out var longitude)
             || new Position(latitude, longitude) is not { IsValid: true } position)
         {
-            throw new InputException($"--at {text} is not a position; give latitude (±90) and then longitude (±180), such as 43.1566,-77.6088.");
+            throw new InputException(
+                $"--at {text} is not a position; give latitude (±90) and then longitude (±180), such as 43.1566,-77.6088.");
         }
 
         var radius = parsed.GetValue(Radius);

@@ -11,8 +11,13 @@ internal static class RouteCommand
     public static Command Create()
     {
         var from = new Option<string>("--from") { Description = "Locate this number as the gateway would.", HelpName = "NUMBER" };
-        var start = new Option<string>("--service") { Description = "Start at this service; by default, at the first gateway.", HelpName = "NAME" };
-        var command = new Command("route", "Say where a call from a place would go, and why. No call is placed, and nothing need be running.")
+        var start = new Option<string>("--service")
+        {
+            Description = "Start at this service; by default, at the first gateway.",
+            HelpName = "NAME",
+        };
+        var command = new Command(
+            "route", "Say where a call from a place would go, and why. No call is placed, and nothing need be running.")
         {
             Options.At, Options.Radius, from, Options.Urn, start, Options.Json, Options.Config,
         };
@@ -31,7 +36,8 @@ internal static class RouteCommand
             var hops = await rehearsal.FollowAsync(first, place, Options.ServiceIn(parsed), cancellation);
             if (parsed.GetValue(Options.Json))
             {
-                Console.WriteLine(JsonSerializer.Serialize(new { location = place?.ToString(), hops }, JsonSerializerOptions.Web));
+                var route = new { location = place?.ToString(), hops };
+                Console.WriteLine(JsonSerializer.Serialize(route, JsonSerializerOptions.Web));
                 return;
             }
 

@@ -12,7 +12,10 @@ internal static class RunCommand
         {
             var deployment = Options.DeploymentIn(parsed);
             await using var group = new ServiceGroup();
-            await group.StartAsync(parsed.GetValue(names) is [_, ..] named ? named.Select(deployment.Named).Distinct() : deployment.Services, CancellationToken.None);
+            var services = parsed.GetValue(names) is [_, ..] named
+                ? named.Select(deployment.Named).Distinct()
+                : deployment.Services;
+            await group.StartAsync(services, CancellationToken.None);
             await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return 0;
         });

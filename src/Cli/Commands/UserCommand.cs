@@ -12,7 +12,12 @@ internal static class UserCommand
     public static Command Create()
     {
         var name = new Argument<string>("NAME") { Description = "The sign-in name, and the user name of the phone." };
-        var serviceName = new Option<string>("--service") { Description = "The PSAP or gateway.", HelpName = "NAME", Required = true };
+        var serviceName = new Option<string>("--service")
+        {
+            Description = "The PSAP or gateway.",
+            HelpName = "NAME",
+            Required = true,
+        };
         var role = new Option<string>("--role") { Description = "call-taker (the default), supervisor or administrator." };
         var skills = new Option<string[]>("--skill") { Description = "A skill, such as fire, text or video. May be repeated." };
         var languages = new Option<string[]>("--language") { Description = "A language spoken, such as es. May be repeated." };
@@ -31,7 +36,8 @@ internal static class UserCommand
             var (password, sipPassword) = await AddAsync(service, account);
             Console.WriteLine(parsed.GetValue(Options.Json)
                 ? JsonSerializer.Serialize(new { account.Name, account.Role, password, sipPassword }, JsonSerializerOptions.Web)
-                : $"Added {account} to {service.Context.Name}. These are not shown again:\n  password:    {password}\n  sipPassword: {sipPassword}");
+                : $"Added {account} to {service.Context.Name}. These are not shown again:\n"
+                    + $"  password:    {password}\n  sipPassword: {sipPassword}");
         });
         return new Command("user", "Manage accounts.") { add };
     }
@@ -50,13 +56,18 @@ internal static class UserCommand
     }
 
     private static string[] Words(string[]? given) =>
-        [.. (given ?? []).SelectMany(words => words.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))];
+    [
+        .. (given ?? [])
+            .SelectMany(words => words.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)),
+    ];
 
     private static string RoleAt(Service service, string? asked) => service.Roles switch
     {
         [] => throw new InputException($"{service.Context.Name} has no accounts; name a PSAP or a gateway."),
         [var usual, ..] when asked is null => usual,
-        var roles => roles.FirstOrDefault(role => role.Replace("-", "").Equals(asked!.Replace("-", ""), StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"{asked} is not a role at {service.Context.Name}; give one of {string.Join(", ", roles)}."),
+        var roles => roles.FirstOrDefault(role =>
+                role.Replace("-", "").Equals(asked!.Replace("-", ""), StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException(
+                $"{asked} is not a role at {service.Context.Name}; give one of {string.Join(", ", roles)}."),
     };
 }

@@ -27,7 +27,8 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
         {
             XNamespace service = "urn:ietf:params:xml:ns:EmergencyCallData:ServiceInfo";
             XNamespace crash = "http://www.veds.org/acn/1.0";
-            yield return Block("ServiceInfo", new XElement(service + "EmergencyCallData.ServiceInfo", new XElement(service + "ServiceType", Line)));
+            var serviceType = new XElement(service + "ServiceType", Line);
+            yield return Block("ServiceInfo", new XElement(service + "EmergencyCallData.ServiceInfo", serviceType));
             if (HasCrashed)
             {
                 (string Name, object Value)[] facts =
@@ -35,7 +36,8 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
                     ("ItemMakeName", "Example Motors"), ("ItemModelYearDate", 2024), ("AirbagDeployedIndicator", true),
                     ("SevereInjuryIndicator", true), ("VehicleFireIndicator", false), ("VehicleSeatOccupiedIndicator", true),
                 ];
-                yield return Block("VEDS", new XElement(crash + "AutomatedCrashNotification", facts.Select(fact => new XElement(crash + fact.Name, fact.Value))));
+                var elements = facts.Select(fact => new XElement(crash + fact.Name, fact.Value));
+                yield return Block("VEDS", new XElement(crash + "AutomatedCrashNotification", elements));
             }
         }
     }
@@ -73,9 +75,16 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
 
     private static string NextNumber() => $"+1585555{110 + (Interlocked.Increment(ref _made) % 90):0000}";
 
-    private static Place Mobile(Position at, double metres) =>
-        new() { Shape = new CircleShape(at, metres), Method = "A-GPS", Confidence = new Confidence(90), Timestamp = DateTimeOffset.UtcNow };
+    private static Place Mobile(Position at, double metres) => new()
+    {
+        Shape = new CircleShape(at, metres),
+        Method = "A-GPS",
+        Confidence = new Confidence(90),
+        Timestamp = DateTimeOffset.UtcNow,
+    };
 
-    private static BodyPart Block(string kind, XElement content) =>
-        new($"application/EmergencyCallData.{kind}+xml", System.Text.Encoding.UTF8.GetBytes(content.ToString()), $"{Tokens.New()}@demo.invalid");
+    private static BodyPart Block(string kind, XElement content) => new(
+        $"application/EmergencyCallData.{kind}+xml",
+        System.Text.Encoding.UTF8.GetBytes(content.ToString()),
+        $"{Tokens.New()}@demo.invalid");
 }

@@ -7,16 +7,20 @@ using Ng911.Sip;
 
 namespace Ng911.Cli.Demo;
 
-/// <summary>A carrier's trunk with made-up subscribers, who dial 911 at the gateway and pick up when they are called back.</summary>
+/// <summary>
+/// A carrier's trunk with made-up subscribers, who dial 911 at the gateway and pick up when they are called back.
+/// </summary>
 internal sealed class DemoCarrier : ITransactionUser, IDisposable
 {
     private static readonly TimeSpan KeyStroke = TimeSpan.FromMilliseconds(90);
 
     // A soft tune stands in for a caller's voice.
     private static readonly Sound Tune = Sound.Concat(
-        ((double[])[392, 494, 587, 494, 0, 0, 0, 0]).Select(hertz => Sound.Tone(hertz, TimeSpan.FromMilliseconds(300), hertz == 0 ? 0 : 0.08)));
+        ((double[])[392, 494, 587, 494, 0, 0, 0, 0])
+            .Select(hertz => Sound.Tone(hertz, TimeSpan.FromMilliseconds(300), hertz == 0 ? 0 : 0.08)));
 
-    private readonly SipStack _stack = new([new(SipTransport.Udp, new(IPAddress.Loopback, 0))], TimeProvider.System, NullLogger.Instance);
+    private readonly SipStack _stack =
+        new([new(SipTransport.Udp, new(IPAddress.Loopback, 0))], TimeProvider.System, NullLogger.Instance);
     private readonly MediaEngine _sound = new(IPAddress.Loopback, 0, 0, TimeProvider.System, NullLogger.Instance);
     private readonly UserAgent _agent;
     private readonly SipUri _gateway;
@@ -35,8 +39,10 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
         var self = AddressOf(caller.Number);
         var invite = SipRequest.Create("INVITE", _gateway.WithUser("911"), new NameAddress(self));
         List<BodyPart> parts = [.. caller.Data];
-        parts.ForEach(part => invite.Headers.Add("Call-Info", $"<cid:{part.ContentId}>;purpose={part.Headers["Content-Type"]!.Split('/', '+')[1]}"));
-        parts.AddRange(caller.Place is null ? [] : [ConveyedLocation.Refer(invite, caller.Place, self.ToString(), "demo.invalid")]);
+        parts.ForEach(part => invite.Headers.Add(
+            "Call-Info", $"<cid:{part.ContentId}>;purpose={part.Headers["Content-Type"]!.Split('/', '+')[1]}"));
+        parts.AddRange(
+            caller.Place is null ? [] : [ConveyedLocation.Refer(invite, caller.Place, self.ToString(), "demo.invalid")]);
         invite.Headers.AddRange(caller.Language is null ? [] : [new Header("Accept-Language", caller.Language)]);
         Converse(caller.Lines, caller.Patience, media => _agent.Call(invite, media, parts, contactUser: caller.Number));
     });
@@ -69,7 +75,8 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
     {
         var line = _sound.CreateConference();
         var psap = line.Join("PSAP");
-        if (begin(CallMedia.For(psap, IPAddress.Loopback, null, CallMedia.Audio, CallMedia.Text with { IsOffered = lines.Count > 0 })) is not { } session)
+        var text = CallMedia.Text with { IsOffered = lines.Count > 0 };
+        if (begin(CallMedia.For(psap, IPAddress.Loopback, null, CallMedia.Audio, text)) is not { } session)
         {
             line.Dispose();
             return null;

@@ -9,7 +9,9 @@ using Ng911.Sip;
 
 namespace Ng911.Cli.Demo;
 
-/// <summary>The demo's services, run from an ordinary configuration file in a temporary folder, with a robot phone at each PSAP.</summary>
+/// <summary>
+/// The demo's services, run from an ordinary configuration file in a temporary folder, with a robot phone at each PSAP.
+/// </summary>
 /// <param name="usualPorts">Takes 5060, 5080 and 8080 for the gateway and the first PSAP, where they are free.</param>
 internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
 {
@@ -44,11 +46,16 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
     public async Task StartAsync()
     {
         var monroe = DemoPlaces.Monroe;
-        WriteLayer("states.geojson", DemoPlaces.Psaps.Select(psap => Area(psap.County[..2], SipOf(psap.Esrp), DemoPlaces.NameOf(psap.Esrp))));
+        WriteLayer("states.geojson", DemoPlaces.Psaps.Select(psap =>
+            Area(psap.County[..2], SipOf(psap.Esrp), DemoPlaces.NameOf(psap.Esrp))));
         WriteLayer("counties.geojson", DemoPlaces.Psaps.Select(psap => Area(psap.County, SipOf(psap.Service), psap.Name)));
         WriteLayer("monroe.geojson", [Area(monroe.County, SipOf(monroe.Service), monroe.Name)]);
         WriteLayer("responders.geojson", DemoPlaces.Responders.Select(responder =>
-            Area(monroe.County, Carrier.AddressOf(responder.Kind), responder.Name, $"urn:emergency:service:responder.{responder.Kind}")));
+            Area(
+                monroe.County,
+                Carrier.AddressOf(responder.Kind),
+                responder.Name,
+                $"urn:emergency:service:responder.{responder.Kind}")));
         await File.WriteAllTextAsync(Path.Combine(_folder, "subscribers.csv"), Resource("subscribers.csv"));
         await File.WriteAllTextAsync(Path.Combine(_folder, "streets.geojson"), DemoStreets.ToGeoJson());
         await File.WriteAllTextAsync(ConfigPath, JsonSerializer.Serialize(Configuration(), Indented));
@@ -56,13 +63,16 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
         // Only the trace collector is taken from the environment: the demo must never touch a real database.
         var otlp = Environment.GetEnvironmentVariable("NG911__Otlp");
         var deployment = ServiceKinds.Load(ConfigPath, otlp is null ? new Hashtable() : new Hashtable { ["NG911__Otlp"] = otlp });
-        var practice = new PracticeService(deployment.Services[0].Context with { Name = Practice, Http = new(HttpOf(Practice)) }, Carrier);
+        var practiceContext = deployment.Services[0].Context with { Name = Practice, Http = new(HttpOf(Practice)) };
+        var practice = new PracticeService(practiceContext, Carrier);
         await _services.StartAsync([.. deployment.Services, practice], CancellationToken.None);
         async Task<Credentials> AddAsync(DemoPsap psap, Account account) =>
             _credentials[(psap, account.Name)] = await UserCommand.AddAsync(deployment.Named(psap.Service), account);
 
         await AddAsync(DemoPlaces.Monroe, new Account(Visitor, "administrator"));
-        foreach (var (psap, name) in DemoPlaces.Psaps.SelectMany(psap => Robots.Take(psap == DemoPlaces.Monroe ? 2 : 1), (psap, name) => (psap, name)))
+        var seats = DemoPlaces.Psaps.SelectMany(
+            psap => Robots.Take(psap == DemoPlaces.Monroe ? 2 : 1), (psap, name) => (psap, name));
+        foreach (var (psap, name) in seats)
         {
             // "zxx" is the tag for no language at all, so a person who is available is always the better choice.
             var credentials = await AddAsync(psap, new Account(name, "call-taker") { Languages = ["zxx"] });
@@ -86,14 +96,23 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
 
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(DemoNetwork).Assembly.GetManifestResourceStream(typeof(DemoNetwork), $"Data.{name}")!);
+        using var reader = new StreamReader(
+            typeof(DemoNetwork).Assembly.GetManifestResourceStream(typeof(DemoNetwork), $"Data.{name}")!);
         return reader.ReadToEnd();
     }
 
     private int PortOf(string service, bool isSip)
     {
-        int? usual = (service, isSip) switch { (Gateway, true) => 5060, ("monroe", true) => 5080, ("monroe", false) => 8080, _ => null };
-        return _ports.TryGetValue((service, isSip), out var port) ? port : _ports[(service, isSip)] = FreePorts.Next(usualPorts ? usual : null);
+        int? usual = (service, isSip) switch
+        {
+            (Gateway, true) => 5060,
+            ("monroe", true) => 5080,
+            ("monroe", false) => 8080,
+            _ => null,
+        };
+        return _ports.TryGetValue((service, isSip), out var port)
+            ? port
+            : _ports[(service, isSip)] = FreePorts.Next(usualPorts ? usual : null);
     }
 
     /// <param name="fips">A state's code has two digits, and a county's five.</param>
@@ -101,12 +120,19 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
     {
         var outlines = JsonNode.Parse(Resource(fips.Length == 2 ? "states.geojson" : "counties.geojson"))!["features"]!.AsArray();
         var area = outlines.Single(outline => (string?)outline!["id"] == fips)!.DeepClone();
-        area["properties"] = new JsonObject { ["ServiceURI"] = $"{uri}", ["ServiceURN"] = service, ["ServiceNum"] = "911", ["DsplayName"] = name };
+        area["properties"] = new JsonObject
+        {
+            ["ServiceURI"] = $"{uri}",
+            ["ServiceURN"] = service,
+            ["ServiceNum"] = "911",
+            ["DsplayName"] = name,
+        };
         return area;
     }
 
     private void WriteLayer(string file, IEnumerable<JsonNode> areas) => File.WriteAllText(
-        Path.Combine(_folder, file), new JsonObject { ["type"] = "FeatureCollection", ["features"] = new JsonArray([.. areas]) }.ToJsonString());
+        Path.Combine(_folder, file),
+        new JsonObject { ["type"] = "FeatureCollection", ["features"] = new JsonArray([.. areas]) }.ToJsonString());
 
     private object Configuration()
     {
@@ -115,8 +141,20 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
         string[] layers = ["counties.geojson", "responders.geojson"];
         Dictionary<string, object> services = new()
         {
-            ["lost-public"] = new { Kind = "Lost", Http = HttpOf("lost-public"), Source = "public.lost.invalid", Boundaries = "states.geojson" },
-            ["lost-private"] = new { Kind = "Lost", Http = HttpOf("lost-private"), Source = "private.lost.invalid", Boundaries = layers },
+            ["lost-public"] = new
+            {
+                Kind = "Lost",
+                Http = HttpOf("lost-public"),
+                Source = "public.lost.invalid",
+                Boundaries = "states.geojson",
+            },
+            ["lost-private"] = new
+            {
+                Kind = "Lost",
+                Http = HttpOf("lost-private"),
+                Source = "private.lost.invalid",
+                Boundaries = layers,
+            },
             [Gateway] = new
             {
                 Kind = "BorderGateway",
@@ -150,7 +188,8 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
                 WrapUp = "00:00:00",
                 Lost = Lost("lost-private"),
                 FetchFrom = DemoPlaces.Psaps.Select(other => new Uri(HttpOf(other.Service)).Authority),
-                SpeedDials = DemoPlaces.Psaps.Where(other => other != psap).Select(other => new { other.Name, Target = $"{SipOf(other.Service)}" }),
+                SpeedDials = DemoPlaces.Psaps.Where(other => other != psap)
+                    .Select(other => new { other.Name, Target = $"{SipOf(other.Service)}" }),
                 PracticeCalls = HttpOf(Practice),
                 Map = psap != DemoPlaces.Monroe ? null : new
                 {

@@ -22,7 +22,8 @@ internal static class DemoPlaces
     ];
 
     /// <summary>The first PSAP's, all made up.</summary>
-    public static readonly (string Kind, string Name)[] Responders = [("police", "Demo Police"), ("fire", "Demo Fire"), ("ems", "Demo Ambulance")];
+    public static readonly (string Kind, string Name)[] Responders =
+        [("police", "Demo Police"), ("fire", "Demo Fire"), ("ems", "Demo Ambulance")];
 
     public static DemoPsap Monroe => Psaps[0];
 

@@ -4,7 +4,9 @@ using Ng911.Platform;
 
 namespace Ng911.Cli.Demo;
 
-/// <summary>Places the demo's calls, prints the way that each takes, and checks where it arrives and that both sides are heard.</summary>
+/// <summary>
+/// Places the demo's calls, prints the way that each takes, and checks where it arrives and that both sides are heard.
+/// </summary>
 internal sealed class DemoScript(DemoNetwork network) : IDisposable
 {
     private static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(20);
@@ -18,8 +20,16 @@ internal sealed class DemoScript(DemoNetwork network) : IDisposable
             new CallPlan { Place = new Place { Shape = new CircleShape(psap.Downtown, 20), Method = "GPS" } },
             psap,
             psap.Downtown)),
-        new("A landline dials 911, and the gateway looks it up", new() { From = "2065550142", Dial = "911" }, DemoPlaces.King, new(47.6040, -122.3300)),
-        new("An unlisted phone dials 112, and takes the default route", new() { From = "+12025550199", Dial = "112" }, DemoPlaces.Monroe, null),
+        new(
+            "A landline dials 911, and the gateway looks it up",
+            new() { From = "2065550142", Dial = "911" },
+            DemoPlaces.King,
+            new(47.6040, -122.3300)),
+        new(
+            "An unlisted phone dials 112, and takes the default route",
+            new() { From = "+12025550199", Dial = "112" },
+            DemoPlaces.Monroe,
+            null),
     ];
 
     /// <returns>How many calls went wrong.</returns>
@@ -29,9 +39,16 @@ internal sealed class DemoScript(DemoNetwork network) : IDisposable
         foreach (var (index, scene) in Scenes.Index().TakeWhile(_ => !stop.IsCancellationRequested))
         {
             Console.WriteLine($"\n{scene.Title}");
-            var plan = scene.Plan with { Proxy = network.SipOf(DemoNetwork.Gateway), Duration = CallLimit, Hertz = 400 + (index * 40) };
+            var plan = scene.Plan with
+            {
+                Proxy = network.SipOf(DemoNetwork.Gateway),
+                Duration = CallLimit,
+                Hertz = 400 + (index * 40),
+            };
             var fault = await PlayAsync(scene, plan, stop);
-            Console.WriteLine(fault is null ? $"  ok: {scene.Psap.Name} answered, and both sides heard each other" : $"  FAILED: {fault}");
+            Console.WriteLine(fault is null
+                ? $"  ok: {scene.Psap.Name} answered, and both sides heard each other"
+                : $"  FAILED: {fault}");
             _ = fault is null ? passed++ : failed++;
         }
 
@@ -43,7 +60,8 @@ internal sealed class DemoScript(DemoNetwork network) : IDisposable
     {
         _hops.Dispose();
         network.Answered += (psap, call) =>
-            Console.WriteLine(Printable.Of($"A robot at {psap.Name} answers {call.From}: {call.Place?.ToString() ?? "no location"}"));
+            Console.WriteLine(
+                Printable.Of($"A robot at {psap.Name} answers {call.From}: {call.Place?.ToString() ?? "no location"}"));
     }
 
     public void Dispose() => _hops.Dispose();
@@ -58,7 +76,10 @@ internal sealed class DemoScript(DemoNetwork network) : IDisposable
 
         using var hangUp = CancellationTokenSource.CreateLinkedTokenSource(stop);
         hangUp.CancelAfter(CallLimit);
-        var call = new EmergencyCall(plan, TimeProvider.System, _ => sentAt = sentAt == DateTime.MaxValue ? DateTime.UtcNow : sentAt);
+        var call = new EmergencyCall(
+            plan,
+            TimeProvider.System,
+            _ => sentAt = sentAt == DateTime.MaxValue ? DateTime.UtcNow : sentAt);
         call.Heard += () => callerHeard = true;
         var placing = call.PlaceAsync(hangUp.Token);
         while (!placing.IsCompleted && !(callerHeard && answered?.Call.HeardHertz is not null))
@@ -70,13 +91,15 @@ internal sealed class DemoScript(DemoNetwork network) : IDisposable
         var report = await placing;
         network.Answered -= Note;
         var hops = _hops.Take();
-        hops.ForEach(hop => Console.WriteLine($"  {(hop.DoneAt - sentAt).TotalMilliseconds,7:0.0} ms  {hop.Service,-16} {hop.Text}"));
+        hops.ForEach(hop =>
+            Console.WriteLine($"  {(hop.DoneAt - sentAt).TotalMilliseconds,7:0.0} ms  {hop.Service,-16} {hop.Text}"));
         return answered switch
         {
             _ when !report.WasAnswered => $"the caller got {report.Status} {report.Reason}",
             null => "no call-taker's phone rang",
             var (psap, _) when psap != scene.Psap => $"{psap.Name} answered instead of {scene.Psap.Name}",
-            var (_, taken) when taken.Place?.Shape?.Center != scene.Position => $"the call-taker was given {taken.Place?.ToString() ?? "no location"}",
+            var (_, taken) when taken.Place?.Shape?.Center != scene.Position =>
+                $"the call-taker was given {taken.Place?.ToString() ?? "no location"}",
             var (_, taken) when taken.HeardHertz != plan.Hertz => "the call-taker did not hear the caller's tone",
             _ when !report.HeardAudio => "the caller heard nothing",
             _ when hops.DistinctBy(hop => hop.Trace).Count() != 1 => "the call's spans do not form one trace",

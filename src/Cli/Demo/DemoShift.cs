@@ -30,10 +30,12 @@ internal sealed class DemoShift(DemoNetwork network) : IDisposable
 
     public async Task RunAsync(CancellationToken stop)
     {
-        var tokens = await Task.WhenAll(DemoNetwork.Robots.Select(async name => (name, await SignInAsync(name, network.CredentialsOf(name)))));
+        var tokens = await Task.WhenAll(
+            DemoNetwork.Robots.Select(async name => (name, await SignInAsync(name, network.CredentialsOf(name)))));
         for (var turn = 0; !stop.IsCancellationRequested; turn++)
         {
-            // The shift opens with a rush, in which one caller gives up, so that the first look at the page shows a bit of everything.
+            // The shift opens with a rush, in which one caller gives up, so that the first look at the page
+            // shows a bit of everything.
             var caller = DemoCaller.Ordinary(turn);
             network.Carrier.Dial(turn == DemoNetwork.Robots.Length ? caller with { Patience = TimeSpan.FromSeconds(2) } : caller);
             await Task.Delay(TimeSpan.FromSeconds(1), stop);
@@ -51,9 +53,13 @@ internal sealed class DemoShift(DemoNetwork network) : IDisposable
     private async Task FileAsync(string robot, string token, DemoCaller caller, int turn)
     {
         var calls = await SendAsync(token, HttpMethod.Get, "calls");
-        if (calls?.AsArray().FirstOrDefault(call => (string?)call!["caller"] == caller.Number && (string?)call["answeredBy"] == robot) is { } taken)
+        var taken = calls?.AsArray()
+            .FirstOrDefault(call => (string?)call!["caller"] == caller.Number && (string?)call["answeredBy"] == robot);
+        if (taken is not null)
         {
-            var (type, note) = caller.HasCrashed ? ("crash", "One vehicle. Driver is not answering.") : Stories[turn % Stories.Length];
+            var (type, note) = caller.HasCrashed
+                ? ("crash", "One vehicle. Driver is not answering.")
+                : Stories[turn % Stories.Length];
             await SendAsync(token, HttpMethod.Patch, $"calls/{taken["id"]}/incident", new { type });
             await SendAsync(token, HttpMethod.Put, $"calls/{taken["id"]}/notes", new { text = note });
         }

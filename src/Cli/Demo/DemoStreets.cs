@@ -3,7 +3,9 @@ using Ng911.Location;
 
 namespace Ng911.Cli.Demo;
 
-/// <summary>A made-up grid of streets and houses around Rochester's centre, so that the console's map has something to show.</summary>
+/// <summary>
+/// A made-up grid of streets and houses around Rochester's centre, so that the console's map has something to show.
+/// </summary>
 internal static class DemoStreets
 {
     private const double BlockHeight = 0.0012;
@@ -12,11 +14,12 @@ internal static class DemoStreets
 
     private static readonly string[] Streets =
     [
-        "Alder", "Birch", "Cedar", "Dogwood", "Elm", "Fir", "Ginkgo", "Hazel", "Ironwood", "Juniper", "Larch", "Maple", "Oak", "Poplar",
-        "Rowan", "Spruce", "Willow",
+        "Alder", "Birch", "Cedar", "Dogwood", "Elm", "Fir", "Ginkgo", "Hazel", "Ironwood", "Juniper", "Larch", "Maple",
+        "Oak", "Poplar", "Rowan", "Spruce", "Willow",
     ];
 
-    private static readonly string[] Avenues = ["1st", "2nd", "3rd", "4th", "5th", "6th", "7th", "8th", "9th", "10th", "11th", "12th", "13th"];
+    private static readonly string[] Avenues =
+        ["1st", "2nd", "3rd", "4th", "5th", "6th", "7th", "8th", "9th", "10th", "11th", "12th", "13th"];
 
     public static IReadOnlyList<(int Number, string Street, Position At)> Houses { get; } =
     [
@@ -24,18 +27,21 @@ internal static class DemoStreets
            from column in Enumerable.Range(0, Avenues.Length - 1)
            from lot in Enumerable.Range(0, HousesInABlock)
            from side in Enumerable.Range(0, 2)
-           select (((column + 1) * 100) + (lot * 12) + side + 2, Streets[row], At(row + (side == 0 ? 0.2 : -0.2), column + ((lot + 1) / 5.0))),
+           let number = ((column + 1) * 100) + (lot * 12) + side + 2
+           select (number, Streets[row], At(row + (side == 0 ? 0.2 : -0.2), column + ((lot + 1) / 5.0))),
     ];
 
     public static string ToGeoJson()
     {
         static double[] Pair(Position at) => [at.Longitude, at.Latitude];
-        static object Road(string name, Position from, Position to) => Feature(new { St_Name = name }, "LineString", new[] { Pair(from), Pair(to) });
+        static object Road(string name, Position from, Position to) =>
+            Feature(new { St_Name = name }, "LineString", new[] { Pair(from), Pair(to) });
         object[] features =
         [
             .. Streets.Select((name, row) => Road($"{name} Street", At(row, 0), At(row, Avenues.Length - 1))),
             .. Avenues.Select((name, column) => Road($"{name} Avenue", At(0, column), At(Streets.Length - 1, column))),
-            .. Houses.Select(house => Feature(new { Add_Number = house.Number, St_Name = house.Street, St_PosTyp = "Street" }, "Point", Pair(house.At))),
+            .. Houses.Select(house => Feature(
+                new { Add_Number = house.Number, St_Name = house.Street, St_PosTyp = "Street" }, "Point", Pair(house.At))),
         ];
         return JsonSerializer.Serialize(new { type = "FeatureCollection", features });
     }

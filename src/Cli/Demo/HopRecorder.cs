@@ -4,7 +4,9 @@ using Ng911.Platform.Hosting;
 
 namespace Ng911.Cli.Demo;
 
-/// <summary>Collects the services' own OpenTelemetry spans, so that the hops which the demo prints are the ones that happened.</summary>
+/// <summary>
+/// Collects the services' own OpenTelemetry spans, so that the hops which the demo prints are the ones that happened.
+/// </summary>
 internal sealed class HopRecorder : IDisposable
 {
     private readonly ConcurrentQueue<Activity> _spans = new();
@@ -29,7 +31,8 @@ internal sealed class HopRecorder : IDisposable
         {
             var service = span.Source.Name[Telemetry.SourcePrefix.Length..];
             var forwarded = span.Events.Select(happened => (DateTime?)happened.Timestamp.UtcDateTime).LastOrDefault();
-            var text = span.GetTagItem("ng911.reason") ?? (span.GetTagItem("ng911.outcome") is { } outcome ? $"call {outcome}" : span.DisplayName);
+            var text = span.GetTagItem("ng911.reason")
+                ?? (span.GetTagItem("ng911.outcome") is { } outcome ? $"call {outcome}" : span.DisplayName);
             hops.Add(new Hop(service, span.TraceId, forwarded ?? span.StartTimeUtc + span.Duration, $"{text}"));
         }
 

@@ -25,7 +25,9 @@ public sealed class Sound
         return new Sound([.. parts.SelectMany(part => part._narrow)], [.. parts.SelectMany(part => part._wide)]);
     }
 
-    /// <summary>Reads PCM, floating-point, µ-law or A-law audio of any usual rate. Several channels are mixed into one.</summary>
+    /// <summary>
+    /// Reads PCM, floating-point, µ-law or A-law audio of any usual rate. Several channels are mixed into one.
+    /// </summary>
     public static bool TryReadWav(
         ReadOnlySpan<byte> file, [NotNullWhen(true)] out Sound? sound, [NotNullWhen(false)] out string? fault)
     {

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Ng911.Media;
 
-/// <summary>Puts text packets in order, recovers what was lost from redundancy, and marks what cannot be (RFC 4103 §5).</summary>
+/// <summary>
+/// Puts text packets in order, recovers what was lost from redundancy, and marks what cannot be (RFC 4103 §5).
+/// </summary>
 /// <param name="typed">Gets the SSRC or CSRC of whoever typed, and the text.</param>
 internal sealed class TextReceiver(MediaClock clock, Action<uint, string> typed)
 {

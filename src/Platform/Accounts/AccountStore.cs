@@ -35,7 +35,9 @@ public sealed partial class AccountStore(Store store)
     public async Task<Account?> ChangeAsync(Account account)
     {
         Validate(account);
-        await store.ExecuteAsync("UPDATE accounts SET role = @Role, skills = @Skills, languages = @Languages WHERE name = @Name", Row.Of(account));
+        await store.ExecuteAsync(
+            "UPDATE accounts SET role = @Role, skills = @Skills, languages = @Languages WHERE name = @Name",
+            Row.Of(account));
         return await FindAsync(account.Name);
     }
 
@@ -44,7 +46,11 @@ public sealed partial class AccountStore(Store store)
     {
         var credentials = new Credentials(Passwords.Generate(), Passwords.Generate());
         await store.ExecuteAsync(
-            "UPDATE accounts SET password_hash = @PasswordHash, digest_md5 = @DigestMd5, digest_sha256 = @DigestSha256 WHERE name = @Name",
+            """
+            UPDATE accounts
+            SET password_hash = @PasswordHash, digest_md5 = @DigestMd5, digest_sha256 = @DigestSha256
+            WHERE name = @Name
+            """,
             Row.Of(Passwords.Protect(new Account(name, ""), credentials)));
         return await FindAsync(name) is null ? null : credentials;
     }

@@ -10,17 +10,21 @@ public sealed record StoredRegistration(string Account, string Contact, string S
 }
 
 /// <summary>Keeps SIP registrations across a restart, so that phones ring before they next register.</summary>
-public sealed partial class RegistrationStore(Store store, WriteQueue writes, AccountStore accounts, ILogger<RegistrationStore> logger)
+public sealed partial class RegistrationStore(
+    Store store, WriteQueue writes, AccountStore accounts, ILogger<RegistrationStore> logger)
 {
     private static readonly TimeSpan LoadLimit = TimeSpan.FromSeconds(5);
 
-    /// <summary>Empty while the database is away. Their accounts are read too, ready for <see cref="AccountStore.LastKnown"/>.</summary>
+    /// <summary>
+    /// Empty while the database is away. Their accounts are read too, ready for <see cref="AccountStore.LastKnown"/>.
+    /// </summary>
     public async Task<IReadOnlyList<StoredRegistration>> LoadAsync()
     {
         try
         {
             await accounts.ListAsync().WaitAsync(LoadLimit);
-            return await store.QueryAsync<StoredRegistration>("SELECT account, contact, source, expires_at FROM registrations").WaitAsync(LoadLimit);
+            return await store.QueryAsync<StoredRegistration>("SELECT account, contact, source, expires_at FROM registrations")
+                .WaitAsync(LoadLimit);
         }
         catch (Exception error) when (Store.IsOutage(error))
         {

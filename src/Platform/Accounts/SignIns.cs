@@ -26,7 +26,13 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
 
         _known[signIn.TokenHash] = signIn;
         writes.Add("DELETE FROM sign_ins WHERE expires_at < @now", new { now });
-        writes.Add("INSERT INTO sign_ins (token_hash, account, expires_at) VALUES (@TokenHash, @Account, @ExpiresAt) ON CONFLICT DO NOTHING", signIn);
+        writes.Add(
+            """
+            INSERT INTO sign_ins (token_hash, account, expires_at)
+            VALUES (@TokenHash, @Account, @ExpiresAt)
+            ON CONFLICT DO NOTHING
+            """,
+            signIn);
         return token;
     }
 
@@ -35,7 +41,8 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
     {
         var hash = HashOf(token);
         if (!_known.ContainsKey(hash)
-            && await store.QueryAsync<SignIn>("SELECT token_hash, account, expires_at FROM sign_ins WHERE token_hash = @hash", new { hash })
+            && await store.QueryAsync<SignIn>(
+                    "SELECT token_hash, account, expires_at FROM sign_ins WHERE token_hash = @hash", new { hash })
                 .WaitAsync(LookUpLimit) is [var stored])
         {
             _known.TryAdd(hash, stored);

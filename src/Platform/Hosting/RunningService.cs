@@ -61,7 +61,8 @@ public sealed partial class RunningService : IAsyncDisposable
     public Service Service { get; }
 
     /// <exception cref="InputException">A file or a port cannot be used.</exception>
-    public static async Task<RunningService> StartAsync(Service service, TimeProvider time, CancellationToken cancellation = default)
+    public static async Task<RunningService> StartAsync(
+        Service service, TimeProvider time, CancellationToken cancellation = default)
     {
         RunningService? running = null;
         try

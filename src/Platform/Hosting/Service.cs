@@ -38,7 +38,9 @@ public abstract class Service(ServiceContext context)
     {
     }
 
-    /// <summary>Runs once HTTP listens and before <c>/healthz</c> says 200, so that the first real request finds compiled code.</summary>
+    /// <summary>
+    /// Runs once HTTP listens and before <c>/healthz</c> says 200, so that the first real request finds compiled code.
+    /// </summary>
     protected internal virtual Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation) => Task.CompletedTask;
 }
 

@@ -30,7 +30,9 @@ public sealed class Telemetry(ServiceContext context) : IDisposable
         var name = SourcePrefix + context.Name;
         var telemetry = parts.AddSingleton<Telemetry>().AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(context.Name, serviceNamespace: "ng911"))
-            .WithMetrics(metrics => metrics.AddMeter(name).AddPrometheusExporter(export => export.ScrapeResponseCacheDurationMilliseconds = 0));
+            .WithMetrics(metrics => metrics
+                .AddMeter(name)
+                .AddPrometheusExporter(export => export.ScrapeResponseCacheDurationMilliseconds = 0));
         if (context.Shared.Otlp is { } collector)
         {
             telemetry.WithTracing(traces => traces.AddSource(name).SetSampler(new AlwaysOnSampler()).AddOtlpExporter(export =>

@@ -14,8 +14,11 @@ public record Trunk(string Name, IReadOnlyList<IPNetwork> Networks)
     /// <summary>The same, for a service whose trunks have further keys.</summary>
     public static IReadOnlyList<T> ReadAll<T>(Settings service, Func<Trunk, Settings?, T> extend) =>
         service.Sections("Trunks") is { } trunks
-            ? [.. trunks.Select(keys => extend(new(keys.Required("Name", ValueForms.Text), keys.RequiredList("Networks", ValueForms.Network)), keys))]
+            ? [.. trunks.Select(keys => extend(Read(keys), keys))]
             : [extend(Loopback, null)];
 
     public bool Covers(IPAddress address) => Networks.Any(network => network.Contains(address));
+
+    private static Trunk Read(Settings keys) =>
+        new(keys.Required("Name", ValueForms.Text), keys.RequiredList("Networks", ValueForms.Network));
 }

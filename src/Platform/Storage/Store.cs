@@ -41,13 +41,15 @@ public sealed class Store : IDisposable
         }
         else
         {
-            _connectionString = new NpgsqlConnectionStringBuilder(shared.Database) { SearchPath = $"{_schema},public" }.ConnectionString;
+            var connection = new NpgsqlConnectionStringBuilder(shared.Database) { SearchPath = $"{_schema},public" };
+            _connectionString = connection.ConnectionString;
             _postgres = NpgsqlDataSource.Create(_connectionString);
         }
     }
 
     /// <summary>Whether an exception means that the database cannot be used just now.</summary>
-    public static bool IsOutage(Exception error) => error is DbException or IOException or UnauthorizedAccessException or TimeoutException;
+    public static bool IsOutage(Exception error) =>
+        error is DbException or IOException or UnauthorizedAccessException or TimeoutException;
 
     public async Task<DbConnection> OpenAsync(CancellationToken cancellation = default)
     {
@@ -91,7 +93,9 @@ public sealed class Store : IDisposable
     {
         lock (_gate)
         {
-            return _migration = _migration is { IsFaulted: false } ? _migration : Task.Run(_postgres is null ? MigrateSqlite : MigratePostgres);
+            return _migration = _migration is { IsFaulted: false }
+                ? _migration
+                : Task.Run(_postgres is null ? MigrateSqlite : MigratePostgres);
         }
     }
 

@@ -18,7 +18,8 @@ public sealed partial class WriteQueue : IAsyncDisposable
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(5);
 
-    private readonly Channel<Write> _writes = Channel.CreateBounded<Write>(new BoundedChannelOptions(Capacity) { SingleReader = true });
+    private readonly Channel<Write> _writes =
+        Channel.CreateBounded<Write>(new BoundedChannelOptions(Capacity) { SingleReader = true });
     private readonly CancellationTokenSource _giveUp = new();
     private readonly Store _store;
     private readonly TimeProvider _time;

@@ -66,8 +66,8 @@ internal sealed class Referrals(Exchange exchange, Destinations destinations)
         return party is null ? (404, "No such party") : (200, "OK");
     }
 
-    // An attended transfer names the dialog in which the referrer consulted the new party (RFC 5589 §7). When that dialog is with
-    // us, the new party's own is the one to replace.
+    // An attended transfer names the dialog in which the referrer consulted the new party (RFC 5589 §7). When that dialog is
+    // with us, the new party's own is the one to replace.
     private async Task<Result<Destination>> FindAsync(AbsoluteUri target, Call call)
     {
         var replaces = (target as SipUri)?.Headers

@@ -1,8 +1,8 @@
 namespace Ng911.Sip;
 
 /// <summary>
-/// A transaction-stateful, record-routing proxy (RFC 3261 §16). Its owner decides where new requests go; requests inside a dialog
-/// follow their route set, but only in dialogs that this proxy recorded.
+/// A transaction-stateful, record-routing proxy (RFC 3261 §16). Its owner decides where new requests go; requests inside a
+/// dialog follow their route set, but only in dialogs that this proxy recorded.
 /// </summary>
 /// <param name="secret">Signs Record-Route. With the same secret after a restart, calls in progress can still hang up.</param>
 public sealed class Proxy(SipStack stack, byte[] secret)

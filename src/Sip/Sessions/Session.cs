@@ -1,8 +1,8 @@
 namespace Ng911.Sip;
 
 /// <summary>
-/// A call with one peer (RFC 3261 §13–15): what incoming and outgoing calls share once they have a dialog. It answers re-INVITE,
-/// UPDATE, OPTIONS and BYE itself, and keeps the session timer. Used on the loop only.
+/// A call with one peer (RFC 3261 §13–15): what incoming and outgoing calls share once they have a dialog. It answers
+/// re-INVITE, UPDATE, OPTIONS and BYE itself, and keeps the session timer. Used on the loop only.
 /// </summary>
 public abstract class Session
 {
