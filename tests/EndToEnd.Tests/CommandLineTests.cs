@@ -9,7 +9,11 @@ public sealed class CommandLineTests : IDisposable
     public CommandLineTests() => _site
         .Add("lost", "Lost", new { Boundaries = _site.Squares("psaps.geojson", (Seattle, _site.Uri("psap"), "urn:service:sos")) })
         .Add("esrp", "Esrp", new { Lost = _site.Url("lost", "/lost"), DefaultRoute = _site.Uri("psap") })
-        .Add("gateway", "BorderGateway", new { DefaultRoute = _site.Uri("esrp"), Subscribers = _site.Files.Write("s.csv", "id,lat,lon\n2065550142,47.6,-122.3") })
+        .Add("gateway", "BorderGateway", new
+        {
+            DefaultRoute = _site.Uri("esrp"),
+            Subscribers = _site.Files.Write("s.csv", "id,lat,lon\n2065550142,47.6,-122.3"),
+        })
         .Add("psap", "Psapd", new { Name = "King County" });
 
     public void Dispose() => _site.Dispose();
@@ -43,7 +47,8 @@ public sealed class CommandLineTests : IDisposable
     public async Task Run_PortTaken_SaysSoInOneLine(string kind, string message)
     {
         var taken = _site.Peer("other").EndPoint;
-        _site.Configuration["Services"]!["esrp"]![kind == "sip" ? "Sip" : "Http"] = kind == "sip" ? $"udp:{taken}" : $"http://{taken}";
+        _site.Configuration["Services"]!["esrp"]![kind == "sip" ? "Sip" : "Http"] =
+            kind == "sip" ? $"udp:{taken}" : $"http://{taken}";
 
         var run = await _site.RunAsync("run", "esrp");
 

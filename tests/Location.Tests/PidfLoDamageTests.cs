@@ -86,7 +86,8 @@ public class PidfLoDamageTests
 
         Assert.Null(reading.Fault);
         Assert.Equal(
-            new Place { Shape = new PointShape(Rochester), Civic = Address("NAM=Zoë’s café") }, Assert.Single(reading.Places));
+            new Place { Shape = new PointShape(Rochester), Civic = Address("NAM=Zoë’s café") },
+            Assert.Single(reading.Places));
     }
 
     [Fact]

@@ -31,7 +31,8 @@ public sealed class StoreTests(Postgres postgres) : IClassFixture<Postgres>, IDi
         Assert.Equal(["es", "en"], (await accounts.SignInAsync("ann", added[0].Password))!.Languages);
         Assert.Null(await accounts.SignInAsync("ann", added[0].SipPassword));
         Assert.Null(await accounts.FindAsync("ann' OR '1'='1"));
-        Assert.Contains("already exists", (await Assert.ThrowsAsync<InputException>(() => accounts.AddAsync(new Account("ann", "x")))).Message);
+        var duplicate = await Assert.ThrowsAsync<InputException>(() => accounts.AddAsync(new Account("ann", "x")));
+        Assert.Contains("already exists", duplicate.Message);
     }
 
     [Theory]

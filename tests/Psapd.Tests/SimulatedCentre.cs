@@ -37,7 +37,8 @@ internal sealed class SimulatedCentre : IAsyncDisposable
         centre._parts = service.AddCallCentre(new ServiceCollection())
             .AddLogging(logging => logging.AddProvider(centre.Network))
             .AddSingleton(service.Context).AddSingleton<TimeProvider>(centre.Network.Time).AddSingleton<Telemetry>()
-            .AddSingleton(_ => new Store(service)).AddSingleton<WriteQueue>().AddSingleton<AccountStore>().AddSingleton<RegistrationStore>()
+            .AddSingleton(_ => new Store(service)).AddSingleton<WriteQueue>()
+            .AddSingleton<AccountStore>().AddSingleton<RegistrationStore>()
             .AddSingleton(_ => centre.Network.Stack($"{At}"))
             .BuildServiceProvider();
         await centre._parts.GetServices<IHostedService>().First().StartAsync(CancellationToken.None);

@@ -32,9 +32,12 @@ public sealed class Postgres : IAsyncLifetime
     // PostgreSQL refuses to run as root.
     private Task<string> RunAsync(string tool, params string[] arguments)
     {
-        var path = Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin", tool)).Last(File.Exists);
+        var path = Directory.GetDirectories("/usr/lib/postgresql")
+            .Select(version => Path.Combine(version, "bin", tool))
+            .Last(File.Exists);
         return Environment.IsPrivilegedProcess
-            ? ChildProcess.OutputOfAsync("runuser", ["-u", "postgres", "--", "env", "--chdir=/", path, "-D", _folder, .. arguments])
+            ? ChildProcess.OutputOfAsync(
+                "runuser", ["-u", "postgres", "--", "env", "--chdir=/", path, "-D", _folder, .. arguments])
             : ChildProcess.OutputOfAsync(path, ["-D", _folder, .. arguments]);
     }
 }

@@ -12,23 +12,27 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         await Site.Add("psap", "Psapd").StartAsync();
         var description = JsonNode.Parse(await Site.Client.GetStringAsync(Site.Url("psap", "/openapi/v1.json")))!;
         var routes = (from path in description["paths"]!.AsObject()
-                      where path.Key.StartsWith("/api/", StringComparison.Ordinal) && path.Key is not ("/api/login" or "/api/session" or "/api/logout")
+                      where path.Key.StartsWith("/api/", StringComparison.Ordinal)
+                          && path.Key is not ("/api/login" or "/api/session" or "/api/logout")
                       from method in path.Value!.AsObject()
                       select $"{method.Key.ToUpperInvariant()} {path.Key[4..]}").ToList();
         async Task<List<string>> RefusedAsync(Api api, int status)
         {
-            var statuses = await Task.WhenAll(routes.Select(route => api.StatusAsync(route.Replace("{name}", "me"), route.StartsWith("GET", StringComparison.Ordinal) ? null : new { })));
+            var statuses = await Task.WhenAll(routes.Select(route => api.StatusAsync(
+                route.Replace("{name}", "me"), route.StartsWith("GET", StringComparison.Ordinal) ? null : new { })));
             return [.. routes.Where((_, index) => statuses[index] == status).Order(StringComparer.Ordinal)];
         }
 
         string[] administered =
         [
-            "DELETE /accounts/{name}", "GET /accounts", "POST /accounts", "POST /accounts/{name}/passwords", "POST /accounts/{name}/tokens",
-            "PUT /accounts/{name}", "PUT /incident-types",
+            "DELETE /accounts/{name}", "GET /accounts", "POST /accounts", "POST /accounts/{name}/passwords",
+            "POST /accounts/{name}/tokens", "PUT /accounts/{name}", "PUT /incident-types",
         ];
         string[] supervised = ["GET /discrepancies", "GET /log", "GET /log.csv", "GET /statistics", "PUT /calls/{id}/monitor"];
         Assert.Equal(routes.Order(StringComparer.Ordinal), await RefusedAsync(new Api(Site.Url("psap", "/api"), "forged"), 401));
-        Assert.Equal(administered.Concat(supervised).Order(StringComparer.Ordinal), await RefusedAsync((await SeatAsync("ann", 0)).Api, 403));
+        Assert.Equal(
+            administered.Concat(supervised).Order(StringComparer.Ordinal),
+            await RefusedAsync((await SeatAsync("ann", 0)).Api, 403));
         Assert.Equal(administered, await RefusedAsync((await SeatAsync("sue", 0, "supervisor")).Api, 403));
     }
 
@@ -43,7 +47,9 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         await caller.ConnectAsync();
         var call = await api.CallOfAsync(caller);
 
-        Assert.Equal((403, 403), (await api.StatusAsync($"POST {call}/release"), await api.StatusAsync($"PUT {call}/notes", new { text = "x" })));
+        Assert.Equal(
+            (403, 403),
+            (await api.StatusAsync($"POST {call}/release"), await api.StatusAsync($"PUT {call}/notes", new { text = "x" })));
         Assert.Equal((403, 409), (await api.StatusAsync($"GET {call}/recording"), await api.StatusAsync($"POST {call}/answer")));
         Assert.Equal(403, await api.StatusAsync("PUT /call-takers/ann/status", new { status = "away" }));
         Assert.Equal(400, await api.StatusAsync("PUT /call-takers/bob/status", new { status = "asleep" }));
@@ -58,18 +64,24 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         var login = await Site.AddUserAsync("ann", "psap");
         var signedIn = await Site.Client.PostAsJsonAsync(Site.Url("psap", "/api/session"), new { login.Name, login.Password });
         var cookie = signedIn.Headers.GetValues("Set-Cookie").Single();
-        using var forged = new HttpRequestMessage(HttpMethod.Post, Site.Url("psap", "/api/logout")) { Headers = { { "Cookie", cookie.Split(';')[0] } } };
+        using var forged = new HttpRequestMessage(HttpMethod.Post, Site.Url("psap", "/api/logout"))
+        {
+            Headers = { { "Cookie", cookie.Split(';')[0] } },
+        };
         async Task<bool> OpensAsync(string origin)
         {
             using var socket = new ClientWebSocket { Options = { Proxy = null } };
             socket.Options.SetRequestHeader("Cookie", cookie.Split(';')[0]);
             socket.Options.SetRequestHeader("Origin", origin);
-            await socket.ConnectAsync(new Uri(Site.Url("psap", "/api/headset").Replace("http", "ws")), default).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await socket.ConnectAsync(new Uri(Site.Url("psap", "/api/headset").Replace("http", "ws")), default)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return socket.State == WebSocketState.Open;
         }
 
         Assert.Matches("samesite=strict; httponly", cookie);
-        Assert.StartsWith("default-src 'none'; script-src 'self';", signedIn.Headers.GetValues("Content-Security-Policy").Single());
+        Assert.StartsWith(
+            "default-src 'none'; script-src 'self';",
+            signedIn.Headers.GetValues("Content-Security-Policy").Single());
         Assert.Equal(403, (int)(await Site.Client.SendAsync(forged)).StatusCode);
         Assert.Equal((false, true), (await OpensAsync("http://127.0.0.1:1"), await OpensAsync(Site.Url("psap"))));
     }
@@ -81,7 +93,8 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         var login = await Site.AddUserAsync("ann", "psap");
         var nobody = new Api(Site.Url("psap", "/api"), null);
 
-        var statuses = await Task.WhenAll(Enumerable.Range(0, 7).Select(_ => nobody.StatusAsync("POST /login", new { login.Name, Password = login.SipPassword })));
+        var statuses = await Task.WhenAll(Enumerable.Range(0, 7).Select(_ =>
+            nobody.StatusAsync("POST /login", new { login.Name, Password = login.SipPassword })));
 
         Assert.Equal([401, 401, 401, 401, 401, 429, 429], statuses.Order());
     }
@@ -94,7 +107,9 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         Site.Configuration["Database"] = database == "postgres" ? postgres.ConnectionString : null;
         await Site.Add("psap", "Psapd").StartAsync();
         var (_, admin) = await SeatAsync("root", 0, "administrator");
-        await admin.DoAsync("POST /accounts", new { name = "cad", role = "supervisor", skills = Array.Empty<string>(), languages = Array.Empty<string>() });
+        await admin.DoAsync(
+            "POST /accounts",
+            new { name = "cad", role = "supervisor", skills = Array.Empty<string>(), languages = Array.Empty<string>() });
         var cad = new Api(Site.Url("psap", "/api"), (string?)(await admin.DoAsync("POST /accounts/cad/tokens"))["token"]);
         using var events = new StreamReader(await (await cad.SendAsync("GET /events")).Content.ReadAsStreamAsync());
 
@@ -104,7 +119,10 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         await caller.Dialog.HangUpAsync();
 
         async Task<int> FoundAsync(string query) => (await cad.DoAsync($"GET /log?{query}")).AsArray().Count;
-        Assert.Equal((1, 1, 0, 0), (await FoundAsync("q=555-0101&outcome=abandoned"), await FoundAsync("q=43.1566"), await FoundAsync("q=%25"), await FoundAsync("before=2020-01-01")));
+        Assert.Equal(1, await FoundAsync("q=555-0101&outcome=abandoned"));
+        Assert.Equal(1, await FoundAsync("q=43.1566"));
+        Assert.Equal(0, await FoundAsync("q=%25"));
+        Assert.Equal(0, await FoundAsync("before=2020-01-01"));
         var hour = (await cad.DoAsync($"GET /statistics?from={DateTime.UtcNow.AddMinutes(-30):s}Z&minutes=60&count=2"))[0]!;
         Assert.Equal((1, 1, 0), ((int)hour["calls"]!, (int)hour["abandoned"]!, (int)hour["within20"]!));
         await admin.DoAsync("POST /accounts/cad/passwords");

@@ -15,7 +15,8 @@ public abstract class CentreTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected async Task<(Party Phone, Api Api)> SeatAsync(string name, int hertz, string role = "call-taker", string psap = "psap")
+    private protected async Task<(Party Phone, Api Api)> SeatAsync(
+        string name, int hertz, string role = "call-taker", string psap = "psap")
     {
         var login = Logins[name] = await Site.AddUserAsync(name, psap, "--role", role);
         var phone = new Party(Site, Site.Peer(name), hertz);
@@ -23,7 +24,8 @@ public abstract class CentreTest : IDisposable
         return (phone, await Api.SignInAsync(Site, psap, login));
     }
 
-    private protected Party Caller(int hertz) => new(Site, Site.Peer($"+1202555{100 + Interlocked.Increment(ref _callers):0000}"), hertz);
+    private protected Party Caller(int hertz) =>
+        new(Site, Site.Peer($"+1202555{100 + Interlocked.Increment(ref _callers):0000}"), hertz);
 
     private protected string[] Recordings(string pattern) =>
         Directory.GetFiles(Site.Files.PathOf("data/psap-recordings"), pattern, SearchOption.AllDirectories);

@@ -40,7 +40,8 @@ public class ConferenceAudioTests : CentreTest
         await api.DoAsync($"POST {call}/release");
         await caller.Dialog.ExpectByeAsync();
         var recording = (await api.UntilAsync(call, detail => detail["recordings"]!.AsArray().Count > 0))["recordings"]![0]!;
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(await File.ReadAllBytesAsync(Recordings("*.wav").Single()))), (string?)recording["sha256"]);
+        var wav = await File.ReadAllBytesAsync(Recordings("*.wav").Single());
+        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(wav)), (string?)recording["sha256"]);
         Assert.Matches(@"ng911_psap_media_ports\S* 0", await Site.Client.GetStringAsync(Site.Url("psap", "/metrics")));
     }
 
@@ -132,28 +133,33 @@ public class ConferenceAudioTests : CentreTest
         UdpClient Socket() => Site.Own(new UdpClient(new IPEndPoint(IPAddress.Loopback, 0)));
         var (callersText, annsText, annsVideo, camera) = (Socket(), Socket(), Socket(), Ports.Free());
         string More(UdpClient text, int video) =>
-            $"m=text {((IPEndPoint)text.Client.LocalEndPoint!).Port} RTP/AVP 98\r\na=rtpmap:98 t140/1000\r\nm=video {video} RTP/AVP 96\r\na=rtpmap:96 VP8/90000\r\n";
+            $"m=text {((IPEndPoint)text.Client.LocalEndPoint!).Port} RTP/AVP 98\r\na=rtpmap:98 t140/1000\r\n"
+            + $"m=video {video} RTP/AVP 96\r\na=rtpmap:96 VP8/90000\r\n";
         var caller = Caller(400).Dial(Site.Sip("psap"), Rochester, More(callersText, camera));
         await ann.PickUpAsync(More(annsText, ((IPEndPoint)annsVideo.Client.LocalEndPoint!).Port));
         var answer = await caller.ConnectAsync();
         var call = await api.CallOfAsync(caller);
 
         byte[] typed = [0x80, 98, 0, 1, 0, 0, 0, 1, 0, 0, 0, 9, .. "helo\bp \u00e9\u2028"u8];
-        callersText.Send(typed, new IPEndPoint(IPAddress.Loopback, int.Parse(answer.Find(@"m=text (\d+)"), CultureInfo.InvariantCulture)));
+        var textPort = int.Parse(answer.Find(@"m=text (\d+)"), CultureInfo.InvariantCulture);
+        callersText.Send(typed, new IPEndPoint(IPAddress.Loopback, textPort));
         Assert.Equal(["help \u00e9"], await api.TimelineAsync(call, "text"));
         await ReadsAsync(annsText, "\u00e9");
         await api.DoAsync($"POST {call}/text", new { text = "Where are you?" });
         await ReadsAsync(callersText, "Where are you?");
         await ChildProcess.OutputOfAsync(
-            "ffmpeg", "-v", "error", "-re", "-f", "lavfi", "-i", "testsrc=size=160x120:rate=10:duration=2", "-c:v", "libvpx", "-deadline", "realtime", "-g", "5",
-            "-payload_type", "96", "-f", "rtp", $"rtp://127.0.0.1:{answer.Find(@"m=video (\d+)")}?localaddr=127.0.0.1&localrtpport={camera}");
+            "ffmpeg", "-v", "error", "-re", "-f", "lavfi", "-i", "testsrc=size=160x120:rate=10:duration=2",
+            "-c:v", "libvpx", "-deadline", "realtime", "-g", "5",
+            "-payload_type", "96", "-f", "rtp",
+            $"rtp://127.0.0.1:{answer.Find(@"m=video (\d+)")}?localaddr=127.0.0.1&localrtpport={camera}");
         await caller.Dialog.HangUpAsync();
 
         await api.UntilAsync(call, detail => detail["recordings"]!.AsArray().Count == 3);
         Assert.True(annsVideo.Available > 0);
         Assert.Contains("help \u00e9", await File.ReadAllTextAsync(Recordings("*.txt").Single()));
         Assert.Equal("vp8,160,120\n", await ChildProcess.OutputOfAsync(
-            "ffprobe", "-v", "error", "-show_entries", "stream=codec_name,width,height", "-of", "csv=p=0", Recordings("*.webm").Single()));
+            "ffprobe", "-v", "error", "-show_entries", "stream=codec_name,width,height", "-of", "csv=p=0",
+            Recordings("*.webm").Single()));
     }
 
     private static Task ReadsAsync(UdpClient socket, string wanted)

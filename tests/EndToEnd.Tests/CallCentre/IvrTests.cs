@@ -12,7 +12,8 @@ public class IvrTests : CentreTest
 
         await Task.WhenAll(
             LeavesAsync(incident, (caller, key) => Do(() => caller.Line.Press(key))),
-            LeavesAsync(incident, (caller, key) => caller.Dialog.AskAsync("INFO", ["Content-Type: application/dtmf-relay"], $"Signal={key}\r\nDuration=160\r\n")),
+            LeavesAsync(incident, (caller, key) =>
+                caller.Dialog.AskAsync("INFO", ["Content-Type: application/dtmf-relay"], $"Signal={key}\r\nDuration=160\r\n")),
             LeavesAsync(incident, (caller, key) => Do(() => caller.Line.Play(Sounds.MuLaw(960, 697, key == 1 ? 1209 : 1336)))),
             StaysAsync([1, 1], ["yes", "yes"]),
             StaysAsync([2], ["no"]),
@@ -33,7 +34,9 @@ public class IvrTests : CentreTest
         foreach (var (turn, word) in new[] { (1, "yes"), (2, "no") })
         {
             await ChildProcess.OutputOfAsync("espeak-ng", "-v", "en-gb", "-w", Site.Files.PathOf("word.wav"), word);
-            await ChildProcess.OutputOfAsync("sox", "-R", Site.Files.PathOf("word.wav"), "-r", "8000", "-t", "ul", Site.Files.PathOf("word.ul"), "pad", "0.6", "0");
+            await ChildProcess.OutputOfAsync(
+                "sox", "-R", Site.Files.PathOf("word.wav"),
+                "-r", "8000", "-t", "ul", Site.Files.PathOf("word.ul"), "pad", "0.6", "0");
             await _api.TimelineAsync(call, "listening", turn);
             caller.Line.Play(await File.ReadAllBytesAsync(Site.Files.PathOf("word.ul")));
         }
@@ -55,7 +58,11 @@ public class IvrTests : CentreTest
         var first = Caller(400).Dial(Site.Sip("psap"), Rochester);
         await ann.PickUpAsync();
         await first.ConnectAsync();
-        var change = new { type = "fire", place = new { civic = new Dictionary<string, string> { ["RD"] = "Amsterdam", ["STS"] = "Avenue" } } };
+        var change = new
+        {
+            type = "fire",
+            place = new { civic = new Dictionary<string, string> { ["RD"] = "Amsterdam", ["STS"] = "Avenue" } },
+        };
         return (string)(await _api.DoAsync($"PATCH {await _api.CallOfAsync(first)}/incident", change))["id"]!;
     }
 

@@ -24,13 +24,16 @@ public class RestartTests(Postgres postgres) : CentreTest, IClassFixture<Postgre
         await api.DoAsync("GET /log");
 
         Site.Kill("psap");
-        var length = await ChildProcess.OutputOfAsync("ffprobe", "-v", "error", "-show_entries", "format=duration", "-of", "csv=p=0", Recordings("*.wav").Single());
+        var length = await ChildProcess.OutputOfAsync(
+            "ffprobe", "-v", "error", "-show_entries", "format=duration", "-of", "csv=p=0", Recordings("*.wav").Single());
         await Site.StartAsync();
 
         Assert.InRange(double.Parse(length, CultureInfo.InvariantCulture), 1, 120);
         Assert.Equal("cut-off", (string?)Assert.Single((await api.DoAsync("GET /callbacks")).AsArray())!["reason"]);
         var logged = await api.DoAsync($"GET {call}");
-        Assert.Equal(("ann", 43.1566), ((string?)logged["call"]!["answeredBy"], (double)logged["trail"]![0]!["place"]!["latitude"]!));
+        Assert.Equal(
+            ("ann", 43.1566),
+            ((string?)logged["call"]!["answeredBy"], (double)logged["trail"]![0]!["place"]!["latitude"]!));
         Assert.Equal("'); DROP TABLE calls; --", (string?)logged["incident"]!["notes"]![0]!["text"]);
         Assert.Single(logged["recordings"]!.AsArray());
         await Caller(400).Dial(Site.Sip("psap"), Rochester).Peer.ExpectAsync(message => message.Status == 180, "ringing");

@@ -27,9 +27,11 @@ public class TransferAndCallbackTests : CentreTest
         await ann.Dialog.ExpectByeAsync();
         await Task.WhenAll(caller.Line.HearsAsync([1100], 700), bob.Line.HearsAsync([400], 700));
         await caller.Dialog.AskAsync("UPDATE", LocatedHeaders, Located(Pidf((43.2, -77.5))));
-        var seen = await bobsApi.UntilAsync(await bobsApi.CallOfAsync(caller), detail => detail["incident"]!["notes"]!.AsArray().Count > 0 && detail["trail"]!.AsArray().Count == 2);
+        var seen = await bobsApi.UntilAsync(await bobsApi.CallOfAsync(caller), detail =>
+            detail["incident"]!["notes"]!.AsArray().Count > 0 && detail["trail"]!.AsArray().Count == 2);
         Assert.Equal(($"{incident["id"]}", "fire"), ($"{seen["incident"]!["id"]}", $"{seen["incident"]!["type"]}"));
-        Assert.Equal(("ann", "Two <b>trapped</b>,\nsecond floor \u2191"), ($"{seen["incident"]!["notes"]![0]!["author"]}", $"{seen["incident"]!["notes"]![0]!["text"]}"));
+        var note = seen["incident"]!["notes"]![0]!;
+        Assert.Equal(("ann", "Two <b>trapped</b>,\nsecond floor \u2191"), ($"{note["author"]}", $"{note["text"]}"));
         Assert.Equal([43.1566, 43.2], seen["trail"]!.AsArray().Select(fix => (double)fix!["place"]!["latitude"]!));
         await bob.Dialog.HangUpAsync();
         await caller.Dialog.ExpectByeAsync();
@@ -39,8 +41,14 @@ public class TransferAndCallbackTests : CentreTest
     public async Task Responders_OfThePlace_ComeFromLostAndAGuestDoesNotKeepTheCall()
     {
         var police = new Party(Site, Site.Peer("police"), 1100);
-        var layers = Site.Squares("a.geojson", (Rochester, Site.Uri("psap"), "urn:service:sos"), (Rochester, police.Peer.Uri, "urn:emergency:service:responder.police"));
-        await Site.Add("lost", "Lost", new { Boundaries = layers }).Add("psap", "Psapd", new { Lost = Site.Url("lost", "/lost") }).StartAsync();
+        var layers = Site.Squares(
+            "a.geojson",
+            (Rochester, Site.Uri("psap"), "urn:service:sos"),
+            (Rochester, police.Peer.Uri, "urn:emergency:service:responder.police"));
+        await Site
+            .Add("lost", "Lost", new { Boundaries = layers })
+            .Add("psap", "Psapd", new { Lost = Site.Url("lost", "/lost") })
+            .StartAsync();
         var (ann, api) = await SeatAsync("ann", 700);
         var caller = Caller(400).Dial(Site.Sip("psap"), Rochester);
         await ann.PickUpAsync();
@@ -88,7 +96,8 @@ public class TransferAndCallbackTests : CentreTest
         var unlisted = Site.Own(new WebServer(_ => release.Task));
         await Site.Add("psap", "Psapd", new { FetchFrom = new Uri(telematics.Url).Authority }).StartAsync();
         var (ann, api) = await SeatAsync("ann", 700);
-        var caller = Caller(400).Dial(Site.Sip("psap"), Rochester, headers: $"Call-Info: <{telematics.Url}/1>;purpose=info, <{unlisted.Url}/2>");
+        var caller = Caller(400).Dial(
+            Site.Sip("psap"), Rochester, headers: $"Call-Info: <{telematics.Url}/1>;purpose=info, <{unlisted.Url}/2>");
         await ann.PickUpAsync();
         await caller.ConnectAsync();
 
@@ -98,8 +107,11 @@ public class TransferAndCallbackTests : CentreTest
             </v:VehicularEmergencyIncident>
             """);
 
-        var data = (await api.UntilAsync(await api.CallOfAsync(caller), detail => detail["data"]!.AsArray().Count == 2))["data"]![1]!;
-        Assert.Equal("Vehicle crash: License plate num DEMO 1", $"{data["title"]}: {data["fields"]![0]!["label"]} {data["fields"]![0]!["value"]}");
+        var call = await api.CallOfAsync(caller);
+        var data = (await api.UntilAsync(call, detail => detail["data"]!.AsArray().Count == 2))["data"]![1]!;
+        Assert.Equal(
+            "Vehicle crash: License plate num DEMO 1",
+            $"{data["title"]}: {data["fields"]![0]!["label"]} {data["fields"]![0]!["value"]}");
         Assert.Empty(unlisted.Requests);
     }
 
@@ -121,14 +133,17 @@ public class TransferAndCallbackTests : CentreTest
             schemas = yaml.safe_load(open(sys.argv[1]))["components"]["schemas"]
             def plain(node):  # Inlines references. Those to NIEM, which is not in the corpus, are to types that we do not write.
                 if not isinstance(node, dict): return [plain(item) for item in node] if isinstance(node, list) else node
-                return plain(schemas.get(node["$ref"].split("/")[-1], {})) if isinstance(node.get("$ref"), str) else {k: plain(v) for k, v in node.items()}
+                if isinstance(node.get("$ref"), str): return plain(schemas.get(node["$ref"].split("/")[-1], {}))
+                return {k: plain(v) for k, v in node.items()}
             def plain_counts(node):  # The schema gives some of its minItems as text.
                 if isinstance(node, dict): return {k: int(v) if k == "minItems" else plain_counts(v) for k, v in node.items()}
                 return [plain_counts(item) for item in node] if isinstance(node, list) else node
-            jsonschema.Draft4Validator(plain_counts(plain(schemas["EmergencyIncidentDataObjectType"]))).validate(json.load(open(sys.argv[2])))
+            schema = plain_counts(plain(schemas["EmergencyIncidentDataObjectType"]))
+            jsonschema.Draft4Validator(schema).validate(json.load(open(sys.argv[2])))
             """;
         async Task<int> ValidateAsync(string json) => Site.Own(await ChildProcess.RunAsync(
-            "/usr/bin/python3", "-c", Validate, Corpus.PathOf("schemas/nena/eido.yaml"), Site.Files.Write("eido.json", json))).ExitCode;
+            "/usr/bin/python3", "-c", Validate,
+            Corpus.PathOf("schemas/nena/eido.yaml"), Site.Files.Write("eido.json", json))).ExitCode;
         Assert.Equal((0, 1), (await ValidateAsync(eido), await ValidateAsync(eido.Replace("notesActionComments", "other"))));
         Assert.Equal(2, JsonNode.Parse(eido)!["locationComponent"]!.AsArray().Count);
         Assert.Equal(404, (int)(await Site.Client.GetAsync(link[..^1])).StatusCode);

@@ -22,7 +22,8 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
         };
         const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
         // A browser's voice filters would take the steady test tone for noise.
-        navigator.mediaDevices.getUserMedia = () => ask({ audio: { echoCancellation: false, noiseSuppression: false, autoGainControl: false } });
+        navigator.mediaDevices.getUserMedia = () =>
+            ask({ audio: { echoCancellation: false, noiseSuppression: false, autoGainControl: false } });
         """;
 
     private readonly Scratch _scratch = new();
@@ -35,15 +36,19 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
     public async Task InitializeAsync()
     {
         var tone = _scratch.PathOf("tone.wav");
-        await ChildProcess.OutputOfAsync("sox", "-n", "-r", "48000", "-b", "16", tone, "synth", "10", "sine", "700", "vol", "0.2");
+        await ChildProcess.OutputOfAsync(
+            "sox", "-n", "-r", "48000", "-b", "16", tone, "synth", "10", "sine", "700", "vol", "0.2");
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(new()
         {
-            ExecutablePath = Environment.GetEnvironmentVariable("PATH")!.Split(':').Select(folder => $"{folder}/chromium").First(File.Exists),
+            ExecutablePath = Environment.GetEnvironmentVariable("PATH")!.Split(':')
+                .Select(folder => $"{folder}/chromium")
+                .First(File.Exists),
             Args =
             [
                 "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
-                "--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream", $"--use-file-for-fake-audio-capture={tone}",
+                "--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream",
+                $"--use-file-for-fake-audio-capture={tone}",
             ],
         });
         Assertions.SetDefaultExpectTimeout((float)Eventually.Limit.TotalMilliseconds);
@@ -69,14 +74,17 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
                   document.documentElement.dataset.theme = theme;
                   const { violations, passes } = await axe.run();
                   const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-                  return passes.length ? serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${theme} ${id}: ${html}`)) : ["nothing ran"];
+                  const findings = serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${theme} ${id}: ${html}`));
+                  return passes.length ? findings : ["nothing ran"];
                 }
                 """,
                 theme);
             Assert.Equal("", string.Join('\n', findings.EnumerateArray()));
         }
 
-        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page is wider than the window.");
+        Assert.True(
+            await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            "The page is wider than the window.");
     }
 
     /// <summary>A page in a browser profile of its own, at the smallest size that the console is meant for.</summary>

@@ -5,9 +5,8 @@ namespace Ng911.EndToEnd.Tests;
 
 public class DeskTests(Chromium chromium) : ConsoleTest(chromium)
 {
-    private const string SeventhFloor = """
-        <civicAddress xmlns="urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr"><RD>Elm</RD><STS>Street</STS><HNO>12</HNO><FLR>7</FLR></civicAddress>
-        """;
+    private const string SeventhFloor = """<civicAddress xmlns="urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr">"""
+        + "<RD>Elm</RD><STS>Street</STS><HNO>12</HNO><FLR>7</FLR></civicAddress>";
 
     [Fact]
     public async Task SipPhone_CallIsAnsweredWrittenUpAndTransferredFromTheConsole()
@@ -39,7 +38,11 @@ public class DeskTests(Chromium chromium) : ConsoleTest(chromium)
         await page.GetByLabel("Floor").FillAsync("8");
         await page.Button("Save address").ClickAsync();
         await api.UntilAsync(await api.CallOfAsync(caller), detail =>
-            $"{detail["incident"]!["notes"]!.AsArray().FirstOrDefault()?["text"]} {detail["incident"]!["place"]?["civic"]?["FLR"]}" == "Smoke on 7 8");
+        {
+            var note = detail["incident"]!["notes"]!.AsArray().FirstOrDefault()?["text"];
+            var floor = detail["incident"]!["place"]?["civic"]?["FLR"];
+            return $"{note} {floor}" == "Smoke on 7 8";
+        });
         await Chromium.AssertAccessibleAsync(page);
 
         var (bob, _) = await SeatAsync("bob", 1100);
@@ -116,12 +119,14 @@ public class DeskTests(Chromium chromium) : ConsoleTest(chromium)
     public async Task NoLocation_IsLoudUntilARebidFindsTheCaller()
     {
         var answers = new Queue<string>(["<error xmlns='urn:ietf:params:xml:ns:geopriv:held' code='locationUnknown'/>"]);
-        var found = $"<locationResponse xmlns='urn:ietf:params:xml:ns:geopriv:held'>{Pidf(Rochester, 12).Split("?>")[1]}</locationResponse>";
+        var presence = Pidf(Rochester, 12).Split("?>")[1];
+        var found = $"<locationResponse xmlns='urn:ietf:params:xml:ns:geopriv:held'>{presence}</locationResponse>";
         var server = Site.Own(new WebServer(_ => Task.FromResult<string?>(answers.TryDequeue(out var first) ? first : found)));
         await Site.Add("psap", "Psapd", new { FetchFrom = new Uri(server.Url).Authority }).StartAsync();
         var (ann, _) = await SeatAsync("ann", 700);
         var (page, trunk) = (await SignInAsync("ann"), Site.Peer("+12025550100"));
-        trunk.Send(trunk.Build("INVITE", "urn:service:sos", [$"Geolocation: <{server.Url}/1>", SdpType], Sdp()), Site.Sip("psap"));
+        var invite = trunk.Build("INVITE", "urn:service:sos", [$"Geolocation: <{server.Url}/1>", SdpType], Sdp());
+        trunk.Send(invite, Site.Sip("psap"));
         await ann.PickUpAsync();
 
         await page.Locator(".notice.grave").ShowsAsync("Ask where the caller is");
@@ -144,11 +149,14 @@ public class DeskTests(Chromium chromium) : ConsoleTest(chromium)
         await api.DoAsync("PUT /call-takers/sue/status", new { status = "available" });
         var page = await SignInAsync("sue");
         var caller = Caller(400).Dial(
-            Site.Sip("psap"), Pidf(Rochester, 20, SeventhFloor.Replace("Elm", escaped)), headers: $"P-Asserted-Identity: \"=1+1;@A1 {Markup}\" <tel:+12025550101>");
+            Site.Sip("psap"),
+            Pidf(Rochester, 20, SeventhFloor.Replace("Elm", escaped)),
+            headers: $"P-Asserted-Identity: \"=1+1;@A1 {Markup}\" <tel:+12025550101>");
         await sue.PickUpAsync();
         await caller.ConnectAsync();
         await caller.Dialog.AskAsync("MESSAGE", ["Content-Type: text/plain"], Markup);
-        await caller.Dialog.AskAsync("INFO", ["Content-Type: application/EmergencyCallData.Comment+xml"], $"<c><Comment>{escaped}</Comment></c>");
+        await caller.Dialog.AskAsync(
+            "INFO", ["Content-Type: application/EmergencyCallData.Comment+xml"], $"<c><Comment>{escaped}</Comment></c>");
 
         await page.Region("Open call").ShowsAsync($"=1+1;@A1 {Markup}");
         await page.Region("Open call").ShowsAsync($"12 {Markup} Street");
@@ -173,7 +181,8 @@ public class DeskTests(Chromium chromium) : ConsoleTest(chromium)
     [Fact]
     public async Task Demo_ByItsLink_LetsANewcomerSendATestTextFromTheMapAndAnswerIt()
     {
-        var demo = Site.Own(new ChildProcess(Site.Launcher, ["demo"], environment: new Dictionary<string, string> { ["TMPDIR"] = Site.Files.Folder }));
+        var environment = new Dictionary<string, string> { ["TMPDIR"] = Site.Files.Folder };
+        var demo = Site.Own(new ChildProcess(Site.Launcher, ["demo"], environment: environment));
         await Eventually.True(() => demo.Output.Contains("7 passed") || demo.HasExited);
         await Eventually.True(() => demo.Output.Contains("Metrics"));
         var page = await Browser.OpenAsync(System.Text.RegularExpressions.Regex.Match(demo.Output, @"http\S+#sign-in=\S+").Value);

@@ -27,7 +27,8 @@ public class SupervisorTests(Chromium chromium) : ConsoleTest(chromium)
             await Expect(page.Region(count == 5 ? "Accounts" : "Queue")).ToBeVisibleAsync();
         }
 
-        foreach (var (name, text) in AllPages.Zip(["Nobody is waiting.", "No calls are in progress.", "No calls match.", "Share answered", "Save type"]))
+        string[] texts = ["Nobody is waiting.", "No calls are in progress.", "No calls match.", "Share answered", "Save type"];
+        foreach (var (name, text) in AllPages.Zip(texts))
         {
             await page.GoToAsync(name);
             await page.GetByRole(AriaRole.Main).ShowsAsync(text);
@@ -109,9 +110,11 @@ public class SupervisorTests(Chromium chromium) : ConsoleTest(chromium)
     {
         var tiles = Site.Own(new WebServer(_ => Task.FromResult<string?>("")));
         var addresses = Site.Files.Write("a.geojson", """
-            {"type":"Feature","properties":{"add_number":12,"ST_NAME":"<b>Elm</b>"},"geometry":{"type":"Point","coordinates":[-77.6,43.1]}}
+            {"type":"Feature","properties":{"add_number":12,"ST_NAME":"<b>Elm</b>"},
+             "geometry":{"type":"Point","coordinates":[-77.6,43.1]}}
             """);
-        await Site.Add("psap", "Psapd", new { Map = new { Layers = addresses, Tiles = tiles.Url + "/{z}/{x}/{y}.png" } }).StartAsync();
+        await Site.Add("psap", "Psapd", new { Map = new { Layers = addresses, Tiles = tiles.Url + "/{z}/{x}/{y}.png" } })
+            .StartAsync();
 
         var page = await SignInAsync("ann");
         await page.Locator(".map-address").HoverAsync();

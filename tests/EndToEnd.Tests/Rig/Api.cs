@@ -9,7 +9,8 @@ internal sealed class Api(string root, string? token)
     public static async Task<Api> SignInAsync(Site site, string service, Login login)
     {
         var anonymous = new Api(site.Url(service, "/api"), null);
-        return new Api(site.Url(service, "/api"), (string)(await anonymous.DoAsync("POST /login", new { login.Name, login.Password }))["token"]!);
+        var signedIn = await anonymous.DoAsync("POST /login", new { login.Name, login.Password });
+        return new Api(site.Url(service, "/api"), (string)signedIn["token"]!);
     }
 
     /// <param name="route">Such as "PUT /calls/1/hold".</param>
@@ -62,7 +63,9 @@ internal sealed class Api(string root, string? token)
     public async Task<List<string?>> TimelineAsync(string call, string kind, int count = 1)
     {
         List<string?> Texts(JsonNode detail) =>
-            [.. detail["timeline"]!.AsArray().Where(line => (string?)line!["kind"] == kind).Select(line => (string?)line!["text"])];
+        [
+            .. detail["timeline"]!.AsArray().Where(line => (string?)line!["kind"] == kind).Select(line => (string?)line!["text"]),
+        ];
         return Texts(await UntilAsync(call, detail => Texts(detail).Count >= count));
     }
 }

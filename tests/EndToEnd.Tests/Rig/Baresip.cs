@@ -19,7 +19,9 @@ internal sealed class Baresip : IDisposable
         var phone = new Baresip();
         var home = phone._home;
         var (rate, channels) = codec switch { "opus" => ("48000", "2"), "g722" => ("16000", "1"), _ => ("8000", "1") };
-        await ChildProcess.OutputOfAsync("sox", "-n", "-r", rate, "-c", channels, "-b", "16", home.PathOf("tone.wav"), "synth", "90", "sine", $"{hertz}", "vol", "0.2");
+        await ChildProcess.OutputOfAsync(
+            "sox", "-n", "-r", rate, "-c", channels, "-b", "16", home.PathOf("tone.wav"),
+            "synth", "90", "sine", $"{hertz}", "vol", "0.2");
         home.Write("accounts", $"<sip:{login.Name}@{registrar}>;auth_pass={login.SipPassword};answermode=auto;regint=600\n");
         home.Write("config", $"""
             sip_listen 127.0.0.1:{Ports.Free()}
@@ -46,7 +48,8 @@ internal sealed class Baresip : IDisposable
     }
 
     public Task HearsAsync(int hertz) => Eventually.True(
-        async () => Directory.GetFiles(_home.Folder, "*-dec.wav").Order().LastOrDefault() is { } heard && await Sounds.SecondsOfAsync(heard, hertz) >= 0.5,
+        async () => Directory.GetFiles(_home.Folder, "*-dec.wav").Order().LastOrDefault() is { } heard
+            && await Sounds.SecondsOfAsync(heard, hertz) >= 0.5,
         $"baresip hears {hertz} Hz");
 
     public async Task CommandAsync(string command, string parameters = "")

@@ -18,7 +18,8 @@ internal sealed class Line(int hertz) : IDisposable
     private readonly List<short[]> _heard = [];
     private volatile bool _isStopped;
 
-    public string Sdp => Bodies.Sdp(((IPEndPoint)_socket.Client.LocalEndPoint!).Port, "0 101", "a=rtpmap:101 telephone-event/8000");
+    public string Sdp =>
+        Bodies.Sdp(((IPEndPoint)_socket.Client.LocalEndPoint!).Port, "0 101", "a=rtpmap:101 telephone-event/8000");
 
     public void Start(Wire withSdp)
     {
@@ -27,18 +28,22 @@ internal sealed class Line(int hertz) : IDisposable
     }
 
     /// <summary>Sends µ-law audio in place of the tone.</summary>
-    public void Play(byte[] audio) => audio.Chunk(160).Where(frame => frame.Length == 160).ToList().ForEach(frame => _next.Enqueue((0, frame, false)));
+    public void Play(byte[] audio) =>
+        audio.Chunk(160).Where(frame => frame.Length == 160).ToList().ForEach(frame => _next.Enqueue((0, frame, false)));
 
     /// <summary>A key as RFC 4733 events.</summary>
     public void Press(int key)
     {
         foreach (var step in new[] { 1, 2, 3, 4, 4, 4 }.Index())
         {
-            _next.Enqueue((101, [(byte)key, (byte)(step.Item == 4 ? 0x8a : 0x0a), (byte)(step.Item * 160 >> 8), (byte)(step.Item * 160)], step.Index > 0));
+            var (endAndVolume, duration) = (step.Item == 4 ? 0x8a : 0x0a, step.Item * 160);
+            _next.Enqueue((101, [(byte)key, (byte)endAndVolume, (byte)(duration >> 8), (byte)duration], step.Index > 0));
         }
     }
 
-    /// <summary>Waits for a stretch of fresh audio in which the wanted tones are loud, and all the while the others are absent.</summary>
+    /// <summary>
+    /// Waits for a stretch of fresh audio in which the wanted tones are loud, and all the while the others are absent.
+    /// </summary>
     public Task HearsAsync(int[] wanted, params int[] unwanted)
     {
         var from = Frames(0).Count;

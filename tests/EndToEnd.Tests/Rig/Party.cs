@@ -14,7 +14,8 @@ internal sealed class Party(Site site, SocketPeer peer, int hertz)
     public PeerDialog Dialog { get; private set; } = null!;
 
     /// <param name="more">Further SDP lines.</param>
-    public Party Dial(IPEndPoint to, (double, double) at, string more = "", params string[] headers) => Dial(to, Pidf(at), more, headers);
+    public Party Dial(IPEndPoint to, (double, double) at, string more = "", params string[] headers) =>
+        Dial(to, Pidf(at), more, headers);
 
     public Party Dial(IPEndPoint to, string pidf, string more = "", params string[] headers)
     {

@@ -56,7 +56,10 @@ internal sealed class Site : IDisposable
             geometry = new
             {
                 type = "Polygon",
-                coordinates = new[] { corners.Select(corner => new[] { area.Around.Longitude + corner.Item1, area.Around.Latitude + corner.Item2 }) },
+                coordinates = new[]
+                {
+                    corners.Select(corner => new[] { area.Around.Longitude + corner.Item1, area.Around.Latitude + corner.Item2 }),
+                },
             },
         });
         return Files.Write(file, JsonSerializer.Serialize(new { type = "FeatureCollection", features }));
@@ -95,11 +98,15 @@ internal sealed class Site : IDisposable
         return await _running[service].ExitAsync();
     }
 
-    public async Task<ChildProcess> RunAsync(params string[] words) => Own(await ChildProcess.RunAsync(Launcher, [.. words, "--config", ConfigPath]));
+    public async Task<ChildProcess> RunAsync(params string[] words) =>
+        Own(await ChildProcess.RunAsync(Launcher, [.. words, "--config", ConfigPath]));
 
-    public async Task<Login> AddUserAsync(string name, string service, params string[] options) => JsonSerializer.Deserialize<Login>(
-        await ChildProcess.OutputOfAsync(Launcher, ["user", "add", name, "--service", service, "--json", .. options, "--config", ConfigPath]),
-        JsonSerializerOptions.Web)!;
+    public async Task<Login> AddUserAsync(string name, string service, params string[] options)
+    {
+        var json = await ChildProcess.OutputOfAsync(
+            Launcher, ["user", "add", name, "--service", service, "--json", .. options, "--config", ConfigPath]);
+        return JsonSerializer.Deserialize<Login>(json, JsonSerializerOptions.Web)!;
+    }
 
     public void Dispose()
     {

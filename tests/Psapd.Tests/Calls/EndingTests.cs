@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging.Abstractions;
 using Ng911.Psapd.Records;
 using static Ng911.Psapd.Tests.SimulatedCentre;
 using static Ng911.Support.Bodies;
@@ -10,7 +11,8 @@ public class EndingTests
     [InlineData("accept", "Q.850;cause=16", 200, null)]
     [InlineData("refuse", "Q.850;cause=16", 403, null)]
     [InlineData("refuse", "Q.850;cause=41", 200, "+12025550101 dropped")]
-    public async Task Caller_SendsBye_IsLetGoUnlessRefusedAndIsListedIfTheNetworkDidIt(string setting, string reason, int status, string? listed)
+    public async Task Caller_SendsBye_IsLetGoUnlessRefusedAndIsListedIfTheNetworkDidIt(
+        string setting, string reason, int status, string? listed)
     {
         await using var centre = await StartAsync($"\"CallerHangup\": \"{setting}\"");
         var ann = await centre.PhoneAsync("ann");
@@ -104,7 +106,8 @@ public class EndingTests
         await using var centre = await StartAsync();
         var gateway = centre.Network.Peer("gateway");
         const string Incident = "<urn:emergency:uid:incidentid:abcdefghij:gw.example>;purpose=emergency-IncidentId";
-        await (await ConnectAsync(centre.Dial(headers: [$"Ng911-Gateway: <{gateway.Uri}>", $"Call-Info: {Incident}"]))).HangUpAsync();
+        var call = await ConnectAsync(centre.Dial(headers: [$"Ng911-Gateway: <{gateway.Uri}>", $"Call-Info: {Incident}"]));
+        await call.HangUpAsync();
         var ann = await centre.PhoneAsync("ann");
 
         await centre.AskAsync(ann, ann.Build("INVITE", $"sip:callback@{At}", [SdpType], Sdp()));
@@ -139,13 +142,16 @@ public class EndingTests
         centre.Dial();
         await (await PickUpAsync(ann)).Dialog.HangUpAsync();
         await await centre.SeeAsync(psap => psap.Log.RecordingsClosed());
-        var retention = new Retention(centre.Part<Platform.Storage.Store>(), centre.Exchange.Options, centre.Network.Time, Microsoft.Extensions.Logging.Abstractions.NullLogger<Retention>.Instance);
+        var retention = new Retention(
+            centre.Part<Platform.Storage.Store>(), centre.Exchange.Options, centre.Network.Time, NullLogger<Retention>.Instance);
         async Task<(int Calls, int Files)> SweepAfterAsync(int days)
         {
             await centre.Part<CallHistory>().SelectAsync("1 = 1");
             centre.Network.Time.Advance(TimeSpan.FromDays(days));
             await retention.SweepAsync();
-            return ((await centre.Part<CallHistory>().SelectAsync("1 = 1")).Count, Directory.GetFiles(centre.Exchange.Options.Recordings, "*.wav", SearchOption.AllDirectories).Length);
+            var calls = await centre.Part<CallHistory>().SelectAsync("1 = 1");
+            var files = Directory.GetFiles(centre.Exchange.Options.Recordings, "*.wav", SearchOption.AllDirectories);
+            return (calls.Count, files.Length);
         }
 
         Assert.Equal((2, 2), await SweepAfterAsync(29));

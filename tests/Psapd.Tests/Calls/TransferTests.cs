@@ -91,25 +91,30 @@ public sealed class TransferTests : IAsyncLifetime
     public async Task AttendedTransfer_AfterAConsultation_ReplacesTheColleaguesOwnDialog()
     {
         var bob = await _centre.PhoneAsync("bob");
-        var consultation = new PeerDialog(_ann, await _centre.AskAsync(_ann, _ann.Build("INVITE", $"sip:bob@{At}", [SdpType], Sdp())));
+        var invite = _ann.Build("INVITE", $"sip:bob@{At}", [SdpType], Sdp());
+        var consultation = new PeerDialog(_ann, await _centre.AskAsync(_ann, invite));
         var (bobsFirst, first) = await PickUpAsync(bob);
 
-        await _annsCall.AskAsync("REFER", [$"Refer-To: <{consultation.Target}?Replaces={Uri.EscapeDataString(consultation.Replaces)}>"]);
+        await _annsCall.AskAsync(
+            "REFER", [$"Refer-To: <{consultation.Target}?Replaces={Uri.EscapeDataString(consultation.Replaces)}>"]);
         var (_, second) = await PickUpAsync(bob);
         await bobsFirst.HangUpAsync();
         await _annsCall.HangUpAsync();
 
         Assert.Equal($"{first.CallId};to-tag=peer;from-tag={first.Find(@"From:.*;tag=(\w+)")}", second["Replaces"]);
-        Assert.Equal(["+12025550101 bob"], await _centre.SeeAsync(psap => psap.Switchboard.Calls.Select(call => string.Join(' ', call.Legs.Select(leg => leg.Name))).ToList()));
+        Assert.Equal(["+12025550101 bob"], await _centre.SeeAsync(psap =>
+            psap.Switchboard.Calls.Select(call => string.Join(' ', call.Legs.Select(leg => leg.Name))).ToList()));
     }
 
     [Fact]
     public async Task Replaces_OfTheCallersDialog_KeepsTheCallTakerAndEndsTheOldDialog()
     {
         var moved = _centre.Network.Peer("moved");
-        Assert.Equal(481, (await moved.AskAsync(At, moved.Build("INVITE", $"sip:{At}", ["Replaces: x;to-tag=1;from-tag=2", SdpType], Sdp()))).Status);
+        var unknown = moved.Build("INVITE", $"sip:{At}", ["Replaces: x;to-tag=1;from-tag=2", SdpType], Sdp());
+        Assert.Equal(481, (await moved.AskAsync(At, unknown)).Status);
 
-        var answer = await moved.AskAsync(At, moved.Build("INVITE", $"sip:{At}", [$"Replaces: {_callersCall.Replaces}", SdpType], Sdp()));
+        var answer = await moved.AskAsync(
+            At, moved.Build("INVITE", $"sip:{At}", [$"Replaces: {_callersCall.Replaces}", SdpType], Sdp()));
 
         await _callersCall.ExpectByeAsync();
         Assert.Equal((200, "busy"), (answer.Status, await _centre.StatusAsync(_ann)));
@@ -123,10 +128,16 @@ public sealed class TransferTests : IAsyncLifetime
         const string Incident = "urn:emergency:uid:incidentid:abcdefghij:a.example";
 
         await psap.AskAsync(At, psap.Sos(Seattle, uri: $"sip:{At}", headers:
-            [$"Replaces: {_callersCall.Replaces}", "P-Asserted-Identity: <tel:+12065550142>", $"Call-Info: <{Incident}>;purpose=emergency-IncidentId"]));
+        [
+            $"Replaces: {_callersCall.Replaces}",
+            "P-Asserted-Identity: <tel:+12065550142>",
+            $"Call-Info: <{Incident}>;purpose=emergency-IncidentId",
+        ]));
 
         var call = await _centre.SeeAsync(ours => ours.Switchboard.Calls.Single().Record);
-        Assert.Equal(("+12065550142", Incident, 47.6062), (call.CallerKey, call.Identifiers.IncidentId, call.Location!.Place.Shape!.Center.Latitude));
+        Assert.Equal(
+            ("+12065550142", Incident, 47.6062),
+            (call.CallerKey, call.Identifiers.IncidentId, call.Location!.Place.Shape!.Center.Latitude));
     }
 
     [Fact]
@@ -141,7 +152,8 @@ public sealed class TransferTests : IAsyncLifetime
     public async Task ConferenceEvents_FollowThePartiesUntilTheCallEnds()
     {
         var watcher = _centre.Network.Peer("watcher");
-        Assert.Equal(200, (await watcher.AskAsync(At, watcher.Build("SUBSCRIBE", _annsCall.Target, ["Event: conference"]))).Status);
+        var subscribe = watcher.Build("SUBSCRIBE", _annsCall.Target, ["Event: conference"]);
+        Assert.Equal(200, (await watcher.AskAsync(At, subscribe)).Status);
         Assert.Contains("<user-count>2<", (await NotifiedAsync(watcher)).Body);
 
         await _annsCall.AskAsync("INVITE", [SdpType], Sdp(9, "0", "a=sendonly"));

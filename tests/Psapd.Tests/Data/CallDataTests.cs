@@ -22,23 +22,31 @@ public class CallDataTests
 
         var blocks = await ReceiveAsync([], ($"Content-Type: application/{type}+xml", document));
 
-        Assert.Contains((label, value), blocks.Where(block => block.Kind == kind).SelectMany(DataFields.Of).Select(field => (field.Label, field.Value)));
+        Assert.Contains(
+            (label, value),
+            blocks.Where(block => block.Kind == kind).SelectMany(DataFields.Of).Select(field => (field.Label, field.Value)));
     }
 
     [CorpusFact]
     public async Task Eido_NenasExample_Reads() => Assert.NotNull(
-        EidoReader.Read(await File.ReadAllTextAsync(Corpus.PathOf("additional-data/eido-transfer.json")), DateTimeOffset.UnixEpoch));
+        EidoReader.Read(
+            await File.ReadAllTextAsync(Corpus.PathOf("additional-data/eido-transfer.json")), DateTimeOffset.UnixEpoch));
 
     [Fact]
     public async Task Blocks_BrokenMissingOrOnAnUnlistedHost_AreReportedAndTheCallGoesOn()
     {
         const string WithDtd = "<!DOCTYPE a [<!ENTITY e 'x'>]><a>&e;</a>";
         var blocks = await ReceiveAsync(
-            ["Call-Info: <cid:c@x>;purpose=EmergencyCallData.Comment, <cid:gone@x>;purpose=EmergencyCallData.DeviceInfo", "Call-Info: <http://127.0.0.1:9/crash>"],
+            [
+                "Call-Info: <cid:c@x>;purpose=EmergencyCallData.Comment, <cid:gone@x>;purpose=EmergencyCallData.DeviceInfo",
+                "Call-Info: <http://127.0.0.1:9/crash>",
+            ],
             ("Content-Type: text/xml\r\nContent-ID: <c@x>", WithDtd));
 
         Assert.Equal([new DataField("Text", WithDtd)], DataFields.Of(blocks[0]));
-        Assert.Equal(["Call-Info names a body part that is not there", "Not fetched: 127.0.0.1:9 is not listed in FetchFrom"], blocks.Skip(1).Select(block => block.Fault));
+        Assert.Equal(
+            ["Call-Info names a body part that is not there", "Not fetched: 127.0.0.1:9 is not listed in FetchFrom"],
+            blocks.Skip(1).Select(block => block.Fault));
     }
 
     [Fact]
@@ -52,7 +60,8 @@ public class CallDataTests
         await dialog.AskAsync("INVITE", LocatedHeaders, Located(Pidf((43.3, -77.6)), (SdpType, Sdp())));
         var offer = await (await centre.PhoneAsync("ann")).RequestAsync("INVITE");
 
-        Assert.Equal([43.1566, 43.2, 43.3], await centre.SeeAsync(psap => psap.Switchboard.Calls.Single().Record.Trail.ConvertAll(fix => fix.Place.Shape!.Center.Latitude)));
+        Assert.Equal([43.1566, 43.2, 43.3], await centre.SeeAsync(psap =>
+            psap.Switchboard.Calls.Single().Record.Trail.ConvertAll(fix => fix.Place.Shape!.Center.Latitude)));
         Assert.EndsWith(", <cid:where@example.com>", offer["Geolocation"]);
         Assert.Matches(@"(?s)43\.3 -77\.6.*43\.1566 -77\.6088", offer.Body);
     }
@@ -63,7 +72,8 @@ public class CallDataTests
         await using var centre = await StartAsync();
         var (ann, caller) = (await centre.PhoneAsync("ann"), centre.Network.Peer("+12025550100"));
 
-        caller.Send(caller.Build("INVITE", "sip:psap@x", ["Ng911-Route-Reason: <sip:psap@x>;basis=default;text=\"LoST is down\""]), At);
+        string[] headers = ["Ng911-Route-Reason: <sip:psap@x>;basis=default;text=\"LoST is down\""];
+        caller.Send(caller.Build("INVITE", "sip:psap@x", headers), At);
 
         var offer = await ann.RequestAsync("INVITE");
         Assert.StartsWith("\"NO LOCATION +12025550100\"", offer["From"]);
@@ -79,10 +89,12 @@ public class CallDataTests
         var body = Located(
             Pidf(Rochester),
             (SdpType, Sdp()),
-            ("Content-Type: application/emergency.eido+json", """{"eidoVersion":"1.0","incidentComponent":{"incidentTypeCommonRegistryText":"fire"}}"""),
+            ("Content-Type: application/emergency.eido+json",
+                """{"eidoVersion":"1.0","incidentComponent":{"incidentTypeCommonRegistryText":"fire"}}"""),
             ("Content-Type: image/jpeg", new string('x', 70_000)));
 
-        caller.Send(caller.Build("INVITE", "urn:service:sos", [.. LocatedHeaders, "Call-Info: <sip:a>;answer-after=0, <http://a/>;purpose=icon"], body), At);
+        string[] headers = [.. LocatedHeaders, "Call-Info: <sip:a>;answer-after=0, <http://a/>;purpose=icon"];
+        caller.Send(caller.Build("INVITE", "urn:service:sos", headers, body), At);
 
         var offer = await ann.RequestAsync("INVITE");
         Assert.DoesNotMatch("answer-after|icon|image/jpeg", offer.Text);
@@ -106,7 +118,9 @@ public class CallDataTests
     {
         await using var centre = await StartAsync();
         var caller = centre.Network.Peer("+12025550100");
-        await ConnectAsync((caller, caller.Send(caller.Build("INVITE", "urn:service:sos", [LocatedHeaders[1], .. headers], Multipart((SdpType, Sdp()), part)), At)));
+        var body = Multipart((SdpType, Sdp()), part);
+        var invite = caller.Build("INVITE", "urn:service:sos", [LocatedHeaders[1], .. headers], body);
+        await ConnectAsync((caller, caller.Send(invite, At)));
         return await centre.SeeAsync(psap => psap.Switchboard.Calls.Single().Record.Data.ToList());
     }
 }

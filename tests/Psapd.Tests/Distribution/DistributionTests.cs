@@ -11,10 +11,16 @@ public class DistributionTests
     [InlineData("bob", "urn:service:sos.fire", "Accept-Language: en", "a=hlang-send:es en")]
     [InlineData("cy", "urn:service:sos.fire", "Subject: no language", "a=ptime:20")]
     [InlineData("ann", "urn:service:sos.marine", "Accept-Language: ko", "a=ptime:20")]
-    public async Task Call_EveryoneFree_GoesByLanguageThenSkillThenLongestIdle(string chosen, string urn, string header, string attribute)
+    public async Task Call_EveryoneFree_GoesByLanguageThenSkillThenLongestIdle(
+        string chosen, string urn, string header, string attribute)
     {
         await using var centre = await StartAsync();
-        Peer[] phones = [await centre.PhoneAsync("ann"), await centre.PhoneAsync("bob", ["es", "en"]), await centre.PhoneAsync("cy", skills: ["fire"])];
+        Peer[] phones =
+        [
+            await centre.PhoneAsync("ann"),
+            await centre.PhoneAsync("bob", ["es", "en"]),
+            await centre.PhoneAsync("cy", skills: ["fire"]),
+        ];
 
         centre.Dial(Sdp(9, "0", attribute), urn, header);
 
@@ -199,13 +205,17 @@ public class DistributionTests
     {
         await using var centre = await StartAsync();
         var ann = await centre.PhoneAsync("ann");
-        var body = $"<presence xmlns='urn:ietf:params:xml:ns:pidf' entity='{ann.Uri}'><tuple id='t'><status>{away}</tuple></presence>";
+        var body = $"<presence xmlns='urn:ietf:params:xml:ns:pidf' entity='{ann.Uri}'>"
+            + $"<tuple id='t'><status>{away}</tuple></presence>";
 
-        var response = await centre.AskAsync(ann, ann.Build("PUBLISH", ann.Uri, ["Event: presence", "Content-Type: application/pidf+xml"], body));
+        var publish = ann.Build("PUBLISH", ann.Uri, ["Event: presence", "Content-Type: application/pidf+xml"], body);
+        var response = await centre.AskAsync(ann, publish);
         await centre.RegisterAsync(ann);
         Assert.Equal((200, "away"), (response.Status, await centre.StatusAsync(ann)));
-        Assert.Equal(200, (await centre.AskAsync(ann, ann.Build("PUBLISH", ann.Uri, ["Event: presence", $"SIP-If-Match: {response["SIP-ETag"]}"]))).Status);
-        Assert.Equal(412, (await centre.AskAsync(ann, ann.Build("PUBLISH", ann.Uri, ["Event: presence", "SIP-If-Match: old"]))).Status);
+        var refresh = ann.Build("PUBLISH", ann.Uri, ["Event: presence", $"SIP-If-Match: {response["SIP-ETag"]}"]);
+        Assert.Equal(200, (await centre.AskAsync(ann, refresh)).Status);
+        var stale = ann.Build("PUBLISH", ann.Uri, ["Event: presence", "SIP-If-Match: old"]);
+        Assert.Equal(412, (await centre.AskAsync(ann, stale)).Status);
 
         await centre.RegisterAsync(ann, 0);
         await centre.RegisterAsync(ann);

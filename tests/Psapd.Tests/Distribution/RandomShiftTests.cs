@@ -13,7 +13,8 @@ public class RandomShiftTests
     [InlineData(3)]
     public async Task Shift_OfRandomEvents_LosesNoCallerKeepsNoneWaitingAndLeaksNoPort(int seed)
     {
-        await using var centre = await SimulatedCentre.StartAsync("\"MaxQueue\": 5, \"WrapUp\": \"00:00:03\", \"MediaTimeout\": \"99:00:00\"");
+        await using var centre = await SimulatedCentre.StartAsync(
+            "\"MaxQueue\": 5, \"WrapUp\": \"00:00:03\", \"MediaTimeout\": \"99:00:00\"");
         var shift = new Shift(centre, new Random(seed));
         foreach (var name in (string[])["ann", "bob", "cy", "di"])
         {
@@ -27,14 +28,17 @@ public class RandomShiftTests
         }
 
         shift.HangUpEveryCaller();
-        var outcomes = (await centre.Part<CallHistory>().SelectAsync("1 = 1")).ToLookup(call => call.Outcome, call => call.CallerKey);
+        var outcomes = (await centre.Part<CallHistory>().SelectAsync("1 = 1"))
+            .ToLookup(call => call.Outcome, call => call.CallerKey);
         var listed = await centre.SeeAsync(psap => psap.Callbacks.Entries.Select(entry => entry.Call.CallerKey).Order().ToList());
 
         Assert.Equal((0, 0), await centre.SeeAsync(psap => (psap.Switchboard.Calls.Count(), psap.Mixer.PortsInUse)));
         Assert.Equal(shift.Callers.Select(caller => caller.Peer.User).Order(), outcomes.SelectMany(keys => keys).Order());
         Assert.Equal(outcomes[CallOutcome.Abandoned].Concat(outcomes[CallOutcome.Dropped]).Order(), listed);
         Assert.Empty(outcomes[CallOutcome.Completed].Except(shift.PickedUp));
-        Assert.All([CallOutcome.Completed, CallOutcome.Abandoned, CallOutcome.Overflow], outcome => Assert.True(outcomes[outcome].Count() > 5));
+        Assert.All(
+            [CallOutcome.Completed, CallOutcome.Abandoned, CallOutcome.Overflow],
+            outcome => Assert.True(outcomes[outcome].Count() > 5));
     }
 
     private sealed class Caller(Peer peer, Wire invite)
@@ -92,7 +96,8 @@ public class RandomShiftTests
                     < 55 => Do(RespondAtAPhone),
                     < 65 => Do(() => Take(_talking)?.Send("BYE")),
                     < 72 => Do(() => Any(_talking)?.Send("REFER", [$"Refer-To: <sip:{Any(_phones)!.User}@127.0.0.1>"])),
-                    < 76 => Do(() => Any(_talking)?.Send("UPDATE", [SdpType], Sdp(9, "0", random.Next(2) == 0 ? "a=sendonly" : "a=sendrecv"))),
+                    < 76 => Do(() => Any(_talking)?.Send(
+                        "UPDATE", [SdpType], Sdp(9, "0", random.Next(2) == 0 ? "a=sendonly" : "a=sendrecv"))),
                     < 80 => OnLoop(psap => psap.Roster.SetAway(psap.Roster.Find(Any(_phones)!.User)!, random.Next(4) == 0)),
                     < 83 => centre.RegisterAsync(Any(_phones)!, Any([0, 5, 3600, 3600])),
                     _ => Do(() => centre.Network.Advance(random.Next(40) / 10.0)),
@@ -105,12 +110,14 @@ public class RandomShiftTests
             var calls = psap.Switchboard.Calls.ToDictionary(call => call.Record.CallerKey!);
             return
             [
-                .. psap.Distributor.Waiting.SelectMany(call => psap.Roster.Available.Select(free => $"{call.Record.CallerKey} waits beside {free.Name}")),
+                .. psap.Distributor.Waiting.SelectMany(call =>
+                    psap.Roster.Available.Select(free => $"{call.Record.CallerKey} waits beside {free.Name}")),
                 .. calls.Values.Where(call => !psap.Distributor.Waiting.Contains(call) && !call.Legs.Any(leg => leg.Serves))
                     .Select(call => $"{call.Record.CallerKey} is neither queued nor with anyone"),
                 .. Callers.Where(caller => caller.IsGone == calls.ContainsKey(caller.Peer.User))
                     .Select(caller => $"{caller.Peer.User} and the PSAP disagree on whether the call is up"),
-                .. psap.Roster.All.Where(callTaker => callTaker.Legs.Count > 1).Select(callTaker => $"{callTaker.Name} has two calls"),
+                .. psap.Roster.All.Where(callTaker => callTaker.Legs.Count > 1)
+                    .Select(callTaker => $"{callTaker.Name} has two calls"),
             ];
         }
 
@@ -169,7 +176,11 @@ public class RandomShiftTests
             }
 
             var status = Any([180, 180, 200, 200, 200, 200, 415, 486, 603, 0]);
-            _ = status == 0 ? null : invite.Reply(status, [phone.Contact, SdpType], status == 200 && random.Next(10) > 0 ? Sdp() : "");
+            if (status != 0)
+            {
+                invite.Reply(status, [phone.Contact, SdpType], status == 200 && random.Next(10) > 0 ? Sdp() : "");
+            }
+
             if (status == 180)
             {
                 _ringing.Add((phone, invite));
