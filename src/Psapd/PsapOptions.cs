@@ -45,6 +45,11 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     public int MaxQueue { get; } = settings.Optional("MaxQueue", ValueForms.Number(0, 100_000), 100);
 
+    public int MaxTexts { get; } = settings.Optional("MaxTexts", ValueForms.Number(1, 10_000), 3);
+
+    /// <summary>Zero takes any free port.</summary>
+    public int MsrpPort { get; } = settings.Optional("MsrpPort", ValueForms.Number(0, ushort.MaxValue), 0);
+
     public CallerHangup CallerHangup { get; } =
         settings.Optional("CallerHangup", ValueForms.OneOf<CallerHangup>(), CallerHangup.Accept);
 

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using Ng911.Media;
 using Ng911.Platform.Storage;
 using Ng911.Psapd.Calls;
+using Ng911.Psapd.Msrp;
 using Ng911.Psapd.Records;
 using Ng911.Shared;
 using Ng911.Sip;
@@ -17,6 +18,7 @@ internal sealed partial class PsapWorker(
     Phones phones,
     StatusLog statuses,
     CallMetrics metrics,
+    MsrpListener msrp,
     ILogger<PsapWorker> logger)
     : IHostedService
 {
@@ -27,17 +29,20 @@ internal sealed partial class PsapWorker(
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         // Each of these reads the operator's files or binds an address, and should fail now rather than during a call.
-        _ = (exchange.Voice, exchange.IncidentTypes, exchange.Mixer, exchange.Invitations, exchange.Distributor);
+        _ = (exchange.Voice, exchange.IncidentTypes, exchange.Mixer, exchange.Invitations, exchange.Distributor, exchange.Texts);
         metrics.Observe("ng911.psap.queued", "Calls that wait for a call-taker.", () => exchange.Distributor.Waiting.Count);
         metrics.Observe("ng911.psap.callbacks", "Callers on the callback list.", () => exchange.Callbacks.Count);
         metrics.Observe("ng911.psap.media_ports", "Media ports in use.", () => exchange.Mixer.PortsInUse);
-        exchange.Incidents.Changed += exchange.Switchboard.Touch;
+        metrics.Observe("ng911.psap.conversations", "Text conversations in progress.", () => exchange.Texts.Count);
+        exchange.Incidents.Changed += incident =>
+            exchange.Live.Where(live => live.Record.Identifiers.IncidentId == incident.Id).ToList().ForEach(live => live.Touch());
         var startedAt = exchange.Now;
         stack.Start(frontDesk);
 
         // Calls are taken meanwhile, and for as long as the database is away.
         var restoring = stack.Loop.InvokeAsync(() => RestoreAsync(startedAt)).Unwrap();
         await await Task.WhenAny(restoring, Task.Delay(Patience, cancellationToken));
+        stack.Loop.Run(exchange.Reception.Open);
     }
 
     public async Task StopAsync(CancellationToken cancellationToken)
@@ -45,6 +50,7 @@ internal sealed partial class PsapWorker(
         var closed = await stack.Loop.InvokeAsync(() =>
         {
             _isStopped = true;
+            msrp.Stop();
             exchange.Switchboard.Calls.ToList().ForEach(call => call.End(CallOutcome.CutOff));
             return exchange.Log.RecordingsClosed();
         });
@@ -61,6 +67,7 @@ internal sealed partial class PsapWorker(
                 await exchange.Roster.RestoreAsync(away, phones.RestoreAsync);
                 await exchange.Incidents.RestoreAsync();
                 await exchange.Callbacks.RestoreAsync();
+                await exchange.Reception.RestoreAsync();
                 await CloseCutOffCallsAsync(startedAt);
                 return;
             }
@@ -76,7 +83,7 @@ internal sealed partial class PsapWorker(
     {
         var log = exchange.Log;
         var values = new { before = startedAt.ToUnixTimeMilliseconds() };
-        foreach (var open in await log.History.SelectAsync("outcome IS NULL AND arrived_at < @before", values))
+        foreach (var open in await log.History.SelectAsync("outcome IS NULL AND kind <> 'text' AND arrived_at < @before", values))
         {
             var call = (await log.History.FindAsync(open.Id))!;
             (call.Outcome, call.EndedAt) = (CallOutcome.CutOff, call.Timeline.LastOrDefault()?.At ?? call.ArrivedAt);

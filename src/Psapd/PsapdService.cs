@@ -12,7 +12,9 @@ using Ng911.Psapd.Data;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Incidents;
 using Ng911.Psapd.Ivr;
+using Ng911.Psapd.Msrp;
 using Ng911.Psapd.Records;
+using Ng911.Psapd.Texts;
 using Ng911.Psapd.Transfers;
 using Ng911.Shared;
 using Ng911.Sip;
@@ -62,6 +64,9 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSingleton<Switchboard>().AddSingleton<OutgoingCalls>().AddSingleton<InCallRequests>().AddSingleton<CallMetrics>()
         .AddSingleton<Destinations>().AddSingleton<Responders>().AddSingleton<Invitations>()
         .AddSingleton<Referrals>().AddSingleton<ConferenceEvents>()
+        .AddSingleton<TextDesk>().AddSingleton<TextReception>().AddSingleton<TextRelay>().AddSingleton<ConversationStore>()
+        .AddSingleton<Replies>().AddSingleton<PhoneTexts>().AddSingleton<Handovers>().AddSingleton<Pictures>()
+        .AddSingleton<TextSessions>().AddSingleton<MsrpListener>()
         .AddSingleton<Voice>().AddSingleton<Recogniser>()
         .AddSingleton<IncidentBook>().AddSingleton<IncidentTypes>().AddSingleton<IncidentLinks>()
         .AddSingleton<CallDataReader>().AddSingleton<Fetcher>().AddSingleton<Rebids>()

@@ -4,6 +4,7 @@ using Ng911.Platform.Accounts;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Legs;
+using Ng911.Psapd.Texts;
 using Ng911.Psapd.Transfers;
 using Ng911.Shared;
 using Ng911.Sip;
@@ -18,6 +19,8 @@ internal sealed partial class SipFrontDesk(
     Presence presence,
     OutgoingCalls outgoingCalls,
     ConferenceEvents conferenceEvents,
+    PhoneTexts phoneTexts,
+    TextSessions textSessions,
     ILogger<SipFrontDesk> logger) : ITransactionUser
 {
     public Task HandleAsync(ServerTransaction transaction)
@@ -29,6 +32,10 @@ internal sealed partial class SipFrontDesk(
                 return phones.Registrar.HandleAsync(transaction);
             case "PUBLISH":
                 return presence.HandleAsync(transaction);
+
+            // Some clients repeat the To tag of our 200 in their next text, though a MESSAGE makes no dialog.
+            case "MESSAGE" when ServiceUrn.Read(request.Uri.ToString()) is not null:
+                break;
             case var _ when request.IsInDialog:
                 exchange.Agent.HandleInDialog(transaction);
                 return Task.CompletedTask;
@@ -38,6 +45,11 @@ internal sealed partial class SipFrontDesk(
         if (IsFromOurPhone(transaction) && !(isTrusted && exchange.Switchboard.IsEmergency(request)))
         {
             return FromPhoneAsync(transaction);
+        }
+
+        if (isTrusted && request.Method == "MESSAGE")
+        {
+            return exchange.Reception.HandleAsync(transaction);
         }
 
         if (isTrusted)
@@ -62,13 +74,17 @@ internal sealed partial class SipFrontDesk(
     private async Task FromPhoneAsync(ServerTransaction transaction)
     {
         var request = transaction.Request;
-        if (request.Method is not ("INVITE" or "SUBSCRIBE"))
+        if (request.Method is not ("INVITE" or "SUBSCRIBE" or "MESSAGE"))
         {
             exchange.Agent.RespondByDefault(transaction);
         }
         else if (await phones.Authenticator.AuthenticateAsync(transaction) is { } user && !transaction.IsAnswered)
         {
-            if (request.Method == "INVITE" && !request.Headers.Has("Replaces") && !exchange.Switchboard.IsEmergency(request))
+            if (request.Method == "MESSAGE")
+            {
+                phoneTexts.Reply(transaction, exchange.Roster.Of(accounts.LastKnown(user)!));
+            }
+            else if (request.Method == "INVITE" && !request.Headers.Has("Replaces") && !exchange.Switchboard.IsEmergency(request))
             {
                 await outgoingCalls.DialledAsync(transaction, exchange.Roster.Of(accounts.LastKnown(user)!));
             }
@@ -86,6 +102,9 @@ internal sealed partial class SipFrontDesk(
         {
             case "INVITE" when request.Headers["Replaces"] is { } dialog:
                 Replace(transaction, dialog, sender);
+                break;
+            case "INVITE" when TextSessions.IsOffered(request):
+                textSessions.Admit(transaction);
                 break;
             case "INVITE":
                 exchange.Switchboard.Admit(transaction);

@@ -18,6 +18,7 @@ public sealed class EmergencyRouter(
     private readonly RouteChooser _chooser = new(options, loop.Time);
     private readonly DialPlan _dialPlan = new(options.EmergencyNumbers, options.Numbering);
     private readonly SoftState<Course> _conversations = new(loop, options.ConversationTimeout);
+    private readonly SoftState<Course> _latest = new(loop, TimeSpan.FromMinutes(30), capacity: 20_000);
     private readonly RoutingRecord _record = new(metrics, logger);
 
     /// <summary>Runs the code of a first call once, so that no caller waits for the compiler.</summary>
@@ -117,13 +118,18 @@ public sealed class EmergencyRouter(
     private Course CourseOf(EmergencyRequest emergency, out bool isContinued)
     {
         var (request, service, caller, location) = emergency;
-        var key = request.Method == "MESSAGE" && !service.IsTest ? caller.KeyIn(request) : null;
-        var course = key is null ? null : _conversations.Find(key);
+        var isMessage = request.Method == "MESSAGE";
+        var key = service.IsTest ? null : caller.KeyIn(request);
+
+        // A location with no text (Advanced Mobile Location) belongs to whatever the caller did last, and begins nothing.
+        var isLocationAlone = isMessage && location.Best is not null && TextMessage.TextOf(request) is null;
+        var course = key is null || !isMessage ? null : (isLocationAlone ? _latest.Find(key) : null) ?? _conversations.Find(key);
         isContinued = course is not null;
         course ??= new Course(CallIdentifiers.Of(request, options.ElementId), _chooser.ChooseAsync(location, service));
-        if (key is not null)
+        if (key is not null && !isLocationAlone)
         {
-            _conversations.Set(key, course);
+            _latest.Set(key, course);
+            (isMessage ? _conversations : null)?.Set(key, course);
         }
 
         return course;

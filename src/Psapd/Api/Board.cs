@@ -23,6 +23,7 @@ internal sealed class Board
         exchange.Loop.Run(() =>
         {
             exchange.Switchboard.Changed += Outdate;
+            exchange.Texts.Changed += Outdate;
             exchange.Roster.Changed += Outdate;
             exchange.Callbacks.Changed += Outdate;
             exchange.Incidents.Changed += _ => Outdate();
@@ -48,7 +49,7 @@ internal sealed class Board
     });
 
     private BoardView Picture() => new(
-        [.. _exchange.Switchboard.Calls.Select(call => _views.Of(call.Record))],
+        [.. _exchange.Live.Select(call => _views.Of(call.Record))],
         [.. _exchange.Roster.All.OrderBy(callTaker => callTaker.Name, StringComparer.Ordinal).Select(Views.Of)],
         [.. _exchange.Callbacks.Entries.Select(_views.Of)],
         [.. _exchange.Incidents.Open.Select(Views.Of)]);

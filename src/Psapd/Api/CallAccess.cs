@@ -33,7 +33,7 @@ internal sealed class CallAccess(Exchange exchange)
 
     /// <summary>A call in progress or in the log.</summary>
     public Task<IResult> RecordAsync(string id, Func<CallRecord, Task<IResult>> action) => OnLoopAsync(async () =>
-        (exchange.Switchboard.Find(id)?.Record ?? await LoggedAsync(id)) is { } record
+        (exchange.FindLive(id)?.Record ?? await LoggedAsync(id)) is { } record
             ? await action(record)
             : Problems.Of(404, "There is no such call."));
 
@@ -44,7 +44,7 @@ internal sealed class CallAccess(Exchange exchange)
     public void Note(CallRecord call, string kind, User user, string? text = null)
     {
         exchange.Log.Add(call, new CallEvent(exchange.Now, kind, user.Name, text));
-        exchange.Switchboard.Find(call.Id)?.Touch();
+        exchange.FindLive(call.Id)?.Touch();
     }
 
     // A caller on the callback list must be reachable while the database is away.

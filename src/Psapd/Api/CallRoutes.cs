@@ -23,7 +23,7 @@ internal static class CallRoutes
     }
 
     private static Task<IResult> ListAsync(CallAccess access, Views views) =>
-        access.OnLoopAsync(() => Results.Ok(access.Exchange.Switchboard.Calls.Select(call => views.Of(call.Record)).ToList()));
+        access.OnLoopAsync(() => Results.Ok(access.Exchange.Live.Select(call => views.Of(call.Record)).ToList()));
 
     private static Task<IResult> ReadAsync(string id, CallAccess access, Views views) =>
         access.RecordAsync(id, async record => Results.Ok(views.Detail(record, await access.Exchange.Incidents.OfAsync(record))));

@@ -16,7 +16,13 @@ internal sealed record Muting(bool Muted);
 
 internal sealed record Holding(bool Held);
 
-internal sealed record TextLine(string Text);
+internal sealed record TextLine(string Text)
+{
+    public static IResult Refusal => Problems.Of(400, "A line must have from 1 to 2000 characters.");
+
+    /// <summary>Null if it is not fit to send.</summary>
+    public string? Trimmed() => Text.Trim() is { Length: > 0 and <= 2000 } text ? text : null;
+}
 
 internal enum MonitorMode
 {
@@ -32,20 +38,33 @@ internal static class ControlRoutes
 {
     public static void Map(RouteGroupBuilder call)
     {
-        call.MapPost("/answer", AnswerAsync).WithSummary("Take a call that rings for me or waits in the queue");
+        call.MapPost("/answer", AnswerAsync).WithSummary("Take a call that rings for me or waits in the queue")
+            .AddEndpointFilter(TextControl.For(text => text.Answer()));
         call.MapPost("/rebid", RebidAsync).WithSummary("Ask the caller's network for a fresh location");
-        call.MapPost("/parties", AddAsync).Produces<PartyView>().WithSummary("Add a party to the call");
-        call.MapPost("/transfer", TransferAsync).Produces<PartyView>().WithSummary("Add a party, and leave once they answer");
+        call.MapPost("/parties", AddAsync).Produces<PartyView>().WithSummary("Add a party to the call")
+            .AddEndpointFilter(TextControl.For(text => text.RingAsync()));
+        call.MapPost("/transfer", TransferAsync).Produces<PartyView>().WithSummary("Add a party, and leave once they answer")
+            .AddEndpointFilter(TextControl.For(text => text.TransferAsync()));
         call.MapDelete("/parties/{party}", RemoveAsync).WithSummary("Hang up on one party");
         call.MapPut("/parties/{party}/mute", MuteAsync).WithSummary("Mute or unmute a party");
         call.MapPut("/hold", HoldAsync).WithSummary("Put the caller on hold, or take them off");
-        call.MapPost("/release", ReleaseAsync).WithSummary("Leave the call, which ends it if nobody else attends the caller");
-        call.MapPost("/text", SayAsync).WithSummary("Send a line of text");
+        call.MapPost("/release", ReleaseAsync).WithSummary("Leave the call, which ends it if nobody else attends the caller")
+            .AddEndpointFilter(TextControl.For(text => text.Release()));
+        call.MapPost("/text", SayAsync).WithSummary("Send a line of text")
+            .AddEndpointFilter(TextControl.For(text => text.Say()));
         call.MapPut("/monitor", MonitorAsync).RequireRole(Roles.Supervisor).Produces<PartyView>()
             .WithSummary("Listen, whisper or barge in");
         call.MapGet("/responders", RespondersAsync).Produces<ResponderView[]>()
-            .WithSummary("The police, fire and EMS of the place");
+            .WithSummary("The police, fire and EMS of the place")
+            .AddEndpointFilter(TextControl.For(text => text.RespondersAsync()));
     }
+
+    public static async Task<IResult> RespondersAtAsync(Location.Place? place, Responders responders) =>
+        Results.Ok(await Task.WhenAll(Responders.Kinds.Select(async kind =>
+        {
+            var (found, refusal) = await responders.FindAsync(Responders.ServiceNamed(kind)!, place);
+            return new ResponderView(kind, found?.Name, found?.Uri.ToString(), refusal?.Reason);
+        })));
 
     // SIP has no way to pick up someone else's ringing phone, so the phone is rung anew and told to answer by itself.
     private static Task<IResult> AnswerAsync(string id, User user, CallAccess access) => access.LiveAsync(id, call =>
@@ -127,9 +146,9 @@ internal static class ControlRoutes
                 return Problems.Of(409, "The caller's phone takes no text on this call.");
             }
 
-            return line.Text.Trim() is { Length: > 0 and <= 2000 } text
+            return line.Trimmed() is { } text
                 ? Done(() => call.Say(user.Name, text, OwnLegs(call, user).FirstOrDefault()))
-                : Problems.Of(400, "A line must have from 1 to 2000 characters.");
+                : TextLine.Refusal;
         });
 
     private static Task<IResult> MonitorAsync(string id, Monitoring monitoring, User user, CallAccess access) =>
@@ -158,12 +177,7 @@ internal static class ControlRoutes
         });
 
     private static Task<IResult> RespondersAsync(string id, CallAccess access, Responders responders) =>
-        access.LiveAsync(id, async call =>
-            Results.Ok(await Task.WhenAll(Responders.Kinds.Select(async kind =>
-            {
-                var (found, refusal) = await responders.FindAsync(Responders.ServiceNamed(kind)!, call.Place);
-                return new ResponderView(kind, found?.Name, found?.Uri.ToString(), refusal?.Reason);
-            }))));
+        access.LiveAsync(id, call => RespondersAtAsync(call.Place, responders));
 
     private static Task<IResult> WithPartyAsync(string id, string party, User user, CallAccess access, Action<Leg> action) =>
         access.ControlAsync(id, user, call =>

@@ -108,6 +108,11 @@ internal static class LogRoutes
             ".wav" => "audio/wav",
             ".txt" => "text/plain; charset=utf-8",
             ".webm" => "video/webm",
+            ".jpg" => "image/jpeg",
+            ".png" => "image/png",
+            ".gif" => "image/gif",
+            ".webp" => "image/webp",
+            ".bin" => "application/octet-stream",
             _ => "video/x-matroska",
         },
         enableRangeProcessing: true);

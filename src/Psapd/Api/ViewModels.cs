@@ -60,6 +60,7 @@ internal sealed record PartyView(
 /// <param name="Version">Goes up whenever anything about a call in progress changes.</param>
 /// <param name="Caller">The number in E.164, or user@host; null for an anonymous caller.</param>
 /// <param name="Doubts">What should not be taken on trust, in words for the call-taker.</param>
+/// <param name="Unanswered">In a text conversation, how many texts have come since the last reply.</param>
 internal sealed record CallView(
     string Id,
     int Version,
@@ -79,7 +80,8 @@ internal sealed record CallView(
     DateTimeOffset? AnsweredAt,
     string? AnsweredBy,
     DateTimeOffset? EndedAt,
-    CallOutcome? Outcome);
+    CallOutcome? Outcome,
+    int Unanswered);
 
 internal sealed record RoutingView(string NextHop, RouteBasis Basis, string Reason);
 

@@ -8,12 +8,13 @@ using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Incidents;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Records;
+using Ng911.Psapd.Texts;
 using Ng911.Psapd.Transfers;
 
 namespace Ng911.Psapd.Api;
 
 /// <summary>Copies the PSAP's state into what the API returns. Used on the loop only.</summary>
-internal sealed class Views(Switchboard switchboard, PsapOptions options)
+internal sealed class Views(Switchboard switchboard, TextDesk texts, PsapOptions options)
 {
     // An outline is costly to work out, and the board shows the same places again and again.
     private static readonly ConditionalWeakTable<Place, PlaceView> Drawn = [];
@@ -48,16 +49,22 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
         leg is SipLeg { IsSilent: true },
         [.. leg.Media]);
 
+    public static PartyView TextParty(string name, string? account, LegRole role, int status) =>
+        new(Words.Of(role), name, account, role, status, Muted: false, Holding: false, Silent: false, ["text"]);
+
+    public static PartyView? HolderOf(Conversation text) =>
+        text.Holder is { } holder ? TextParty(holder, holder, LegRole.CallTaker, text.IsTaken ? 200 : 180) : null;
+
     public CallbackView Of(CallbackEntry entry) => new(Of(entry.Call), entry.Reason, entry.AddedAt, entry.Attempts);
 
     public CallView Of(CallRecord record)
     {
-        var live = switchboard.Find(record.Id);
+        var (live, text) = (switchboard.Find(record.Id), texts.Find(record.Id));
         return new CallView(
             record.Id,
-            live?.Version ?? 0,
+            live?.Version ?? text?.Version ?? 0,
             record.Kind,
-            StateOf(live),
+            text is null ? StateOf(live) : StateOf(text),
             record.Identifiers.CallId,
             record.Identifiers.IncidentId,
             record.Service,
@@ -67,12 +74,13 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
             record.Languages,
             record.Location is null ? null : Of(record.Location),
             [.. record.Doubts, .. FaultsOf(live)],
-            [.. live?.Legs.Select(Of) ?? []],
+            [.. live?.Legs.Select(Of) ?? PartiesOf(text)],
             record.ArrivedAt,
             record.AnsweredAt,
             record.AnsweredBy,
             record.EndedAt,
-            record.Outcome);
+            record.Outcome,
+            text is null ? 0 : Unanswered(record));
     }
 
     public CallDetailView Detail(CallRecord record, Incident incident) => new(
@@ -108,6 +116,18 @@ internal sealed class Views(Switchboard switchboard, PsapOptions options)
         { IsAttended: true, Caller.IsConnected: true } or { Record.Kind: CallKind.Test } => CallState.Active,
         _ => call.Legs.Any(leg => leg is { Serves: true, HasFailed: false }) ? CallState.Ringing : CallState.Waiting,
     };
+
+    private static CallState StateOf(Conversation text) =>
+        text.IsTaken ? CallState.Active : text.Holder is null ? CallState.Waiting : CallState.Ringing;
+
+    private static IEnumerable<PartyView> PartiesOf(Conversation? text) => text is null
+        ? []
+        : new[] { TextParty(text.Record.CallerLabel, null, LegRole.Caller, 200), HolderOf(text) }.OfType<PartyView>();
+
+    // The PSAP's automatic replies do not count as an answer.
+    private int Unanswered(CallRecord record) => Enumerable.Reverse(record.Timeline)
+        .TakeWhile(line => line.Kind != "text" || Conversation.IsIncoming(line) || line.Party == options.Name)
+        .Count(Conversation.IsIncoming);
 
     private static FixView Of(Fix fix) => new(Of(fix.Place), fix.Source, fix.ReceivedAt);
 

@@ -11,7 +11,7 @@ namespace Ng911.Psapd.Calls;
 /// One conference and its parties. Each event changes the list of legs or a flag, and <see cref="Settle"/> then works out all
 /// that follows: whether the call belongs in the queue, and who hears what. Used on the loop only.
 /// </summary>
-internal sealed class Call
+internal sealed class Call : ILiveCall
 {
     private readonly List<Leg> _legs = [];
     private readonly CallAudio _audio;
@@ -39,7 +39,6 @@ internal sealed class Call
     /// <summary>The call's place in the order of arrival.</summary>
     public long Order { get; }
 
-    /// <summary>Goes up with each change, so that a console can tell when to look again.</summary>
     public int Version { get; private set; }
 
     public Conference Conference { get; }
@@ -288,7 +287,6 @@ internal sealed class Call
         Exchange.Switchboard.Ended(this, _recording);
     }
 
-    /// <summary>Adds a line to the call's timeline.</summary>
     public void Note(string kind, string? party = null, string? text = null)
     {
         Exchange.Log.Add(Record, new CallEvent(Exchange.Now, kind, party, text));

@@ -7,6 +7,7 @@ using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Incidents;
 using Ng911.Psapd.Ivr;
 using Ng911.Psapd.Records;
+using Ng911.Psapd.Texts;
 using Ng911.Psapd.Transfers;
 using Ng911.Sip;
 
@@ -30,6 +31,13 @@ internal sealed class Exchange(IServiceProvider parts, EventLoop loop, PsapOptio
 
     public Switchboard Switchboard => field ??= parts.GetRequiredService<Switchboard>();
 
+    public TextDesk Texts => field ??= parts.GetRequiredService<TextDesk>();
+
+    public TextReception Reception => field ??= parts.GetRequiredService<TextReception>();
+
+    /// <summary>The calls and conversations in progress, in order of arrival.</summary>
+    public IEnumerable<ILiveCall> Live => Switchboard.Calls.Concat<ILiveCall>(Texts.Open).OrderBy(live => live.Record.ArrivedAt);
+
     public Roster Roster => field ??= parts.GetRequiredService<Roster>();
 
     public Distributor Distributor => field ??= parts.GetRequiredService<Distributor>();
@@ -51,6 +59,8 @@ internal sealed class Exchange(IServiceProvider parts, EventLoop loop, PsapOptio
     public Recogniser Recogniser => field ??= parts.GetRequiredService<Recogniser>();
 
     public CallLog Log => field ??= parts.GetRequiredService<CallLog>();
+
+    public ILiveCall? FindLive(string id) => Switchboard.Find(id) ?? (ILiveCall?)Texts.Find(id);
 
     /// <summary>The address to put in SDP for a peer, who may be known only by name.</summary>
     public IPAddress MediaAddressToward(IPAddress? peer) =>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Media;
@@ -38,17 +37,15 @@ internal sealed partial class Switchboard(
         ? null
         : _calls.Values.SelectMany(call => call.Legs).OfType<SipLeg>().FirstOrDefault(leg => leg.Session == session);
 
-    /// <summary>Marks the calls of an incident as changed.</summary>
-    public void Touch(Incidents.Incident incident) =>
-        _calls.Values.Where(call => call.Record.Identifiers.IncidentId == incident.Id).ToList().ForEach(call => call.Touch());
-
     public bool IsEmergency(SipRequest request) => _dialPlan.ServiceOf(request) is not null;
 
-    /// <summary>Whatever a trusted source sends to the PSAP is an emergency call, however it is addressed.</summary>
+    /// <summary>Whatever a trusted source sends to the PSAP is an emergency, however it is addressed.</summary>
+    public ServiceUrn ServiceOf(SipRequest request) => _dialPlan.ServiceOf(request) ?? ServiceUrn.Sos;
+
     public void Admit(ServerTransaction invite)
     {
         var request = invite.Request;
-        var service = _dialPlan.ServiceOf(request) ?? ServiceUrn.Sos;
+        var service = ServiceOf(request);
         var needs = Needs.Of(request, service);
         var record = CallRecord.Of(request, service, needs, exchange.Options, exchange.Now);
         if (!service.IsTest && !(exchange.Distributor.HasRoom && HasPortsToSpare))
@@ -70,6 +67,11 @@ internal sealed partial class Switchboard(
             ?.SetTag("ng911.call_id", record.Identifiers.CallId);
         Open(call);
         exchange.CallData.Read(call, request);
+        if (exchange.Reception.EarlyLocationOf(record) is { } early)
+        {
+            exchange.CallData.Moved(call, early, FixSource.Update);
+        }
+
         call.Add(caller);
         if (record.Location is null && Rebids.ReferenceOf(call) is not null)
         {
@@ -138,12 +140,9 @@ internal sealed partial class Switchboard(
         Account(record);
     }
 
-    // RFC 6881 §15: says who answered, for which service and place, and hangs up.
     private void AnswerTest(Call call, IncomingLeg caller)
     {
-        var place = call.Record.Location?.Place.ToString() ?? "none";
-        var report = $"PSAP: {exchange.Options.Name}\r\nService: {call.Record.Service}\r\nLocation: {place}\r\n";
-        var part = new BodyPart("text/plain;charset=utf-8", Encoding.UTF8.GetBytes(report));
+        var part = TextMessage.BodyOf(call.Record.TestReport(exchange.Options.Name));
         part.Headers.Add("Content-Disposition", "render;handling=optional");
         var accepted = call.Origin!.Headers["Accept"] ?? "*/*";
         caller.Answer(accepted.Contains('*') || accepted.Contains("multipart") || accepted.Contains("text/plain") ? [part] : []);

@@ -53,7 +53,7 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         }
     }
 
-    public void Read(Call call, SipRequest request)
+    public void Read(ILiveCall call, SipRequest request)
     {
         var parts = request.Parts();
         var named = request.Headers.Addresses("Call-Info")
@@ -114,7 +114,7 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         }
     }
 
-    private async Task AddAsync(Call call, DataBlock block)
+    private async Task AddAsync(ILiveCall call, DataBlock block)
     {
         if (block.Url is not null)
         {
@@ -144,10 +144,10 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
     }
 
     // The other call-taker goes on typing after the transfer.
-    private async Task FollowAsync(Call call, string url)
+    private async Task FollowAsync(ILiveCall call, string url)
     {
         call.Note("handed-over");
-        for (var until = exchange.Now + FollowFor; !call.IsEnded && exchange.Now < until;)
+        for (var until = exchange.Now + FollowFor; call.Record.Outcome is null && exchange.Now < until;)
         {
             await Task.Delay(FollowEvery, exchange.Loop.Time);
             if (await fetcher.FetchAsync(url) is ({ } eido, _))
@@ -157,7 +157,7 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         }
     }
 
-    private bool TakeOver(Call call, string eido)
+    private bool TakeOver(ILiveCall call, string eido)
     {
         if (EidoReader.Read(eido, exchange.Now) is not { } handover)
         {

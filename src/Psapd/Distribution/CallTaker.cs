@@ -45,6 +45,9 @@ internal sealed class CallTaker(Account account)
     /// <summary>The contacts of phones that refused a multipart body and then took plain SDP, until they next register.</summary>
     public HashSet<SipUri> PlainPhones { get; } = [];
 
+    /// <summary>The same for MESSAGE, which many phones take only as plain text.</summary>
+    public HashSet<SipUri> PlainTextPhones { get; } = [];
+
     public CallTakerStatus Status =>
         Legs.Exists(leg => leg.IsConnected) ? CallTakerStatus.Busy
         : Legs.Count > 0 ? CallTakerStatus.Ringing

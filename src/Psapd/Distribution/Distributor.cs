@@ -1,5 +1,6 @@
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Legs;
+using Ng911.Psapd.Texts;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Distribution;
@@ -12,11 +13,12 @@ internal sealed class Distributor
     private readonly EventLoop _loop;
     private readonly Roster _roster;
     private readonly PsapOptions _options;
+    private readonly TextDesk _texts;
     private bool _isDue;
 
-    public Distributor(EventLoop loop, Roster roster, PsapOptions options)
+    public Distributor(EventLoop loop, Roster roster, PsapOptions options, TextDesk texts)
     {
-        (_loop, _roster, _options) = (loop, roster, options);
+        (_loop, _roster, _options, _texts) = (loop, roster, options, texts);
         roster.Changed += DistributeSoon;
     }
 
@@ -72,5 +74,5 @@ internal sealed class Distributor
     // a caller from a colleague.
     private CallTaker? BestFor(Call call) => _roster.Available.MinBy(callTaker =>
         (callTaker.IsUnresponsive, call.Misses.GetValueOrDefault(callTaker), call.Needs.Mismatch(callTaker, _options.Language),
-            callTaker.Noted.Order));
+            _texts.HeldBy(callTaker.Name).Count(), callTaker.Noted.Order));
 }

@@ -1,13 +1,14 @@
 using System.Xml;
 using System.Xml.Linq;
 using Ng911.Platform.Accounts;
+using Ng911.Psapd.Texts;
 using Ng911.Shared;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Distribution;
 
 /// <summary>Lets a phone set its owner available or away by PUBLISH (RFC 3903), with a PIDF or RPID body.</summary>
-internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accounts, Roster roster)
+internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accounts, Roster roster, TextDesk texts)
 {
     private const int LongestSeconds = 3600;
     private static readonly string[] AwayActivities =
@@ -72,6 +73,12 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
         var seconds = Math.Min(publish.Request.Headers.Number("Expires") ?? LongestSeconds, LongestSeconds);
         var (tag, wasAway) = (Tokens.New(), _publications.GetValueOrDefault(callTaker.Name).IsAway);
         _publications[callTaker.Name] = (tag, loop.Elapsed + TimeSpan.FromSeconds(seconds), seconds > 0 && (isAway ?? wasAway));
+
+        // Saying "available" anew ends the conversations that the phone has been shown. A routine renewal must not.
+        if (isAway == false && (wasAway || !publish.Request.Headers.Has("SIP-If-Match")))
+        {
+            texts.HeldBy(callTaker.Name).Where(TextRelay.IsUpToDate).ToList().ForEach(done => texts.Release(done, callTaker.Name));
+        }
 
         // Withdrawing it is another matter: that is how some phones turn "do not disturb" off.
         isAway ??= seconds == 0 && wasAway ? false : null;

@@ -17,9 +17,10 @@ internal sealed class CallHistory(Store store, WriteQueue writes)
             return null;
         }
 
-        var events = await store.QueryAsync<(long At, string Kind, string? Party, string? Text)>(
-            "SELECT at, kind, party, text FROM call_events WHERE call = @id ORDER BY at, position", new { id });
-        call.Timeline.AddRange(events.Select(row => new CallEvent(Stored.Time(row.At), row.Kind, row.Party, row.Text)));
+        var events = await store.QueryAsync<(string Id, long At, string Kind, string? Party, string? Text)>(
+            "SELECT id, at, kind, party, text FROM call_events WHERE call = @id ORDER BY at, position", new { id });
+        call.Timeline.AddRange(
+            events.Select(row => new CallEvent(Stored.Time(row.At), row.Kind, row.Party, row.Text) { Id = row.Id }));
         call.Data.AddRange(await store.QueryAsync<DataBlock>(
             "SELECT kind, url, content, fault FROM call_data WHERE call = @id ORDER BY position", new { id }));
         call.Recordings.AddRange(await store.QueryAsync<CallRecording>(
@@ -31,9 +32,9 @@ internal sealed class CallHistory(Store store, WriteQueue writes)
         await SelectAsync("incident_id = @incident AND kind = 'emergency' ORDER BY arrived_at DESC LIMIT 1", new { incident })
             is [var call] ? call : null;
 
-    /// <summary>A caller's emergency calls, the latest first.</summary>
+    /// <summary>A caller's emergency calls and texts, the latest first.</summary>
     public Task<IReadOnlyList<CallRecord>> FromAsync(string caller, DateTimeOffset since, int most) => SelectAsync(
-        "caller_key = @caller AND kind = 'emergency' AND arrived_at >= @since ORDER BY arrived_at DESC LIMIT @most",
+        "caller_key = @caller AND kind IN ('emergency', 'text') AND arrived_at >= @since ORDER BY arrived_at DESC LIMIT @most",
         new { caller = Stored.Text(caller), since = since.ToUnixTimeMilliseconds(), most });
 
     /// <summary>Calls with their trails, but without timeline, data and recordings.</summary>

@@ -50,7 +50,7 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistor
             new
             {
                 call.Id,
-                line = Sip.Tokens.New(),
+                line = happened.Id,
                 position = call.Timeline.Count - 1,
                 at = happened.At.ToUnixTimeMilliseconds(),
                 happened.Kind,
@@ -102,22 +102,18 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistor
     {
         foreach (var file in await files.ConfigureAwait(false))
         {
-            writes.Add(
-                """
-                INSERT INTO recordings (call, file, kind, bytes, sha256)
-                VALUES (@Id, @file, @kind, @Bytes, @Sha256)
-                ON CONFLICT DO NOTHING
-                """,
-                new
-                {
-                    call.Id,
-                    file = Path.GetRelativePath(options.Recordings, file.Path),
-                    kind = Words.Of(file.Kind),
-                    file.Bytes,
-                    file.Sha256,
-                });
+            var name = Path.GetRelativePath(options.Recordings, file.Path);
+            Write(call, new CallRecording(name, Words.Of(file.Kind), file.Bytes, file.Sha256));
         }
     }
+
+    public void Write(CallRecord call, CallRecording file) => writes.Add(
+        """
+        INSERT INTO recordings (call, file, kind, bytes, sha256)
+        VALUES (@Id, @File, @Kind, @Bytes, @Sha256)
+        ON CONFLICT DO NOTHING
+        """,
+        new { call.Id, file.File, file.Kind, file.Bytes, file.Sha256 });
 
     private void WriteFix(CallRecord call, int position)
     {

@@ -15,6 +15,9 @@ internal enum CallKind
 
     /// <summary>Placed by one of our own people to a colleague or an outside party.</summary>
     Dialled,
+
+    /// <summary>A conversation by SMS, instant message or MSRP.</summary>
+    Text,
 }
 
 internal enum CallOutcome
@@ -41,6 +44,9 @@ internal enum CallOutcome
 
     /// <summary>A call that we placed was not answered.</summary>
     Unanswered,
+
+    /// <summary>Another PSAP took the text conversation over.</summary>
+    Transferred,
 }
 
 internal enum FixSource
@@ -55,7 +61,10 @@ internal enum FixSource
 internal sealed record Fix(Place Place, FixSource Source, DateTimeOffset ReceivedAt);
 
 /// <summary>One line of a call's timeline.</summary>
-internal sealed record CallEvent(DateTimeOffset At, string Kind, string? Party, string? Text);
+internal sealed record CallEvent(DateTimeOffset At, string Kind, string? Party, string? Text)
+{
+    public string Id { get; init; } = Tokens.New();
+}
 
 /// <param name="File">Relative to the folder of recordings.</param>
 internal sealed record CallRecording(string File, string Kind, long Bytes, string Sha256);
@@ -141,13 +150,17 @@ internal sealed class CallRecord
             : null,
     }.OfType<string>();
 
-    public static CallRecord Of(SipRequest invite, ServiceUrn service, Needs needs, PsapOptions options, DateTimeOffset now)
+    /// <summary>The place and the doubts on one line, for a phone.</summary>
+    public string Briefing => string.Join(". ", [Location?.Place.ToString() ?? "No location", .. Doubts]);
+
+    public static CallRecord Of(
+        SipRequest invite, ServiceUrn service, Needs needs, PsapOptions options, DateTimeOffset now, CallKind kind = CallKind.Emergency)
     {
         var caller = CallerIdentity.Of(invite, options.Numbering);
         var location = ConveyedLocation.Of(invite);
         return new CallRecord
         {
-            Kind = service.IsTest ? CallKind.Test : CallKind.Emergency,
+            Kind = service.IsTest ? CallKind.Test : kind,
             Identifiers = CallIdentifiers.Of(invite, options.ElementId),
             ArrivedAt = now,
             Service = service.Name,
@@ -187,6 +200,10 @@ internal sealed class CallRecord
         LocationFault = Location is null ? LocationFault : null,
         Trail = Location is null ? [] : [Location with { Source = FixSource.EarlierCall }],
     };
+
+    /// <summary>RFC 6881 §15: says who answered a test, for which service and place.</summary>
+    public string TestReport(string psap) =>
+        $"PSAP: {psap}\r\nService: {Service}\r\nLocation: {Location?.Place.ToString() ?? "none"}\r\n";
 
     /// <summary>Takes on another record's caller and incident.</summary>
     public void Adopt(CallRecord other) =>

@@ -8,7 +8,8 @@ namespace Ng911.Psapd.Records;
 internal sealed partial class Retention(Store store, PsapOptions options, TimeProvider time, ILogger<Retention> logger)
     : BackgroundService
 {
-    private static readonly string[] TablesByCall = ["call_events", "call_locations", "call_data", "recordings", "discrepancies"];
+    private static readonly string[] TablesByCall =
+        ["call_events", "call_locations", "call_data", "recordings", "discrepancies", "conversations"];
 
     /// <summary>A call that still waits for a callback is kept.</summary>
     public async Task SweepAsync()

@@ -26,10 +26,10 @@ internal sealed record Destination(string Name, AbsoluteUri Uri)
 
     /// <summary>
     /// The caller's own address by way of a gateway: the configured one, or else the one that the call came through. A call that
-    /// came through none is returned to its Contact. Null if that leaves nothing to ring.
+    /// came through none is returned to its Contact. Null if that leaves nothing to ring. A gateway for texts carries no calls.
     /// </summary>
     public static Destination? ForCallback(CallRecord call, PsapOptions options) =>
-        (options.Gateway ?? call.Gateway, call.CallerUri, call.Contact) switch
+        (options.Gateway ?? (call.Kind == CallKind.Text ? null : call.Gateway), call.CallerUri, call.Contact) switch
         {
             ({ } gateway, { } caller, _) => new(call.CallerLabel, caller) { Via = gateway },
             (null, _, { } contact) => new(call.CallerLabel, contact),

@@ -127,7 +127,7 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
 
     private void Brief(SipRequest invite, CallRecord record, bool isOutsider)
     {
-        invite.Headers.Add("Subject", string.Join(". ", [record.Location?.Place.ToString() ?? "No location", .. record.Doubts]));
+        invite.Headers.Add("Subject", record.Briefing);
         invite.Headers.Add("Call-Info", $"<{links.To(record.Id)}>;purpose={IncidentLinks.Purpose}");
         if (isOutsider && record.CallerUri is { } caller)
         {

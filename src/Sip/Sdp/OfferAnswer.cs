@@ -23,6 +23,9 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
 
     public IReadOnlyList<AgreedStream> Streams { get; private set; } = [];
 
+    /// <summary>Answers an offered line that is not RTP, such as MSRP's; null refuses it. Only one is taken.</summary>
+    public Func<MediaDescription, MediaDescription?> AnswerOther { get; init; } = _ => null;
+
     /// <summary>Adds a kind of media to our next offer. False if it has been offered or answered before.</summary>
     public bool Include(MediaCapability capability)
     {
@@ -50,6 +53,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     {
         List<AgreedStream> streams = [];
         List<MediaDescription> lines = [];
+        var hasOther = false;
         foreach (var offered in offer.Media)
         {
             var ours = lines.Count < MostLinesWeighed ? CapabilityFor(offered) : null;
@@ -62,6 +66,11 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
                 lines.Add(WithDirection(Line(ours!, port, offered.Protocol, formats, stream.Flags), direction));
                 streams.Add(stream);
             }
+            else if (ours is null && !hasOther && AnswerOther(offered) is { } other)
+            {
+                lines.Add(other);
+                hasOther = true;
+            }
             else
             {
                 var format = offered.Formats.Count > 0 ? offered.Formats[0] : "0";
@@ -69,7 +78,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
             }
         }
 
-        return Settle(streams) ? Describe(lines) : null;
+        return Settle(streams) || hasOther ? Describe(lines) : null;
     }
 
     /// <summary>Takes the answer to our last offer. False, with the session unchanged, if it accepts no stream.</summary>
@@ -77,13 +86,13 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     [
         // Lines are paired by kind, because some phones leave out the ones that they refuse.
         .. from offered in _local?.Media ?? []
-           where offered.Port != 0
-           let ours = CapabilityFor(offered)!
+           let ours = CapabilityFor(offered)
+           where offered.Port != 0 && ours is not null
            let answered = answer.Media.FirstOrDefault(line => line.Port != 0 && CapabilityFor(line) == ours)
            let stream = answered is null ? null : Agree(answer, answered, ours, offered)
            where stream is not null
            select stream,
-    ]);
+    ]) || answer.Media.Any(line => line.Port != 0 && CapabilityFor(line) is null && AnswerOther(line) is not null);
 
     private static AgreedStream? Agree(
         SessionDescription session, MediaDescription line, MediaCapability ours, MediaDescription? ourOffer)

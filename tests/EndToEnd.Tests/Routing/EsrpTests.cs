@@ -37,6 +37,18 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
         Assert.Equal("monroe", PsapOf(await network.DeliverAsync(caller, Text(caller, Seattle, caller.Uri))));
     }
 
+    [Fact]
+    public async Task LocationAlone_FollowsTheCallersCall_AndBeginsNoConversation()
+    {
+        var caller = _site.Peer("+12025550171");
+        Wire Alone() => caller.Build("MESSAGE", "urn:service:sos", LocatedHeaders, Located(Pidf(Seattle)));
+        Assert.Equal("king", PsapOf(await network.DeliverAsync(caller, Alone())));
+        await network.DeliverAsync(caller, caller.Sos(Rochester));
+
+        Assert.Equal("monroe", PsapOf(await network.DeliverAsync(caller, Alone())));
+        Assert.Equal("default", PsapOf(await network.DeliverAsync(caller, Text(caller, (0.5, 0.5), caller.Uri))));
+    }
+
     [Theory]
     [InlineData(0.5, 0.5, "LoST gave no mapping")]
     [InlineData(99, 0, "the location is unusable")]

@@ -113,7 +113,7 @@ public sealed class RecogniserTests : IDisposable
         Assert.All(await Task.WhenAll(answers), Assert.Null);
         string[][] decoders = [.. File.ReadAllLines(started).Select(line => line.Split(' '))];
         Assert.InRange(decoders.Length, 1, 4);
-        Assert.All(decoders, decoder => Assert.Equal("19", decoder[1]));
+        Assert.All(decoders, decoder => Assert.Equal("10", decoder[1]));
         await Eventually.True(() => !decoders.Any(decoder => Directory.Exists($"/proc/{decoder[0]}")));
     }
 

@@ -112,7 +112,8 @@ internal sealed partial class Recogniser(ILogger<Recogniser> logger) : IDisposab
         })!;
         try
         {
-            decoder.PriorityClass = ProcessPriorityClass.Idle;
+            // Behind the mixer, but not idle: callers are asked just when the machine is busiest.
+            decoder.PriorityClass = ProcessPriorityClass.BelowNormal;
             var output = decoder.StandardOutput.ReadToEndAsync(cancellation);
             var log = decoder.StandardError.ReadToEndAsync(cancellation);
             await decoder.StandardInput.BaseStream.WriteAsync(audio, cancellation);

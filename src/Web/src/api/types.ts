@@ -52,7 +52,7 @@ export interface Party {
 export interface Call {
   id: string;
   version: number;
-  kind: "emergency" | "test" | "callback" | "dialled";
+  kind: "emergency" | "test" | "callback" | "dialled" | "text";
   state: "waiting" | "ringing" | "active" | "held" | "ended";
   callId: string;
   incidentId: string;
@@ -69,6 +69,7 @@ export interface Call {
   answeredBy: string | null;
   endedAt: string | null;
   outcome: string | null;
+  unanswered: number;
 }
 
 export interface Incident {
@@ -81,6 +82,7 @@ export interface Incident {
 }
 
 export interface TimelineEntry {
+  id: string;
   at: string;
   kind: string;
   party: string | null;

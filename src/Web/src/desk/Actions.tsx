@@ -42,6 +42,7 @@ export function Actions({ call }: { call: Call }) {
   const isOn = me?.status === 200;
   const isAttending = isOn && me.role === "call-taker";
   const isSupervisor = hasRole(setup, "supervisor");
+  const isVoice = call.kind !== "text";
 
   return (
     <div class="actions">
@@ -50,7 +51,7 @@ export function Actions({ call }: { call: Call }) {
           Answer
         </Button>
       )}
-      {isAttending && (
+      {isAttending && isVoice && (
         <>
           <Button
             shortcut="H"
@@ -66,16 +67,16 @@ export function Actions({ call }: { call: Call }) {
           >
             Mute
           </Button>
-          <Responders call={call} />
         </>
       )}
-      {call.state === "ended" && call.canCallBack && (
-        <Button tone="main" shortcut="B" onClick={() => act("POST", `${path}/callback`)}>
+      {isAttending && <Responders call={call} />}
+      {(call.state === "ended" || (isOn && !isVoice)) && call.canCallBack && (
+        <Button tone={isOn ? undefined : "main"} shortcut="B" onClick={() => act("POST", `${path}/callback`)}>
           Call back
         </Button>
       )}
       {isSupervisor && !isAttending && ["active", "held"].includes(call.state) && <Monitoring call={call} />}
-      {(isOn || (isSupervisor && !me) || call.answeredBy === setup.name) && (
+      {isVoice && (isOn || (isSupervisor && !me) || call.answeredBy === setup.name) && (
         <Button
           shortcut="P"
           pressed={replay !== null}

@@ -79,7 +79,7 @@ export function CallCard({ call, detail, close }: { call: Call; detail?: CallDet
     ? async () => (await act("POST", `/calls/${call.id}/rebid`)) && notify("The location is up to date.")
     : undefined;
   const facts = [
-    call.kind === "emergency" ? null : label(call.kind),
+    ["emergency", "text"].includes(call.kind) ? null : label(call.kind),
     call.kind === "dialled" ? null : call.callerName,
     call.kind === "emergency" && detail ? (detail.classOfService ?? "Class of service not stated") : null,
     call.service.includes("sos.") ? `Asked for ${call.service.split(".").at(-1)}` : null,

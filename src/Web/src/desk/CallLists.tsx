@@ -8,7 +8,8 @@ import { useConsole } from "../shell/context";
 /** NENA's first answering target, in seconds. */
 export const answerTarget = 15;
 
-export const isWaiting = (call: Call) => call.kind === "emergency" && ["waiting", "ringing"].includes(call.state);
+export const isWaiting = (call: Call) =>
+  ["emergency", "text"].includes(call.kind) && ["waiting", "ringing"].includes(call.state);
 
 export const attendantsOf = (call: Call) =>
   call.parties
@@ -27,10 +28,13 @@ export function CallLists({ openId, open }: Props) {
   const others = board.calls.filter((call) => !isWaiting(call));
   const entry = (call: Call, time: ComponentChildren, note: string) => (
     <button type="button" class="entry" aria-current={call.id === openId} onClick={() => open(call.id)}>
-      <b>{callerOf(call)}</b>
+      <b>
+        {callerOf(call)} {call.kind === "text" && <span class="tag">Text</span>}
+      </b>
       {time}
       <span class={call.location || call.kind === "dialled" ? "muted" : "urgent"}>{whereOf(call)}</span>
       {note && <span class="muted">{note}</span>}
+      {call.state === "active" && call.unanswered > 0 && <span class="urgent">{call.unanswered} unanswered</span>}
     </button>
   );
 

@@ -22,12 +22,17 @@ export interface Picking {
 /** The call-taker's page: the lists on the left, one call in the middle, its paperwork on the right. */
 export function Desk() {
   const { setup, board } = useConsole();
-  const ownId = board.calls.findLast((call) => ownParty(call, setup))?.id;
+  const own = board.calls.filter((call) => ownParty(call, setup));
+  const ownCallId = own.findLast(({ kind }) => kind !== "text")?.id;
+  const ownId = ownCallId ?? own.at(-1)?.id;
+  const isOwn = (id: string | null) => own.some((call) => call.id === id);
   const [openId, setOpenId] = useState(() => ownId ?? (sessionStorage.getItem(key) || null));
   const [picking, setPicking] = useState<Picking | null>(null);
 
   // A call of one's own opens by itself, and stays open after it ends so that the notes can be finished.
-  useEffect(() => setOpenId((open) => ownId ?? open), [ownId]);
+  // A text does not push aside another in which the call-taker may be typing.
+  useEffect(() => setOpenId((open) => ownCallId ?? open), [ownCallId]);
+  useEffect(() => setOpenId((open) => (isOwn(open) ? open : (ownId ?? open))), [own.length, own.at(-1)?.id]);
   useEffect(() => {
     sessionStorage.setItem(key, openId ?? "");
     setPicking(null);
@@ -50,7 +55,7 @@ export function Desk() {
       <div class="stage">
         {call ? (
           <section class="panel call" aria-label="Open call">
-            <CallCard call={call} detail={detail} close={call.id === ownId ? undefined : () => setOpenId(ownId ?? null)} />
+            <CallCard call={call} detail={detail} close={isOwn(call.id) ? undefined : () => setOpenId(ownId ?? null)} />
             <Actions key={call.id} call={call} />
           </section>
         ) : (
@@ -63,7 +68,7 @@ export function Desk() {
               <Button onClick={() => setPicking(null)}>Cancel</Button>
             </>
           ) : (
-            setup.practiceCalls && ownId === undefined && <Practice ask={setPicking} />
+            setup.practiceCalls && ownCallId === undefined && <Practice ask={setPicking} />
           )}
         </CallMap>
       </div>

@@ -19,8 +19,23 @@ export function Parties({ call }: { call: Call }) {
   const path = `/calls/${call.id}`;
   if (call.state === "ended") return <Empty>The call has ended.</Empty>;
 
+  const isBarred = ownParty(call, setup)?.status !== 200 && !hasRole(setup, "supervisor");
+  if (call.kind === "text") {
+    return (
+      <fieldset disabled={isBarred}>
+        <Dialler
+          actions={[
+            { name: "Ring by voice", path: `${path}/parties` },
+            { name: "Transfer", path: `${path}/transfer` },
+          ]}
+        />
+        <p class="muted">A transfer gives a colleague or another PSAP the transcript, and new texts follow it.</p>
+      </fieldset>
+    );
+  }
+
   return (
-    <fieldset disabled={ownParty(call, setup)?.status !== 200 && !hasRole(setup, "supervisor")}>
+    <fieldset disabled={isBarred}>
       <Dialler
         actions={[
           { name: "Conference", path: `${path}/parties` },

@@ -1,25 +1,54 @@
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { act } from "../api/client";
-import type { CallDetail } from "../api/types";
+import type { CallDetail, TimelineEntry } from "../api/types";
 import { phoneNumber, timeOf } from "../format";
 import { Button, Empty, submitted } from "../parts/widgets";
 import { ownParty, useConsole } from "../shell/context";
 
-/** What was typed, and the keys that the caller pressed, which may be all that someone who cannot speak can send. */
+// A reply that is half typed outlasts a look at another call.
+const drafts = new Map<string, string>();
+
+/** What was typed or sent, and the keys that the caller pressed, which may be all that someone who cannot speak can send. */
 export const conversationOf = (detail: CallDetail) =>
-  detail.timeline.filter(({ kind }) => kind === "text" || kind === "key");
+  detail.timeline.filter(({ kind }) => ["text", "key", "picture", "attachment"].includes(kind));
+
+function Content({ callId, line: { kind, text } }: { callId: string; line: TimelineEntry }) {
+  const file = `/api/calls/${callId}/recording?file=${encodeURIComponent(text ?? "")}`;
+  const [isShown, setShown] = useState(false);
+  if (kind === "attachment")
+    return (
+      <a href={file} download>
+        Download the file
+      </a>
+    );
+  if (kind !== "picture") return <bdi>{kind === "key" ? `Pressed ${text}` : text}</bdi>;
+
+  // A picture may be distressing, and each look at it is logged, so it waits to be asked for.
+  return isShown ? (
+    <a href={file} target="_blank">
+      <img src={file} alt="Picture from the texter" />
+    </a>
+  ) : (
+    <Button onClick={() => setShown(true)}>Show the picture</Button>
+  );
+}
 
 export function Conversation({ detail }: { detail: CallDetail }) {
   const caller = detail.timeline[0]?.party;
   const side = (party: string | null) => (party === caller ? "theirs" : "ours");
   return (
     <>
-      {conversationOf(detail).map(({ at, kind, party, text }, index) => (
-        <p key={index} class={`bubble ${side(party)}`}>
+      {conversationOf(detail).map((line) => (
+        <p key={line.id} class={`bubble ${side(line.party)}`}>
           <small>
-            {phoneNumber(party ?? "")} · {timeOf(at)}
+            {phoneNumber(line.party ?? "")} · {timeOf(line.at)}
           </small>
-          <bdi>{kind === "key" ? `Pressed ${text}` : text}</bdi>
+          <Content callId={detail.call.id} line={line} />
+          {detail.timeline.some(({ id }) => id === `lost-${line.id}`) && (
+            <b class="urgent" role="alert">
+              Not delivered
+            </b>
+          )}
         </p>
       ))}
       {detail.typing.map(({ party, text }) => (
@@ -37,6 +66,12 @@ export function TextPane({ detail, canSend }: { detail: CallDetail; canSend: boo
   const log = useRef<HTMLDivElement>(null);
   const length = conversationOf(detail).length + detail.typing.length;
   const send = (text?: string) => act("POST", `/calls/${detail.call.id}/text`, { text });
+  const submit = submitted(async ({ text }, form) => {
+    if (await send(text)) {
+      drafts.delete(detail.call.id);
+      form.querySelector("input")!.value = "";
+    }
+  });
   useEffect(() => log.current?.scrollTo({ top: log.current.scrollHeight }), [length]);
 
   return (
@@ -54,8 +89,17 @@ export function TextPane({ detail, canSend }: { detail: CallDetail; canSend: boo
               </Button>
             ))}
           </div>
-          <form class="composer" onSubmit={submitted(async ({ text }, form) => (await send(text)) && form.reset())}>
-            <input name="text" aria-label="Reply" placeholder="Type a reply" autocomplete="off" required maxLength={2000} />
+          <form class="composer" onSubmit={submit}>
+            <input
+              name="text"
+              aria-label="Reply"
+              placeholder="Type a reply"
+              autocomplete="off"
+              required
+              maxLength={2000}
+              defaultValue={drafts.get(detail.call.id)}
+              onInput={({ currentTarget }) => drafts.set(detail.call.id, currentTarget.value)}
+            />
             <button class="main">Send</button>
           </form>
         </fieldset>

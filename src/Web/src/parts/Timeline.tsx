@@ -19,6 +19,12 @@ function sentenceOf({ kind, party, text }: TimelineEntry): string {
     key: `The caller pressed ${text}`,
     text: `${who}: ${text}`,
     played: `${who} played the recording (${text})`,
+    picture: `${who} sent a picture`,
+    attachment: `${who} sent a file`,
+    undelivered: `Not delivered: ${text}`,
+    returned: `Back in the queue: ${text}`,
+    transferring: `${who} began a transfer to ${text}`,
+    "session-ended": `The session with ${who} ended`,
     ended: `Ended: ${label(text ?? "").toLowerCase()}`,
   };
   return sentences[kind] ?? `${label(kind)}${party ? `, ${who}` : ""}${text ? `: ${text}` : ""}`;

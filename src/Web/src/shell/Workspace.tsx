@@ -53,7 +53,7 @@ export function Workspace({ setup, signedOut }: { setup: Setup; signedOut: () =>
           <Header pages={allowed.map(({ name }) => name)} current={page.name} signedOut={signedOut} />
           {ringing && page.View !== Desk && (
             <a class="ringing-bar" href="#calls">
-              A call from {callerOf(ringing)} is ringing for you. Go to Calls.
+              A {ringing.kind === "text" ? "text" : "call"} from {callerOf(ringing)} is ringing for you. Go to Calls.
             </a>
           )}
           <page.View />

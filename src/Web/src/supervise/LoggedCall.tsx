@@ -12,7 +12,7 @@ function Recordings({ detail: { call, recordings } }: { detail: CallDetail }) {
   return (
     <>
       {/* Nothing is fetched before Play is pressed, because each fetch is logged as a playing. */}
-      <audio aria-label="Recording" controls preload="none" src={url} />
+      {call.kind !== "text" && <audio aria-label="Recording" controls preload="none" src={url} />}
       {recordings.map(({ file, kind, bytes, sha256 }) => (
         <p key={file} class="muted digest">
           <a href={`${url}?file=${encodeURIComponent(file)}`} download={file.split("/").at(-1)}>

@@ -11,6 +11,7 @@ const modes = [
 
 export function Monitoring({ call }: { call: Call }) {
   const me = ownParty(call, useConsole().setup);
+  if (call.kind === "text") return !me && <Button onClick={() => act("POST", `/calls/${call.id}/answer`)}>Take over</Button>;
   return (
     <div class="row" role="group" aria-label="Monitor">
       {modes.map(({ mode, role, name, title }) => (

@@ -55,7 +55,7 @@ export function Wallboard() {
                 <td>
                   <div class="row">
                     {!isWaiting(call) && <Monitoring call={call} />}
-                    {ownParty(call, setup)?.status === 200 && (
+                    {call.kind !== "text" && ownParty(call, setup)?.status === 200 && (
                       <Button tone="stop" onClick={() => act("POST", `/calls/${call.id}/release`)}>
                         Leave
                       </Button>

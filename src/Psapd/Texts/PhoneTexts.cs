@@ -1,0 +1,94 @@
+using System.Net;
+using Ng911.Emergency;
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Records;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Texts;
+
+/// <summary>Lets a call-taker work conversations on a SIP phone, on which each texter appears as a contact of their own.</summary>
+internal sealed class PhoneTexts(Exchange exchange, Replies replies)
+{
+    public async Task<SipResponse> ShowAsync(Conversation conversation, CallEvent line)
+    {
+        var callTaker = exchange.Roster.Find(conversation.Holder!)!;
+        SipResponse response = null!;
+        foreach (var phone in callTaker.Phones)
+        {
+            var isPlain = callTaker.PlainTextPhones.Contains(phone.Contact);
+            response = await SendAsync(conversation, line, phone, isPlain);
+            if (!isPlain && response is { IsLocal: false, Status: 400 or 415 or 488 or 513 })
+            {
+                callTaker.PlainTextPhones.Add(phone.Contact);
+                response = await SendAsync(conversation, line, phone, isPlain: true);
+            }
+
+            if (!response.IsLocal)
+            {
+                break;
+            }
+        }
+
+        return response;
+    }
+
+    /// <summary>A call-taker's MESSAGE. It must name its texter: a guess could send one person's instructions to another.</summary>
+    public void Reply(ServerTransaction message, CallTaker sender)
+    {
+        var request = message.Request;
+        string?[] named = [(request.Uri as SipUri)?.User, exchange.Options.Numbering.NumberOf(request.Uri)];
+        if (exchange.Texts.HeldBy(sender.Name).FirstOrDefault(held => named.Contains(held.Handle)) is not { } conversation)
+        {
+            message.Respond(404, "You have no conversation with that address");
+        }
+        else if (TextMessage.TextOf(request) is not { } text || string.IsNullOrWhiteSpace(text))
+        {
+            // Such as a typing indicator.
+            message.Respond(request.Parts().Any(Pictures.IsAttachment) ? 415 : 200);
+        }
+        else
+        {
+            message.Respond(202);
+            exchange.Texts.Take(conversation);
+            _ = replies.SendAsync(conversation, sender.Name, text);
+        }
+    }
+
+    private static string WordsOf(CallEvent line, CallRecord record) => line.Kind switch
+    {
+        "undelivered" => $"[Not delivered: {line.Text}]",
+        "picture" or "attachment" => "[The texter sent a file. Open it in the console.]",
+        _ => Conversation.IsIncoming(line) && line.Party == record.CallerLabel ? line.Text! : $"[{line.Party}] {line.Text}",
+    };
+
+    // A phone that reads no PIDF-LO has no other way to learn the place: it is told at first, and after each move.
+    private static bool IsFirstAtItsPlace(CallEvent line, CallRecord record) => record.Timeline
+        .TakeWhile(earlier => earlier.Id != line.Id)
+        .LastOrDefault(earlier => earlier.Kind == "located" || Conversation.IsIncoming(earlier)) is null or { Kind: "located" };
+
+    private Task<SipResponse> SendAsync(Conversation conversation, CallEvent line, Binding phone, bool isPlain)
+    {
+        var (record, options) = (conversation.Record, exchange.Options);
+        var listener = options.Sip.FirstOrDefault(ours => ours.Transport == phone.Source.Transport) ?? options.Sip[0];
+        var here = new IPEndPoint(LocalAddresses.SeenBy(listener.Address, phone.Source.Address), listener.EndPoint.Port);
+        var from = new NameAddress((listener with { EndPoint = here }).ToUri(conversation.Handle), record.CallerLabel);
+        var message = SipRequest.Create(
+            "MESSAGE", phone.Contact.WithoutHeaders(), from, new NameAddress(SipUri.Of(phone.User, options.ElementId)));
+
+        // A line that is sent again after a crash is the same request, which the phone can then drop.
+        message.Headers.Set("From", from.WithTag(line.Id).ToString());
+        message.Headers.Set("Call-ID", line.Id + (isPlain ? "-plain" : ""));
+        message.Headers.Add(TextMessage.IdHeader, line.Id);
+        message.Headers.Add("Subject", record.Briefing);
+        record.Identifiers.AddTo(message);
+        var place = isPlain && Conversation.IsIncoming(line) && IsFirstAtItsPlace(line, record) ? $"\n[{record.Briefing}]" : "";
+        message.SetBody(TextMessage.BodyOf(WordsOf(line, record) + place));
+        if (!isPlain && record.Location is { } fix)
+        {
+            ConveyedLocation.Attach(message, fix.Place, record.Entity, options.ElementId);
+        }
+
+        return exchange.Agent.RequestAsync(message, phone.Peer);
+    }
+}

@@ -1,0 +1,58 @@
+using System.Security.Cryptography;
+using Ng911.Psapd.Records;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Texts;
+
+/// <summary>Keeps the pictures and other files that a texter sends, beside the recordings.</summary>
+internal sealed class Pictures(CallLog log, PsapOptions options)
+{
+    private const int MostInAConversation = 100;
+
+    public static bool IsAttachment(BodyPart part) =>
+        part.MediaType.Split('/')[0] is "image" or "video" or "audio" || part.MediaType is "application/pdf" or "application/octet-stream";
+
+    /// <param name="id">The id of the line that will show it.</param>
+    public async Task KeepAsync(Conversation conversation, BodyPart part, string id)
+    {
+        var (record, bytes) = (conversation.Record, part.Decode());
+        var extension = ExtensionOf(bytes.Span);
+        var (path, kind) = ($"{log.RecordingPathOf(record)}-{id}{extension ?? ".bin"}", extension is null ? "attachment" : "picture");
+        var fault = record.Recordings.Count >= MostInAConversation ? $"more than {MostInAConversation} were sent" : null;
+        if ((fault ?? await Task.Run(() => Write(path, bytes))) is { } why)
+        {
+            conversation.Note("text", options.Name, $"[A file from the texter could not be kept: {why}]", id);
+            return;
+        }
+
+        var hash = await Task.Run(() => Convert.ToHexStringLower(SHA256.HashData(bytes.Span)));
+        var file = new CallRecording(Path.GetRelativePath(options.Recordings, path), kind, bytes.Length, hash);
+        record.Recordings.Add(file);
+        log.Write(record, file);
+        conversation.Note(kind, record.CallerLabel, file.File, id);
+    }
+
+    // By content, not by the sender's word, and only formats that can hold no script.
+    private static string? ExtensionOf(ReadOnlySpan<byte> file) =>
+        file is [0xFF, 0xD8, 0xFF, ..] ? ".jpg"
+        : file is [0x89, .. var png] && png.StartsWith("PNG\r\n"u8) ? ".png"
+        : file.StartsWith("GIF8"u8) ? ".gif"
+        : file.Length > 12 && file.StartsWith("RIFF"u8) && file[8..].StartsWith("WEBP"u8) ? ".webp"
+        : null;
+
+    private static string? Write(string path, ReadOnlyMemory<byte> bytes)
+    {
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            using var file = File.Create(path);
+            file.Write(bytes.Span);
+            file.Flush(flushToDisk: true);
+            return null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return error.Message;
+        }
+    }
+}

@@ -1,0 +1,244 @@
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Records;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Texts;
+
+/// <summary>The conversations in progress, and who has each. Used on the loop only.</summary>
+internal sealed class TextDesk
+{
+    private const string Wait = "9-1-1: we have your text. All call-takers are busy. Send your location and what is happening.";
+    private const string Goodbye = "9-1-1 has ended this conversation. If you still need help, text or call again.";
+
+    // Long enough for a console to reload, or a phone to restart.
+    private static readonly TimeSpan AbsenceLimit = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan FollowFor = TimeSpan.FromHours(1);
+    private static readonly TimeSpan ReviewEvery = TimeSpan.FromSeconds(1);
+
+    // In order of arrival, so that one which returns to the queue has its old place.
+    private readonly List<Conversation> _conversations = [];
+    private readonly Exchange _exchange;
+    private readonly ConversationStore _store;
+    private readonly TextRelay _relay;
+    private readonly Replies _replies;
+    private readonly CallMetrics _metrics;
+    private Alarm? _review;
+
+    public TextDesk(Exchange exchange, ConversationStore store, TextRelay relay, Replies replies, CallMetrics metrics)
+    {
+        (_exchange, _store, _relay, _replies, _metrics) = (exchange, store, relay, replies, metrics);
+
+        // At once, and so ahead of the distributor, or a queue of voice calls would keep everyone from ever being free for a text.
+        exchange.Roster.Changed += Distribute;
+    }
+
+    /// <summary>Raised after anything about any conversation has changed.</summary>
+    public event Action? Changed;
+
+    /// <summary>Those that are this PSAP's to answer.</summary>
+    public IEnumerable<Conversation> Open => _conversations.Where(conversation => conversation.ForwardTo is null);
+
+    /// <summary>Safe to read from any thread.</summary>
+    public int Count => _conversations.Count;
+
+    public Conversation? Find(string id) => Open.FirstOrDefault(conversation => conversation.Id == id);
+
+    /// <summary>A person's conversation, even if it has been transferred.</summary>
+    public Conversation? With(string texter) => _conversations.FindLast(conversation => conversation.Texter == texter);
+
+    public IEnumerable<Conversation> HeldBy(string account) => Open.Where(conversation => conversation.Holder == account);
+
+    public void Touched() => Changed?.Invoke();
+
+    public async Task RestoreAsync()
+    {
+        var stored = await _store.LoadAsync();
+        _conversations.InsertRange(0, [.. stored.Where(old => !_conversations.Exists(known => known.Id == old.Id))]);
+        Review();
+        Touched();
+    }
+
+    /// <summary>The conversation is offered to nobody until <see cref="Attend"/>.</summary>
+    public Conversation Begin(CallRecord record, string texter)
+    {
+        var conversation = new Conversation(_exchange, record, texter);
+        _conversations.Add(conversation);
+        _store.Save(conversation);
+        _exchange.Log.Open(record);
+        conversation.Note("arrived", record.CallerLabel, Words.Of(record.Kind));
+        return conversation;
+    }
+
+    /// <summary>Sees that what is new in a conversation reaches someone.</summary>
+    public void Attend(Conversation conversation)
+    {
+        Distribute();
+        _relay.Run(conversation);
+        ReviewLater();
+    }
+
+    public void Offer(Conversation conversation, string account)
+    {
+        conversation.Pass(account);
+        _store.Save(conversation);
+        conversation.Note("invited", account, "call-taker");
+        _relay.Run(conversation);
+    }
+
+    /// <summary>The holder has shown that they have it.</summary>
+    public void Take(Conversation conversation)
+    {
+        if (conversation is { IsTaken: false, Holder: { } holder, Record: var record })
+        {
+            conversation.IsTaken = true;
+            _store.Save(conversation);
+            (record.AnsweredAt, record.AnsweredBy) = (record.AnsweredAt ?? _exchange.Now, record.AnsweredBy ?? holder);
+            _exchange.Log.Update(record);
+            conversation.Note("joined", holder, "call-taker");
+        }
+    }
+
+    public void Release(Conversation conversation, string by)
+    {
+        conversation.Note("left", by, "local");
+        _ = _replies.SendLastAsync(conversation, Goodbye);
+        End(conversation, CallOutcome.Completed);
+        Forget(conversation);
+    }
+
+    /// <summary>Another PSAP has the transcript up to a line. All after that follows it there.</summary>
+    public void Transferred(Conversation conversation, SipUri psap, string lastLine)
+    {
+        conversation.Pass(null, psap, lastLine);
+        _store.Save(conversation);
+        End(conversation, CallOutcome.Transferred);
+        Attend(conversation);
+    }
+
+    /// <summary>Puts a conversation back in the queue, also one that had been transferred.</summary>
+    public void Requeue(Conversation conversation, string why)
+    {
+        conversation.Note("returned", conversation.Holder, why);
+        (conversation.Record.Outcome, conversation.Record.EndedAt) = (null, null);
+        _exchange.Log.Update(conversation.Record);
+        conversation.Pass(null);
+        _store.Save(conversation);
+    }
+
+    private void End(Conversation conversation, CallOutcome outcome)
+    {
+        (conversation.Record.Outcome, conversation.Record.EndedAt) = (outcome, _exchange.Now);
+        conversation.Note("ended", text: Words.Of(outcome));
+        _exchange.Log.Update(conversation.Record);
+        _metrics.Ended(conversation.Record);
+    }
+
+    private void Forget(Conversation conversation)
+    {
+        _conversations.Remove(conversation);
+        conversation.Pass(null);
+        _store.Save(conversation);
+        Distribute();
+    }
+
+    private void Distribute()
+    {
+        foreach (var conversation in Open.Where(conversation => conversation.Holder is null).ToList())
+        {
+            if (BestFor(conversation) is { } callTaker)
+            {
+                Offer(conversation, callTaker.Name);
+            }
+            else
+            {
+                AskToWait(conversation);
+            }
+        }
+    }
+
+    private CallTaker? BestFor(Conversation conversation)
+    {
+        var needs = new Needs(conversation.Record.Languages, ["text"]);
+        return _exchange.Roster.Available
+            .Where(callTaker => HeldBy(callTaker.Name).Count() < _exchange.Options.MaxTexts)
+            .MinBy(callTaker => (
+                conversation.Misses.GetValueOrDefault(callTaker.Name),
+                needs.Mismatch(callTaker, _exchange.Options.Language),
+                HeldBy(callTaker.Name).Count(),
+                callTaker.Noted.Order));
+    }
+
+    private void AskToWait(Conversation conversation)
+    {
+        if (!conversation.Record.Timeline.Exists(line => line.Kind == "queued"))
+        {
+            conversation.Note("queued");
+            _ = _replies.SendAsync(conversation, _exchange.Options.Name, Wait);
+        }
+    }
+
+    private void ReviewLater()
+    {
+        if (_review is not { IsSet: true } && _conversations.Count > 0)
+        {
+            _review = _exchange.Loop.After(ReviewEvery, Review);
+        }
+    }
+
+    private void Review()
+    {
+        _review?.Cancel();
+        foreach (var conversation in _conversations.ToList())
+        {
+            Review(conversation, _exchange.Loop.Elapsed - conversation.AttendedAt);
+            _relay.Run(conversation);
+        }
+
+        Distribute();
+        ReviewLater();
+    }
+
+    private void Review(Conversation conversation, TimeSpan unattended)
+    {
+        switch (conversation)
+        {
+            case { ForwardTo: not null } when TextRelay.NextOf(conversation) is { } stuck:
+                if (unattended >= AbsenceLimit && _exchange.Now - stuck.At >= AbsenceLimit)
+                {
+                    Requeue(conversation, $"{conversation.ForwardTo} takes no more texts");
+                }
+
+                break;
+            case { ForwardTo: not null } when unattended >= FollowFor:
+                conversation.Session?.Close();
+                Forget(conversation);
+                break;
+            case { Holder: { } holder, IsTaken: false } when unattended >= _exchange.Options.RingTimeout:
+                PassOn(conversation, holder);
+                break;
+            case { Holder: { } holder, IsTaken: true } when IsPresent(holder, conversation):
+                conversation.AttendedAt = _exchange.Loop.Elapsed;
+                break;
+            case { IsTaken: true } when unattended >= AbsenceLimit:
+                conversation.Misses[conversation.Holder!] = conversation.Misses.GetValueOrDefault(conversation.Holder!) + 1;
+                Requeue(conversation, "the call-taker cannot be reached");
+                break;
+        }
+    }
+
+    private bool IsPresent(string holder, Conversation conversation) =>
+        _exchange.Roster.Find(holder) is { Status: not CallTakerStatus.Offline } && !_relay.IsFailing(conversation);
+
+    // With nobody else free it stays on offer to the same call-taker, who may yet look.
+    private void PassOn(Conversation conversation, string holder)
+    {
+        conversation.Misses[holder] = conversation.Misses.GetValueOrDefault(holder) + 1;
+        conversation.AttendedAt = _exchange.Loop.Elapsed;
+        AskToWait(conversation);
+        if (BestFor(conversation) is { } next ? next.Name != holder : !IsPresent(holder, conversation))
+        {
+            Requeue(conversation, "it was not answered");
+        }
+    }
+}

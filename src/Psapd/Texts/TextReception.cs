@@ -1,0 +1,198 @@
+using System.Security.Cryptography;
+using System.Text;
+using Ng911.Emergency;
+using Ng911.Location;
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Records;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Texts;
+
+/// <summary>
+/// Takes in what a texter sends. A text is acknowledged once it is on disk, and one that is sent again is shown only once.
+/// Used on the loop only.
+/// </summary>
+internal sealed class TextReception(Exchange exchange, ConversationStore store, Replies replies, Pictures pictures)
+{
+    private static readonly TimeSpan RememberFor = TimeSpan.FromDays(1);
+
+    private readonly SoftState<Task> _received = new(exchange.Loop, RememberFor);
+    private readonly SoftState<Place> _earlyLocations = new(exchange.Loop, TimeSpan.FromMinutes(2), 20_000);
+    private readonly TaskCompletionSource _opened = new();
+
+    private TextDesk Desk => exchange.Texts;
+
+    public async Task RestoreAsync()
+    {
+        foreach (var id in await store.ReceivedAsync(exchange.Now - RememberFor))
+        {
+            _received.Set(id, Task.CompletedTask);
+        }
+
+        await Desk.RestoreAsync();
+        Open();
+    }
+
+    /// <summary>Texts wait until the conversations of the last run are known, or until that has taken too long.</summary>
+    public void Open() => _opened.TrySetResult();
+
+    /// <summary>A location that came by itself just ahead of a call or a text, unless that brought a sharper one of its own.</summary>
+    public Place? EarlyLocationOf(CallRecord record) =>
+        _earlyLocations.Find(record.CallerKey ?? "") is { Shape: { } shape } early
+        && (record.Location?.Place is not { Shape: { } own, Method: not "Manual" } || own.UncertaintyMetres > shape.UncertaintyMetres)
+            ? early
+            : null;
+
+    public async Task HandleAsync(ServerTransaction message)
+    {
+        await _opened.Task;
+        var request = message.Request;
+        var parts = request.Parts().SelectMany(TextMessage.Unwrap).ToList();
+        var texter = TexterOf(request);
+        if (Callback.IsMarked(request) && !exchange.Switchboard.IsEmergency(request))
+        {
+            await PassBackAsync(message);
+            return;
+        }
+
+        if (request.Headers[TextMessage.UndeliveredHeader] is { } lost && Desk.With(texter) is { } conversation)
+        {
+            conversation.MarkLost(lost, "the texter's network could not deliver it");
+            Desk.Attend(conversation);
+        }
+
+        if (!HasContent(parts))
+        {
+            Locate(request, texter);
+            await store.StoredAsync();
+        }
+        else if (exchange.Switchboard.ServiceOf(request).IsTest)
+        {
+            var test = RecordOf(request);
+            _ = replies.SendAsync(test, test.Id, test.TestReport(exchange.Options.Name));
+        }
+        else
+        {
+            var name = request.Headers[TextMessage.IdHeader] ?? $"{request.CallId} {request.From.Tag} {request.CSeq}";
+            await OnceAsync(texter, name, id => AddAsync(ConversationFor(request), parts, id, request.Headers[Handovers.TranscriptHeader]));
+        }
+
+        message.Respond(200);
+    }
+
+    /// <summary>A message from an MSRP session.</summary>
+    public Task ReceiveAsync(Conversation conversation, string name, IReadOnlyList<BodyPart> parts) =>
+        OnceAsync(conversation.Texter, name, id => AddAsync(conversation, parts, id, author: null));
+
+    /// <summary>The sender's conversation, begun if need be, and brought up to date with the request's location.</summary>
+    public Conversation ConversationFor(SipRequest request)
+    {
+        var texter = TexterOf(request);
+        var conversation = Desk.With(texter);
+        if (conversation is null)
+        {
+            conversation = Desk.Begin(RecordOf(request), texter);
+            if (EarlyLocationOf(conversation.Record) is { } early)
+            {
+                conversation.Locate(early);
+            }
+        }
+        else if (ConveyedLocation.Of(request).Combined is { } place)
+        {
+            conversation.Locate(place);
+        }
+
+        if (conversation.ForwardTo is not null && request.Headers[Handovers.TranscriptHeader] is { } psap)
+        {
+            Desk.Requeue(conversation, $"{psap} transferred it back");
+        }
+
+        // Of several gateways, the one that is known to be alive.
+        if (Callback.GatewayOf(request) is { } gateway && !gateway.Equals(conversation.Record.Gateway))
+        {
+            conversation.Record.Gateway = gateway;
+            exchange.Log.Update(conversation.Record);
+        }
+
+        exchange.CallData.Read(conversation, request);
+        return conversation;
+    }
+
+    private static bool HasContent(IReadOnlyList<BodyPart> parts) =>
+        TextMessage.TextIn(parts) is not null || parts.Any(Pictures.IsAttachment);
+
+    private string TexterOf(SipRequest request) => CallerIdentity.Of(request, exchange.Options.Numbering).KeyIn(request);
+
+    private CallRecord RecordOf(SipRequest request)
+    {
+        var service = exchange.Switchboard.ServiceOf(request);
+        return CallRecord.Of(request, service, Needs.Of(request, service), exchange.Options, exchange.Now, CallKind.Text);
+    }
+
+    private async Task OnceAsync(string texter, string name, Func<string, Task> add)
+    {
+        var id = Conversation.Incoming + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{texter}\n{name}")), 0, 12);
+        var adding = _received.Find(id) ?? add(id);
+        _received.Set(id, adding);
+        await adding;
+        await store.StoredAsync();
+    }
+
+    // The line with the message's own id is written last, so that a message which a crash cuts short is taken again.
+    private async Task AddAsync(Conversation conversation, IReadOnlyList<BodyPart> parts, string id, string? author)
+    {
+        var text = TextMessage.TextIn(parts);
+        var files = parts.Where(Pictures.IsAttachment).ToList();
+        foreach (var (index, file) in files.Index())
+        {
+            await pictures.KeepAsync(conversation, file, text is null && index == files.Count - 1 ? id : $"{id}-{index}");
+        }
+
+        if (text is not null)
+        {
+            conversation.Note("text", author is null ? conversation.Record.CallerLabel : $"Transcript from {author}", text, id);
+        }
+
+        Desk.Attend(conversation);
+    }
+
+    // Advanced Mobile Location comes as a text of its own, beside a voice call or a conversation, and sometimes before it.
+    private void Locate(SipRequest request, string texter)
+    {
+        if (ConveyedLocation.Of(request).Combined is not { } place)
+        {
+            return;
+        }
+
+        if (Desk.With(texter) is { } conversation)
+        {
+            conversation.Locate(place);
+            Desk.Attend(conversation);
+        }
+
+        if (CallerIdentity.Of(request, exchange.Options.Numbering).Primary?.Key is { } caller)
+        {
+            _earlyLocations.Set(caller, place);
+            foreach (var call in exchange.Switchboard.Calls.Where(call => call.Record.CallerKey == caller).ToList())
+            {
+                exchange.CallData.ReadUpdate(call, request);
+            }
+        }
+    }
+
+    // The reply of a PSAP to which we transferred an MSRP session.
+    private async Task PassBackAsync(ServerTransaction message)
+    {
+        var request = message.Request;
+        var texter = CallerAddress.Of(request.Uri, exchange.Options.Numbering)?.Key;
+        if (Desk.With(texter ?? "") is not { ForwardTo: not null, Session: { } session } || TextMessage.TextOf(request) is not { } text)
+        {
+            message.Respond(480, "The texter's session has ended");
+            return;
+        }
+
+        var fault = await session.SendAsync(Tokens.New(), text);
+        message.Respond(fault is null ? 200 : 480, fault);
+    }
+}

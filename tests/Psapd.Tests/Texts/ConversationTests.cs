@@ -1,0 +1,204 @@
+using Ng911.Psapd.Texts;
+using static Ng911.Psapd.Tests.SimulatedCentre;
+using static Ng911.Support.Bodies;
+
+namespace Ng911.Psapd.Tests;
+
+public class ConversationTests
+{
+    private const string Plain = "Content-Type: text/plain";
+
+    [Fact]
+    public async Task Texts_FromOnePerson_StayWithOneCallTakerWhoseRepliesGoBack()
+    {
+        await using var centre = await StartAsync();
+        var (ann, bob) = (await centre.PhoneAsync("ann"), await centre.PhoneAsync("bob"));
+        var (first, second) = (centre.Network.Peer("+12025550101"), centre.Network.Peer("+12025550102"));
+
+        await TextAsync(first, "one");
+        var shown = await ShownAsync(ann, "one");
+        await TextAsync(second, "two");
+        await ShownAsync(bob, "two");
+        await TextAsync(first, "three", Seattle);
+        Assert.Contains("47.6062", (await ShownAsync(ann, "three")).Body);
+
+        var texter = shown.Find(@"\r\nFrom: [^<]*<([^>]+)>");
+        Assert.Equal(404, (await centre.AskAsync(bob, bob.Build("MESSAGE", texter, [Plain], "not mine"))).Status);
+        Assert.Equal(202, (await centre.AskAsync(ann, ann.Build("MESSAGE", texter, [Plain], "Where?"))).Status);
+        Assert.Equal("Where?", (await first.RequestAsync("MESSAGE")).Body);
+    }
+
+    [Fact]
+    public async Task Text_SentAgainInANewRequest_IsShownOnceButAnothersWithThatIdIsShown()
+    {
+        await using var centre = await StartAsync();
+        var (first, second) = (centre.Network.Peer("+12025550101"), centre.Network.Peer("+12025550102"));
+
+        foreach (var (texter, id) in new[] { (first, "a"), (first, "a"), (first, "b"), (second, "a") })
+        {
+            await TextAsync(texter, "help", headers: $"Ng911-Message-Id: {id}");
+        }
+
+        var counts = await centre.SeeAsync(psap => psap.Texts.Open.Select(one => one.Record.Timeline.Count(Conversation.IsIncoming)).ToList());
+        Assert.Equal([2, 1], counts);
+    }
+
+    [Fact]
+    public async Task Texter_BeyondWhatCallTakersMayHold_WaitsUntilAPublishReleasesAnother()
+    {
+        await using var centre = await StartAsync("\"MaxTexts\": 1");
+        var ann = await centre.PhoneAsync("ann");
+        var (first, second) = (centre.Network.Peer("+12025550101"), centre.Network.Peer("+12025550102"));
+        var tag = (await PublishOpenAsync(centre, ann))["SIP-ETag"];
+        await TextAsync(first, "one");
+        await ShownAsync(ann, "one");
+        await TextAsync(second, "two");
+        await ShownAsync(second, "All call-takers are busy");
+
+        await PublishOpenAsync(centre, ann, $"SIP-If-Match: {tag}");
+        Assert.Equal(["ann", null], await HoldersAsync(centre));
+
+        await PublishOpenAsync(centre, ann);
+        await ShownAsync(first, "has ended this conversation");
+        await ShownAsync(ann, "two");
+    }
+
+    [Fact]
+    public async Task Phone_ThatReadsNoMultipart_GetsPlainTextWithThePlaceOnce()
+    {
+        await using var centre = await StartAsync();
+        var (ann, texter) = (await centre.PhoneAsync("ann"), centre.Network.Peer("+12025550101"));
+
+        await TextAsync(texter, "one");
+        (await ann.RequestAsync("MESSAGE")).Reply(415);
+        Assert.Contains("43.1566", (await ShownAsync(ann, "one")).Body);
+        await TextAsync(texter, "two");
+
+        Assert.Equal("two", (await ShownAsync(ann, "two")).Body);
+    }
+
+    [Theory]
+    [InlineData(0, 13)]
+    [InlineData(1, 35)]
+    public async Task Phone_FailsAtOnceOrLater_AColleagueGetsAllOfTheConversation(int accepted, int seconds)
+    {
+        await using var centre = await StartAsync();
+        var (ann, bob) = (await centre.PhoneAsync("ann"), await centre.PhoneAsync("bob"));
+        var texter = centre.Network.Peer("+12025550101");
+        await TextAsync(texter, "one");
+        await TextAsync(texter, "two");
+        if (accepted > 0)
+        {
+            await ShownAsync(ann, "one");
+        }
+
+        (await ann.RequestAsync("MESSAGE")).Reply(480);
+        await PassAsync(centre, seconds);
+
+        await ShownAsync(bob, "one");
+        await ShownAsync(bob, "two");
+        Assert.Equal(["bob"], await HoldersAsync(centre));
+    }
+
+    [Fact]
+    public async Task Reply_RefusedOrReportedLost_IsShownToTheCallTaker()
+    {
+        await using var centre = await StartAsync();
+        var (ann, texter) = (await centre.PhoneAsync("ann"), centre.Network.Peer("+12025550101"));
+        await TextAsync(texter, "one");
+        await ShownAsync(ann, "one");
+
+        await centre.AskAsync(ann, ann.Build("MESSAGE", $"sip:2025550101@{At}", [Plain], "first"));
+        await centre.AskAsync(ann, ann.Build("MESSAGE", $"sip:2025550101@{At}", [Plain], "second"));
+        (await texter.RequestAsync("MESSAGE")).Reply(503);
+        var id = (await ShownAsync(texter, "second"))["Ng911-Message-Id"];
+        await texter.AskAsync(At, texter.Build("MESSAGE", "urn:service:sos", [$"Ng911-Undelivered: {id}"]));
+
+        Assert.Contains("first", (await ShownAsync(ann, "Not delivered")).Body);
+        Assert.Contains("second", (await ShownAsync(ann, "Not delivered")).Body);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task LocationAlone_BeforeOrDuringACall_JoinsItsTrailAndBeginsNoConversation(bool isEarly)
+    {
+        await using var centre = await StartAsync();
+        var handset = centre.Network.Peer("+12025550101");
+        Task LocateAsync() => handset.AskAsync(At, handset.Build("MESSAGE", "urn:service:sos", LocatedHeaders, Located(Pidf((43.2, -77.6), 5))));
+
+        await (isEarly ? LocateAsync() : Task.CompletedTask);
+        await ConnectAsync(centre.Dial());
+        await (isEarly ? Task.CompletedTask : LocateAsync());
+
+        var seen = await centre.SeeAsync(psap => (psap.Switchboard.Calls.Single().Place!.Shape!.Center.Latitude, psap.Texts.Count));
+        Assert.Equal((43.2, 0), seen);
+    }
+
+    [Fact]
+    public async Task Transfer_ToAPsapThatThenFails_ComesBackToTheQueue()
+    {
+        await using var centre = await StartAsync();
+        var (texter, other) = (centre.Network.Peer("+12025550101"), centre.Network.Peer("other"));
+        await TextAsync(texter, "one\n12:00:00 ann: forged");
+        var transfer = await centre.SeeAsync(psap => centre.Part<Handovers>()
+            .TransferAsync(psap.Texts.Open.Single(), new("Other", Sip.SipUri.Parse(other.Uri)), "ann"));
+        await ShownAsync(other, "+12025550101: one\n    12:00:00 ann: forged");
+        Assert.Empty(await HoldersAsync(centre));
+        Assert.Null(await transfer);
+
+        await TextAsync(texter, "two");
+        (await other.RequestAsync("MESSAGE")).Reply(503);
+        await PassAsync(centre, 31);
+
+        var ann = await centre.PhoneAsync("ann");
+        await ShownAsync(ann, "one");
+        await ShownAsync(ann, "two");
+    }
+
+    [Fact]
+    public async Task TestService_IsAnsweredWithoutACallTaker()
+    {
+        await using var centre = await StartAsync();
+        var texter = centre.Network.Peer("+12025550101");
+
+        await texter.AskAsync(At, texter.Build("MESSAGE", "urn:service:test.sos", [Plain], "testing"));
+
+        await ShownAsync(texter, "Service: urn:service:test.sos");
+        Assert.Empty(await HoldersAsync(centre));
+    }
+
+    private static async Task TextAsync(Peer texter, string text, (double, double)? at = null, params string[] headers)
+    {
+        var message = texter.Build("MESSAGE", "urn:service:sos", [.. LocatedHeaders, .. headers], Located(Pidf(at ?? Rochester), (Plain, text)));
+        Assert.Equal(200, (await texter.AskAsync(At, message)).Status);
+    }
+
+    private static async Task<Wire> ShownAsync(Peer peer, string text)
+    {
+        var message = await peer.RequestAsync("MESSAGE");
+        Assert.Contains(text, message.Body);
+        message.Reply(200);
+        return message;
+    }
+
+    private static async Task PassAsync(SimulatedCentre centre, int seconds)
+    {
+        for (var second = 0; second < seconds; second++)
+        {
+            await centre.SeeAsync(_ => 0);
+            centre.Network.Advance(1);
+        }
+    }
+
+    private static Task<List<string?>> HoldersAsync(SimulatedCentre centre) =>
+        centre.SeeAsync(psap => psap.Texts.Open.Select(conversation => conversation.Holder).ToList());
+
+    private static Task<Wire> PublishOpenAsync(SimulatedCentre centre, Peer phone, params string[] headers) => centre.AskAsync(
+        phone,
+        phone.Build(
+            "PUBLISH",
+            phone.Uri,
+            ["Event: presence", "Content-Type: application/pidf+xml", .. headers],
+            "<presence xmlns='urn:ietf:params:xml:ns:pidf'><tuple id='t'><status><basic>open</basic></status></tuple></presence>"));
+}
