@@ -1,10 +1,10 @@
 using Microsoft.Extensions.DependencyInjection;
-using Ng911.BorderGateway.Subscribers;
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Shared;
+using Ng911.Shared.Subscribers;
 using Ng911.Sip;
 
 namespace Ng911.BorderGateway;

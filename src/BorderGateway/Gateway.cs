@@ -1,9 +1,9 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Ng911.BorderGateway.Subscribers;
 using Ng911.Emergency;
 using Ng911.Platform.Accounts;
 using Ng911.Shared;
+using Ng911.Shared.Subscribers;
 using Ng911.Sip;
 
 namespace Ng911.BorderGateway;

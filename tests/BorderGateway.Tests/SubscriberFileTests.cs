@@ -1,8 +1,8 @@
 using System.Text;
-using Ng911.BorderGateway.Subscribers;
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Platform;
+using Ng911.Shared.Subscribers;
 
 namespace Ng911.BorderGateway.Tests;
 

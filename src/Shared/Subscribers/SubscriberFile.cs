@@ -5,7 +5,7 @@ using Ng911.Platform;
 using Ng911.Platform.Files;
 using Ng911.Sip;
 
-namespace Ng911.BorderGateway.Subscribers;
+namespace Ng911.Shared.Subscribers;
 
 /// <summary>Reads the subscriber CSV file: who is at which place.</summary>
 internal sealed partial class SubscriberFile

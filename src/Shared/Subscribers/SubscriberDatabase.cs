@@ -4,7 +4,7 @@ using Ng911.Location;
 using Ng911.Platform;
 using Ng911.Sip;
 
-namespace Ng911.BorderGateway.Subscribers;
+namespace Ng911.Shared.Subscribers;
 
 /// <summary>
 /// Where callers are who cannot say so themselves: the ALI database of the telephone network. It follows its file.
