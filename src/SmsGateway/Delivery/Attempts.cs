@@ -1,0 +1,55 @@
+using Ng911.Emergency;
+using Ng911.Sip;
+
+namespace Ng911.SmsGateway.Delivery;
+
+/// <summary>Offers one text to its next hop, and after a while to the default route as well, until one of them takes it.</summary>
+/// <remarks>
+/// Each hop has one transaction open at a time. While a hop is silent, that transaction is itself the retry, every four seconds
+/// at most (RFC 3261 §17.1.2.2); a second beside it would only hand a recovering ESRP two copies.
+/// </remarks>
+internal sealed class Attempts(Func<RoutingDecision, Task<SipResponse>> send, TimeProvider time)
+{
+    /// <summary>Long enough for an ESRP to restart without losing its conversations to the default route.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
+
+    private static readonly TimeSpan EagerPeriod = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ShortGap = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongGap = TimeSpan.FromSeconds(4);
+
+    /// <summary>Whether a response ends the matter. Otherwise only a 2xx does.</summary>
+    public Func<SipResponse, bool> IsLastWord { get; init; } = _ => false;
+
+    /// <returns>The route that took the text.</returns>
+    public async Task<RoutingDecision> RunAsync(RoutingDecision route, SipUri defaultRoute, CancellationToken cancellation)
+    {
+        using var others = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        List<Task<RoutingDecision>> offers = [OfferAsync(route, TimeSpan.Zero, others.Token)];
+        if (!route.NextHop.Equals(defaultRoute))
+        {
+            var diversion = new RoutingDecision(defaultRoute, RouteBasis.Diverted, $"{route.NextHop} did not take the text");
+            offers.Add(OfferAsync(diversion, Patience, others.Token));
+        }
+
+        var first = await Task.WhenAny(offers);
+        await others.CancelAsync();
+        return await first;
+    }
+
+    private async Task<RoutingDecision> OfferAsync(RoutingDecision route, TimeSpan delay, CancellationToken cancellation)
+    {
+        await Task.Delay(delay, time, cancellation);
+        var started = time.GetTimestamp();
+        while (true)
+        {
+            var gap = Task.Delay(time.GetElapsedTime(started) < EagerPeriod ? ShortGap : LongGap, time, cancellation);
+            var response = await send(route).WaitAsync(cancellation);
+            if (response.IsSuccess || IsLastWord(response))
+            {
+                return route;
+            }
+
+            await gap;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using Microsoft.Extensions.Logging;
+using Ng911.Emergency;
+using Ng911.Location;
+using Ng911.Platform.Hosting;
+using Ng911.Shared.Subscribers;
+using Ng911.Sip;
+using Ng911.SmsGateway.Replies;
+using Ng911.SmsGateway.Texts;
+
+namespace Ng911.SmsGateway.Delivery;
+
+/// <summary>Takes one text to a PSAP: join it to its conversation, locate, map, and send until it is taken.</summary>
+internal sealed partial class Courier(
+    Conversations conversations,
+    SubscriberDatabase subscribers,
+    RouteChooser chooser,
+    Envelopes envelopes,
+    SipSender sip,
+    Notices notices,
+    RoutingOptions routing,
+    Telemetry telemetry,
+    TextMetrics metrics,
+    TimeProvider time,
+    ILogger<Courier> logger)
+{
+    public async Task DeliverAsync(QueuedText text, CancellationToken cancellation)
+    {
+        using var span = telemetry.Traces.StartActivity("deliver text");
+
+        // A test is no part of a real conversation, and must not decide where one goes.
+        var earlier = text.Service.IsTest ? null : await conversations.FindAsync(text.Texter);
+        var conversation = Conversation.Including(text, earlier, routing);
+        var place = conversation.Place ?? ListedPlaceOf(text.Texter);
+        var route = conversation.Route is { } kept
+            ? kept with { Basis = RouteBasis.Conversation, Reason = "the texter's earlier messages went there" }
+            : await chooser.ChooseAsync(new ConveyedLocation(place is null ? [] : [place], [], null), text.Service);
+        var shouldAsk = place is null && text.Body is not null && conversation.AskedAt is null;
+        conversation = conversation with { Route = route, AskedAt = shouldAsk ? time.GetUtcNow() : conversation.AskedAt };
+        await SaveAsync(text, conversation);
+        if (shouldAsk)
+        {
+            notices.AskForLocation(text.Texter, cancellation);
+        }
+
+        var attempts = new Attempts(SendAsync, time)
+        {
+            // A PSAP that has no use for a MESSAGE without words must not keep the texter's next words waiting.
+            IsLastWord = response => text.Body is null && response.Status is 400 or 415 or 488 or 603 or 606,
+        };
+        var taken = await notices.WarnIfLateAsync(text, attempts.RunAsync(route, routing.DefaultRoute, cancellation), cancellation);
+        if (taken != route)
+        {
+            await SaveAsync(text, conversation with { Route = taken });
+        }
+
+        metrics.Delivered(taken.Basis);
+        var level = taken.IsUncertain ? LogLevel.Warning : LogLevel.Information;
+        LogDelivered(logger, level, text.Id, conversation.Identifiers.CallId, taken.NextHop, taken.Basis, taken.Reason);
+
+        async Task<SipResponse> SendAsync(RoutingDecision chosen)
+        {
+            var request = envelopes.For(text, conversation.Identifiers, place, chosen);
+            CallTraces.PassOn(span, request);
+            var response = await sip.SendAsync(request);
+            if (!response.IsSuccess)
+            {
+                LogNotTaken(logger, text.Id, chosen.NextHop, response.Status, response.Reason);
+            }
+
+            return response;
+        }
+    }
+
+    private Task SaveAsync(QueuedText text, Conversation conversation) =>
+        text.Service.IsTest ? Task.CompletedTask : conversations.SaveAsync(text.Texter, conversation);
+
+    private Place? ListedPlaceOf(Texter texter) => CallerAddress.Of(envelopes.AddressOf(texter), routing.Numbering) is { } address
+        ? subscribers.Locate(new CallerIdentity([address], null))
+        : null;
+
+    [LoggerMessage("Text {Id} ({CallId}) went to {NextHop} [{Basis}]: {Reason}")]
+    private static partial void LogDelivered(
+        ILogger logger, LogLevel level, string id, string callId, SipUri nextHop, RouteBasis basis, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Text {Id} was not taken by {NextHop}: {Status} {Reason}")]
+    private static partial void LogNotTaken(ILogger logger, string id, SipUri nextHop, int status, string reason);
+}

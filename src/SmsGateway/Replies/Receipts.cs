@@ -1,0 +1,50 @@
+using Ng911.SmsGateway.Texts;
+
+namespace Ng911.SmsGateway.Replies;
+
+/// <summary>Ties a network's delivery report to the reply that it is about, and tells the PSAP of a failure.</summary>
+internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metrics, TimeProvider time)
+{
+    /// <summary>Call this before sending: a report can outrun the network's answer.</summary>
+    /// <returns>The receipt, which is safe in a URL or an XML attribute.</returns>
+    public async Task<string> ExpectAsync(Texter texter, string reply)
+    {
+        var reference = Intake.IdOf(texter, $"reply {reply}");
+        await ledger.ExecuteAsync(
+            """
+            INSERT INTO receipts (reference, texter, reply, sent_at) VALUES (@reference, @Id, @reply, @now)
+            ON CONFLICT (reference) DO NOTHING
+            """,
+            new { reference, texter.Id, reply, now = time.GetUtcNow().ToUnixTimeMilliseconds() });
+        return reference;
+    }
+
+    /// <summary>Adds a name that the network gave to the reply, or to a part of it. Networks reuse theirs in time.</summary>
+    public Task AliasAsync(string receipt, string alias) => ledger.ExecuteAsync(
+        """
+        INSERT INTO receipts (reference, texter, reply, sent_at)
+        SELECT @alias, texter, reply, sent_at FROM receipts WHERE reference = @receipt
+        ON CONFLICT (reference) DO UPDATE SET texter = excluded.texter, reply = excluded.reply, sent_at = excluded.sent_at
+        """,
+        new { receipt, alias });
+
+    /// <summary>Queues the news for the PSAP, once however many parts of the reply failed.</summary>
+    /// <returns>Whether the reference is known.</returns>
+    public async Task<bool> FailAsync(string reference)
+    {
+        var rows = await ledger.QueryAsync<(string Texter, string Reply)>(
+            "SELECT texter, reply FROM receipts WHERE reference = @reference", new { reference });
+        if (rows is not [var (id, reply)] || await queue.FindAsync(id) is not { } texter)
+        {
+            return false;
+        }
+
+        var report = new QueuedText(Intake.IdOf(texter, $"undelivered {reply}"), texter, time.GetUtcNow()) { Undelivered = reply };
+        if (await queue.AddAsync([report]))
+        {
+            metrics.Replied(texter.Network, "undelivered");
+        }
+
+        return true;
+    }
+}

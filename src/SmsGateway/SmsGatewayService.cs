@@ -1,0 +1,81 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Ng911.Emergency;
+using Ng911.Platform.Configuration;
+using Ng911.Platform.Hosting;
+using Ng911.Shared;
+using Ng911.Shared.Subscribers;
+using Ng911.Sip;
+using Ng911.SmsGateway.Delivery;
+using Ng911.SmsGateway.Replies;
+using Ng911.SmsGateway.SipClients;
+using Ng911.SmsGateway.Texts;
+using Ng911.SmsGateway.Webhook;
+
+namespace Ng911.SmsGateway;
+
+/// <summary>Text-to-911: carries SMS and instant messages to an ESRP as SIP MESSAGE with a location, and replies back.</summary>
+public sealed class SmsGatewayService(ServiceContext context, Settings settings) : Service(context), IRoutingElement
+{
+    private readonly string? _subscribers = settings.Optional("Subscribers", settings.FilePath);
+    private readonly IReadOnlyList<Trunk> _trunks = Trunk.ReadAll(settings);
+    private readonly TextOptions _texts = TextOptions.Read(settings);
+    private readonly WebhookOptions? _webhook = WebhookOptions.Read(settings);
+
+    public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
+
+    public RoutingOptions Routing { get; } = SipSettings.Routing(context, settings);
+
+    public override IEnumerable<Finding> Check()
+    {
+        List<Finding> findings = [];
+        if (_subscribers is not null)
+        {
+            var places = SubscriberFile.Read(_subscribers, Routing.Numbering, text => findings.Add(new(text, IsWarning: true)));
+            findings.Add(new($"{_subscribers}: {places.Count} subscribers"));
+        }
+
+        if (_webhook is { SendUrl: null })
+        {
+            findings.Add(new("Webhook has no SendUrl, so its texters cannot be answered.", IsWarning: true));
+        }
+
+        return findings;
+    }
+
+    protected override void AddParts(IServiceCollection parts)
+    {
+        parts.AddSingleton(Routing)
+            .AddSingleton(_trunks)
+            .AddSingleton(_texts)
+            .AddSingleton(new SubscriberDatabase.Source(_subscribers))
+            .AddSingleton<SubscriberDatabase>()
+            .AddSipStack(Sip)
+            .AddSingleton<TextMetrics>()
+            .AddSingleton<Ledger>()
+            .AddSingleton<TextQueue>()
+            .AddSingleton<Intake>()
+            .AddSingleton<Conversations>()
+            .AddSingleton<RouteChooser>()
+            .AddSingleton<Envelopes>()
+            .AddSingleton<SipSender>()
+            .AddSingleton<Courier>()
+            .AddSingleton<Networks>()
+            .AddSingleton<Notices>()
+            .AddSingleton<Receipts>()
+            .AddSingleton<ReplyDesk>()
+            .AddSingleton<ClientDesk>()
+            .AddSingleton<ITextNetwork, ClientNetwork>()
+            .AddHostedService<SipFrontDesk>()
+            .AddHostedService<Dispatcher>();
+        if (_webhook is not null)
+        {
+            parts.AddSingleton(_webhook).AddSingleton<WebhookRoutes>().AddSingleton<ITextNetwork, WebhookSender>();
+        }
+    }
+
+    protected override void MapRoutes(WebApplication routes) => routes.Services.GetService<WebhookRoutes>()?.MapTo(routes);
+
+    protected override Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation) =>
+        parts.GetRequiredService<RouteChooser>().WarmUpAsync(cancellation);
+}

@@ -1,0 +1,43 @@
+using Ng911.Platform.Configuration;
+
+namespace Ng911.SmsGateway;
+
+/// <summary>The settings that hold for every network.</summary>
+internal sealed record TextOptions
+{
+    /// <summary>A first word that only steers the text to us, as on a shared short code.</summary>
+    public string? Keyword { get; init; }
+
+    /// <summary>How long a text may wait before its sender is told to call. It is still delivered afterwards.</summary>
+    public TimeSpan DeliveryTimeout { get; init; } = TimeSpan.FromSeconds(30);
+
+    public string LocationPrompt { get; init; } = "Where are you? Reply with the address or nearest landmark, and the town.";
+
+    public string DelayNotice { get; init; } = "Your text has not reached emergency services. Please make a voice call to 911.";
+
+    public static ValueForm<string> Secret { get; } = ValueForms.Text with { IsSecret = true };
+
+    public static TextOptions Read(Settings settings)
+    {
+        var usual = new TextOptions();
+        return new TextOptions
+        {
+            Keyword = settings.Optional("Keyword", ValueForms.Text),
+            DeliveryTimeout = settings.Optional("DeliveryTimeout", ValueForms.PositiveDuration, usual.DeliveryTimeout),
+            LocationPrompt = settings.Optional("LocationPrompt", ValueForms.Text, usual.LocationPrompt),
+            DelayNotice = settings.Optional("DelayNotice", ValueForms.Text, usual.DelayNotice),
+        };
+    }
+
+    /// <summary>The object that switches a network on, or null when it is absent.</summary>
+    public static Settings? SectionOf(Settings settings, string key)
+    {
+        var sections = settings.Sections(key) ?? [];
+        if (sections.Count > 1)
+        {
+            settings.Fault(key, "is a list; give one object, and add another SmsGateway service for each further link.");
+        }
+
+        return sections.Count > 0 ? sections[0] : null;
+    }
+}

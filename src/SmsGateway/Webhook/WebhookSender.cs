@@ -1,0 +1,88 @@
+using System.Text;
+using Ng911.SmsGateway.Replies;
+using Ng911.SmsGateway.Sms;
+
+namespace Ng911.SmsGateway.Webhook;
+
+/// <summary>Sends replies through <c>SendUrl</c>. The provider does the splitting into concatenated parts.</summary>
+internal sealed class WebhookSender(WebhookOptions options) : ITextNetwork, IDisposable
+{
+    // Twilio takes no longer message.
+    private const int LongestMessage = 1600;
+
+    private readonly HttpClient _http = new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        UseProxy = false,
+        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+    });
+
+    public string Name => WebhookOptions.NetworkName;
+
+    public async Task<Handover> SendAsync(Reply reply, CancellationToken cancellation)
+    {
+        if (options.SendUrl is not { } url)
+        {
+            return new Handover(501, "The text gateway has no SendUrl");
+        }
+
+        foreach (var text in Segmenter.Split(reply.Text, LongestMessage))
+        {
+            var piece = reply with { Text = text };
+            using var request = options.Twilio is { } account ? ForTwilio(url, account, piece) : ForKannel(url, piece);
+            using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            if (!response.IsSuccessStatusCode)
+            {
+                var status = (int)response.StatusCode;
+                return new Handover(status is 429 or >= 500 ? 503 : 500, $"The SMS provider answered HTTP {status}");
+            }
+        }
+
+        return Handover.Taken;
+    }
+
+    public void Dispose() => _http.Dispose();
+
+    private static string Encode(Dictionary<string, string?> fields) => string.Join(
+        '&',
+        fields.Where(field => !string.IsNullOrEmpty(field.Value)).Select(field => $"{field.Key}={Uri.EscapeDataString(field.Value!)}"));
+
+    private HttpRequestMessage ForKannel(Uri url, Reply reply)
+    {
+        var report = ReportUrlOf(reply);
+        var query = Encode(new()
+        {
+            ["to"] = reply.To.Address,
+            ["from"] = reply.To.Dialled,
+            ["text"] = reply.Text,
+            ["charset"] = "UTF-8",
+
+            // Without UCS-2, Kannel turns whatever the GSM alphabet lacks into question marks.
+            ["coding"] = GsmAlphabet.Encode(reply.Text) is null ? "2" : null,
+            ["dlr-mask"] = report is null ? null : "18",
+            ["dlr-url"] = report is null ? null : report + "&status=%d",
+        });
+        return new HttpRequestMessage(HttpMethod.Get, $"{url.GetLeftPart(UriPartial.Query)}{(url.Query == "" ? '?' : '&')}{query}");
+    }
+
+    private HttpRequestMessage ForTwilio(Uri url, TwilioAccount account, Reply reply)
+    {
+        var form = Encode(new()
+        {
+            ["To"] = reply.To.Address,
+            ["From"] = reply.To.Dialled,
+            ["Body"] = reply.Text,
+            ["StatusCallback"] = ReportUrlOf(reply),
+        });
+        var credentials = Convert.ToBase64String(Encoding.UTF8.GetBytes($"{account.AccountSid}:{account.AuthToken}"));
+        return new HttpRequestMessage(HttpMethod.Post, url)
+        {
+            Headers = { Authorization = new("Basic", credentials) },
+            Content = new StringContent(form, Encoding.UTF8, "application/x-www-form-urlencoded"),
+        };
+    }
+
+    private string? ReportUrlOf(Reply reply) => reply.Receipt is { } receipt
+        ? options.PublicUrlOf($"{WebhookRoutes.ReportPath}?token={Uri.EscapeDataString(options.Token)}&receipt={receipt}")
+        : null;
+}
