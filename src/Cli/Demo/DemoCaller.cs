@@ -15,9 +15,6 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
 
     public bool HasCrashed { get; init; }
 
-    /// <summary>What they type, a line at first and another after each reply; none for a caller who speaks.</summary>
-    public IReadOnlyList<string> Lines { get; init; } = [];
-
     /// <summary>How long they stay on the line.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(10);
 
@@ -42,10 +39,9 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
         }
     }
 
-    public static DemoCaller At(Position position, bool types) => new(NextNumber(), "wireless", Mobile(position, 25))
-    {
-        Lines = types ? ["I can't talk. Someone is in my house.", "I am upstairs in the back bedroom.", "OK. Please hurry."] : [],
-    };
+    public static string NextNumber() => $"+1585555{110 + (Interlocked.Increment(ref _made) % 90):0000}";
+
+    public static DemoCaller At(Position position) => new(NextNumber(), "wireless", Mobile(position, 25));
 
     /// <summary>The callers of an ordinary shift, in turn.</summary>
     public static DemoCaller Ordinary(int turn)
@@ -72,8 +68,6 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
         };
         return caller with { Patience = TimeSpan.FromSeconds(Random.Shared.Next(50, 110)) };
     }
-
-    private static string NextNumber() => $"+1585555{110 + (Interlocked.Increment(ref _made) % 90):0000}";
 
     private static Place Mobile(Position at, double metres) => new()
     {

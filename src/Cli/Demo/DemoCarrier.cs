@@ -12,8 +12,6 @@ namespace Ng911.Cli.Demo;
 /// </summary>
 internal sealed class DemoCarrier : ITransactionUser, IDisposable
 {
-    private static readonly TimeSpan KeyStroke = TimeSpan.FromMilliseconds(90);
-
     // A soft tune stands in for a caller's voice.
     private static readonly Sound Tune = Sound.Concat(
         ((double[])[392, 494, 587, 494, 0, 0, 0, 0])
@@ -44,14 +42,14 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
         parts.AddRange(
             caller.Place is null ? [] : [ConveyedLocation.Refer(invite, caller.Place, self.ToString(), "demo.invalid")]);
         invite.Headers.AddRange(caller.Language is null ? [] : [new Header("Accept-Language", caller.Language)]);
-        Converse(caller.Lines, caller.Patience, media => _agent.Call(invite, media, parts, contactUser: caller.Number));
+        Converse(caller.Patience, media => _agent.Call(invite, media, parts, contactUser: caller.Number));
     });
 
     public Task HandleAsync(ServerTransaction transaction)
     {
         if (transaction.Request is { Method: "INVITE", IsInDialog: false })
         {
-            var callback = Converse([], TimeSpan.FromMinutes(2), media => _agent.Take(transaction, media)) as IncomingSession;
+            var callback = Converse(TimeSpan.FromMinutes(2), media => _agent.Take(transaction, media)) as IncomingSession;
             callback?.Ring();
             _stack.Loop.After(TimeSpan.FromSeconds(2), () => callback?.Answer());
         }
@@ -71,12 +69,11 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
         _sound.Dispose();
     }
 
-    private Session? Converse(IReadOnlyList<string> lines, TimeSpan patience, Func<OfferAnswer, Session?> begin)
+    private Session? Converse(TimeSpan patience, Func<OfferAnswer, Session?> begin)
     {
         var line = _sound.CreateConference();
         var psap = line.Join("PSAP");
-        var text = CallMedia.Text with { IsOffered = lines.Count > 0 };
-        if (begin(CallMedia.For(psap, IPAddress.Loopback, null, CallMedia.Audio, text)) is not { } session)
+        if (begin(CallMedia.For(psap, IPAddress.Loopback, null, CallMedia.Audio)) is not { } session)
         {
             line.Dispose();
             return null;
@@ -84,18 +81,7 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
 
         session.Ended += _ => line.Dispose();
         _stack.Loop.After(patience, session.HangUp);
-        psap.Play(lines.Count > 0 ? Sound.Silence(KeyStroke) : Tune, loop: true);
-        Queue<string> unsaid = new(lines);
-        psap.TextTyped += text => _stack.Loop.Queue(() => TypeNext(psap, text.Contains('\u2028') ? unsaid : []));
-        (session as OutgoingSession)?.Answered += _ => TypeNext(psap, unsaid);
+        psap.Play(Tune, loop: true);
         return session;
-    }
-
-    private void TypeNext(Participant psap, Queue<string> unsaid)
-    {
-        foreach (var (index, letter) in (unsaid.TryDequeue(out var text) ? text + "\u2028" : "").Index())
-        {
-            _stack.Loop.After(KeyStroke * (index + 10), () => psap.SendText(letter.ToString()));
-        }
     }
 }

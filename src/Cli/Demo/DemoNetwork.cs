@@ -16,6 +16,7 @@ namespace Ng911.Cli.Demo;
 internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
 {
     public const string Gateway = "gateway";
+    public const string Sms = "sms";
     public const string Visitor = "you";
 
     /// <summary>The first PSAP's robots. Each of the others has only the first.</summary>
@@ -35,6 +36,8 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
     public string ConfigPath => Path.Combine(_folder, "ng911.json");
 
     public DemoCarrier Carrier => field ??= new DemoCarrier(SipOf(Gateway));
+
+    public DemoTexters Texters => field ??= new DemoTexters(HttpOf(Sms));
 
     /// <summary>The passwords of an account at the first PSAP.</summary>
     public Credentials CredentialsOf(string name) => _credentials[(DemoPlaces.Monroe, name)];
@@ -64,7 +67,7 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
         var otlp = Environment.GetEnvironmentVariable("NG911__Otlp");
         var deployment = ServiceKinds.Load(ConfigPath, otlp is null ? new Hashtable() : new Hashtable { ["NG911__Otlp"] = otlp });
         var practiceContext = deployment.Services[0].Context with { Name = Practice, Http = new(HttpOf(Practice)) };
-        var practice = new PracticeService(practiceContext, Carrier);
+        var practice = new PracticeService(practiceContext, Carrier, Texters);
         await _services.StartAsync([.. deployment.Services, practice], CancellationToken.None);
         async Task<Credentials> AddAsync(DemoPsap psap, Account account) =>
             _credentials[(psap, account.Name)] = await UserCommand.AddAsync(deployment.Named(psap.Service), account);
@@ -91,6 +94,7 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
         await _services.DisposeAsync();
         _robots.ForEach(robot => robot.Dispose());
         Carrier.Dispose();
+        Texters.Dispose();
         Directory.Delete(_folder, recursive: true);
     }
 
@@ -163,6 +167,15 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
                 Lost = Lost("lost-public"),
                 DefaultRoute = SipOf(DemoPlaces.East).ToString(),
                 Subscribers = "subscribers.csv",
+            },
+            [Sms] = new
+            {
+                Kind = "SmsGateway",
+                Http = HttpOf(Sms),
+                Sip = Sip(Sms),
+                Lost = Lost("lost-public"),
+                DefaultRoute = SipOf(DemoPlaces.East).ToString(),
+                Webhook = new { Texters.Token, SendUrl = $"{HttpOf(Practice)}/sendsms" },
             },
         };
         foreach (var first in DemoPlaces.Psaps.DistinctBy(psap => psap.Esrp))

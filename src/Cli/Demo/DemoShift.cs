@@ -32,6 +32,7 @@ internal sealed class DemoShift(DemoNetwork network) : IDisposable
     {
         var tokens = await Task.WhenAll(
             DemoNetwork.Robots.Select(async name => (name, await SignInAsync(name, network.CredentialsOf(name)))));
+        var texting = TextAsync(tokens[0].Item2, stop);
         for (var turn = 0; !stop.IsCancellationRequested; turn++)
         {
             // The shift opens with a rush, in which one caller gives up, so that the first look at the page
@@ -46,9 +47,29 @@ internal sealed class DemoShift(DemoNetwork network) : IDisposable
 
             await Task.Delay(turn < DemoNetwork.Robots.Length ? TimeSpan.Zero : BetweenCalls, stop);
         }
+
+        await texting;
     }
 
     public void Dispose() => _http.Dispose();
+
+    // One text conversation, which a robot holds for a few minutes.
+    private async Task TextAsync(string token, CancellationToken stop)
+    {
+        var number = await network.Texters.BeginAsync(DemoStreets.Houses[0].At);
+        await Task.Delay(TimeSpan.FromSeconds(1), stop);
+        var calls = await SendAsync(token, HttpMethod.Get, "calls");
+        var path = $"calls/{calls?.AsArray().FirstOrDefault(call => (string?)call!["caller"] == number)?["id"]}";
+        await SendAsync(token, HttpMethod.Post, $"{path}/answer");
+        foreach (var text in (string[])["Where in the house are you?", "Stay there and keep your phone silent. Police are on the way."])
+        {
+            await SendAsync(token, HttpMethod.Post, $"{path}/text", new { text });
+            await Task.Delay(TimeSpan.FromSeconds(4), stop);
+        }
+
+        await Task.Delay(TimeSpan.FromMinutes(5), stop);
+        await SendAsync(token, HttpMethod.Post, $"{path}/release");
+    }
 
     private async Task FileAsync(string robot, string token, DemoCaller caller, int turn)
     {

@@ -179,7 +179,7 @@ public class DeskTests(Chromium chromium) : ConsoleTest(chromium)
     }
 
     [Fact]
-    public async Task Demo_ByItsLink_LetsANewcomerSendATestTextFromTheMapAndAnswerIt()
+    public async Task Demo_ByItsLink_LetsANewcomerTextAndCallFromTheMapAndAnswer()
     {
         var environment = new Dictionary<string, string> { ["TMPDIR"] = Site.Files.Folder };
         var demo = Site.Own(new ChildProcess(Site.Launcher, ["demo"], environment: environment));
@@ -194,6 +194,13 @@ public class DeskTests(Chromium chromium) : ConsoleTest(chromium)
         await page.Button("Answer").ClickAsync();
 
         await page.Region("Call details").ShowsAsync("Someone is in my house.");
+        await page.Button("What is happening?").ClickAsync();
+        await page.Region("Call details").ShowsAsync("I am upstairs");
+        await page.Button("Release").ClickAsync();
+
+        await page.Button("Place a test call").ClickAsync();
+        await page.Region("Map").ClickAsync();
+        await page.Button("Answer").ClickAsync();
         await page.Button("Police").ClickAsync();
         await page.Region("In progress").ShowsAsync("you, Demo Police");
         Assert.DoesNotContain("sign-in", page.Url);

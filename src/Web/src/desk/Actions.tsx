@@ -46,7 +46,7 @@ export function Actions({ call }: { call: Call }) {
 
   return (
     <div class="actions">
-      {(me ? !isOn : call.state === "waiting") && (
+      {(me ? !isOn : call.state === "waiting" || (!isVoice && call.state === "ringing")) && (
         <Button tone="go" shortcut="A" onClick={() => act("POST", `${path}/answer`)}>
           Answer
         </Button>

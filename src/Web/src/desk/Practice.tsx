@@ -15,7 +15,7 @@ export function Practice({ ask }: { ask: (picking: Picking) => void }) {
       done: async ([latitude, longitude]) => {
         await setStatus(setup.name, "available");
         if (await act("POST", "/practice-calls", { latitude, longitude, text })) {
-          notify("Dialling 911. The call goes to whichever PSAP serves that point.");
+          notify(`${text ? "Texting" : "Dialling"} 911. It goes to whichever PSAP serves that point.`);
         }
       },
     });
