@@ -3,13 +3,19 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>What a page-mode MESSAGE (RFC 3428) says, and the headers by which our services keep it from being lost or repeated.</summary>
+/// <summary>
+/// What a page-mode MESSAGE (RFC 3428) says, and the headers by which our services keep it from being lost or repeated.
+/// </summary>
 public static class TextMessage
 {
-    /// <summary>Names a text. It stays the same when the text is sent again in a new request, so a receiver can drop the copy.</summary>
+    /// <summary>
+    /// Names a text. It stays the same when the text is sent again in a new request, so a receiver can drop the copy.
+    /// </summary>
     public const string IdHeader = "Ng911-Message-Id";
 
-    /// <summary>On a MESSAGE to the PSAP that has no text: the id of a reply that the texter's network could not deliver.</summary>
+    /// <summary>
+    /// On a MESSAGE to the PSAP that has no text: the id of a reply that the texter's network could not deliver.
+    /// </summary>
     public const string UndeliveredHeader = "Ng911-Undelivered";
 
     private const string Cpim = "message/cpim";
@@ -20,7 +26,8 @@ public static class TextMessage
     /// <summary>The text of plain parts, and of those wrapped in CPIM (RFC 3862).</summary>
     public static string? TextIn(IEnumerable<BodyPart> parts)
     {
-        var texts = parts.SelectMany(Unwrap).Where(part => part.MediaType is "text/plain" or "").Select(part => part.ReadText()).ToList();
+        var texts =
+            parts.SelectMany(Unwrap).Where(part => part.MediaType is "text/plain" or "").Select(part => part.ReadText()).ToList();
         return texts.Count == 0 ? null : string.Join('\n', texts);
     }
 

@@ -61,7 +61,7 @@ internal sealed class DemoShift(DemoNetwork network) : IDisposable
         var calls = await SendAsync(token, HttpMethod.Get, "calls");
         var path = $"calls/{calls?.AsArray().FirstOrDefault(call => (string?)call!["caller"] == number)?["id"]}";
         await SendAsync(token, HttpMethod.Post, $"{path}/answer");
-        foreach (var text in (string[])["Where in the house are you?", "Stay there and keep your phone silent. Police are on the way."])
+        foreach (var text in (string[])["Where in the house are you?", "Stay there, in silence. Police are on the way."])
         {
             await SendAsync(token, HttpMethod.Post, $"{path}/text", new { text });
             await Task.Delay(TimeSpan.FromSeconds(4), stop);

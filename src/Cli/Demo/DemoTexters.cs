@@ -22,7 +22,8 @@ internal sealed class DemoTexters(string gateway) : IDisposable
     {
         var number = DemoCaller.NextNumber();
         _said[number] = 1;
-        await SendAsync(number, string.Create(CultureInfo.InvariantCulture, $"{Lines[0]} geo:{at.Latitude:F5},{at.Longitude:F5};u=25"));
+        await SendAsync(
+            number, string.Create(CultureInfo.InvariantCulture, $"{Lines[0]} geo:{at.Latitude:F5},{at.Longitude:F5};u=25"));
         return number;
     }
 

@@ -21,9 +21,9 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
     {
         var http = request.HttpContext;
         var exchange = http.RequestServices.GetRequiredService<Exchange>();
-        var acting = await exchange.Loop.InvokeAsync(() => exchange.Texts.Find((string)http.Request.RouteValues["id"]!) is { } found
-            ? act(new TextControl(found, http.Features.Get<User>()!, request))
-            : null);
+        var (id, user) = ((string)http.Request.RouteValues["id"]!, http.Features.Get<User>()!);
+        var acting = await exchange.Loop.InvokeAsync(() =>
+            exchange.Texts.Find(id) is { } found ? act(new TextControl(found, user, request)) : null);
         return acting is null ? await next(request) : await acting;
     };
 
@@ -97,7 +97,9 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
     {
         var target = destination.CallTaker?.Name ?? destination.Uri.ToString();
         var (call, refusal) = await Part<OutgoingCalls>().DialAsync(target, Part<CallAccess>().CallTakerOf(user));
-        return call is { Legs: [var own, ..] } ? Results.Ok(Views.Of(own)) : Problems.Of(refusal ?? new Refusal(480, "Your phone failed"));
+        return call is { Legs: [var own, ..] }
+            ? Results.Ok(Views.Of(own))
+            : Problems.Of(refusal ?? new Refusal(480, "Your phone failed"));
     });
 
     public Task<IResult> RespondersAsync() => ControlRoutes.RespondersAtAsync(conversation.Place, Part<Responders>());

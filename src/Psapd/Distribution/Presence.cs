@@ -77,7 +77,8 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
         // Saying "available" anew ends the conversations that the phone has been shown. A routine renewal must not.
         if (isAway == false && (wasAway || !publish.Request.Headers.Has("SIP-If-Match")))
         {
-            texts.HeldBy(callTaker.Name).Where(TextRelay.IsUpToDate).ToList().ForEach(done => texts.Release(done, callTaker.Name));
+            texts.HeldBy(callTaker.Name).Where(TextRelay.IsUpToDate).ToList().ForEach(done =>
+                texts.Release(done, callTaker.Name));
         }
 
         // Withdrawing it is another matter: that is how some phones turn "do not disturb" off.

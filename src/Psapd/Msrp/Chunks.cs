@@ -48,7 +48,8 @@ internal sealed class Chunks
         }
 
         var reach = _chunks.OrderBy(chunk => chunk.Offset)
-            .Aggregate(0, (covered, next) => next.Offset > covered ? covered : Math.Max(covered, next.Offset + next.Bytes.Length));
+            .Aggregate(0, (covered, next) =>
+                next.Offset > covered ? covered : Math.Max(covered, next.Offset + next.Bytes.Length));
         if (reach < length)
         {
             return null;

@@ -42,7 +42,8 @@ internal sealed partial record MsrpFrame(
                 var inside = bytes[lineEnd..end];
                 var blank = inside.IndexOf("\r\n\r\n"u8);
                 var headers = HeadersIn(blank < 0 ? inside : inside[..blank]);
-                frame = new MsrpFrame(id.Value, verb.Value, headers, blank < 0 ? null : inside[(blank + 4)..].ToArray(), (char)tail[0]);
+                frame = new MsrpFrame(
+                    id.Value, verb.Value, headers, blank < 0 ? null : inside[(blank + 4)..].ToArray(), (char)tail[0]);
                 return end + marker.Length + 3;
             }
         }
@@ -52,14 +53,17 @@ internal sealed partial record MsrpFrame(
 
     public byte[] ToBytes()
     {
-        var head = $"MSRP {Transaction} {Verb}\r\n{string.Concat(Headers.Select(header => $"{header.Name}: {header.Value}\r\n"))}";
+        var head =
+            $"MSRP {Transaction} {Verb}\r\n{string.Concat(Headers.Select(header => $"{header.Name}: {header.Value}\r\n"))}";
         byte[] content = Body is null ? [] : [.. "\r\n"u8, .. Body, .. "\r\n"u8];
         return [.. Encoding.UTF8.GetBytes(head), .. content, .. Encoding.ASCII.GetBytes($"-------{Transaction}{Flag}\r\n")];
     }
 
     /// <summary>§7.2: a response goes back one hop only.</summary>
     public MsrpFrame Response(string status) => new(
-        Transaction, status, [("To-Path", this["From-Path"]?.Split(' ')[0] ?? ""), ("From-Path", this["To-Path"]?.Split(' ')[0] ?? "")]);
+        Transaction,
+        status,
+        [("To-Path", this["From-Path"]?.Split(' ')[0] ?? ""), ("From-Path", this["To-Path"]?.Split(' ')[0] ?? "")]);
 
     private static List<(string, string)> HeadersIn(ReadOnlySpan<byte> lines) =>
     [

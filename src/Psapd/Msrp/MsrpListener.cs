@@ -5,7 +5,9 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Msrp;
 
-/// <summary>Accepts MSRP connections, and gives each frame to the session that its To-Path names. Used on the loop only.</summary>
+/// <summary>
+/// Accepts MSRP connections, and gives each frame to the session that its To-Path names. Used on the loop only.
+/// </summary>
 internal sealed class MsrpListener : IDisposable
 {
     private const int MostStrangers = 32;
@@ -78,7 +80,8 @@ internal sealed class MsrpListener : IDisposable
         }
     }
 
-    // A connection is a stranger's until it names a session. The oldest of those gives way, so that they cannot keep a texter out.
+    // A connection is a stranger's until it names a session. The oldest of those gives way, so that they cannot keep a texter
+    // out.
     private async Task ServeAsync(MsrpConnection connection)
     {
         _strangers.Add(connection);

@@ -43,11 +43,13 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
     public MediaDescription Answer(MediaDescription offer)
     {
         _peerPath = offer.Values("path").First();
-        _needsCpim = offer.Values("accept-types").FirstOrDefault()?.StartsWith("message/cpim", StringComparison.OrdinalIgnoreCase) == true;
+        _needsCpim =
+            offer.Values("accept-types").FirstOrDefault()?.StartsWith("message/cpim", StringComparison.OrdinalIgnoreCase) == true;
         string[] setup = offer.Has("setup") ? ["setup:passive"] : [];
         return new MediaDescription("message", here.Port, "TCP/MSRP", ["*"])
         {
-            Attributes = ["accept-types:message/cpim text/plain *", $"max-size:{Chunks.LongestMessage}", $"path:{Path}", .. setup],
+            Attributes =
+                ["accept-types:message/cpim text/plain *", $"max-size:{Chunks.LongestMessage}", $"path:{Path}", .. setup],
         };
     }
 
@@ -69,8 +71,8 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
             var end = Math.Min(sent + ChunkSize, content.Length);
             List<(string, string)> headers =
             [
-                ("To-Path", _peerPath), ("From-Path", Path), ("Message-ID", id), ("Byte-Range", $"{sent + 1}-{end}/{content.Length}"),
-                ("Content-Type", _needsCpim ? "message/cpim" : Plain),
+                ("To-Path", _peerPath), ("From-Path", Path), ("Message-ID", id),
+                ("Byte-Range", $"{sent + 1}-{end}/{content.Length}"), ("Content-Type", _needsCpim ? "message/cpim" : Plain),
             ];
             var chunk = new MsrpFrame(Tokens.New(), "SEND", headers, content[sent..end], end == content.Length ? '$' : '+');
             if (await AskAsync(chunk, late) is { } fault)
@@ -112,7 +114,9 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
         _bound.TrySetResult();
     }
 
-    /// <summary>§7.1.4: a sender may ask to hear only of failures, or of nothing. Responses and reports are never answered.</summary>
+    /// <summary>
+    /// §7.1.4: a sender may ask to hear only of failures, or of nothing. Responses and reports are never answered.
+    /// </summary>
     public static void Respond(MsrpConnection connection, MsrpFrame request, string status)
     {
         var wanted = request["Failure-Report"] switch { "no" => false, "partial" => status[0] != '2', _ => true };
@@ -146,7 +150,8 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
     {
         var id = chunk["Message-ID"] ?? chunk.Transaction;
         var chunks = _unfinished.GetValueOrDefault(id) ?? (_unfinished[id] = new Chunks());
-        var isTooMuch = _unfinished.Count > MostUnfinished || _unfinished.Values.Sum(held => held.Size) > 2 * Chunks.LongestMessage;
+        var isTooMuch = _unfinished.Count > MostUnfinished
+            || _unfinished.Values.Sum(held => held.Size) > 2 * Chunks.LongestMessage;
         var refusal = chunks.Add(chunk) ?? (isTooMuch && chunk.Flag == '+' ? "413 Too many unfinished messages" : null);
         var whole = refusal is null ? chunks.Whole() : null;
         if (refusal is not null || whole is not null || chunk.Flag == '#')

@@ -154,7 +154,12 @@ internal sealed class CallRecord
     public string Briefing => string.Join(". ", [Location?.Place.ToString() ?? "No location", .. Doubts]);
 
     public static CallRecord Of(
-        SipRequest invite, ServiceUrn service, Needs needs, PsapOptions options, DateTimeOffset now, CallKind kind = CallKind.Emergency)
+        SipRequest invite,
+        ServiceUrn service,
+        Needs needs,
+        PsapOptions options,
+        DateTimeOffset now,
+        CallKind kind = CallKind.Emergency)
     {
         var caller = CallerIdentity.Of(invite, options.Numbering);
         var location = ConveyedLocation.Of(invite);

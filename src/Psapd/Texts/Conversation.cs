@@ -35,7 +35,9 @@ internal sealed class Conversation(Exchange exchange, CallRecord record, string 
     /// <summary>The id of the last line that reached the holder's phone or the other PSAP.</summary>
     public string? RelayedUpTo { get; set; }
 
-    /// <summary>Goes up each time that the conversation changes hands, so that a late response is not taken for a current one.</summary>
+    /// <summary>
+    /// Goes up each time that the conversation changes hands, so that a late response is not taken for a current one.
+    /// </summary>
     public int Turn { get; private set; }
 
     /// <summary>When the holder or the other PSAP last showed that they were there.</summary>

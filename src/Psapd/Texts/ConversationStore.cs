@@ -26,20 +26,23 @@ internal sealed class ConversationStore(Store store, WriteQueue writes, Exchange
             conversation.RelayedUpTo,
         });
 
-    /// <summary>Completes once all that was written so far is on disk, or sooner if the database is away: texts go on then.</summary>
+    /// <summary>
+    /// Completes once all that was written so far is on disk, or sooner if the database is away: texts go on then.
+    /// </summary>
     public Task StoredAsync() => Task.WhenAny(writes.FlushAsync(), Task.Delay(Patience, exchange.Loop.Time));
 
     /// <summary>Those that were open, or whose texts were following a transfer.</summary>
     public async Task<List<Conversation>> LoadAsync()
     {
         List<Conversation> found = [];
-        foreach (var row in await store.QueryAsync<(string Id, string Texter, string? Holder, long Taken, string? To, string? UpTo)>(
+        var rows = await store.QueryAsync<(string Id, string Texter, string? Holder, long Taken, string? To, string? UpTo)>(
             """
             SELECT call, texter, holder, taken, forward_to, relayed_up_to
             FROM conversations JOIN calls ON calls.id = call
             WHERE outcome IS NULL OR forward_to IS NOT NULL
             ORDER BY arrived_at
-            """))
+            """);
+        foreach (var row in rows)
         {
             var conversation = new Conversation(exchange, (await exchange.Log.History.FindAsync(row.Id))!, row.Texter);
             conversation.Pass(row.Holder, SipUri.Read(row.To ?? ""), row.UpTo);

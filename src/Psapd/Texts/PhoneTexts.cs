@@ -7,7 +7,9 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Texts;
 
-/// <summary>Lets a call-taker work conversations on a SIP phone, on which each texter appears as a contact of their own.</summary>
+/// <summary>
+/// Lets a call-taker work conversations on a SIP phone, on which each texter appears as a contact of their own.
+/// </summary>
 internal sealed class PhoneTexts(Exchange exchange, Replies replies)
 {
     public async Task<SipResponse> ShowAsync(Conversation conversation, CallEvent line)
@@ -33,7 +35,9 @@ internal sealed class PhoneTexts(Exchange exchange, Replies replies)
         return response;
     }
 
-    /// <summary>A call-taker's MESSAGE. It must name its texter: a guess could send one person's instructions to another.</summary>
+    /// <summary>
+    /// A call-taker's MESSAGE. It must name its texter: a guess could send one person's instructions to another.
+    /// </summary>
     public void Reply(ServerTransaction message, CallTaker sender)
     {
         var request = message.Request;

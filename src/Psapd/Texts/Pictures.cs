@@ -10,14 +10,16 @@ internal sealed class Pictures(CallLog log, PsapOptions options)
     private const int MostInAConversation = 100;
 
     public static bool IsAttachment(BodyPart part) =>
-        part.MediaType.Split('/')[0] is "image" or "video" or "audio" || part.MediaType is "application/pdf" or "application/octet-stream";
+        part.MediaType.Split('/')[0] is "image" or "video" or "audio"
+            || part.MediaType is "application/pdf" or "application/octet-stream";
 
     /// <param name="id">The id of the line that will show it.</param>
     public async Task KeepAsync(Conversation conversation, BodyPart part, string id)
     {
         var (record, bytes) = (conversation.Record, part.Decode());
         var extension = ExtensionOf(bytes.Span);
-        var (path, kind) = ($"{log.RecordingPathOf(record)}-{id}{extension ?? ".bin"}", extension is null ? "attachment" : "picture");
+        var (path, kind) =
+            ($"{log.RecordingPathOf(record)}-{id}{extension ?? ".bin"}", extension is null ? "attachment" : "picture");
         var fault = record.Recordings.Count >= MostInAConversation ? $"more than {MostInAConversation} were sent" : null;
         if ((fault ?? await Task.Run(() => Write(path, bytes))) is { } why)
         {

@@ -29,7 +29,8 @@ internal sealed class TextDesk
     {
         (_exchange, _store, _relay, _replies, _metrics) = (exchange, store, relay, replies, metrics);
 
-        // At once, and so ahead of the distributor, or a queue of voice calls would keep everyone from ever being free for a text.
+        // At once, and so ahead of the distributor, or a queue of voice calls would keep everyone from ever being free for a
+        // text.
         exchange.Roster.Changed += Distribute;
     }
 

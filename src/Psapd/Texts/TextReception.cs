@@ -37,10 +37,13 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
     /// <summary>Texts wait until the conversations of the last run are known, or until that has taken too long.</summary>
     public void Open() => _opened.TrySetResult();
 
-    /// <summary>A location that came by itself just ahead of a call or a text, unless that brought a sharper one of its own.</summary>
+    /// <summary>
+    /// A location that came by itself just ahead of a call or a text, unless that brought a sharper one of its own.
+    /// </summary>
     public Place? EarlyLocationOf(CallRecord record) =>
         _earlyLocations.Find(record.CallerKey ?? "") is { Shape: { } shape } early
-        && (record.Location?.Place is not { Shape: { } own, Method: not "Manual" } || own.UncertaintyMetres > shape.UncertaintyMetres)
+        && (record.Location?.Place is not { Shape: { } own, Method: not "Manual" }
+            || own.UncertaintyMetres > shape.UncertaintyMetres)
             ? early
             : null;
 
@@ -75,7 +78,8 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
         else
         {
             var name = request.Headers[TextMessage.IdHeader] ?? $"{request.CallId} {request.From.Tag} {request.CSeq}";
-            await OnceAsync(texter, name, id => AddAsync(ConversationFor(request), parts, id, request.Headers[Handovers.TranscriptHeader]));
+            var author = request.Headers[Handovers.TranscriptHeader];
+            await OnceAsync(texter, name, id => AddAsync(ConversationFor(request), parts, id, author));
         }
 
         message.Respond(200);
@@ -132,7 +136,8 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
 
     private async Task OnceAsync(string texter, string name, Func<string, Task> add)
     {
-        var id = Conversation.Incoming + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{texter}\n{name}")), 0, 12);
+        var id =
+            Conversation.Incoming + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{texter}\n{name}")), 0, 12);
         var adding = _received.Find(id) ?? add(id);
         _received.Set(id, adding);
         await adding;
@@ -186,7 +191,8 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
     {
         var request = message.Request;
         var texter = CallerAddress.Of(request.Uri, exchange.Options.Numbering)?.Key;
-        if (Desk.With(texter ?? "") is not { ForwardTo: not null, Session: { } session } || TextMessage.TextOf(request) is not { } text)
+        if (Desk.With(texter ?? "") is not { ForwardTo: not null, Session: { } session }
+            || TextMessage.TextOf(request) is not { } text)
         {
             message.Respond(480, "The texter's session has ended");
             return;

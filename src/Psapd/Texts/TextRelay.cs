@@ -5,8 +5,8 @@ using Ng911.Psapd.Records;
 namespace Ng911.Psapd.Texts;
 
 /// <summary>
-/// Passes a conversation's lines on, one at a time and in order: to its holder's SIP phone, or to the PSAP that it was transferred
-/// to. A console needs none of this, since it shows the timeline.
+/// Passes a conversation's lines on, one at a time and in order: to its holder's SIP phone, or to the PSAP that it was
+/// transferred to. A console needs none of this, since it shows the timeline.
 /// </summary>
 internal sealed class TextRelay(Exchange exchange, ConversationStore store, PhoneTexts phones, Handovers handovers)
 {
@@ -24,7 +24,8 @@ internal sealed class TextRelay(Exchange exchange, ConversationStore store, Phon
                 : Conversation.IsIncoming(line) || (line.Kind is "text" or "undelivered" && IsNews(line, conversation)));
     }
 
-    public static bool IsUpToDate(Conversation conversation) => conversation.RelayedUpTo is not null && NextOf(conversation) is null;
+    public static bool IsUpToDate(Conversation conversation) =>
+        conversation.RelayedUpTo is not null && NextOf(conversation) is null;
 
     /// <summary>Whether the phone by which the holder works this conversation has stopped taking its texts.</summary>
     public bool IsFailing(Conversation conversation) =>
@@ -34,7 +35,8 @@ internal sealed class TextRelay(Exchange exchange, ConversationStore store, Phon
     public void Run(Conversation conversation)
     {
         var last = _attempts.TryGetValue(conversation, out var found) && found.Turn == conversation.Turn ? found : null;
-        if ((last is null || last.NextAt <= exchange.Loop.Elapsed) && HasRecipient(conversation) && NextOf(conversation) is not null)
+        if ((last is null || last.NextAt <= exchange.Loop.Elapsed) && HasRecipient(conversation)
+            && NextOf(conversation) is not null)
         {
             var attempt = last ?? new Attempt(conversation.Turn);
             attempt.NextAt = TimeSpan.MaxValue;
@@ -48,7 +50,8 @@ internal sealed class TextRelay(Exchange exchange, ConversationStore store, Phon
         || (line.Party != conversation.Holder && conversation.Record.WasJoinedBy(line.Party ?? ""));
 
     private bool HasRecipient(Conversation conversation) =>
-        conversation.ForwardTo is not null || exchange.Roster.Find(conversation.Holder ?? "") is { Browser: null, Phones: [_, ..] };
+        conversation.ForwardTo is not null
+            || exchange.Roster.Find(conversation.Holder ?? "") is { Browser: null, Phones: [_, ..] };
 
     private async Task RunAsync(Conversation conversation, Attempt attempt)
     {

@@ -5,7 +5,9 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Texts;
 
-/// <summary>Ties an INVITE for MSRP to its sender's conversation, which outlives the session until a call-taker releases it.</summary>
+/// <summary>
+/// Ties an INVITE for MSRP to its sender's conversation, which outlives the session until a call-taker releases it.
+/// </summary>
 internal sealed class TextSessions(Exchange exchange, MsrpListener listener, TextReception reception)
 {
     /// <summary>An INVITE that also offers audio or real-time text is a call.</summary>
@@ -16,7 +18,10 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
     {
         var address = exchange.MediaAddressToward(invite.Source.Address);
         var msrp = listener.Open(address);
-        var media = new OfferAnswer(address, [], _ => null) { AnswerOther = line => MsrpSession.CanAnswer(line) ? msrp.Answer(line) : null };
+        var media = new OfferAnswer(address, [], _ => null)
+        {
+            AnswerOther = line => MsrpSession.CanAnswer(line) ? msrp.Answer(line) : null,
+        };
         if (exchange.Agent.Take(invite, media) is not { } dialog)
         {
             msrp.Close();

@@ -119,7 +119,7 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         await caller.Dialog.HangUpAsync();
 
         async Task<int> FoundAsync(string query) => (await cad.DoAsync($"GET /log?{query}")).AsArray().Count;
-        Assert.Equal(1, await FoundAsync("q=555-0101&outcome=abandoned"));
+        await Eventually.True(async () => await FoundAsync("q=555-0101&outcome=abandoned") == 1);
         Assert.Equal(1, await FoundAsync("q=43.1566"));
         Assert.Equal(0, await FoundAsync("q=%25"));
         Assert.Equal(0, await FoundAsync("before=2020-01-01"));

@@ -23,7 +23,8 @@ public class TextTransferTests : CentreTest
         await TextAsync(texter, "seventh", Seattle);
 
         var there = await OnlyCallAsync(bob);
-        var detail = await bob.UntilAsync(there, call => Lines(call).Contains("seventh") && call.ToJsonString().Contains("Sounds calm"));
+        var detail = await bob.UntilAsync(there, call => Lines(call).Contains("seventh")
+            && call.ToJsonString().Contains("Sounds calm"));
         Assert.Matches(@"(?s)\+12025550101: smoke.*ann: Which floor\?", Lines(detail)[0]);
         Assert.Equal(47.6062, (double)detail["call"]!["location"]!["place"]!["latitude"]!);
         await bob.DoAsync($"POST {there}/text", new { text = "Get out" });
@@ -95,8 +96,11 @@ public class TextTransferTests : CentreTest
         return () => [.. peer.Heard.Where(wire => wire.Method == "MESSAGE").Select(wire => wire.Body)];
     }
 
-    private static async Task<string> OnlyCallAsync(Api api) =>
-        $"/calls/{(await api.UntilAsync("/calls", calls => calls.AsArray() is [{ } one] && $"{one["state"]}" == "active"))[0]!["id"]}";
+    private static async Task<string> OnlyCallAsync(Api api)
+    {
+        var calls = await api.UntilAsync("/calls", calls => calls.AsArray() is [{ } one] && $"{one["state"]}" == "active");
+        return $"/calls/{calls[0]!["id"]}";
+    }
 
     private async Task<(Api Ann, Api Bob)> StartTwoAsync()
     {

@@ -136,7 +136,8 @@ public class TransferAndCallbackTests : CentreTest
                 if isinstance(node.get("$ref"), str): return plain(schemas.get(node["$ref"].split("/")[-1], {}))
                 return {k: plain(v) for k, v in node.items()}
             def plain_counts(node):  # The schema gives some of its minItems as text.
-                if isinstance(node, dict): return {k: int(str(v).strip(",")) if k == "minItems" else plain_counts(v) for k, v in node.items()}
+                if isinstance(node, dict):
+                    return {k: int(str(v).strip(",")) if k == "minItems" else plain_counts(v) for k, v in node.items()}
                 return [plain_counts(item) for item in node] if isinstance(node, list) else node
             schema = plain_counts(plain(schemas["EmergencyIncidentDataObjectType"]))
             jsonschema.Draft4Validator(schema).validate(json.load(open(sys.argv[2])))

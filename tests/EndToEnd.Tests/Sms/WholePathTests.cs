@@ -23,7 +23,8 @@ public class WholePathTests : CentreTest
         Assert.Equal([43.1566, 47.6062], seen["trail"]!.AsArray().Select(fix => (double)fix!["place"]!["latitude"]!));
         Assert.Contains("another person", (await king.RequestAsync("MESSAGE")).Body);
         await ann.DoAsync($"POST {call}/release");
-        await Eventually.True(() => Replies() is [var question, var goodbye] && question.Contains("Which") && goodbye.Contains("ended"));
+        await Eventually.True(() => Replies() is [var question, var goodbye] && question.Contains("Which")
+            && goodbye.Contains("ended"));
     }
 
     [Fact]
@@ -40,7 +41,8 @@ public class WholePathTests : CentreTest
             foreach (var text in expected)
             {
                 await allowance.WaitAsync();
-                await Eventually.True(() => TextAsync($"+120255501{sender}", text + (text == expected[0] ? " +43.1566 -077.6088" : "")));
+                await Eventually.True(() =>
+                    TextAsync($"+120255501{sender}", text + (text == expected[0] ? " +43.1566 -077.6088" : "")));
                 Interlocked.Increment(ref accepted);
             }
         }));
@@ -77,17 +79,20 @@ public class WholePathTests : CentreTest
 
     // RFC 3261 §8.2.2.2: a phone drops a request whose Call-ID, From tag and CSeq it has just had.
     private static List<Wire> ShownOn(Party phone) =>
-        [.. phone.Peer.Heard.Where(wire => wire.Method == "MESSAGE").DistinctBy(wire => (wire.CallId, wire["From"], wire["CSeq"]))];
+        [.. phone.Peer.Heard.Where(wire => wire.Method == "MESSAGE").DistinctBy(wire =>
+            (wire.CallId, wire["From"], wire["CSeq"]))];
 
     private List<string> Replies() => [.. _provider.Requests.Select(request => request.Path)];
 
     private async Task<(Party Phone, Api Api)> StartAsync(string king)
     {
         _provider = Site.Own(new WebServer(_ => Task.FromResult<string?>("")));
-        var boundaries = Site.Squares("psaps.geojson", (Rochester, Site.Uri("psap"), "urn:service:sos"), (Seattle, king, "urn:service:sos"));
+        var boundaries =
+            Site.Squares("psaps.geojson", (Rochester, Site.Uri("psap"), "urn:service:sos"), (Seattle, king, "urn:service:sos"));
+        var (lost, webhook) = (Site.Url("lost", "/lost"), new { Token = "secret", SendUrl = _provider.Url });
         Site.Add("lost", "Lost", new { Boundaries = boundaries })
-            .Add("esrp", "Esrp", new { Lost = Site.Url("lost", "/lost"), LostTimeout = "00:00:20", DefaultRoute = Site.Uri("psap") })
-            .Add("sms", "SmsGateway", new { DefaultRoute = Site.Uri("esrp"), Webhook = new { Token = "secret", SendUrl = _provider.Url } })
+            .Add("esrp", "Esrp", new { Lost = lost, LostTimeout = "00:00:20", DefaultRoute = Site.Uri("psap") })
+            .Add("sms", "SmsGateway", new { DefaultRoute = Site.Uri("esrp"), Webhook = webhook })
             .Add("psap", "Psapd", new { MaxTexts = 10 });
         await Task.WhenAll(((string[])["lost", "esrp", "sms", "psap"]).Select(name => Site.StartAsync(name)));
         var seat = await SeatAsync("ann", 700);
@@ -97,7 +102,8 @@ public class WholePathTests : CentreTest
 
     private async Task<bool> TextAsync(string from, string text)
     {
-        using var form = new FormUrlEncodedContent([new("from", from), new("to", "911"), new("text", text), new("id", from + text)]);
+        using var form =
+            new FormUrlEncodedContent([new("from", from), new("to", "911"), new("text", text), new("id", from + text)]);
         try
         {
             return (await Site.Client.PostAsync(Site.Url("sms", "/sms?token=secret"), form)).IsSuccessStatusCode;

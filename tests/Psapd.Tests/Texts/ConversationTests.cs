@@ -39,7 +39,8 @@ public class ConversationTests
             await TextAsync(texter, "help", headers: $"Ng911-Message-Id: {id}");
         }
 
-        var counts = await centre.SeeAsync(psap => psap.Texts.Open.Select(one => one.Record.Timeline.Count(Conversation.IsIncoming)).ToList());
+        var counts = await centre.SeeAsync(psap =>
+            psap.Texts.Open.Select(one => one.Record.Timeline.Count(Conversation.IsIncoming)).ToList());
         Assert.Equal([2, 1], counts);
     }
 
@@ -125,13 +126,15 @@ public class ConversationTests
     {
         await using var centre = await StartAsync();
         var handset = centre.Network.Peer("+12025550101");
-        Task LocateAsync() => handset.AskAsync(At, handset.Build("MESSAGE", "urn:service:sos", LocatedHeaders, Located(Pidf((43.2, -77.6), 5))));
+        Task LocateAsync() =>
+            handset.AskAsync(At, handset.Build("MESSAGE", "urn:service:sos", LocatedHeaders, Located(Pidf((43.2, -77.6), 5))));
 
         await (isEarly ? LocateAsync() : Task.CompletedTask);
         await ConnectAsync(centre.Dial());
         await (isEarly ? Task.CompletedTask : LocateAsync());
 
-        var seen = await centre.SeeAsync(psap => (psap.Switchboard.Calls.Single().Place!.Shape!.Center.Latitude, psap.Texts.Count));
+        var seen =
+            await centre.SeeAsync(psap => (psap.Switchboard.Calls.Single().Place!.Shape!.Center.Latitude, psap.Texts.Count));
         Assert.Equal((43.2, 0), seen);
     }
 
@@ -170,7 +173,8 @@ public class ConversationTests
 
     private static async Task TextAsync(Peer texter, string text, (double, double)? at = null, params string[] headers)
     {
-        var message = texter.Build("MESSAGE", "urn:service:sos", [.. LocatedHeaders, .. headers], Located(Pidf(at ?? Rochester), (Plain, text)));
+        var message = texter.Build(
+            "MESSAGE", "urn:service:sos", [.. LocatedHeaders, .. headers], Located(Pidf(at ?? Rochester), (Plain, text)));
         Assert.Equal(200, (await texter.AskAsync(At, message)).Status);
     }
 
@@ -200,5 +204,6 @@ public class ConversationTests
             "PUBLISH",
             phone.Uri,
             ["Event: presence", "Content-Type: application/pidf+xml", .. headers],
-            "<presence xmlns='urn:ietf:params:xml:ns:pidf'><tuple id='t'><status><basic>open</basic></status></tuple></presence>"));
+            "<presence xmlns='urn:ietf:params:xml:ns:pidf'><tuple id='t'>"
+            + "<status><basic>open</basic></status></tuple></presence>"));
 }

@@ -43,7 +43,11 @@ public class MsrpFrameTests
             random.NextBytes(message);
             var size = random.Next(1, message.Length);
             var pieces = message.Chunk(size).Select((bytes, index) => new MsrpFrame(
-                "t", "SEND", [("Byte-Range", $"{(index * size) + 1}-*/*")], bytes, (index + 1) * size >= message.Length ? '$' : '+')).ToArray();
+                "t",
+                "SEND",
+                [("Byte-Range", $"{(index * size) + 1}-*/*")],
+                bytes,
+                (index + 1) * size >= message.Length ? '$' : '+')).ToArray();
             random.Shuffle(pieces);
             var chunks = new Chunks();
 
