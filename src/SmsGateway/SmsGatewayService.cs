@@ -9,8 +9,11 @@ using Ng911.Sip;
 using Ng911.SmsGateway.Delivery;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.SipClients;
+using Ng911.SmsGateway.Smpp;
+using Ng911.SmsGateway.Sms;
 using Ng911.SmsGateway.Texts;
 using Ng911.SmsGateway.Webhook;
+using Ng911.SmsGateway.Xmpp;
 
 namespace Ng911.SmsGateway;
 
@@ -21,6 +24,8 @@ public sealed class SmsGatewayService(ServiceContext context, Settings settings)
     private readonly IReadOnlyList<Trunk> _trunks = Trunk.ReadAll(settings);
     private readonly TextOptions _texts = TextOptions.Read(settings);
     private readonly WebhookOptions? _webhook = WebhookOptions.Read(settings);
+    private readonly SmppOptions? _smpp = SmppOptions.Read(settings);
+    private readonly XmppOptions? _xmpp = XmppOptions.Read(settings);
 
     public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
 
@@ -55,6 +60,7 @@ public sealed class SmsGatewayService(ServiceContext context, Settings settings)
             .AddSingleton<Ledger>()
             .AddSingleton<TextQueue>()
             .AddSingleton<Intake>()
+            .AddSingleton<Reassembly>()
             .AddSingleton<Conversations>()
             .AddSingleton<RouteChooser>()
             .AddSingleton<Envelopes>()
@@ -67,10 +73,21 @@ public sealed class SmsGatewayService(ServiceContext context, Settings settings)
             .AddSingleton<ClientDesk>()
             .AddSingleton<ITextNetwork, ClientNetwork>()
             .AddHostedService<SipFrontDesk>()
+            .AddHostedService(made => made.GetRequiredService<Reassembly>())
             .AddHostedService<Dispatcher>();
         if (_webhook is not null)
         {
             parts.AddSingleton(_webhook).AddSingleton<WebhookRoutes>().AddSingleton<ITextNetwork, WebhookSender>();
+        }
+
+        if (_smpp is not null)
+        {
+            AddLink<SmppLink>(parts.AddSingleton(_smpp).AddSingleton<SmppInbox>());
+        }
+
+        if (_xmpp is not null)
+        {
+            AddLink<XmppLink>(parts.AddSingleton(_xmpp));
         }
     }
 
@@ -78,4 +95,10 @@ public sealed class SmsGatewayService(ServiceContext context, Settings settings)
 
     protected override Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation) =>
         parts.GetRequiredService<RouteChooser>().WarmUpAsync(cancellation);
+
+    private static void AddLink<T>(IServiceCollection parts)
+        where T : Link, ITextNetwork => parts
+        .AddSingleton<T>()
+        .AddSingleton<ITextNetwork>(made => made.GetRequiredService<T>())
+        .AddHostedService(made => made.GetRequiredService<T>());
 }

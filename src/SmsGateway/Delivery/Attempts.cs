@@ -3,7 +3,7 @@ using Ng911.Sip;
 
 namespace Ng911.SmsGateway.Delivery;
 
-/// <summary>Offers one text to its next hop, and after a while to the default route as well, until one of them takes it.</summary>
+/// <summary>Offers one text to its next hop, and after a while to the default route too, until one takes it.</summary>
 /// <remarks>
 /// Each hop has one transaction open at a time. While a hop is silent, that transaction is itself the retry, every four seconds
 /// at most (RFC 3261 §17.1.2.2); a second beside it would only hand a recovering ESRP two copies.

@@ -25,7 +25,8 @@ internal sealed record Conversation(CallIdentifiers Identifiers, DateTimeOffset 
     {
         // A report on a reply belongs to that reply's conversation, however late it comes.
         var at = text.AcceptedAt;
-        var current = earlier is not null && (at - earlier.ActiveAt < options.ConversationTimeout || text.Undelivered is not null)
+        var isContinued = at - earlier?.ActiveAt < options.ConversationTimeout || text.Undelivered is not null;
+        var current = earlier is not null && isContinued
             ? earlier with { ActiveAt = at > earlier.ActiveAt ? at : earlier.ActiveAt }
             : new Conversation(CallIdentifiers.New(options.ElementId), at);
         return text switch

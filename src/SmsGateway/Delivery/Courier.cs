@@ -47,7 +47,8 @@ internal sealed partial class Courier(
             // A PSAP that has no use for a MESSAGE without words must not keep the texter's next words waiting.
             IsLastWord = response => text.Body is null && response.Status is 400 or 415 or 488 or 603 or 606,
         };
-        var taken = await notices.WarnIfLateAsync(text, attempts.RunAsync(route, routing.DefaultRoute, cancellation), cancellation);
+        var delivery = attempts.RunAsync(route, routing.DefaultRoute, cancellation);
+        var taken = await notices.WarnIfLateAsync(text, delivery, cancellation);
         if (taken != route)
         {
             await SaveAsync(text, conversation with { Route = taken });
@@ -74,9 +75,10 @@ internal sealed partial class Courier(
     private Task SaveAsync(QueuedText text, Conversation conversation) =>
         text.Service.IsTest ? Task.CompletedTask : conversations.SaveAsync(text.Texter, conversation);
 
-    private Place? ListedPlaceOf(Texter texter) => CallerAddress.Of(envelopes.AddressOf(texter), routing.Numbering) is { } address
-        ? subscribers.Locate(new CallerIdentity([address], null))
-        : null;
+    private Place? ListedPlaceOf(Texter texter) =>
+        CallerAddress.Of(envelopes.AddressOf(texter), routing.Numbering) is { } address
+            ? subscribers.Locate(new CallerIdentity([address], null))
+            : null;
 
     [LoggerMessage("Text {Id} ({CallId}) went to {NextHop} [{Basis}]: {Reason}")]
     private static partial void LogDelivered(

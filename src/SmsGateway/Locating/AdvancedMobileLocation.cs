@@ -32,7 +32,9 @@ internal static partial class AdvancedMobileLocation
         Confidence = ConfidenceOf(field("lc")),
         Method = MethodOf(field("pm")),
         Timestamp = DateTimeOffset.TryParseExact(
-            field("top"), "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var at) ? at : null,
+            field("top"), "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var at)
+            ? at
+            : null,
     };
 
     // Here lt is the seconds from the call (et) to the fix, and lg is the handset's language.
@@ -40,10 +42,10 @@ internal static partial class AdvancedMobileLocation
     {
         var (location, height) = (Numbers(field("lo")), Numbers(field("lz")));
         var shape = Fix.ShapeOf(location.ElementAtOrDefault(0), location.ElementAtOrDefault(1), location.ElementAtOrDefault(2));
-        if (shape is CircleShape { Radius: var radius } && height is [{ } altitude, > 0 and double error]
-            && new EllipsoidShape(shape.Center with { Altitude = altitude }, radius, radius, error, 0) is { IsValid: true } solid)
+        if (shape is CircleShape { Radius: var radius } && height is [{ } altitude, > 0 and double error])
         {
-            shape = solid;
+            var solid = new EllipsoidShape(shape.Center with { Altitude = altitude }, radius, radius, error, 0);
+            shape = solid.IsValid ? solid : shape;
         }
 
         var seconds = Fix.Number(field("et")) + (Fix.Number(field("lt")) ?? 0);

@@ -58,7 +58,8 @@ internal static partial class TextedPlace
 
     // RFC 5870, whose only reference system is WGS 84, and Android's geo:0,0?q=….
     [GeneratedRegex(
-        $@"\bgeo:(?:0,0\?q=)?{Latitude},{Longitude}(?>(?:,-?[0-9.]+)?(?:;crs=wgs84)?)(?!;crs=)(?:;u=(?<radius>[0-9]+(?:\.[0-9]+)?))?",
+        $@"\bgeo:(?:0,0\?q=)?{Latitude},{Longitude}(?>(?:,-?[0-9.]+)?(?:;crs=wgs84)?)(?!;crs=)"
+        + @"(?:;u=(?<radius>[0-9]+(?:\.[0-9]+)?))?",
         RegexOptions.IgnoreCase)]
     private static partial Regex GeoUri();
 

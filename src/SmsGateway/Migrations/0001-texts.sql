@@ -50,8 +50,10 @@ CREATE TABLE receipts (
 -- The parts of concatenated messages that are not yet whole.
 CREATE TABLE segments (
     id          TEXT PRIMARY KEY,
-    source      TEXT NOT NULL,
-    destination TEXT NOT NULL,
+    texter      TEXT NOT NULL,
+    network     TEXT NOT NULL,
+    address     TEXT NOT NULL,
+    dialled     TEXT NOT NULL,
     reference   BIGINT NOT NULL,
     total       BIGINT NOT NULL,
     number      BIGINT NOT NULL,
@@ -61,4 +63,4 @@ CREATE TABLE segments (
     accepted_at BIGINT NOT NULL
 );
 
-CREATE INDEX segments_by_source ON segments (source);
+CREATE INDEX segments_by_address ON segments (address);

@@ -11,9 +11,10 @@ internal sealed partial class Notices(
     private const int MostTries = 12;
     private static readonly TimeSpan Gap = TimeSpan.FromSeconds(5);
 
-    public void AskForLocation(Texter texter, CancellationToken stopping) => _ = SayAsync(texter, options.LocationPrompt, stopping);
+    public void AskForLocation(Texter texter, CancellationToken stopping) =>
+        _ = SayAsync(texter, options.LocationPrompt, stopping);
 
-    /// <summary>Awaits a delivery, and tells the texter to call if it takes too long (47 CFR 9.10(q)(3)).</summary>
+    /// <summary>Awaits a delivery, and tells the texter to call if it takes too long.</summary>
     public async Task<T> WarnIfLateAsync<T>(QueuedText text, Task<T> delivery, CancellationToken stopping)
     {
         // A text that grew old in a stopped gateway gets one fair try first.
@@ -52,7 +53,8 @@ internal sealed partial class Notices(
     // A link may be down just after a restart, which is when these are most likely to be needed.
     private async Task SayAsync(Texter texter, string words, CancellationToken stopping)
     {
-        for (var tries = 1; await networks.SendAsync(new Reply(texter, words)) is { Status: >= 502 } && tries < MostTries; tries++)
+        var notice = new Reply(texter, words);
+        for (var tries = 1; await networks.SendAsync(notice) is { Status: >= 502 } && tries < MostTries; tries++)
         {
             await Task.Delay(Gap, time, stopping);
         }

@@ -5,6 +5,9 @@ namespace Ng911.SmsGateway.Replies;
 /// <summary>Ties a network's delivery report to the reply that it is about, and tells the PSAP of a failure.</summary>
 internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metrics, TimeProvider time)
 {
+    // An alias can be guessed and a receipt cannot, so one must never pass for the other.
+    private const char AliasMark = '~';
+
     /// <summary>Call this before sending: a report can outrun the network's answer.</summary>
     /// <returns>The receipt, which is safe in a URL or an XML attribute.</returns>
     public async Task<string> ExpectAsync(Texter texter, string reply)
@@ -26,11 +29,15 @@ internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metri
         SELECT @alias, texter, reply, sent_at FROM receipts WHERE reference = @receipt
         ON CONFLICT (reference) DO UPDATE SET texter = excluded.texter, reply = excluded.reply, sent_at = excluded.sent_at
         """,
-        new { receipt, alias });
+        new { receipt, alias = AliasMark + alias });
 
     /// <summary>Queues the news for the PSAP, once however many parts of the reply failed.</summary>
-    /// <returns>Whether the reference is known.</returns>
-    public async Task<bool> FailAsync(string reference)
+    public Task FailAsync(string receipt) => ReportAsync(receipt.TrimStart(AliasMark));
+
+    /// <returns>Whether the alias is known.</returns>
+    public Task<bool> FailByAliasAsync(string alias) => ReportAsync(AliasMark + alias);
+
+    private async Task<bool> ReportAsync(string reference)
     {
         var rows = await ledger.QueryAsync<(string Texter, string Reply)>(
             "SELECT texter, reply FROM receipts WHERE reference = @reference", new { reference });
@@ -39,8 +46,8 @@ internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metri
             return false;
         }
 
-        var report = new QueuedText(Intake.IdOf(texter, $"undelivered {reply}"), texter, time.GetUtcNow()) { Undelivered = reply };
-        if (await queue.AddAsync([report]))
+        var report = new QueuedText(Intake.IdOf(texter, $"undelivered {reply}"), texter, time.GetUtcNow());
+        if (await queue.AddAsync([report with { Undelivered = reply }]))
         {
             metrics.Replied(texter.Network, "undelivered");
         }

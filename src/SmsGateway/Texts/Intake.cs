@@ -59,7 +59,8 @@ internal sealed class Intake(TextQueue queue, TextOptions options, TextMetrics m
     // "emer" is not the start of "emergency", and a keyword that stands alone is all that the texter said.
     private static string WithoutKeyword(string text, string? keyword) =>
         keyword is not null && text.TrimStart() is var start && start.StartsWith(keyword, StringComparison.OrdinalIgnoreCase)
-        && start[keyword.Length..] is [' ' or '\n' or '\r' or '\t' or ':' or ',', .. var rest] && !string.IsNullOrWhiteSpace(rest)
+        && start[keyword.Length..] is [' ' or '\n' or '\r' or '\t' or ':' or ',', .. var rest]
+        && !string.IsNullOrWhiteSpace(rest)
             ? rest.TrimStart()
             : text;
 }

@@ -19,7 +19,8 @@ internal sealed class Ledger(Store store) : IDisposable
     public static Place? ReadPlace(string? stored) =>
         stored is not null && PidfLo.Read(Encoding.UTF8.GetBytes(stored)).Places is [var place, ..] ? place : null;
 
-    public static DateTimeOffset? ReadTime(long? stored) => stored is { } at ? DateTimeOffset.FromUnixTimeMilliseconds(at) : null;
+    public static DateTimeOffset? ReadTime(long? stored) =>
+        stored is { } at ? DateTimeOffset.FromUnixTimeMilliseconds(at) : null;
 
     public Task<IReadOnlyList<T>> QueryAsync<T>(string sql, object? values = null) =>
         Task.Run(() => store.QueryAsync<T>(sql, values));

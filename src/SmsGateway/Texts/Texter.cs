@@ -1,4 +1,5 @@
 using Ng911.Emergency;
+using Ng911.Sip;
 
 namespace Ng911.SmsGateway.Texts;
 
@@ -27,7 +28,7 @@ internal sealed record Texter
     public static Texter OfNumber(string network, string sender, string dialled, NumberingPlan numbering)
     {
         var address = numbering.ToE164(sender) ?? sender;
-        var name = address.Length > 0 ? address : $"unknown-{Sip.Tokens.New()}";
+        var name = address.Length > 0 ? address : $"unknown-{Tokens.New()}";
         return new Texter { Id = name, Name = name, Network = network, Address = address, Dialled = dialled };
     }
 }

@@ -1,21 +1,35 @@
 using System.Text;
 using System.Text.Unicode;
 using System.Web;
+using Ng911.SmsGateway.Sms;
 
 namespace Ng911.SmsGateway.Webhook;
 
 /// <summary>URL-encoded fields. They are kept as bytes, because Kannel sends a UCS-2 text as it came off the air.</summary>
 internal sealed class Form(IReadOnlyList<(string Name, byte[] Value)> fields)
 {
-    public IEnumerable<(string Name, string Value)> Fields => fields.Select(pair => (pair.Name, Decode(pair.Value)));
+    private readonly IReadOnlyList<(string Name, byte[] Value)> _fields = fields;
+
+    public IEnumerable<(string Name, string Value)> Fields => _fields.Select(pair => (pair.Name, Decode(pair.Value)));
 
     /// <summary>The first of these fields that is present, whatever its case; or null.</summary>
     public string? this[params string[] names] => Find(names) is { } value ? Decode(value) : null;
 
-    /// <summary>The message, in the character set that a <c>charset</c> field names.</summary>
-    public string? Text => Find("text", "Body") is not { } text ? null
-        : this["charset"]?.ToUpperInvariant() is "UTF-16BE" or "UTF16-BE" or "UCS-2" ? Encoding.BigEndianUnicode.GetString(text)
-        : Decode(text);
+    /// <summary>The text, as Kannel's <c>charset</c> and <c>udh</c> describe it if they are there.</summary>
+    public UserData? Message
+    {
+        get
+        {
+            var part = UserData.WithHeader(DataCoding.Default, Find("udh") ?? []).Part;
+            return (Find("text", "Body"), this["charset"]?.ToUpperInvariant()) switch
+            {
+                (null, _) => null,
+                (var text, "UTF-16BE" or "UCS-2") => new UserData(DataCoding.Ucs2, text, part),
+                (var text, "8-BIT") => new UserData(DataCoding.Octets, text, part),
+                (var text, _) => new UserData(DataCoding.Ucs2, Encoding.BigEndianUnicode.GetBytes(Decode(text)), part),
+            };
+        }
+    }
 
     public static Form Read(byte[] encoded) => new(
     [
@@ -24,12 +38,11 @@ internal sealed class Form(IReadOnlyList<(string Name, byte[] Value)> fields)
            select (Decode(halves[0]), halves.ElementAtOrDefault(1) ?? []),
     ]);
 
-    public Form Before(Form other) => new([.. fields, .. other.All]);
-
-    private IReadOnlyList<(string Name, byte[] Value)> All => fields;
+    /// <summary>These fields and then another form's.</summary>
+    public Form Before(Form other) => new([.. _fields, .. other._fields]);
 
     private static string Decode(byte[] value) => (Utf8.IsValid(value) ? Encoding.UTF8 : Encoding.Latin1).GetString(value);
 
     private byte[]? Find(params string[] names) =>
-        fields.FirstOrDefault(field => names.Contains(field.Name, StringComparer.OrdinalIgnoreCase)).Value;
+        _fields.FirstOrDefault(field => names.Contains(field.Name, StringComparer.OrdinalIgnoreCase)).Value;
 }

@@ -31,5 +31,6 @@ internal sealed record WebhookOptions(string Token, Uri? SendUrl, Uri? PublicUrl
     }
 
     /// <summary>The public form of a path below <c>/sms</c>, with its query.</summary>
-    public string? PublicUrlOf(string rest) => PublicUrl?.GetLeftPart(UriPartial.Path).TrimEnd('/') is { } url ? url + rest : null;
+    public string? PublicUrlOf(string rest) =>
+        PublicUrl?.GetLeftPart(UriPartial.Path).TrimEnd('/') is { } url ? url + rest : null;
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Builder;
@@ -8,13 +9,19 @@ using Ng911.Emergency;
 using Ng911.Platform;
 using Ng911.Platform.Storage;
 using Ng911.SmsGateway.Replies;
+using Ng911.SmsGateway.Sms;
 using Ng911.SmsGateway.Texts;
 
 namespace Ng911.SmsGateway.Webhook;
 
 /// <summary>Takes texts and delivery reports over HTTP, from Kannel, Twilio, or anything else that can post a form.</summary>
 internal sealed partial class WebhookRoutes(
-    WebhookOptions options, Intake intake, Receipts receipts, RoutingOptions routing, ILogger<WebhookRoutes> logger)
+    WebhookOptions options,
+    Intake intake,
+    Reassembly reassembly,
+    Receipts receipts,
+    RoutingOptions routing,
+    ILogger<WebhookRoutes> logger)
 {
     public const string ReportPath = "/report";
 
@@ -27,13 +34,28 @@ internal sealed partial class WebhookRoutes(
     public void MapTo(WebApplication routes)
     {
         routes.MapMethods("/sms", Methods, (HttpRequest request) => ServeAsync(request, "", TakeTextAsync));
-        routes.MapMethods("/sms" + ReportPath, Methods, (HttpRequest request) => ServeAsync(request, ReportPath, TakeReportAsync));
+        routes.MapMethods(
+            "/sms" + ReportPath, Methods, (HttpRequest request) => ServeAsync(request, ReportPath, TakeReportAsync));
     }
 
     private static bool IsSame(string? given, string secret) =>
         CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(secret));
 
     private static IResult Refusal(int status, string reason) => Results.Text(reason + "\n", statusCode: status);
+
+    private static Arrival ArrivalOf(Texter texter, UserData message, Form form)
+    {
+        var text = DataCoding.Decode(message.Coding, message.Content);
+        var media = form.Fields
+            .Where(field => field.Name.StartsWith("MediaUrl", StringComparison.Ordinal))
+            .Select(field => $"[attachment: {field.Value}]");
+
+        // With the text in the reference, a provider that reuses an id cannot make us drop new words.
+        return new Arrival(texter, string.Join('\n', text.Length > 0 ? media.Prepend(text) : media))
+        {
+            Reference = form["MessageSid", "id"] is { Length: > 0 } id ? $"{id} {text}" : null,
+        };
+    }
 
     private static async Task<Form> ReadBodyAsync(HttpRequest request)
     {
@@ -81,19 +103,15 @@ internal sealed partial class WebhookRoutes(
     private async Task<IResult> TakeTextAsync(Form form)
     {
         var (from, to) = (Printable.Of(form["from"] ?? "").Trim(), Printable.Of(form["to"] ?? "").Trim());
-        if (form.Text is not { } text || from.Length > LongestAddress || to.Length > LongestAddress)
+        if (form.Message is not { } message || from.Length > LongestAddress || to.Length > LongestAddress)
         {
             return Refusal(400, "Give the form fields from, to and text.");
         }
 
-        var media = form.Fields
-            .Where(field => field.Name.StartsWith("MediaUrl", StringComparison.Ordinal))
-            .Select(field => $"[attachment: {field.Value}]");
         var texter = Texter.OfNumber(WebhookOptions.NetworkName, from, to, routing.Numbering);
-        await intake.AcceptAsync(new Arrival(texter, string.Join('\n', text.Length > 0 ? media.Prepend(text) : media))
-        {
-            Reference = form["MessageSid", "id"] is { Length: > 0 } id ? $"{id} {text}" : null,
-        });
+        await (message.Part is null
+            ? intake.AcceptAsync(ArrivalOf(texter, message, form))
+            : reassembly.AddAsync(texter, message));
 
         // Both providers would send any words in our answer to the texter.
         return form["MessageSid"] is null ? Results.Text("", "text/plain") : Results.Text("<Response/>", "text/xml");
@@ -117,7 +135,7 @@ internal sealed partial class WebhookRoutes(
     }
 
     [LoggerMessage(LogLevel.Warning, "Refused a webhook request from {Source}: its {What} is wrong")]
-    private static partial void LogForbidden(ILogger logger, System.Net.IPAddress? source, string what);
+    private static partial void LogForbidden(ILogger logger, IPAddress? source, string what);
 
     [LoggerMessage(LogLevel.Error, "Refused a webhook request that could not be stored: {Cause}")]
     private static partial void LogOutage(ILogger logger, string cause);

@@ -43,9 +43,9 @@ internal sealed class WebhookSender(WebhookOptions options) : ITextNetwork, IDis
 
     public void Dispose() => _http.Dispose();
 
-    private static string Encode(Dictionary<string, string?> fields) => string.Join(
-        '&',
-        fields.Where(field => !string.IsNullOrEmpty(field.Value)).Select(field => $"{field.Key}={Uri.EscapeDataString(field.Value!)}"));
+    private static string Encode(Dictionary<string, string?> fields) => string.Join('&', fields
+        .Where(field => !string.IsNullOrEmpty(field.Value))
+        .Select(field => $"{field.Key}={Uri.EscapeDataString(field.Value!)}"));
 
     private HttpRequestMessage ForKannel(Uri url, Reply reply)
     {
@@ -62,7 +62,8 @@ internal sealed class WebhookSender(WebhookOptions options) : ITextNetwork, IDis
             ["dlr-mask"] = report is null ? null : "18",
             ["dlr-url"] = report is null ? null : report + "&status=%d",
         });
-        return new HttpRequestMessage(HttpMethod.Get, $"{url.GetLeftPart(UriPartial.Query)}{(url.Query == "" ? '?' : '&')}{query}");
+        var joint = url.Query.Length == 0 ? '?' : '&';
+        return new HttpRequestMessage(HttpMethod.Get, url.GetLeftPart(UriPartial.Query) + joint + query);
     }
 
     private HttpRequestMessage ForTwilio(Uri url, TwilioAccount account, Reply reply)

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.NetworkInformation;
 using System.Text;
 using System.Web;
 
@@ -10,6 +11,9 @@ internal sealed class TextSite : IDisposable
     public const string Token = "open-sesame";
     public const string Position = "40.8101 -73.9612";
 
+    /// <summary>Three parts of one message, with its coordinates split between the last two.</summary>
+    public static readonly string[] Parts = ["Trapped in the café, ", "second floor +40.81", "01 -073.9612"];
+
     private readonly HashSet<string> _read = [];
 
     public TextSite()
@@ -17,14 +21,8 @@ internal sealed class TextSite : IDisposable
         Psap = Site.Peer("psap");
         Psap.Intercept = message =>
         {
-            if (message.Method == "MESSAGE" && Refusal is { } status)
-            {
-                message.Reply(status);
-                return true;
-            }
-
-            _ = message.Method == "MESSAGE" ? message.Reply(200) : null;
-            return false;
+            var isText = message.Method == "MESSAGE";
+            return isText && message.Reply(Refusal ?? 200).Status != 200;
         };
     }
 
@@ -51,6 +49,9 @@ internal sealed class TextSite : IDisposable
     /// <summary>A field of each request that a stand-in for Kannel's sendsms has had.</summary>
     public static List<string?> Sent(WebServer provider, string field) =>
         [.. provider.Requests.Select(request => HttpUtility.ParseQueryString(request.Path.Split('?')[1])[field])];
+
+    public static Task ListeningAsync(int port) => Eventually.True(() =>
+        IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Contains(new IPEndPoint(IPAddress.Loopback, port)));
 
     /// <summary>Starts the gateway with the PSAP as its default route.</summary>
     public Task StartAsync(object settings)

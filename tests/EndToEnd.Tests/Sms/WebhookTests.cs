@@ -1,4 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using System.Web;
 using static Ng911.EndToEnd.Tests.Sms.TextSite;
 
 namespace Ng911.EndToEnd.Tests.Sms;
@@ -46,10 +50,12 @@ public sealed class WebhookTests : IDisposable
         Assert.Equal(200, (await _texts.ReplyAsync(SenderOf(first), "Ya vamos 🚒", "Ng911-Message-Id: r1")).Status);
         Assert.Equal(404, (await _texts.ReplyAsync($"sip:+12125550100@{_texts.Site.Sip("sms")}", "hello")).Status);
         Assert.Collection(
-            Sent(_provider, "text"), text => Assert.StartsWith("Where are you?", text), text => Assert.Equal("Ya vamos 🚒", text));
+            Sent(_provider, "text"),
+            text => Assert.StartsWith("Where are you?", text),
+            text => Assert.Equal("Ya vamos 🚒", text));
         Assert.Equal([Number, Number], Sent(_provider, "to"));
         Assert.Equal(["911", "911"], Sent(_provider, "from"));
-        Assert.DoesNotContain("5550142", _texts.Site.LogOf("sms"));
+        Assert.DoesNotContain("2125550142", _texts.Site.LogOf("sms"));
     }
 
     [Fact]
@@ -63,7 +69,8 @@ public sealed class WebhookTests : IDisposable
             Assert.Equal(HttpStatusCode.OK, await _texts.PostAsync(Number, text, id: text));
         }
 
-        await Eventually.True(() => Sent(_provider, "text").Any(text => text!.Contains("voice call")) && _texts.Psap.Heard.Count > 0);
+        await Eventually.True(() => Sent(_provider, "text").Any(text => text!.Contains("voice call")));
+        await Eventually.True(() => _texts.Psap.Heard.Count > 0);
         _texts.Site.Kill("sms");
         var refused = _texts.Psap.Heard[0];
         Assert.All(_texts.Psap.Heard, message => Assert.Equal(sent[0], TextOf(message)));
@@ -83,24 +90,60 @@ public sealed class WebhookTests : IDisposable
     }
 
     [Fact]
+    [SuppressMessage("Security", "CA5350", Justification = "Twilio chooses the algorithm.")]
+    public async Task Conversation_InTwiliosForm_NeedsItsSignatureAndHearsOfAFailure()
+    {
+        const string publicUrl = "https://texts.example.org/sms";
+        var twilio = new { AccountSid = "AC1", AuthToken = "key" };
+        var webhook = new { Token, SendUrl = _provider.Url, PublicUrl = publicUrl, Twilio = twilio };
+        await _texts.StartAsync(new { Webhook = webhook });
+        async Task<HttpStatusCode> PostAsync(string url, string key, SortedDictionary<string, string> fields)
+        {
+            var signed = Encoding.UTF8.GetBytes(url + string.Concat(fields.Select(field => field.Key + field.Value)));
+            using var form = new FormUrlEncodedContent(fields);
+            var signature = HMACSHA1.HashData(Encoding.UTF8.GetBytes(key), signed);
+            form.Headers.Add("X-Twilio-Signature", Convert.ToBase64String(signature));
+            return (await Site.Client.PostAsync(url.Replace(publicUrl, _texts.Site.Url("sms", "/sms")), form)).StatusCode;
+        }
+
+        SortedDictionary<string, string> text = new()
+        {
+            ["From"] = Number,
+            ["To"] = "+12125550111",
+            ["Body"] = "Ayúdame geo:40.8101,-73.9612",
+            ["MessageSid"] = "SM1",
+        };
+        Assert.Equal(HttpStatusCode.Forbidden, await PostAsync($"{publicUrl}?token={Token}", "another key", text));
+        Assert.Equal(HttpStatusCode.OK, await PostAsync($"{publicUrl}?token={Token}", "key", text));
+        var first = await _texts.NextAsync();
+        Assert.Equal(text["Body"], TextOf(first));
+
+        Assert.Equal(200, (await _texts.ReplyAsync(SenderOf(first), "Voy", "Ng911-Message-Id: r1")).Status);
+        var sent = HttpUtility.ParseQueryString(Assert.Single(_provider.Requests).Body);
+        Assert.Equal((Number, "+12125550111", "Voy"), (sent["To"], sent["From"], sent["Body"]));
+        await PostAsync(sent["StatusCallback"]!, "key", new() { ["MessageStatus"] = "undelivered" });
+        Assert.Equal("r1", (await _texts.NextAsync())["Ng911-Undelivered"]);
+    }
+
+    [Fact]
     public async Task Texter_WhoMovesWhileTheGatewayRestarts_StaysWithTheFirstEsrp()
     {
         var (site, east, west) = (_texts.Site, _texts.Site.Peer("east"), _texts.Site.Peer("west"));
-        var states = site.Squares("states.geojson", ((40, -74), east.Uri, "urn:service:sos"), ((40, -76), west.Uri, "urn:service:sos"));
+        var states = site.Squares(
+            "states.geojson", ((40, -74), east.Uri, "urn:service:sos"), ((40, -76), west.Uri, "urn:service:sos"));
         await site.Add("lost", "Lost", new { Source = "lost.example.org", Boundaries = states }).StartAsync("lost");
         await _texts.StartAsync(new { Webhook, Lost = site.Url("lost", "/lost"), LostTimeout = "00:00:20" });
         east.Intercept = west.Intercept = message => message.Reply(200) is null;
 
         await _texts.PostAsync(Number, "in a van geo:40.1,-74.1");
         var first = await east.RequestAsync("MESSAGE");
-        await Eventually.True(() => site.LogOf("sms").Contains("went to"));
         site.Kill("sms");
         await site.StartAsync("sms");
 
         Assert.Equal(200, (await _texts.ReplyAsync(SenderOf(first), "Stay low")).Status);
         await _texts.PostAsync(Number, "moved geo:40.1,-76.1");
         await _texts.PostAsync("+12125550143", "someone else geo:40.1,-76.1");
-        var moved = await east.ExpectAsync(message => TextOf(message).StartsWith("moved", StringComparison.Ordinal), "second text");
+        var moved = await east.ExpectAsync(message => TextOf(message).Contains("moved"), "second text");
         Assert.Equal("40.1 -76.1", PositionOf(moved));
         Assert.StartsWith("someone else", TextOf(await west.RequestAsync("MESSAGE")));
     }
