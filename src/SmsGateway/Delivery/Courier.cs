@@ -31,9 +31,7 @@ internal sealed partial class Courier(
         var earlier = text.Service.IsTest ? null : await conversations.FindAsync(text.Texter);
         var conversation = Conversation.Including(text, earlier, routing);
         var place = conversation.Place ?? ListedPlaceOf(text.Texter);
-        var route = conversation.Route is { } kept
-            ? kept with { Basis = RouteBasis.Conversation, Reason = "the texter's earlier messages went there" }
-            : await chooser.ChooseAsync(new ConveyedLocation(place is null ? [] : [place], [], null), text.Service);
+        var route = conversation.Route is { } kept ? Continued(kept) : await ChooseAsync(place, text.Service);
         var shouldAsk = place is null && text.Body is not null && conversation.AskedAt is null;
         conversation = conversation with { Route = route, AskedAt = shouldAsk ? time.GetUtcNow() : conversation.AskedAt };
         await SaveAsync(text, conversation);
@@ -71,6 +69,14 @@ internal sealed partial class Courier(
             return response;
         }
     }
+
+    // A route that was a guess is still one, and the call-taker may not have seen the text that said so.
+    private static RoutingDecision Continued(RoutingDecision route) => route.IsUncertain
+        ? route
+        : route with { Basis = RouteBasis.Conversation, Reason = "the texter's earlier messages went there" };
+
+    private Task<RoutingDecision> ChooseAsync(Place? place, ServiceUrn service) =>
+        chooser.ChooseAsync(new ConveyedLocation(place is null ? [] : [place], [], null), service);
 
     private Task SaveAsync(QueuedText text, Conversation conversation) =>
         text.Service.IsTest ? Task.CompletedTask : conversations.SaveAsync(text.Texter, conversation);
