@@ -31,9 +31,7 @@ internal sealed partial class Courier(
         var earlier = text.Service.IsTest ? null : await conversations.FindAsync(text.Texter);
         var conversation = Conversation.Including(text, earlier, routing);
         var place = conversation.Place ?? ListedPlaceOf(text.Texter);
-        var route = conversation.Route is { } kept
-            ? kept with { Basis = RouteBasis.Conversation, Reason = "the texter's earlier messages went there" }
-            : await chooser.ChooseAsync(new ConveyedLocation(place is null ? [] : [place], [], null), text.Service);
+        var route = conversation.Route is { } kept ? Continued(kept) : await ChooseAsync(place, text.Service);
         var shouldAsk = place is null && text.Body is not null && conversation.AskedAt is null;
         conversation = conversation with { Route = route, AskedAt = shouldAsk ? time.GetUtcNow() : conversation.AskedAt };
         await SaveAsync(text, conversation);
@@ -47,7 +45,8 @@ internal sealed partial class Courier(
             // A PSAP that has no use for a MESSAGE without words must not keep the texter's next words waiting.
             IsLastWord = response => text.Body is null && response.Status is 400 or 415 or 488 or 603 or 606,
         };
-        var taken = await notices.WarnIfLateAsync(text, attempts.RunAsync(route, routing.DefaultRoute, cancellation), cancellation);
+        var delivery = attempts.RunAsync(route, routing.DefaultRoute, cancellation);
+        var taken = await notices.WarnIfLateAsync(text, delivery, cancellation);
         if (taken != route)
         {
             await SaveAsync(text, conversation with { Route = taken });
@@ -71,12 +70,21 @@ internal sealed partial class Courier(
         }
     }
 
+    // A route that was a guess is still one, and the call-taker may not have seen the text that said so.
+    private static RoutingDecision Continued(RoutingDecision route) => route.IsUncertain
+        ? route
+        : route with { Basis = RouteBasis.Conversation, Reason = "the texter's earlier messages went there" };
+
+    private Task<RoutingDecision> ChooseAsync(Place? place, ServiceUrn service) =>
+        chooser.ChooseAsync(new ConveyedLocation(place is null ? [] : [place], [], null), service);
+
     private Task SaveAsync(QueuedText text, Conversation conversation) =>
         text.Service.IsTest ? Task.CompletedTask : conversations.SaveAsync(text.Texter, conversation);
 
-    private Place? ListedPlaceOf(Texter texter) => CallerAddress.Of(envelopes.AddressOf(texter), routing.Numbering) is { } address
-        ? subscribers.Locate(new CallerIdentity([address], null))
-        : null;
+    private Place? ListedPlaceOf(Texter texter) =>
+        CallerAddress.Of(envelopes.AddressOf(texter), routing.Numbering) is { } address
+            ? subscribers.Locate(new CallerIdentity([address], null))
+            : null;
 
     [LoggerMessage("Text {Id} ({CallId}) went to {NextHop} [{Basis}]: {Reason}")]
     private static partial void LogDelivered(
