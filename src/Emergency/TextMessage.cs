@@ -23,11 +23,11 @@ public static class TextMessage
     /// <summary>Null if it holds none, as with a location alone or a typing indicator.</summary>
     public static string? TextOf(SipMessage message) => TextIn(message.Parts());
 
-    /// <summary>The text of plain parts, and of those wrapped in CPIM (RFC 3862).</summary>
+    /// <summary>The text of plain parts, and of those wrapped in CPIM (RFC 3862); failing those, HTML as it is.</summary>
     public static string? TextIn(IEnumerable<BodyPart> parts)
     {
-        var texts =
-            parts.SelectMany(Unwrap).Where(part => part.MediaType is "text/plain" or "").Select(part => part.ReadText()).ToList();
+        var byType = parts.SelectMany(Unwrap).ToLookup(part => part.MediaType is "" ? "text/plain" : part.MediaType);
+        var texts = byType[byType.Contains("text/plain") ? "text/plain" : "text/html"].Select(part => part.ReadText()).ToList();
         return texts.Count == 0 ? null : string.Join('\n', texts);
     }
 

@@ -18,7 +18,7 @@ internal static class DemoGuide
 
             Place a call:
               ./ng911 call --at 47.6062,-122.3321 --proxy {gateway}
-              sipp {gateway} -sf tests/sipp/located-call.xml -key lat 44.9537 -key lon -93.09 -i 127.0.0.1 -m 1
+              (cd tests/sipp && sipp {gateway} -sf located-call.xml -key lat 44.9537 -key lon -93.09 -i 127.0.0.1 -m 1 -d 5000)
               or dial 911 on a softphone whose proxy is {gateway}
 
             Take the calls of {psap.Name} on a softphone, in place of its robots:

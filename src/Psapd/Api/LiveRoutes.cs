@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
 using Ng911.Platform.Accounts;
 using Ng911.Psapd.Calls;
+using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Legs;
 
 namespace Ng911.Psapd.Api;
@@ -32,13 +33,14 @@ internal static class LiveRoutes
     }
 
     private static Microsoft.AspNetCore.Http.HttpResults.ServerSentEventsResult<LiveEvent> Events(
-        User user, Board board, SignIns signIns, TimeProvider time, IHostApplicationLifetime host)
+        User user, Board board, Roster roster, SignIns signIns, TimeProvider time, IHostApplicationLifetime host)
     {
         async IAsyncEnumerable<SseItem<LiveEvent>> FollowAsync([EnumeratorCancellation] CancellationToken closed = default)
         {
             BoardView? sent = null;
             while (!host.ApplicationStopping.IsCancellationRequested && await signIns.AccountOfAsync(user.Token) is not null)
             {
+                roster.NoteConsole(user.Name);
                 var (view, outdated) = await board.SeeAsync();
                 yield return new(new LiveEvent(time.GetUtcNow(), ReferenceEquals(view, sent) ? null : view));
                 sent = view;

@@ -22,6 +22,7 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
         var http = request.HttpContext;
         var exchange = http.RequestServices.GetRequiredService<Exchange>();
         var (id, user) = ((string)http.Request.RouteValues["id"]!, http.Features.Get<User>()!);
+        exchange.Roster.NoteConsole(user.Name);
         var acting = await exchange.Loop.InvokeAsync(() =>
             exchange.Texts.Find(id) is { } found ? act(new TextControl(found, user, request)) : null);
         return acting is null ? await next(request) : await acting;
@@ -68,11 +69,17 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
         return Results.NoContent();
     }
 
+    /// <summary>Refused if a text has come since the <c>version</c> that the query names.</summary>
     public IResult Release()
     {
         if (!MayControl)
         {
             return NotYours;
+        }
+
+        if (int.TryParse(request.HttpContext.Request.Query["version"], out var seen) && seen < conversation.LastTextVersion)
+        {
+            return Problems.Of(409, "Another text has just come. Read it before you release.");
         }
 
         Desk.Release(conversation, user.Name);

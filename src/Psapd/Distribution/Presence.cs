@@ -15,6 +15,7 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
         ["away", "busy", "meal", "lunch", "meeting", "sleeping", "vacation", "appointment"];
 
     private readonly Dictionary<string, (string Tag, TimeSpan Expires, bool IsAway)> _publications = [];
+    private readonly HashSet<string> _toldToStartOver = [];
 
     public async Task HandleAsync(ServerTransaction publish)
     {
@@ -37,6 +38,7 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
         else if (match is not null
             && !(_publications.TryGetValue(user, out var last) && last.Tag == match && last.Expires > loop.Elapsed))
         {
+            _toldToStartOver.Add(user);
             publish.Respond(412);
         }
         else if (isAway is null && (match is null || !request.Body.IsEmpty))
@@ -74,11 +76,15 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
         var (tag, wasAway) = (Tokens.New(), _publications.GetValueOrDefault(callTaker.Name).IsAway);
         _publications[callTaker.Name] = (tag, loop.Elapsed + TimeSpan.FromSeconds(seconds), seconds > 0 && (isAway ?? wasAway));
 
-        // Saying "available" anew ends the conversations that the phone has been shown. A routine renewal must not.
-        if (isAway == false && (wasAway || !publish.Request.Headers.Has("SIP-If-Match")))
+        // Saying "available" anew ends the conversations that the phone has been shown. A routine renewal must not, even
+        // when we had forgotten the publication and made the phone start over.
+        var isRenewal = _toldToStartOver.Remove(callTaker.Name) || publish.Request.Headers.Has("SIP-If-Match");
+        if (isAway == false && (wasAway || !isRenewal))
         {
-            texts.HeldBy(callTaker.Name).Where(TextRelay.IsUpToDate).ToList().ForEach(done =>
-                texts.Release(done, callTaker.Name));
+            foreach (var conversation in texts.HeldBy(callTaker.Name).Where(TextRelay.IsUpToDate).ToList())
+            {
+                texts.Release(conversation, callTaker.Name);
+            }
         }
 
         // Withdrawing it is another matter: that is how some phones turn "do not disturb" off.

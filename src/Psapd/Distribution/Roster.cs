@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Ng911.Platform.Accounts;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Records;
@@ -11,8 +12,10 @@ internal sealed class Roster
 {
     // Long enough that a phone which refuses everything is not rung in a tight loop, and that a colleague gets the call.
     private static readonly TimeSpan PauseAfterMiss = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ConsoleSilence = TimeSpan.FromSeconds(15);
 
     private readonly Dictionary<string, CallTaker> _callTakers = [];
+    private readonly ConcurrentDictionary<string, TimeSpan> _consolesSeen = [];
     private readonly EventLoop _loop;
     private readonly PsapOptions _options;
     private readonly StatusLog _log;
@@ -99,6 +102,11 @@ internal sealed class Roster
         await restorePhones();
         _awayBeforeRestart = [];
     }
+
+    /// <summary>Someone's console is following the board. Safe from any thread.</summary>
+    public void NoteConsole(string name) => _consolesSeen[name] = _loop.Elapsed;
+
+    public bool HasConsole(string name) => _consolesSeen.TryGetValue(name, out var at) && _loop.Elapsed - at < ConsoleSilence;
 
     public void NoteResponse(CallTaker callTaker, bool isHeard)
     {

@@ -13,7 +13,7 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
     private const int MostUnfinished = 16;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    private readonly Dictionary<string, Chunks> _unfinished = [];
+    private readonly OrderedDictionary<string, Chunks> _unfinished = [];
     private readonly Dictionary<string, TaskCompletionSource<string?>> _awaited = [];
     private readonly TaskCompletionSource _bound = new();
     private string _peerPath = "";
@@ -150,13 +150,16 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
     {
         var id = chunk["Message-ID"] ?? chunk.Transaction;
         var chunks = _unfinished.GetValueOrDefault(id) ?? (_unfinished[id] = new Chunks());
-        var isTooMuch = _unfinished.Count > MostUnfinished
-            || _unfinished.Values.Sum(held => held.Size) > 2 * Chunks.LongestMessage;
-        var refusal = chunks.Add(chunk) ?? (isTooMuch && chunk.Flag == '+' ? "413 Too many unfinished messages" : null);
+        var refusal = chunks.Add(chunk);
         var whole = refusal is null ? chunks.Whole() : null;
         if (refusal is not null || whole is not null || chunk.Flag == '#')
         {
             _unfinished.Remove(id);
+        }
+
+        while (_unfinished.Count > MostUnfinished || _unfinished.Values.Sum(held => held.Size) > 2 * Chunks.LongestMessage)
+        {
+            _unfinished.RemoveAt(0);
         }
 
         // An empty SEND only binds the connection, or keeps it alive.

@@ -23,6 +23,9 @@ internal sealed class Conversation(Exchange exchange, CallRecord record, string 
 
     public int Version { get; private set; }
 
+    /// <summary>The version that first showed the texter's latest line.</summary>
+    public int LastTextVersion { get; private set; }
+
     /// <summary>The account that it is offered to or held by.</summary>
     public string? Holder { get; private set; }
 
@@ -66,13 +69,15 @@ internal sealed class Conversation(Exchange exchange, CallRecord record, string 
         var line = new CallEvent(exchange.Now, kind, party, text) { Id = id };
         exchange.Log.Add(record, line);
         Touch();
+        LastTextVersion = IsIncoming(line) ? Version : LastTextVersion;
         return line;
     }
 
-    /// <summary>Adds to the trail, unless the texter is where they were.</summary>
+    /// <summary>Adds to the trail, unless the texter is where they were, or an earlier fix is merely being repeated.</summary>
     public void Locate(Location.Place place)
     {
-        if (place with { Timestamp = null } != (record.Location is { } last ? last.Place with { Timestamp = null } : null))
+        var isUnmoved = record.Location is { } last && last.Place with { Timestamp = place.Timestamp } == place;
+        if (!isUnmoved && !record.Trail.Exists(fix => fix.Place == place))
         {
             exchange.Log.Add(record, new Fix(place, FixSource.Update, exchange.Now));
             Note("located", text: place.ToString());

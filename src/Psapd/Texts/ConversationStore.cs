@@ -8,7 +8,8 @@ namespace Ng911.Psapd.Texts;
 /// <summary>Keeps conversations across a restart.</summary>
 internal sealed class ConversationStore(Store store, WriteQueue writes, Exchange exchange)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
+    // Well within the 4 seconds after which a text gateway tries another PSAP.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     public void Save(Conversation conversation) => writes.Add(
         """

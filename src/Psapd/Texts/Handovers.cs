@@ -58,6 +58,35 @@ internal sealed class Handovers(Exchange exchange, IncidentLinks links)
     public Task<SipResponse> ForwardAsync(Conversation conversation, SipUri psap, CallEvent line) =>
         exchange.Agent.RequestAsync(Compose(conversation, psap, line.Id, line.Kind == "located" ? null : WordsOf(line)));
 
+    /// <summary>A report of a lost reply comes the way that texts do, and so must follow a transfer too.</summary>
+    public void ReportLost(Conversation conversation, string replyId)
+    {
+        if (conversation.ForwardTo is { } psap && !conversation.Record.Timeline.Exists(line => line.Id == replyId))
+        {
+            var report = Compose(conversation, psap, Tokens.New(), text: null);
+            report.Headers.Add(TextMessage.UndeliveredHeader, replyId);
+            _ = exchange.Agent.RequestAsync(report);
+        }
+    }
+
+    /// <summary>Writes the other PSAP's reply into the MSRP session of a conversation that we transferred.</summary>
+    public async Task PassBackAsync(ServerTransaction reply)
+    {
+        var session = exchange.Texts.All
+            .LastOrDefault(given => given.ForwardTo is not null && AddressOf(given).ToString() == reply.Request.Uri.ToString())
+            ?.Session;
+        var fault = session is null ? "The texter's session has ended"
+            : TextMessage.TextOf(reply.Request) is { } text ? await session.SendAsync(Tokens.New(), text)
+            : "Only text is carried";
+        reply.Respond(fault is null ? 200 : 480, fault);
+    }
+
+    // An anonymous texter is given an address of ours, or the other PSAP could not reply into their session.
+    private AbsoluteUri AddressOf(Conversation conversation) => conversation.Record.CallerUri
+        ?? (conversation.Session is null
+            ? SipUri.Of("anonymous", "anonymous.invalid")
+            : SipUri.Of($"texter-{conversation.Id}", exchange.Options.ElementId));
+
     private string WordsOf(CallEvent line) => line.Kind switch
     {
         "text" => line.Text!,
@@ -89,7 +118,7 @@ internal sealed class Handovers(Exchange exchange, IncidentLinks links)
     private SipRequest Compose(Conversation conversation, SipUri psap, string id, string? text)
     {
         var (record, options) = (conversation.Record, exchange.Options);
-        var from = new NameAddress(record.CallerUri ?? SipUri.Of("anonymous", "anonymous.invalid"), record.CallerName);
+        var from = new NameAddress(AddressOf(conversation), record.CallerName);
         var message = SipRequest.Create("MESSAGE", ServiceUrn.Sos.Uri, from);
         message.Headers.Add("Route", $"<{psap.WithoutHeaders().With("lr")}>");
 

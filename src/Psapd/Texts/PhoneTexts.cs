@@ -41,7 +41,8 @@ internal sealed class PhoneTexts(Exchange exchange, Replies replies)
     public void Reply(ServerTransaction message, CallTaker sender)
     {
         var request = message.Request;
-        string?[] named = [(request.Uri as SipUri)?.User, exchange.Options.Numbering.NumberOf(request.Uri)];
+        var hasExtension = Uri.UnescapeDataString($"{request.Uri}").Contains(";ext=", StringComparison.OrdinalIgnoreCase);
+        string?[] named = [(request.Uri as SipUri)?.User, hasExtension ? null : exchange.Options.Numbering.NumberOf(request.Uri)];
         if (exchange.Texts.HeldBy(sender.Name).FirstOrDefault(held => named.Contains(held.Handle)) is not { } conversation)
         {
             message.Respond(404, "You have no conversation with that address");

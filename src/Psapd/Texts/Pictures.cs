@@ -9,9 +9,11 @@ internal sealed class Pictures(CallLog log, PsapOptions options)
 {
     private const int MostInAConversation = 100;
 
+    /// <summary>Anything but the text itself and what machines tell each other: locations, data, typing, receipts.</summary>
     public static bool IsAttachment(BodyPart part) =>
-        part.MediaType.Split('/')[0] is "image" or "video" or "audio"
-            || part.MediaType is "application/pdf" or "application/octet-stream";
+        part.MediaType is not ("" or "text/plain" or "text/html" or "application/sdp" or "application/xml")
+        && (part.MediaType.StartsWith("image/", StringComparison.Ordinal)
+            || part.MediaType.Split('+') is not [_, "xml" or "json"]);
 
     /// <param name="id">The id of the line that will show it.</param>
     public async Task KeepAsync(Conversation conversation, BodyPart part, string id)

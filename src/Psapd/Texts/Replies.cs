@@ -31,7 +31,10 @@ internal sealed class Replies(Exchange exchange)
     public async Task SendLastAsync(Conversation conversation, string text)
     {
         await SendAsync(conversation, exchange.Options.Name, text);
-        conversation.Session?.Close();
+        if (conversation.Record.Outcome is not null)
+        {
+            conversation.Session?.Close();
+        }
     }
 
     /// <returns>Why it was not taken, or null.</returns>

@@ -37,6 +37,8 @@ internal sealed class TextDesk
     /// <summary>Raised after anything about any conversation has changed.</summary>
     public event Action? Changed;
 
+    public IReadOnlyList<Conversation> All => _conversations;
+
     /// <summary>Those that are this PSAP's to answer.</summary>
     public IEnumerable<Conversation> Open => _conversations.Where(conversation => conversation.ForwardTo is null);
 
@@ -74,6 +76,12 @@ internal sealed class TextDesk
     /// <summary>Sees that what is new in a conversation reaches someone.</summary>
     public void Attend(Conversation conversation)
     {
+        if (!_conversations.Contains(conversation))
+        {
+            _conversations.Add(conversation);
+            Requeue(conversation, "a text crossed with the release");
+        }
+
         Distribute();
         _relay.Run(conversation);
         ReviewLater();
@@ -229,7 +237,8 @@ internal sealed class TextDesk
     }
 
     private bool IsPresent(string holder, Conversation conversation) =>
-        _exchange.Roster.Find(holder) is { Status: not CallTakerStatus.Offline } && !_relay.IsFailing(conversation);
+        _exchange.Roster.Find(holder) is { Status: not CallTakerStatus.Offline }
+        && (!_relay.IsFailing(conversation) || _exchange.Roster.HasConsole(holder));
 
     // With nobody else free it stays on offer to the same call-taker, who may yet look.
     private void PassOn(Conversation conversation, string holder)

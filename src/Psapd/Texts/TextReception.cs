@@ -13,7 +13,8 @@ namespace Ng911.Psapd.Texts;
 /// Takes in what a texter sends. A text is acknowledged once it is on disk, and one that is sent again is shown only once.
 /// Used on the loop only.
 /// </summary>
-internal sealed class TextReception(Exchange exchange, ConversationStore store, Replies replies, Pictures pictures)
+internal sealed class TextReception(
+    Exchange exchange, ConversationStore store, Replies replies, Pictures pictures, Handovers handovers)
 {
     private static readonly TimeSpan RememberFor = TimeSpan.FromDays(1);
 
@@ -55,13 +56,21 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
         var texter = TexterOf(request);
         if (Callback.IsMarked(request) && !exchange.Switchboard.IsEmergency(request))
         {
-            await PassBackAsync(message);
+            await handovers.PassBackAsync(message);
+            return;
+        }
+
+        // Our own transfer, which a proxy has sent back to where this texter's messages go.
+        if (Desk.All.Any(ours => ours.Id == request.CallId))
+        {
+            message.Respond(482);
             return;
         }
 
         if (request.Headers[TextMessage.UndeliveredHeader] is { } lost && Desk.With(texter) is { } conversation)
         {
             conversation.MarkLost(lost, "the texter's network could not deliver it");
+            handovers.ReportLost(conversation, lost);
             Desk.Attend(conversation);
         }
 
@@ -72,8 +81,7 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
         }
         else if (exchange.Switchboard.ServiceOf(request).IsTest)
         {
-            var test = RecordOf(request);
-            _ = replies.SendAsync(test, test.Id, test.TestReport(exchange.Options.Name));
+            _ = replies.SendAsync(RecordOf(request), Tokens.New(), ReportOn(request));
         }
         else
         {
@@ -85,9 +93,24 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
         message.Respond(200);
     }
 
-    /// <summary>A message from an MSRP session.</summary>
-    public Task ReceiveAsync(Conversation conversation, string name, IReadOnlyList<BodyPart> parts) =>
-        OnceAsync(conversation.Texter, name, id => AddAsync(conversation, parts, id, author: null));
+    /// <summary>A message from an MSRP session. RFC 4975 §5.4: it keeps its id when it is sent again in a new session.</summary>
+    public Task ReceiveAsync(Conversation conversation, string messageId, IReadOnlyList<BodyPart> parts)
+    {
+        var places = parts.Where(part => part.MediaType == PidfLo.MediaType)
+            .SelectMany(part => PidfLo.Read(part.Decode(), part.Charset).Places);
+        if (new ConveyedLocation([.. places], [], null).Combined is { } place)
+        {
+            conversation.Locate(place);
+        }
+
+        var name = string.Join(' ', parts.Select(part => Digest(part.Content.Span)).Prepend(messageId));
+        return HasContent(parts)
+            ? OnceAsync(conversation.Texter, name, id => AddAsync(conversation, parts, id, author: null))
+            : Task.CompletedTask;
+    }
+
+    /// <summary>What a test is answered with.</summary>
+    public string ReportOn(SipRequest test) => RecordOf(test).TestReport(exchange.Options.Name);
 
     /// <summary>The sender's conversation, begun if need be, and brought up to date with the request's location.</summary>
     public Conversation ConversationFor(SipRequest request)
@@ -123,6 +146,8 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
         return conversation;
     }
 
+    private static string Digest(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 12);
+
     private static bool HasContent(IReadOnlyList<BodyPart> parts) =>
         TextMessage.TextIn(parts) is not null || parts.Any(Pictures.IsAttachment);
 
@@ -136,8 +161,7 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
 
     private async Task OnceAsync(string texter, string name, Func<string, Task> add)
     {
-        var id =
-            Conversation.Incoming + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{texter}\n{name}")), 0, 12);
+        var id = Conversation.Incoming + Digest(Encoding.UTF8.GetBytes($"{texter}\n{name}"));
         var adding = _received.Find(id) ?? add(id);
         _received.Set(id, adding);
         await adding;
@@ -184,21 +208,5 @@ internal sealed class TextReception(Exchange exchange, ConversationStore store, 
                 exchange.CallData.ReadUpdate(call, request);
             }
         }
-    }
-
-    // The reply of a PSAP to which we transferred an MSRP session.
-    private async Task PassBackAsync(ServerTransaction message)
-    {
-        var request = message.Request;
-        var texter = CallerAddress.Of(request.Uri, exchange.Options.Numbering)?.Key;
-        if (Desk.With(texter ?? "") is not { ForwardTo: not null, Session: { } session }
-            || TextMessage.TextOf(request) is not { } text)
-        {
-            message.Respond(480, "The texter's session has ended");
-            return;
-        }
-
-        var fault = await session.SendAsync(Tokens.New(), text);
-        message.Respond(fault is null ? 200 : 480, fault);
     }
 }

@@ -27,9 +27,9 @@ internal sealed class TextRelay(Exchange exchange, ConversationStore store, Phon
     public static bool IsUpToDate(Conversation conversation) =>
         conversation.RelayedUpTo is not null && NextOf(conversation) is null;
 
-    /// <summary>Whether the phone by which the holder works this conversation has stopped taking its texts.</summary>
+    /// <summary>Whether the holder's phone does not take this conversation's texts.</summary>
     public bool IsFailing(Conversation conversation) =>
-        conversation.RelayedUpTo is not null && HasRecipient(conversation)
+        HasRecipient(conversation)
         && _attempts.TryGetValue(conversation, out var attempt) && attempt.Turn == conversation.Turn && attempt.HasFailed;
 
     public void Run(Conversation conversation)
@@ -80,10 +80,13 @@ internal sealed class TextRelay(Exchange exchange, ConversationStore store, Phon
             }
 
             // RFC 3261 §8.2.2.2: 482 is how a phone says that it already has this very request.
-            attempt.HasFailed = !response.IsSuccess && !(response.Status == 482 && conversation.ForwardTo is null);
+            // A PSAP that cannot read a location by itself gets it with the next text.
+            var isUnreadable = response.Status is 400 or 405 or 415 or 488 or 501 or 606;
+            var isDone = conversation.ForwardTo is null ? response.Status == 482 : line.Kind == "located" && isUnreadable;
+            attempt.HasFailed = !response.IsSuccess && !isDone;
             if (attempt.HasFailed)
             {
-                var takesNoText = conversation.ForwardTo is null && response.Status is 405 or 415 or 488 or 501;
+                var takesNoText = conversation.ForwardTo is null && isUnreadable;
                 attempt.NextAt = takesNoText ? TimeSpan.MaxValue : exchange.Loop.Elapsed + RetryAfter;
                 return;
             }

@@ -28,10 +28,31 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
             return;
         }
 
-        var conversation = reception.ConversationFor(invite.Request);
+        dialog.Ended += _ => msrp.Close();
+        if (exchange.Switchboard.ServiceOf(invite.Request).IsTest)
+        {
+            msrp.Closed += dialog.HangUp;
+            _ = AnswerTestAsync(msrp, reception.ReportOn(invite.Request));
+        }
+        else
+        {
+            Join(reception.ConversationFor(invite.Request), msrp, dialog);
+        }
+
+        dialog.Answer();
+    }
+
+    private static async Task AnswerTestAsync(MsrpSession msrp, string report)
+    {
+        await msrp.SendAsync(Tokens.New(), report);
+        msrp.Close();
+    }
+
+    private void Join(Conversation conversation, MsrpSession msrp, Session dialog)
+    {
         conversation.Session?.Close();
         conversation.Session = msrp;
-        msrp.Receive = (id, parts) => reception.ReceiveAsync(conversation, $"{msrp.Id} {id}", parts);
+        msrp.Receive = (id, parts) => reception.ReceiveAsync(conversation, id, parts);
         msrp.Lost += conversation.MarkLost;
         msrp.Closed += () =>
         {
@@ -39,7 +60,6 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
             conversation.Note("session-ended", conversation.Record.CallerLabel);
             dialog.HangUp();
         };
-        dialog.Ended += _ => msrp.Close();
         dialog.Claim = transaction =>
         {
             if (ConveyedLocation.Of(transaction.Request).Combined is { } place)
@@ -49,7 +69,6 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
 
             return false;
         };
-        dialog.Answer();
         exchange.Texts.Attend(conversation);
     }
 }

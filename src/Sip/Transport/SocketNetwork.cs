@@ -102,7 +102,9 @@ internal sealed class SocketNetwork : INetwork
     {
         var isUdp = listener.Transport == SipTransport.Udp;
         var type = isUdp ? SocketType.Dgram : SocketType.Stream;
-        var socket = new Socket(listener.Address.AddressFamily, type, ProtocolType.Unspecified);
+
+        // Only a socket that is named as TCP gets SO_REUSEADDR, without which the last run's connections block the bind.
+        var socket = new Socket(listener.Address.AddressFamily, type, isUdp ? ProtocolType.Udp : ProtocolType.Tcp);
         try
         {
             socket.Bind(listener.EndPoint);

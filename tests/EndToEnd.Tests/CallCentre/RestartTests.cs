@@ -4,6 +4,21 @@ namespace Ng911.EndToEnd.Tests;
 
 public class RestartTests(Postgres postgres) : CentreTest, IClassFixture<Postgres>
 {
+    [Fact]
+    public async Task Restart_WhileAPeersTcpConnectionLingers_ListensAgainAtOnce()
+    {
+        await Site.Add("psap", "Psapd").StartAsync();
+        var peer = Site.Peer("carrier");
+        var options = peer.Build("OPTIONS", Site.Uri("psap"));
+        peer.Connect(Site.Sip("psap")).Send(options.ToBytes());
+        await peer.FinalAsync(options);
+
+        Site.Kill("psap");
+        await Site.StartAsync("psap");
+
+        Assert.Equal(200, (await peer.AskAsync(Site.Sip("psap"), peer.Build("OPTIONS", Site.Uri("psap")))).Status);
+    }
+
     [Theory]
     [InlineData("sqlite")]
     [InlineData("postgres")]

@@ -69,6 +69,7 @@ public class TextTransferTests : CentreTest
         Assert.Equal(403, await carl.StatusAsync($"POST {call}/text", new { text = "hello" }));
         Assert.Equal(403, await carl.StatusAsync($"POST {call}/release"));
         Assert.Equal(409, await carl.StatusAsync($"POST {call}/answer"));
+        Assert.Equal(409, await ann.StatusAsync($"POST {call}/release?version=1"));
 
         await ann.DoAsync($"POST {call}/transfer", new { target = "carl" });
         Assert.Contains("smoke", (await phone.Peer.RequestAsync("MESSAGE")).Body);
@@ -79,12 +80,12 @@ public class TextTransferTests : CentreTest
     {
         await Site.Add("psap", "Psapd").StartAsync();
         var login = await Site.AddUserAsync("ann", "psap");
-        var phone = Site.Own(await Baresip.RegisterAsync(Site.Sip("psap"), login, 700));
+        Site.Own(await Baresip.RegisterAsync(Site.Sip("psap"), login, 700));
 
         await TextAsync(Site.Peer("+12025550101"), "smoke on the stairs", Rochester);
 
-        await Eventually.True(() => phone.Log.Contains("smoke on the stairs"));
-        await OnlyCallAsync(await Api.SignInAsync(Site, "psap", login));
+        var api = await Api.SignInAsync(Site, "psap", login);
+        Assert.Equal("ann", (string?)(await api.DoAsync($"GET {await OnlyCallAsync(api)}"))["call"]!["answeredBy"]);
     }
 
     private static List<string> Lines(JsonNode detail) =>

@@ -37,7 +37,14 @@ public class TextTests(Chromium chromium) : ConsoleTest(chromium)
         await Chromium.AssertAccessibleAsync(page);
 
         await page.Button("Release").ClickAsync();
+        await page.Region("Open call").ShowsAsync("Completed");
+        await carrier.SendAsync("m3", "text/plain", "Wait, he is back");
         Assert.Contains("has ended this conversation", await carrier.ReceiveAsync());
+        await page.Button("Answer").ClickAsync();
+        await log.ShowsAsync("Wait, he is back");
+
+        await page.Button("Release").ClickAsync();
+        await carrier.ReceiveAsync();
         await carrier.Dialog.ExpectByeAsync();
     }
 

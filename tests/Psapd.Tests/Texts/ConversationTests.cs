@@ -57,6 +57,8 @@ public class ConversationTests
         await ShownAsync(second, "All call-takers are busy");
 
         await PublishOpenAsync(centre, ann, $"SIP-If-Match: {tag}");
+        Assert.Equal(412, (await PublishOpenAsync(centre, ann, "SIP-If-Match: forgotten")).Status);
+        await PublishOpenAsync(centre, ann);
         Assert.Equal(["ann", null], await HoldersAsync(centre));
 
         await PublishOpenAsync(centre, ann);
@@ -157,6 +159,65 @@ public class ConversationTests
         var ann = await centre.PhoneAsync("ann");
         await ShownAsync(ann, "one");
         await ShownAsync(ann, "two");
+    }
+
+    [Fact]
+    public async Task Transfer_ThatAProxySendsBackToUs_IsRefused()
+    {
+        await using var centre = await StartAsync();
+        await TextAsync(centre.Network.Peer("+12025550101"), "one");
+
+        var transfer = await centre.SeeAsync(psap => centre.Part<Handovers>()
+            .TransferAsync(psap.Texts.Open.Single(), new("Ourselves", Sip.SipUri.Parse($"sip:esrp@{At}")), "ann"));
+
+        await Eventually.True(() => centre.SeeAsync(_ => transfer.IsCompleted));
+        Assert.Contains("482", (await transfer)!.Reason);
+        Assert.Single(await HoldersAsync(centre));
+    }
+
+    [Fact]
+    public async Task Reply_ToAnExtension_NeverReachesTheMainNumber()
+    {
+        await using var centre = await StartAsync();
+        var (ann, main, desk) =
+            (await centre.PhoneAsync("ann"), centre.Network.Peer("+12025550101"), centre.Network.Peer("desk"));
+        await TextAsync(main, "one");
+        await ShownAsync(ann, "one");
+        await TextAsync(desk, "two", headers: $"From: <sip:+12025550101;ext=5@{desk.EndPoint}>;tag=1");
+        var texter = (await ShownAsync(ann, "two")).Find(@"\r\nFrom: [^<]*<([^>]+)>");
+
+        await centre.AskAsync(ann, ann.Build("MESSAGE", texter, [Plain], "for the desk"));
+
+        await ShownAsync(desk, "for the desk");
+    }
+
+    [Theory]
+    [InlineData("text/html", "text")]
+    [InlineData("text/vcard", "attachment")]
+    [InlineData("image/svg+xml", "attachment")]
+    [InlineData("application/im-iscomposing+xml", null)]
+    public async Task Message_OfAnotherType_IsKeptUnlessItIsOnlyMachinesTalking(string type, string? kind)
+    {
+        await using var centre = await StartAsync();
+        var texter = centre.Network.Peer("+12025550101");
+
+        await texter.AskAsync(At, texter.Build("MESSAGE", "urn:service:sos", [$"Content-Type: {type}"], "<p>help</p>"));
+
+        Assert.Equal(kind, await centre.SeeAsync(psap =>
+            psap.Texts.Open.SingleOrDefault()?.Record.Timeline.Single(Conversation.IsIncoming).Kind));
+    }
+
+    [Fact]
+    public async Task Text_ThatRepeatsAnOldLocation_LeavesTheNewerOneStanding()
+    {
+        await using var centre = await StartAsync();
+        var texter = centre.Network.Peer("+12025550101");
+
+        await TextAsync(texter, "one");
+        await TextAsync(texter, "two", Seattle);
+        await TextAsync(texter, "three");
+
+        Assert.Equal(47.6062, await centre.SeeAsync(psap => psap.Texts.Open.Single().Place!.Shape!.Center.Latitude));
     }
 
     [Fact]

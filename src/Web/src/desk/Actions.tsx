@@ -87,7 +87,7 @@ export function Actions({ call }: { call: Call }) {
         </Button>
       )}
       {isOn && (
-        <Button tone="stop" shortcut="R" onClick={() => act("POST", `${path}/release`)}>
+        <Button tone="stop" shortcut="R" onClick={() => act("POST", `${path}/release?version=${call.version}`)}>
           Release
         </Button>
       )}

@@ -25,14 +25,14 @@ export function Desk() {
   const own = board.calls.filter((call) => ownParty(call, setup));
   const ownCallId = own.findLast(({ kind }) => kind !== "text")?.id;
   const ownId = ownCallId ?? own.at(-1)?.id;
-  const isOwn = (id: string | null) => own.some((call) => call.id === id);
+  const ownIds = own.map(({ id }) => id).join(" ");
   const [openId, setOpenId] = useState(() => ownId ?? (sessionStorage.getItem(key) || null));
   const [picking, setPicking] = useState<Picking | null>(null);
 
   // A call of one's own opens by itself, and stays open after it ends so that the notes can be finished.
   // A text does not push aside another in which the call-taker may be typing.
   useEffect(() => setOpenId((open) => ownCallId ?? open), [ownCallId]);
-  useEffect(() => setOpenId((open) => (isOwn(open) ? open : (ownId ?? open))), [own.length, own.at(-1)?.id]);
+  useEffect(() => setOpenId((open) => (open && ownIds.includes(open) ? open : (ownId ?? open))), [ownIds, ownId]);
   useEffect(() => {
     sessionStorage.setItem(key, openId ?? "");
     setPicking(null);
@@ -55,7 +55,11 @@ export function Desk() {
       <div class="stage">
         {call ? (
           <section class="panel call" aria-label="Open call">
-            <CallCard call={call} detail={detail} close={isOwn(call.id) ? undefined : () => setOpenId(ownId ?? null)} />
+            <CallCard
+              call={call}
+              detail={detail}
+              close={ownIds.includes(call.id) ? undefined : () => setOpenId(ownId ?? null)}
+            />
             <Actions key={call.id} call={call} />
           </section>
         ) : (

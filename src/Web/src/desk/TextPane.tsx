@@ -26,7 +26,7 @@ function Content({ callId, line: { kind, text } }: { callId: string; line: Timel
   // A picture may be distressing, and each look at it is logged, so it waits to be asked for.
   return isShown ? (
     <a href={file} target="_blank">
-      <img src={file} alt="Picture from the texter" />
+      <img src={file} alt="Sent by the texter" />
     </a>
   ) : (
     <Button onClick={() => setShown(true)}>Show the picture</Button>
