@@ -67,7 +67,13 @@ internal sealed class DemoShift(DemoNetwork network) : IDisposable
             await Task.Delay(TimeSpan.FromSeconds(4), stop);
         }
 
-        await Task.Delay(TimeSpan.FromMinutes(5), stop);
+        // Having no console, the robot must keep showing that it is there.
+        for (var times = 0; times < 30; times++)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(10), stop);
+            await SendAsync(token, HttpMethod.Post, $"{path}/answer");
+        }
+
         await SendAsync(token, HttpMethod.Post, $"{path}/release");
     }
 

@@ -9,7 +9,7 @@ internal sealed class DemoTexters(string gateway) : IDisposable
 {
     private static readonly TimeSpan TypingTime = TimeSpan.FromSeconds(2);
     private static readonly string[] Lines =
-        ["I can't talk. Someone is in my house.", "I am upstairs in the back bedroom.", "OK. Please hurry 🙏"];
+        ["I can't talk. Someone is in my house.", "I am upstairs in the back bedroom.", "OK. Please hurry."];
 
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
     private readonly ConcurrentDictionary<string, int> _said = [];

@@ -29,8 +29,9 @@ internal sealed record Destination(string Name, AbsoluteUri Uri)
     /// came through none is returned to its Contact. Null if that leaves nothing to ring. A gateway for texts carries no calls.
     /// </summary>
     public static Destination? ForCallback(CallRecord call, PsapOptions options) =>
-        (options.Gateway ?? (call.Kind == CallKind.Text ? null : call.Gateway), call.CallerUri, call.Contact) switch
+        (options.Gateway ?? call.Gateway, call.CallerUri, call.Contact) switch
         {
+            _ when options.Gateway is null && call is { Kind: CallKind.Text, Gateway: not null } => null,
             ({ } gateway, { } caller, _) => new(call.CallerLabel, caller) { Via = gateway },
             (null, _, { } contact) => new(call.CallerLabel, contact),
             _ => null,

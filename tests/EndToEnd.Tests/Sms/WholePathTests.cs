@@ -21,6 +21,7 @@ public class WholePathTests : CentreTest
 
         var seen = await ann.UntilAsync(call, detail => TextsIn(detail).Count == 2);
         Assert.Equal([43.1566, 47.6062], seen["trail"]!.AsArray().Select(fix => (double)fix!["place"]!["latitude"]!));
+        Assert.False((bool)seen["call"]!["canCallBack"]!);
         Assert.Contains("another person", (await king.RequestAsync("MESSAGE")).Body);
         await ann.DoAsync($"POST {call}/release");
         await Eventually.True(() => Replies() is [var question, var goodbye] && question.Contains("Which")

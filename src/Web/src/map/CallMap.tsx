@@ -87,6 +87,7 @@ export function CallMap({ detail, onPick, children }: Props) {
   return (
     <div class={`map ${onPick ? "picking" : ""}`}>
       <div ref={frame} role="region" aria-label="Map" />
+      {!setup.mapExtent && !setup.tiles && !detail && <p class="map-hint muted">No map layers are configured.</p>}
       {children && <div class="map-tools">{children}</div>}
     </div>
   );

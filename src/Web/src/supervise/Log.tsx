@@ -6,7 +6,17 @@ import { Badge, Button, Empty, Field, Loaded, submitted, Table } from "../parts/
 import { LoggedCall } from "./LoggedCall";
 
 const pageSize = 50;
-const outcomes = ["completed", "abandoned", "dropped", "cut-off", "duplicate", "overflow", "failed", "unanswered"];
+const outcomes = [
+  "completed",
+  "abandoned",
+  "dropped",
+  "cut-off",
+  "duplicate",
+  "overflow",
+  "failed",
+  "unanswered",
+  "transferred",
+];
 
 /** The local midnight that begins a day, or one so many days later. */
 function midnightOf(day: string | undefined, daysLater: number): string {

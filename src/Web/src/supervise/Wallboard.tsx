@@ -43,7 +43,9 @@ export function Wallboard() {
           <Table name="Calls" columns={["Caller", "Where", "State", "For", "With", "Monitor"]}>
             {board.calls.map((call) => (
               <tr key={call.id}>
-                <th scope="row">{callerOf(call)}</th>
+                <th scope="row">
+                  {callerOf(call)} {call.kind === "text" && <span class="tag">Text</span>}
+                </th>
                 <td>{whereOf(call)}</td>
                 <td>
                   <Badge word={call.state} />
