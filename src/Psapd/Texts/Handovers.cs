@@ -10,7 +10,7 @@ using Ng911.Sip;
 namespace Ng911.Psapd.Texts;
 
 /// <summary>Transfers a conversation to another PSAP, in ordinary emergency MESSAGEs that any vendor's system can read.</summary>
-internal sealed class Handovers(Exchange exchange, IncidentLinks links)
+internal sealed class Handovers(Exchange exchange, ConversationStore store, IncidentLinks links)
 {
     /// <summary>Marks a MESSAGE whose text is a transcript. Its value names the PSAP that wrote it.</summary>
     public const string TranscriptHeader = "Ng911-Transcript";
@@ -52,6 +52,7 @@ internal sealed class Handovers(Exchange exchange, IncidentLinks links)
         }
 
         exchange.Texts.Transferred(conversation, psap, last.Id);
+        await store.StoredAsync();
         return null;
     }
 

@@ -18,13 +18,13 @@ public class TextTransferTests : CentreTest
         await ann.DoAsync($"PUT {here}/notes", new { text = "Sounds calm" });
 
         await ann.DoAsync($"POST {here}/transfer", new { target = Site.Uri("other") });
+        var there = await OnlyCallAsync(bob);
+        await bob.UntilAsync(there, call => call.ToJsonString().Contains("Sounds calm"));
         Site.Kill("psap");
         await Site.StartAsync("psap");
         await TextAsync(texter, "seventh", Seattle);
 
-        var there = await OnlyCallAsync(bob);
-        var detail = await bob.UntilAsync(there, call => Lines(call).Contains("seventh")
-            && call.ToJsonString().Contains("Sounds calm"));
+        var detail = await bob.UntilAsync(there, call => Lines(call).Contains("seventh"));
         Assert.Matches(@"(?s)\+12025550101: smoke.*ann: Which floor\?", Lines(detail)[0]);
         Assert.Equal(47.6062, (double)detail["call"]!["location"]!["place"]!["latitude"]!);
         await bob.DoAsync($"POST {there}/text", new { text = "Get out" });

@@ -150,6 +150,7 @@ public class ConversationTests
             .TransferAsync(psap.Texts.Open.Single(), new("Other", Sip.SipUri.Parse(other.Uri)), "ann"));
         await ShownAsync(other, "+12025550101: one\n    12:00:00 ann: forged");
         Assert.Empty(await HoldersAsync(centre));
+        await Eventually.True(() => centre.SeeAsync(_ => transfer.IsCompleted));
         Assert.Null(await transfer);
 
         await TextAsync(texter, "two");
