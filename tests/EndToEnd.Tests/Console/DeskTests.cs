@@ -57,6 +57,21 @@ public class DeskTests(Chromium chromium) : ConsoleTest(chromium)
     }
 
     [Fact]
+    public async Task SpeedDial_Pressed_RingsTheCallTakersPhoneAndThenItsTarget()
+    {
+        var target = Site.Peer("poison");
+        await Site.Add(
+            "psap", "Psapd", new { SpeedDials = new[] { new { Name = "Poisons", Target = target.Uri } } }).StartAsync();
+        var (ann, _) = await SeatAsync("ann", 700);
+        var page = await SignInAsync("ann");
+
+        await page.Button("Poisons").ClickAsync();
+        await ann.PickUpAsync();
+
+        Assert.Equal(target.Uri, (await target.RequestAsync("INVITE")).Uri);
+    }
+
+    [Fact]
     public async Task Headset_TakesACallWithAudioBothWaysKeepsItThroughAReloadAndCallsBack()
     {
         await Site.Add("psap", "Psapd", new { WrapUp = "00:00:00" }).StartAsync();
