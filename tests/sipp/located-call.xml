@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- A call to urn:service:sos from the position given by -key lat and -key lon, with a 440 Hz tone. -->
 <scenario name="Located call">
-  <send retrans="500" start_rtd="answer">
+  <send retrans="500" start_rtd="answer" start_txn="invite">
     <![CDATA[
       INVITE urn:service:sos SIP/2.0
       Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch];rport
@@ -41,11 +41,11 @@
     ]]>
   </send>
 
-  <recv response="100" optional="true"/>
-  <recv response="180" optional="true"/>
-  <recv response="200" rrs="true" rtd="answer"/>
+  <recv response="100" optional="true" response_txn="invite"/>
+  <recv response="180" optional="true" response_txn="invite"/>
+  <recv response="200" rrs="true" rtd="answer" response_txn="invite"/>
 
-  <send>
+  <send ack_txn="invite">
     <![CDATA[
       ACK [next_url] SIP/2.0
       Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch];rport
@@ -66,7 +66,8 @@
   </nop>
   <pause/>
 
-  <send retrans="500">
+  <!-- Unless the transaction is named, SIPp takes a repeated 200 to the INVITE for the answer to this BYE. -->
+  <send retrans="500" start_txn="bye">
     <![CDATA[
       BYE [next_url] SIP/2.0
       Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch];rport
@@ -80,5 +81,5 @@
     ]]>
   </send>
 
-  <recv response="200"/>
+  <recv response="200" response_txn="bye"/>
 </scenario>

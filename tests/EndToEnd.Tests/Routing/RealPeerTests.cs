@@ -107,7 +107,10 @@ public sealed class RealPeerTests : IDisposable
         await Eventually.True(() => _site.LogOf("psap").Split("ended: Abandoned").Length == 4);
     }
 
-    /// <summary>Passes datagrams between one client and a server, and drops a fifth of them each way.</summary>
+    /// <summary>
+    /// Passes datagrams between one client and a server, and drops a fifth of them each way. None is dropped more than twice:
+    /// SIPp forgets an ended call after four seconds, so a longer run of losses would fail whatever the proxies did.
+    /// </summary>
     private sealed class LossyLink : IDisposable
     {
         private readonly UdpClient _socket = new(new IPEndPoint(IPAddress.Loopback, 0));
@@ -115,12 +118,15 @@ public sealed class RealPeerTests : IDisposable
         public LossyLink(IPEndPoint server, int seed) => _ = Task.Run(async () =>
         {
             var (random, client) = (new Random(seed), server);
+            Dictionary<string, int> losses = [];
             while (true)
             {
                 var datagram = await _socket.ReceiveAsync();
                 client = datagram.RemoteEndPoint.Equals(server) ? client : datagram.RemoteEndPoint;
-                if (random.NextDouble() < 0.2)
+                var content = Convert.ToBase64String(datagram.Buffer);
+                if (random.NextDouble() < 0.2 && losses.GetValueOrDefault(content) < 2)
                 {
+                    losses[content] = losses.GetValueOrDefault(content) + 1;
                     Dropped++;
                 }
                 else
