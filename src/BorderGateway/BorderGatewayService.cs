@@ -1,4 +1,6 @@
+using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
+using Ng911.BorderGateway.Held;
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Platform.Configuration;
@@ -17,10 +19,11 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
     private readonly string? _subscribers = settings.Optional("Subscribers", settings.FilePath);
     private readonly Phones.Digests _digests = Phones.Digests.Read(settings);
     private readonly Neighbours _neighbours = Neighbours.Read(settings);
+    private readonly HeldOptions _held = HeldOptions.Read(settings.Section("Held"));
 
     public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
 
-    public RoutingOptions Routing { get; } = SipSettings.Routing(context, settings);
+    public RoutingOptions Routing { get; } = SipSettings.Proxying(context, settings);
 
     public override IReadOnlyList<string> Roles => ["phone"];
 
@@ -48,9 +51,15 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
         .AddSingleton(_digests)
         .AddSingleton(made =>
             ActivatorUtilities.CreateInstance<SubscriberDatabase>(made, new SubscriberDatabase.Source(_subscribers)))
+        .AddSingleton(_held)
+        .AddSingleton(made => ActivatorUtilities.CreateInstance<LocationUris>(made, made.GetRequiredService<SigningKey>().Bytes))
+        .AddSingleton<LocationServer>()
         .AddSingleton<Phones>()
         .AddSingleton<Callbacks>()
         .AddSipStack(Sip)
         .AddEmergencyRouter(Routing)
         .AddHostedService<Gateway>();
+
+    protected override void MapRoutes(WebApplication routes) =>
+        routes.Services.GetRequiredService<LocationServer>().MapTo(routes);
 }

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Ng911.BorderGateway.Held;
 using Ng911.Emergency;
 using Ng911.Platform.Accounts;
 using Ng911.Shared;
@@ -13,9 +14,10 @@ internal sealed partial class Gateway(
     SipStack stack,
     Proxy proxy,
     EmergencyRouter router,
-    RoutingOptions routing,
     Neighbours neighbours,
     SubscriberDatabase subscribers,
+    HeldOptions held,
+    LocationUris locationUris,
     Phones phones,
     AccountStore accounts,
     Callbacks callbacks,
@@ -97,10 +99,15 @@ internal sealed partial class Gateway(
 
     private Task RouteAsync(ServerTransaction transaction, EmergencyRequest emergency, SipEndPoint? sender)
     {
-        if (emergency.Location.Best is null && subscribers.Locate(emergency.Caller) is { } place)
+        if (emergency.Location.Best is null && subscribers.Find(emergency.Caller) is var (key, place))
         {
-            ConveyedLocation.Attach(emergency.Request, place, emergency.Caller.Primary!.Uri.ToString(), routing.ElementId);
-            emergency = emergency with { Location = emergency.Location with { Places = [place] } };
+            // A rebid through it shows a correction to the subscriber file. A call's own references come first, and are better.
+            if (held.PublicUrl is { } self && emergency.Location.References.Count == 0)
+            {
+                emergency.Request.Headers.Add("Geolocation", $"<{locationUris.For(key, self).Uri}>");
+            }
+
+            emergency = emergency with { Listed = place };
         }
 
         Callback.NameGateway(emergency.Request, transaction.Local.ToUri());

@@ -8,6 +8,7 @@ var root = new RootCommand("An open Next Generation 9-1-1 stack.")
     RunCommand.Create(),
     CheckCommand.Create(),
     UserCommand.Create(),
+    BoundariesCommand.Create(),
     RouteCommand.Create(),
     CallCommand.Create(),
 };

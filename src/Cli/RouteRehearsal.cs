@@ -11,7 +11,7 @@ internal sealed record RouteHop(string Service, string NextHop, string Basis, st
 
 /// <summary>
 /// Follows a location through a configuration's gateways and ESRPs with their own routing code. A LoST server of the same file is
-/// started privately on a free port, so the answer shows the files as they are now.
+/// started privately on a free port, so the answer shows the files and the stored layers as they are now.
 /// </summary>
 internal sealed class RouteRehearsal(string path, Deployment deployment) : IAsyncDisposable
 {
@@ -64,7 +64,8 @@ internal sealed class RouteRehearsal(string path, Deployment deployment) : IAsyn
         var environment = Environment.GetEnvironmentVariables();
         environment["NG911__LogLevel"] = "none";
         environment[$"NG911__Services__{own.Context.Name}__Http"] = $"http://127.0.0.1:{FreePorts.Next()}";
-        var standIn = ServiceKinds.Load(path, environment).Named(own.Context.Name);
+        var standIn = (LostService)ServiceKinds.Load(path, environment).Named(own.Context.Name);
+        standIn.IsRehearsal = true;
         await _private.StartAsync([standIn], cancellation);
         return new Uri(standIn.Context.Http, server.PathAndQuery);
     }

@@ -14,7 +14,7 @@ public sealed class EsrpService(ServiceContext context, Settings settings) : Ser
 
     public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
 
-    public RoutingOptions Routing { get; } = SipSettings.Routing(context, settings);
+    public RoutingOptions Routing { get; } = SipSettings.Proxying(context, settings);
 
     protected override void AddParts(IServiceCollection parts) =>
         parts.AddSingleton(_trunks).AddSipStack(Sip).AddEmergencyRouter(Routing).AddHostedService<RoutingProxy>();

@@ -2,69 +2,91 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Ng911.Location;
-using Ng911.Lost.Boundaries;
-using Ng911.Lost.GeoJson;
+using Ng911.Lost.Intake;
+using Ng911.Lost.Layers;
 using Ng911.Lost.Protocol;
+using Ng911.Lost.Resolving;
 using Ng911.Platform;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
+using Ng911.Platform.Storage;
 
 namespace Ng911.Lost;
 
 /// <summary>A LoST server (RFC 5222): says which PSAP or responder serves a location.</summary>
-public sealed partial class LostService : Service
+public sealed partial class LostService(ServiceContext context, Settings settings) : Service(context)
 {
     private const string Route = "/lost";
 
-    private readonly string _source;
-    private readonly IReadOnlyList<string> _files;
-    private readonly TimeSpan _cacheLifetime;
+    private readonly LostOptions _options = LostOptions.Read(settings, hasDatabase: context.Shared.Database is not null);
 
-    public LostService(ServiceContext context, Settings settings)
-        : base(context)
-    {
-        var name = ValueForms.Matching(LostRequest.SourceName(), "a domain name with a dot in it, such as \"lost.example.org\"");
-        _source = settings.Optional("Source", name, "lost.invalid");
-        _files = settings.RequiredList("Boundaries", settings.FilePath with { Description = "the path of a GeoJSON file" });
-        _cacheLifetime = settings.Optional("CacheLifetime", ValueForms.Duration, TimeSpan.FromMinutes(10));
-    }
+    /// <summary>Answers as the files and the store would have it after a start, but writes to neither.</summary>
+    internal bool IsRehearsal { get; set; }
 
     public override IEnumerable<Finding> Check()
     {
         List<Finding> findings = [];
-        Load(findings.Add);
-        return findings;
+        using var store = new Store(this);
+        var layers = LibraryOn(store, remark => findings.Add(new(remark.Text, IsWarning: remark.Flaw != Flaw.None))).ReadListed();
+        RequireBoundaries(new Atlas(layers));
+        return _options.Boundaries.Count > 0
+            ? findings
+            : [new Finding("Boundaries lists no file, so only what `ng911 boundaries import` has stored is served.")];
     }
 
-    protected override void AddParts(IServiceCollection parts) => parts.AddSingleton<LostEndpoint>().AddSingleton(provider =>
-    {
-        var logger = provider.GetRequiredService<ILogger<LostService>>();
-        var index = Load(finding =>
-            LogFinding(logger, finding.IsWarning ? LogLevel.Warning : LogLevel.Information, finding.Text));
-        return new Responder(index, _source, _cacheLifetime, provider.GetRequiredService<TimeProvider>());
-    });
+    internal LayerLibrary LibraryOn(Store store, Action<Remark> report) =>
+        new(new LayerStore(store), ListedFile.Of(_options.Boundaries), report);
+
+    protected override void AddParts(IServiceCollection parts) => parts
+        .AddSingleton(_options)
+        .AddSingleton(KeeperFrom)
+        .AddHostedService(made => made.GetRequiredService<AtlasKeeper>())
+        .AddSingleton<IResolver>(made => _options.Resolver == ResolverKind.Postgis && !IsRehearsal
+            ? ActivatorUtilities.CreateInstance<FailoverResolver>(made)
+            : new MemoryResolver())
+        .AddSingleton<Mapper>()
+        .AddSingleton<Referrals>()
+        .AddSingleton<ServedRegions>()
+        .AddSingleton<Responder>()
+        .AddSingleton<LostEndpoint>();
 
     protected override void MapRoutes(WebApplication routes) =>
         routes.MapPost(Route, routes.Services.GetRequiredService<LostEndpoint>().HandleAsync);
 
     protected override async Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation)
     {
+        var (keeper, regions) = (parts.GetRequiredService<AtlasKeeper>(), parts.GetRequiredService<ServedRegions>());
+        RequireBoundaries(keeper.Atlas);
+        keeper.Changed += atlas => Task.Run(() => regions.CutAhead(atlas), CancellationToken.None);
         using var client = new LostClient([new Uri(Context.LocalHttp, Route)], TimeProvider.System);
         await Task.WhenAll(
-            Task.Run(parts.GetRequiredService<Responder>().WarmUp, cancellation),
+            Task.Run(() => regions.CutAhead(keeper.Atlas), cancellation),
+            parts.GetRequiredService<Responder>().WarmUpAsync(keeper.Atlas),
             client.WarmUpAsync(cancellation));
     }
 
-    private BoundaryIndex Load(Action<Finding> report)
+    private AtlasKeeper KeeperFrom(IServiceProvider made)
     {
-        List<Boundary> boundaries = [.. _files.SelectMany(path => BoundaryFile.Read(path, report))];
-
-        // An empty server would tell its clients, as a fact, that nobody serves them; they would not try the next one.
-        return boundaries.Count > 0
-            ? new BoundaryIndex(boundaries)
-            : throw new InputException($"{string.Join(", ", _files)}: no feature has a polygon; give a boundary layer.");
+        var (store, logger) = (made.GetRequiredService<Store>(), made.GetRequiredService<ILogger<AtlasKeeper>>());
+        var library = LibraryOn(store, remark =>
+            LogRemark(logger, remark.Flaw == Flaw.None ? LogLevel.Information : LogLevel.Warning, remark.Text));
+        var spare = new SpareCopy(Path.Combine(Context.Shared.DataDirectory, $"{Context.Name}-boundaries.geojson"), logger);
+        return new AtlasKeeper(library, store.IsShared ? spare : null, made.GetRequiredService<TimeProvider>(), logger)
+        {
+            IsRehearsal = IsRehearsal,
+        };
     }
 
-    [LoggerMessage("{Finding}")]
-    private static partial void LogFinding(ILogger logger, LogLevel level, string finding);
+    // Files that give nothing but civic layers may be meant for boundaries that are imported by hand.
+    private void RequireBoundaries(Atlas atlas)
+    {
+        if (atlas.Boundaries.All.Count == 0 && atlas.Layers.Any(layer => layer.Version.Kind == LayerKind.Boundaries))
+        {
+            throw new InputException(
+                $"{string.Join(", ", _options.Boundaries)}: no feature has a polygon; give a boundary layer.");
+        }
+    }
+
+    [LoggerMessage("{Remark}")]
+    private static partial void LogRemark(ILogger logger, LogLevel level, string remark);
 }

@@ -18,11 +18,6 @@ internal enum CallerHangup
 internal sealed class PsapOptions(ServiceContext context, Settings settings)
 {
     private static readonly ValueForm<(int, int)> PortRange = new("a range of ports, such as \"20000-29999\"", ReadPorts);
-    private static readonly ValueForm<string> HostAndPort = ValueForms.Of(
-        text => Uri.TryCreate("http://" + text, UriKind.Absolute, out var url) && !text.AsSpan().ContainsAny("/@?#")
-            ? text
-            : null,
-        "a host with or without a port, such as \"data.example.org\" or \"192.0.2.10:8080\"");
 
     public string Name { get; } = settings.Optional("Name", ValueForms.Text, context.Name);
 
@@ -73,7 +68,7 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     public SipUri? Outbound { get; } = settings.Optional("Outbound", SipSettings.NextHop);
 
-    public IReadOnlyList<string> FetchFrom { get; } = settings.List("FetchFrom", HostAndPort);
+    public LocationSources Locating { get; } = SipSettings.Locating(settings);
 
     public Uri? PublicUrl { get; } = settings.Optional("PublicUrl", ValueForms.Url);
 

@@ -6,6 +6,9 @@ using Ng911.Sip;
 
 namespace Ng911.Shared;
 
+/// <summary>The service's <see cref="ServiceSecret"/>, loaded once.</summary>
+internal sealed record SigningKey(byte[] Bytes);
+
 /// <summary>Puts the SIP libraries' parts into a service's container.</summary>
 internal static class SipParts
 {
@@ -16,9 +19,10 @@ internal static class SipParts
 
     public static IServiceCollection AddEmergencyRouter(this IServiceCollection parts, RoutingOptions routing) => parts
         .AddSingleton(routing)
-        .AddSingleton(made => new Proxy(
-            made.GetRequiredService<SipStack>(),
-            ServiceSecret.Load(made.GetRequiredService<ServiceContext>(), made.GetRequiredService<ILogger<Proxy>>())))
+        .AddSingleton(made =>
+            new SigningKey(
+                ServiceSecret.Load(made.GetRequiredService<ServiceContext>(), made.GetRequiredService<ILogger<Proxy>>())))
+        .AddSingleton(made => new Proxy(made.GetRequiredService<SipStack>(), made.GetRequiredService<SigningKey>().Bytes))
         .AddSingleton(made => new EmergencyRouter(
             made.GetRequiredService<EventLoop>(),
             made.GetRequiredService<Proxy>(),

@@ -25,6 +25,23 @@ internal static partial class SipSettings
     public static NumberingPlan Numbering(Settings settings) => settings.Optional(
         "Region", ValueForms.Of(NumberingPlan.Read, "a two-letter country code, such as \"US\""), NumberingPlan.UnitedStates);
 
+    public static LocationSources Locating(Settings settings) => new()
+    {
+        FetchFrom = settings.List("FetchFrom", ValueForms.Of(
+            text => Uri.TryCreate("http://" + text, UriKind.Absolute, out _) && !text.AsSpan().ContainsAny("/@?#") ? text : null,
+            "a host with or without a port, such as \"data.example.org\" or \"192.0.2.10:8080\"")),
+        Lis = settings.List("Lis", ValueForms.Url),
+    };
+
+    /// <summary>For a gateway or an ESRP, which may fetch a location before it routes.</summary>
+    public static RoutingOptions Proxying(ServiceContext context, Settings settings) => Routing(context, settings) with
+    {
+        Locating = Locating(settings) with
+        {
+            Timeout = settings.Optional("LocationTimeout", ValueForms.PositiveDuration, new LocationSources().Timeout),
+        },
+    };
+
     public static RoutingOptions Routing(ServiceContext context, Settings settings) =>
         new(ElementId(context, settings), settings.Required("DefaultRoute", NextHop))
         {

@@ -7,6 +7,7 @@ using Ng911.Shared;
 using Ng911.Shared.Subscribers;
 using Ng911.Sip;
 using Ng911.SmsGateway.Delivery;
+using Ng911.SmsGateway.Locating;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.SipClients;
 using Ng911.SmsGateway.Smpp;
@@ -62,6 +63,7 @@ public sealed class SmsGatewayService(ServiceContext context, Settings settings)
             .AddSingleton<Intake>()
             .AddSingleton<Reassembly>()
             .AddSingleton<Conversations>()
+            .AddSingleton<TextedAddress>()
             .AddSingleton<RouteChooser>()
             .AddSingleton<Envelopes>()
             .AddSingleton<SipSender>()

@@ -1,9 +1,9 @@
 using System.Text;
 using Ng911.Lost.Boundaries;
-using Ng911.Lost.GeoJson;
+using Ng911.Lost.Intake;
 using Ng911.Platform;
 using Ng911.Platform.Hosting;
-using static Ng911.Lost.Tests.Layers;
+using static Ng911.Lost.Tests.Features;
 
 namespace Ng911.Lost.Tests;
 
@@ -96,7 +96,7 @@ public sealed class BoundaryFileTests : IDisposable
     [InlineData("{\"type\":\n\"Feature\" \"x\"}", "line 2")]
     [InlineData("""{"type":"Topology","arcs":[]}""", "other than GeoJSON features")]
     [InlineData("""{"features":[{"attributes":{},"geometry":{"rings":[]}}]}""", "other than GeoJSON features")]
-    [InlineData("""{"crs":{"properties":{"name":"EPSG:2263"}},"features":[]}""", "EPSG:2263, not WGS 84; convert")]
+    [InlineData("""{"crs":{"properties":{"name":"EPSG:4267"}},"features":[]}""", "EPSG:4267, whose datum .* convert")]
     [InlineData("""{"type":"FeatureCollection","features":[]}""", "no feature has a polygon")]
     public void Check_UnusableFile_NamesItAndTheCause(string layer, string cause)
     {
@@ -113,7 +113,7 @@ public sealed class BoundaryFileTests : IDisposable
     [InlineData("1896048000000")]
     public void Read_DateAsToolsWriteIt_IsThatMoment(string json) => Assert.Equal(
         new DateTimeOffset(2030, 1, 31, 0, 0, 0, TimeSpan.Zero),
-        Read(Feature("a", Square, ("Effective", "?")).Replace("\"?\"", json))[0].Effective);
+        Read(Feature("a", Square, ("Effective", "?")).Replace("\"?\"", json))[0].Period.Effective);
 
     [Theory]
     [InlineData("911", "911")]
@@ -130,7 +130,7 @@ public sealed class BoundaryFileTests : IDisposable
     public void Read_MutatedFile_LoadsOrSaysWhyNot() => Seeded.ForAll(
         Seeded.Mutations(Encoding.UTF8.GetBytes(Feature("a", Polygon(Ring(-77, 43, -76, 44), Ring(-76.9, 43.1, -76.5, 43.5))))),
         layer => Assert.True(
-            Record.Exception(() => BoundaryFile.Read(_scratch.Write("a.geojson", layer), _ => { })) is null or InputException),
+            Record.Exception(() => GisFiles.Load(_scratch.Write("a.geojson", layer))) is null or InputException),
         count: 3000);
 
     [Fact]
@@ -163,5 +163,7 @@ public sealed class BoundaryFileTests : IDisposable
     private static string WithSystem(string name) =>
         $$$"""{"crs":{"type":"name","properties":{"name":"{{{name}}}"}},{{{Collection(Good)[1..]}}}""";
 
-    private List<Boundary> Read(string layer) => BoundaryFile.Read(_scratch.Write("psaps.geojson", layer), _findings.Add);
+    private List<Boundary> Read(string layer) => GisFiles.Boundaries(
+        _scratch.Write("psaps.geojson", layer), new() { Report = remark =>
+            _findings.Add(new(remark.Text, remark.Flaw != Flaw.None)) });
 }

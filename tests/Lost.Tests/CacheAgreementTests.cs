@@ -1,6 +1,6 @@
 using CsCheck;
 using Ng911.Location;
-using static Ng911.Lost.Tests.Layers;
+using static Ng911.Lost.Tests.Features;
 using static Ng911.Lost.Tests.LostServer;
 
 namespace Ng911.Lost.Tests;
@@ -11,7 +11,7 @@ public class CacheAgreementTests
     public async Task Cache_OverlappingLayers_AgreesWithTheServer()
     {
         var corner = Gen.Select(Gen.Int[0, 30], Gen.Int[0, 30], (x, y) => $"[{x / 10.0},{y / 10.0}]");
-        var triangles = Draw(corner.Array[3].Select(corners => Polygon($"[{string.Join(',', corners)}]")), 24);
+        var triangles = Seeded.Draw(corner.Array[3].Select(corners => Polygon($"[{string.Join(',', corners)}]")), 24);
         var features = triangles.Select((triangle, index) =>
             Feature($"psap{index}", triangle, ("ServiceURN", index % 4 == 0 ? "urn:service:sos.fire" : Sos)));
         await using var server = await StartAsync(Collection(
@@ -72,20 +72,13 @@ public class CacheAgreementTests
         Assert.Equal("county", await server.RouteAsync(0.5, 0.5));
     }
 
-    private static List<T> Draw<T>(Gen<T> cases, int count)
-    {
-        List<T> drawn = [];
-        Seeded.ForAll(cases, drawn.Add, count);
-        return drawn;
-    }
-
     // Several callers at once, so that the cache and the server's lazily cut territories are shared between threads.
     private static async Task AssertAgreementAsync(LostServer server, Gen<Position> places, int count, params string[] services)
     {
         var shapes = Gen.Select(places, Gen.OneOfConst(0, 0, 50, 5000), (at, radius) => new CircleShape(at, radius));
         var hits = 0;
         await Parallel.ForEachAsync(
-            Draw(Gen.Select(shapes, Gen.OneOfConst(services)), count),
+            Seeded.Draw(Gen.Select(shapes, Gen.OneOfConst(services)), count),
             new ParallelOptions { MaxDegreeOfParallelism = 8 },
             async (query, _) =>
             {

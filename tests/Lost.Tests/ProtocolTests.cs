@@ -4,23 +4,18 @@ using System.Text;
 using System.Xml.Linq;
 using Ng911.Location;
 using Ng911.Location.Mappings;
-using Ng911.Lost.Boundaries;
-using Ng911.Lost.GeoJson;
+using Ng911.Lost.Layers;
 using Ng911.Lost.Protocol;
+using Ng911.Lost.Resolving;
 using Ng911.Platform.Hosting;
-using static Ng911.Lost.Tests.Layers;
+using static Ng911.Lost.Tests.Features;
 using static Ng911.Lost.Tests.LostServer;
+using static Ng911.Lost.Tests.Requests;
 
 namespace Ng911.Lost.Tests;
 
 public class ProtocolTests
 {
-    private const string Point = "<g:Point srsName='urn:ogc:def:crs:EPSG::4326'><g:pos>0.5 0.5</g:pos></g:Point>";
-    private const string Address =
-        "<civicAddress xmlns='urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr'><A1>NY</A1></civicAddress>";
-
-    private static readonly XNamespace Lost = "urn:ietf:params:xml:ns:lost1";
-
     private static readonly string County = Collection(Feature(
         "county",
         Polygon(Ring(0, 0, 4, 4), Ring(1, 1, 2, 2)),
@@ -37,16 +32,17 @@ public class ProtocolTests
         (Find(Geodetic(Point) + new string(' ', 300_000)), "badRequest"),
         (Find(""), "badRequest"),
         (Find(Geodetic(Point), service: ""), "badRequest"),
-        ($"<listServices xmlns='{Lost}'/>", "badRequest"),
-        ($"<getServiceBoundary xmlns='{Lost}'/>", "badRequest"),
-        ($"<getServiceBoundary xmlns='{Lost}' key='a--1-urn:service:sos'/>", "notFound"),
-        ($"<getServiceBoundary xmlns='{Lost}' key='a-0-urn:service:sos'/>", "notFound"),
+        ($"<listServicesByLocation xmlns='{Ns}'/>", "badRequest"),
+        ($"<getServiceBoundary xmlns='{Ns}'/>", "badRequest"),
+        ($"<getServiceBoundary xmlns='{Ns}' key='a--1-urn:service:sos'/>", "notFound"),
+        ($"<getServiceBoundary xmlns='{Ns}' key='a-0-urn:service:sos'/>", "notFound"),
         (Find(Geodetic(Point.Replace("0.5 0.5", "50 50"))), "notFound"),
         (Find(Geodetic(Point.Replace("0.5 0.5", "91 0"))), "locationInvalid"),
         (Find(Geodetic(Point.Replace("4326", "3857"))), "locationInvalid"),
         (Find(Geodetic("")), "locationInvalid"),
-        (Find($"<location id='a' profile='civic'>{Address}</location>"), "locationProfileUnrecognized"),
-        (Find($"<location id='a'>{Address}</location>"), "locationProfileUnrecognized"),
+        (Find(Address("<A1>NY</A1>")), "notFound"),
+        (Find(Address("<A1>NY</A1>").Replace(" profile='civic'", "")), "notFound"),
+        (Find(Address("")), "locationInvalid"),
         (Find($"<location id='a' profile='&lt; odd'>{Point}</location>"), "locationProfileUnrecognized"),
         (Find(Geodetic(Point), service: "urn:service:pizza"), "serviceNotImplemented"),
     ];
@@ -59,7 +55,7 @@ public class ProtocolTests
         await Assert.AllAsync(Refusals, async refusal =>
         {
             var errors = await server.PostAsync(refusal.Request);
-            Assert.Equal((Lost + "errors", Lost + refusal.Error), (errors.Name, Assert.Single(errors.Elements()).Name));
+            Assert.Equal((Ns + "errors", Ns + refusal.Error), (errors.Name, Assert.Single(errors.Elements()).Name));
         });
     }
 
@@ -73,11 +69,11 @@ public class ProtocolTests
 
         var response = await server.PostAsync(Find(locations + "<path><via source='first.example'/></path>"));
 
-        Assert.Equal("sip:county@example.org", response.Descendants(Lost + "uri").Single().Value);
-        Assert.Equal("used", response.Element(Lost + "locationUsed")!.Attribute("id")!.Value);
+        Assert.Equal("sip:county@example.org", response.Descendants(Ns + "uri").Single().Value);
+        Assert.Equal("used", response.Element(Ns + "locationUsed")!.Attribute("id")!.Value);
         Assert.Equal(
             ["first.example", "lost.example.org"],
-            response.Descendants(Lost + "via").Attributes("source").Select(via => via.Value));
+            response.Descendants(Ns + "via").Attributes("source").Select(via => via.Value));
     }
 
     [Fact]
@@ -91,8 +87,8 @@ public class ProtocolTests
         var resolved = await server.PostAsync(request);
 
         Assert.Equal(
-            byValue.Descendants(Lost + "serviceBoundary").Single().ToString(),
-            resolved.Element(Lost + "serviceBoundary")!.ToString());
+            byValue.Descendants(Ns + "serviceBoundary").Single().ToString(),
+            resolved.Element(Ns + "serviceBoundary")!.ToString());
     }
 
     [CorpusFact]
@@ -120,7 +116,7 @@ public class ProtocolTests
         var files =
             ours.Concat(responses.Select(response => response.ToString())).Select((xml, n) => scratch.Write($"{n}.xml", xml));
         var boundary =
-            scratch.Write("boundary.xml", responses[0].Descendants(Lost + "serviceBoundary").Elements().Single().ToString());
+            scratch.Write("boundary.xml", responses[0].Descendants(Ns + "serviceBoundary").Elements().Single().ToString());
 
         await ChildProcess.OutputOfAsync("xmllint", ["--noout", "--relaxng", Corpus.PathOf("schemas/lost/lost.rng"), .. files]);
         await ChildProcess.OutputOfAsync(
@@ -128,18 +124,76 @@ public class ProtocolTests
     }
 
     [Fact]
-    public void Answer_MutatedRequest_NeverThrowsAndIsAlwaysXml()
+    public async Task Answer_MutatedRequest_NeverThrowsAndIsAlwaysXml()
     {
         using var scratch = new Scratch();
-        var index = new BoundaryIndex(BoundaryFile.Read(scratch.Write("county.geojson", County), _ => { }));
-        var responder = new Responder(index, "lost.invalid", TimeSpan.FromHours(1), TimeProvider.System);
-        Shape[] shapes =
-            [new ArcBandShape(new(1.5, 1.5), 5000, 90000, 10, 270), new PolygonShape([new(1, 0), new(3, 1), new(2, 5)])];
+        var atlas = new Atlas([.. Towns.Files.Append(("county.geojson", County)).SelectMany(file =>
+            GisFiles.Load(scratch.Write(file.Item1, file.Item2)))]);
+        var (options, time) = (new LostOptions(), TimeProvider.System);
+        using var referrals = new Referrals(options, time);
+        var responder = new Responder(options, new(new MemoryResolver()), referrals, new(options, time), time);
+        LostQuery[] queries =
+        [
+            new(Sos, new ArcBandShape(new(1.5, 1.5), 5000, 90000, 10, 270), null),
+            new(Sos, new PolygonShape([new(1, 0), new(3, 1), new(2, 5)]), null) { WantsMatch = true },
+            new(Sos, null, CivicTests.Address("HNO=14A;RD=N Main St;A3=Weston;UNIT=2;PC=14001")) { WantsMatch = true },
+        ];
 
-        Seeded.ForAll(
-            Seeded.Mutations([.. shapes.Select(shape => new LostQuery(Sos, shape, null).ToXml(wantsBoundary: true))]),
-            request => XDocument.Load(new MemoryStream(responder.Answer(LostRequest.Read(request)).Body)),
-            count: 10_000);
+        foreach (var request in Seeded.Draw(
+            Seeded.Mutations([.. queries.Select(query => query.ToXml(wantsBoundary: true))]), 12_000))
+        {
+            Assert.NotNull(
+                XDocument.Load(new MemoryStream((await responder.AnswerAsync(LostRequest.Read(request), atlas)).Body)).Root);
+        }
+    }
+
+    [Theory]
+    [InlineData(null, null, "urn:emergency:service:responder urn:service:sos")]
+    [InlineData(null, Sos, "urn:service:sos.fire urn:service:sos.police")]
+    [InlineData(null, "urn:nena:service:responder", "urn:emergency:service:responder.ems")]
+    [InlineData("0.5 0.5", Sos, "urn:service:sos.fire")]
+    [InlineData("0.5 1.5", Sos, "urn:service:sos.police")]
+    [InlineData("0.5 1.5", null, "urn:service:sos")]
+    [InlineData("0.5 0.5", "urn:service:sos.fire", "")]
+    public async Task ListServices_WithOrWithoutLocation_GivesTheChildrenThatAreThere(
+        string? position, string? parent, string expected)
+    {
+        await using var server = await StartAsync(Collection(
+            Feature("psap", Box(0, 0, 2, 1)),
+            Feature("fire", Box(0, 0, 1, 1), ("ServiceURN", "urn:service:sos.fire")),
+            Feature("state", Box(1, 0, 2, 1), ("ServiceURN", "urn:service:sos.police.state")),
+            Feature("ems", Box(0, 0, 1, 1), ("ServiceURN", "urn:emergency:service:responder.ems"))));
+        var (kind, location) =
+            position is null ? ("listServices", "") : ("listServicesByLocation", Geodetic(Point.Replace("0.5 0.5", position)));
+
+        var response = await server.PostAsync(
+            $"<{kind} xmlns='{Ns}' {Gml}>{location}{(parent is null ? "" : $"<service>{parent}</service>")}</{kind}>");
+
+        Assert.Equal((Ns + $"{kind}Response", expected), (response.Name, response.Element(Ns + "serviceList")!.Value));
+        await AssertSchemaValidAsync(response);
+    }
+
+    [Fact]
+    public async Task FindService_AddressesAndDefaults_CarryValidationBoundaryAndWarnings()
+    {
+        await using var server = await StartAsync(Towns.Psaps, "\"DefaultUri\": \"sip:default@example.org\",", Towns.Files);
+        const string Everything = "validateLocation='true' serviceBoundary='value'";
+        const string Pole = "<PN xmlns='urn:ietf:params:xml:ns:pidf:geopriv10:civicAddr:ext'>4</PN>";
+
+        var house = await server.PostAsync(Find(Address($"<RD>Oak St</RD><HNO>7</HNO>{Pole}"), "urn:service:sos.fire", Everything)
+            .Replace("</service>", "</service><match xmlns='urn:ng911:lost:1'/>"));
+        var unknown = await server.PostAsync(Find(Address("<A1>MA</A1>"), attributes: Everything));
+        var unasked = await server.PostAsync(Find(Address("<RD>Oak St</RD><HNO>7</HNO>")));
+
+        Assert.Equal(["RD HNO", "cae:PN"], house.Element(Ns + "locationValidation")!.Elements().Select(list => list.Value));
+        Assert.Equal("civic", house.Descendants(Ns + "serviceBoundary").Single().Attribute("profile")!.Value);
+        Assert.Single(house.Descendants(Ns + "serviceSubstitution"));
+        Assert.Single(unknown.Descendants(Ns + "defaultMappingReturned"));
+        Assert.Equal(
+            ("sip:default@example.org", "A1"),
+            (unknown.Descendants(Ns + "uri").Single().Value, unknown.Descendants(Ns + "unchecked").Single().Value));
+        Assert.Empty(unasked.Descendants(Ns + "locationValidation"));
+        await AssertSchemaValidAsync(house, unknown, unasked);
     }
 
     [Fact]
@@ -165,15 +219,9 @@ public class ProtocolTests
             "ng911_lost_requests_total{.*outcome=\"found\",request=\"findService\"} 1\\b", await server.MetricsAsync());
     }
 
-    private static string Geodetic(string shape) => $"<location id='a' profile='geodetic-2d'>{shape}</location>";
-
-    private static string Find(string locations, string service = Sos, string attributes = "") =>
-        $"<findService xmlns='{Lost}' xmlns:g='http://www.opengis.net/gml' {attributes}>"
-        + $"{locations}<service>{service}</service></findService>";
-
     private static async Task<string> BoundaryRequestAsync(LostServer server)
     {
-        var reference = (await server.PostAsync(Find(Geodetic(Point)))).Descendants(Lost + "serviceBoundaryReference").Single();
-        return $"<getServiceBoundary xmlns='{Lost}' key='{reference.Attribute("key")!.Value}'/>";
+        var reference = (await server.PostAsync(Find(Geodetic(Point)))).Descendants(Ns + "serviceBoundaryReference").Single();
+        return $"<getServiceBoundary xmlns='{Ns}' key='{reference.Attribute("key")!.Value}'/>";
     }
 }

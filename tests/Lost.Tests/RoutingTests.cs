@@ -1,6 +1,6 @@
 using Ng911.Location;
 using Ng911.Lost.Boundaries;
-using static Ng911.Lost.Tests.Layers;
+using static Ng911.Lost.Tests.Features;
 using static Ng911.Lost.Tests.LostServer;
 
 namespace Ng911.Lost.Tests;
@@ -122,6 +122,18 @@ public class RoutingTests
         Assert.Equal(name, NameIn(answer));
         Assert.Equal(isSubstitute, answer.Warnings == LostWarnings.ServiceSubstitution);
         Assert.False(answer.IsUnavailable);
+    }
+
+    [Theory]
+    [InlineData("urn:emergency:service:sos.psap", "urn:service:sos")]
+    [InlineData("urn:emergency:service:sos.psap", "urn:service:sos.fire")]
+    [InlineData("urn:service:sos", "urn:emergency:service:sos.psap")]
+    [InlineData("urn:nena:service:responder.police", "urn:emergency:service:responder.police.sheriff")]
+    public async Task FindService_NenasNameOrTheIetfs_FindsTheSameLayer(string layer, string asked)
+    {
+        await using var server = await StartAsync(Collection(Feature("found", Box(0, 0, 1, 1), ("ServiceURN", layer))));
+
+        Assert.Equal("found", await server.RouteAsync(0.5, 0.5, service: asked));
     }
 
     [Fact]

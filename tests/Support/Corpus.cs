@@ -7,6 +7,8 @@ public static class Corpus
 
     internal static string? ReasonToSkip => string.IsNullOrEmpty(Root) ? "NG911_CORPUS is not set" : null;
 
+    public static bool IsPresent => ReasonToSkip is null;
+
     public static string PathOf(string relative) => Path.Combine(Root!, relative);
 }
 

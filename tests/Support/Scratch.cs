@@ -11,6 +11,7 @@ public sealed class Scratch : IDisposable
 
     public string Write(string name, byte[] content)
     {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
         File.WriteAllBytes(PathOf(name), content);
         return PathOf(name);
     }

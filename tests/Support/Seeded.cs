@@ -23,6 +23,13 @@ public static class Seeded
         }
     }
 
+    public static List<T> Draw<T>(Gen<T> cases, int count)
+    {
+        List<T> drawn = [];
+        ForAll(cases, drawn.Add, count);
+        return drawn;
+    }
+
     /// <summary>The samples with a few bytes changed, inserted or removed, a run repeated, or the end cut off.</summary>
     public static Gen<byte[]> Mutations(params byte[][] samples)
     {

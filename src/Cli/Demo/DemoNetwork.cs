@@ -60,7 +60,8 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
                 responder.Name,
                 $"urn:emergency:service:responder.{responder.Kind}")));
         await File.WriteAllTextAsync(Path.Combine(_folder, "subscribers.csv"), Resource("subscribers.csv"));
-        await File.WriteAllTextAsync(Path.Combine(_folder, "streets.geojson"), DemoStreets.ToGeoJson());
+        await File.WriteAllTextAsync(Path.Combine(_folder, "streets.geojson"), DemoStreets.RoadsAsGeoJson());
+        await File.WriteAllTextAsync(Path.Combine(_folder, "houses.geojson"), DemoStreets.HousesAsGeoJson());
         await File.WriteAllTextAsync(ConfigPath, JsonSerializer.Serialize(Configuration(), Indented));
 
         // Only the trace collector is taken from the environment: the demo must never touch a real database.
@@ -142,7 +143,7 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
     {
         string[] Sip(string service) => [$"udp:127.0.0.1:{PortOf(service, true)}", $"tcp:127.0.0.1:{PortOf(service, true)}"];
         string[] Lost(string service) => [$"{HttpOf(service)}/lost"];
-        string[] layers = ["counties.geojson", "responders.geojson"];
+        string[] layers = ["counties.geojson", "responders.geojson", "houses.geojson"];
         Dictionary<string, object> services = new()
         {
             ["lost-public"] = new
@@ -150,7 +151,7 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
                 Kind = "Lost",
                 Http = HttpOf("lost-public"),
                 Source = "public.lost.invalid",
-                Boundaries = "states.geojson",
+                Boundaries = (string[])["states.geojson", "houses.geojson"],
             },
             ["lost-private"] = new
             {
@@ -206,7 +207,7 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
                 PracticeCalls = HttpOf(Practice),
                 Map = psap != DemoPlaces.Monroe ? null : new
                 {
-                    Layers = (string[])["monroe.geojson", "streets.geojson"],
+                    Layers = (string[])["monroe.geojson", "streets.geojson", "houses.geojson"],
                     Credit = "County outline: US Census Bureau. Streets and addresses are made up.",
                 },
             };

@@ -4,7 +4,7 @@ using Ng911.Location;
 namespace Ng911.Cli.Demo;
 
 /// <summary>
-/// A made-up grid of streets and houses around Rochester's centre, so that the console's map has something to show.
+/// A made-up grid of streets and houses around Rochester's centre, for the console's map and for LoST's addresses.
 /// </summary>
 internal static class DemoStreets
 {
@@ -31,20 +31,34 @@ internal static class DemoStreets
            select (number, Streets[row], At(row + (side == 0 ? 0.2 : -0.2), column + ((lot + 1) / 5.0))),
     ];
 
-    public static string ToGeoJson()
+    public static string RoadsAsGeoJson()
     {
-        static double[] Pair(Position at) => [at.Longitude, at.Latitude];
         static object Road(string name, Position from, Position to) =>
             Feature(new { St_Name = name }, "LineString", new[] { Pair(from), Pair(to) });
-        object[] features =
+        return Collection(
         [
             .. Streets.Select((name, row) => Road($"{name} Street", At(row, 0), At(row, Avenues.Length - 1))),
             .. Avenues.Select((name, column) => Road($"{name} Avenue", At(0, column), At(Streets.Length - 1, column))),
-            .. Houses.Select(house => Feature(
-                new { Add_Number = house.Number, St_Name = house.Street, St_PosTyp = "Street" }, "Point", Pair(house.At))),
-        ];
-        return JsonSerializer.Serialize(new { type = "FeatureCollection", features });
+        ]);
     }
+
+    public static string HousesAsGeoJson() => Collection(Houses.Select(house => Feature(
+        new
+        {
+            Add_Number = house.Number,
+            St_Name = house.Street,
+            St_PosTyp = "Street",
+            A3 = "Rochester",
+            A1 = "NY",
+            Country = "US",
+        },
+        "Point",
+        Pair(house.At))));
+
+    private static string Collection(IEnumerable<object> features) =>
+        JsonSerializer.Serialize(new { type = "FeatureCollection", features });
+
+    private static double[] Pair(Position at) => [at.Longitude, at.Latitude];
 
     private static object Feature(object properties, string type, object coordinates) =>
         new { type = "Feature", properties, geometry = new { type, coordinates } };

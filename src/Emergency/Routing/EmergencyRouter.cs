@@ -7,7 +7,11 @@ namespace Ng911.Emergency;
 
 /// <summary>An emergency request at a proxy, with what has been learnt about it.</summary>
 /// <param name="Request">The copy that will be forwarded.</param>
-public sealed record EmergencyRequest(SipRequest Request, ServiceUrn Service, CallerIdentity Caller, ConveyedLocation Location);
+public sealed record EmergencyRequest(SipRequest Request, ServiceUrn Service, CallerIdentity Caller, ConveyedLocation Location)
+{
+    /// <summary>Where the element's own records put the caller. It is used if the call's references give nothing.</summary>
+    public Location.Place? Listed { get; init; }
+}
 
 /// <summary>
 /// What a gateway and an ESRP both do with an emergency request: map it, forward it, and log why. Used on the loop only.
@@ -16,6 +20,7 @@ public sealed class EmergencyRouter(
     EventLoop loop, Proxy proxy, RoutingOptions options, ActivitySource traces, Meter metrics, ILogger logger) : IDisposable
 {
     private readonly RouteChooser _chooser = new(options, loop.Time);
+    private readonly Locator _locator = new(options.Locating, loop.Time);
     private readonly DialPlan _dialPlan = new(options.EmergencyNumbers, options.Numbering);
     private readonly SoftState<Course> _conversations = new(loop, options.ConversationTimeout);
     private readonly SoftState<Course> _latest = new(loop, TimeSpan.FromMinutes(30), capacity: 20_000);
@@ -70,6 +75,8 @@ public sealed class EmergencyRouter(
         var decision = await course.Decision;
         if (isContinued)
         {
+            // Nothing is fetched for a later message, which might then be overtaken by the next.
+            Attach(emergency, emergency.Location.Best is null ? emergency.Listed : null);
             decision = decision with { Basis = RouteBasis.Conversation, Reason = "the caller's earlier messages went there" };
         }
 
@@ -102,7 +109,11 @@ public sealed class EmergencyRouter(
         }
     }
 
-    public void Dispose() => _chooser.Dispose();
+    public void Dispose()
+    {
+        _chooser.Dispose();
+        _locator.Dispose();
+    }
 
     // Dead, silent, misaddressed, unstaffed, looping, full or failing. Any other refusal is the PSAP's considered answer.
     private static bool ShouldDivert(SipResponse response) =>
@@ -114,6 +125,30 @@ public sealed class EmergencyRouter(
         return request;
     }
 
+    private async Task<RoutingDecision> ChooseAsync(EmergencyRequest emergency)
+    {
+        var (_, service, caller, location) = emergency;
+        if (location.Best is null)
+        {
+            // It goes on by value, so that the PSAP has it even if it may not ask, or the server has gone.
+            var found = await _locator.LocateAsync(
+                location.References, emergency.Listed, caller.Primary?.Uri, Location.HeldPurpose.Routing);
+            location = location with { Places = found.Places, Fault = location.Fault ?? found.Fault };
+            Attach(emergency, found.Combined);
+        }
+
+        return await _chooser.ChooseAsync(location, service);
+    }
+
+    private void Attach(EmergencyRequest emergency, Location.Place? place)
+    {
+        if (place is not null)
+        {
+            var entity = emergency.Caller.Primary?.Uri.ToString() ?? "pres:anonymous@anonymous.invalid";
+            ConveyedLocation.Attach(emergency.Request, place, entity, options.ElementId);
+        }
+    }
+
     // A MESSAGE follows its caller's earlier ones, even while the first still waits for LoST. A call goes by its own location.
     private Course CourseOf(EmergencyRequest emergency, out bool isContinued)
     {
@@ -122,10 +157,10 @@ public sealed class EmergencyRouter(
         var key = service.IsTest ? null : caller.KeyIn(request);
 
         // A location with no text (Advanced Mobile Location) belongs to whatever the caller did last, and begins nothing.
-        var isLocationAlone = isMessage && location.Best is not null && TextMessage.TextOf(request) is null;
+        var isLocationAlone = isMessage && (location.Best ?? emergency.Listed) is not null && TextMessage.TextOf(request) is null;
         var course = key is null || !isMessage ? null : (isLocationAlone ? _latest.Find(key) : null) ?? _conversations.Find(key);
         isContinued = course is not null;
-        course ??= new Course(CallIdentifiers.Of(request, options.ElementId), _chooser.ChooseAsync(location, service));
+        course ??= new Course(CallIdentifiers.Of(request, options.ElementId), ChooseAsync(emergency));
         if (key is not null && !isLocationAlone)
         {
             _latest.Set(key, course);

@@ -34,12 +34,18 @@ public sealed class RouteChooser : IDisposable
         // When LoST cannot place the preferred location (an address, say), another from the same call may do.
         var started = _time.GetTimestamp();
         string? fault = null;
+        SipUri? lostDefault = null;
         foreach (var place in location.Places.Take(MostPlacesTried))
         {
             var left = _options.LostTimeout - _time.GetElapsedTime(started);
             var limit = left > TimeSpan.Zero ? left : TimeSpan.FromMilliseconds(1);
             var answer = await _mappings.FindServiceAsync(place, service.MappedAs, limit);
-            if (answer.Mapping is { } mapping && NextHopIn(mapping) is { } nextHop)
+            if (answer.Warnings.HasFlag(LostWarnings.DefaultMappingReturned))
+            {
+                lostDefault ??= NextHopIn(answer.Mapping!);
+                fault ??= "LoST could not map the location, and gave its default";
+            }
+            else if (answer.Mapping is { } mapping && NextHopIn(mapping) is { } nextHop)
             {
                 return Mapped(nextHop, mapping, answer.Origin);
             }
@@ -47,7 +53,7 @@ public sealed class RouteChooser : IDisposable
             fault ??= answer.Mapping is null ? $"LoST gave no mapping: {answer.Fault}" : "LoST's mapping has no sip URI";
         }
 
-        return new RoutingDecision(_options.DefaultRoute, RouteBasis.Default, fault ?? location.Lack);
+        return new RoutingDecision(lostDefault ?? _options.DefaultRoute, RouteBasis.Default, fault ?? location.Lack);
     }
 
     public void Dispose() => _client?.Dispose();

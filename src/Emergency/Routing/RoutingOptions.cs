@@ -14,6 +14,8 @@ public sealed record RoutingOptions(string ElementId, SipUri DefaultRoute)
 
     public TimeSpan LostTimeout { get; init; } = UsualLostTimeout;
 
+    public LocationSources Locating { get; init; } = new();
+
     public TimeSpan ConversationTimeout { get; init; } = UsualConversationTimeout;
 
     public NumberingPlan Numbering { get; init; } = NumberingPlan.UnitedStates;

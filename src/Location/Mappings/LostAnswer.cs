@@ -39,5 +39,14 @@ public sealed record LostAnswer
 
     public MappingOrigin Origin { get; init; }
 
+    /// <summary>From <see cref="LostClient.MatchAsync"/>, for an address.</summary>
+    public LocationValidation? Validation { get; init; }
+
+    /// <summary>
+    /// From <see cref="LostClient.MatchAsync"/> and one of our own servers: the one house that an address names, or the house or
+    /// road nearest to a shape's centre, with its position and its address as the GIS data spells it.
+    /// </summary>
+    public Place? Match { get; init; }
+
     internal static LostAnswer Unavailable(string fault) => new() { Fault = fault, IsUnavailable = true };
 }

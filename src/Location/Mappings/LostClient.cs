@@ -18,6 +18,13 @@ public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time) : 
         default) =>
         AskAsync(LostQuery.For(place, service), limit, cancellation);
 
+    /// <summary>
+    /// The same for <c>urn:service:sos</c>, with <see cref="LostAnswer.Validation"/> and <see cref="LostAnswer.Match"/>.
+    /// </summary>
+    public Task<LostAnswer> MatchAsync(Place place, TimeSpan limit, CancellationToken cancellation = default) =>
+        AskAsync(
+            LostQuery.For(place, "urn:service:sos") is { } query ? query with { WantsMatch = true } : null, limit, cancellation);
+
     /// <summary>Runs the call path's code once and connects to each server, so that the first call waits for neither.</summary>
     public async Task WarmUpAsync(CancellationToken cancellation)
     {

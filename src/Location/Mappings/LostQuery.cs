@@ -1,3 +1,4 @@
+using System.Xml;
 using Ng911.Location.Xml;
 
 namespace Ng911.Location.Mappings;
@@ -8,6 +9,12 @@ internal sealed record LostQuery(string Service, Shape? Shape, CivicAddress? Civ
     public const string MediaType = "application/lost+xml";
     public const string GeodeticProfile = "geodetic-2d";
     public const string CivicProfile = "civic";
+
+    /// <summary>We ask only the servers that the operator lists, so they must do any asking elsewhere.</summary>
+    public bool IsRecursive { get; init; } = true;
+
+    /// <summary>Asks for validation, and for <see cref="LostAnswer.Match"/>.</summary>
+    public bool WantsMatch { get; init; }
 
     /// <summary>Null if the place has nothing to ask about. RFC 5222 §12.1 allows a shape or an address, not both.</summary>
     public static LostQuery? For(Place place, string service)
@@ -22,27 +29,40 @@ internal sealed record LostQuery(string Service, Shape? Shape, CivicAddress? Civ
         };
     }
 
+    public static void WriteLocation(XmlWriter xml, string id, Shape? shape, CivicAddress? civic)
+    {
+        xml.WriteStartElement("location", Namespaces.Lost);
+        xml.WriteAttributeString("id", id);
+        xml.WriteAttributeString("profile", shape is null ? CivicProfile : GeodeticProfile);
+        if (shape is null)
+        {
+            xml.WriteAddress(civic!);
+        }
+        else
+        {
+            xml.WriteShape(shape.Flat);
+        }
+
+        xml.WriteEndElement();
+    }
+
     public byte[] ToXml(bool wantsBoundary) => XmlOutput.Document(xml =>
     {
         xml.WriteStartElement("findService", Namespaces.Lost);
         xml.WriteAttributeString("serviceBoundary", wantsBoundary ? "value" : "reference");
-
-        // We ask only the servers that the operator lists, so they must do any asking elsewhere.
-        xml.WriteAttributeString("recursive", "true");
-        xml.WriteStartElement("location", Namespaces.Lost);
-        xml.WriteAttributeString("id", "caller");
-        xml.WriteAttributeString("profile", Shape is null ? CivicProfile : GeodeticProfile);
-        if (Shape is null)
+        xml.WriteAttributeString("recursive", XmlConvert.ToString(IsRecursive));
+        if (WantsMatch && Civic is not null)
         {
-            xml.WriteAddress(Civic!);
-        }
-        else
-        {
-            xml.WriteShape(Shape);
+            xml.WriteAttributeString("validateLocation", "true");
         }
 
-        xml.WriteEndElement();
+        WriteLocation(xml, "caller", Shape, Civic);
         xml.WriteElementString("service", Namespaces.Lost, XmlOutput.AnyUri(Service, "urn"));
+        if (WantsMatch)
+        {
+            xml.WriteElementString("match", Namespaces.Ng911Lost, null);
+        }
+
         xml.WriteEndElement();
     });
 }

@@ -31,23 +31,37 @@ internal static partial class LostResponseReader
 
     private static LostAnswer ReadResponse(XmlCursor xml, string service)
     {
-        Mapping? mapping = null;
-        var warnings = LostWarnings.None;
-        foreach (var name in xml.Children().Where(_ => !xml.IsForeign))
+        var answer = new LostAnswer();
+        foreach (var name in xml.Children())
         {
-            if (name == "mapping")
+            answer = name switch
             {
-                mapping ??= ReadMapping(xml, service);
-            }
-            else if (name == "warnings")
-            {
-                warnings = xml.Children().Aggregate(warnings, (all, warning) => all | WarningNamed(warning));
-            }
+                "match" when xml.Namespace == Namespaces.Ng911Lost => answer with { Match = ReadMatch(xml) },
+                _ when xml.IsForeign => answer,
+                "mapping" => answer with { Mapping = answer.Mapping ?? ReadMapping(xml, service) },
+                "locationValidation" => answer with { Validation = ReadValidation(xml) },
+                "warnings" =>
+                    answer with { Warnings = xml.Children().Aggregate(answer.Warnings, (all, each) => all | WarningNamed(each)) },
+                _ => answer,
+            };
         }
 
-        return mapping is null
-            ? LostAnswer.Unavailable("the response has no mapping with a usable URI")
-            : new LostAnswer { Mapping = mapping, Warnings = warnings };
+        return answer.Mapping is null ? LostAnswer.Unavailable("the response has no mapping with a usable URI") : answer;
+    }
+
+    private static Place ReadMatch(XmlCursor xml) => xml.Children().Aggregate(new Place(), (place, _) =>
+        GmlReader.IsAtShape(xml) ? place with { Shape = GmlReader.Read(xml).Shape }
+        : CivicXml.IsAtAddress(xml) ? place with { Civic = CivicXml.Read(xml) }
+        : place);
+
+    // The names are qualified, and a server may give them any prefix.
+    private static LocationValidation ReadValidation(XmlCursor xml)
+    {
+        var names = xml.Children()
+            .SelectMany(list => (xml.Text() ?? "").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), (list, name) =>
+                (list, name))
+            .ToLookup(pair => pair.list, pair => pair.name.Split(':')[^1]);
+        return new LocationValidation([.. names["valid"]], [.. names["invalid"]], [.. names["unchecked"]]);
     }
 
     private static LostWarnings WarningNamed(string name) => name switch

@@ -11,6 +11,12 @@ internal static class Namespaces
     public const string Dynamic = Geopriv + ":dynamic";
     public const string Confidence = Ietf + "geopriv:conf";
     public const string Lost = Ietf + "lost1";
+    public const string Held = Ietf + "geopriv:held";
+    public const string HeldIdentity = Held + ":id";
+
+    /// <summary>Our extension of LoST, by which a client asks which address a location is.</summary>
+    public const string Ng911Lost = "urn:ng911:lost:1";
+
     public const string Gml = "http://www.opengis.net/gml";
     public const string GeoShape = "http://www.opengis.net/pidflo/1.0";
 

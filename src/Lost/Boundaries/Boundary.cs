@@ -13,7 +13,8 @@ internal sealed class Boundary(Geometry area)
 
     public Envelope Extent { get; } = area.EnvelopeInternal;
 
-    public double SquareMetres { get; } = TrueArea.Of(area);
+    /// <summary>Stored with the boundary, so that PostGIS and every instance rank by the same figure.</summary>
+    public long SquareMetres { get; init; } = (long)Math.Round(TrueArea.Of(area));
 
     public required string Id { get; init; }
 
@@ -28,11 +29,19 @@ internal sealed class Boundary(Geometry area)
 
     public DateTimeOffset LastUpdated { get; init; }
 
-    public DateTimeOffset Effective { get; init; } = DateTimeOffset.MinValue;
+    public Period Period { get; init; } = Period.Always;
 
-    public DateTimeOffset Expire { get; init; } = DateTimeOffset.MaxValue;
+    /// <summary>Where it is in the store, if it was read from there.</summary>
+    public (long Version, long Ordinal) Row { get; init; }
 
-    public bool IsInForce(DateTimeOffset time) => Effective <= time && time < Expire;
+    /// <summary>What to call it in a report.</summary>
+    public string Name { get => field ?? DisplayName ?? Id; init; }
+
+    /// <summary>Equal for boundaries that are parts of one area.</summary>
+    public (string Service, string Uri) Destination => (Service, Uri);
+
+    /// <summary>The LoST server that answers for this area, if it is not we who do.</summary>
+    public string? Delegate => Uri.StartsWith("lost:", StringComparison.OrdinalIgnoreCase) ? Uri[5..] : null;
 
     /// <summary>A point on the border counts.</summary>
     public bool Covers(Coordinate point) => _locator.Value.Locate(point) != NetTopologySuite.Geometries.Location.Exterior;

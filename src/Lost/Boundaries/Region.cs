@@ -21,6 +21,7 @@ internal sealed class Region(Polygon polygon)
 
     private readonly IPreparedGeometry _prepared = PreparedGeometryFactory.Prepare(polygon);
     private readonly Lazy<string> _digest = new(() => Digest.Of(polygon));
+    private Region? _simplified;
 
     /// <summary>Changes whenever the outline does (RFC 5222 §5.6).</summary>
     public string Fingerprint => _digest.Value;
@@ -31,6 +32,12 @@ internal sealed class Region(Polygon polygon)
         var ring = polygon.Shell.Coordinates.Select(point => new Position(point.Y, point.X));
         return new PolygonShape(polygon.Shell.IsCCW ? ring : ring.Reverse());
     }
+
+    /// <summary>The region with fewer vertices, worked out once.</summary>
+    public Region Simplified(Func<Polygon, Polygon> simplify) =>
+        _simplified ??= simplify(polygon) is var inner && !ReferenceEquals(inner, polygon) ? new Region(inner) : this;
+
+    public bool Holds(Geometry footprint) => _prepared.ContainsProperly(footprint);
 
     public bool Touches(Geometry footprint) => _prepared.Intersects(footprint);
 

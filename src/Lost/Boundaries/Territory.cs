@@ -6,21 +6,21 @@ namespace Ng911.Lost.Boundaries;
 /// <summary>The ground for which a boundary is the answer: its area, less that of the boundaries ranked above it.</summary>
 internal sealed class Territory
 {
+    private readonly Lazy<Geometry> _ground;
     private readonly Lazy<Region[]> _regions;
 
     public Territory(Boundary boundary, int rank, Func<Territory, IEnumerable<Boundary>> rankedAbove)
     {
         (Boundary, Rank) = (boundary, rank);
-        _regions = new(() =>
-        {
-            var ground = rankedAbove(this).Select(other => other.Area).Aggregate(boundary.Area, Outline.Without);
-            return [.. Region.Divide(ground)];
-        });
+        _ground = new(() => rankedAbove(this).Select(other => other.Area).Aggregate(boundary.Area, Outline.Without));
+        _regions = new(() => [.. Region.Divide(Ground)]);
     }
 
     public Boundary Boundary { get; }
 
     public int Rank { get; }
+
+    public Geometry Ground => _ground.Value;
 
     /// <summary>The territory in pieces that can be handed to clients; cut when first needed.</summary>
     public IReadOnlyList<Region> Regions => _regions.Value;

@@ -7,12 +7,12 @@ namespace Ng911.Lost.Boundaries;
 internal static class TrueArea
 {
     public static double Of(Geometry area) =>
-        Outline.PolygonsOf(area).Sum(polygon => Inside(polygon.Shell) - polygon.Holes.Sum(Inside));
+        Outline.PolygonsOf(area).Sum(polygon =>
+            Inside(polygon.Shell.Coordinates) - polygon.Holes.Sum(hole => Inside(hole.Coordinates)));
 
     // Green's theorem, with Simpson's rule along each edge. Measuring from the ring's own latitude keeps small rings precise.
-    private static double Inside(LinearRing ring)
+    public static double Inside(Coordinate[] points)
     {
-        var points = ring.Coordinates;
         var baseline = Wgs84.ZoneArea(points[0].Y);
         double Zone(double latitude) => Wgs84.ZoneArea(latitude) - baseline;
 

@@ -4,13 +4,15 @@ using System.Diagnostics.Metrics;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using Ng911.Location.Mappings;
+using Ng911.Lost.Layers;
 using Ng911.Platform.Hosting;
 
 namespace Ng911.Lost.Protocol;
 
 /// <summary>LoST over HTTP (RFC 5222 §14): every answer, errors included, is XML in a 200.</summary>
 internal sealed partial class LostEndpoint(
-    Responder responder, Telemetry telemetry, TimeProvider time, ILogger<LostEndpoint> logger)
+    Responder responder, AtlasKeeper keeper, LostOptions options, Telemetry telemetry, TimeProvider time,
+    ILogger<LostEndpoint> logger)
 {
     private const int LargestRequest = 256 * 1024;
 
@@ -28,8 +30,10 @@ internal sealed partial class LostEndpoint(
         ActivityContext.TryParse(headers.TraceParent, headers.TraceState, isRemote: true, out var caller);
         using var span = telemetry.Traces.StartActivity("LoST", ActivityKind.Server, caller);
 
-        var request = await ReadAsync(http.Request);
-        var response = Answer(request);
+        var request = options.Clients.Count == 0 || HttpClients.IsIn(http, options.Clients)
+            ? await ReadAsync(http.Request)
+            : LostRequest.Refused(new LostError("forbidden", "The client's address is not among the server's Clients."));
+        var response = await AnswerAsync(request);
 
         _requests.Add(1, new("request", request.Kind), new("outcome", response.Outcome));
         _duration.Record(time.GetElapsedTime(started).TotalSeconds);
@@ -47,17 +51,17 @@ internal sealed partial class LostEndpoint(
     {
         var read = await http.BodyReader.ReadAtLeastAsync(LargestRequest + 1);
         var request = read.Buffer.Length > LargestRequest
-            ? LostRequest.Refused($"The request is larger than {LargestRequest / 1024} KB.")
+            ? LostRequest.Refused(LostError.BadRequest($"The request is larger than {LargestRequest / 1024} KB."))
             : LostRequest.Read(read.Buffer.ToArray(), http.GetTypedHeaders().ContentType?.Charset.Value);
         http.BodyReader.AdvanceTo(read.Buffer.End);
         return request;
     }
 
-    private LostResponse Answer(LostRequest request)
+    private async ValueTask<LostResponse> AnswerAsync(LostRequest request)
     {
         try
         {
-            return responder.Answer(request);
+            return await responder.AnswerAsync(request, keeper.Atlas);
         }
         catch (Exception error)
         {

@@ -11,6 +11,8 @@ internal sealed partial class LostRequest
 {
     public const string FindService = "findService";
     public const string GetServiceBoundary = "getServiceBoundary";
+    public const string ListServices = "listServices";
+    public const string ListServicesByLocation = "listServicesByLocation";
 
     private const int LongestService = 255;
 
@@ -26,16 +28,24 @@ internal sealed partial class LostRequest
 
     public Shape? Shape { get; private set; }
 
+    public CivicAddress? Civic { get; private set; }
+
     public string? LocationId { get; private set; }
 
     public bool WantsBoundaryByValue { get; private set; }
+
+    public bool WantsValidation { get; private set; }
+
+    public bool WantsMatch { get; private set; }
+
+    public bool IsRecursive { get; private set; }
 
     public string? BoundaryKey { get; private set; }
 
     /// <summary>The servers that the request has been through (RFC 5222 §6).</summary>
     public IReadOnlyList<string> Path => _path;
 
-    public static LostRequest Refused(string message) => new() { Error = LostError.BadRequest(message) };
+    public static LostRequest Refused(LostError error) => new() { Error = error };
 
     public static LostRequest Read(ReadOnlySpan<byte> document, string? charset = null)
     {
@@ -57,10 +67,32 @@ internal sealed partial class LostRequest
     [GeneratedRegex(@"^([a-zA-Z0-9-]+\.)+[a-zA-Z0-9]+\z")]
     public static partial Regex SourceName();
 
+    /// <summary>The same request for the next server.</summary>
+    public byte[] ToXml(IEnumerable<string> path) => XmlOutput.Document(xml =>
+    {
+        xml.WriteStartElement(Kind, Namespaces.Lost);
+        xml.WriteAttributeString("recursive", "true");
+        if (Kind == FindService)
+        {
+            xml.WriteAttributeString("serviceBoundary", WantsBoundaryByValue ? "value" : "reference");
+            xml.WriteAttributeString("validateLocation", XmlConvert.ToString(WantsValidation));
+        }
+
+        LostQuery.WriteLocation(xml, LocationId ?? "location", Shape, Civic);
+        xml.WriteOptional("service", Namespaces.Lost, Service);
+        ResponseWriter.WritePath(xml, path);
+        if (WantsMatch)
+        {
+            xml.WriteElementString("match", Namespaces.Ng911Lost, null);
+        }
+
+        xml.WriteEndElement();
+    });
+
     private void ReadRoot(XmlCursor xml)
     {
         var name = xml.Root();
-        if (xml.IsForeign || name is not (FindService or GetServiceBoundary or "listServices" or "listServicesByLocation"))
+        if (xml.IsForeign || name is not (FindService or GetServiceBoundary or ListServices or ListServicesByLocation))
         {
             Error = LostError.BadRequest("The document is not a LoST request.");
             return;
@@ -69,14 +101,19 @@ internal sealed partial class LostRequest
         Kind = name;
         BoundaryKey = xml.Attribute("key");
         WantsBoundaryByValue = xml.Attribute("serviceBoundary") == "value";
-        foreach (var child in xml.Children().Where(_ => !xml.IsForeign))
+        WantsValidation = xml.Attribute("validateLocation") is "true" or "1";
+
+        // The text of §8.3.3 makes "false" the default for both kinds, though the schema has "true" for one.
+        IsRecursive = xml.Attribute("recursive") is "true" or "1";
+        foreach (var child in xml.Children())
         {
-            switch (child)
+            WantsMatch |= child == "match" && xml.Namespace == Namespaces.Ng911Lost;
+            switch (xml.IsForeign ? null : child)
             {
                 case "service":
-                    Service = xml.Text();
+                    Service = xml.Text() is { Length: > 0 } service ? service : null;
                     break;
-                case "location" when Shape is null && Error is null:
+                case "location" when Shape is null && Civic is null && Error is null:
                     ReadLocation(xml);
                     break;
                 case "path":
@@ -94,6 +131,7 @@ internal sealed partial class LostRequest
     {
         var (id, profile) = (xml.Attribute("id"), xml.Attribute("profile"));
         var isGeodetic = profile?.ToLowerInvariant() is LostQuery.GeodeticProfile or "geodetic-3d";
+        var isCivic = profile?.ToLowerInvariant() == LostQuery.CivicProfile;
         foreach (var _ in xml.Children())
         {
             if ((isGeodetic || profile is null) && GmlReader.IsAtShape(xml))
@@ -104,10 +142,15 @@ internal sealed partial class LostRequest
                 return;
             }
 
-            profile ??= CivicXml.IsAtAddress(xml) ? LostQuery.CivicProfile : null;
+            if ((isCivic || profile is null) && CivicXml.IsAtAddress(xml))
+            {
+                (Civic, LocationId) = (CivicXml.Read(xml), OneLine.Of(id));
+                Error = Civic is null ? Invalid("the address is empty") : null;
+                return;
+            }
         }
 
-        Error = isGeodetic ? Invalid("it holds no shape of RFC 5491") : null;
+        Error = isGeodetic ? Invalid("it holds no shape of RFC 5491") : isCivic ? Invalid("it holds no civicAddress") : null;
         _otherProfiles.Add(profile is not null && ProfileName().IsMatch(profile) ? profile : "unknown");
     }
 
@@ -117,11 +160,12 @@ internal sealed partial class LostRequest
     private LostError? WhatIsMissing() => Kind switch
     {
         GetServiceBoundary => BoundaryKey is null ? LostError.BadRequest("The request has no key.") : null,
-        not FindService => LostError.BadRequest($"This server does not implement {Kind}."),
-        _ when Service is not { Length: > 0 and <= LongestService } => LostError.BadRequest("The request names no service."),
-        _ when Shape is not null => null,
+        _ when Service?.Length > LongestService => LostError.BadRequest("The service's name is too long."),
+        ListServices => null,
+        FindService when Service is null => LostError.BadRequest("The request names no service."),
+        _ when Shape is not null || Civic is not null => null,
         _ when _otherProfiles.Count == 0 => LostError.BadRequest("The request has no location."),
-        _ => new("locationProfileUnrecognized", "This server maps geodetic locations only.", string.Join(' ', _otherProfiles)),
+        _ => new("locationProfileUnrecognized", "The profiles are geodetic-2d and civic.", string.Join(' ', _otherProfiles)),
     };
 
     [GeneratedRegex(@"^[A-Za-z0-9._:-]+\z")]

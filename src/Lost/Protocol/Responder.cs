@@ -1,60 +1,69 @@
-using System.Globalization;
 using Ng911.Location;
 using Ng911.Location.Mappings;
 using Ng911.Lost.Boundaries;
+using Ng911.Lost.Layers;
 
 namespace Ng911.Lost.Protocol;
 
-/// <param name="Outcome">"found", "serviceSubstitution", or the name of the error.</param>
+/// <param name="Outcome">"found", "redirect", "recursed", or the name of the warning or the error.</param>
 internal sealed record LostResponse(string Outcome, byte[] Body);
 
 /// <summary>Decides the answer to a request. It knows nothing of HTTP.</summary>
-internal sealed class Responder(BoundaryIndex index, string source, TimeSpan cacheLifetime, TimeProvider time)
+internal sealed class Responder(LostOptions options, Mapper mapper, Referrals referrals, ServedRegions regions, TimeProvider time)
 {
-    private readonly ResponseWriter _writer = new(source);
+    private readonly ResponseWriter _writer = new(options.Source);
 
-    public LostResponse Answer(LostRequest request) =>
-        request.Error is { } error ? Refuse(error)
-        : request.Kind == LostRequest.FindService ? FindService(request)
-        : GetServiceBoundary(request);
+    public ValueTask<LostResponse> AnswerAsync(LostRequest request, Atlas atlas) => request switch
+    {
+        { Error: { } error } => new(Refuse(error)),
+        { Kind: LostRequest.ListServices } => new(List(request, atlas.Boundaries.Services)),
+        { Kind: LostRequest.GetServiceBoundary } => new(regions.Find(request.BoundaryKey!, atlas) is { } region
+            ? new LostResponse("found", _writer.GetServiceBoundary(request, region.ToShape()))
+            : Refuse(LostError.NotFound("No boundary has this key; repeat the findService."))),
+
+        // "Not found" would tell a client, as a fact, that nobody serves it, and it would not try its next server.
+        _ when atlas.Boundaries.All.Count == 0 && options.Parent is null =>
+            new(Refuse(new LostError("internalError", "No service boundaries have been imported."))),
+        { Kind: LostRequest.FindService } => FindServiceAsync(request, atlas),
+        _ => ListServicesByLocationAsync(request, atlas),
+    };
 
     public LostResponse Refuse(LostError error) => new(error.Name, _writer.Errors(error));
 
-    /// <summary>Builds each layer, and answers a point and an area that straddles a border in it.</summary>
-    public void WarmUp()
+    /// <summary>Answers, for each service, a point and an area that straddles a border.</summary>
+    public async Task WarmUpAsync(Atlas atlas)
     {
-        foreach (var layer in index.Services.Select(service => index.LayerFor(service, time.GetUtcNow())!))
+        foreach (var boundary in atlas.Boundaries.All.DistinctBy(boundary => boundary.Service))
         {
-            layer.CutAhead();
-            foreach (var corner in layer.Territories.TakeLast(1).Select(territory => territory.Boundary.Area.Coordinate))
+            var corner = new Position(boundary.Area.Coordinate.Y, boundary.Area.Coordinate.X);
+            foreach (var shape in (Shape[])[new PointShape(corner), new CircleShape(corner, 100)])
             {
-                var position = new Position(corner.Y, corner.X);
-                foreach (var shape in (Shape[])[new PointShape(position), new CircleShape(position, 100)])
-                {
-                    var query = new LostQuery(layer.Service, shape, null);
-                    Answer(LostRequest.Read(query.ToXml(wantsBoundary: shape is PointShape)));
-                }
+                // Not recursively: no other server is to hear of it.
+                var query = new LostQuery(boundary.Service, shape, null) { IsRecursive = false };
+                await AnswerAsync(LostRequest.Read(query.ToXml(wantsBoundary: shape is PointShape)), atlas);
             }
         }
     }
 
-    private LostResponse FindService(LostRequest request)
+    private async ValueTask<LostResponse> FindServiceAsync(LostRequest request, Atlas atlas)
     {
-        var now = time.GetUtcNow();
-        if (index.LayerFor(request.Service!, now) is not { } layer)
+        var where = await mapper.LocateAsync(request, atlas, time.GetUtcNow());
+        var map = atlas.Boundaries.MapFor(request.Service!, where.Now);
+        var (territory, isAmbiguous) = map is null ? default : await mapper.MapAsync(where, map);
+        if ((territory is null && !isAmbiguous ? options.Parent : territory?.Boundary.Delegate) is { } other)
         {
-            return Refuse(new LostError("serviceNotImplemented", "No layer maps this service or a more general one."));
+            return await referrals.ReferAsync(request, other);
         }
 
-        var footprint = request.Shape!.Footprint();
-        if (layer.Find(footprint) is not { Boundary: var boundary } territory)
+        if (map is null || territory is null)
         {
-            return Refuse(LostError.NotFound("No boundary of this service touches the location."));
+            return Unmapped(request, where, map is not null, isAmbiguous);
         }
 
-        var region = territory.RegionFor(footprint);
-        var isSubstitute = !boundary.Service.Equals(request.Service, StringComparison.OrdinalIgnoreCase);
-        var mapping = new Mapping
+        var boundary = territory.Boundary;
+        var region = where.Footprint is null ? null : regions.For(where.Footprint, territory, atlas);
+        var isSubstitute = boundary.Service != ServiceTree.Canonical(request.Service!);
+        var answer = new FoundService(new Mapping
         {
             // RFC 5222 §5.4: the service comes back as it was asked for, unless another stands in.
             Service = isSubstitute ? boundary.Service : request.Service!,
@@ -63,35 +72,79 @@ internal sealed class Responder(BoundaryIndex index, string source, TimeSpan cac
             // The name is optional in RFC 5222, but Kamailio 5.6 crashes on a mapping without one.
             DisplayName = boundary.DisplayName ?? boundary.Uri,
             ServiceNumber = boundary.ServiceNumber,
-            Source = source,
+            Source = options.Source,
             SourceId = boundary.Id,
             LastUpdated = boundary.LastUpdated,
-            Expires = ExpiryOf(layer, now),
+            Expires = ExpiryOf(map, where.Now),
             Boundary = region is not null && request.WantsBoundaryByValue ? [region.ToShape()] : [],
+        })
+        {
+            BoundaryKey = region is null || request.WantsBoundaryByValue ? null : ServedRegions.KeyOf(map, territory, region),
+            CivicBoundary = request.WantsBoundaryByValue ? where.Address?.House?.Civic : null,
+            Validation = request.WantsValidation ? where.Address?.Validation : null,
+            Warning =
+                isSubstitute ? new LostError("serviceSubstitution", $"The location is served by {boundary.Service}.") : null,
+            Match = !request.WantsMatch ? null
+                : request.Shape is { } shape ? await mapper.NearestAsync(shape.Center, where)
+                : where.Address?.House,
         };
-        var key = region is null || request.WantsBoundaryByValue ? null : KeyOf(layer, territory, region);
-        return new(isSubstitute ? "serviceSubstitution" : "found", _writer.FindService(request, mapping, key, isSubstitute));
+        return new(answer.Warning?.Name ?? "found", _writer.FindService(request, answer));
     }
 
-    // No mapping outlives the next moment at which a boundary of its layer begins or ends.
-    private DateTimeOffset ExpiryOf(Layer layer, DateTimeOffset now) =>
-        cacheLifetime == TimeSpan.Zero ? DateTimeOffset.MinValue
-        : layer.Until - now <= cacheLifetime ? layer.Until
-        : DateTimeOffset.FromUnixTimeSeconds((now + cacheLifetime).ToUnixTimeSeconds());
-
-    // The key says where to look as well as what to find, so any instance with the same data can resolve it.
-    private static string KeyOf(Layer layer, Territory territory, Region region) =>
-        FormattableString.Invariant($"{region.Fingerprint}-{territory.Rank}-{layer.Service}");
-
-    private LostResponse GetServiceBoundary(LostRequest request)
+    private LostResponse Unmapped(LostRequest request, Whereabouts where, bool isServiceKnown, bool isAmbiguous)
     {
-        var territory = request.BoundaryKey!.Split('-', 3) is [_, var digits, var service]
-            && int.TryParse(digits, CultureInfo.InvariantCulture, out var rank)
-                ? index.LayerFor(service, time.GetUtcNow())?.Territories.ElementAtOrDefault(rank)
-                : null;
-        var fingerprint = request.BoundaryKey.Split('-')[0];
-        return territory?.Regions.FirstOrDefault(region => region.Fingerprint == fingerprint) is { } found
-            ? new("found", _writer.GetServiceBoundary(request, found.ToShape()))
-            : Refuse(LostError.NotFound("No boundary has this key; repeat the findService."));
+        var cause = isAmbiguous ? "The address could be in the areas of several providers; give its town, postcode or number."
+            : request.Shape is null && where.Address is null ? "No address point, road or civic boundary matches the address."
+            : "No boundary of this service touches the location.";
+        if (options.DefaultUri is not { } uri || !ServiceTree.Lineage(request.Service!).Contains(ServiceTree.Sos))
+        {
+            return Refuse(isServiceKnown
+                ? LostError.NotFound(cause)
+                : new LostError("serviceNotImplemented", "No layer maps this service or a more general one."));
+        }
+
+        // NO-CACHE, the default, so that the next import is noticed at once.
+        var mapping = new Mapping
+        {
+            Service = request.Service!,
+            Uris = [uri],
+            DisplayName = uri,
+            Source = options.Source,
+            SourceId = "default",
+        };
+        var answer = new FoundService(mapping with { LastUpdated = DateTimeOffset.UnixEpoch })
+        {
+            Validation = request is { WantsValidation: true, Civic: { } civic }
+                ? where.Address?.Validation ?? new LocationValidation([], [], [.. civic.Elements.Keys])
+                : null,
+            Warning = new LostError("defaultMappingReturned", cause),
+        };
+        return new(answer.Warning.Name, _writer.FindService(request, answer));
     }
+
+    private async ValueTask<LostResponse> ListServicesByLocationAsync(LostRequest request, Atlas atlas)
+    {
+        var where = await mapper.LocateAsync(request, atlas, time.GetUtcNow());
+        List<Boundary> here = [];
+        foreach (var service in atlas.Boundaries.Services.Order(StringComparer.Ordinal))
+        {
+            var (territory, _) = await mapper.MapAsync(where, atlas.Boundaries.MapFor(service, where.Now)!);
+            here.AddRange(territory is null ? [] : [territory.Boundary]);
+        }
+
+        var other = here.Count == 0 ? options.Parent : here.Select(boundary => boundary.Delegate).FirstOrDefault(name =>
+            name is not null);
+        return other is not null ? await referrals.ReferAsync(request, other)
+            : here.Count == 0 ? Refuse(LostError.NotFound("No boundary of any service has the location."))
+            : List(request, here.Select(boundary => boundary.Service));
+    }
+
+    private LostResponse List(LostRequest request, IEnumerable<string> services) =>
+        new("found", _writer.Services(request, ServiceTree.ChildrenOf(request.Service, services)));
+
+    // No mapping outlives the next moment at which a boundary of its map begins or ends.
+    private DateTimeOffset ExpiryOf(ServiceMap map, DateTimeOffset now) =>
+        options.CacheLifetime == TimeSpan.Zero ? DateTimeOffset.MinValue
+        : map.Until - now <= options.CacheLifetime ? map.Until
+        : DateTimeOffset.FromUnixTimeSeconds((now + options.CacheLifetime).ToUnixTimeSeconds());
 }

@@ -10,26 +10,65 @@ internal sealed class ResponseWriter(string source)
 {
     private const string Language = "en";
 
-    public byte[] FindService(LostRequest request, Mapping mapping, string? boundaryKey, bool isSubstitute) =>
-        XmlOutput.Document(xml =>
+    public static void WritePath(XmlWriter xml, IEnumerable<string> servers)
+    {
+        Start(xml, "path");
+        foreach (var via in servers)
         {
-            Start(xml, "findServiceResponse");
-            WriteMapping(xml, mapping, boundaryKey);
-            if (isSubstitute)
-            {
-                var warning = new LostError("serviceSubstitution", $"The location is served by {mapping.Service}.");
-                WriteExceptions(xml, "warnings", warning);
-            }
-
-            WritePath(xml, request);
-            if (request.LocationId is { } id)
-            {
-                Start(xml, "locationUsed", ("id", id));
-                xml.WriteEndElement();
-            }
-
+            Start(xml, "via", ("source", via));
             xml.WriteEndElement();
-        });
+        }
+
+        xml.WriteEndElement();
+    }
+
+    public byte[] FindService(LostRequest request, FoundService found) => XmlOutput.Document(xml =>
+    {
+        Start(xml, "findServiceResponse");
+        WriteMapping(xml, found);
+        if (found.Validation is { } validation)
+        {
+            WriteValidation(xml, validation);
+        }
+
+        if (found.Warning is { } warning)
+        {
+            WriteExceptions(xml, "warnings", warning);
+        }
+
+        WritePath(xml, request);
+        if (found.Match is { Civic: { } address, Shape: { } position })
+        {
+            xml.WriteStartElement("match", Namespaces.Ng911Lost);
+            xml.WriteAddress(address);
+            xml.WriteShape(position);
+            xml.WriteEndElement();
+        }
+
+        WriteLocationUsed(xml, request);
+        xml.WriteEndElement();
+    });
+
+    /// <summary>For either of the two requests that list services.</summary>
+    public byte[] Services(LostRequest request, IEnumerable<string> services) => XmlOutput.Document(xml =>
+    {
+        Start(xml, $"{request.Kind}Response");
+        xml.WriteElementString("serviceList", Namespaces.Lost, string.Join(' ', services));
+        WritePath(xml, request);
+        if (request.Kind == LostRequest.ListServicesByLocation)
+        {
+            WriteLocationUsed(xml, request);
+        }
+
+        xml.WriteEndElement();
+    });
+
+    public byte[] Redirect(string target) => XmlOutput.Document(xml =>
+    {
+        Start(xml, "redirect", ("target", target), ("source", source), ("message", "Another server answers for the location."));
+        xml.WriteLanguage(Language);
+        xml.WriteEndElement();
+    });
 
     public byte[] GetServiceBoundary(LostRequest request, Shape boundary) => XmlOutput.Document(xml =>
     {
@@ -41,8 +80,36 @@ internal sealed class ResponseWriter(string source)
 
     public byte[] Errors(LostError error) => XmlOutput.Document(xml => WriteExceptions(xml, "errors", error));
 
-    private void WriteMapping(XmlWriter xml, Mapping mapping, string? boundaryKey)
+    private static void WriteValidation(XmlWriter xml, LocationValidation validation)
     {
+        Start(xml, "locationValidation");
+
+        // RFC 6848 §4: an element from another namespace is listed under a prefix.
+        xml.WriteAttributeString("xmlns", "cae", null, Namespaces.LaterCivic);
+        foreach (var (list, names) in new[]
+        {
+            ("valid", validation.Valid), ("invalid", validation.Invalid), ("unchecked", validation.Unchecked),
+        })
+        {
+            var qualified = names.Select(name => CivicAddress.LaterNames.Contains(name) ? $"cae:{name}" : name);
+            xml.WriteOptional(list, Namespaces.Lost, string.Join(' ', qualified));
+        }
+
+        xml.WriteEndElement();
+    }
+
+    private static void WriteLocationUsed(XmlWriter xml, LostRequest request)
+    {
+        if (request.LocationId is { } id)
+        {
+            Start(xml, "locationUsed", ("id", id));
+            xml.WriteEndElement();
+        }
+    }
+
+    private void WriteMapping(XmlWriter xml, FoundService found)
+    {
+        var mapping = found.Mapping;
         Start(
             xml,
             "mapping",
@@ -63,9 +130,15 @@ internal sealed class ResponseWriter(string source)
         {
             WriteBoundary(xml, boundary);
         }
-        else if (boundaryKey is not null)
+        else if (found.CivicBoundary is { } address)
         {
-            Start(xml, "serviceBoundaryReference", ("source", source), ("key", boundaryKey));
+            Start(xml, "serviceBoundary", ("profile", LostQuery.CivicProfile));
+            xml.WriteAddress(address);
+            xml.WriteEndElement();
+        }
+        else if (found.BoundaryKey is { } key)
+        {
+            Start(xml, "serviceBoundaryReference", ("source", source), ("key", key));
             xml.WriteEndElement();
         }
 
@@ -95,17 +168,8 @@ internal sealed class ResponseWriter(string source)
     }
 
     // RFC 5222 §6: the path names every server so far, this one last.
-    private void WritePath(XmlWriter xml, LostRequest request)
-    {
-        Start(xml, "path");
-        foreach (var via in request.Path.Where(server => server != source).Append(source))
-        {
-            Start(xml, "via", ("source", via));
-            xml.WriteEndElement();
-        }
-
-        xml.WriteEndElement();
-    }
+    private void WritePath(XmlWriter xml, LostRequest request) =>
+        WritePath(xml, request.Path.Where(server => server != source).Append(source));
 
     private static void Start(XmlWriter xml, string name, params ReadOnlySpan<(string Name, string? Value)> attributes)
     {

@@ -24,6 +24,9 @@ public sealed class Table
 
     public IReadOnlyList<string> Columns { get; }
 
+    /// <summary>The lines below the header, which is the number of rows unless some are blank or span lines.</summary>
+    public int LineCount => Math.Max(0, _text.AsSpan().TrimEnd().Count('\n') + 1 - _headerLine);
+
     /// <summary>The rows below the header that hold anything. Reading them may throw <see cref="InputException"/>.</summary>
     public IEnumerable<TableRow> Rows => Records(_text, _delimiter)
         .Where(record => record.Line > _headerLine)
@@ -32,17 +35,20 @@ public sealed class Table
 
     /// <summary>Opens a file whose header is the first row with a cell named <paramref name="keyColumn"/>.</summary>
     /// <exception cref="InputException">No row is such a header, or a column stands twice.</exception>
-    public static Table Open(string path, string keyColumn, Action<string>? warn = null)
+    public static Table Open(string path, string keyColumn, Action<string>? warn = null) => Open(path, [keyColumn], warn);
+
+    /// <summary>The same, for a key column that goes by several names.</summary>
+    public static Table Open(string path, IReadOnlyList<string> keyColumn, Action<string>? warn = null)
     {
         var text = UserFile.ReadText(path, warn);
         var headers =
             from delimiter in Delimiters
             from record in Records(text, delimiter).Take(RowsSearchedForHeader)
-            where record.Cells.Any(cell => Key(cell) == Key(keyColumn))
+            where record.Cells.Select(Key).Intersect(keyColumn.Select(Key)).Any()
             orderby record.Line, record.Cells.Length descending
             select new Table(path, text, delimiter, record.Line, record.Cells);
         var table = headers.FirstOrDefault()
-            ?? throw new InputException($"{path} has no header row with a column named {keyColumn}; add one above the data.");
+            ?? throw new InputException($"{path} has no header row with a column named {keyColumn[0]}; add one above the data.");
         var twice = table.Columns.GroupBy(Key).FirstOrDefault(group => group.Key.Length > 0 && group.Count() > 1);
         return twice is null
             ? table

@@ -1,6 +1,6 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
-using System.Text.Unicode;
 
 namespace Ng911.Platform.Files;
 
@@ -16,25 +16,45 @@ public static class UserFile
     /// <exception cref="InputException">The file cannot be read or is not text.</exception>
     public static string ReadText(string path, Action<string>? warn = null)
     {
-        var bytes = ReadBytes(path);
-        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..])
+        using var text = new MemoryStream();
+        using (var file = OpenUtf8(path, warn))
         {
+            text.Capacity = file.CanSeek ? (int)Math.Min(file.Length, Array.MaxLength) : 0;
+            file.CopyTo(text);
+        }
+
+        // Old DOS tools end a file with Ctrl-Z.
+        return Encoding.UTF8.GetString(text.GetBuffer().AsSpan(0, (int)text.Length).TrimEnd("\x1a\0"u8)).TrimStart('\uFEFF');
+    }
+
+    /// <summary>The same text as a stream of UTF-8 with no byte-order mark, for a file too large to hold.</summary>
+    /// <exception cref="InputException">The file cannot be read or is not text.</exception>
+    public static Stream OpenUtf8(string path, Action<string>? warn = null)
+    {
+        var file = Open(path);
+        var start = new byte[4];
+        start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        if (start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x1F, 0x8B, ..])
+        {
+            file.Dispose();
             throw new InputException(
                 $"{path} is a workbook or an archive, not text; unpack it or save it as text (CSV UTF-8 in Excel).");
         }
 
-        var encoding = EncodingOf(bytes);
-        if (encoding == Windows1252)
+        var encoding = WideEncodingOf(start);
+        var (sound, broken) = encoding is null ? CountUtf8(file) : default;
+
+        // One pasted byte must not turn every accent of a UTF-8 file into two wrong letters.
+        encoding ??= broken == 0 || sound > broken || start is [0xEF, 0xBB, 0xBF, ..] ? Encoding.UTF8 : Windows1252;
+        if (broken > 0)
         {
-            warn?.Invoke($"{path} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if letters look wrong.");
-        }
-        else if (encoding == Encoding.UTF8 && !Utf8.IsValid(bytes))
-        {
-            warn?.Invoke($"{path} has bytes that are not UTF-8; they are shown as \uFFFD.");
+            warn?.Invoke(encoding == Windows1252
+                ? $"{path} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if letters look wrong."
+                : $"{path} has bytes that are not UTF-8; they are shown as \uFFFD.");
         }
 
-        // Old DOS tools end a file with Ctrl-Z.
-        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1a', '\0');
+        file.Position = start.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
+        return encoding == Encoding.UTF8 && broken == 0 ? file : Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8);
     }
 
     /// <summary>Words a JSON syntax error for the file's author.</summary>
@@ -44,11 +64,24 @@ public static class UserFile
         return $"{path}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}, is not valid JSON: {cause}";
     }
 
-    private static byte[] ReadBytes(string path)
+    private static Stream Open(string path)
     {
         try
         {
-            return File.ReadAllBytes(path);
+            var file = File.OpenRead(path);
+            if (file.CanSeek)
+            {
+                return file;
+            }
+
+            // A pipe can be read only once, and the encoding takes a pass of its own.
+            using (file)
+            {
+                var copy = new MemoryStream();
+                file.CopyTo(copy);
+                copy.Position = 0;
+                return copy;
+            }
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -61,17 +94,35 @@ public static class UserFile
         }
     }
 
-    private static Encoding EncodingOf(byte[] bytes) => bytes switch
+    private static Encoding? WideEncodingOf(byte[] start) => start switch
     {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, 0, 0] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
         [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ => Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) ? Encoding.UTF8 : Windows1252,
+        _ => null,
     };
 
-    // One pasted byte must not turn every accent of a UTF-8 file into two wrong letters.
-    private static bool IsMostlyUtf8(byte[] bytes) =>
-        Encoding.UTF8.GetString(bytes).Sum(letter => letter == '\uFFFD' ? -1 : letter > '\x7f' ? 1 : 0) > 0;
+    /// <summary>How many of the characters beyond ASCII are well-formed UTF-8, and how many are not.</summary>
+    private static (long Sound, long Broken) CountUtf8(Stream file)
+    {
+        var (sound, broken, kept) = (0L, 0L, 0);
+        var buffer = new byte[1 << 16];
+        file.Position = 0;
+        for (int count; (count = file.Read(buffer.AsSpan(kept))) > 0;)
+        {
+            var rest = buffer.AsSpan(0, kept + count);
+            while ((rest = rest.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and var next ? rest[next..] : []) is [_, ..]
+                && Rune.DecodeFromUtf8(rest, out _, out var length) is not OperationStatus.NeedMoreData and var status)
+            {
+                _ = status == OperationStatus.Done ? sound++ : broken++;
+                rest = rest[length..];
+            }
+
+            rest.CopyTo(buffer);
+            kept = rest.Length;
+        }
+
+        return (sound, broken + Math.Sign(kept));
+    }
 }

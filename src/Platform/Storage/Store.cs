@@ -15,7 +15,8 @@ namespace Ng911.Platform.Storage;
 /// </summary>
 /// <remarks>
 /// The tables come from the <c>Migrations/*.sql</c> resources of this assembly and the service's, in the SQL that both databases
-/// share. Times are stored as Unix milliseconds.
+/// share; one named <c>*.postgres.sql</c> or <c>*.sqlite.sql</c> runs on that database only. Times are stored as Unix
+/// milliseconds.
 /// </remarks>
 public sealed class Store : IDisposable
 {
@@ -46,6 +47,12 @@ public sealed class Store : IDisposable
             _postgres = NpgsqlDataSource.Create(_connectionString);
         }
     }
+
+    /// <summary>Whether the tables are in PostgreSQL, where every instance of the service sees them.</summary>
+    public bool IsShared => _postgres is not null;
+
+    /// <summary>False for a SQLite file that nothing has made yet, and that opening would make.</summary>
+    public bool Exists => IsShared || File.Exists(_file);
 
     /// <summary>Whether an exception means that the database cannot be used just now.</summary>
     public static bool IsOutage(Exception error) =>
@@ -130,9 +137,12 @@ public sealed class Store : IDisposable
 
     private void Upgrade(UpgradeEngineBuilder database)
     {
+        var otherDialect = IsShared ? ".sqlite.sql" : ".postgres.sql";
         foreach (var owner in _owners)
         {
-            database.WithScriptsEmbeddedInAssembly(owner, name => name.Contains(".Migrations.", StringComparison.Ordinal));
+            database.WithScriptsEmbeddedInAssembly(owner, name =>
+                name.Contains(".Migrations.", StringComparison.Ordinal)
+                    && !name.EndsWith(otherDialect, StringComparison.Ordinal));
         }
 
         var result = database.WithTransactionPerScript().LogToNowhere().Build().PerformUpgrade();

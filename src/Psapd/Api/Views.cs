@@ -19,6 +19,8 @@ internal sealed class Views(Switchboard switchboard, TextDesk texts, PsapOptions
     // An outline is costly to work out, and the board shows the same places again and again.
     private static readonly ConditionalWeakTable<Place, PlaceView> Drawn = [];
 
+    public static PlaceView Of(Place place) => Drawn.GetValue(place, Draw);
+
     public static IncidentView Of(Incident incident) => new(
         incident.Id,
         incident.Type,
@@ -86,7 +88,7 @@ internal sealed class Views(Switchboard switchboard, TextDesk texts, PsapOptions
     public CallDetailView Detail(CallRecord record, Incident incident) => new(
         Of(record),
         ClassOfService.Of(record),
-        switchboard.Find(record.Id) is { } live && Rebids.ReferenceOf(live) is not null,
+        switchboard.Find(record.Id) is { } live && Rebids.ArePossible(live),
         Of(incident),
         [.. record.Trail.Select(Of)],
         [.. record.Routing.Select(decision => new RoutingView(decision.NextHop.ToString(), decision.Basis, decision.Reason))],
@@ -130,8 +132,6 @@ internal sealed class Views(Switchboard switchboard, TextDesk texts, PsapOptions
         .Count(Conversation.IsIncoming);
 
     private static FixView Of(Fix fix) => new(Of(fix.Place), fix.Source, fix.ReceivedAt);
-
-    private static PlaceView Of(Place place) => Drawn.GetValue(place, Draw);
 
     private static PlaceView Draw(Place place) => new(
         place.ToString(),

@@ -73,11 +73,7 @@ internal sealed partial class Switchboard(
         }
 
         call.Add(caller);
-        if (record.Location is null && Rebids.ReferenceOf(call) is not null)
-        {
-            _ = rebids.AskAsync(call);
-        }
-
+        rebids.Begin(call);
         if (service.IsTest)
         {
             AnswerTest(call, caller);
@@ -116,6 +112,7 @@ internal sealed partial class Switchboard(
     public void Ended(Call call, Recording? recording)
     {
         _calls.Remove(call.Id);
+        rebids.End(call);
         EndSpan(call, Words.Of(call.Record.Outcome!.Value));
         exchange.Log.Close(call.Record, recording);
         exchange.Callbacks.Ended(call.Record);

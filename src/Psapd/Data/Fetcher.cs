@@ -16,15 +16,14 @@ internal sealed class Fetcher(PsapOptions options) : IDisposable
     };
 
     /// <summary>The text, or why there is none. Never throws.</summary>
-    /// <param name="body">Makes the request a POST.</param>
-    public async Task<(string? Content, string? Fault)> FetchAsync(string address, HttpContent? body = null)
+    public async Task<(string? Content, string? Fault)> FetchAsync(string address)
     {
         if (!Uri.TryCreate(address, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
         {
             return (null, "Not fetched: it is not an http or https URL");
         }
 
-        if (!options.FetchFrom.Intersect([url.Host, $"{url.Host}:{url.Port}"], StringComparer.OrdinalIgnoreCase).Any())
+        if (!options.Locating.Lists(url.Host, url.Port))
         {
             return (null, $"Not fetched: {url.Authority} is not listed in FetchFrom");
         }
@@ -32,8 +31,7 @@ internal sealed class Fetcher(PsapOptions options) : IDisposable
         try
         {
             // The first request of an HttpClient does much work before it yields, which must not be done on the loop.
-            using var response = await Task.Run(() => body is null ? _http.GetAsync(url) : _http.PostAsync(url, body))
-                .ConfigureAwait(false);
+            using var response = await Task.Run(() => _http.GetAsync(url)).ConfigureAwait(false);
             using var text = new StreamReader(await response.Content.ReadAsStreamAsync().ConfigureAwait(false), Encoding.UTF8);
             return response.IsSuccessStatusCode
                 ? (await text.ReadToEndAsync().ConfigureAwait(false), null)

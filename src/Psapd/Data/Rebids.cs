@@ -1,45 +1,132 @@
-using System.Text;
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Psapd.Calls;
+using Ng911.Psapd.Records;
+using Ng911.Sip;
 
 namespace Ng911.Psapd.Data;
 
 /// <summary>
-/// Asks the caller's network where the caller is now, through the location URI that came with the call (RFC 6753).
+/// Asks the caller's network where the caller is now: through a location URI that came with the call, by HELD (RFC 6753) or by
+/// presence (RFC 6442 §4.6), or else from a location server by the caller's number. Used on the loop only.
 /// </summary>
-internal sealed class Rebids(Fetcher fetcher, CallDataReader data)
+internal sealed class Rebids(Exchange exchange) : IDisposable
 {
-    private const string HeldType = "application/held+xml";
-    private const string Request =
-        """<locationRequest xmlns="urn:ietf:params:xml:ns:geopriv:held" responseTime="emergencyDispatch"/>""";
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    public static string? ReferenceOf(Call call) => call.Origin?.Headers.Addresses("Geolocation")
-        .FirstOrDefault(value => value.Uri.Scheme is "http" or "https")?.Uri.ToString();
+    private readonly Locator _locator = new(exchange.Options.Locating with { Timeout = Patience }, exchange.Loop.Time);
+    private readonly Dictionary<Call, Following> _followed = [];
 
-    /// <summary>Adds the answer to the call's trail. Call this on the loop.</summary>
+    public static bool ArePossible(Call call) =>
+        ReferencesOf(call).Any(reference => Locator.UrlOf(reference) is not null || PresentityOf(reference) is not null)
+        || (call.Exchange.Options.Locating.Lis.Count > 0 && call.Record.CallerUri is not null);
+
+    /// <summary>Fetches the location of a call that came without one, and follows one that is offered by presence.</summary>
+    public void Begin(Call call)
+    {
+        if (call.Record.Location is null && ArePossible(call))
+        {
+            _ = AskAsync(call);
+        }
+        else
+        {
+            Follow(call);
+        }
+    }
+
+    public void End(Call call) => _followed.GetValueOrDefault(call)?.Watch.End();
+
+    /// <summary>Adds the answer to the call's trail.</summary>
     /// <returns>Why there was none, or null.</returns>
     public async Task<string?> AskAsync(Call call)
     {
-        if (ReferenceOf(call) is not { } reference)
+        if (!ArePossible(call))
         {
             return "The call came with no location URI, so its network cannot be asked again";
         }
 
-        var (content, fault) = await fetcher.FetchAsync(reference, new StringContent(Request, Encoding.UTF8, HeldType));
-        var response = content is null ? null : DataFields.Parse(content);
-        var presence = response?.DescendantsAndSelf().FirstOrDefault(element => element.Name.LocalName == "presence");
-        var places = presence is null ? [] : PidfLo.Read(Encoding.UTF8.GetBytes(presence.ToString())).Places;
-        var usable = places.Where(found => found is not { Shape: null, Civic: null });
-        if (new ConveyedLocation([.. usable], [], null).Combined is { } place)
+        var notified = Follow(call)?.NextAsync(exchange.Loop.Time);
+        var fetched = await _locator.LocateAsync(ReferencesOf(call), null, call.Record.CallerUri, HeldPurpose.Dispatch);
+        if (fetched.Combined is { } place)
         {
-            data.Moved(call, place, Records.FixSource.Rebid);
+            exchange.CallData.Moved(call, place, FixSource.Rebid);
             return null;
         }
 
-        // HELD reports a failure as an <error> inside an HTTP 200.
-        fault ??= $"The location server gave no location ({(string?)response?.Attribute("code") ?? "its answer is unreadable"})";
-        call.Note("rebid-failed", text: fault);
-        return fault;
+        var cause = notified is null ? fetched.Fault ?? "the location URI's host is not listed in FetchFrom" : await notified;
+        if (cause is not null)
+        {
+            call.Note("rebid-failed", text: cause = $"No location was fetched: {cause}");
+        }
+
+        return cause;
+    }
+
+    public void Dispose() => _locator.Dispose();
+
+    private static IEnumerable<AbsoluteUri> ReferencesOf(Call call) =>
+        call.Origin?.Headers.Addresses("Geolocation").Select(value => value.Uri) ?? [];
+
+    private static SipUri? PresentityOf(AbsoluteUri reference) =>
+        reference as SipUri ?? (reference.Scheme == "pres" ? SipUri.Read($"sip:{reference.ToString()[5..]}") : null);
+
+    private Following? Follow(Call call)
+    {
+        if (_followed.TryGetValue(call, out var known))
+        {
+            known.Watch.Refresh();
+            return known;
+        }
+
+        // A maddr parameter would send the request to a host other than the one that is listed.
+        var target = ReferencesOf(call).Select(PresentityOf).FirstOrDefault(uri =>
+            uri is not null && !uri.Parameters.Has("maddr") && exchange.Options.Locating.Lists(uri.Host, uri.Port ?? 5060));
+        if (target is null)
+        {
+            return null;
+        }
+
+        var following = _followed[call] = new Following();
+        var us = new NameAddress(SipUri.Of("psap", exchange.Options.ElementId));
+        following.Watch = exchange.Agent.Subscribe(
+            target.WithoutHeaders(), us, "presence", PidfLo.MediaType, TimeSpan.FromMinutes(10), notify =>
+        {
+            if (ConveyedLocation.Of(notify).Combined is { } place)
+            {
+                if (place != call.Record.Location?.Place)
+                {
+                    exchange.CallData.Moved(call, place, following.IsAwaited ? FixSource.Rebid : FixSource.Update);
+                }
+
+                following.Settle(null);
+            }
+        });
+        _ = ForgetAsync(call, following);
+        return following;
+    }
+
+    private async Task ForgetAsync(Call call, Following following)
+    {
+        var reason = await following.Watch.Ended;
+        _followed.Remove(call);
+        following.Settle($"the subscription ended ({reason})");
+    }
+
+    private sealed class Following
+    {
+        private TaskCompletionSource<string?>? _next;
+
+        public Watch Watch { get; set; } = null!;
+
+        public bool IsAwaited => _next is not null;
+
+        /// <returns>Null once a location is notified, or else why none was.</returns>
+        public async Task<string?> NextAsync(TimeProvider time)
+        {
+            var next = (_next ??= new()).Task;
+            return await Task.WhenAny(next, Task.Delay(Patience, time)) == next ? await next : "no location was notified in time";
+        }
+
+        public void Settle(string? fault) => Interlocked.Exchange(ref _next, null)?.SetResult(fault);
     }
 }

@@ -138,6 +138,7 @@ internal sealed class CallRecord
         {
             "MANUAL" => "The location is from subscriber records or was typed in, not measured",
             "DEFAULT" => "The location is a default, not the caller's",
+            "TEXTED" when Location.Place.Civic is not null => "The address was read from the caller's words; confirm it",
             "CELL" => "The location is that of the cell tower or its sector",
             _ => null,
         },

@@ -3,7 +3,7 @@ using Ng911.Location;
 
 namespace Ng911.Psapd.Transfers;
 
-/// <summary>Asks LoST for the police, fire and EMS of a place.</summary>
+/// <summary>Asks LoST about a place: its police, fire and EMS, and its address.</summary>
 internal sealed class Responders : IDisposable
 {
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(2);
@@ -46,7 +46,8 @@ internal sealed class Responders : IDisposable
         {
             // A substitute for a responder is the PSAP, which is ourselves.
             var answer = await _mappings.FindServiceAsync(place, service, Limit);
-            if (answer.Mapping is { } mapping && !answer.Warnings.HasFlag(LostWarnings.ServiceSubstitution)
+            if (answer.Mapping is { } mapping
+                && (answer.Warnings & (LostWarnings.ServiceSubstitution | LostWarnings.DefaultMappingReturned)) == 0
                 && RouteChooser.NextHopIn(mapping) is { } uri)
             {
                 return new Destination(mapping.DisplayName ?? uri.ToString(), uri.WithoutHeaders());
@@ -57,6 +58,10 @@ internal sealed class Responders : IDisposable
 
         return new Refusal(404, fault);
     }
+
+    /// <summary>The house or road nearest to a shape's centre; null if there is none, or LoST cannot say.</summary>
+    public async Task<Place?> NearestAddressAsync(Shape shape) =>
+        _client is null ? null : (await _client.MatchAsync(new Place { Shape = shape }, Limit)).Match;
 
     public void Dispose() => _client?.Dispose();
 }

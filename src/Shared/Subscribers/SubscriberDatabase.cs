@@ -32,11 +32,13 @@ internal sealed partial class SubscriberDatabase : IDisposable
         }
     }
 
-    /// <summary>The place of the first of the caller's addresses that is listed, whole or by its user part alone.</summary>
-    public Place? Locate(CallerIdentity caller) => caller.Addresses
+    public Place? this[string key] => _places.GetValueOrDefault(key);
+
+    /// <summary>The first of the caller's addresses that is listed, whole or by its user part alone.</summary>
+    public (string Key, Place Place)? Find(CallerIdentity caller) => caller.Addresses
         .SelectMany(address => new[] { address.Key, (address.Uri as SipUri)?.User ?? address.Key })
-        .Select(_places.GetValueOrDefault)
-        .FirstOrDefault(place => place is not null);
+        .Select(key => this[key] is { } place ? (key, place) : default((string, Place)?))
+        .FirstOrDefault(found => found is not null);
 
     public void Dispose() => _poll?.Dispose();
 

@@ -13,6 +13,7 @@ public sealed class UserAgent(SipStack stack)
 
     private readonly Dictionary<(string CallId, string? LocalTag), Session> _sessions = [];
     private readonly Dictionary<string, Subscription> _subscriptions = [];
+    private readonly Dictionary<(string CallId, string? LocalTag), Watch> _watches = [];
 
     /// <summary>The methods that the owner answers, beyond those of a plain call.</summary>
     public IReadOnlyList<string> Methods { get; init; } = [];
@@ -76,6 +77,10 @@ public sealed class UserAgent(SipStack stack)
         {
             subscription.Renew(transaction);
         }
+        else if (request.Method == "NOTIFY" && _watches.GetValueOrDefault((request.CallId, request.To.Tag)) is { } watch)
+        {
+            watch.Receive(transaction);
+        }
         else if (Find(request.CallId, request.To.Tag, request.From.Tag) is { } session)
         {
             session.Receive(transaction);
@@ -107,6 +112,22 @@ public sealed class UserAgent(SipStack stack)
         return subscription;
     }
 
+    /// <summary>
+    /// Subscribes to an event package (RFC 6665). <paramref name="onNotify"/> gets each NOTIFY, already answered.
+    /// </summary>
+    public Watch Subscribe(
+        SipUri target, NameAddress from, string package, string accept, TimeSpan lifetime, Action<SipRequest> onNotify)
+    {
+        var subscribe = SipRequest.Create("SUBSCRIBE", target, from);
+        subscribe.Headers.Add("Event", package);
+        subscribe.Headers.Add("Accept", accept);
+        subscribe.Headers.Add("Expires", Syntax.Digits((long)lifetime.TotalSeconds));
+        var watch = new Watch(this, subscribe, onNotify);
+        _watches[watch.Key] = watch;
+        _ = watch.SendAsync(subscribe);
+        return watch;
+    }
+
     /// <summary>Answers OPTIONS with what we can do, and any other request with 405.</summary>
     public void RespondByDefault(ServerTransaction transaction)
     {
@@ -118,6 +139,8 @@ public sealed class UserAgent(SipStack stack)
     internal void Forget(Session session) => _sessions.Remove((session.Invite.CallId, session.LocalTag));
 
     internal void Forget(Subscription subscription) => _subscriptions.Remove(subscription.Key);
+
+    internal void Forget(Watch watch) => _watches.Remove(watch.Key);
 
     /// <summary>RFC 3261 §12.1.1.</summary>
     internal SipResponse CreateDialogResponse(ServerTransaction transaction, int status, string? contactUser)

@@ -4,6 +4,7 @@ using Ng911.Location;
 using Ng911.Platform.Hosting;
 using Ng911.Shared.Subscribers;
 using Ng911.Sip;
+using Ng911.SmsGateway.Locating;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Texts;
 
@@ -13,6 +14,7 @@ namespace Ng911.SmsGateway.Delivery;
 internal sealed partial class Courier(
     Conversations conversations,
     SubscriberDatabase subscribers,
+    TextedAddress addresses,
     RouteChooser chooser,
     Envelopes envelopes,
     SipSender sip,
@@ -30,6 +32,14 @@ internal sealed partial class Courier(
         // A test is no part of a real conversation, and must not decide where one goes.
         var earlier = text.Service.IsTest ? null : await conversations.FindAsync(text.Texter);
         var conversation = Conversation.Including(text, earlier, routing);
+
+        // A position outranks an address, but a later address corrects an earlier one.
+        if (text.Body is { } words && conversation.Place is null or { Method: TextedPlace.Method, Civic: not null }
+            && await addresses.FindAsync(words, cancellation) is { } texted)
+        {
+            conversation = conversation with { Place = texted with { Timestamp = text.AcceptedAt } };
+        }
+
         var place = conversation.Place ?? ListedPlaceOf(text.Texter);
         var route = conversation.Route is { } kept ? Continued(kept) : await ChooseAsync(place, text.Service);
         var shouldAsk = place is null && text.Body is not null && conversation.AskedAt is null;
@@ -83,7 +93,7 @@ internal sealed partial class Courier(
 
     private Place? ListedPlaceOf(Texter texter) =>
         CallerAddress.Of(envelopes.AddressOf(texter), routing.Numbering) is { } address
-            ? subscribers.Locate(new CallerIdentity([address], null))
+            ? subscribers.Find(new CallerIdentity([address], null))?.Place
             : null;
 
     [LoggerMessage("Text {Id} ({CallId}) went to {NextHop} [{Basis}]: {Reason}")]

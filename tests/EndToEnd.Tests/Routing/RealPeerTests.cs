@@ -69,16 +69,7 @@ public sealed class RealPeerTests : IDisposable
             .Add("gateway", "BorderGateway", new { DefaultRoute = $"sip:esrp@{esrp}", Subscribers = subscribers })
             .Add("psap", "Psapd")
             .StartAsync();
-        string[] modules = ["tm", "sl", "rr", "pv", "textops", "siputils", "http_client", "lost"];
-        var script = _site.Files.Write("kamailio.cfg", $$"""
-            #!KAMAILIO
-            children=1
-            tcp_children=1
-            auto_aliases=no
-            dns=no
-            listen=udp:{{esrp}}
-            listen=tcp:{{esrp}}
-            {{string.Concat(modules.Select(name => $"loadmodule \"{name}.so\"\n"))}}
+        await Kamailio.StartAsync(_site, esrp, ["tm", "sl", "rr", "pv", "textops", "siputils", "http_client", "lost"], $$"""
             modparam("http_client", "query_result", 0)
             modparam("http_client", "httpcon", "ours=>{{_site.Url("lost", "/lost")}}")
             request_route {
@@ -91,15 +82,6 @@ public sealed class RealPeerTests : IDisposable
               t_relay();
             }
             """);
-        string[] arguments = ["-f", script, "-DD", "-E", "-Y", _site.Files.Folder, "-w", _site.Files.Folder];
-        var kamailio = _site.Own(new ChildProcess("/usr/sbin/kamailio", arguments));
-        var probe = _site.Peer("probe");
-        await Eventually.True(() =>
-        {
-            Assert.False(kamailio.HasExited, kamailio.Errors);
-            probe.Send(probe.Build("OPTIONS", $"sip:{esrp}"), esrp);
-            return probe.Heard.Count > 0;
-        });
 
         var sipp = Sipp.Call("plain-911", _site.Sip("gateway"), "-s", "+15855550101", "-m", "3", "-d", "200");
         await Sipp.SucceedsAsync(_site.Own(sipp));

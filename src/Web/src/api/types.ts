@@ -17,6 +17,11 @@ export interface Setup {
   practiceCalls: boolean;
 }
 
+export interface NearestAddress {
+  place: Place;
+  metres: number;
+}
+
 export interface Place {
   text: string;
   address: string | null;

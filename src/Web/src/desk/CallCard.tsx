@@ -1,5 +1,5 @@
-import { act } from "../api/client";
-import type { Call, CallDetail, Fix } from "../api/types";
+import { act, useResource } from "../api/client";
+import type { Call, CallDetail, Fix, NearestAddress } from "../api/types";
 import { callerOf, coordinatesOf, label, languageName, streetOf } from "../format";
 import { Age, Badge, Button, Timer } from "../parts/widgets";
 import { notify } from "../shell/Notices";
@@ -33,9 +33,13 @@ const isGrave = (call: Call, detail?: CallDetail) =>
   call.location.place.method?.toLowerCase() === "default" ||
   detail?.routing.some(({ basis }) => basis === "default" || basis === "diverted");
 
-function Whereabouts({ fix, rebid }: { fix: Fix; rebid?: () => void }) {
+function Whereabouts({ id, fix, rebid }: { id: string; fix: Fix; rebid?: () => void }) {
   const { place } = fix;
   const [street, coordinates, floor] = [streetOf(place), coordinatesOf(place), place.civic?.FLR];
+  // Each fix has a path of its own, so that the answer for an earlier one is never shown beside it.
+  const nearest = useResource<NearestAddress | undefined>(
+    street || !coordinates ? null : `/calls/${id}/nearest-address?for=${encodeURIComponent(fix.receivedAt)}`,
+  ).value;
   const indoors = indoorParts.flatMap(([element, prefix]) =>
     place.civic?.[element] ? [prefix + place.civic[element]] : [],
   );
@@ -48,6 +52,11 @@ function Whereabouts({ fix, rebid }: { fix: Fix; rebid?: () => void }) {
       <p class="place" title={place.text}>
         <b>{street ?? coordinates ?? place.text}</b>
         {floor && <span class="floor">Floor {floor}</span>}
+        {nearest && (
+          <span>
+            Nearest address: {streetOf(nearest.place)} ({nearest.metres} m away)
+          </span>
+        )}
         {street && indoors.length > 0 && <span>{indoors.join(" · ")}</span>}
       </p>
       <p class="certainty">
@@ -105,7 +114,7 @@ export function CallCard({ call, detail, close }: { call: Call; detail?: CallDet
           )}
         </span>
       </div>
-      {call.location && <Whereabouts fix={call.location} rebid={rebid} />}
+      {call.location && <Whereabouts id={call.id} fix={call.location} rebid={rebid} />}
       {urgent.length > 0 && <p class="notice grave">{[...new Set(urgent)].join(" · ")}</p>}
       {doubts.length > 0 && (
         <div class={`notice ${isGrave(call, detail) ? "grave" : ""}`} role="alert">

@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Http.Headers;
+
+namespace Ng911.Location.Xml;
+
+/// <summary>The body of a successful HTTP response, or why there is none.</summary>
+internal sealed record XmlReply(byte[]? Body, string? Charset = null, string? Fault = null)
+{
+    public HttpStatusCode? Status { get; init; }
+
+    public bool IsTooLarge { get; init; }
+}
+
+/// <summary>Posts the XML requests of LoST and HELD. Every failure comes back as a reply.</summary>
+internal sealed class XmlTransport(string mediaType) : IDisposable
+{
+    private const int LargestResponse = 2 * 1024 * 1024;
+
+    // Connections are renewed now and then so that a change in DNS is noticed.
+    private readonly HttpClient _pooled = NewClient(TimeSpan.FromMinutes(5));
+    private readonly HttpClient _unpooled = NewClient(TimeSpan.Zero);
+
+    public async Task<XmlReply> PostAsync(Uri server, byte[] body, bool onNewConnection, CancellationToken cancellation)
+    {
+        try
+        {
+            using var response = await SendAsync(server, body, onNewConnection, cancellation);
+            return response.IsSuccessStatusCode
+                ? new(await response.Content.ReadAsByteArrayAsync(cancellation), response.Content.Headers.ContentType?.CharSet)
+                : new(null, Fault: $"HTTP {(int)response.StatusCode}") { Status = response.StatusCode };
+        }
+        catch (HttpRequestException error) when (!onNewConnection && IsBroken(error))
+        {
+            // A restart breaks every pooled connection at once, and the handler does not repeat a POST by itself.
+            return await PostAsync(server, body, onNewConnection: true, cancellation);
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            return new(null, Fault: Describe(error))
+            {
+                IsTooLarge = error is HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded },
+            };
+        }
+    }
+
+    public void Dispose()
+    {
+        _pooled.Dispose();
+        _unpooled.Dispose();
+    }
+
+    private async Task<HttpResponseMessage> SendAsync(
+        Uri server, byte[] body, bool onNewConnection, CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, server) { Content = new ByteArrayContent(body) };
+        request.Content.Headers.ContentType = new MediaTypeHeaderValue(mediaType, "utf-8");
+        request.Headers.TryAddWithoutValidation("Accept", mediaType);
+        request.Headers.TryAddWithoutValidation("Cache-Control", "no-cache");
+        if (Activity.Current is { IdFormat: ActivityIdFormat.W3C } span)
+        {
+            request.Headers.TryAddWithoutValidation("traceparent", span.Id);
+        }
+
+        return await (onNewConnection ? _unpooled : _pooled).SendAsync(request, cancellation);
+    }
+
+    private static HttpClient NewClient(TimeSpan connectionLifetime)
+    {
+        var handler = new SocketsHttpHandler
+        {
+            // A caller's location goes to the listed servers and nowhere else.
+            UseProxy = false,
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            PooledConnectionLifetime = connectionLifetime,
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+
+            // The handler would name a span of its own as the server's parent, and nobody exports that span.
+            ActivityHeadersPropagator = null,
+        };
+        return new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan, MaxResponseContentBufferSize = LargestResponse };
+    }
+
+    private static bool IsBroken(HttpRequestException error) =>
+        error.HttpRequestError is HttpRequestError.ResponseEnded or HttpRequestError.Unknown;
+
+    private static bool IsFailure(Exception error) =>
+        error is HttpRequestException or IOException or OperationCanceledException or ObjectDisposedException;
+
+    private static string Describe(Exception error) => (error as HttpRequestException)?.HttpRequestError switch
+    {
+        HttpRequestError.NameResolutionError => "the name does not resolve",
+        HttpRequestError.ConnectionError => "cannot connect",
+        HttpRequestError.SecureConnectionError => "TLS failed",
+        HttpRequestError.ConfigurationLimitExceeded => "the response is too large",
+        HttpRequestError.InvalidResponse => "the response is not HTTP",
+        _ => "the connection broke",
+    };
+}

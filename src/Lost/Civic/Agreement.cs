@@ -1,0 +1,61 @@
+using Ng911.Location;
+
+namespace Ng911.Lost.Civic;
+
+/// <summary>Which of an address's locality elements a record bears out, and which it contradicts.</summary>
+internal sealed class Agreement
+{
+    // People give their postal town, their municipality or their hamlet, and put it in any of these.
+    private static readonly string[] Towns = ["A3", "A4", "PCN"];
+
+    private Agreement(CivicAddress address, Labels record)
+    {
+        foreach (var element in Labels.Locality)
+        {
+            string[] fields = Towns.Contains(element) ? Towns : [element];
+            if (address[element] is not { } given)
+            {
+                continue;
+            }
+
+            var known = fields.Select(field => record[field]).OfType<string>().Select(value => Spelling.Of(element, value));
+            if (known.Contains(Spelling.Of(element, given)))
+            {
+                Valid.Add(element);
+            }
+            else if (record[element] is not null || (element == "A3" && known.Any()))
+            {
+                Invalid.Add(element);
+            }
+        }
+    }
+
+    public HashSet<string> Valid { get; } = [];
+
+    public HashSet<string> Invalid { get; } = [];
+
+    // A wrong postcode is outweighed by the right town, and the reverse. Town names repeat, so only a postcode outweighs a
+    // county.
+    private bool IsPlausible => Invalid.Count == 0
+        || (!Invalid.Overlaps(["country", "A1"])
+            && (Valid.Contains("PC") || (Valid.Overlaps(Towns) && !Invalid.Contains("A2"))));
+
+    /// <summary>The records that could be in the address's locality, less those that another fits better in every way.</summary>
+    public static List<(CivicRecord Record, Agreement Agreement)> Best(CivicAddress address, IEnumerable<CivicRecord> records)
+    {
+        var plausible = records.GroupBy(record => record.Labels.Text)
+            .Select(same => (Records: same, Agreement: new Agreement(address, same.First().Labels)))
+            .Where(group => group.Agreement.IsPlausible)
+            .ToList();
+        return
+        [
+            .. from candidate in plausible
+               where !plausible.Exists(other => other.Agreement.Outdoes(candidate.Agreement))
+               from record in candidate.Records
+               select (record, candidate.Agreement),
+        ];
+    }
+
+    private bool Outdoes(Agreement other) => Invalid.IsSubsetOf(other.Invalid) && Valid.IsSupersetOf(other.Valid)
+        && (Invalid.Count < other.Invalid.Count || Valid.Count > other.Valid.Count);
+}

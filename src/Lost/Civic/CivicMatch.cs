@@ -1,0 +1,15 @@
+using NetTopologySuite.Geometries;
+using Ng911.Location;
+
+namespace Ng911.Lost.Civic;
+
+/// <summary>Everywhere that an address could be, by one kind of record. It maps only if all of that maps alike.</summary>
+internal sealed record CivicMatch(LocationValidation Validation)
+{
+    public IReadOnlyList<Position> Points { get; init; } = [];
+
+    public IReadOnlyList<Geometry> Areas { get; init; } = [];
+
+    /// <summary>The one house that the address names, if it does.</summary>
+    public Place? House { get; init; }
+}

@@ -1,0 +1,89 @@
+using Ng911.Lost.Gis;
+using Ng911.Lost.Gis.Projections;
+using Ng911.Platform;
+
+namespace Ng911.Lost.Intake;
+
+/// <summary>Goes through a layer's features, puts each into degrees, and accounts for those that are flawed.</summary>
+internal sealed class FeatureWalk(GisLayer layer, IntakeOptions options)
+{
+    private const int MostFaultsShown = 10;
+
+    private readonly Projection? _projection = ReferenceSystem.Read(options.System ?? layer.System, layer.Origin);
+
+    /// <summary>A file with one unusable feature is refused whole: that feature's callers would go to another PSAP.</summary>
+    /// <exception cref="InputException">After the last feature, with a line for each that cannot be used.</exception>
+    public IEnumerable<T> Read<T>(Func<Feature, IEnumerable<T>> read, int mostWarnings = int.MaxValue)
+    {
+        List<string> faults = [];
+        var (count, faultCount, warningCount) = (0L, 0L, 0L);
+        foreach (var source in layer.Features)
+        {
+            var feature = new Feature(source, options, layer.Origin, remark =>
+            {
+                if (++warningCount <= mostWarnings || options.IsLenient)
+                {
+                    options.Report(remark);
+                }
+            });
+            T[] records = [];
+            try
+            {
+                ToDegrees(source.Figure);
+                records = [.. read(feature)];
+            }
+            catch (FeatureException error) when (options.IsLenient)
+            {
+                feature.Warn(error.Flaw, error.Message);
+            }
+            catch (FeatureException error)
+            {
+                faults.AddRange(++faultCount <= MostFaultsShown ? [feature.Sentence(error.Message)] : []);
+            }
+
+            foreach (var record in records)
+            {
+                yield return record;
+            }
+
+            if (++count % 1000 == 0)
+            {
+                options.Progress(layer, count);
+            }
+        }
+
+        options.Progress(layer, layer.Count);
+        if (warningCount > mostWarnings && !options.IsLenient)
+        {
+            options.Report(
+                new Remark(Flaw.File, $"{layer.Origin}: {warningCount - mostWarnings} more warnings; lint lists them all."));
+        }
+
+        if (faultCount > 0)
+        {
+            string[] more = faultCount > MostFaultsShown
+                ? [$"{layer.Origin}: {faultCount - MostFaultsShown} more features have faults."]
+                : [];
+            throw new InputException(string.Join('\n', [.. faults, .. more]));
+        }
+    }
+
+    private void ToDegrees(Figure figure)
+    {
+        foreach (var point in figure.Fault is null ? figure.Coordinates : throw new FeatureException(Flaw.Ring, figure.Fault))
+        {
+            var (x, y) = (point.X, point.Y);
+            _projection?.Undo(point);
+
+            // Longitudes from 0 to 360 are usual in the Pacific.
+            if (!(Math.Abs(point.X) <= 360 && Math.Abs(point.Y) <= 90))
+            {
+                throw new FeatureException(Flaw.Axes, $"has the position [{x}, {y}], " + (
+                    _projection is not null ? "which is nowhere in the file's reference system."
+                    : Math.Abs(x) <= 90
+                        && Math.Abs(y) <= 180 ? "which seems to give latitude first; the order is [longitude, latitude]."
+                    : "which is projected and not in degrees; convert the file, or import it with --crs EPSG:ITS_CODE."));
+            }
+        }
+    }
+}

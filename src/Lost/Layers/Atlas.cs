@@ -1,0 +1,20 @@
+using Ng911.Lost.Boundaries;
+using Ng911.Lost.Civic;
+
+namespace Ng911.Lost.Layers;
+
+/// <summary>All the layers in use at one moment. It never changes, so a request sees an import wholly or not at all.</summary>
+internal sealed class Atlas(IReadOnlyList<Layer> layers)
+{
+    public IReadOnlyList<Layer> Layers => layers;
+
+    public BoundaryIndex Boundaries { get; } = new([.. layers.SelectMany(layer => layer.Boundaries)]);
+
+    public IReadOnlyList<Gazetteer> Gazetteers { get; } =
+        [.. layers.Where(layer => layer.Version.Kind != LayerKind.Boundaries).Select(layer => layer.Places)];
+
+    public long[] Versions { get; } = [.. layers.Select(layer => layer.Version.Id)];
+
+    /// <summary>Whether the store has all that is here.</summary>
+    public bool IsStored => !Versions.Contains(0);
+}

@@ -1,0 +1,121 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Ng911.Platform;
+using Ng911.Platform.Storage;
+
+namespace Ng911.Lost.Layers;
+
+/// <summary>Loads the atlas at start-up, with or without the database, and then follows the store.</summary>
+/// <param name="spare">Null unless the store is on another machine.</param>
+internal sealed partial class AtlasKeeper(LayerLibrary library, SpareCopy? spare, TimeProvider time, ILogger<AtlasKeeper> logger)
+    : BackgroundService
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private bool _hasImported;
+    private bool _isAway;
+
+    /// <summary>Raised on the keeper's own thread, after a new atlas has gone into use.</summary>
+    public event Action<Atlas>? Changed;
+
+    public Atlas Atlas { get; private set; } = new([]);
+
+    /// <summary>Set for a server that shows what the files would do, and must change nothing.</summary>
+    public bool IsRehearsal { get; init; }
+
+    /// <exception cref="InputException">A listed file cannot be used.</exception>
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (IsRehearsal)
+            {
+                Atlas = new Atlas(await library.PreviewAsync(_ => true, cancellationToken));
+                return;
+            }
+
+            await RefreshAsync(cancellationToken);
+        }
+        catch (Exception error) when (Store.IsOutage(error))
+        {
+            NoteAway(error);
+            Atlas = new Atlas(spare?.Read() ?? library.ReadListed());
+        }
+
+        await base.StartAsync(cancellationToken);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (!IsRehearsal)
+        {
+            await Task.Delay(PollInterval, time, stoppingToken);
+            try
+            {
+                await RefreshAsync(stoppingToken);
+            }
+            catch (InputException fault)
+            {
+                // The database has come back, and a listed file has been spoilt since the start.
+                _hasImported = true;
+                LogNotImported(logger, fault.Message);
+            }
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            {
+                NoteAway(error);
+            }
+        }
+    }
+
+    private async Task RefreshAsync(CancellationToken cancellation)
+    {
+        var catalogue = await library.Store.ReadCatalogueAsync(cancellation).WaitAsync(Patience, cancellation);
+        if (!_hasImported && !library.IsUpToDate(catalogue))
+        {
+            await using var change = await library.Store.BeginAsync(time.GetUtcNow(), cancellation);
+            await library.ImportListedAsync(change);
+            catalogue = await change.ReadCatalogueAsync();
+            await change.CommitAsync(cancellation);
+        }
+
+        (_hasImported, _isAway) = (true, false);
+
+        // A store that has been emptied, or restored from before the first import, is no reason to stop routing.
+        var wanted = catalogue.InUse.ToList();
+        if (wanted.Count == 0 || wanted.Select(version => version.Id).Order().SequenceEqual(Atlas.Versions.Order()))
+        {
+            return;
+        }
+
+        List<Layer> layers = [];
+        foreach (var version in wanted)
+        {
+            var known = Atlas.Layers.FirstOrDefault(layer => layer.Version.Id == version.Id);
+            layers.Add(known ?? await library.Store.LoadAsync(version, cancellation));
+        }
+
+        Atlas = new Atlas(layers);
+        layers.ForEach(layer => LogInUse(logger, layer.Version.Name, layer.Version.Records, layer.Version.Import));
+        spare?.Write(Atlas);
+        Changed?.Invoke(Atlas);
+    }
+
+    private void NoteAway(Exception error)
+    {
+        if (!_isAway)
+        {
+            _isAway = true;
+            LogAway(logger, error.Message);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Layer {Layer} is in use, with {Records} records from import {Import}")]
+    private static partial void LogInUse(ILogger logger, string layer, long records, long import);
+
+    [LoggerMessage(LogLevel.Warning, "The stored layers cannot be read or written; queries are answered meanwhile: {Cause}")]
+    private static partial void LogAway(ILogger logger, string cause);
+
+    [LoggerMessage(LogLevel.Error, "The stored layers stay in use. {Fault}")]
+    private static partial void LogNotImported(ILogger logger, string fault);
+}

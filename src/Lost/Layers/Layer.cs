@@ -1,0 +1,29 @@
+using Ng911.Lost.Boundaries;
+using Ng911.Lost.Civic;
+
+namespace Ng911.Lost.Layers;
+
+internal enum LayerKind
+{
+    /// <summary>Service boundaries.</summary>
+    Boundaries,
+
+    Addresses,
+    Roads,
+
+    /// <summary>Civic boundaries: states, counties, towns.</summary>
+    Areas,
+
+    /// <summary>Marks a layer as taken out of use, in a way that can be rolled back.</summary>
+    Removed,
+}
+
+/// <summary>One import of one layer.</summary>
+/// <param name="Id">Zero if the layer was read from a file and is not in the store.</param>
+/// <param name="Import">Counts up, and is the same for layers imported together.</param>
+/// <param name="ListedAs">The file of the <c>Boundaries</c> setting that it came from, if it did.</param>
+internal sealed record LayerVersion(
+    long Id, string Name, long Import, LayerKind Kind, long Records, string Origin, string? ListedAs, DateTimeOffset ImportedAt);
+
+/// <summary>A layer in memory.</summary>
+internal sealed record Layer(LayerVersion Version, IReadOnlyList<Boundary> Boundaries, Gazetteer Places);

@@ -1,0 +1,124 @@
+namespace Ng911.Sip;
+
+/// <summary>
+/// The subscriber's side of a subscription (RFC 6665 §4.1). It renews itself until it ends. Used on the loop only.
+/// </summary>
+public sealed class Watch
+{
+    private readonly UserAgent _agent;
+    private readonly SipRequest _subscribe;
+    private readonly Action<SipRequest> _onNotify;
+    private readonly TaskCompletionSource<string> _ended = new();
+    private Dialog? _dialog;
+    private Alarm? _silence;
+    private Alarm? _renewal;
+    private bool _isEnding;
+
+    internal Watch(UserAgent agent, SipRequest subscribe, Action<SipRequest> onNotify) =>
+        (_agent, _subscribe, _onNotify) = (agent, subscribe, onNotify);
+
+    /// <summary>Completes, with the reason, when no more notifications will come.</summary>
+    public Task<string> Ended => _ended.Task;
+
+    internal (string CallId, string? LocalTag) Key => (_subscribe.CallId, _subscribe.From.Tag);
+
+    /// <summary>Asks for the state as it is now.</summary>
+    public void Refresh() => _ = _dialog is null || _isEnding
+        || Ended.IsCompleted ? null : SendAsync(InDialog(_subscribe.Headers["Expires"]!));
+
+    public void End()
+    {
+        // Before the first NOTIFY there is no dialog to end, and our 481 to that NOTIFY will do it.
+        if (_dialog is null)
+        {
+            Finish("it was ended");
+        }
+        else if (!_isEnding && !Ended.IsCompleted)
+        {
+            _isEnding = true;
+            _ = SendAsync(InDialog("0"));
+        }
+    }
+
+    internal async Task SendAsync(SipRequest subscribe)
+    {
+        // §4.1.2.4, timer N: each SUBSCRIBE is followed by a NOTIFY.
+        _silence ??= _agent.Stack.Loop.After(Timers.Timeout, () => Finish("no notification came"));
+        var response = await _agent.RequestAsync(subscribe, _dialog?.Peer);
+        if (!response.IsSuccess)
+        {
+            Finish(response.IsLocal ? response.Reason : $"it answered {response.Status}");
+        }
+        else if (_renewal is not { IsSet: true })
+        {
+            RenewWithin(response.Headers.Number("Expires"));
+        }
+    }
+
+    // §4.4.1: it is the NOTIFY that makes the dialog, and it may come before the 200.
+    internal void Receive(ServerTransaction notify)
+    {
+        var request = notify.Request;
+        if (_dialog is null)
+        {
+            _dialog = Dialog.AsServer(notify);
+            _dialog.LocalSequence = _subscribe.CSeq.Number;
+        }
+
+        if (_dialog.RemoteTag != request.From.Tag)
+        {
+            notify.Respond(481);
+            return;
+        }
+
+        if (!_dialog.Admit(notify))
+        {
+            return;
+        }
+
+        notify.Respond(200);
+        _dialog.RefreshTarget(request);
+        _silence?.Cancel();
+        _silence = null;
+        var (state, parameters) = Parameters.After(request.Headers["Subscription-State"] ?? "active");
+        if (!_isEnding)
+        {
+            _onNotify(request);
+        }
+
+        if (state.Equals("terminated", StringComparison.OrdinalIgnoreCase))
+        {
+            Finish("the notifier ended it");
+        }
+        else
+        {
+            RenewWithin(uint.TryParse(parameters["expires"], out var seconds) ? seconds : null);
+        }
+    }
+
+    private void RenewWithin(long? seconds)
+    {
+        if (seconds > 0 && !Ended.IsCompleted)
+        {
+            _renewal?.Cancel();
+            _renewal = _agent.Stack.Loop.After(TimeSpan.FromSeconds(Math.Min(seconds.Value, 86_400) / 2.0), Refresh);
+        }
+    }
+
+    private SipRequest InDialog(string seconds)
+    {
+        _renewal?.Cancel();
+        var request = _dialog!.CreateRequest("SUBSCRIBE");
+        request.Headers.AddRange(_subscribe.Headers.Where(field => field.Is("Event") || field.Is("Accept")));
+        request.Headers.Add("Expires", seconds);
+        return request;
+    }
+
+    private void Finish(string reason)
+    {
+        _silence?.Cancel();
+        _renewal?.Cancel();
+        _agent.Forget(this);
+        _ended.TrySetResult(reason);
+    }
+}
