@@ -20,8 +20,9 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
     private readonly Phones.Digests _digests = Phones.Digests.Read(settings);
     private readonly Neighbours _neighbours = Neighbours.Read(settings);
     private readonly HeldOptions _held = HeldOptions.Read(settings.Section("Held"));
+    private readonly SipElement _element = SipElement.Read(context, settings);
 
-    public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
+    public IReadOnlyList<SipEndPoint> Sip => _element.Listeners;
 
     public RoutingOptions Routing { get; } = SipSettings.Proxying(context, settings);
 
@@ -56,7 +57,7 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
         .AddSingleton<LocationServer>()
         .AddSingleton<Phones>()
         .AddSingleton<Callbacks>()
-        .AddSipStack(Sip)
+        .AddSipElement(_element, isBusy: made => made.GetRequiredService<EmergencyRouter>().HasCalls)
         .AddEmergencyRouter(Routing)
         .AddHostedService<Gateway>();
 

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
+using Ng911.Platform.Storage;
 using Ng911.Shared;
 using Ng911.Sip;
 
@@ -7,9 +8,19 @@ namespace Ng911.BorderGateway;
 
 /// <summary>Carries a PSAP's callback (RFC 7090) to one of our phones or to a trunk, and never to any other host.</summary>
 internal sealed partial class Callbacks(
-    SipStack stack, Proxy proxy, Phones phones, Neighbours neighbours, RoutingOptions routing, ILogger<Callbacks> logger)
+    SipStack stack,
+    Proxy proxy,
+    Phones phones,
+    Neighbours neighbours,
+    RoutingOptions routing,
+    Store store,
+    ISharedState shared,
+    ILogger<Callbacks> logger)
 {
-    private readonly SoftState<SipUri> _recentCallers = new(stack.Loop, TimeSpan.FromHours(24));
+    private static readonly TimeSpan Memory = TimeSpan.FromHours(24);
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
+
+    private readonly SoftState<SipUri> _recentCallers = new(stack.Loop, Memory);
 
     /// <summary>Notes which trunk leads back to a caller.</summary>
     public void Remember(CallerIdentity caller, SipUri trunk)
@@ -17,6 +28,7 @@ internal sealed partial class Callbacks(
         foreach (var address in caller.Addresses)
         {
             _recentCallers.Set(address.Key, trunk);
+            (store.IsShared ? shared : null)?.Set($"trunk {address.Key}", trunk.ToString(), Memory);
         }
     }
 
@@ -30,7 +42,8 @@ internal sealed partial class Callbacks(
         }
 
         SipResponse? response = null;
-        foreach (var attempt in callee is null ? [] : Attempts(relay, request, callee))
+        foreach (var attempt in callee is null ? [] : Attempts(
+            relay, request, callee, await RecentTrunkAsync(callee), await BindingsAsync()))
         {
             response = await attempt;
 
@@ -49,10 +62,22 @@ internal sealed partial class Callbacks(
         }
     }
 
-    private IEnumerable<Task<SipResponse>> Attempts(Relay relay, SipRequest request, CallerAddress callee)
+    private async Task<SipUri?> RecentTrunkAsync(CallerAddress callee) => _recentCallers.Find(callee.Key)
+        ?? (store.IsShared && await shared.FindAsync($"trunk {callee.Key}") is { } trunk ? SipUri.Read(trunk) : null);
+
+    // The phone may have registered with another instance.
+    private async Task<IEnumerable<Binding>> BindingsAsync()
     {
-        var recentTrunk = _recentCallers.Find(callee.Key);
-        var bindings = phones.Registrar.Bindings.Where(binding => IsCallee(binding, callee, recentTrunk is not null)).ToList();
+        var reading = store.IsShared ? phones.StoredAsync() : Task.FromResult<List<Binding>>([]);
+        var stored = await Task.WhenAny(reading, Task.Delay(Patience)) == reading ? await reading : [];
+        return phones.Registrar.Bindings.Concat(stored.Where(binding => binding.Expires > stack.Loop.Time.GetUtcNow()))
+            .DistinctBy(binding => (binding.User, binding.Contact));
+    }
+
+    private IEnumerable<Task<SipResponse>> Attempts(
+        Relay relay, SipRequest request, CallerAddress callee, SipUri? recentTrunk, IEnumerable<Binding> registered)
+    {
+        var bindings = registered.Where(binding => IsCallee(binding, callee, recentTrunk is not null)).ToList();
         foreach (var binding in bindings)
         {
             yield return relay.RetargetAsync(request, binding.Contact, binding.Peer);

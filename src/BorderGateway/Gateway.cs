@@ -34,7 +34,7 @@ internal sealed partial class Gateway(
     public async Task HandleAsync(ServerTransaction transaction)
     {
         var (request, source) = (transaction.Request, transaction.Source);
-        if (request.IsInDialog && proxy.TryRelayInDialog(transaction))
+        if (router.TryRelayInDialog(transaction))
         {
             return;
         }
@@ -43,11 +43,11 @@ internal sealed partial class Gateway(
         {
             await phones.Registrar.HandleAsync(transaction);
         }
-        else if (Callback.IsMarked(request) && !router.IsEmergency(request) && neighbours.MayCallBack(source.Address))
+        else if (Callback.IsMarked(request) && !router.IsEmergency(request) && neighbours.MayCallBack(transaction))
         {
             await callbacks.CarryAsync(transaction);
         }
-        else if (neighbours.TrunkOf(source.Address) is { } trunk)
+        else if (neighbours.TrunkOf(transaction) is { } trunk)
         {
             await FromTrunkAsync(transaction, trunk);
         }
@@ -86,6 +86,7 @@ internal sealed partial class Gateway(
         var identity = request.From.Uri is SipUri from && from.User == user && from.Host != "anonymous.invalid"
             ? from
             : transaction.Local.ToUri(user);
+        CallerIdentity.RemoveAssertions(request);
         request.Headers.Set("P-Asserted-Identity", new NameAddress(identity, request.From.DisplayName).ToString());
         request.Headers.Remove("Proxy-Authorization");
         if (router.Identify(request) is not { } emergency)

@@ -16,11 +16,16 @@ internal sealed record Neighbours(IReadOnlyList<CarrierTrunk> Trunks, IReadOnlyL
 {
     public static Neighbours Read(Settings settings) => new(
         Trunk.ReadAll(settings, (trunk, keys) =>
-            new CarrierTrunk(trunk.Name, trunk.Networks, keys?.Optional("Address", SipSettings.NextHop))),
+            new CarrierTrunk(trunk.Name, trunk.Networks, keys?.Optional("Address", SipSettings.NextHop))
+            {
+                Certificate = trunk.Certificate,
+            }),
         settings.List("Psaps", ValueForms.Network));
 
     public CarrierTrunk? TrunkOf(IPAddress address) => Trunks.FirstOrDefault(trunk => trunk.Covers(address));
 
-    public bool MayCallBack(IPAddress address) =>
-        Psaps.Count > 0 ? Psaps.Any(network => network.Contains(address)) : TrunkOf(address) is not null;
+    public CarrierTrunk? TrunkOf(ServerTransaction transaction) => Trunks.FirstOrDefault(trunk => trunk.Sent(transaction));
+
+    public bool MayCallBack(ServerTransaction transaction) =>
+        Psaps.Count > 0 ? Psaps.Any(network => network.Contains(transaction.Source.Address)) : TrunkOf(transaction) is not null;
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.NetworkInformation;
 using System.Net.Sockets;
 
 namespace Ng911.Cli;
@@ -21,6 +22,10 @@ internal static class FreePorts
 
         return port;
     }
+
+    /// <summary>Whether nothing listens on a TCP port.</summary>
+    public static bool IsFree(int port) =>
+        IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().All(open => open.Port != port);
 
     private static bool CanBind(int port, SocketType type)
     {

@@ -9,18 +9,28 @@ var root = new RootCommand("An open Next Generation 9-1-1 stack.")
     CheckCommand.Create(),
     UserCommand.Create(),
     BoundariesCommand.Create(),
+    PolicyCommand.Create(),
     RouteCommand.Create(),
+    TraceCommand.Create(),
     CallCommand.Create(),
+    BackupCommand.Save(),
+    BackupCommand.Restore(),
 };
 
 try
 {
-    // On Ctrl-C or SIGTERM, services get time to end their calls and close their recordings.
-    return await root.Parse(args).InvokeAsync(new InvocationConfiguration
+    // On Ctrl-C or SIGTERM, services get time to end their calls and close their recordings. `run` has its own DrainTimeout.
+    var parsed = root.Parse(args);
+    return await parsed.InvokeAsync(new InvocationConfiguration
     {
         EnableDefaultExceptionHandler = false,
-        ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+        ProcessTerminationTimeout = parsed.CommandResult.Command.Name == "run" ? TimeSpan.FromDays(1) : TimeSpan.FromSeconds(30),
     });
+}
+catch (OperationCanceledException)
+{
+    await Console.Error.WriteLineAsync("ng911: Interrupted.");
+    return 130;
 }
 catch (InputException error)
 {

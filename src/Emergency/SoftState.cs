@@ -11,6 +11,27 @@ public sealed class SoftState<T>(EventLoop loop, TimeSpan lifetime, int capacity
     private readonly Dictionary<string, LinkedListNode<Entry>> _byKey = [];
     private readonly LinkedList<Entry> _stalestFirst = [];
 
+    public bool IsEmpty
+    {
+        get
+        {
+            DropLapsed();
+            return _byKey.Count == 0;
+        }
+    }
+
+    /// <summary>Finds a value and forgets it.</summary>
+    public T? Take(string key)
+    {
+        var value = Find(key);
+        if (_byKey.Remove(key, out var node))
+        {
+            _stalestFirst.Remove(node);
+        }
+
+        return value;
+    }
+
     public T? Find(string key)
     {
         DropLapsed();

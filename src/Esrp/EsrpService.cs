@@ -1,5 +1,8 @@
+using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Ng911.Emergency;
+using Ng911.Esrp.Policies;
+using Ng911.Platform.Accounts;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Shared;
@@ -7,15 +10,33 @@ using Ng911.Sip;
 
 namespace Ng911.Esrp;
 
-/// <summary>The emergency services routing proxy: asks LoST which PSAP serves the caller, and forwards the call there.</summary>
+/// <summary>
+/// The emergency services routing proxy: asks LoST which PSAP serves the caller, applies policy, and forwards the call.
+/// </summary>
 public sealed class EsrpService(ServiceContext context, Settings settings) : Service(context), IRoutingElement
 {
     private readonly IReadOnlyList<Trunk> _trunks = Trunk.ReadAll(settings);
+    private readonly SipElement _element = SipElement.Read(context, settings);
 
-    public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
+    public IReadOnlyList<SipEndPoint> Sip => _element.Listeners;
 
     public RoutingOptions Routing { get; } = SipSettings.Proxying(context, settings);
 
-    protected override void AddParts(IServiceCollection parts) =>
-        parts.AddSingleton(_trunks).AddSipStack(Sip).AddEmergencyRouter(Routing).AddHostedService<RoutingProxy>();
+    public override IReadOnlyList<string> Roles => ["administrator"];
+
+    internal EsrpOptions Options { get; } = EsrpOptions.Read(settings);
+
+    protected override void AddParts(IServiceCollection parts) => parts
+        .AddSingleton(_trunks)
+        .AddSingleton(Options)
+        .AddSipElement(_element, isBusy: made => made.GetRequiredService<EmergencyRouter>().HasCalls)
+        .AddEmergencyRouter(Routing)
+        .AddSingleton<UserAgent>()
+        .AddSingleton<PolicyStore>().AddSingleton<DownstreamStates>().AddSingleton<RuleNotices>().AddSingleton<LivePolicy>()
+        .AddSingleton<SignInThrottle>().AddSingleton<PolicyRoutes>()
+        .AddSingleton<IRoutePolicy>(made => made.GetRequiredService<LivePolicy>())
+        .AddHostedService(made => made.GetRequiredService<LivePolicy>())
+        .AddHostedService<RoutingProxy>();
+
+    protected override void MapRoutes(WebApplication routes) => routes.Services.GetRequiredService<PolicyRoutes>().MapTo(routes);
 }

@@ -1,15 +1,22 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
+using Ng911.Esrp.Policies;
 using Ng911.Platform.Hosting;
+using Ng911.Shared;
 using Ng911.Sip;
 
 namespace Ng911.Esrp;
 
 /// <summary>Decides what becomes of each request that reaches the ESRP.</summary>
 internal sealed partial class RoutingProxy(
-    SipStack stack, Proxy proxy, EmergencyRouter router, IReadOnlyList<Trunk> trunks, ILogger<RoutingProxy> logger)
-    : IHostedService, ITransactionUser
+    SipStack stack,
+    Proxy proxy,
+    EmergencyRouter router,
+    UserAgent agent,
+    RuleNotices notices,
+    IReadOnlyList<Trunk> trunks,
+    ILogger<RoutingProxy> logger) : IHostedService, ITransactionUser
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {
@@ -22,12 +29,16 @@ internal sealed partial class RoutingProxy(
     public async Task HandleAsync(ServerTransaction transaction)
     {
         var request = transaction.Request;
-        if (request.IsInDialog && proxy.TryRelayInDialog(transaction))
+        if (router.TryRelayInDialog(transaction))
         {
             return;
         }
 
-        if (!trunks.Any(trunk => trunk.Covers(transaction.Source.Address)))
+        if (request is { IsInDialog: true, Method: "NOTIFY" or "SUBSCRIBE" })
+        {
+            agent.HandleInDialog(transaction);
+        }
+        else if (!trunks.Any(trunk => trunk.Sent(transaction)))
         {
             LogStranger(logger, request.Method, transaction.Source);
             transaction.Respond(403);
@@ -35,6 +46,11 @@ internal sealed partial class RoutingProxy(
         else if (router.Identify(request) is { } emergency)
         {
             await router.RouteAsync(transaction, emergency);
+        }
+        else if (request.Method == "SUBSCRIBE" && request.Headers["Event"]?.StartsWith(
+            RuleNotices.Package, StringComparison.OrdinalIgnoreCase) == true)
+        {
+            notices.Subscribe(transaction);
         }
         else
         {

@@ -21,11 +21,13 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     public string Name { get; } = settings.Optional("Name", ValueForms.Text, context.Name);
 
-    public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
+    public SipElement Element { get; } = SipElement.Read(context, settings);
+
+    public IReadOnlyList<SipEndPoint> Sip => Element.Listeners;
 
     public IReadOnlyList<Trunk> Trunks { get; } = Trunk.ReadAll(settings);
 
-    public string ElementId { get; } = SipSettings.ElementId(context, settings);
+    public string ElementId => Element.Events.ElementId;
 
     public NumberingPlan Numbering { get; } = SipSettings.Numbering(settings);
 
@@ -68,7 +70,7 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     public SipUri? Outbound { get; } = settings.Optional("Outbound", SipSettings.NextHop);
 
-    public LocationSources Locating { get; } = SipSettings.Locating(settings);
+    public LocationSources Locating { get; } = SipSettings.Locating(context, settings);
 
     public Uri? PublicUrl { get; } = settings.Optional("PublicUrl", ValueForms.Url);
 

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Ng911.Media;
 using Ng911.Platform.Storage;
+using Ng911.Psapd.Availability;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Msrp;
 using Ng911.Psapd.Records;
@@ -19,12 +20,16 @@ internal sealed partial class PsapWorker(
     StatusLog statuses,
     CallMetrics metrics,
     MsrpListener msrp,
+    Duty duty,
+    Diversion diversion,
+    PublishedStates states,
+    WriteQueue writes,
     ILogger<PsapWorker> logger)
-    : IHostedService
+    : IHostedService, IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    private bool _isStopped;
+    private readonly CancellationTokenSource _stop = new();
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -36,33 +41,48 @@ internal sealed partial class PsapWorker(
         metrics.Observe("ng911.psap.conversations", "Text conversations in progress.", () => exchange.Texts.Count);
         exchange.Incidents.Changed += incident =>
             exchange.Live.Where(live => live.Record.Identifiers.IncidentId == incident.Id).ToList().ForEach(live => live.Touch());
-        var startedAt = exchange.Now;
+        var starting = duty.StartAsync(TakeUpAsync, _stop.Token);
         stack.Start(frontDesk);
-
-        // Calls are taken meanwhile, and for as long as the database is away.
-        var restoring = stack.Loop.InvokeAsync(() => RestoreAsync(startedAt)).Unwrap();
-        await await Task.WhenAny(restoring, Task.Delay(Patience, cancellationToken));
-        stack.Loop.Run(exchange.Reception.Open);
+        await starting;
     }
 
     public async Task StopAsync(CancellationToken cancellationToken)
     {
+        await _stop.CancelAsync();
         var closed = await stack.Loop.InvokeAsync(() =>
         {
-            _isStopped = true;
             msrp.Stop();
             exchange.Switchboard.Calls.ToList().ForEach(call => call.End(CallOutcome.CutOff));
             return exchange.Log.RecordingsClosed();
         });
         await closed.WaitAsync(Patience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // A standby takes over as soon as the lock is free, and must find these calls closed.
+        await writes.FlushAsync().WaitAsync(writes.IsStalled ? TimeSpan.Zero : Patience, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public void Dispose() => _stop.Dispose();
+
+    private async Task TakeUpAsync()
+    {
+        // Calls are taken meanwhile, and for as long as the database is away.
+        var startedAt = exchange.Now;
+        var restoring = stack.Loop.InvokeAsync(() => RestoreAsync(startedAt)).Unwrap();
+        await await Task.WhenAny(restoring, Task.Delay(Patience));
+        stack.Loop.Run(exchange.Reception.Open);
+        stack.Loop.Run(states.Start);
     }
 
     private async Task RestoreAsync(DateTimeOffset startedAt)
     {
-        while (!_isStopped)
+        while (!_stop.IsCancellationRequested)
         {
             try
             {
+                // What the last run left on disk belongs in the database before that is read.
+                await writes.FlushAsync();
+                await diversion.RestoreAsync();
                 var away = await statuses.LoadAwayAsync();
                 await exchange.Roster.RestoreAsync(away, phones.RestoreAsync);
                 await exchange.Incidents.RestoreAsync();

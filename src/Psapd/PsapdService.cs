@@ -5,6 +5,7 @@ using Ng911.Media;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Psapd.Api;
+using Ng911.Psapd.Availability;
 using Ng911.Psapd.Callbacks;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Console;
@@ -26,6 +27,7 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
 {
     private readonly PsapOptions _options = new(context, settings);
     private readonly ConsoleOptions _console = new(settings);
+    private readonly Neighbours _neighbours = Neighbours.Read(settings);
 
     /// <summary>What the PSAP calls itself.</summary>
     public string Name => _options.Name;
@@ -46,7 +48,8 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
     internal IServiceCollection AddCallCentre(IServiceCollection parts) => parts
         .AddSingleton(_options)
         .AddSingleton(_options.Digests)
-        .AddSipStack(Sip)
+        .AddSingleton(_neighbours)
+        .AddSipElement(_options.Element, isBusy: made => made.GetRequiredService<Switchboard>().Calls.Any())
         .AddSingleton(made => new UserAgent(made.GetRequiredService<SipStack>())
         {
             Methods = ["REFER", "SUBSCRIBE", "INFO", "MESSAGE", "PUBLISH", "REGISTER"],
@@ -71,6 +74,7 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSingleton<IncidentBook>().AddSingleton<IncidentTypes>().AddSingleton<IncidentLinks>()
         .AddSingleton<CallDataReader>().AddSingleton<Fetcher>().AddSingleton<Rebids>()
         .AddSingleton<CallLog>().AddSingleton<CallHistory>().AddSingleton<StatusLog>().AddSingleton<CallbackList>()
+        .AddSingleton<Diversion>().AddSingleton<PublishedStates>().AddSingleton<Duty>().AddSingleton<CallJournal>()
         .AddHostedService<PsapWorker>().AddHostedService<Retention>();
 
     protected override void AddParts(IServiceCollection parts) =>
@@ -78,6 +82,7 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
 
     protected override void MapRoutes(WebApplication routes)
     {
+        routes.Use(routes.Services.GetRequiredService<Duty>().GuardAsync);
         routes.MapConsole();
         routes.MapApi();
     }

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Platform.Accounts;
+using Ng911.Psapd.Availability;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Legs;
@@ -21,6 +22,8 @@ internal sealed partial class SipFrontDesk(
     ConferenceEvents conferenceEvents,
     PhoneTexts phoneTexts,
     TextSessions textSessions,
+    Diversion diversion,
+    PublishedStates states,
     ILogger<SipFrontDesk> logger) : ITransactionUser
 {
     public Task HandleAsync(ServerTransaction transaction)
@@ -41,10 +44,15 @@ internal sealed partial class SipFrontDesk(
                 return Task.CompletedTask;
         }
 
-        var isTrusted = exchange.Options.Trunks.Any(trunk => trunk.Covers(transaction.Source.Address));
+        var isTrusted = exchange.Options.Trunks.Any(trunk => trunk.Sent(transaction));
         if (IsFromOurPhone(transaction) && !(isTrusted && exchange.Switchboard.IsEmergency(request)))
         {
             return FromPhoneAsync(transaction);
+        }
+
+        if (isTrusted && IsNewWork(request) && diversion.TryRedirect(transaction))
+        {
+            return Task.CompletedTask;
         }
 
         if (isTrusted && request.Method == "MESSAGE")
@@ -67,6 +75,10 @@ internal sealed partial class SipFrontDesk(
 
     public void HandleAck(SipRequest ack, SipEndPoint source) => exchange.Agent.HandleAck(ack);
 
+    // A transfer or a consultation was meant for this PSAP by a person, and is not passed on.
+    private bool IsNewWork(SipRequest request) => exchange.Switchboard.IsEmergency(request) && !request.Headers.Has("Replaces")
+        && (request.Method == "INVITE" || (request.Method == "MESSAGE" && !exchange.Reception.Knows(request)));
+
     private bool IsFromOurPhone(ServerTransaction transaction) => phones.Registrar
         .BindingsOf((transaction.Request.From.Uri as SipUri)?.User ?? "")
         .Any(phone => phone.Source.Address.Equals(transaction.Source.Address));
@@ -80,6 +92,7 @@ internal sealed partial class SipFrontDesk(
         }
         else if (await phones.Authenticator.AuthenticateAsync(transaction) is { } user && !transaction.IsAnswered)
         {
+            CallerIdentity.RemoveAssertions(request);
             if (request.Method == "MESSAGE")
             {
                 phoneTexts.Reply(transaction, exchange.Roster.Of(accounts.LastKnown(user)!));
@@ -108,6 +121,9 @@ internal sealed partial class SipFrontDesk(
                 break;
             case "INVITE":
                 exchange.Switchboard.Admit(transaction);
+                break;
+            case "SUBSCRIBE" when StatePackage.Of(request) is { } package:
+                states.Subscribe(package, transaction);
                 break;
             case "SUBSCRIBE" when exchange.Switchboard.Find((request.Uri as SipUri)?.User ?? "") is { } call:
                 conferenceEvents.Subscribe(call, transaction);

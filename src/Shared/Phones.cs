@@ -9,6 +9,7 @@ internal sealed class Phones
 {
     private readonly EventLoop _loop;
     private readonly RegistrationStore _store;
+    private readonly Dictionary<string, IReadOnlyList<Binding>> _written = [];
 
     public Phones(Digests digests, EventLoop loop, AccountStore accounts, RegistrationStore store)
     {
@@ -16,10 +17,7 @@ internal sealed class Phones
         Authenticator = new DigestAuthenticator(loop, Account.Realm, digests.Algorithms, async name =>
             await accounts.FindAsync(name) is { } account ? new DigestSecrets(account.DigestMd5, account.DigestSha256) : null);
         Registrar = new Registrar(loop, Authenticator);
-        Registrar.Changed += user => store.Replace(
-            user,
-            Registrar.BindingsOf(user)
-                .Select(binding => (binding.Contact.ToString(), binding.Source.ToString(), binding.Expires)));
+        Registrar.Changed += Write;
     }
 
     public DigestAuthenticator Authenticator { get; }
@@ -28,9 +26,23 @@ internal sealed class Phones
 
     public async Task RestoreAsync()
     {
-        var stored = await _store.LoadAsync();
-        await _loop.InvokeAsync(() => Registrar.Restore(
-            stored.Select(row => Binding.Read(row.Account, row.Contact, row.Source, row.Expires)).OfType<Binding>()));
+        var stored = await StoredAsync();
+        stored.FindAll(old => old.Expires <= _loop.Time.GetUtcNow())
+            .ForEach(old => _store.Remove(old.User, $"{old.Contact}", old.Expires));
+        await _loop.InvokeAsync(() => Registrar.Restore(stored));
+    }
+
+    /// <summary>The bindings that every instance has made, some of which may have expired.</summary>
+    public async Task<List<Binding>> StoredAsync() =>
+        [.. (await _store.LoadAsync()).Select(
+            row => Binding.Read(row.Account, row.Contact, row.Source, row.Expires)).OfType<Binding>()];
+
+    // Only the difference is written, since the other rows may be another instance's.
+    private void Write(string user)
+    {
+        var (before, now) = (_written.GetValueOrDefault(user, []), _written[user] = Registrar.BindingsOf(user));
+        before.Except(now).ToList().ForEach(gone => _store.Remove(user, gone.Contact.ToString(), gone.Expires));
+        _store.Add(user, now.Except(before).Select(added => (added.Contact.ToString(), added.Source.ToString(), added.Expires)));
     }
 
     /// <summary>The <c>Digest</c> setting.</summary>

@@ -17,22 +17,45 @@ public sealed partial class SipStack : IDisposable
 {
     private readonly Dictionary<TransactionKey, ServerTransaction> _servers = [];
     private readonly Dictionary<(string Branch, string Method), ClientTransaction> _clients = [];
+    private readonly Admission _admission;
     private readonly ILogger _logger;
 
     /// <summary>Binds the listeners. Port zero takes any free port.</summary>
     /// <exception cref="IOException">An address cannot be bound.</exception>
     public SipStack(IEnumerable<SipEndPoint> listeners, TimeProvider time, ILogger logger)
-        : this(loop => new SocketNetwork(listeners, loop), time, logger)
+        : this(listeners, new SipStackOptions(), time, logger)
     {
     }
 
-    internal SipStack(Func<EventLoop, INetwork> network, TimeProvider time, ILogger logger)
+    /// <inheritdoc cref="SipStack(IEnumerable{SipEndPoint}, TimeProvider, ILogger)"/>
+    public SipStack(IEnumerable<SipEndPoint> listeners, SipStackOptions options, TimeProvider time, ILogger logger)
+        : this(loop => new SocketNetwork(listeners, options, loop, logger), options, time, logger)
     {
-        _logger = logger;
+    }
+
+    internal SipStack(Func<EventLoop, INetwork> network, SipStackOptions options, TimeProvider time, ILogger logger)
+    {
+        (_logger, Options) = (logger, options);
         Loop = new EventLoop(time, logger);
         TcpOutages = new TcpOutages(Loop);
+        Reachability = new Reachability(this, options.ProbeInterval, logger);
+        _admission = new Admission(Loop, options.MostRequestsPerSecond);
         Network = network(Loop);
     }
+
+    public SipStackOptions Options { get; }
+
+    /// <summary>While this is false, every request outside a dialog gets 503, so that its sender goes elsewhere.</summary>
+    public bool IsOpen { get; set; } = true;
+
+    /// <summary>How many requests have been refused for overload.</summary>
+    public long ShedCount { get; private set; }
+
+    /// <summary>How many next hops do not answer their probes.</summary>
+    public int DownCount => Reachability.DownCount;
+
+    /// <summary>Whether any request that came in still lacks its final response.</summary>
+    public bool OwesResponse => _servers.Values.Any(transaction => !transaction.IsAnswered);
 
     public EventLoop Loop { get; }
 
@@ -48,6 +71,8 @@ public sealed partial class SipStack : IDisposable
 
     internal TcpOutages TcpOutages { get; }
 
+    internal Reachability Reachability { get; }
+
     internal int TransactionCount => _servers.Count + _clients.Count;
 
     public void Start(ITransactionUser user) => Network.Start((parsed, flow) => Receive(parsed, flow, user));
@@ -59,8 +84,10 @@ public sealed partial class SipStack : IDisposable
 
     /// <summary>Whether a URI's address and port are those of one of our listeners.</summary>
     public bool IsOurs(AbsoluteUri? uri) => uri is SipUri { Address: { } address } sip && Listeners.Any(listener =>
-        listener.EndPoint.Port == (sip.Port ?? SipEndPoint.DefaultPort)
-        && (LocalAddresses.IsWildcard(listener.Address) ? LocalAddresses.IsOurs(address) : listener.Address.Equals(address)));
+        listener.EndPoint.Port == (sip.Port ?? SipEndPoint.DefaultPortOf(NextHop.TransportOf(sip) ?? SipTransport.Udp))
+        && (address.Equals(Options.Advertised)
+            || (LocalAddresses.IsWildcard(listener.Address) ? LocalAddresses.IsOurs(address) : listener.Address.Equals(
+                address))));
 
     public void Dispose()
     {
@@ -69,9 +96,13 @@ public sealed partial class SipStack : IDisposable
     }
 
     internal OutgoingRequest SendStamped(
-        SipRequest request, Action<SipResponse> onResponse, SipEndPoint? peer, Action<SipRequest, SipEndPoint>? stamp)
+        SipRequest request,
+        Action<SipResponse> onResponse,
+        SipEndPoint? peer,
+        Action<SipRequest, SipEndPoint>? stamp,
+        Patience? patience = null)
     {
-        var outgoing = new OutgoingRequest(this, request, onResponse, stamp);
+        var outgoing = new OutgoingRequest(this, request, onResponse, stamp, patience);
         outgoing.Start(peer);
         return outgoing;
     }
@@ -137,11 +168,27 @@ public sealed partial class SipStack : IDisposable
             return;
         }
 
+        if (!request.IsInDialog && !Admits(transaction))
+        {
+            // RFC 3261 §21.5.4. The sender takes us for out of service that long, so it is short.
+            transaction.Respond(transaction.CreateResponse(503).With("Retry-After", "1"));
+            return;
+        }
+
         _ = HandleAsync(transaction, user);
         if (request.Method == "INVITE" && !transaction.HasResponded)
         {
             transaction.Respond(100);
         }
+    }
+
+    // A probe is answered whatever the load, or our neighbours would send us nothing at all.
+    private bool Admits(ServerTransaction transaction)
+    {
+        var isShed = IsOpen && transaction.Request.Method != "OPTIONS"
+            && !_admission.Admits(transaction.Source.Address, Network.IsBacklogged);
+        ShedCount += isShed ? 1 : 0;
+        return IsOpen && !isShed;
     }
 
     private async Task HandleAsync(ServerTransaction transaction, ITransactionUser user)

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
+using Ng911.Shared;
 using Ng911.Sip;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.SipClients;
@@ -31,7 +32,7 @@ internal sealed partial class SipFrontDesk(
     public async Task HandleAsync(ServerTransaction transaction)
     {
         var request = transaction.Request;
-        if (!trunks.Any(trunk => trunk.Covers(transaction.Source.Address)))
+        if (!trunks.Any(trunk => trunk.Sent(transaction)))
         {
             LogStranger(logger, request.Method, transaction.Source);
             transaction.Respond(403);

@@ -27,8 +27,9 @@ public sealed class SmsGatewayService(ServiceContext context, Settings settings)
     private readonly WebhookOptions? _webhook = WebhookOptions.Read(settings);
     private readonly SmppOptions? _smpp = SmppOptions.Read(settings);
     private readonly XmppOptions? _xmpp = XmppOptions.Read(settings);
+    private readonly SipElement _element = SipElement.Read(context, settings);
 
-    public IReadOnlyList<SipEndPoint> Sip { get; } = SipSettings.Listeners(settings);
+    public IReadOnlyList<SipEndPoint> Sip => _element.Listeners;
 
     public RoutingOptions Routing { get; } = SipSettings.Routing(context, settings);
 
@@ -56,7 +57,7 @@ public sealed class SmsGatewayService(ServiceContext context, Settings settings)
             .AddSingleton(_texts)
             .AddSingleton(new SubscriberDatabase.Source(_subscribers))
             .AddSingleton<SubscriberDatabase>()
-            .AddSipStack(Sip)
+            .AddSipElement(_element, isBusy: _ => false)
             .AddSingleton<TextMetrics>()
             .AddSingleton<Ledger>()
             .AddSingleton<TextQueue>()

@@ -38,7 +38,7 @@ internal sealed class SimulatedCentre : IAsyncDisposable
             .AddLogging(logging => logging.AddProvider(centre.Network))
             .AddSingleton(service.Context).AddSingleton<TimeProvider>(centre.Network.Time).AddSingleton<Telemetry>()
             .AddSingleton(_ => new Store(service)).AddSingleton<WriteQueue>()
-            .AddSingleton<AccountStore>().AddSingleton<RegistrationStore>()
+            .AddSingleton<AccountStore>().AddSingleton<RegistrationStore>().AddSingleton<SharedValues>().AddSingleton<Leadership>()
             .AddSingleton(_ => centre.Network.Stack($"{At}"))
             .BuildServiceProvider();
         await centre._parts.GetServices<IHostedService>().First().StartAsync(CancellationToken.None);

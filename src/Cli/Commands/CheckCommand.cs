@@ -32,7 +32,7 @@ internal static class CheckCommand
     {
         try
         {
-            foreach (var finding in service.Check())
+            foreach (var finding in service.Check().Concat(service.Context.Tls.Check()))
             {
                 var severity = finding.IsWarning ? "warning: " : "";
                 Console.WriteLine(Printable.Of($"{service.Context.Name}: {severity}{finding.Text}"));

@@ -4,6 +4,8 @@ using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Platform;
 using Ng911.Platform.Configuration;
+using Ng911.Platform.Hosting;
+using Ng911.Platform.Storage;
 
 namespace Ng911.Cli.Commands;
 
@@ -26,7 +28,36 @@ internal static class Options
         DefaultValueFactory = _ => ServiceUrn.Sos.Name,
     };
 
+    public static Option<string> Service { get; } =
+        new("--service") { Description = "Which of the file's services is meant.", HelpName = "NAME" };
+
     public static Deployment DeploymentIn(ParseResult parsed) => ServiceKinds.Load(parsed.GetRequiredValue(Config));
+
+    /// <summary>The service that <c>--service</c> names, or else one instance of each.</summary>
+    public static IEnumerable<Service> ServicesIn(ParseResult parsed) => parsed.GetValue(Service) is { } name
+        ? [DeploymentIn(parsed).Named(name)]
+        : DeploymentIn(parsed).Services.DistinctBy(service => service.Context.StoreName);
+
+    public static T ServiceIn<T>(ParseResult parsed, string kind)
+        where T : Service => ServicesIn(parsed).OfType<T>().ToList() switch
+        {
+            [var only] => only,
+            [] => throw new InputException($"This needs a service of the kind {kind}."),
+            var several => throw new InputException(
+                $"Choose one with --service: {string.Join(", ", several.Select(each => each.Context.Name))}."),
+        };
+
+    public static async Task OnDatabaseAsync(Func<Task> work)
+    {
+        try
+        {
+            await work();
+        }
+        catch (Exception error) when (Store.IsOutage(error))
+        {
+            throw new InputException($"The database cannot be used: {error.Message}", error);
+        }
+    }
 
     public static ServiceUrn ServiceIn(ParseResult parsed) => ServiceUrn.Read(parsed.GetRequiredValue(Urn))
         ?? throw new InputException($"--urn {parsed.GetValue(Urn)} is not an emergency service; try urn:service:sos.");

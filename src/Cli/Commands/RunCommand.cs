@@ -16,7 +16,7 @@ internal static class RunCommand
                 ? named.Select(deployment.Named).Distinct()
                 : deployment.Services;
             await group.StartAsync(services, CancellationToken.None);
-            await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await group.RunAsync(stop);
             return 0;
         });
         return command;

@@ -23,6 +23,20 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
     }
 
     /// <summary>
+    /// Takes from a phone's request what only a trusted network may say: who is calling (RFC 3325 §5), how the call was routed,
+    /// and which call and incident it is.
+    /// </summary>
+    public static void RemoveAssertions(SipRequest request)
+    {
+        var others = request.Headers.Values("Call-Info")
+            .Where(value => !value.Contains("urn:emergency:uid:", StringComparison.OrdinalIgnoreCase))
+            .ToList();
+        string[] names = ["P-Asserted-Identity", RoutingDecision.HeaderName, Callback.GatewayHeader, "Call-Info"];
+        Array.ForEach(names, request.Headers.Remove);
+        others.ForEach(value => request.Headers.Add("Call-Info", value));
+    }
+
+    /// <summary>
     /// A key that no other caller has. Where the address could be anyone's, only messages that share a Call-ID and a From tag
     /// count as one caller's.
     /// </summary>

@@ -67,6 +67,21 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
     public static void Attach(SipRequest request, Place place, string entity, string domain) =>
         request.Attach(Refer(request, place, entity, domain));
 
+    /// <summary>
+    /// The same, but as the first Geolocation value if <paramref name="inFront"/>, so that it is the one gone by.
+    /// </summary>
+    public static void Attach(SipRequest request, Place place, string entity, string domain, bool inFront)
+    {
+        var earlier = inFront ? request.Headers.Where(field => field.Is("Geolocation")).ToList() : [];
+        if (inFront)
+        {
+            request.Headers.Remove("Geolocation");
+        }
+
+        Attach(request, place, entity, domain);
+        request.Headers.AddRange(earlier);
+    }
+
     /// <summary>Adds the headers that name a location, and returns the body part for the sender to include.</summary>
     public static BodyPart Refer(SipRequest request, Place place, string entity, string domain)
     {

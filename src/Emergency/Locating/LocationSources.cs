@@ -1,3 +1,5 @@
+using System.Net.Security;
+
 namespace Ng911.Emergency;
 
 /// <summary>Whom a service may ask for a location that a call does not carry by value.</summary>
@@ -11,6 +13,9 @@ public sealed record LocationSources
 
     /// <summary>For all the asking that one call takes.</summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>For those with https URLs.</summary>
+    public SslClientAuthenticationOptions? Tls { get; init; }
 
     public bool Lists(string host, int port) =>
         FetchFrom.Intersect([host, $"{host}:{port}"], StringComparer.OrdinalIgnoreCase).Any();

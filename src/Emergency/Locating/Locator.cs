@@ -8,7 +8,7 @@ public sealed class Locator(LocationSources sources, TimeProvider time) : IDispo
 {
     private const int MostReferences = 4;
 
-    private readonly Lazy<HeldClient> _held = new(() => new HeldClient(time));
+    private readonly Lazy<HeldClient> _held = new(() => new HeldClient(time, sources.Tls));
 
     /// <summary>A location URI that HELD can dereference; null for any other.</summary>
     public static Uri? UrlOf(AbsoluteUri reference) =>
@@ -16,8 +16,13 @@ public sealed class Locator(LocationSources sources, TimeProvider time) : IDispo
 
     /// <summary>What the call's references give, else the fallback, else what a location server knows of the caller.</summary>
     /// <returns>With no places, its fault says what was tried.</returns>
+    public Task<ConveyedLocation> LocateAsync(
+        IEnumerable<AbsoluteUri> references, Place? fallback, AbsoluteUri? caller, HeldPurpose purpose) =>
+        LocateAsync(references, fallback, caller, purpose, null);
+
+    /// <summary>The same, telling <paramref name="observe"/> of each server's last answer.</summary>
     public async Task<ConveyedLocation> LocateAsync(
-        IEnumerable<AbsoluteUri> references, Place? fallback, AbsoluteUri? caller, HeldPurpose purpose)
+        IEnumerable<AbsoluteUri> references, Place? fallback, AbsoluteUri? caller, HeldPurpose purpose, Action<XmlExchange>? observe)
     {
         var started = time.GetTimestamp();
         List<string> faults = [];
@@ -29,6 +34,7 @@ public sealed class Locator(LocationSources sources, TimeProvider time) : IDispo
         TimeSpan Share() => (sources.Timeout - time.GetElapsedTime(started)) / Math.Max(1, turns--);
         bool Gives(Uri server, HeldAnswer answer, out ConveyedLocation location)
         {
+            observe?.Invoke(answer.Exchange!);
             location = ConveyedLocation.Of(answer.Places);
             faults.AddRange(
                 location.Best is null ? [$"{server.Authority} gave no location ({answer.Fault ?? "it has no fix"})"] : []);

@@ -14,17 +14,34 @@ public sealed record EmergencyRequest(SipRequest Request, ServiceUrn Service, Ca
 }
 
 /// <summary>
-/// What a gateway and an ESRP both do with an emergency request: map it, forward it, and log why. Used on the loop only.
+/// What a gateway and an ESRP both do with an emergency request: identify, locate, map, apply policy, forward, log. Used on the
+/// loop only.
 /// </summary>
 public sealed class EmergencyRouter(
     EventLoop loop, Proxy proxy, RoutingOptions options, ActivitySource traces, Meter metrics, ILogger logger) : IDisposable
 {
-    private readonly RouteChooser _chooser = new(options, loop.Time);
-    private readonly Locator _locator = new(options.Locating, loop.Time);
     private readonly DialPlan _dialPlan = new(options.EmergencyNumbers, options.Numbering);
-    private readonly SoftState<Course> _conversations = new(loop, options.ConversationTimeout);
-    private readonly SoftState<Course> _latest = new(loop, TimeSpan.FromMinutes(30), capacity: 20_000);
+    private readonly SoftState<CallIdentifiers> _calls = new(loop, TimeSpan.FromHours(4), capacity: 100_000);
     private readonly RoutingRecord _record = new(metrics, logger);
+
+    public IRoutePolicy? Policy { get; init; }
+
+    /// <summary>Without it, conversations are known to this process alone.</summary>
+    public ISharedState? Shared { get; init; }
+
+    /// <summary>
+    /// Whether other instances are to know where each call went, so that its caller's location updates can follow it.
+    /// </summary>
+    public bool SharesCalls { get; init; }
+
+    public LogEventSink? Events { get; init; }
+
+    /// <summary>Whether a call that was answered through here has yet to hang up.</summary>
+    public bool HasCalls => !_calls.IsEmpty;
+
+    private RoutePlanner Planner => field ??= new(options, loop.Time, Policy);
+
+    private Conversations Conversations => field ??= new(loop, options, Shared, SharesCalls);
 
     /// <summary>Runs the code of a first call once, so that no caller waits for the compiler.</summary>
     public Task WarmUpAsync(CancellationToken cancellation)
@@ -34,8 +51,9 @@ public sealed class EmergencyRouter(
         ConveyedLocation.Attach(rehearsal, place, "pres:rehearsal", options.ElementId);
         CallIdentifiers.Of(rehearsal, options.ElementId).AddTo(rehearsal);
         rehearsal.Attach(new BodyPart("text/plain", rehearsal.ToBytes()));
-        Identify((SipRequest)SipParser.Parse(WithVia(rehearsal).ToBytes()).Message!);
-        return _chooser.WarmUpAsync(cancellation);
+        rehearsal.Headers.Push("Via", "SIP/2.0/UDP rehearsal.invalid");
+        Identify((SipRequest)SipParser.Parse(rehearsal.ToBytes()).Message!);
+        return Planner.WarmUpAsync(cancellation);
     }
 
     public bool IsEmergency(SipRequest request) => _dialPlan.ServiceOf(request) is not null;
@@ -55,6 +73,21 @@ public sealed class EmergencyRouter(
         return new EmergencyRequest(request, service, caller, ConveyedLocation.Of(request));
     }
 
+    /// <summary>
+    /// Forwards a request inside one of our dialogs. False, with the request unanswered, if it belongs to none.
+    /// </summary>
+    public bool TryRelayInDialog(ServerTransaction transaction)
+    {
+        var request = transaction.Request;
+        var isRelayed = request.IsInDialog && proxy.TryRelayInDialog(transaction);
+        if (isRelayed && request.Method == "BYE" && _calls.Take(request.CallId) is { } identifiers)
+        {
+            new CallEvents(Events, identifiers, request.CallId).Ended("BYE");
+        }
+
+        return isRelayed;
+    }
+
     /// <param name="sender">The caller's address, when later requests must go there rather than to its Contact.</param>
     public async Task RouteAsync(ServerTransaction transaction, EmergencyRequest emergency, SipEndPoint? sender = null)
     {
@@ -70,111 +103,58 @@ public sealed class EmergencyRouter(
             return;
         }
 
-        using var span = CallTraces.Continue(traces, $"route {transaction.Request.Method}", transaction.Request);
-        var course = CourseOf(emergency, out var isContinued);
-        var decision = await course.Decision;
-        if (isContinued)
+        var (request, isCall) = (emergency.Request, emergency.Request.Method == "INVITE");
+        using var span = CallTraces.Continue(traces, $"route {request.Method}", transaction.Request);
+        var course = await Conversations.CourseOfAsync(emergency, () => PlanAsync(emergency));
+        var events = new CallEvents(Events, course.Identifiers, request.CallId);
+        if (course.IsContinued)
         {
-            // Nothing is fetched for a later message, which might then be overtaken by the next.
-            Attach(emergency, emergency.Location.Best is null ? emergency.Listed : null);
-            decision = decision with { Basis = RouteBasis.Conversation, Reason = "the caller's earlier messages went there" };
+            Continue(emergency, events);
         }
 
-        var response = await ForwardAsync(decision);
-        if (ShouldDivert(response) && !relay.IsCancelled && !decision.NextHop.Equals(options.DefaultRoute))
+        var hunt = new Hunt(course.Plan, course.Identifiers, (step, patience) =>
         {
-            var cause = response.IsLocal ? response.Reason : $"it answered {response.Status}";
-            decision = new RoutingDecision(options.DefaultRoute, RouteBasis.Diverted, $"{decision.NextHop} failed: {cause}");
-            response = await ForwardAsync(decision);
-            course.Decision = response.IsSuccess ? Task.FromResult(decision) : course.Decision;
+            var copy = request.Clone();
+            course.Identifiers.AddTo(copy);
+            copy.Headers.Add(RoutingDecision.HeaderName, step.Decision.ToHeaderValue());
+            CallTraces.PassOn(span, copy);
+            var sending = relay.RouteViaAsync(copy, step.Decision.NextHop, patience);
+            _record.Routed(copy, course.Identifiers, step.Decision, loop.Elapsed - transaction.ReceivedAt, span);
+            events.Routed(step.Decision, step.Rule, options.ElementId);
+            return sending;
+        });
+        var response = await hunt.RunAsync(() => relay.IsCancelled) ?? transaction.CreateResponse(600);
+        if (response.IsSuccess)
+        {
+            Conversations.Settle(emergency, course.Identifiers, hunt.Decision!);
+            (isCall ? _calls : null)?.Set(request.CallId, course.Identifiers);
+            return;
         }
 
-        if (!response.IsSuccess)
+        relay.Fail(response);
+        events.Ended(relay.IsCancelled ? "CANCEL" : $"{response.Status} {response.Reason}");
+        if (!relay.IsCancelled)
         {
-            relay.Fail(response);
-            if (!relay.IsCancelled)
-            {
-                _record.Failed(emergency.Request, course.Identifiers, response, span);
-            }
-        }
-
-        Task<SipResponse> ForwardAsync(RoutingDecision chosen)
-        {
-            var request = emergency.Request.Clone();
-            course.Identifiers.AddTo(request);
-            request.Headers.Add(RoutingDecision.HeaderName, chosen.ToHeaderValue());
-            CallTraces.PassOn(span, request);
-            _record.Routed(request, course.Identifiers, chosen, loop.Elapsed - transaction.ReceivedAt, span);
-            return relay.RouteViaAsync(request, chosen.NextHop);
+            _record.Failed(request, course.Identifiers, response, span);
         }
     }
 
-    public void Dispose()
+    public void Dispose() => Planner.Dispose();
+
+    private async Task<Course> PlanAsync(EmergencyRequest emergency)
     {
-        _chooser.Dispose();
-        _locator.Dispose();
+        var events = new CallEvents(Events, CallIdentifiers.Of(emergency.Request, options.ElementId), emergency.Request.CallId);
+        events.Started(emergency.Service.Name, emergency.Caller.Primary?.Uri.ToString());
+        return new Course(events.Identifiers, await Planner.PlanAsync(emergency, Events is null ? null : events.Asked));
     }
 
-    // Dead, silent, misaddressed, unstaffed, looping, full or failing. Any other refusal is the PSAP's considered answer.
-    private static bool ShouldDivert(SipResponse response) =>
-        response.Status is 403 or 404 or 408 or 410 or 480 or 482 or 486 or 487 or (>= 500 and < 600);
-
-    private static SipRequest WithVia(SipRequest request)
+    // Nothing is fetched for a later message, which might then be overtaken by the next.
+    private void Continue(EmergencyRequest message, CallEvents events)
     {
-        request.Headers.Push("Via", "SIP/2.0/UDP rehearsal.invalid");
-        return request;
-    }
-
-    private async Task<RoutingDecision> ChooseAsync(EmergencyRequest emergency)
-    {
-        var (_, service, caller, location) = emergency;
-        if (location.Best is null)
+        events.Processed();
+        if (message is { Location.Best: null, Listed: { } listed })
         {
-            // It goes on by value, so that the PSAP has it even if it may not ask, or the server has gone.
-            var found = await _locator.LocateAsync(
-                location.References, emergency.Listed, caller.Primary?.Uri, Location.HeldPurpose.Routing);
-            location = location with { Places = found.Places, Fault = location.Fault ?? found.Fault };
-            Attach(emergency, found.Combined);
+            Planner.Attach(message, listed);
         }
-
-        return await _chooser.ChooseAsync(location, service);
-    }
-
-    private void Attach(EmergencyRequest emergency, Location.Place? place)
-    {
-        if (place is not null)
-        {
-            var entity = emergency.Caller.Primary?.Uri.ToString() ?? "pres:anonymous@anonymous.invalid";
-            ConveyedLocation.Attach(emergency.Request, place, entity, options.ElementId);
-        }
-    }
-
-    // A MESSAGE follows its caller's earlier ones, even while the first still waits for LoST. A call goes by its own location.
-    private Course CourseOf(EmergencyRequest emergency, out bool isContinued)
-    {
-        var (request, service, caller, location) = emergency;
-        var isMessage = request.Method == "MESSAGE";
-        var key = service.IsTest ? null : caller.KeyIn(request);
-
-        // A location with no text (Advanced Mobile Location) belongs to whatever the caller did last, and begins nothing.
-        var isLocationAlone = isMessage && (location.Best ?? emergency.Listed) is not null && TextMessage.TextOf(request) is null;
-        var course = key is null || !isMessage ? null : (isLocationAlone ? _latest.Find(key) : null) ?? _conversations.Find(key);
-        isContinued = course is not null;
-        course ??= new Course(CallIdentifiers.Of(request, options.ElementId), ChooseAsync(emergency));
-        if (key is not null && !isLocationAlone)
-        {
-            _latest.Set(key, course);
-            (isMessage ? _conversations : null)?.Set(key, course);
-        }
-
-        return course;
-    }
-
-    /// <summary>Where one call, or all the messages of one conversation, are bound.</summary>
-    private sealed class Course(CallIdentifiers identifiers, Task<RoutingDecision> decision)
-    {
-        public CallIdentifiers Identifiers { get; } = identifiers;
-
-        public Task<RoutingDecision> Decision { get; set; } = decision;
     }
 }

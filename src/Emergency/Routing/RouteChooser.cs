@@ -18,13 +18,17 @@ public sealed class RouteChooser : IDisposable
     public RouteChooser(RoutingOptions options, TimeProvider time)
     {
         (_options, _time) = (options, time);
-        _client = options.Lost.Count > 0 ? new LostClient(options.Lost, time) : null;
+        _client = options.Lost.Count > 0 ? new LostClient(options.Lost, time, options.Tls) : null;
         _mappings = _client is null ? null : new MappingCache(_client, time);
     }
 
     public Task WarmUpAsync(CancellationToken cancellation) => _client?.WarmUpAsync(cancellation) ?? Task.CompletedTask;
 
-    public async Task<RoutingDecision> ChooseAsync(ConveyedLocation location, ServiceUrn service)
+    public Task<RoutingDecision> ChooseAsync(ConveyedLocation location, ServiceUrn service) =>
+        ChooseAsync(location, service, null);
+
+    /// <param name="observe">Told of each LoST request.</param>
+    public async Task<RoutingDecision> ChooseAsync(ConveyedLocation location, ServiceUrn service, Action<XmlExchange>? observe)
     {
         if (_mappings is null)
         {
@@ -39,7 +43,7 @@ public sealed class RouteChooser : IDisposable
         {
             var left = _options.LostTimeout - _time.GetElapsedTime(started);
             var limit = left > TimeSpan.Zero ? left : TimeSpan.FromMilliseconds(1);
-            var answer = await _mappings.FindServiceAsync(place, service.MappedAs, limit);
+            var answer = await _mappings.FindServiceAsync(place, service.MappedAs, limit, observe, CancellationToken.None);
             if (answer.Warnings.HasFlag(LostWarnings.DefaultMappingReturned))
             {
                 lostDefault ??= NextHopIn(answer.Mapping!);
@@ -58,9 +62,9 @@ public sealed class RouteChooser : IDisposable
 
     public void Dispose() => _client?.Dispose();
 
-    /// <summary>The first of a mapping's URIs that we can call.</summary>
+    /// <summary>A mapping's first sip URI or, if it has none, its first sips URI.</summary>
     public static SipUri? NextHopIn(Mapping mapping) =>
-        mapping.Uris.Select(SipUri.Read).FirstOrDefault(uri => uri?.Scheme == "sip");
+        mapping.Uris.Select(SipUri.Read).OfType<SipUri>().MinBy(uri => uri.Scheme != "sip");
 
     private static RoutingDecision Mapped(SipUri nextHop, Mapping mapping, MappingOrigin origin)
     {

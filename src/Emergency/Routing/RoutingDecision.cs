@@ -23,8 +23,14 @@ public enum RouteBasis
     /// <summary>The default route, for want of a location or a mapping.</summary>
     Default,
 
-    /// <summary>The default route, because the chosen hop failed.</summary>
+    /// <summary>An alternate or the default route, because the chosen hop failed or sent the call away.</summary>
     Diverted,
+
+    /// <summary>A rule, which chose a hop other than LoST's.</summary>
+    Policy,
+
+    /// <summary>A hop that sent the call away, asked again because nobody else took it.</summary>
+    LastResort,
 }
 
 /// <summary>A next hop and why. The reason never holds the caller's number or position.</summary>
@@ -34,7 +40,8 @@ public sealed record RoutingDecision(SipUri NextHop, RouteBasis Basis, string Re
     public const string HeaderName = "Ng911-Route-Reason";
 
     /// <summary>Whether the call may have come to a PSAP that does not serve the caller's place.</summary>
-    public bool IsUncertain => Basis is RouteBasis.Expired or RouteBasis.Default or RouteBasis.Diverted;
+    public bool IsUncertain =>
+        Basis is RouteBasis.Expired or RouteBasis.Default or RouteBasis.Diverted or RouteBasis.Policy or RouteBasis.LastResort;
 
     /// <summary>The decisions that a request met on its way, the first hop's first.</summary>
     public static IReadOnlyList<RoutingDecision> Of(SipRequest request) =>

@@ -1,3 +1,5 @@
+using System.Net.Security;
+using Ng911.Location;
 using Ng911.Sip;
 
 namespace Ng911.Emergency;
@@ -15,6 +17,12 @@ public sealed record RoutingOptions(string ElementId, SipUri DefaultRoute)
     public TimeSpan LostTimeout { get; init; } = UsualLostTimeout;
 
     public LocationSources Locating { get; init; } = new();
+
+    /// <summary>Given to a call for which no location can be had.</summary>
+    public Place? DefaultLocation { get; init; }
+
+    /// <summary>For LoST servers with https URLs.</summary>
+    public SslClientAuthenticationOptions? Tls { get; init; }
 
     public TimeSpan ConversationTimeout { get; init; } = UsualConversationTimeout;
 

@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Xml;
 using Ng911.Location.Held;
 using Ng911.Location.Xml;
@@ -21,12 +22,21 @@ public sealed record HeldAnswer
 
     /// <summary>Why there is neither. It never holds the caller's identity or location.</summary>
     public string? Fault { get; init; }
+
+    /// <summary>The documents that went each way.</summary>
+    public XmlExchange? Exchange { get; init; }
 }
 
 /// <summary>Asks location servers by HELD (RFC 5985). It sends to the URLs that it is given, and follows no redirect.</summary>
-public sealed class HeldClient(TimeProvider time) : IDisposable
+/// <param name="tls">For https; null trusts the system's authorities and shows no certificate.</param>
+public sealed class HeldClient(TimeProvider time, SslClientAuthenticationOptions? tls) : IDisposable
 {
-    private readonly XmlTransport _http = new(HeldRequest.MediaType);
+    private readonly XmlTransport _http = new(HeldRequest.MediaType, tls);
+
+    public HeldClient(TimeProvider time)
+        : this(time, null)
+    {
+    }
 
     /// <summary>Asks where a device is (RFC 6155). Returns within <paramref name="limit"/>.</summary>
     /// <param name="device">Its URI, or null for the one that is asking.</param>
@@ -76,13 +86,15 @@ public sealed class HeldClient(TimeProvider time) : IDisposable
 
     private async Task<HeldAnswer> AskAsync(Uri server, byte[] request, TimeSpan limit)
     {
+        var askedAt = time.GetUtcNow();
         using var deadline = new CancellationTokenSource(limit > TimeSpan.Zero ? limit : TimeSpan.Zero, time);
 
         // The first request of an HttpClient does much work before it yields, and our caller may be a SIP stack's loop.
         var reply =
             await Task.Run(() => _http.PostAsync(server, request, onNewConnection: false, deadline.Token)).ConfigureAwait(false);
-        return reply.Body is { } body
+        var answer = reply.Body is { } body
             ? Read(body, reply.Charset)
             : new HeldAnswer { Fault = deadline.IsCancellationRequested ? "it did not answer in time" : reply.Fault };
+        return answer with { Exchange = XmlExchange.Of(isLost: false, server, askedAt, request, reply) };
     }
 }

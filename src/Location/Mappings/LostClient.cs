@@ -1,21 +1,28 @@
+using System.Net.Security;
 using Ng911.Location.Mappings;
 
 namespace Ng911.Location;
 
 /// <summary>Asks LoST servers (RFC 5222) where a call should go. Safe to share between threads.</summary>
 /// <param name="servers">Servers that hold the same data, the preferred one first.</param>
-public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time) : IDisposable
+/// <param name="tls">For https; null trusts the system's authorities and shows no certificate.</param>
+public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time, SslClientAuthenticationOptions? tls) : IDisposable
 {
     private static readonly TimeSpan WarmUpLimit = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestLimit = TimeSpan.FromHours(1);
 
     private readonly Uri[] _servers = [.. servers];
-    private readonly LostTransport _transport = new();
+    private readonly LostTransport _transport = new(tls, time);
+
+    public LostClient(IReadOnlyList<Uri> servers, TimeProvider time)
+        : this(servers, time, null)
+    {
+    }
 
     /// <summary>Maps the place's shape or, if it has none, its address. Returns within <paramref name="limit"/>.</summary>
     /// <exception cref="OperationCanceledException">Only for <paramref name="cancellation"/>.</exception>
-    public Task<LostAnswer> FindServiceAsync(Place place, string service, TimeSpan limit, CancellationToken cancellation =
-        default) =>
+    public Task<LostAnswer> FindServiceAsync(
+        Place place, string service, TimeSpan limit, CancellationToken cancellation = default) =>
         AskAsync(LostQuery.For(place, service), limit, cancellation);
 
     /// <summary>

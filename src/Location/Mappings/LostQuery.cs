@@ -16,6 +16,9 @@ internal sealed record LostQuery(string Service, Shape? Shape, CivicAddress? Civ
     /// <summary>Asks for validation, and for <see cref="LostAnswer.Match"/>.</summary>
     public bool WantsMatch { get; init; }
 
+    /// <summary>Told of each server's part in it.</summary>
+    public Action<XmlExchange>? Observe { get; init; }
+
     /// <summary>Null if the place has nothing to ask about. RFC 5222 §12.1 allows a shape or an address, not both.</summary>
     public static LostQuery? For(Place place, string service)
     {

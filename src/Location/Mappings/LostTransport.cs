@@ -1,21 +1,24 @@
+using System.Net.Security;
 using Ng911.Location.Xml;
 
 namespace Ng911.Location.Mappings;
 
 /// <summary>Puts one query to one server over HTTP (RFC 5222 §14). Every failure comes back as an answer.</summary>
-internal sealed class LostTransport : IDisposable
+internal sealed class LostTransport(SslClientAuthenticationOptions? tls, TimeProvider time) : IDisposable
 {
-    private readonly XmlTransport _http = new(LostQuery.MediaType);
+    private readonly XmlTransport _http = new(LostQuery.MediaType, tls);
 
     public async Task<LostAnswer> AskAsync(Uri server, LostQuery query, bool onNewConnection, CancellationToken cancellation)
     {
-        var reply = await _http.PostAsync(server, query.ToXml(wantsBoundary: !query.WantsMatch), onNewConnection, cancellation);
+        var (request, askedAt) = (query.ToXml(wantsBoundary: !query.WantsMatch), time.GetUtcNow());
+        var reply = await _http.PostAsync(server, request, onNewConnection, cancellation);
         if (reply.IsTooLarge)
         {
             // The call needs only the URI.
             reply = await _http.PostAsync(server, query.ToXml(wantsBoundary: false), onNewConnection, cancellation);
         }
 
+        query.Observe?.Invoke(XmlExchange.Of(isLost: true, server, askedAt, request, reply));
         return reply.Body is { } body
             ? LostResponseReader.Read(body, reply.Charset, query.Service)
             : LostAnswer.Unavailable(reply.Fault!);

@@ -8,8 +8,13 @@ public sealed class MappingCache(LostClient client, TimeProvider time)
     private readonly MappingStore _store = new();
 
     /// <summary>As <see cref="LostClient.FindServiceAsync"/>; while LoST is unavailable, an expired mapping stands in.</summary>
+    public ValueTask<LostAnswer> FindServiceAsync(
+        Place place, string service, TimeSpan limit, CancellationToken cancellation = default) =>
+        FindServiceAsync(place, service, limit, null, cancellation);
+
+    /// <summary>The same, telling <paramref name="observe"/> of each request that it makes.</summary>
     public async ValueTask<LostAnswer> FindServiceAsync(
-        Place place, string service, TimeSpan limit, CancellationToken cancellation = default)
+        Place place, string service, TimeSpan limit, Action<XmlExchange>? observe, CancellationToken cancellation)
     {
         if (LostQuery.For(place, service) is not { } query)
         {
@@ -23,7 +28,7 @@ public sealed class MappingCache(LostClient client, TimeProvider time)
             return known with { Origin = MappingOrigin.Cache };
         }
 
-        var answer = await client.AskAsync(query, limit, cancellation);
+        var answer = await client.AskAsync(query with { Observe = observe }, limit, cancellation);
         if (!answer.IsUnavailable)
         {
             _store.Learn(query, answer, time.GetUtcNow());

@@ -20,6 +20,9 @@ public sealed record UsageRules(
 /// <summary>One location of a caller: one <c>geopriv</c> element of a PIDF-LO.</summary>
 public sealed record Place
 {
+    /// <summary>The <see cref="Method"/> by which NENA i3 marks a default location.</summary>
+    public const string DefaultMethod = "Default";
+
     public Shape? Shape { get; init; }
 
     /// <summary>Beside a shape, the address may give no more than a floor or a room (RFC 5491 §3, rule 6).</summary>
@@ -38,6 +41,9 @@ public sealed record Place
     public PlaceHolder Holder { get; init; } = PlaceHolder.Tuple;
 
     public UsageRules UsageRules { get; init; } = new();
+
+    /// <summary>Whether it stands in for a location that could not be had, and says nothing about the caller.</summary>
+    public bool IsDefault => DefaultMethod.Equals(Method, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>One line for a call-taker.</summary>
     public override string ToString()

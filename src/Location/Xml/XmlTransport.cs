@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Security;
 
 namespace Ng911.Location.Xml;
 
@@ -13,13 +14,13 @@ internal sealed record XmlReply(byte[]? Body, string? Charset = null, string? Fa
 }
 
 /// <summary>Posts the XML requests of LoST and HELD. Every failure comes back as a reply.</summary>
-internal sealed class XmlTransport(string mediaType) : IDisposable
+internal sealed class XmlTransport(string mediaType, SslClientAuthenticationOptions? tls = null) : IDisposable
 {
     private const int LargestResponse = 2 * 1024 * 1024;
 
     // Connections are renewed now and then so that a change in DNS is noticed.
-    private readonly HttpClient _pooled = NewClient(TimeSpan.FromMinutes(5));
-    private readonly HttpClient _unpooled = NewClient(TimeSpan.Zero);
+    private readonly HttpClient _pooled = NewClient(TimeSpan.FromMinutes(5), tls);
+    private readonly HttpClient _unpooled = NewClient(TimeSpan.Zero, tls);
 
     public async Task<XmlReply> PostAsync(Uri server, byte[] body, bool onNewConnection, CancellationToken cancellation)
     {
@@ -37,7 +38,7 @@ internal sealed class XmlTransport(string mediaType) : IDisposable
         }
         catch (Exception error) when (IsFailure(error))
         {
-            return new(null, Fault: Describe(error))
+            return new(null, Fault: cancellation.IsCancellationRequested ? "no answer in time" : Describe(error))
             {
                 IsTooLarge = error is HttpRequestException { HttpRequestError: HttpRequestError.ConfigurationLimitExceeded },
             };
@@ -65,7 +66,7 @@ internal sealed class XmlTransport(string mediaType) : IDisposable
         return await (onNewConnection ? _unpooled : _pooled).SendAsync(request, cancellation);
     }
 
-    private static HttpClient NewClient(TimeSpan connectionLifetime)
+    private static HttpClient NewClient(TimeSpan connectionLifetime, SslClientAuthenticationOptions? tls)
     {
         var handler = new SocketsHttpHandler
         {
@@ -73,6 +74,7 @@ internal sealed class XmlTransport(string mediaType) : IDisposable
             UseProxy = false,
             AllowAutoRedirect = false,
             UseCookies = false,
+            SslOptions = tls ?? new(),
             PooledConnectionLifetime = connectionLifetime,
             ConnectTimeout = TimeSpan.FromSeconds(10),
 

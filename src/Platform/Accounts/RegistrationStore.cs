@@ -36,13 +36,23 @@ public sealed partial class RegistrationStore(
     public void Replace(string account, IEnumerable<(string Contact, string Source, DateTimeOffset Expires)> registrations)
     {
         writes.Add("DELETE FROM registrations WHERE account = @account", new { account });
+        Add(account, registrations);
+    }
+
+    /// <summary>Takes one away, unless another instance has renewed it since.</summary>
+    public void Remove(string account, string contact, DateTimeOffset expires) => writes.Add(
+        "DELETE FROM registrations WHERE account = @account AND contact = @contact AND expires_at <= @until",
+        new { account, contact, until = expires.ToUnixTimeMilliseconds() });
+
+    public void Add(string account, IEnumerable<(string Contact, string Source, DateTimeOffset Expires)> registrations)
+    {
         foreach (var (contact, source, expires) in registrations)
         {
             writes.Add(
                 """
                 INSERT INTO registrations (account, contact, source, expires_at)
                 VALUES (@Account, @Contact, @Source, @ExpiresAt)
-                ON CONFLICT DO NOTHING
+                ON CONFLICT (account, contact) DO UPDATE SET source = @Source, expires_at = @ExpiresAt
                 """,
                 new StoredRegistration(account, contact, source, expires.ToUnixTimeMilliseconds()));
         }

@@ -64,7 +64,34 @@ public sealed partial class Deployment
             return null;
         }
 
-        return read(new ServiceContext(name, settings.Required("Http", HttpListener.Form), shared), settings);
+        return read(ReadContext(name, settings, shared), settings);
+    }
+
+    private static ServiceContext ReadContext(string name, Settings settings, SharedSettings shared)
+    {
+        var context = new ServiceContext(name, settings.Required("Http", HttpListener.Form), shared)
+        {
+            StoreName = settings.Optional("Store", ValueForms.Matching(ServiceName(), "a name, such as \"esrp\""), name) ?? name,
+            Tls = Certificates.Read(settings.Section("Tls"), shared.Tls),
+            MutualTls = settings.Optional("MutualTls", ValueForms.Boolean, false),
+        };
+        var isHttps = context.Http?.Scheme == Uri.UriSchemeHttps;
+        if (context.StoreName != name && shared.Database is null)
+        {
+            settings.Fault("Store", "needs Database, since instances can share their tables only in PostgreSQL.");
+        }
+
+        if (isHttps && !context.Tls.HasOwn)
+        {
+            settings.Fault("Http", "is an https URL, which needs Tls.Certificate.");
+        }
+
+        if (context.MutualTls && !(isHttps && context.Tls.HasAuthorities))
+        {
+            settings.Fault("MutualTls", "needs an https URL in Http, and Tls.Authorities.");
+        }
+
+        return context;
     }
 
     [GeneratedRegex("^[A-Za-z0-9][A-Za-z0-9_-]{0,47}$")]

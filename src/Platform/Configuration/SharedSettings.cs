@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Ng911.Platform.Hosting;
 using Npgsql;
 
 namespace Ng911.Platform.Configuration;
@@ -6,6 +7,7 @@ namespace Ng911.Platform.Configuration;
 /// <summary>The top-level keys of the configuration file, which hold for every service in it.</summary>
 public sealed record SharedSettings(string DataDirectory)
 {
+    private static readonly TimeSpan UsualDrainTimeout = TimeSpan.FromSeconds(10);
     private static readonly ValueForm<string> ConnectionString =
         new("a PostgreSQL connection string, such as \"Host=db1;Database=ng911;Username=ng911\"", ReadConnectionString)
         {
@@ -20,6 +22,12 @@ public sealed record SharedSettings(string DataDirectory)
     /// <summary>The base URL of an OpenTelemetry collector's OTLP/HTTP receiver, for traces.</summary>
     public Uri? Otlp { get; init; }
 
+    /// <summary>How long a service that is told to stop waits for its calls to end.</summary>
+    public TimeSpan DrainTimeout { get; init; } = UsualDrainTimeout;
+
+    /// <summary>For each service that has no <c>Tls</c> of its own.</summary>
+    public Certificates Tls { get; init; } = Certificates.None;
+
     internal static SharedSettings Read(Settings root, string folder)
     {
         root.Optional("$schema", ValueForms.Text);
@@ -28,6 +36,8 @@ public sealed record SharedSettings(string DataDirectory)
             Database = root.Optional("Database", ConnectionString),
             LogLevel = root.Optional("LogLevel", ValueForms.OneOf<LogLevel>(), LogLevel.Information),
             Otlp = root.Optional("Otlp", ValueForms.Url),
+            DrainTimeout = root.Optional("DrainTimeout", ValueForms.Duration, UsualDrainTimeout),
+            Tls = Certificates.Read(root.Section("Tls"), Certificates.None),
         };
     }
 

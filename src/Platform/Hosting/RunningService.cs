@@ -12,22 +12,19 @@ using Ng911.Platform.Storage;
 
 namespace Ng911.Platform.Hosting;
 
-/// <summary>A service on a host of its own, with <c>/healthz</c> and <c>/metrics</c>. Disposing stops it.</summary>
+/// <summary>A service on a host of its own, with its health checks and <c>/metrics</c>. Disposing stops it.</summary>
 public sealed partial class RunningService : IAsyncDisposable
 {
     private readonly WebApplication _host;
     private volatile bool _ready;
+    private IEntrance? _entrance;
 
     private RunningService(Service service, TimeProvider time)
     {
         Service = service;
         var context = service.Context;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Listen(HttpListener.EndPointOf(context.Http)!);
-        });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => HttpListener.Configure(kestrel, context));
         builder.Logging
             .SetMinimumLevel(context.Shared.LogLevel)
             .AddFilter("Microsoft", LogLevel.Error)
@@ -48,17 +45,28 @@ public sealed partial class RunningService : IAsyncDisposable
             .AddSingleton(_ => new Store(service))
             .AddSingleton<AccountStore>()
             .AddSingleton<RegistrationStore>()
-            .AddSingleton<WriteQueue>();
+            .AddSingleton<WriteQueue>()
+            .AddSingleton<SharedValues>()
+            .AddSingleton<Leadership>();
         Telemetry.AddTo(builder.Services, context);
         service.AddParts(builder.Services);
 
         _host = builder.Build();
-        _host.MapGet("/healthz", () => _ready ? Results.Text("ok\n") : Results.Text("not ready\n", statusCode: 503));
+        if (context.MutualTls)
+        {
+            _host.Use(HttpListener.RequireCertificateAsync);
+        }
+
+        _host.MapGet("/healthz", () => Health(_ready));
+        _host.MapGet("/readyz", () => Health(_ready && _entrance?.IsOpen != false));
         _host.MapPrometheusScrapingEndpoint("/metrics");
         service.MapRoutes(_host);
     }
 
     public Service Service { get; }
+
+    /// <summary>Cancelled when it is stopped, and when it asks to be started afresh.</summary>
+    public CancellationToken Retired => _host.Lifetime.ApplicationStopping;
 
     /// <exception cref="InputException">A file or a port cannot be used.</exception>
     public static async Task<RunningService> StartAsync(
@@ -67,8 +75,19 @@ public sealed partial class RunningService : IAsyncDisposable
         RunningService? running = null;
         try
         {
+            var expiry = service.Context.Tls.Expires;
             running = new RunningService(service, time);
             await running._host.StartAsync(cancellation);
+            running._entrance = running._host.Services.GetService<IEntrance>();
+            if (expiry is not null)
+            {
+                running._host.Services.GetRequiredService<Telemetry>().Metrics.CreateObservableGauge(
+                    "ng911.certificate_expiry",
+                    () => service.Context.Tls.Expires!.Value.ToUnixTimeSeconds(),
+                    "s",
+                    "As Unix time.");
+            }
+
             await service.WarmUpAsync(running._host.Services, cancellation);
             running._ready = true;
             LogReady(running._host.Logger, service.Context.Http);
@@ -96,6 +115,9 @@ public sealed partial class RunningService : IAsyncDisposable
         }
     }
 
+    /// <summary>Turns new calls away, and completes when those in progress are over or the <c>DrainTimeout</c> is.</summary>
+    public Task DrainAsync() => _entrance?.DrainAsync(Service.Context.Shared.DrainTimeout) ?? Task.CompletedTask;
+
     public async ValueTask DisposeAsync()
     {
         _ready = false;
@@ -106,6 +128,8 @@ public sealed partial class RunningService : IAsyncDisposable
 
         await _host.DisposeAsync();
     }
+
+    private static IResult Health(bool isGood) => isGood ? Results.Text("ok\n") : Results.Text("not ready\n", statusCode: 503);
 
     [LoggerMessage(LogLevel.Information, "Ready, HTTP on {Url}")]
     private static partial void LogReady(ILogger logger, Uri url);

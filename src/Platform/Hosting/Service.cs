@@ -7,6 +7,14 @@ namespace Ng911.Platform.Hosting;
 /// <summary>What every service is told about itself.</summary>
 public sealed record ServiceContext(string Name, Uri Http, SharedSettings Shared)
 {
+    /// <summary>Names the service's tables. Services with the same one are instances of each other.</summary>
+    public string StoreName { get; init; } = Name;
+
+    public Certificates Tls { get; init; } = Certificates.None;
+
+    /// <summary>Whether HTTP clients must show a certificate.</summary>
+    public bool MutualTls { get; init; }
+
     /// <summary>The HTTP address as this machine reaches it, which differs when the service listens on every interface.</summary>
     public Uri LocalHttp => Http.Host switch
     {
@@ -42,6 +50,16 @@ public abstract class Service(ServiceContext context)
     /// Runs once HTTP listens and before <c>/healthz</c> says 200, so that the first real request finds compiled code.
     /// </summary>
     protected internal virtual Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation) => Task.CompletedTask;
+}
+
+/// <summary>The part of a service by which new work comes in. A service that has one registers it in its container.</summary>
+public interface IEntrance
+{
+    /// <summary>False on a standby, and once draining has begun.</summary>
+    bool IsOpen { get; }
+
+    /// <summary>Turns new work away, and completes when the work in progress is over or the limit is.</summary>
+    Task DrainAsync(TimeSpan limit);
 }
 
 /// <summary>One line of <c>ng911 check</c>: what a file holds, or a warning about it.</summary>

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Microsoft.Extensions.Logging;
+using Ng911.Platform.Storage;
 
 namespace Ng911.Platform.Hosting;
 
@@ -7,28 +8,40 @@ namespace Ng911.Platform.Hosting;
 public static partial class ServiceSecret
 {
     private const int Length = 32;
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     /// <summary>A disk that cannot be written costs only that: the key then lasts as long as the process.</summary>
-    public static byte[] Load(ServiceContext context, ILogger logger)
+    public static byte[] Load(ServiceContext context, ILogger logger) => Load(context, logger, own => own);
+
+    /// <summary>The same, but instances on one database all take the key of the first.</summary>
+    public static byte[] Load(ServiceContext context, SharedValues shared, ILogger logger) => Load(context, logger, own =>
+        context.Shared.Database is not null
+        && shared.ClaimAsync("key", Convert.ToHexString(own), SharedValues.Indefinitely, Patience)
+        .GetAwaiter()
+        .GetResult() is { } agreed
+            ? Convert.FromHexString(agreed)
+            : own);
+
+    private static byte[] Load(ServiceContext context, ILogger logger, Func<byte[], byte[]> agree)
     {
         var path = Path.Combine(context.Shared.DataDirectory, context.Name + ".key");
-        var secret = RandomNumberGenerator.GetBytes(Length);
+        byte[]? secret = null;
         try
         {
-            if (File.Exists(path) && File.ReadAllBytes(path) is { Length: Length } stored)
+            var stored = File.Exists(path) && File.ReadAllBytes(path) is { Length: Length } whole ? whole : null;
+            secret = agree(stored ?? RandomNumberGenerator.GetBytes(Length));
+            if (!secret.SequenceEqual(stored ?? []))
             {
-                return stored;
+                using var file = Files.PrivateFile.Create(path);
+                file.Write(secret);
             }
-
-            using var file = Files.PrivateFile.Create(path);
-            file.Write(secret);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             LogNotKept(logger, path, error.Message);
         }
 
-        return secret;
+        return secret ?? agree(RandomNumberGenerator.GetBytes(Length));
     }
 
     [LoggerMessage(LogLevel.Warning, "{Path} cannot be kept, so calls in progress will not outlast a restart: {Cause}")]

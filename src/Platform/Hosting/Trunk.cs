@@ -8,6 +8,9 @@ public record Trunk(string Name, IReadOnlyList<IPNetwork> Networks)
 {
     private static readonly Trunk Loopback = new("loopback", [IPNetwork.Parse("127.0.0.0/8"), IPNetwork.Parse("::1/128")]);
 
+    /// <summary>The name that the peer's TLS certificate must give. With it, the networks may be left out.</summary>
+    public string? Certificate { get; init; }
+
     /// <summary>Reads the <c>Trunks</c> setting. Without one, only loopback is trusted.</summary>
     public static IReadOnlyList<Trunk> ReadAll(Settings service) => ReadAll(service, (trunk, _) => trunk);
 
@@ -19,6 +22,17 @@ public record Trunk(string Name, IReadOnlyList<IPNetwork> Networks)
 
     public bool Covers(IPAddress address) => Networks.Any(network => network.Contains(address));
 
-    private static Trunk Read(Settings keys) =>
-        new(keys.Required("Name", ValueForms.Text), keys.RequiredList("Networks", ValueForms.Network));
+    /// <param name="certifiedNames">Those in the certificate that the peer showed, if an authority of ours issued it.</param>
+    public bool Admits(IPAddress address, IEnumerable<string> certifiedNames) => Certificate is null
+        ? Covers(address)
+        : (Networks.Count == 0 || Covers(address)) && certifiedNames.Contains(Certificate, StringComparer.OrdinalIgnoreCase);
+
+    private static Trunk Read(Settings keys)
+    {
+        var (name, certificate) = (keys.Required("Name", ValueForms.Text), keys.Optional("Certificate", ValueForms.Text));
+        var networks = certificate is null
+            ? keys.RequiredList("Networks", ValueForms.Network)
+            : keys.List("Networks", ValueForms.Network);
+        return new Trunk(name, networks) { Certificate = certificate };
+    }
 }

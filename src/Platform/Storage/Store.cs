@@ -21,7 +21,6 @@ namespace Ng911.Platform.Storage;
 public sealed class Store : IDisposable
 {
     private readonly Assembly[] _owners;
-    private readonly string _schema;
     private readonly string _file;
     private readonly string _connectionString;
     private readonly NpgsqlDataSource? _postgres;
@@ -34,7 +33,8 @@ public sealed class Store : IDisposable
     {
         var (name, _, shared) = service.Context;
         _owners = [typeof(Store).Assembly, service.GetType().Assembly];
-        _schema = "ng911_" + name.ToLowerInvariant().Replace('-', '_');
+        Schema = "ng911_" + service.Context.StoreName.ToLowerInvariant().Replace('-', '_');
+        SpoolFile = Path.Combine(shared.DataDirectory, name + ".spool");
         _file = Path.Combine(shared.DataDirectory, name + ".db");
         if (shared.Database is null)
         {
@@ -42,7 +42,8 @@ public sealed class Store : IDisposable
         }
         else
         {
-            var connection = new NpgsqlConnectionStringBuilder(shared.Database) { SearchPath = $"{_schema},public" };
+            var connection = new NpgsqlConnectionStringBuilder(shared.Database) { SearchPath = $"{Schema},public" };
+            connection.TargetSessionAttributes ??= connection.Host!.Contains(',') ? "primary" : null;
             _connectionString = connection.ConnectionString;
             _postgres = NpgsqlDataSource.Create(_connectionString);
         }
@@ -53,6 +54,10 @@ public sealed class Store : IDisposable
 
     /// <summary>False for a SQLite file that nothing has made yet, and that opening would make.</summary>
     public bool Exists => IsShared || File.Exists(_file);
+
+    internal string Schema { get; }
+
+    internal string SpoolFile { get; }
 
     /// <summary>Whether an exception means that the database cannot be used just now.</summary>
     public static bool IsOutage(Exception error) =>
@@ -96,6 +101,24 @@ public sealed class Store : IDisposable
         }
     }
 
+    /// <summary>A connection to PostgreSQL outside the pool, whose locks end with it.</summary>
+    /// <param name="options">Server settings, as on its command line.</param>
+    internal async Task<DbConnection> OpenSessionAsync(string options, TimeSpan limit)
+    {
+        var seconds = (int)limit.TotalSeconds;
+        var settings = new NpgsqlConnectionStringBuilder(_connectionString)
+        {
+            Pooling = false,
+            Options = options,
+            Timeout = seconds,
+            CommandTimeout = seconds,
+            CancellationTimeout = -1,
+        };
+        var connection = new NpgsqlConnection(settings.ConnectionString);
+        await connection.OpenAsync();
+        return connection;
+    }
+
     private Task Migration()
     {
         lock (_gate)
@@ -124,14 +147,14 @@ public sealed class Store : IDisposable
     private async Task MigratePostgres()
     {
         await using var connection = await _postgres!.OpenConnectionAsync();
-        await connection.ExecuteAsync("SELECT pg_advisory_lock(hashtext(@schema))", new { schema = _schema });
+        await connection.ExecuteAsync("SELECT pg_advisory_lock(hashtext(@schema))", new { schema = Schema });
         try
         {
-            Upgrade(DeployChanges.To.PostgresqlDatabase(_connectionString, _schema));
+            Upgrade(DeployChanges.To.PostgresqlDatabase(_connectionString, Schema));
         }
         finally
         {
-            await connection.ExecuteAsync("SELECT pg_advisory_unlock(hashtext(@schema))", new { schema = _schema });
+            await connection.ExecuteAsync("SELECT pg_advisory_unlock(hashtext(@schema))", new { schema = Schema });
         }
     }
 

@@ -8,8 +8,8 @@ using Npgsql;
 namespace Ng911.Platform.Storage;
 
 /// <summary>
-/// Writes that no call waits for. They reach the store in order, and wait in memory while it is away. A write may run twice when
-/// a commit's confirmation is lost, so each must be safe to repeat.
+/// Writes that no call waits for. They reach the store in order, and wait on disk while it is away, or in memory if the disk
+/// fails too. A write may run twice when a commit's confirmation is lost, so each must be safe to repeat.
 /// </summary>
 public sealed partial class WriteQueue : IAsyncDisposable
 {
@@ -25,12 +25,19 @@ public sealed partial class WriteQueue : IAsyncDisposable
     private readonly TimeProvider _time;
     private readonly ILogger _logger;
     private readonly Task _writing;
+    private readonly List<Write> _batch = [];
+    private readonly List<TaskCompletionSource> _flushes = [];
+    private Spool? _spool;
+    private int _failures;
 
     public WriteQueue(Store store, TimeProvider time, ILogger<WriteQueue> logger)
     {
         (_store, _time, _logger) = (store, time, logger);
         _writing = Task.Run(WriteAllAsync);
     }
+
+    /// <summary>Whether writes are waiting for a database that is away.</summary>
+    public bool IsStalled => _failures > 0;
 
     public void Add(string sql, object? values = null) => Enqueue(new Write(sql, values, null));
 
@@ -71,41 +78,105 @@ public sealed partial class WriteQueue : IAsyncDisposable
 
     private async Task WriteAllAsync()
     {
-        List<Write> batch = [];
-        while (await _writes.Reader.WaitToReadAsync())
+        _spool = Spool.Open(_store.SpoolFile, onlyIfLeft: true);
+        try
         {
-            while (batch.Count < BatchSize && _writes.Reader.TryRead(out var write))
+            while (_batch.Count > 0 || _spool is { IsEmpty: false } || await _writes.Reader.WaitToReadAsync())
             {
-                batch.Add(write);
-            }
-
-            await StoreAsync(batch);
-            batch.ForEach(write => write.Stored?.SetResult());
-            batch.Clear();
-        }
-    }
-
-    private async Task StoreAsync(List<Write> batch)
-    {
-        for (var attempt = 0; ; attempt++)
-        {
-            try
-            {
-                await using var connection = await _store.OpenAsync(_giveUp.Token);
-                await CommitAsync(connection, batch);
-                return;
-            }
-            catch (Exception error) when (error is not OperationCanceledException)
-            {
-                if (attempt % 60 == 0)
+                if (!await TryStoreSomeAsync())
                 {
-                    LogAway(_logger, error.Message);
-                }
+                    if (SpoolAll() && _writes.Reader.Completion.IsCompleted)
+                    {
+                        break;
+                    }
 
-                await Task.Delay(RetryInterval, _time, _giveUp.Token);
+                    await Task.Delay(RetryInterval, _time, _giveUp.Token);
+                }
             }
         }
+        finally
+        {
+            SpoolAll();
+            _spool?.Dispose();
+            _flushes.ForEach(flush => flush.SetException(new IOException("The service stopped while its database was away.")));
+        }
     }
+
+    // What is on disk is older than what is in memory, so it goes first.
+    private async Task<bool> TryStoreSomeAsync()
+    {
+        try
+        {
+            if (_spool is { IsEmpty: false })
+            {
+                await _spool.ReplaySomeAsync(
+                    BatchSize, writes => StoreAsync([.. writes.Select(write => new Write(write.Sql, write.Values, null))]));
+            }
+            else
+            {
+                FillBatch();
+                await StoreAsync([.. _batch]);
+                EmptyBatch();
+            }
+
+            if (_spool is not { IsEmpty: false })
+            {
+                _flushes.ForEach(flush => flush.SetResult());
+                _flushes.Clear();
+            }
+
+            _failures = 0;
+            return true;
+        }
+        catch (Exception error) when (!_giveUp.IsCancellationRequested)
+        {
+            if (_failures++ % 60 == 0)
+            {
+                LogAway(_logger, error.Message);
+            }
+
+            return false;
+        }
+    }
+
+    /// <returns>False if some stay in memory.</returns>
+    private bool SpoolAll()
+    {
+        for (FillBatch(); _batch.Count > 0; FillBatch())
+        {
+            _spool ??= Spool.Open(_store.SpoolFile, onlyIfLeft: false);
+            var writes = _batch.Where(write => write.Sql is not null).Select(write => (write.Sql!, write.Values)).ToList();
+            if ((writes.Count == 0 && _spool is not { IsEmpty: false }) || _spool?.TryAppend(writes) != true)
+            {
+                return writes.Count == 0;
+            }
+
+            EmptyBatch();
+        }
+
+        return true;
+    }
+
+    private void FillBatch()
+    {
+        while (_batch.Count < BatchSize && _writes.Reader.TryRead(out var write))
+        {
+            _batch.Add(write);
+        }
+    }
+
+    private void EmptyBatch()
+    {
+        _flushes.AddRange(_batch.Select(write => write.Stored).OfType<TaskCompletionSource>());
+        _batch.Clear();
+    }
+
+    // A server that is frozen must not hold up a stop.
+    private Task StoreAsync(List<Write> batch) => Task.Run(async () =>
+    {
+        await using var connection = await _store.OpenAsync();
+        await CommitAsync(connection, batch);
+    }).WaitAsync(_giveUp.Token);
 
     private async Task CommitAsync(DbConnection connection, List<Write> batch)
     {

@@ -50,6 +50,7 @@ internal static class ApiSetup
         LiveRoutes.Map(api);
         LogRoutes.Map(api);
         AdminRoutes.Map(api);
+        DiversionRoutes.Map(api);
         ConsoleRoutes.Map(api);
     }
 

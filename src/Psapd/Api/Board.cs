@@ -1,3 +1,4 @@
+using Ng911.Psapd.Availability;
 using Ng911.Psapd.Calls;
 
 namespace Ng911.Psapd.Api;
@@ -7,25 +8,28 @@ internal sealed record BoardView(
     IReadOnlyList<CallView> Calls,
     IReadOnlyList<CallTakerView> CallTakers,
     IReadOnlyList<CallbackView> Callbacks,
-    IReadOnlyList<IncidentView> Incidents);
+    IReadOnlyList<IncidentView> Incidents,
+    DiversionView Diversion);
 
 /// <summary>Makes one picture of the PSAP for each change, however many consoles are watching.</summary>
 internal sealed class Board
 {
     private readonly Exchange _exchange;
     private readonly Views _views;
+    private readonly Func<DiversionView> _diversion;
     private TaskCompletionSource _outdated = new();
     private (BoardView View, TimeSpan MadeAt)? _latest;
 
-    public Board(Exchange exchange, Views views)
+    public Board(Exchange exchange, Views views, Diversion diversion, Neighbours neighbours)
     {
-        (_exchange, _views) = (exchange, views);
+        (_exchange, _views, _diversion) = (exchange, views, () => DiversionView.Of(diversion, neighbours));
         exchange.Loop.Run(() =>
         {
             exchange.Switchboard.Changed += Outdate;
             exchange.Texts.Changed += Outdate;
             exchange.Roster.Changed += Outdate;
             exchange.Callbacks.Changed += Outdate;
+            diversion.Changed += Outdate;
             exchange.Incidents.Changed += _ => Outdate();
         });
     }
@@ -52,7 +56,8 @@ internal sealed class Board
         [.. _exchange.Live.Select(call => _views.Of(call.Record))],
         [.. _exchange.Roster.All.OrderBy(callTaker => callTaker.Name, StringComparer.Ordinal).Select(Views.Of)],
         [.. _exchange.Callbacks.Entries.Select(_views.Of)],
-        [.. _exchange.Incidents.Open.Select(Views.Of)]);
+        [.. _exchange.Incidents.Open.Select(Views.Of)],
+        _diversion());
 
     private void Outdate()
     {

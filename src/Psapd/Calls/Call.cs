@@ -106,6 +106,11 @@ internal sealed class Call : ILiveCall
             ? new OutgoingLeg(this, role, destination)
             : new HeadsetLeg(this, role, destination);
         Note("invited", leg.Name, Words.Of(role));
+        if (role != LegRole.Caller)
+        {
+            Exchange.Log.Journal.Transferred(Record, destination);
+        }
+
         Add(leg);
         leg.Start();
         return leg;
@@ -206,6 +211,7 @@ internal sealed class Call : ILiveCall
     public void Connected(Leg leg)
     {
         Note("joined", leg.Name, Words.Of(leg.Role));
+        Exchange.Log.Journal.MediaStarted(Record, leg);
         if (leg.Serves && Record.AnsweredAt is null)
         {
             (Record.AnsweredAt, Record.AnsweredBy) = (Exchange.Now, leg.Name);
@@ -238,6 +244,11 @@ internal sealed class Call : ILiveCall
         Transcript.Finish(leg.Name);
         var why = wasConnected ? Words.Of(leg.End!.Cause) : $"{leg.Progress.Status} {leg.Progress.Reason}";
         Note(wasConnected ? "left" : "not-connected", leg.Name, why);
+        if (wasConnected)
+        {
+            Exchange.Log.Journal.MediaEnded(Record, leg);
+        }
+
         if (leg.CallTaker is { } callTaker)
         {
             Misses[callTaker] = Misses.GetValueOrDefault(callTaker) + (leg.WasMissed ? 1 : 0);

@@ -64,5 +64,5 @@ internal sealed class Exchange(IServiceProvider parts, EventLoop loop, PsapOptio
 
     /// <summary>The address to put in SDP for a peer, who may be known only by name.</summary>
     public IPAddress MediaAddressToward(IPAddress? peer) =>
-        LocalAddresses.SeenBy(options.MediaAddress ?? options.Sip[0].Address, peer);
+        options.Element.Stack.AsSeenBy(peer, LocalAddresses.SeenBy(options.MediaAddress ?? options.Sip[0].Address, peer));
 }

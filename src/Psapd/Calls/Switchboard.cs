@@ -133,6 +133,7 @@ internal sealed partial class Switchboard(
     {
         (record.Outcome, record.EndedAt) = (outcome, exchange.Now);
         exchange.Log.Open(record);
+        exchange.Log.Journal.Of(record).Ended(Words.Of(outcome));
         exchange.Callbacks.Ended(record);
         Account(record);
     }

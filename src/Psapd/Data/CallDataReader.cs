@@ -61,7 +61,9 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
             .Where(info => info.Kind is not null)
             .ToList();
         List<DataBlock> blocks = [];
-        foreach (var part in parts)
+
+        // A session description may hold SRTP keys, which are never stored.
+        foreach (var part in parts.Where(part => part.MediaType != "application/sdp"))
         {
             if ((named.Find(info => part.IsNamedBy(info.Uri)).Kind ?? KindFor(part)) is { } kind)
             {

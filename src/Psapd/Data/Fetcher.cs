@@ -9,7 +9,13 @@ internal sealed class Fetcher(PsapOptions options) : IDisposable
 
     // A redirect could lead from a listed host to any other.
     private readonly HttpClient _http = new(
-        new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false, UseCookies = false })
+        new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseProxy = false,
+            UseCookies = false,
+            SslOptions = options.Locating.Tls ?? new(),
+        })
     {
         Timeout = TimeSpan.FromSeconds(10),
         MaxResponseContentBufferSize = LargestBody,

@@ -10,7 +10,7 @@ namespace Ng911.Psapd.Data;
 /// Asks the caller's network where the caller is now: through a location URI that came with the call, by HELD (RFC 6753) or by
 /// presence (RFC 6442 §4.6), or else from a location server by the caller's number. Used on the loop only.
 /// </summary>
-internal sealed class Rebids(Exchange exchange) : IDisposable
+internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
@@ -24,7 +24,7 @@ internal sealed class Rebids(Exchange exchange) : IDisposable
     /// <summary>Fetches the location of a call that came without one, and follows one that is offered by presence.</summary>
     public void Begin(Call call)
     {
-        if (call.Record.Location is null && ArePossible(call))
+        if (call.Record.Location is null or { Place.IsDefault: true } && ArePossible(call))
         {
             _ = AskAsync(call);
         }
@@ -46,7 +46,13 @@ internal sealed class Rebids(Exchange exchange) : IDisposable
         }
 
         var notified = Follow(call)?.NextAsync(exchange.Loop.Time);
-        var fetched = await _locator.LocateAsync(ReferencesOf(call), null, call.Record.CallerUri, HeldPurpose.Dispatch);
+        var fetched = await _locator.LocateAsync(
+            ReferencesOf(call), null, call.Record.CallerUri, HeldPurpose.Dispatch, journal.Of(call.Record).Asked);
+        if (fetched.Best is { } listed && IsUnmeasured(listed) && call.Record.Location is { } known && !IsUnmeasured(known.Place))
+        {
+            fetched = fetched with { Places = [], Fault = $"the network has only its records ({fetched.Combined})" };
+        }
+
         if (fetched.Combined is { } place)
         {
             exchange.CallData.Moved(call, place, FixSource.Rebid);
@@ -63,6 +69,10 @@ internal sealed class Rebids(Exchange exchange) : IDisposable
     }
 
     public void Dispose() => _locator.Dispose();
+
+    // Such a place must not push aside one that the caller's device has found.
+    private static bool IsUnmeasured(Place place) =>
+        place.IsDefault || "Manual".Equals(place.Method, StringComparison.OrdinalIgnoreCase);
 
     private static IEnumerable<AbsoluteUri> ReferencesOf(Call call) =>
         call.Origin?.Headers.Addresses("Geolocation").Select(value => value.Uri) ?? [];

@@ -49,7 +49,8 @@ internal sealed class IncidentBook(Store store, WriteQueue writes, PsapOptions o
 
     /// <summary>The nearest open incident that a caller is surely close to: a cell sector a mile wide is near nothing.</summary>
     public Incident? Near(CallRecord call) =>
-        call.Location?.Place is { Shape: { } caller, Method: var method } && caller.UncertaintyMetres <= options.NearbyMetres
+        call.Location?.Place is { Shape: { } caller, Method: var method, IsDefault: false }
+            && caller.UncertaintyMetres <= options.NearbyMetres
         && !"default".Equals(method, StringComparison.OrdinalIgnoreCase)
             ? (from incident in Open
                where incident.Id != call.Identifiers.IncidentId && incident.Place!.Shape is not null

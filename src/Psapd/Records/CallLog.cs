@@ -6,11 +6,13 @@ using Ng911.Psapd.Data;
 namespace Ng911.Psapd.Records;
 
 /// <summary>Adds to a call's record and writes the same to the database, without ever waiting for it.</summary>
-internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistory history)
+internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistory history, CallJournal journal)
 {
     private readonly HashSet<Task> _closing = [];
 
     public CallHistory History => history;
+
+    public CallJournal Journal => journal;
 
     /// <summary>One folder a day. The name needs nothing but the record, so a crash cannot orphan a file.</summary>
     public string RecordingPathOf(CallRecord call) => Path.Combine(
@@ -41,6 +43,7 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistor
     public void Add(CallRecord call, CallEvent happened)
     {
         call.Timeline.Add(happened);
+        journal.Add(call, happened);
         writes.Add(
             """
             INSERT INTO call_events (call, id, position, at, kind, party, text)

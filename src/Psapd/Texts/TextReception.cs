@@ -43,7 +43,7 @@ internal sealed class TextReception(
     /// </summary>
     public Place? EarlyLocationOf(CallRecord record) =>
         _earlyLocations.Find(record.CallerKey ?? "") is { Shape: { } shape } early
-        && (record.Location?.Place is not { Shape: { } own, Method: not "Manual" }
+        && (record.Location?.Place is not { Shape: { } own, Method: not "Manual", IsDefault: false }
             || own.UncertaintyMetres > shape.UncertaintyMetres)
             ? early
             : null;
@@ -108,6 +108,10 @@ internal sealed class TextReception(
             ? OnceAsync(conversation.Texter, name, id => AddAsync(conversation, parts, id, author: null))
             : Task.CompletedTask;
     }
+
+    /// <summary>Whether the sender may have a conversation or a call here already, or is being transferred here.</summary>
+    public bool Knows(SipRequest message) => !_opened.Task.IsCompleted || Desk.With(TexterOf(message)) is not null
+        || message.Headers.Has(Handovers.TranscriptHeader) || !HasContent([.. message.Parts().SelectMany(TextMessage.Unwrap)]);
 
     /// <summary>What a test is answered with.</summary>
     public string ReportOn(SipRequest test) => RecordOf(test).TestReport(exchange.Options.Name);

@@ -116,7 +116,7 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
         var note = record.Kind switch
         {
             CallKind.Callback => "CALLBACK ",
-            CallKind.Emergency when record.Location is null => "NO LOCATION ",
+            CallKind.Emergency when record.Location is null or { Place.IsDefault: true } => "NO LOCATION ",
             CallKind.Emergency when record.Routing.Any(decision => decision.IsUncertain) => "CHECK AREA ",
             _ => "",
         };

@@ -21,7 +21,7 @@ internal sealed class Responders : IDisposable
 
     public Responders(PsapOptions options, TimeProvider time)
     {
-        _client = options.Lost.Count > 0 ? new LostClient(options.Lost, time) : null;
+        _client = options.Lost.Count > 0 ? new LostClient(options.Lost, time, options.Locating.Tls) : null;
         _mappings = _client is null ? null : new MappingCache(_client, time);
     }
 

@@ -25,6 +25,10 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
 
     internal NameAddress? ReadableFrom => _from.Of(Headers.Find("From"), NameAddress.Read);
 
+    /// <summary>The hosts that a request has come by, as each names itself and as the next saw it.</summary>
+    public IEnumerable<string> ViaHosts => Headers.Values("Via").Select(Via.Read).OfType<Via>()
+        .SelectMany(via => new[] { via.Host, via.Parameters["received"] }).OfType<string>();
+
     internal NameAddress? ReadableTo => _to.Of(Headers.Find("To"), NameAddress.Read);
 
     internal Via? TopVia => _via.Of(Headers.Find("Via"), value => Via.Read(Syntax.Split(value, ',').FirstOrDefault()));

@@ -23,11 +23,14 @@ public sealed class Relay
 
     /// <summary>Forwards a copy of the request by way of <paramref name="nextHop"/>, leaving its Request-URI as it is.</summary>
     /// <returns>The final response.</returns>
-    public Task<SipResponse> RouteViaAsync(SipRequest request, SipUri nextHop)
+    public Task<SipResponse> RouteViaAsync(SipRequest request, SipUri nextHop) => RouteViaAsync(request, nextHop, null);
+
+    /// <summary>The same, giving up early, with a 408 of our own, on a hop that is silent, down or rings too long.</summary>
+    public Task<SipResponse> RouteViaAsync(SipRequest request, SipUri nextHop, Patience? patience)
     {
         var copy = WithoutRoutes(request);
         copy.Headers.Push("Route", $"<{nextHop.WithoutHeaders().With("lr")}>");
-        return ForwardAsync(copy, null, recordRoute: true);
+        return ForwardAsync(copy, null, recordRoute: true, patience);
     }
 
     /// <summary>Forwards a copy of the request with <paramref name="target"/> as its Request-URI.</summary>
@@ -74,7 +77,7 @@ public sealed class Relay
         return copy;
     }
 
-    private Task<SipResponse> ForwardAsync(SipRequest request, SipEndPoint? peer, bool recordRoute)
+    private Task<SipResponse> ForwardAsync(SipRequest request, SipEndPoint? peer, bool recordRoute, Patience? patience = null)
     {
         if (IsCancelled)
         {
@@ -88,7 +91,8 @@ public sealed class Relay
             request,
             response => Receive(response, startsDialog, peer, final),
             peer,
-            startsDialog ? (sent, local) => _proxy.RecordRoutes.Add(sent, _upstream.Local, _sender, local, peer) : null);
+            startsDialog ? (sent, local) => _proxy.RecordRoutes.Add(sent, _upstream.Local, _sender, local, peer) : null,
+            patience);
         return final.Task;
     }
 

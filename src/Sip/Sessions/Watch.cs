@@ -12,6 +12,7 @@ public sealed class Watch
     private Dialog? _dialog;
     private Alarm? _silence;
     private Alarm? _renewal;
+    private TimeSpan _expiresAt;
     private bool _isEnding;
 
     internal Watch(UserAgent agent, SipRequest subscribe, Action<SipRequest> onNotify) =>
@@ -23,8 +24,13 @@ public sealed class Watch
     internal (string CallId, string? LocalTag) Key => (_subscribe.CallId, _subscribe.From.Tag);
 
     /// <summary>Asks for the state as it is now.</summary>
-    public void Refresh() => _ = _dialog is null || _isEnding
-        || Ended.IsCompleted ? null : SendAsync(InDialog(_subscribe.Headers["Expires"]!));
+    public void Refresh()
+    {
+        if (_dialog is not null && !_isEnding && !Ended.IsCompleted)
+        {
+            _ = SendAsync(InDialog(_subscribe.Headers["Expires"]!));
+        }
+    }
 
     public void End()
     {
@@ -45,7 +51,14 @@ public sealed class Watch
         // §4.1.2.4, timer N: each SUBSCRIBE is followed by a NOTIFY.
         _silence ??= _agent.Stack.Loop.After(Timers.Timeout, () => Finish("no notification came"));
         var response = await _agent.RequestAsync(subscribe, _dialog?.Peer);
-        if (!response.IsSuccess)
+        var left = _expiresAt - _agent.Stack.Loop.Elapsed;
+        if (!response.IsSuccess && !_isEnding && !IsFatal(response) && left > TimeSpan.FromSeconds(2))
+        {
+            _silence?.Cancel();
+            _silence = null;
+            RenewAfter(left / 2);
+        }
+        else if (!response.IsSuccess)
         {
             Finish(response.IsLocal ? response.Reason : $"it answered {response.Status}");
         }
@@ -96,13 +109,24 @@ public sealed class Watch
         }
     }
 
+    // §4.1.2.2: after any other failure of a refresh, the subscription lasts as long as it was going to.
+    private static bool IsFatal(SipResponse failure) =>
+        failure.Status is 404 or 405 or 410 or 416 or (>= 480 and <= 485) or 489 or 501 or 604;
+
     private void RenewWithin(long? seconds)
     {
-        if (seconds > 0 && !Ended.IsCompleted)
+        if (seconds > 0)
         {
-            _renewal?.Cancel();
-            _renewal = _agent.Stack.Loop.After(TimeSpan.FromSeconds(Math.Min(seconds.Value, 86_400) / 2.0), Refresh);
+            var lifetime = TimeSpan.FromSeconds(Math.Min(seconds.Value, 86_400));
+            _expiresAt = _agent.Stack.Loop.Elapsed + lifetime;
+            RenewAfter(lifetime / 2);
         }
+    }
+
+    private void RenewAfter(TimeSpan delay)
+    {
+        _renewal?.Cancel();
+        _renewal = Ended.IsCompleted ? null : _agent.Stack.Loop.After(delay, Refresh);
     }
 
     private SipRequest InDialog(string seconds)

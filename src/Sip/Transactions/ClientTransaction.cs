@@ -40,6 +40,12 @@ internal abstract class ClientTransaction(SipStack stack, SipRequest request, Fl
     /// <summary>RFC 3261 §8.1.3.1: to the user, a transport failure is a 503 and silence is a 408.</summary>
     public void Fail(string cause) => Abandon(503, $"{Flow.Remote}: {cause}");
 
+    public void StopRetransmitting()
+    {
+        _retransmission?.Stop();
+        _retransmission = null;
+    }
+
     protected void TimeOutAfter(TimeSpan limit)
     {
         _timeout?.Cancel();
@@ -52,8 +58,7 @@ internal abstract class ClientTransaction(SipStack stack, SipRequest request, Fl
     protected void StopWaiting()
     {
         Flow.Closed -= Fail;
-        _retransmission?.Stop();
-        _retransmission = null;
+        StopRetransmitting();
         _timeout?.Cancel();
     }
 

@@ -10,7 +10,7 @@ public abstract class ServerTransaction
     {
         (Stack, Request, Source, Local, Key) = (stack, request, flow.Remote, flow.Local, TransactionKey.Of(request));
         _path = new ResponsePath(stack.Network, flow, request.TopVia);
-        ReceivedAt = stack.Loop.Elapsed;
+        (ReceivedAt, CertifiedNames) = (stack.Loop.Elapsed, flow.CertifiedNames);
     }
 
     /// <summary>Raised when a CANCEL comes before the final response. With no listener, the stack answers 487.</summary>
@@ -21,9 +21,14 @@ public abstract class ServerTransaction
     /// <summary>The address that the request came from, whatever its headers claim.</summary>
     public SipEndPoint Source { get; }
 
+    /// <summary>The DNS names in the verified certificate of the TLS connection that it came by; otherwise none.</summary>
+    public IReadOnlyList<string> CertifiedNames { get; }
+
     /// <summary>Where its sender listens: the source, except that a connection comes from a port of its own.</summary>
     public SipEndPoint ReturnAddress =>
-        IsReliable ? Source with { EndPoint = new(Source.Address, Request.TopVia!.Port ?? SipEndPoint.DefaultPort) } : Source;
+        IsReliable
+            ? Source with { EndPoint = new(Source.Address, Request.TopVia!.Port ?? SipEndPoint.DefaultPortOf(Source.Transport)) }
+            : Source;
 
     /// <summary>The address that it came to.</summary>
     public SipEndPoint Local { get; }

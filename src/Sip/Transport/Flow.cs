@@ -1,6 +1,6 @@
 namespace Ng911.Sip;
 
-/// <summary>A way to one peer: a TCP connection, or a UDP socket with the peer's address. Used on the loop only.</summary>
+/// <summary>A way to one peer: a TCP or TLS connection, or a UDP socket with the peer's address. Used on the loop only.</summary>
 internal abstract class Flow(SipEndPoint local, SipEndPoint remote)
 {
     /// <summary>Raised once, with the cause, when a connection ends or cannot be made.</summary>
@@ -12,6 +12,9 @@ internal abstract class Flow(SipEndPoint local, SipEndPoint remote)
     public SipEndPoint Remote { get; } = remote;
 
     public bool IsReliable => Remote.Transport != SipTransport.Udp;
+
+    /// <summary>The DNS names that the peer has proved by TLS.</summary>
+    public IReadOnlyList<string> CertifiedNames { get; protected set; } = [];
 
     public bool IsClosed { get; private set; }
 

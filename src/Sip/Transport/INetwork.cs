@@ -1,5 +1,3 @@
-using System.Net;
-
 namespace Ng911.Sip;
 
 /// <summary>What lies below the transactions: sockets in the product, and a network in memory in tests.</summary>
@@ -7,15 +5,19 @@ internal interface INetwork : IDisposable
 {
     IReadOnlyList<SipEndPoint> Listeners { get; }
 
+    /// <summary>Whether more has arrived and waits than can be handled without a delay that callers would notice.</summary>
+    bool IsBacklogged { get; }
+
     /// <summary>Starts handing each message that arrives to <paramref name="receive"/>, on the loop.</summary>
     void Start(Action<SipParseResult, Flow> receive);
 
     /// <summary>A flow to the peer, reusing an open connection; null if we have no socket of that kind.</summary>
     /// <param name="from">The listener to send from, when it matters.</param>
-    Flow? Open(SipEndPoint remote, SipEndPoint? from = null);
+    /// <param name="host">The name that a TLS peer must prove; by default, its address.</param>
+    Flow? Open(SipEndPoint remote, SipEndPoint? from = null, string? host = null);
 
     bool IsConnected(SipEndPoint remote);
 
-    /// <summary>The addresses of a host name; empty if it has none.</summary>
-    Task<IPAddress[]> ResolveAsync(string host);
+    /// <summary>The servers behind a URI's host name, in the order to try them; empty if it has none.</summary>
+    Task<IReadOnlyList<NextHop>> LocateAsync(SipUri uri);
 }

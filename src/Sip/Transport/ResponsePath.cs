@@ -7,7 +7,7 @@ internal readonly struct ResponsePath(INetwork network, Flow flow, Via? via)
 {
     public void Send(byte[] response)
     {
-        var port = via?.Port ?? SipEndPoint.DefaultPort;
+        var port = via?.Port ?? SipEndPoint.DefaultPortOf(flow.Remote.Transport);
         var isDirect = flow.IsReliable || via is null || via.Parameters.Has("rport") || port == flow.Remote.EndPoint.Port;
         if (isDirect && (flow.Send(response) is null || !flow.IsReliable || via is null))
         {

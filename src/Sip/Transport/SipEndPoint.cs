@@ -6,6 +6,7 @@ public enum SipTransport
 {
     Udp,
     Tcp,
+    Tls,
 }
 
 /// <summary>An address, a port and a transport, written <c>udp:192.0.2.1:5060</c> or <c>tcp:[2001:db8::1]:5060</c>.</summary>
@@ -15,26 +16,32 @@ public sealed record SipEndPoint(SipTransport Transport, IPEndPoint EndPoint)
 
     public IPAddress Address => EndPoint.Address;
 
+    /// <summary>As a Via spells it.</summary>
+    internal string TransportName => Transport switch { SipTransport.Udp => "UDP", SipTransport.Tcp => "TCP", _ => "TLS" };
+
     /// <summary>Null if the text is not of that form. The port may be left out.</summary>
     public static SipEndPoint? Read(string text) =>
         text.Split(':', 2) is [var name, var rest] && TransportNamed(name) is { } transport
         && SipUri.Read("sip:" + rest) is { User: null, Address: { } address } uri && !rest.Contains(';')
-            ? new SipEndPoint(transport, new IPEndPoint(address, uri.Port ?? DefaultPort))
+            ? new SipEndPoint(transport, new IPEndPoint(address, uri.Port ?? DefaultPortOf(transport)))
             : null;
 
     /// <summary>A URI that leads here.</summary>
     public SipUri ToUri(string? user = null)
     {
         var uri = SipUri.Of(user, EndPoint.ToString());
-        return Transport == SipTransport.Udp ? uri : uri.With("transport", "tcp");
+        return Transport == SipTransport.Udp ? uri : uri.With("transport", TransportName.ToLowerInvariant());
     }
 
-    public override string ToString() => $"{(Transport == SipTransport.Udp ? "udp" : "tcp")}:{EndPoint}";
+    public override string ToString() => $"{TransportName.ToLowerInvariant()}:{EndPoint}";
+
+    internal static int DefaultPortOf(SipTransport transport) => transport == SipTransport.Tls ? 5061 : DefaultPort;
 
     internal static SipTransport? TransportNamed(string name) => name.ToUpperInvariant() switch
     {
         "UDP" => SipTransport.Udp,
         "TCP" => SipTransport.Tcp,
+        "TLS" => SipTransport.Tls,
         _ => null,
     };
 }

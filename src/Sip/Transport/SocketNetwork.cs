@@ -1,27 +1,33 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
+using Microsoft.Extensions.Logging;
 
 namespace Ng911.Sip;
 
 /// <summary>A stack's listening sockets and its TCP connections.</summary>
-internal sealed class SocketNetwork : INetwork
+internal sealed partial class SocketNetwork : INetwork
 {
     private const int UdpBufferBytes = 4 << 20;
-    private static readonly TimeSpan LookUpLimit = TimeSpan.FromSeconds(2);
+    private const int LongBacklog = 200;
 
     private readonly EventLoop _loop;
+    private readonly SipStackOptions _options;
+    private readonly ILogger _logger;
+    private readonly ServerLocator _locator;
     private readonly List<UdpListener> _udp = [];
-    private readonly List<Socket> _tcp = [];
+    private readonly List<(Socket Socket, SipTransport Transport)> _tcp = [];
     private readonly List<SipEndPoint> _listeners = [];
     private readonly ConcurrentDictionary<SipEndPoint, TcpFlow> _connections = new();
+    private readonly Dictionary<IPAddress, int> _acceptedFrom = [];
     private Action<SipParseResult, Flow> _receive = (_, _) => { };
     private volatile bool _disposed;
 
     /// <exception cref="IOException">An address cannot be bound.</exception>
-    public SocketNetwork(IEnumerable<SipEndPoint> listeners, EventLoop loop)
+    public SocketNetwork(IEnumerable<SipEndPoint> listeners, SipStackOptions options, EventLoop loop, ILogger logger)
     {
-        _loop = loop;
+        (_loop, _options, _logger, _locator) = (loop, options, logger, new ServerLocator(options.DnsServers, loop.Time));
         foreach (var listener in listeners)
         {
             try
@@ -38,14 +44,16 @@ internal sealed class SocketNetwork : INetwork
 
     public IReadOnlyList<SipEndPoint> Listeners => _listeners;
 
+    public bool IsBacklogged => _loop.Backlog > LongBacklog || _udp.Exists(listener => listener.IsBacklogged);
+
     public void Start(Action<SipParseResult, Flow> receive)
     {
         _receive = receive;
         _udp.ForEach(listener => listener.Start(_loop, receive));
-        _tcp.ForEach(listener => Task.Run(() => AcceptAsync(listener)));
+        _tcp.ForEach(listener => Task.Run(() => AcceptAsync(listener.Socket, listener.Transport)));
     }
 
-    public Flow? Open(SipEndPoint remote, SipEndPoint? from = null)
+    public Flow? Open(SipEndPoint remote, SipEndPoint? from = null, string? host = null)
     {
         if (_connections.TryGetValue(remote, out var open))
         {
@@ -63,28 +71,26 @@ internal sealed class SocketNetwork : INetwork
         }
 
         var socket = new Socket(remote.Address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        return Run(new TcpFlow(LocalAddresses.SeenBy(listener, remote.Address), remote, socket));
+        var local = LocalAddresses.SeenBy(listener, remote.Address);
+        Task Handshake(SslStream tls, CancellationToken limit) =>
+            tls.AuthenticateAsClientAsync(_options.ClientTls(host?.Trim('[', ']') ?? $"{remote.Address}"), limit);
+        return Run(
+            new TcpFlow(
+                _options.AsSeenBy(remote.Address, local), remote, socket, remote.Transport == SipTransport.Tls ? Handshake : null)
+        {
+            Source = local.Address,
+        });
     }
 
     public bool IsConnected(SipEndPoint remote) => _connections.ContainsKey(remote);
 
-    public async Task<IPAddress[]> ResolveAsync(string host)
-    {
-        try
-        {
-            return await Dns.GetHostAddressesAsync(host).WaitAsync(LookUpLimit, _loop.Time);
-        }
-        catch (Exception error) when (error is SocketException or ArgumentException or TimeoutException)
-        {
-            return [];
-        }
-    }
+    public Task<IReadOnlyList<NextHop>> LocateAsync(SipUri uri) => _locator.LocateAsync(uri);
 
     public void Dispose()
     {
         _disposed = true;
         _udp.ForEach(listener => listener.Dispose());
-        _tcp.ForEach(listener => listener.Dispose());
+        _tcp.ForEach(listener => listener.Socket.Dispose());
         foreach (var connection in _connections.Values)
         {
             connection.Abort();
@@ -95,11 +101,17 @@ internal sealed class SocketNetwork : INetwork
     private SipEndPoint? ListenerFor(SipEndPoint remote, SipEndPoint? from) => _listeners
         .Where(listener => listener.Address.AddressFamily == remote.Address.AddressFamily)
         .MaxBy(listener => (listener.Transport == remote.Transport ? 4 : 0)
-            + (LocalAddresses.SeenBy(listener, remote.Address).EndPoint.Equals(from?.EndPoint) ? 2 : 0)
+            + (_options.AsSeenBy(remote.Address, LocalAddresses.SeenBy(listener, remote.Address)).EndPoint.Equals(
+                from?.EndPoint) ? 2 : 0)
             + (listener.Address.Equals(LocalAddresses.Toward(remote.Address)) ? 1 : 0));
 
     private void Bind(SipEndPoint listener)
     {
+        if (listener.Transport == SipTransport.Tls && _options.ServerTls is null)
+        {
+            throw new SocketException((int)SocketError.ProtocolNotSupported, "there is no certificate");
+        }
+
         var isUdp = listener.Transport == SipTransport.Udp;
         var type = isUdp ? SocketType.Dgram : SocketType.Stream;
 
@@ -111,12 +123,12 @@ internal sealed class SocketNetwork : INetwork
             if (isUdp)
             {
                 socket.ReceiveBufferSize = socket.SendBufferSize = UdpBufferBytes;
-                _udp.Add(new UdpListener(socket));
+                _udp.Add(new UdpListener(socket, _options));
             }
             else
             {
                 socket.Listen();
-                _tcp.Add(socket);
+                _tcp.Add((socket, listener.Transport));
             }
 
             _listeners.Add(listener with { EndPoint = (IPEndPoint)socket.LocalEndPoint! });
@@ -128,21 +140,45 @@ internal sealed class SocketNetwork : INetwork
         }
     }
 
-    private async Task AcceptAsync(Socket listener)
+    private async Task AcceptAsync(Socket listener, SipTransport transport)
     {
+        Task Handshake(SslStream tls, CancellationToken limit) => tls.AuthenticateAsServerAsync(_options.ServerTls!(), limit);
         while (!_disposed)
         {
             try
             {
                 var socket = await listener.AcceptAsync();
-                SipEndPoint Tcp(EndPoint? point) => new(SipTransport.Tcp, (IPEndPoint)point!);
-                Run(new TcpFlow(Tcp(socket.LocalEndPoint), Tcp(socket.RemoteEndPoint), socket));
+                var (local, remote) = ((IPEndPoint)socket.LocalEndPoint!, (IPEndPoint)socket.RemoteEndPoint!);
+                if (!Count(remote.Address, +1))
+                {
+                    socket.Close(timeout: 0);
+                    continue;
+                }
+
+                var seen = _options.AsSeenBy(remote.Address, new SipEndPoint(transport, local));
+                Run(new TcpFlow(seen, new(transport, remote), socket, transport == SipTransport.Tls ? Handshake : null));
             }
             catch (Exception error) when (error is SocketException or ObjectDisposedException)
             {
                 // Out of file descriptors, perhaps: give connections time to close rather than spin.
                 await Task.Delay(TimeSpan.FromMilliseconds(50), _loop.Time);
             }
+        }
+    }
+
+    /// <returns>False, with nothing counted, for a connection that is one too many.</returns>
+    private bool Count(IPAddress source, int change)
+    {
+        lock (_acceptedFrom)
+        {
+            var count = _acceptedFrom.GetValueOrDefault(source) + change;
+            if (change > 0 && (count > _options.MostConnectionsPerAddress || _connections.Count >= _options.MostConnections))
+            {
+                return false;
+            }
+
+            _acceptedFrom[source] = count;
+            return count > 0 || _acceptedFrom.Remove(source);
         }
     }
 
@@ -160,5 +196,17 @@ internal sealed class SocketNetwork : INetwork
         var cause = await flow.RunAsync(_loop, _receive);
         _connections.TryRemove(KeyValuePair.Create(flow.Remote, flow));
         _loop.Run(() => flow.MarkClosed(cause));
+        if (flow.Source is null)
+        {
+            Count(flow.Remote.Address, -1);
+        }
+
+        if (cause.StartsWith("TLS", StringComparison.Ordinal))
+        {
+            LogRefused(_logger, flow.Remote, cause);
+        }
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Peer}: {Cause}")]
+    private static partial void LogRefused(ILogger logger, SipEndPoint peer, string cause);
 }

@@ -1,15 +1,21 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
 using System.Threading.Channels;
 
 namespace Ng911.Sip;
 
-/// <summary>One TCP connection, accepted or opened by us. What is sent before it connects waits for it.</summary>
-internal sealed class TcpFlow(SipEndPoint local, SipEndPoint remote, Socket socket) : Flow(local, remote)
+/// <summary>One TCP connection, accepted or opened by us. What is sent before it is ready waits for it.</summary>
+/// <param name="handshake">Makes it a TLS connection.</param>
+internal sealed class TcpFlow(
+    SipEndPoint local, SipEndPoint remote, Socket socket, Func<SslStream, CancellationToken, Task>? handshake)
+    : Flow(local, remote)
 {
     private const int MostQueued = 4096;
     private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(4);
-    private static readonly TimeSpan MessageLimit = TimeSpan.FromSeconds(32);
+    private static readonly TimeSpan MessageLimit = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan FlushLimit = TimeSpan.FromSeconds(2);
     private static readonly byte[] Pong = "\r\n"u8.ToArray();
 
@@ -17,6 +23,9 @@ internal sealed class TcpFlow(SipEndPoint local, SipEndPoint remote, Socket sock
         new BoundedChannelOptions(MostQueued) { SingleReader = true, AllowSynchronousContinuations = true });
 
     private volatile bool _hasConnected = socket.Connected;
+
+    /// <summary>For one that we open, the address to bind, which behind a NAT is not the one that the peer knows.</summary>
+    public IPAddress? Source { get; init; }
 
     /// <summary>False while the connection is being made, and if it never was.</summary>
     public bool HasConnected => _hasConnected;
@@ -38,33 +47,56 @@ internal sealed class TcpFlow(SipEndPoint local, SipEndPoint remote, Socket sock
     {
         try
         {
-            Tune();
-            if (!_hasConnected)
-            {
-                using var limit = new CancellationTokenSource(ConnectLimit, loop.Time);
-                socket.Bind(new IPEndPoint(Local.Address, 0));
-                await socket.ConnectAsync(Remote.EndPoint, limit.Token);
-                _hasConnected = true;
-            }
-
-            var writing = WriteAsync();
-            await ReadAsync(loop, receive);
+            await using var stream = await OpenAsync(loop);
+            var writing = WriteAsync(stream);
+            await ReadAsync(stream, loop, receive);
 
             // Completing on the loop lets the answer to the last message, such as a 400, go out first.
             loop.Run(() => _outgoing.Writer.TryComplete());
             await writing.WaitAsync(FlushLimit, loop.Time);
             return "the connection was closed";
         }
-        catch (Exception error)
-            when (error is SocketException or ObjectDisposedException or OperationCanceledException or TimeoutException)
+        catch (Exception error) when (IsBreak(error) || error is OperationCanceledException or TimeoutException)
         {
-            return error is SocketException ? error.Message : "the connection timed out";
+            return error switch
+            {
+                AuthenticationException => $"TLS failed: {error.GetBaseException().Message}",
+                SocketException or IOException => error.GetBaseException().Message,
+                _ => "the connection timed out",
+            };
         }
         finally
         {
             _outgoing.Writer.TryComplete();
             socket.Dispose();
         }
+    }
+
+    private static bool IsBreak(Exception error) =>
+        error is SocketException or IOException or ObjectDisposedException or AuthenticationException
+            or InvalidOperationException;
+
+    private async Task<Stream> OpenAsync(EventLoop loop)
+    {
+        Tune();
+        using var limit = new CancellationTokenSource(ConnectLimit, loop.Time);
+        if (!_hasConnected)
+        {
+            socket.Bind(new IPEndPoint(Source ?? Local.Address, 0));
+            await socket.ConnectAsync(Remote.EndPoint, limit.Token);
+            _hasConnected = true;
+        }
+
+        if (handshake is null)
+        {
+            return new NetworkStream(socket);
+        }
+
+        var tls = new SslStream(new NetworkStream(socket));
+        await handshake(tls, limit.Token);
+        var names = (tls.RemoteCertificate as X509Certificate2)?.Extensions.OfType<X509SubjectAlternativeNameExtension>();
+        CertifiedNames = [.. names?.SelectMany(extension => extension.EnumerateDnsNames()) ?? []];
+        return tls;
     }
 
     // Keep-alives find a peer that vanished, before an emergency call is written into its dead connection.
@@ -77,11 +109,11 @@ internal sealed class TcpFlow(SipEndPoint local, SipEndPoint remote, Socket sock
         socket.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveRetryCount, 3);
     }
 
-    private async Task ReadAsync(EventLoop loop, Action<SipParseResult, Flow> receive)
+    private async Task ReadAsync(Stream stream, EventLoop loop, Action<SipParseResult, Flow> receive)
     {
         var framer = new StreamFramer();
         using var stalled = new CancellationTokenSource(Timeout.InfiniteTimeSpan, loop.Time);
-        while (!framer.IsBroken && await socket.ReceiveAsync(framer.Room(), stalled.Token) is > 0 and var count)
+        while (!framer.IsBroken && await stream.ReadAsync(framer.Room(), stalled.Token) is > 0 and var count)
         {
             var isSameMessage = framer.IsMidMessage;
             framer.Advance(count);
@@ -103,16 +135,16 @@ internal sealed class TcpFlow(SipEndPoint local, SipEndPoint remote, Socket sock
         }
     }
 
-    private async Task WriteAsync()
+    private async Task WriteAsync(Stream stream)
     {
         try
         {
             await foreach (var bytes in _outgoing.Reader.ReadAllAsync().ConfigureAwait(false))
             {
-                await socket.SendAsync(bytes).ConfigureAwait(false);
+                await stream.WriteAsync(bytes).ConfigureAwait(false);
             }
         }
-        catch (Exception error) when (error is SocketException or ObjectDisposedException)
+        catch (Exception error) when (IsBreak(error))
         {
             // Closing the socket ends the reader, which reports the failure.
             socket.Dispose();

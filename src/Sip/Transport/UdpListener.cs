@@ -1,10 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 
 namespace Ng911.Sip;
 
 /// <summary>One UDP socket, read by a thread of its own.</summary>
-internal sealed class UdpListener(Socket socket) : IDisposable
+internal sealed class UdpListener(Socket socket, SipStackOptions options) : IDisposable
 {
     private const int LargestDatagram = 65_535;
 
@@ -15,11 +16,28 @@ internal sealed class UdpListener(Socket socket) : IDisposable
 
     public SipEndPoint Bound { get; } = new(SipTransport.Udp, (IPEndPoint)socket.LocalEndPoint!);
 
+    /// <summary>This thread runs the loop when it can, so it is in the kernel that datagrams pile up.</summary>
+    public bool IsBacklogged
+    {
+        get
+        {
+            // Linux's SO_MEMINFO begins with the memory that the queue takes and the most that it may.
+            const int SocketLevel = 1, MemoryInfo = 55, SomeHundredDatagrams = 400_000;
+            Span<int> counters = stackalloc int[2];
+            return OperatingSystem.IsLinux() && !_disposed
+                && socket.GetRawSocketOption(SocketLevel, MemoryInfo, MemoryMarshal.AsBytes(counters)) > 0
+                && counters[0] > Math.Min(SomeHundredDatagrams, counters[1] / 2);
+        }
+    }
+
     public void Start(EventLoop loop, Action<SipParseResult, Flow> receive) =>
         new Thread(() => Read(loop, receive)) { IsBackground = true, Name = $"SIP {Bound}" }.UnsafeStart();
 
     public Flow To(IPEndPoint peer) =>
-        new UdpFlow(socket, LocalAddresses.SeenBy(Bound, peer.Address), new SipEndPoint(SipTransport.Udp, peer));
+        new UdpFlow(
+            socket,
+            options.AsSeenBy(peer.Address, LocalAddresses.SeenBy(Bound, peer.Address)),
+            new SipEndPoint(SipTransport.Udp, peer));
 
     public void Dispose()
     {

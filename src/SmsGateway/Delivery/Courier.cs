@@ -22,6 +22,7 @@ internal sealed partial class Courier(
     RoutingOptions routing,
     Telemetry telemetry,
     TextMetrics metrics,
+    LogEventSink log,
     TimeProvider time,
     ILogger<Courier> logger)
 {
@@ -40,8 +41,14 @@ internal sealed partial class Courier(
             conversation = conversation with { Place = texted with { Timestamp = text.AcceptedAt } };
         }
 
+        var events = new CallEvents(log, conversation.Identifiers, null);
+        if (earlier is null)
+        {
+            events.Started(text.Service.Name, envelopes.AddressOf(text.Texter).ToString(), at: text.AcceptedAt);
+        }
+
         var place = conversation.Place ?? ListedPlaceOf(text.Texter);
-        var route = conversation.Route is { } kept ? Continued(kept) : await ChooseAsync(place, text.Service);
+        var route = conversation.Route is { } kept ? Continued(kept) : await ChooseAsync(place, text.Service, events);
         var shouldAsk = place is null && text.Body is not null && conversation.AskedAt is null;
         conversation = conversation with { Route = route, AskedAt = shouldAsk ? time.GetUtcNow() : conversation.AskedAt };
         await SaveAsync(text, conversation);
@@ -70,6 +77,7 @@ internal sealed partial class Courier(
         {
             var request = envelopes.For(text, conversation.Identifiers, place, chosen);
             CallTraces.PassOn(span, request);
+            events.Routed(chosen, null, routing.ElementId);
             var response = await sip.SendAsync(request);
             if (!response.IsSuccess)
             {
@@ -85,8 +93,8 @@ internal sealed partial class Courier(
         ? route
         : route with { Basis = RouteBasis.Conversation, Reason = "the texter's earlier messages went there" };
 
-    private Task<RoutingDecision> ChooseAsync(Place? place, ServiceUrn service) =>
-        chooser.ChooseAsync(new ConveyedLocation(place is null ? [] : [place], [], null), service);
+    private Task<RoutingDecision> ChooseAsync(Place? place, ServiceUrn service, CallEvents events) =>
+        chooser.ChooseAsync(new ConveyedLocation(place is null ? [] : [place], [], null), service, events.Asked);
 
     private Task SaveAsync(QueuedText text, Conversation conversation) =>
         text.Service.IsTest ? Task.CompletedTask : conversations.SaveAsync(text.Texter, conversation);

@@ -21,7 +21,7 @@ internal sealed partial class TextedAddress(RoutingOptions routing, TimeProvider
         .Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
-    private readonly LostClient _lost = new(routing.Lost, time);
+    private readonly LostClient _lost = new(routing.Lost, time, routing.Tls);
 
     /// <summary>The ways to read the addresses in a text: the last address first, and of its readings, the fullest.</summary>
     public static IEnumerable<CivicAddress> Readings(string text) =>

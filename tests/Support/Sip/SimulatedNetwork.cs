@@ -20,8 +20,17 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
     /// <summary>The exceptions that stacks have logged, each of which is a bug.</summary>
     public ConcurrentQueue<Exception> Failures { get; } = new();
 
-    public SipStack Stack(string endPoint) =>
-        new(loop => new Host(this, loop, new SipEndPoint(SipTransport.Udp, IPEndPoint.Parse(endPoint))), Time, this);
+    /// <summary>The servers behind each host name, in order.</summary>
+    public Dictionary<string, Peer[]> Names { get; } = [];
+
+    public bool IsBacklogged { get; set; }
+
+    public SipStack Stack(string endPoint, SipStackOptions? options = null) =>
+        new(
+            loop => new Host(this, loop, new SipEndPoint(SipTransport.Udp, IPEndPoint.Parse(endPoint))),
+            options ?? new(),
+            Time,
+            this);
 
     public Peer Peer(string user, string address = "127.0.0.1") =>
         new SimulatedPeer(this, user, new IPEndPoint(IPAddress.Parse(address), 7000 + _hosts.Count));
@@ -102,15 +111,19 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
     {
         public IReadOnlyList<SipEndPoint> Listeners => [listener];
 
+        public bool IsBacklogged => network.IsBacklogged;
+
         public void Start(Action<SipParseResult, Flow> receive) => network._hosts[listener.EndPoint] = (bytes, from) =>
             loop.Run(() => receive(SipParser.Parse(bytes), Open(listener with { EndPoint = from })!));
 
-        public Flow? Open(SipEndPoint remote, SipEndPoint? from = null) =>
+        public Flow? Open(SipEndPoint remote, SipEndPoint? from = null, string? host = null) =>
             remote.Transport == SipTransport.Udp ? new Datagrams(network, listener, remote) : null;
 
         public bool IsConnected(SipEndPoint remote) => false;
 
-        public Task<IPAddress[]> ResolveAsync(string host) => Task.FromResult<IPAddress[]>([]);
+        public Task<IReadOnlyList<NextHop>> LocateAsync(SipUri uri) => Task.FromResult<IReadOnlyList<NextHop>>(
+            [.. network.Names.GetValueOrDefault(uri.Host, []).Select(
+                peer => new NextHop(listener with { EndPoint = peer.EndPoint }, false))]);
 
         public void Dispose() => network._hosts.Remove(listener.EndPoint);
     }

@@ -126,6 +126,7 @@ export interface Board {
   callTakers: CallTaker[];
   callbacks: { call: Call; reason: string; addedAt: string; attempts: number }[];
   incidents: Incident[];
+  diversion: { to: string | null; by: string | null; neighbours: string[] };
 }
 
 export interface IncidentType {

@@ -31,7 +31,7 @@ function certaintyOf({ place }: Fix): string {
 const isGrave = (call: Call, detail?: CallDetail) =>
   call.location === null ||
   call.location.place.method?.toLowerCase() === "default" ||
-  detail?.routing.some(({ basis }) => basis === "default" || basis === "diverted");
+  detail?.routing.some(({ basis }) => ["default", "diverted", "policy", "last-resort"].includes(basis));
 
 function Whereabouts({ id, fix, rebid }: { id: string; fix: Fix; rebid?: () => void }) {
   const { place } = fix;

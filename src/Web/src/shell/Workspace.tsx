@@ -6,6 +6,7 @@ import type { Role, Setup } from "../api/types";
 import { Desk } from "../desk/Desk";
 import { callerOf, timeOf } from "../format";
 import { useHeadset } from "../headset/useHeadset";
+import { DiversionBar } from "../supervise/Diversion";
 import { Log } from "../supervise/Log";
 import { Reports } from "../supervise/Reports";
 import { Wallboard } from "../supervise/Wallboard";
@@ -51,6 +52,7 @@ export function Workspace({ setup, signedOut }: { setup: Setup; signedOut: () =>
       {board && (
         <ConsoleContext.Provider value={{ setup, board, headset }}>
           <Header pages={allowed.map(({ name }) => name)} current={page.name} signedOut={signedOut} />
+          <DiversionBar />
           {ringing && page.View !== Desk && (
             <a class="ringing-bar" href="#calls">
               A {ringing.kind === "text" ? "text" : "call"} from {callerOf(ringing)} is ringing for you. Go to Calls.

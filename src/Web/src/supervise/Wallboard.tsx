@@ -6,6 +6,7 @@ import { callerOf, label, languageName, whereOf } from "../format";
 import { Badge, Button, Empty, Panel, Table, Timer } from "../parts/widgets";
 import { ownParty, useConsole } from "../shell/context";
 import { setStatus } from "../shell/Header";
+import { Diversion } from "./Diversion";
 import { TargetTile, Tile, totalOf } from "./figures";
 import { Monitoring } from "./Monitoring";
 
@@ -36,6 +37,7 @@ export function Wallboard() {
         <TargetTile periods={today} field="within15" />
         <TargetTile periods={today} field="within20" />
       </dl>
+      <Diversion />
       <Panel title="Calls" count={board.calls.length}>
         {board.calls.length === 0 ? (
           <Empty>No calls are in progress.</Empty>

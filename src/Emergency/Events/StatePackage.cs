@@ -1,0 +1,58 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Ng911.Sip;
+
+namespace Ng911.Emergency;
+
+/// <summary>An event package of NENA i3 by which a PSAP says whether it can take calls.</summary>
+public sealed class StatePackage
+{
+    private StatePackage(string name, string[] states) => (Name, States) = (name, states);
+
+    /// <summary>The last state is not sent, but is what a subscriber makes of silence.</summary>
+    public static StatePackage Queue { get; } = new(
+        "QueueState", ["Active", "Inactive", "Disabled", "Full", "Standby", "Unreachable"]);
+
+    public static StatePackage Service { get; } = new(
+        "ServiceState",
+        [
+            "Normal", "Unstaffed", "ScheduledMaintenanceDown", "ScheduledMaintenanceAvailable", "MajorIncidentInProgress",
+            "Partial",
+            "Overloaded", "GoingDown", "Down", "Unreachable",
+        ]);
+
+    public static StatePackage Element { get; } = new(
+        "ElementState",
+        ["Normal", "ScheduledMaintenance", "ServiceDisruption", "Overloaded", "GoingDown", "Down", "Unreachable"]);
+
+    public string Name { get; }
+
+    /// <summary>The first is the usual one.</summary>
+    public IReadOnlyList<string> States { get; }
+
+    /// <summary>As the Event header names it.</summary>
+    public string Event => $"emergency-{Name}";
+
+    public string MediaType => $"application/EmergencyCallData.{Name}+json";
+
+    public static StatePackage? Of(SipRequest request) =>
+        Array.Find(
+            [Queue, Service, Element],
+            package =>
+                request.Headers["Event"]?.Split(';')[0].Trim().Equals(package.Event, StringComparison.OrdinalIgnoreCase) == true);
+
+    /// <summary>The state that a notification gives, as <see cref="States"/> spells it; null if it gives none.</summary>
+    public string? StateIn(SipRequest notify)
+    {
+        try
+        {
+            var body = JsonNode.Parse(notify.Body.Span) as JsonObject;
+            var state = (body?["state"] ?? (body?["serviceState"] as JsonObject)?["state"])?.ToString();
+            return States.FirstOrDefault(known => known.Equals(state, StringComparison.OrdinalIgnoreCase)) ?? state;
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using Microsoft.Extensions.Logging;
+using Ng911.Emergency;
+using Ng911.Sip;
+
+namespace Ng911.Esrp.Policies;
+
+/// <summary>Subscribes to the queue and service states that the policies ask about. Used on the loop only.</summary>
+internal sealed partial class DownstreamStates(
+    UserAgent agent, EventLoop loop, RoutingOptions routing, ILogger<DownstreamStates> logger)
+{
+    // Each renewal shows that the PSAP still knows of us, which after a crash it does not.
+    private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
+
+    private readonly Dictionary<(StatePackage Package, SipUri Uri), Subject> _subjects = [];
+
+    /// <summary>The usual state until the first subscription has succeeded or failed.</summary>
+    public string Of(StatePackage package, SipUri uri) => _subjects.GetValueOrDefault((package, uri))?.State ?? package.States[0];
+
+    public void Watch(IReadOnlySet<(StatePackage Package, SipUri Uri)> wanted)
+    {
+        foreach (var (key, subject) in _subjects.Where(pair => !wanted.Contains(pair.Key)).ToList())
+        {
+            _subjects.Remove(key);
+            subject.Watch?.End();
+        }
+
+        foreach (var key in wanted.Where(key => _subjects.TryAdd(key, new Subject())))
+        {
+            _ = FollowAsync(key.Package, key.Uri, _subjects[key]);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "The {Package} of {Uri} is {State}")]
+    private static partial void LogState(ILogger logger, string package, SipUri uri, string state);
+
+    private async Task FollowAsync(StatePackage package, SipUri uri, Subject subject)
+    {
+        void Note(string? state)
+        {
+            if (state is not null && state != subject.State)
+            {
+                subject.State = state;
+                LogState(logger, package.Name, uri, Platform.Printable.Of(state));
+            }
+        }
+
+        var us = new NameAddress(SipUri.Of("esrp", routing.ElementId));
+        while (_subjects.GetValueOrDefault((package, uri)) == subject)
+        {
+            var isHeard = false;
+            subject.Watch = agent.Subscribe(uri, us, package.Event, package.MediaType, Lifetime, notify =>
+            {
+                isHeard = true;
+                Note(package.StateIn(notify));
+            });
+            await subject.Watch.Ended;
+
+            // One that has just lapsed may be a PSAP that restarted, so it is asked again before it counts as unreachable.
+            if (!isHeard)
+            {
+                Note(package.States[^1]);
+            }
+
+            var pause = new TaskCompletionSource();
+            loop.After(isHeard ? RetryInterval / 10 : RetryInterval, pause.SetResult);
+            await pause.Task;
+        }
+    }
+
+    private sealed class Subject
+    {
+        public string? State { get; set; }
+
+        public Watch? Watch { get; set; }
+    }
+}

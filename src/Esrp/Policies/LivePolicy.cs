@@ -1,0 +1,142 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Ng911.Emergency;
+using Ng911.Platform;
+using Ng911.Platform.Events;
+using Ng911.Platform.Files;
+using Ng911.Platform.Hosting;
+using Ng911.Platform.Storage;
+using Ng911.Sip;
+
+namespace Ng911.Esrp.Policies;
+
+/// <summary>
+/// The policies in force. It follows the store, and keeps a copy on disk for a start while the database is away.
+/// </summary>
+internal sealed partial class LivePolicy(
+    PolicyStore store,
+    DownstreamStates states,
+    RuleNotices notices,
+    EsrpOptions options,
+    ServiceContext context,
+    EventLog events,
+    EventLoop loop,
+    ILogger<LivePolicy> logger) : BackgroundService, IRoutePolicy
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private readonly string _spare = Path.Combine(context.Shared.DataDirectory, $"{context.Name}-policies.json");
+    private readonly Lock _gate = new();
+    private PolicyVersion? _version;
+    private volatile PolicySet _set = PolicySet.Empty;
+
+    public Task<IReadOnlyList<RouteStep>> PlanAsync(
+        EmergencyRequest call, RoutingDecision normal, Func<string, Task<SipUri?>> map) =>
+        _set is { Policies.Count: > 0 } set
+            ? new PolicyWalk(
+                set,
+                new(call, normal.NextHop, loop.Time.GetUtcNow(), options.TimeZone, states.Of, map),
+                normal,
+                notices.Perform).PlanAsync()
+            : Task.FromResult<IReadOnlyList<RouteStep>>([]);
+
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        if (!await RefreshAsync() && File.Exists(_spare))
+        {
+            LogSpare(logger, _spare);
+            TryUse(() => UserFile.ReadText(_spare));
+        }
+
+        await base.StartAsync(cancellationToken);
+    }
+
+    /// <returns>False if the database is away.</returns>
+    public async Task<bool> RefreshAsync()
+    {
+        try
+        {
+            Adopt(await store.LatestAsync().WaitAsync(Patience));
+            return true;
+        }
+        catch (Exception error) when (Store.IsOutage(error))
+        {
+            return false;
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(PollInterval, loop.Time);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            await RefreshAsync();
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Version {Version} of the policies, by {Author}, is in force")]
+    private static partial void LogInForce(ILogger logger, long version, string author);
+
+    [LoggerMessage(LogLevel.Warning, "The database cannot be read, so the policies are those in {Path}")]
+    private static partial void LogSpare(ILogger logger, string path);
+
+    [LoggerMessage(LogLevel.Error, "The policies could not be read or copied: {Fault}")]
+    private static partial void LogUnusable(ILogger logger, string fault);
+
+    private void Adopt(PolicyVersion latest)
+    {
+        lock (_gate)
+        {
+            // Of two readings that overlap, the older may come last.
+            var isChange = _version is not null;
+            var isStale = _version is { } known
+                && (latest == known || (latest.Version == known.Version - 1 && latest.CreatedAt < known.CreatedAt));
+            _version = isStale ? _version : latest;
+            if (isStale || !TryUse(() => latest.Document) || latest.Version == 0)
+            {
+                return;
+            }
+
+            LogInForce(logger, latest.Version, latest.Author);
+            KeepSpare(latest.Document);
+            if (isChange)
+            {
+                events.Add(new LogEvent(
+                    "PolicyChangeLogEvent",
+                    ("policyType", $"{PolicyType.OriginationRoutePolicy}"), ("owner", latest.Author), ("changeType", "UPDATE"),
+                    ("policyContent", latest.Document), ("policyStoreId", context.StoreName), ("policyEditor", latest.Author)));
+            }
+        }
+    }
+
+    private bool TryUse(Func<string> document)
+    {
+        try
+        {
+            var set = _set = PolicyReader.Read(document(), "The stored policies");
+            loop.Run(() => states.Watch(set.Watched));
+            return true;
+        }
+        catch (InputException fault)
+        {
+            LogUnusable(logger, fault.Message);
+            return false;
+        }
+    }
+
+    private void KeepSpare(string document)
+    {
+        try
+        {
+            var draft = $"{_spare}.{Tokens.New()}";
+            Directory.CreateDirectory(context.Shared.DataDirectory);
+            File.WriteAllText(draft, document);
+            File.Move(draft, _spare, overwrite: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            LogUnusable(logger, error.Message);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System.Text;
+using System.Text.Json;
+using Ng911.Emergency;
+using Ng911.Platform.Events;
+using Ng911.Psapd.Calls;
+using Ng911.Psapd.Distribution;
+using Ng911.Sip;
+
+namespace Ng911.Psapd.Availability;
+
+/// <summary>
+/// Tells subscribers the PSAP's queue, service and element state (NENA i3), and logs each change. Used on the loop only.
+/// </summary>
+internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversion diversion, EventLog events)
+{
+    private const int MostSubscribers = 1000;
+
+    // A change of the queue's length alone is told no more often than this.
+    private static readonly TimeSpan Pace = TimeSpan.FromSeconds(1);
+
+    private readonly List<(StatePackage Package, Subscription Subscription)> _subscribers = [];
+    private readonly Dictionary<StatePackage, (string State, string Body)> _told = [];
+
+    private PsapOptions Options => exchange.Options;
+
+    private string QueueUri => $"{stack.Listeners[0].ToUri("sos")}";
+
+    public void Start()
+    {
+        exchange.Switchboard.Changed += PublishChanges;
+        exchange.Roster.Changed += PublishChanges;
+        diversion.Changed += PublishChanges;
+        Tick();
+    }
+
+    public void Subscribe(StatePackage package, ServerTransaction subscribe)
+    {
+        _subscribers.RemoveAll(each => each.Subscription.IsEnded);
+        if (_subscribers.Count >= MostSubscribers)
+        {
+            subscribe.Respond(503);
+            return;
+        }
+
+        _subscribers.Add((package, exchange.Agent.Accept(
+            subscribe, () => new BodyPart(package.MediaType, Encoding.UTF8.GetBytes(BodyOf(package))))));
+    }
+
+    private string StateOf(StatePackage package) =>
+        package == StatePackage.Queue
+            ? (!stack.IsOpen || diversion.To is not null ? "Inactive" : exchange.Distributor.HasRoom ? "Active" : "Full")
+        : !stack.IsOpen ? "GoingDown"
+        : package == StatePackage.Element ? "Normal"
+        : diversion.To is not null ? "Down"
+        : exchange.Roster.All.All(callTaker => callTaker.Status is CallTakerStatus.Offline or CallTakerStatus.Away) ? "Unstaffed"
+        : exchange.Distributor.HasRoom ? "Normal" : "Overloaded";
+
+    private string BodyOf(StatePackage package)
+    {
+        var state = StateOf(package);
+        return JsonSerializer.Serialize<object>(
+            package == StatePackage.Queue ? new
+            {
+                queueUri = QueueUri,
+                queueLength = exchange.Distributor.Waiting.Count,
+                queueMaxLength = Options.MaxQueue,
+                state,
+            }
+            : package == StatePackage.Element ? new { elementId = Options.ElementId, state }
+            : new
+            {
+                service = new { name = "PSAP", domain = Options.ElementId },
+                serviceState = new { state, reason = diversion.To is { } to ? $"Diverted to {to.Name} by {diversion.By}" : "" },
+            });
+    }
+
+    private void Tick()
+    {
+        Publish(isDue: true);
+        exchange.Loop.After(Pace, Tick);
+    }
+
+    private void PublishChanges() => Publish(isDue: false);
+
+    private void Publish(bool isDue)
+    {
+        foreach (var package in (StatePackage[])[StatePackage.Queue, StatePackage.Service, StatePackage.Element])
+        {
+            var (told, state) = (_told.GetValueOrDefault(package), StateOf(package));
+            if ((state != told.State || isDue) && BodyOf(package) is var body && body != told.Body)
+            {
+                _told[package] = (state, body);
+                _subscribers.FindAll(each => each.Package == package).ForEach(each => each.Subscription.Notify());
+                if (state != told.State)
+                {
+                    Log(package, state, body);
+                }
+            }
+        }
+    }
+
+    private void Log(StatePackage package, string state, string body) => events.Add(new LogEvent(
+        $"{package.Name}ChangeLogEvent",
+        [
+            ("direction", "outgoing"),
+            .. (package == StatePackage.Service ? new (string, object?)[]
+            {
+                ("newState", state), ("affectedServiceIdentifier", Options.ElementId),
+            }
+            : [("notificationContents", body), ("queueId", package == StatePackage.Queue ? QueueUri : null)]),
+        ]));
+}

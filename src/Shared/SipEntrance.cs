@@ -1,0 +1,48 @@
+using Microsoft.Extensions.Logging;
+using Ng911.Platform.Hosting;
+using Ng911.Platform.Storage;
+using Ng911.Sip;
+
+namespace Ng911.Shared;
+
+/// <summary>Shows in the metrics what troubles a SIP service, and drains it before it stops.</summary>
+internal sealed partial class SipEntrance : IEntrance
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
+
+    private readonly Func<bool> _isBusy;
+    private readonly SipStack _stack;
+    private readonly ILogger _logger;
+
+    /// <param name="isBusy">Asked on the loop.</param>
+    public SipEntrance(Func<bool> isBusy, SipStack stack, WriteQueue writes, Telemetry telemetry, ILogger<SipEntrance> logger)
+    {
+        (_isBusy, _stack, _logger) = (isBusy, stack, logger);
+        var metrics = telemetry.Metrics;
+        metrics.CreateObservableCounter("ng911.sip.shed", () => stack.ShedCount, description: "Requests refused for overload.");
+        metrics.CreateObservableGauge("ng911.sip.hops_down", () => stack.DownCount, description: "Next hops that are down.");
+        metrics.CreateObservableGauge("ng911.serving", () => IsOpen ? 1 : 0, description: "0 on a standby and while draining.");
+        metrics.CreateObservableGauge("ng911.database_away", () => writes.IsStalled ? 1 : 0, description: "1 while writes wait.");
+    }
+
+    public bool IsOpen => _stack.IsOpen;
+
+    public async Task DrainAsync(TimeSpan limit)
+    {
+        var started = TimeProvider.System.GetTimestamp();
+        _stack.IsOpen = false;
+        while (await _stack.Loop.InvokeAsync(() => _stack.OwesResponse || _isBusy()))
+        {
+            if (TimeProvider.System.GetElapsedTime(started) >= limit)
+            {
+                LogCutShort(_logger);
+                return;
+            }
+
+            await Task.Delay(PollInterval);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Stopping with calls in progress, because the DrainTimeout is over")]
+    private static partial void LogCutShort(ILogger logger);
+}

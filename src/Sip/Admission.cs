@@ -1,0 +1,62 @@
+using System.Net;
+
+namespace Ng911.Sip;
+
+/// <summary>
+/// Decides which new requests to refuse when there are more than can be served. Requests inside a dialog never come here, so
+/// calls in progress go first. Used on the loop only.
+/// </summary>
+internal sealed class Admission(EventLoop loop, int mostPerSecond)
+{
+    // A burst or a pause of our own leaves a backlog too, but that is worked off sooner than this.
+    private static readonly TimeSpan Tolerance = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+
+    private Window _now = new();
+    private Window _before = new();
+    private TimeSpan _windowEnd;
+    private TimeSpan? _backloggedSince;
+    private TimeSpan _overloadedUntil;
+
+    public bool Admits(IPAddress source, bool isBacklogged)
+    {
+        var time = loop.Elapsed;
+        if (time >= _windowEnd)
+        {
+            (_before, _now, _windowEnd) = (time < _windowEnd + Second ? _now : new(), new(), time + Second);
+        }
+
+        var offered = _now.Offered[source] = _now.Offered.GetValueOrDefault(source) + 1;
+        if ((IsOverloaded(time, isBacklogged) || _now.Admitted >= mostPerSecond)
+            && !IsModest(Math.Max(offered, _before.Offered.GetValueOrDefault(source))))
+        {
+            return false;
+        }
+
+        _now.Admitted++;
+        return true;
+    }
+
+    private bool IsOverloaded(TimeSpan time, bool isBacklogged)
+    {
+        _backloggedSince = isBacklogged ? _backloggedSince ?? time : null;
+        if (isBacklogged && (time - _backloggedSince >= Tolerance || time < _overloadedUntil))
+        {
+            _overloadedUntil = time + Second;
+            return true;
+        }
+
+        return false;
+    }
+
+    // A source that asks for under half of an equal share is not the cause, and is served whatever the others do.
+    private bool IsModest(int offered) =>
+        2 * offered * Math.Max(_now.Offered.Count, _before.Offered.Count) <= Math.Max(_now.Admitted, _before.Admitted);
+
+    private sealed class Window
+    {
+        public Dictionary<IPAddress, int> Offered { get; } = [];
+
+        public int Admitted { get; set; }
+    }
+}

@@ -1,0 +1,155 @@
+namespace Ng911.Sip;
+
+/// <summary>
+/// A request on its way to the next hop: finds the hop's addresses and tries them in turn (RFC 3263 §4.3). Its user gets every
+/// response of the one that takes it, ending with a final one that is made up if need be, and never before
+/// <see cref="SipStack.Send"/> has returned.
+/// </summary>
+public sealed class OutgoingRequest
+{
+    private readonly SipStack _stack;
+    private readonly SipRequest _request;
+    private readonly Action<SipResponse> _user;
+    private readonly Action<SipRequest, SipEndPoint>? _stamp;
+    private readonly Patience? _patience;
+    private IReadOnlyList<NextHop> _targets = [];
+    private int _tried;
+    private Attempt? _attempt;
+    private Reachability.Peer? _peer;
+    private Alarm? _limit;
+    private bool _isCancelled;
+
+    /// <param name="stamp">Adds the headers that name our own address, once it is known which one the peer sees.</param>
+    /// <param name="patience">Given by a proxy that is choosing a route, whose next hops are then also probed.</param>
+    internal OutgoingRequest(
+        SipStack stack,
+        SipRequest request,
+        Action<SipResponse> user, Action<SipRequest, SipEndPoint>? stamp,
+        Patience? patience) =>
+        (_stack, _request, _user, _stamp, _patience) = (stack, request, user, stamp, patience);
+
+    // A request inside a dialog is of use only to the one peer that knows the dialog.
+    private bool HasNextTarget => _tried < _targets.Count && !_isCancelled && !_request.IsInDialog;
+
+    private bool HasAlternative => HasNextTarget || _patience is { HasAlternative: true };
+
+    /// <summary>Cancels an INVITE. It still gets a final response, which may be a 2xx that crossed the CANCEL.</summary>
+    public void Cancel()
+    {
+        _isCancelled = true;
+        _attempt?.Cancel();
+    }
+
+    /// <param name="peer">A registered or NAT-bound address that overrides the URI; a connection only while it is open.</param>
+    internal void Start(SipEndPoint? peer)
+    {
+        if (peer is not null && (peer.Transport == SipTransport.Udp || _stack.Network.IsConnected(peer)))
+        {
+            Begin([new NextHop(peer, IsTransportFixed: true)]);
+        }
+        else if (NextHop.UriOf(_request) is not { } uri)
+        {
+            FailLater(416, "The next hop is not a SIP URI");
+        }
+        else if (NextHop.TransportOf(uri) is null)
+        {
+            FailLater(503, $"The transport of {uri} is not supported");
+        }
+        else if (uri.Address is { } address)
+        {
+            Begin([NextHop.Of(uri, address)]);
+        }
+        else
+        {
+            _ = LocateAsync(uri);
+        }
+    }
+
+    private async Task LocateAsync(SipUri uri)
+    {
+        var found = await _stack.Network.LocateAsync(uri).ConfigureAwait(false);
+        var families = _stack.Listeners.Select(listener => listener.Address.AddressFamily);
+        _stack.Loop.Run(() =>
+        {
+            if (found.Where(hop => families.Contains(hop.EndPoint.Address.AddressFamily)).ToList() is [_, ..] usable)
+            {
+                Begin([.. usable.OrderBy(_stack.Reachability.IsDown)]);
+            }
+            else
+            {
+                FailLater(503, $"{uri.Host} has no usable address");
+            }
+        });
+    }
+
+    private void Begin(IReadOnlyList<NextHop> targets)
+    {
+        _targets = targets;
+        TryNext();
+    }
+
+    private void TryNext()
+    {
+        var target = _targets[_tried++];
+        _peer = _patience is null ? null : _stack.Reachability.Use(target);
+        if (_isCancelled)
+        {
+            FailLater(487, null);
+        }
+        else if (_peer is { IsDown: true } && _patience is { HasAlternative: true })
+        {
+            // The targets that are down come last, so there is none left to try.
+            FailLater(503, $"{target.EndPoint} does not answer probes");
+        }
+        else
+        {
+            _attempt = new Attempt(_stack, _request, Receive, _stamp);
+            _limit = HasAlternative ? _stack.Loop.After(Patience.SilenceFor(_request), FallSilent) : null;
+            _peer?.Lost += HasAlternative ? FallSilent : null;
+            _attempt.Send(target);
+        }
+    }
+
+    private void Receive(SipResponse response)
+    {
+        if (!response.IsFinal)
+        {
+            if (_limit is not null && _attempt!.Responses == 1 && _request.Method == "INVITE")
+            {
+                _limit.Cancel();
+                _limit = _patience?.Ringing is { } ringing
+                    ? _stack.Loop.After(ringing, () => GiveUp("was not answered in time"))
+                    : null;
+            }
+
+            _user(response);
+            return;
+        }
+
+        _limit?.Cancel();
+        _peer?.Lost -= FallSilent;
+        if (HasNextTarget && (response.IsLocal || response.Status == 503
+            || (_patience is not null && response.Status is 486 or (>= 500 and < 600))))
+        {
+            TryNext();
+        }
+        else
+        {
+            _user(response);
+        }
+    }
+
+    private void FallSilent()
+    {
+        _peer?.Suspect();
+        GiveUp("did not answer");
+    }
+
+    private void GiveUp(string cause)
+    {
+        _attempt!.Abandon();
+        Receive(Attempt.Failure(_request, 408, $"{_targets[_tried - 1].EndPoint} {cause}"));
+    }
+
+    private void FailLater(int status, string? reason) => _stack.Loop.Run(() => _user(Attempt.Failure(_request, status, reason)));
+}
