@@ -16,8 +16,11 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
     private TimeSpan _dueAt = clock.Now + Randomized(Interval / 2);
     private (uint Timestamp, int ClockRate, TimeSpan At) _lastSent;
     private (uint SentAt, TimeSpan ArrivedAt)? _peerReport;
+    private uint _packets;
     private uint _octets;
     private bool _wantsKeyFrame;
+
+    public uint Ssrc { get; private set; } = ssrc;
 
     public long Sent { get; private set; }
 
@@ -28,8 +31,12 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
     public void Count(in RtpPacket sent)
     {
         Sent++;
+        _packets++;
         _octets += (uint)sent.Payload.Length;
     }
+
+    /// <summary>§6.4.1: a sender's counts begin again with its SSRC.</summary>
+    public void ChangeSsrc(uint next) => (Ssrc, _packets, _octets) = (next, 0, 0);
 
     /// <summary>Notes the RTP timestamp that belongs to this instant.</summary>
     public void Synchronize(uint timestamp, int clockRate) => _lastSent = (timestamp, clockRate, clock.Now);
@@ -68,9 +75,9 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
 
     public ReadOnlySpan<byte> Write(Span<byte> buffer, bool leaving)
     {
-        var writer = new RtcpWriter(buffer, ssrc);
+        var writer = new RtcpWriter(buffer, Ssrc);
         writer.Report(SenderInfo(), ReportBlock());
-        writer.Describe(ssrc, canonicalName);
+        writer.Describe(Ssrc, canonicalName);
         foreach (var (contributor, name) in _contributors)
         {
             writer.Describe(contributor, $"{contributor:x8}", name);
@@ -99,7 +106,7 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
     {
         var idle = clock.Now - _lastSent.At;
         var timestamp = _lastSent.Timestamp + (uint)(idle.TotalSeconds * _lastSent.ClockRate);
-        return Sent > 0 && idle < 2 * Interval ? new SenderInfo(NtpNow(), timestamp, (uint)Sent, _octets) : null;
+        return _packets > 0 && idle < 2 * Interval ? new SenderInfo(NtpNow(), timestamp, _packets, _octets) : null;
     }
 
     private ReportBlock? ReportBlock()

@@ -33,13 +33,7 @@ internal readonly ref struct RtpPacket
         }
 
         var contributors = datagram[0] & 0x0F;
-        var start = FixedHeader + (4 * contributors);
-        if ((datagram[0] & 0x10) != 0)
-        {
-            // §5.3.1: an extension gives its length in words, after two bytes of its own.
-            start += 4 + (datagram.Length < start + 4 ? 0 : 4 * ReadUInt16BigEndian(datagram[(start + 2)..]));
-        }
-
+        var start = HeaderLength(datagram);
         var end = datagram.Length - ((datagram[0] & 0x20) != 0 ? datagram[^1] : 0);
         if (start > end)
         {
@@ -57,6 +51,24 @@ internal readonly ref struct RtpPacket
             Payload = datagram[start..end],
         };
         return true;
+    }
+
+    /// <summary>Where the payload begins, which is past the end of a datagram that is cut short.</summary>
+    public static int HeaderLength(ReadOnlySpan<byte> datagram)
+    {
+        if (datagram.Length < FixedHeader)
+        {
+            return FixedHeader;
+        }
+
+        var length = FixedHeader + (4 * (datagram[0] & 0x0F));
+        if ((datagram[0] & 0x10) != 0)
+        {
+            // §5.3.1: an extension gives its length in words, after two bytes of its own.
+            length += 4 + (datagram.Length < length + 4 ? 0 : 4 * ReadUInt16BigEndian(datagram[(length + 2)..]));
+        }
+
+        return length;
     }
 
     /// <summary>Fills a buffer of exactly <see cref="Length"/> bytes.</summary>

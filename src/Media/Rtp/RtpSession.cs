@@ -11,20 +11,24 @@ internal sealed class RtpSession : IDisposable
     private readonly SourceLatch _latch;
     private readonly RtcpLatch _rtcpLatch = new();
     private readonly Reception _reception;
+    private readonly MediaClock _clock;
     private readonly int _mostPerFrame;
+    private SrtpSender? _sender;
+    private PeerKeys? _peerKeys;
+    private long _rejected;
 
     public RtpSession(MediaKind kind, PortPool pool, PortPair ports, string canonicalName, MediaClock clock)
     {
-        (_kind, _pool, _ports) = (kind, pool, ports);
+        (_kind, _pool, _ports, _clock) = (kind, pool, ports, clock);
         _latch = new SourceLatch(kind, clock);
         _reception = new Reception(clock);
-        Rtcp = new RtcpReporter(Ssrc, canonicalName, _reception, clock);
+        Rtcp = new RtcpReporter(Unguessable(), canonicalName, _reception, clock);
 
         // A flood on one port must not use up the frame that all calls share.
         _mostPerFrame = kind == MediaKind.Video ? 256 : 64;
     }
 
-    public uint Ssrc { get; } = Unguessable();
+    public uint Ssrc => Rtcp.Ssrc;
 
     public int Port => _ports.Rtp.Number;
 
@@ -34,12 +38,11 @@ internal sealed class RtpSession : IDisposable
 
     public bool CanSend => Settings is { Send: true } && _latch.Destination is not null;
 
-    /// <summary>
-    /// One above the highest sequence number sent. It starts low enough for an SRTP receiver not to miss a wrap.
-    /// </summary>
-    public ushort NextSequence { get; private set; } = (ushort)(Unguessable() & 0x7FFF);
+    /// <summary>One above the highest sequence number sent.</summary>
+    public ushort NextSequence { get; private set; } = FirstSequence();
 
-    public StreamStatistics Statistics => new(Rtcp.Sent, _reception.Received, _reception.Lost, _reception.Jitter, Rtcp.RoundTrip);
+    public StreamStatistics Statistics =>
+        new(Rtcp.Sent, _reception.Received, _reception.Lost, _reception.Jitter, Rtcp.RoundTrip) { Rejected = _rejected };
 
     /// <summary>RFC 3550 §5.1: identifiers, sequence numbers and timestamps start at random.</summary>
     public static uint Unguessable() => (uint)RandomNumberGenerator.GetInt32(int.MinValue, int.MaxValue);
@@ -51,6 +54,7 @@ internal sealed class RtpSession : IDisposable
         var rtcp = _ports.Rtcp.AddressOf(settings.RemoteRtcp?.Address ?? address, settings.RemoteRtcp?.Port ?? port + 1);
         _latch.Expect(rtp, settings);
         _rtcpLatch.Expect(rtp is null ? null : rtcp);
+        UseKeys(settings.Srtp);
         Settings = settings;
     }
 
@@ -90,9 +94,10 @@ internal sealed class RtpSession : IDisposable
             NextSequence = (ushort)(packet.Sequence + 1);
         }
 
-        Span<byte> datagram = stackalloc byte[packet.Length];
-        (packet with { Ssrc = Ssrc }).WriteTo(datagram);
-        if (_ports.Rtp.TrySend(datagram, _latch.Destination!))
+        Span<byte> buffer = stackalloc byte[packet.Length + (_sender?.RtpOverhead ?? 0)];
+        (packet with { Ssrc = Ssrc }).WriteTo(buffer[..packet.Length]);
+        var datagram = _sender is null ? buffer : _sender.ProtectRtp(buffer, packet.Length);
+        if (!datagram.IsEmpty && _ports.Rtp.TrySend(datagram, _latch.Destination!))
         {
             Rtcp.Count(packet);
         }
@@ -101,7 +106,34 @@ internal sealed class RtpSession : IDisposable
     public void Dispose()
     {
         Report(leaving: true);
+        UseKeys(null);
+        Settings = null;
         _pool.Return(_ports);
+    }
+
+    // RFC 4568 §6.4: low enough for an SRTP receiver not to miss a wrap.
+    private static ushort FirstSequence() => (ushort)(Unguessable() & 0x7FFF);
+
+    private void UseKeys(SrtpKeys? keys)
+    {
+        if (keys is null)
+        {
+            _sender?.Dispose();
+            _peerKeys?.Dispose();
+            (_sender, _peerKeys) = (null, null);
+            return;
+        }
+
+        (_peerKeys ??= new PeerKeys(keys.Receiving, _clock)).Change(keys.Receiving);
+        if (!keys.Sending.IsSameAs(Settings?.Srtp?.Sending) || !keys.Receiving.IsSameAs(Settings?.Srtp?.Receiving))
+        {
+            // A peer that re-keys may have lost our rollover counter, but a new SSRC's is zero to everyone (RFC 4568 §6.4).
+            // Counting up gives an SSRC that we have not had, and so a fresh keystream even under a key that we have.
+            _sender?.Dispose();
+            _sender = new SrtpSender(keys.Sending);
+            Rtcp.ChangeSsrc(Ssrc + 1);
+            NextSequence = FirstSequence();
+        }
     }
 
     private bool Drain(UdpPort port, MediaChannel channel)
@@ -115,6 +147,14 @@ internal sealed class RtpSession : IDisposable
             {
                 var isRtcp = port == _ports.Rtcp
                     || (RtcpPacket.Resembles(datagram) && (settings.RtcpMux || settings.Arriving(datagram[1] & 0x7F) is null));
+
+                // Before anything else, so that only the holder of the key can move the latches or count as heard.
+                if (_peerKeys is not null)
+                {
+                    datagram = _peerKeys.Unprotect(datagram, isRtcp);
+                    _rejected += datagram.IsEmpty ? 1 : 0;
+                }
+
                 heard |= isRtcp ? ReadRtcp(datagram, port, channel) : ReadRtp(datagram, settings, channel);
             }
         }
@@ -195,9 +235,17 @@ internal sealed class RtpSession : IDisposable
         var (port, to) = Settings is { RtcpMux: true }
             ? (_ports.Rtp, _latch.Destination)
             : (_ports.Rtcp, _rtcpLatch.Destination);
-        if (to is not null)
+        if (to is null)
         {
-            port.TrySend(Rtcp.Write(stackalloc byte[UdpPort.LargestDatagram], leaving), to);
+            return;
+        }
+
+        Span<byte> buffer = stackalloc byte[UdpPort.LargestDatagram];
+        var report = Rtcp.Write(buffer, leaving);
+        var datagram = _sender is null ? report : _sender.ProtectRtcp(buffer, report.Length);
+        if (!datagram.IsEmpty)
+        {
+            port.TrySend(datagram, to);
         }
     }
 }

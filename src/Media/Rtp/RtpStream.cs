@@ -27,7 +27,9 @@ public sealed class RtpStream : IDisposable
 
     internal MediaChannel Channel { get; }
 
-    /// <summary>Starts the stream, or changes its address, formats or direction with no break in its numbering.</summary>
+    /// <summary>
+    /// Starts the stream, or changes its address, formats, direction or keys. Only a change of keys breaks its numbering.
+    /// </summary>
     public void Configure(StreamSettings settings)
     {
         // The clock thread reads the formats from now on, so it gets a list that the caller cannot change.

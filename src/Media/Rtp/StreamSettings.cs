@@ -11,6 +11,9 @@ public sealed record StreamSettings(IPEndPoint Remote, IReadOnlyList<PayloadForm
     /// <summary>RTCP shares the RTP port (RFC 5761).</summary>
     public bool RtcpMux { get; init; }
 
+    /// <summary>With keys the stream is SRTP and SRTCP (RFC 3711), and plain packets are dropped.</summary>
+    public SrtpKeys? Srtp { get; init; }
+
     public bool Send { get; init; } = true;
 
     public bool Receive { get; init; } = true;

@@ -73,10 +73,10 @@ internal sealed class VideoChannel(RtpSession session, MediaClock clock, Partici
     public void Show(VideoChannel camera, in RtpPacket packet, long index)
     {
         var format = FormatFor(camera.Arriving!)!;
-        if (_splice?.Camera != camera || _splice.Ssrc != packet.Ssrc)
+        if (_splice?.Camera != camera || _splice.Ssrcs != (packet.Ssrc, Session.Ssrc))
         {
             var resumeAt = _shown.Timestamp + (uint)Math.Max(1, (clock.Now - _shown.At).TotalSeconds * ClockRate);
-            _splice = new Splice(camera, packet.Ssrc, index, Session.NextSequence, resumeAt - packet.Timestamp);
+            _splice = new Splice(camera, (packet.Ssrc, Session.Ssrc), index, Session.NextSequence, resumeAt - packet.Timestamp);
             if (index > 1 || !Depacketizer.StartsKeyFrame(format.Codec, packet.Payload))
             {
                 camera.NeedKeyFrame();
@@ -113,5 +113,6 @@ internal sealed class VideoChannel(RtpSession session, MediaClock clock, Partici
         .FirstOrDefault();
 
     /// <summary>Where a camera's numbering was joined on to the screen's.</summary>
-    private sealed record Splice(VideoChannel Camera, uint Ssrc, long FirstIndex, ushort FirstSequence, uint TimestampShift);
+    private sealed record Splice(
+        VideoChannel Camera, (uint Camera, uint Screen) Ssrcs, long FirstIndex, ushort FirstSequence, uint TimestampShift);
 }
