@@ -34,6 +34,9 @@ internal sealed class Phone : IDisposable
 
     public Sound? Saying { get; set; }
 
+    /// <summary>It keeps packets without decoding them, as it must when they are encrypted.</summary>
+    public bool IsDeaf { get; set; }
+
     public uint Ssrc { get; set; } = (uint)Interlocked.Increment(ref _phones);
 
     // Both wrap within the first second of every test.
@@ -106,7 +109,7 @@ internal sealed class Phone : IDisposable
     {
         Packets.Add(packet);
         var format = Settings.Formats.FirstOrDefault(format => format.PayloadType == packet.PayloadType);
-        if (format is not null && _codecs[format.Codec] is { } codec)
+        if (!IsDeaf && format is not null && _codecs[format.Codec] is { } codec)
         {
             codec.Decode(packet.Payload, _ear.Begin(codec.SampleRate));
             Heard.AddRange(_ear.At(AudioFrame.Wideband));
