@@ -20,12 +20,18 @@ public sealed record MediaCapability(string Kind, IReadOnlyList<RtpFormat> Forma
 /// <summary>A format as the peer numbers it, which is how we send it, and the number under which it will reach us.</summary>
 public sealed record AgreedFormat(RtpFormat Remote, int LocalPayloadType);
 
+/// <summary>The SRTP key with which we send, and the one with which the peer does.</summary>
+public sealed record AgreedKeys(CryptoAttribute Local, CryptoAttribute Remote);
+
 /// <summary>A stream that offer and answer have settled on. <paramref name="Description"/> is the peer's side of it.</summary>
 public sealed record AgreedStream(
     string Kind, IPEndPoint Remote, IReadOnlyList<AgreedFormat> Formats, MediaDescription Description)
 {
     /// <summary>Set when the peer names an RTCP port (RFC 3605).</summary>
     public IPEndPoint? RemoteRtcp { get; init; }
+
+    /// <summary>Null for plain RTP.</summary>
+    public AgreedKeys? Keys { get; init; }
 
     public bool Send { get; init; }
 

@@ -26,6 +26,9 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     /// <summary>Answers an offered line that is not RTP, such as MSRP's; null refuses it. Only one is taken.</summary>
     public Func<MediaDescription, MediaDescription?> AnswerOther { get; init; } = _ => null;
 
+    /// <summary>Null when whoever carries the media has no SRTP: keys are then ignored, and secure profiles refused.</summary>
+    public SrtpPolicy? Srtp { get; init; }
+
     /// <summary>Adds a kind of media to our next offer. False if it has been offered or answered before.</summary>
     public bool Include(MediaCapability capability)
     {
@@ -59,12 +62,14 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
             var ours = lines.Count < MostLinesWeighed ? CapabilityFor(offered) : null;
             var isWanted = ours is not null && !streams.Exists(taken => taken.Kind == ours.Kind);
             var stream = isWanted ? Agree(offer, offered, ours!, ourOffer: null) : null;
-            if (stream is not null && portFor(stream.Kind) is { } port)
+            if (stream is not null && Sdes.TryAnswer(offered, Srtp, KeysOf(stream.Kind), out var keys)
+                && portFor(stream.Kind) is { } port)
             {
                 var formats = stream.Formats.Select(format => Answering(format.Remote, ours!)).ToList();
                 var direction = Directions[(stream.Send ? 0 : 2) + (stream.Receive ? 0 : 1)];
-                lines.Add(WithDirection(Line(ours!, port, offered.Protocol, formats, stream.Flags), direction));
-                streams.Add(stream);
+                var stated = keys is null ? stream.Flags : [.. stream.Flags, keys.Local.ToAttribute()];
+                lines.Add(WithDirection(Line(ours!, port, offered.Protocol, formats, stated), direction));
+                streams.Add(stream with { Keys = keys });
             }
             else if (ours is null && !hasOther && AnswerOther(offered) is { } other)
             {
@@ -91,7 +96,9 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
            let answered = answer.Media.FirstOrDefault(line => line.Port != 0 && CapabilityFor(line) == ours)
            let stream = answered is null ? null : Agree(answer, answered, ours, offered)
            where stream is not null
-           select stream,
+           let keyed = Sdes.TryAccept(offered, answered, Srtp, out var keys) ? stream with { Keys = keys } : null
+           where keyed is not null
+           select keyed,
     ]) || answer.Media.Any(line => line.Port != 0 && CapabilityFor(line) is null && AnswerOther(line) is not null);
 
     private static AgreedStream? Agree(
@@ -100,7 +107,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
         // Lines out of order put the session's address under some media line, and a media line's attributes above it.
         var connection = line.Connection ?? session.Connection
             ?? session.Media.Select(other => other.Connection).FirstOrDefault(text => text is not null);
-        var theirs = line with { Attributes = [.. line.Attributes, .. session.Attributes] };
+        var theirs = line with { Attributes = [.. line.Attributes.Concat(session.Attributes).Where(IsShowable)] };
         var known = ourOffer is null ? ours.Formats : [.. RtpFormat.Of(ourOffer)];
         List<AgreedFormat> formats =
         [
@@ -134,6 +141,10 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
         };
     }
 
+    // An agreed stream's description travels through the application, so the peer's keys are left out of it.
+    private static bool IsShowable(string attribute) =>
+        !attribute.StartsWith(CryptoAttribute.Name, StringComparison.OrdinalIgnoreCase);
+
     private static IPAddress? AddressIn(string? connection) =>
         connection?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, var text, ..]
         && IPAddress.TryParse(text.Split('/')[0], out var found)
@@ -154,24 +165,28 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     }
 
     private static MediaDescription Line(
-        MediaCapability ours, int port, string protocol, IReadOnlyList<RtpFormat> formats, IEnumerable<string> flags) =>
+        MediaCapability ours, int port, string protocol, IReadOnlyList<RtpFormat> formats, IEnumerable<string> stated) =>
         new(ours.Kind, port, protocol, [.. formats.Select(format => Syntax.Digits(format.PayloadType))])
         {
-            Attributes = [.. formats.SelectMany(format => format.Attributes()), .. flags, .. ours.Attributes],
+            Attributes = [.. formats.SelectMany(format => format.Attributes()), .. stated, .. ours.Attributes],
         };
 
     private static MediaDescription WithDirection(MediaDescription line, string direction) =>
         line with { Attributes = [.. line.Attributes.Where(attribute => !Directions.Contains(attribute)), direction] };
 
-    private MediaCapability? CapabilityFor(MediaDescription line) => line.Protocol.ToUpperInvariant() is "RTP/AVP" or "RTP/AVPF"
-        ? _capabilities.Find(ours => ours.Kind.Equals(line.Kind, StringComparison.OrdinalIgnoreCase))
-        : null;
+    private MediaCapability? CapabilityFor(MediaDescription line) =>
+        line.Protocol.ToUpperInvariant() is "RTP/AVP" or "RTP/AVPF" || (Srtp is not null && Sdes.IsSecureProfile(line))
+            ? _capabilities.Find(ours => ours.Kind.Equals(line.Kind, StringComparison.OrdinalIgnoreCase))
+            : null;
+
+    private AgreedKeys? KeysOf(string kind) => Streams.FirstOrDefault(stream => stream.Kind == kind)?.Keys;
 
     private bool HasLine(MediaCapability ours) =>
         _local?.Media.Any(line => line.Kind.Equals(ours.Kind, StringComparison.OrdinalIgnoreCase)) == true;
 
-    private MediaDescription? FirstOffer(MediaCapability ours) =>
-        portFor(ours.Kind) is { } port ? WithDirection(Line(ours, port, "RTP/AVP", ours.Formats, ours.Flags), "sendrecv") : null;
+    private MediaDescription? FirstOffer(MediaCapability ours) => portFor(ours.Kind) is { } port
+        ? WithDirection(Sdes.Offer(Line(ours, port, "RTP/AVP", ours.Formats, ours.Flags), Srtp, _local?.Media ?? []), "sendrecv")
+        : null;
 
     private bool Settle(List<AgreedStream> streams)
     {
