@@ -81,6 +81,8 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
     public TimeSpan MediaTimeout { get; } =
         settings.Optional("MediaTimeout", ValueForms.PositiveDuration, TimeSpan.FromSeconds(30));
 
+    public SrtpPolicy Srtp { get; } = settings.Optional("Srtp", ValueForms.OneOf<SrtpPolicy>(), SrtpPolicy.Accept);
+
     public string Recordings { get; } = settings.Optional(
         "Recordings", settings.FilePath, Path.Combine(context.Shared.DataDirectory ?? "", $"{context.Name}-recordings"));
 

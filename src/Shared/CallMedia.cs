@@ -48,16 +48,28 @@ internal static class CallMedia
         Attributes = ["rtcp-fb:* nack pli", "rtcp-fb:* ccm fir"],
     };
 
+    /// <summary>Makes plain offers, and answers with SRTP when that is offered.</summary>
+    public static OfferAnswer For(
+        Participant participant, IPAddress address, IPAddress? signallingPeer, params IReadOnlyList<MediaCapability> can) =>
+        For(participant, address, signallingPeer, SrtpPolicy.Accept, can);
+
     /// <param name="address">Ours, as this peer reaches it.</param>
     /// <param name="signallingPeer">Where the peer's SIP comes from, which is its NAT if it has one.</param>
     public static OfferAnswer For(
-        Participant participant, IPAddress address, IPAddress? signallingPeer, params IReadOnlyList<MediaCapability> can)
+        Participant participant,
+        IPAddress address,
+        IPAddress? signallingPeer,
+        SrtpPolicy srtp,
+        params IReadOnlyList<MediaCapability> can)
     {
         Dictionary<string, RtpStream> open = [];
         var media = new OfferAnswer(
             address,
             can,
-            kind => participant.Open(Kinds[kind]) is { } stream ? (open[kind] = stream).Port : null);
+            kind => participant.Open(Kinds[kind]) is { } stream ? (open[kind] = stream).Port : null)
+        {
+            Srtp = srtp,
+        };
         media.Agreed += () =>
         {
             foreach (var (kind, stream) in open.ToList())
@@ -94,6 +106,13 @@ internal static class CallMedia
             Send = stream.Send,
             Receive = stream.Receive,
             SignallingAddress = signallingPeer,
+            Srtp = stream.Keys is { } keys ? new SrtpKeys(KeyOf(keys.Local), KeyOf(keys.Remote)) : null,
         };
     }
+
+    private static SrtpKey KeyOf(CryptoAttribute crypto) => new(
+        crypto.Suite == CryptoAttribute.ShortTagSuite ? SrtpSuite.AesCm128HmacSha1Tag32 : SrtpSuite.AesCm128HmacSha1Tag80,
+        crypto.KeyAndSalt,
+        crypto.Mki,
+        crypto.Lifetime);
 }

@@ -51,6 +51,7 @@ internal sealed class IncomingLeg : SipLeg
         Participant,
         Exchange.MediaAddressToward(invite.Source.Address),
         invite.Source.Address,
+        SrtpAttempts.ToAnswer(Exchange.Options.Srtp, invite.Request, CallTaker is not null),
         CallMedia.Audio,
         CallMedia.Text,
         CallMedia.Video);

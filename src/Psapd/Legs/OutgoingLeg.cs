@@ -16,6 +16,10 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
     private static readonly TimeSpan OutsideRingLimit = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan OutsideSilenceLimit = TimeSpan.FromSeconds(6);
 
+    private readonly SrtpPolicy[] _srtpAttempts =
+        SrtpAttempts.ToRing(call.Exchange.Options.Srtp, destination.CallTaker is not null);
+
+    private int _srtpAttempt;
     private Queue<Binding> _otherPhones = [];
     private Binding? _phone;
     private Offering _offering;
@@ -88,6 +92,11 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
             _refusesPidf = false;
             Invite(Offering.AudioAlone);
         }
+        else if (End is null && end.Response is { Status: 488 or 606 } && _srtpAttempt + 1 < _srtpAttempts.Length)
+        {
+            _srtpAttempt++;
+            InviteAfresh();
+        }
         else if (End is null && end.Response is { IsLocal: true } && _otherPhones.Count > 0)
         {
             RingNextPhone();
@@ -101,7 +110,8 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
     private void RingNextPhone()
     {
         var phone = _phone = _otherPhones.TryDequeue(out var next) ? next : null;
-        Invite(phone is not null && CallTaker!.PlainPhones.Contains(phone.Contact) ? Offering.PlainSdp : Offering.Everything);
+        _srtpAttempt = 0;
+        InviteAfresh();
         Exchange.Loop.After(CallTaker is null ? OutsideSilenceLimit : SilenceLimit, () => CheckSilence(phone));
     }
 
@@ -132,6 +142,12 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
         }
     }
 
+    private void InviteAfresh()
+    {
+        _refusesPidf = false;
+        Invite(_phone is not null && CallTaker!.PlainPhones.Contains(_phone.Contact) ? Offering.PlainSdp : Offering.Everything);
+    }
+
     private void Invite(Offering offering)
     {
         Detach()?.HangUp();
@@ -140,7 +156,7 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
         var (invite, parts) =
             Exchange.Invitations.For(Call, Role, destination, _phone?.Contact, isPlain: offering != Offering.Everything);
         var can = offering == Offering.AudioAlone ? [Call.MediaOnOffer[0]] : Call.MediaOnOffer;
-        var media = CallMedia.For(Participant, Exchange.MediaAddressToward(peer), peer, can);
+        var media = CallMedia.For(Participant, Exchange.MediaAddressToward(peer), peer, _srtpAttempts[_srtpAttempt], can);
         var session = Exchange.Agent.Call(invite, media, parts, _phone?.Peer, Call.Id);
         Attach(session);
         session.Progressed += response =>
