@@ -14,7 +14,17 @@ internal sealed class Baresip : IDisposable
     public string Log => _process.Output + _process.Errors;
 
     /// <param name="codec">g711, g722 or opus.</param>
-    public static async Task<Baresip> RegisterAsync(IPEndPoint registrar, Login login, int hertz, string codec = "g711")
+    /// <param name="account">Further account parameters, such as <c>mediaenc=srtp</c>.</param>
+    /// <param name="config">Further lines of configuration. They take effect before the account is read.</param>
+    /// <param name="uriParameters">For the account's own URI, such as <c>;transport=tls</c>.</param>
+    public static async Task<Baresip> RegisterAsync(
+        IPEndPoint registrar,
+        Login login,
+        int hertz,
+        string codec = "g711",
+        string[]? account = null,
+        string[]? config = null,
+        string uriParameters = "")
     {
         var phone = new Baresip();
         var home = phone._home;
@@ -22,7 +32,8 @@ internal sealed class Baresip : IDisposable
         await ChildProcess.OutputOfAsync(
             "sox", "-n", "-r", rate, "-c", channels, "-b", "16", home.PathOf("tone.wav"),
             "synth", "90", "sine", $"{hertz}", "vol", "0.2");
-        home.Write("accounts", $"<sip:{login.Name}@{registrar}>;auth_pass={login.SipPassword};answermode=auto;regint=600\n");
+        string[] parameters = [$"auth_pass={login.SipPassword}", "answermode=auto", "regint=600", .. account ?? []];
+        home.Write("accounts", $"<sip:{login.Name}@{registrar}{uriParameters}>;{string.Join(';', parameters)}\n");
         home.Write("config", $"""
             sip_listen 127.0.0.1:{Ports.Free()}
             net_interface 127.0.0.1
@@ -33,6 +44,7 @@ internal sealed class Baresip : IDisposable
             audio_player aubridge,nowhere
             audio_alert aubridge,alert
             snd_path {home.Folder}
+            {string.Join('\n', config ?? [])}
             module {codec}.so
             module aufile.so
             module aubridge.so
