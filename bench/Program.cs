@@ -2,6 +2,8 @@ using Ng911.Bench;
 
 Dictionary<string, Func<Task<bool>>> benchmarks = new()
 {
+    ["drill"] = FaultDrill.RunAsync,
+    ["short-drill"] = FaultDrill.RunShortAsync,
     ["import"] = AddressImport.RunAsync,
 };
 if (args.Except(benchmarks.Keys).Any())

@@ -91,6 +91,52 @@ public sealed class StoreTests(Postgres postgres) : IClassFixture<Postgres>, IDi
     }
 
     [Fact]
+    public async Task Postgres_AwayUntilAfterARestart_GetsTheSpooledWritesOnceAndInOrder()
+    {
+        using var store = Open("postgres");
+        await store.ExecuteAsync("CREATE TABLE seen (n SERIAL, word TEXT, number DOUBLE PRECISION)");
+        const string Insert = "INSERT INTO seen (word, number) VALUES (@word, @number)";
+        await postgres.StopAsync();
+        await using (var before = Queue(store))
+        {
+            before.Add(Insert, new { word = "café\n\"1\"", number = 0.5 });
+            before.Add(Insert, Enumerable.Range(1, 600).Select(number => new { word = (string?)null, number }).ToList());
+        }
+
+        // As a crash in mid-write leaves it.
+        await File.AppendAllTextAsync(_scratch.PathOf($"{_name}.spool"), "[\"INSERT INTO se");
+        await using (var after = Queue(store))
+        {
+            after.Add(Insert, new { word = "last", number = 0 });
+            await Eventually.True(() => after.IsStalled);
+            await postgres.StartAsync();
+            await after.FlushAsync().WaitAsync(Eventually.Limit);
+        }
+
+        await using var again = Queue(store);
+        await again.FlushAsync();
+        var rows = await store.QueryAsync<(string?, double)>("SELECT word, number FROM seen ORDER BY n");
+        Assert.Equal(
+            [("café\n\"1\"", 0.5), .. Enumerable.Range(1, 600).Select(n => ((string?)null, (double)n)), ("last", 0)], rows);
+    }
+
+    [Theory]
+    [MemberData(nameof(Databases))]
+    public async Task SharedValues_ClaimedTwice_KeepTheFirstUntilItExpires(string database)
+    {
+        var (time, hour) = (new FakeTimeProvider(), TimeSpan.FromHours(1));
+        using var store = Open(database);
+        await using var writes = Queue(store);
+        var values = new SharedValues(store, writes, time);
+
+        Assert.Equal("a", await values.ClaimAsync("name", "a", hour, Eventually.Limit));
+        Assert.Equal("a", await values.ClaimAsync("name", "b", hour, Eventually.Limit));
+        time.Advance(hour);
+        Assert.Null(await values.FindAsync("name", Eventually.Limit));
+        Assert.Equal("c", await values.ClaimAsync("name", "c", hour, Eventually.Limit));
+    }
+
+    [Fact]
     public void Throttle_SixthWrongGuess_WaitsButOnlyAtThatAddress()
     {
         var time = new FakeTimeProvider();

@@ -60,6 +60,9 @@ public sealed class ChildProcess : IDisposable
         return child.Output;
     }
 
+    public static Task SignalAsync(string signal, params int[] processes) =>
+        OutputOfAsync("bash", "-c", $"kill -{signal} {string.Join(' ', processes)}");
+
     public async Task<int> ExitAsync(int seconds = 120)
     {
         try

@@ -19,6 +19,14 @@ public sealed class Postgres : IAsyncLifetime
 
     public Task StopAsync() => RunAsync("pg_ctl", "stop", "--wait", "--mode=immediate");
 
+    /// <summary>Signals the server and then all its children. A child may end in between, which does no harm.</summary>
+    public Task SignalAsync(string signal)
+    {
+        var server = File.ReadLines(Path.Combine(_folder, "postmaster.pid")).First();
+        return ChildProcess.OutputOfAsync(
+            "bash", "-c", $"kill -{signal} {server} && {{ pkill -{signal} --parent {server}; true; }}");
+    }
+
     public async Task DisposeAsync()
     {
         if (File.Exists(Path.Combine(_folder, "postmaster.pid")))

@@ -42,11 +42,11 @@ public sealed class Leadership(Store store, TimeProvider time) : IAsyncDisposabl
     /// <summary>Completes when another instance turns out to hold the lock.</summary>
     public async Task WaitToBeDeposedAsync(CancellationToken cancellation)
     {
-        do
+        // Once is not enough: after a break, the holder may for a moment be our own old session.
+        for (var refusals = 0; refusals < 2; refusals = await AskAsync() == false ? refusals + 1 : 0)
         {
             await Task.Delay(store.IsShared ? Heartbeat : Timeout.InfiniteTimeSpan, time, cancellation);
         }
-        while (await AskAsync() != false);
     }
 
     public async ValueTask DisposeAsync()

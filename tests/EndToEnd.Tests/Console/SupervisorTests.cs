@@ -37,6 +37,25 @@ public class SupervisorTests(Chromium chromium) : ConsoleTest(chromium)
     }
 
     [Fact]
+    public async Task Supervisor_DivertsThePsap_AndEveryoneSeesItUntilItIsTakenBack()
+    {
+        await Site.Add("psap", "Psapd", new { Neighbours = new { Name = "Wayne County", Target = "sip:sos@127.0.0.1:9" } })
+            .StartAsync();
+        var (page, desk) = (await SignInAsync("sue", "supervisor"), await SignInAsync("ann"));
+        await page.GoToAsync("Wallboard");
+
+        await page.Button("Divert to Wayne County").ClickAsync();
+        await page.Button("Divert now").ClickAsync();
+
+        await desk.GetByRole(AriaRole.Alert).ShowsAsync("New calls and texts are going to Wayne County, by order of sue.");
+        await Chromium.AssertAccessibleAsync(page);
+        var carrier = Site.Peer("carrier");
+        Assert.Equal("<sip:sos@127.0.0.1:9>", (await carrier.AskAsync(Site.Sip("psap"), carrier.Sos(Rochester)))["Contact"]);
+        await page.Button("Take calls again").ClickAsync();
+        await Expect(desk.GetByRole(AriaRole.Alert)).ToHaveCountAsync(0);
+    }
+
+    [Fact]
     public async Task Supervisor_WhispersFromTheWallboardAndLaterFindsTheCallItsFiguresAndItsReport()
     {
         await Site.Add("psap", "Psapd").StartAsync();

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -10,16 +11,21 @@ public sealed record Login(string Name, string Password, string SipPassword);
 public sealed class Site : IDisposable
 {
     private readonly Dictionary<string, (int Http, int Sip)> _ports = [];
-    private readonly Dictionary<string, ChildProcess> _running = [];
+    private readonly ConcurrentDictionary<string, ChildProcess> _running = [];
     private readonly List<IDisposable> _owned = [];
 
     public static string Launcher { get; } = Repository.PathOf("ng911");
 
     public static HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false });
 
+    /// <summary>The client for health checks, which must suit the scheme.</summary>
+    public HttpClient Prober { get; set; } = Client;
+
+    public string Scheme { get; set; } = "http";
+
     public Scratch Files { get; } = new();
 
-    public JsonObject Configuration { get; } = new() { ["Services"] = new JsonObject() };
+    public JsonObject Configuration { get; } = new() { ["DrainTimeout"] = "00:00:00", ["Services"] = new JsonObject() };
 
     /// <summary>A file of its own each time, so that no command reads one that is being rewritten.</summary>
     public string ConfigPath => Files.Write($"ng911-{Support.Peer.Token()}.json", Configuration.ToJsonString());
@@ -28,7 +34,7 @@ public sealed class Site : IDisposable
 
     public string Uri(string service) => $"sip:{service}@{Sip(service)}";
 
-    public string Url(string service, string path = "") => $"http://127.0.0.1:{PortsOf(service).Http}{path}";
+    public string Url(string service, string path = "") => $"{Scheme}://127.0.0.1:{PortsOf(service).Http}{path}";
 
     public string LogOf(string service) => _running[service].Output;
 
@@ -40,7 +46,7 @@ public sealed class Site : IDisposable
         (service["Kind"], service["Http"]) = (kind, Url(name));
         if (kind != "Lost")
         {
-            service["Sip"] = new JsonArray($"udp:{Sip(name)}", $"tcp:{Sip(name)}");
+            service["Sip"] ??= new JsonArray($"udp:{Sip(name)}", $"tcp:{Sip(name)}");
         }
 
         Configuration["Services"]![name] = service;
@@ -96,9 +102,14 @@ public sealed class Site : IDisposable
     /// <summary>SIGTERM; returns the exit code.</summary>
     public async Task<int> StopAsync(string service)
     {
-        await ChildProcess.OutputOfAsync("bash", "-c", $"kill -TERM {_running[service].Id}");
+        await SignalAsync(service, "TERM");
         return await _running[service].ExitAsync();
     }
+
+    public Task SignalAsync(string service, string signal) => ChildProcess.SignalAsync(signal, _running[service].Id);
+
+    /// <summary>Whether it takes new calls.</summary>
+    public async Task<bool> IsReadyAsync(string service) => (await Prober.GetAsync(Url(service, "/readyz"))).IsSuccessStatusCode;
 
     public async Task<ChildProcess> RunAsync(params string[] words) =>
         Own(await ChildProcess.RunAsync(Launcher, [.. words, "--config", ConfigPath]));
@@ -121,7 +132,7 @@ public sealed class Site : IDisposable
         Assert.False(process.HasExited, $"{name} exited: {process.Output}{process.Errors}");
         try
         {
-            return (await Client.GetAsync(Url(name, "/healthz"))).IsSuccessStatusCode;
+            return (await Prober.GetAsync(Url(name, "/healthz"))).IsSuccessStatusCode;
         }
         catch (HttpRequestException)
         {

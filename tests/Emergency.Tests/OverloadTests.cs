@@ -1,0 +1,40 @@
+using Ng911.Sip;
+
+namespace Ng911.Emergency.Tests;
+
+public class OverloadTests
+{
+    [Fact]
+    public async Task Flood_PastTheRate_IsShedWhileAnotherSourceACallInProgressAndProbesAreServed()
+    {
+        using var router = new SimulatedRouter(new SipStackOptions { MostRequestsPerSecond = 20 });
+        var (flooder, modest) = (router.Caller, router.Network.Peer("modest", "127.0.0.2"));
+        router.Default.Intercept = message => message.Method != "ACK" && message.Reply(200, [router.Default.Contact]) is not null;
+        var inProgress = new PeerDialog(flooder, await flooder.FinalAsync(router.Dial()));
+
+        var flood = await Task.WhenAll(Enumerable.Range(0, 60).Select(_ => flooder.FinalAsync(router.Dial())));
+
+        Assert.Equal(41, flood.Count(response => response.Status == 503 && response["Retry-After"] == "1"));
+        Assert.Equal(200, (await modest.FinalAsync(router.Dial(modest))).Status);
+        Assert.Equal(200, (await flooder.AskAsync(SimulatedRouter.At, flooder.Build("OPTIONS", "sip:127.0.0.1"))).Status);
+        await inProgress.HangUpAsync();
+        router.Network.Advance(1);
+        Assert.Equal(200, (await flooder.FinalAsync(router.Dial())).Status);
+    }
+
+    [Fact]
+    public async Task Backlog_IsBorneForAMomentAndThenShed()
+    {
+        using var router = new SimulatedRouter();
+        router.Default.Intercept = message => message.Reply(200, [router.Default.Contact]) is not null;
+        async Task<int> StatusAsync() => (await router.Caller.FinalAsync(router.Dial())).Status;
+
+        router.Network.IsBacklogged = true;
+        var atFirst = await StatusAsync();
+        router.Network.Advance(0.6);
+        var later = await StatusAsync();
+        router.Network.IsBacklogged = false;
+
+        Assert.Equal((200, 503, 200), (atFirst, later, await StatusAsync()));
+    }
+}

@@ -1,0 +1,90 @@
+namespace Ng911.EndToEnd.Tests;
+
+/// <summary>Instances in separate processes, on one PostgreSQL.</summary>
+public class ClusterTests : CentreTest, IClassFixture<Postgres>
+{
+    private readonly string _store = $"s{Peer.Token()}";
+
+    public ClusterTests(Postgres postgres) => Site.Configuration["Database"] = postgres.ConnectionString;
+
+    [Fact]
+    public async Task Conversation_BegunThroughOneEsrp_KeepsItsPsapThroughTheOther()
+    {
+        var (psap, texter) = (Site.Peer("psap"), Site.Peer("+12025550101"));
+        var boundaries = Site.Squares(
+            "psaps.geojson",
+            (Rochester, $"sip:monroe@{psap.EndPoint}", "urn:service:sos"),
+            (Seattle, $"sip:king@{psap.EndPoint}", "urn:service:sos"));
+        var esrp = new { Store = _store, Lost = Site.Url("lost", "/lost"), LostTimeout = "00:00:20", DefaultRoute = psap.Uri };
+        Site.Add("lost", "Lost", new { Boundaries = boundaries }).Add("one", "Esrp", esrp).Add("other", "Esrp", esrp);
+        await Task.WhenAll(Site.StartAsync("lost", "other"), Site.StartAsync("one"));
+        async Task<Wire> TextAsync(Peer from, string through, (double, double) at)
+        {
+            var body = Located(Pidf(at), ("Content-Type: text/plain", "help"));
+            var text = from.Send(from.Build("MESSAGE", "urn:service:sos", LocatedHeaders, body), Site.Sip(through));
+            var routed = await psap.RequestAsync("MESSAGE", text.CallId);
+            routed.Reply(200);
+            await from.FinalAsync(text);
+            return routed;
+        }
+
+        var first = await TextAsync(texter, "one", Rochester);
+        await Site.StopAsync("one");
+        var second = await TextAsync(texter, "other", Seattle);
+        var stranger = await TextAsync(Site.Peer("+12025550102"), "other", Seattle);
+
+        Assert.Equal(["monroe", "monroe", "king"], new[] { first, second, stranger }.Select(RoutingSite.PsapOf));
+        Assert.Equal(first["Call-Info"], second["Call-Info"]);
+    }
+
+    [Fact]
+    public async Task Callbacks_ThroughOneGateway_ReachAPhoneAndACarrierThatOnlyTheOtherHasSeen()
+    {
+        var (psap, phone, carrier) = (Site.Peer("psap"), Site.Peer("desk", "127.0.0.2"), Site.Peer("+12025550101"));
+        var gateway = new { Store = _store, DefaultRoute = psap.Uri, Trunks = new { Name = "t", Networks = "127.0.0.1" } };
+        await Site.Add("one", "BorderGateway", gateway).Add("other", "BorderGateway", gateway).StartAsync();
+        await phone.RegisterAsync(Site.Sip("one"), (await Site.AddUserAsync("desk", "other")).SipPassword);
+        carrier.Send(carrier.Sos(Rochester), Site.Sip("one"));
+        await psap.RequestAsync("INVITE");
+
+        foreach (var (callee, uri) in new[] { (phone, "sip:desk@127.0.0.1"), (carrier, "tel:+12025550101") })
+        {
+            callee.Intercept = message => message.Method == "INVITE" && message.Reply(200, [callee.Contact]) is null;
+            await Eventually.True(async () =>
+                (await psap.AskAsync(Site.Sip("other"), psap.Build("INVITE", uri, ["Priority: psap-callback"]))).Status == 200);
+            await callee.RequestAsync("INVITE");
+        }
+    }
+
+    [Fact]
+    public async Task Standby_TakesOverFromAFrozenPsapWithItsPhonesAndCallbacks_AndThatOneThenStandsBy()
+    {
+        Site.Add("psap", "Psapd", new { Store = _store }).Add("spare", "Psapd", new { Store = _store });
+        await Site.StartAsync("psap");
+        await Site.StartAsync("spare");
+        var (ann, api) = await SeatAsync("ann", 700, "supervisor");
+        var caller = Caller(400).Dial(Site.Sip("psap"), Rochester);
+        await ann.PickUpAsync();
+        await caller.ConnectAsync();
+        await api.DoAsync("GET /log");
+        var early = Site.Peer("early");
+        Assert.Equal(503, (await early.AskAsync(Site.Sip("spare"), early.Sos(Rochester))).Status);
+        Assert.Equal(503, await new Api(Site.Url("spare", "/api"), null).StatusAsync("GET /calls"));
+
+        await Site.SignalAsync("psap", "STOP");
+        await Eventually.True(() => Site.IsReadyAsync("spare"));
+
+        api = await Api.SignInAsync(Site, "spare", Logins["ann"]);
+        var owed = (await api.UntilAsync("/callbacks", list => list.AsArray().Count == 1))[0]!;
+        Assert.Equal(("cut-off", caller.Peer.User), ($"{owed["reason"]}", $"{owed["call"]!["caller"]}"));
+        var next = Caller(500).Dial(Site.Sip("spare"), Rochester);
+        await ann.PickUpAsync();
+        await next.ConnectAsync();
+
+        await Site.SignalAsync("psap", "CONT");
+        await caller.Dialog.HangUpAsync();
+        await Eventually.True(() => Site.LogOf("psap").Contains("Standing by"));
+        Site.Kill("spare");
+        await Eventually.True(() => Site.LogOf("psap").Contains("Taking over"));
+    }
+}
