@@ -15,6 +15,7 @@ public class LintTests
         { [West, Feature("east", Polygon("[[-77,43],[-76,43],[-76,44],[-77,44],[-76.8,43.5],[-77,43]]"))], "Gap", 43.5, -76.9 },
         { [West, Feature("east", Polygon(Ring(-77, 43, -76, 44), Ring(-76.6, 43.4, -76.4, 43.6)))], "Gap", 43.5, -76.5 },
         { [West, Feature("east", Box(-77.1, 43, -76, 44))], "Overlap", 43.5, -77.05 },
+        { [West, Feature("east", Box(-77.1, 43, -76, 44), ("ServiceURN", "urn:service:sos.psap"))], "Overlap", 43.5, -77.05 },
         { [West, Feature("east", Polygon("[[10,10],[12,12],[12,10],[10,12],[10,10]]"))], "Ring", 11, 11 },
         { [West, Feature("east", Box(-77, 43, -76, 44), ("ServiceURI", "east.example.org"))], "Uri", 43, -77 },
         { [West, East, Feature("north", Box(44, -78, 45, -76))], "Axes", -77, 44.5 },

@@ -21,6 +21,9 @@ internal sealed class Boundary(Geometry area)
     /// <summary>In lower case.</summary>
     public required string Service { get; init; }
 
+    /// <summary>The service, with one name for all those of the PSAP layer.</summary>
+    public string Group => ServiceTree.GroupOf(Service);
+
     public required string Uri { get; init; }
 
     public string? DisplayName { get; init; }
@@ -38,10 +41,23 @@ internal sealed class Boundary(Geometry area)
     public string Name { get => field ?? DisplayName ?? Id; init; }
 
     /// <summary>Equal for boundaries that are parts of one area.</summary>
-    public (string Service, string Uri) Destination => (Service, Uri);
+    public (string Service, string Uri) Destination => (Group, Uri);
 
     /// <summary>The LoST server that answers for this area, if it is not we who do.</summary>
     public string? Delegate => Uri.StartsWith("lost:", StringComparison.OrdinalIgnoreCase) ? Uri[5..] : null;
+
+    /// <summary>The same boundary, with the same rank, over less ground or for less time.</summary>
+    public Boundary Within(Geometry part, Period period) => new(part)
+    {
+        SquareMetres = SquareMetres,
+        Id = Id,
+        Service = Service,
+        Uri = Uri,
+        DisplayName = DisplayName,
+        ServiceNumber = ServiceNumber,
+        LastUpdated = LastUpdated,
+        Period = period,
+    };
 
     /// <summary>A point on the border counts.</summary>
     public bool Covers(Coordinate point) => _locator.Value.Locate(point) != NetTopologySuite.Geometries.Location.Exterior;

@@ -30,7 +30,7 @@ internal sealed class ServiceMap
         Territories =
         [
             .. boundaries.Where(boundary => boundary.Period.Includes(now))
-                .OrderBy(boundary => Array.IndexOf(lineage, boundary.Service))
+                .OrderBy(boundary => Array.IndexOf(lineage, boundary.Group))
                 .ThenBy(boundary => boundary.SquareMetres)
                 .ThenBy(boundary => boundary.Uri, StringComparer.Ordinal)
                 .ThenBy(boundary => boundary.Id, StringComparer.Ordinal)

@@ -20,7 +20,11 @@ internal sealed class PostgisResolver(Store store, TimeSpan limit) : IResolver
         version = ANY($1) AND service = ANY($2) AND (effective IS NULL OR effective <= $3) AND (expire IS NULL OR expire > $3)
         """;
 
-    private const string Rank = """array_position($2, service), square_metres, uri COLLATE "C", id COLLATE "C", ordinal""";
+    // The PSAP layer's names end a lineage, and all take the place of the first. "least" passes over a null.
+    private const string Rank = $"""
+        least(array_position($2, service), array_position($2, '{ServiceTree.Sos}')),
+        square_metres, uri COLLATE "C", id COLLATE "C", ordinal
+        """;
 
     private const string At = $"""
         SELECT point.index, found.version, found.ordinal

@@ -35,7 +35,7 @@ internal sealed class Lint(double widestGapMetres, DateTimeOffset now)
             _ = layer.Places().LongCount();
         }
 
-        foreach (var service in boundaries.GroupBy(boundary => boundary.Service).Select(same => same.ToList()))
+        foreach (var service in boundaries.GroupBy(boundary => boundary.Group).Select(same => same.ToList()))
         {
             var index = new STRtree<(int Order, Boundary Boundary)>();
             service.Index().ToList().ForEach(each => index.Insert(each.Item.Extent, each));

@@ -19,7 +19,7 @@ internal sealed record Rerouting(string Service, Boundary? Before, Boundary? Aft
             .Distinct().Order().Prepend(now);
         var changes =
             from moment in moments
-            from service in differing.GroupBy(boundary => boundary.Service).OrderBy(same => same.Key, StringComparer.Ordinal)
+            from service in differing.GroupBy(boundary => boundary.Group).OrderBy(same => same.Key, StringComparer.Ordinal)
             let lineage = ServiceTree.Lineage(service.Key).ToArray()
             let maps = (Old: new ServiceMap(lineage, before, moment), New: new ServiceMap(lineage, after, moment))
             from change in Compare(maps.Old, maps.New, service)
