@@ -15,7 +15,12 @@ internal static class Features
     /// <summary>A feature whose calls go to <c>sip:NAME@example.org</c>, unless the properties say otherwise.</summary>
     public static string Feature(string name, string geometry, params (string Name, JsonNode? Value)[] properties)
     {
-        var fields = new JsonObject { ["ServiceURI"] = $"sip:{name}@example.org", ["DsplayName"] = name };
+        var fields = new JsonObject
+        {
+            ["ServiceURI"] = $"sip:{name}@example.org",
+            ["DsplayName"] = name,
+            ["ServiceURN"] = LostServer.Sos,
+        };
         foreach (var (field, value) in properties)
         {
             fields[field] = value;

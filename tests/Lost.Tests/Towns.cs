@@ -6,8 +6,9 @@ namespace Ng911.Lost.Tests;
 /// <summary>A made-up county: Weston and Easton have a PSAP each, and Border Road runs north between them.</summary>
 internal static class Towns
 {
-    public static readonly string Psaps =
-        Collection(Feature("west", Box(-78, 43, -77, 44)), Feature("east", Box(-77, 43, -76, 44)));
+    public static readonly string Psaps = Collection(
+        Feature("west", Box(-78, 43, -77, 44), ("ServiceURN", null)),
+        Feature("east", Box(-77, 43, -76, 44), ("ServiceURN", null)));
 
     public static readonly (string Name, string Content)[] Files =
     [

@@ -2,26 +2,14 @@ using System.Text.RegularExpressions;
 using Ng911.Location;
 using Ng911.Location.Mappings;
 using Ng911.Lost.Boundaries;
-using Ng911.Lost.Gis;
 
 namespace Ng911.Lost.Intake;
 
 /// <summary>Reads the features of one service boundary layer of NENA's GIS data model.</summary>
 /// <param name="saved">Stands in for a missing <c>DateUpdate</c>.</param>
-internal sealed partial class BoundaryReader(string layer, DateTimeOffset saved)
+internal sealed partial class BoundaryReader(ImpliedService implied, DateTimeOffset saved)
 {
-    // A fire district that lacks its ServiceURN must not take 9-1-1 calls.
-    private static readonly Dictionary<string, string> NenaLayers = new(FieldNames.Comparer)
-    {
-        ["PsapPolygon"] = ServiceTree.Sos,
-        ["PolicePolygon"] = "urn:emergency:service:responder.police",
-        ["FirePolygon"] = "urn:emergency:service:responder.fire",
-        ["EmsPolygon"] = "urn:emergency:service:responder.ems",
-    };
-
     private readonly HashSet<(string, string)> _identifiers = [];
-
-    public static bool IsNenaLayer(string name) => NenaLayers.ContainsKey(name);
 
     /// <summary>None if the feature has no area.</summary>
     /// <exception cref="FeatureException">A field that decides where calls go is missing or wrong.</exception>
@@ -83,7 +71,7 @@ internal sealed partial class BoundaryReader(string layer, DateTimeOffset saved)
 
     private string ServiceUrn(Feature feature) => feature["ServiceURN"]?.ToLowerInvariant() switch
     {
-        null => NenaLayers.GetValueOrDefault(layer, ServiceTree.Sos),
+        null => implied.Read(),
         var urn when Urn().IsMatch(urn) => ServiceTree.Canonical(urn),
         var text => throw new FeatureException(
             Flaw.Uri, $"has the ServiceURN \"{text}\", which is not a service URN; write it like \"urn:service:sos.fire\"."),

@@ -21,7 +21,14 @@ internal sealed class SourceLayer(GisLayer layer, LayerKind kind, DateTimeOffset
     public string Origin => layer.Origin;
 
     /// <exception cref="InputException">With a line for each feature that cannot be used.</exception>
-    public IReadOnlyList<Boundary> Boundaries => field ??= kind == LayerKind.Boundaries ? ReadBoundaries() : [];
+    public IReadOnlyList<Boundary> Boundaries
+    {
+        get => field ??= kind == LayerKind.Boundaries ? ReadBoundaries() : [];
+        set;
+    }
+
+    /// <summary>Of the civic records, once <see cref="Places"/> has been read to its end.</summary>
+    public Envelope? PlacesExtent { get; private set; }
 
     /// <summary>Reads the file again each time. The exception comes after the last record.</summary>
     /// <exception cref="InputException">With a line for each feature that cannot be used.</exception>
@@ -40,6 +47,7 @@ internal sealed class SourceLayer(GisLayer layer, LayerKind kind, DateTimeOffset
             yield return record;
         }
 
+        PlacesExtent = extent;
         var what =
             kind switch { LayerKind.Addresses => "address points", LayerKind.Roads => "sides of roads", _ => "civic boundaries" };
         Summarise(
@@ -55,7 +63,8 @@ internal sealed class SourceLayer(GisLayer layer, LayerKind kind, DateTimeOffset
 
     private List<Boundary> ReadBoundaries()
     {
-        List<Boundary> boundaries = [.. new FeatureWalk(layer, options).Read(new BoundaryReader(layer.Name, saved).Read)];
+        var reader = new BoundaryReader(new ImpliedService(layer, options.Fields), saved);
+        List<Boundary> boundaries = [.. new FeatureWalk(layer, options).Read(reader.Read)];
         if (boundaries.Count == 0)
         {
             options.Report(new Remark(Flaw.File, Printable.Of($"{Origin} has no boundaries.")));

@@ -35,7 +35,7 @@ internal sealed class Sources : IDisposable
     public void Dispose() => _files.ForEach(file => file.Dispose());
 
     private static LayerKind? KindOf(GisLayer layer, FieldMap fields) =>
-        fields.Finds(layer, "ServiceURI") || BoundaryReader.IsNenaLayer(layer.Name) ? LayerKind.Boundaries
+        fields.Finds(layer, "ServiceURI") || ImpliedService.OfNenaLayer(layer.Name) is not null ? LayerKind.Boundaries
         : fields.Finds(layer, "FromAddr", "L") || fields.Finds(layer, "FromAddr", "R") ? LayerKind.Roads
         : fields.Finds(layer, "Add_Number") && fields.Finds(layer, "St_Name") ? LayerKind.Addresses
 
