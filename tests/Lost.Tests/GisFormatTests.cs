@@ -116,6 +116,18 @@ public sealed class GisFormatTests : IDisposable
     }
 
     [Fact]
+    public async Task Import_ShapefileWithAHoleAfterAnotherShell_CutsItFromItsOwn()
+    {
+        var rings = $"[{Ring(0, 0, 4, 4)}],[{Ring(5, 0, 6, 1)},{Ring(1, 1, 2, 2)}]";
+        var source =
+            _scratch.Write("a.geojson", Collection(Feature("a", $$"""{"type":"MultiPolygon","coordinates":[{{rings}}]}""")));
+
+        var area = Assert.Single(GisFiles.Boundaries(await GisFiles.ConvertAsync(source, _scratch.PathOf("a.shp")))).Area;
+
+        Assert.Equal(16 - 1 + 1, area.Area, 1e-9);
+    }
+
+    [Fact]
     public async Task Import_ShapefileThatIsNotWhole_SaysWhatItLacks()
     {
         var shapes = await GisFiles.ConvertAsync(

@@ -57,7 +57,7 @@ internal static class ShapefileSource
         {
             if (!isDeleted)
             {
-                yield return new GisFeature($"feature {number}", Figure.Of(reader.Geometry))
+                yield return new GisFeature($"feature {number}", ShapefileRings.Regroup(Figure.Of(reader.Geometry)))
                     .With(reader.Fields.Select(field =>
                         (field.Name, field.Value is string text && !isEncodingStated ? Guessed(text) : (object?)field.Value)));
             }
