@@ -86,8 +86,8 @@ internal sealed class LostServer : IAsyncDisposable
         return RestartAsync();
     }
 
-    public Task<ImportOutcome> ImportAsync(string name, string layer, bool isDryRun = false) =>
-        Librarian.ImportAsync([Files.Write($"imports/{name}", layer)], null, new(), isDryRun, default);
+    public Task<ImportOutcome> ImportAsync(string name, string layer, bool isDryRun = false, string? storeAs = null) =>
+        Librarian.ImportAsync([Files.Write($"imports/{name}", layer)], storeAs, new(), isDryRun, default);
 
     /// <summary>Lets time pass until the server gives this answer.</summary>
     public Task RoutesAsync(double latitude, double longitude, string name) => Eventually.True(async () =>

@@ -74,6 +74,52 @@ public class ResolverTests(Postgres postgres)
     }
 
     [Fact]
+    public async Task Server_StartedWhileTheDatabaseIsAway_KnowsAddressesFromItsSpareCopy()
+    {
+        await using var server = await StartAsync(Towns.Psaps, files: Towns.Files, database: postgres);
+        string[] addresses = ["HNO=14a;RD=N Main St", "HNO=150;RD=Border Rd", "HNO=2;RD=Old Mill Ln;A3=Easton"];
+        async Task<string[]> AnswersAsync() => await Task.WhenAll(addresses.Select(async address =>
+            await server.MatchAsync(new Place { Civic = CivicTests.Address(address) }) is var answer
+                ? $"{NameIn(answer)} {answer.Match?.Civic!["HNO"]}{answer.Match?.Civic!["HNS"]}"
+                : ""));
+        await postgres.StopAsync();
+        try
+        {
+            await server.RestartAsync();
+
+            Assert.Equal(["west 14A", "east 150", "east "], await AnswersAsync());
+        }
+        finally
+        {
+            await postgres.StartAsync();
+        }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task FindService_PsapLayerUnderSeveralNames_HasOneRanking(bool onPostgis)
+    {
+        await using var server = await StartAsync(
+            Collection(
+                Feature("county", Box(0, 0, 1, 1)),
+                Feature("campus", Box(0.4, 0.4, 0.5, 0.6), ("ServiceURN", "urn:emergency:service:sos.psap")),
+                Feature("campus", Box(0.5, 0.4, 0.6, 0.6), ("ServiceURN", "urn:service:sos.psap"))),
+            database: onPostgis ? postgres : null);
+
+        // Each half of the campus has less of it than the county has.
+        PolygonShape strip = new([new(0.45, 0.33), new(0.45, 0.67), new(0.55, 0.67), new(0.55, 0.33)]);
+        foreach (var service in (string[])[Sos, "urn:emergency:service:sos", "urn:service:sos.psap", "urn:service:sos.fire"])
+        {
+            Assert.Equal("campus", await server.RouteAsync(0.5, 0.45, service: service));
+            Assert.Equal("campus", await server.RouteAsync(0.5, 0.55, service: service));
+            Assert.Equal("campus", NameIn(await server.AskAsync(strip, service)));
+        }
+
+        await server.AssertResolvedByAsync(onPostgis);
+    }
+
+    [Fact]
     public async Task Server_ResolverMemory_NeverSearchesTheDatabase()
     {
         await using var server = await StartAsync(Towns.Psaps, "\"Resolver\": \"memory\",", database: postgres);
@@ -95,7 +141,7 @@ public class ResolverTests(Postgres postgres)
             await change.CommitAsync(default);
         }
 
-        var atlas = new Atlas(await library.PreviewAsync(_ => true, default));
+        var atlas = new Atlas(await library.PreviewAsync(_ => true, Start, default));
         var map = atlas.Boundaries.MapFor("urn:service:sos.fire", Start)!;
         var (memory, postgis) = (new MemoryResolver(), new PostgisResolver(store, Eventually.Limit));
         var anywhere = places(Gen.OneOfConst(

@@ -31,7 +31,7 @@ internal sealed partial class AtlasKeeper(LayerLibrary library, SpareCopy? spare
         {
             if (IsRehearsal)
             {
-                Atlas = new Atlas(await library.PreviewAsync(_ => true, cancellationToken));
+                Atlas = new Atlas(await library.PreviewAsync(_ => true, time.GetUtcNow(), cancellationToken));
                 return;
             }
 

@@ -1,5 +1,7 @@
 using System.Data.Common;
 using Dapper;
+using NetTopologySuite.IO;
+using Row = (long, string, long, string, long, string, string?, long, long, string?);
 
 namespace Ng911.Lost.Layers;
 
@@ -16,19 +18,23 @@ internal sealed record Catalogue(IReadOnlyList<LayerVersion> History, IReadOnlyD
     {
         CommandDefinition Command(string sql) => new(sql, transaction: transaction, cancellationToken: cancellation);
         var digests = await connection.QueryAsync<(string, string)>(Command("SELECT name, digest FROM listed_files"));
-        var versions = await connection.QueryAsync<(long, string, long, string, long, string, string?, long)>(Command(
+        var versions = await connection.QueryAsync<Row>(Command(
             """
-            SELECT id, layer, import, kind, records, origin, listed_as, imported_at
+            SELECT id, layer, import, kind, records, origin, listed_as, imported_at, has_predecessor, extent
             FROM layer_versions ORDER BY import DESC, layer
             """));
         return new Catalogue([.. versions.Select(VersionOf)], digests.ToDictionary());
     }
 
-    private static LayerVersion VersionOf((long, string, long, string, long, string, string?, long) row)
+    private static LayerVersion VersionOf(Row row)
     {
-        var (id, name, import, kind, records, origin, listedAs, at) = row;
+        var (id, name, import, kind, records, origin, listedAs, at, hasPredecessor, extent) = row;
         return new(
             id, name, import, Enum.Parse<LayerKind>(kind), records, origin, listedAs,
-            DateTimeOffset.FromUnixTimeMilliseconds(at));
+            DateTimeOffset.FromUnixTimeMilliseconds(at))
+        {
+            HasPredecessor = hasPredecessor != 0,
+            Extent = extent is null ? null : new WKTReader().Read(extent).EnvelopeInternal,
+        };
     }
 }

@@ -1,3 +1,4 @@
+using NetTopologySuite.Geometries;
 using Ng911.Lost.Boundaries;
 using Ng911.Lost.Civic;
 
@@ -23,7 +24,14 @@ internal enum LayerKind
 /// <param name="Import">Counts up, and is the same for layers imported together.</param>
 /// <param name="ListedAs">The file of the <c>Boundaries</c> setting that it came from, if it did.</param>
 internal sealed record LayerVersion(
-    long Id, string Name, long Import, LayerKind Kind, long Records, string Origin, string? ListedAs, DateTimeOffset ImportedAt);
+    long Id, string Name, long Import, LayerKind Kind, long Records, string Origin, string? ListedAs, DateTimeOffset ImportedAt)
+{
+    /// <summary>Whether the layer had an earlier version, which may no longer be kept.</summary>
+    public bool HasPredecessor { get; init; }
+
+    /// <summary>Of a stored civic layer, if it was recorded.</summary>
+    public Envelope? Extent { get; init; }
+}
 
 /// <summary>A layer in memory.</summary>
 internal sealed record Layer(LayerVersion Version, IReadOnlyList<Boundary> Boundaries, Gazetteer Places);

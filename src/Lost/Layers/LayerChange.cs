@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Dapper;
+using NetTopologySuite.Geometries;
 using Ng911.Lost.Intake;
 using Ng911.Platform;
 using Ng911.Platform.Storage;
@@ -20,6 +21,8 @@ internal sealed class LayerChange : IAsyncDisposable
 
     private LayerChange(DbConnection connection, DbTransaction transaction, DateTimeOffset now) =>
         (_connection, _transaction, _now) = (connection, transaction, now);
+
+    public DateTimeOffset Now => _now;
 
     public static async Task<LayerChange> BeginAsync(Store store, DateTimeOffset now, CancellationToken cancellation)
     {
@@ -44,6 +47,24 @@ internal sealed class LayerChange : IAsyncDisposable
 
     public Task<Catalogue> ReadCatalogueAsync() => Catalogue.ReadAsync(_connection, _transaction, CancellationToken.None);
 
+    public async Task<bool> HasBoundariesInForceAsync()
+    {
+        const string Sql = """
+            SELECT count(*) FROM boundaries
+            WHERE version = @Id AND (effective IS NULL OR effective <= @At) AND (expire IS NULL OR expire > @At)
+            """;
+        foreach (var version in (await ReadCatalogueAsync()).InUse)
+        {
+            var values = new { version.Id, At = _now.ToUnixTimeMilliseconds() };
+            if (await _connection.ExecuteScalarAsync<long>(Sql, values, _transaction) > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Puts the layers into use and takes those named out of it, as one import that one rollback undoes.</summary>
     /// <exception cref="InputException">A layer has a feature that cannot be used.</exception>
     public async Task ImportAsync(IEnumerable<SourceLayer> layers, IEnumerable<string> removed)
@@ -58,7 +79,8 @@ internal sealed class LayerChange : IAsyncDisposable
                     BoundaryRows.Write(id, ordinal, each)))
                 : Rows.Insert(
                     _transaction, "places", PlaceRows.Columns, layer.Places().Select(each => PlaceRows.Write(id, each)));
-            await AddAsync(new LayerVersion(id, layer.Name, import, layer.Kind, records, layer.Origin, layer.ListedAs, _now));
+            var version = new LayerVersion(id, layer.Name, import, layer.Kind, records, layer.Origin, layer.ListedAs, _now);
+            await AddAsync(version with { Extent = layer.PlacesExtent });
         }
 
         foreach (var name in removed)
@@ -107,8 +129,10 @@ internal sealed class LayerChange : IAsyncDisposable
 
     private Task<int> AddAsync(LayerVersion version) => ExecuteAsync(
         """
-        INSERT INTO layer_versions (id, layer, import, kind, records, origin, listed_as, imported_at)
-        VALUES (@Id, @Name, @Import, @Kind, @Records, @Origin, @ListedAs, @At)
+        INSERT INTO layer_versions (id, layer, import, kind, records, origin, listed_as, imported_at, extent, has_predecessor)
+        VALUES (
+            @Id, @Name, @Import, @Kind, @Records, @Origin, @ListedAs, @At, @Extent,
+            CASE WHEN EXISTS (SELECT 1 FROM layer_versions WHERE layer = @Name) THEN 1 ELSE 0 END)
         """,
         new
         {
@@ -120,6 +144,7 @@ internal sealed class LayerChange : IAsyncDisposable
             version.Origin,
             version.ListedAs,
             At = _now.ToUnixTimeMilliseconds(),
+            Extent = version.Extent is { } extent ? GeometryFactory.Default.ToGeometry(extent).AsText() : null,
         });
 
     private Task<int> ExecuteAsync(string sql, object? values, CancellationToken cancellation = default) =>

@@ -13,13 +13,26 @@ internal sealed class LayerLibrary(LayerStore store, IReadOnlyList<ListedFile> l
 
     /// <summary>The layers as they would be after a start, without writing anything.</summary>
     /// <exception cref="InputException">A listed file cannot be used.</exception>
-    public async Task<List<Layer>> PreviewAsync(Func<LayerKind, bool> isWanted, CancellationToken cancellation)
+    public async Task<List<Layer>> PreviewAsync(Func<LayerKind, bool> isWanted, DateTimeOffset now, CancellationToken cancellation)
     {
         var catalogue = await store.ReadCatalogueAsync(cancellation);
         using var pending = Open(Changed(catalogue));
+        await BridgeAsync(catalogue, pending, now, cancellation);
         List<Layer> layers = [.. pending.Layers.Where(layer => isWanted(layer.Kind)).Select(layer => layer.Load())];
         var replaced = Outdated(catalogue, pending).Concat(pending.Layers.Select(layer => layer.Name)).ToHashSet();
         foreach (var version in catalogue.InUse.Where(version => isWanted(version.Kind) && !replaced.Contains(version.Name)))
+        {
+            layers.Add(await store.LoadAsync(version, cancellation));
+        }
+
+        return layers;
+    }
+
+    /// <summary>The service boundaries that a running server has, whatever has become of the listed files.</summary>
+    public async Task<List<Layer>> StoredBoundariesAsync(Catalogue catalogue, CancellationToken cancellation)
+    {
+        List<Layer> layers = [];
+        foreach (var version in catalogue.InUse.Where(version => version.Kind == LayerKind.Boundaries))
         {
             layers.Add(await store.LoadAsync(version, cancellation));
         }
@@ -38,14 +51,38 @@ internal sealed class LayerLibrary(LayerStore store, IReadOnlyList<ListedFile> l
     public bool IsUpToDate(Catalogue catalogue) => !Changed(catalogue).Any() && catalogue.Digests.Count == listed.Count;
 
     /// <summary>Imports the listed files that have changed, and removes the layers of those that are no longer listed.</summary>
+    /// <param name="superseded">Stored layers to leave alone, because the same change goes on to replace them.</param>
     /// <exception cref="InputException">One cannot be used.</exception>
-    public async Task ImportListedAsync(LayerChange change)
+    public async Task ImportListedAsync(LayerChange change, params IReadOnlyList<string> superseded)
     {
         if (await change.ReadCatalogueAsync() is var catalogue && !IsUpToDate(catalogue))
         {
             using var pending = Open(Changed(catalogue));
-            await change.ImportAsync(pending.Layers, Outdated(catalogue, pending));
+            await BridgeAsync(catalogue, pending, change.Now, CancellationToken.None);
+            var hadBoundaries = await change.HasBoundariesInForceAsync();
+            await change.ImportAsync(
+                pending.Layers.Where(layer => !superseded.Contains(layer.Name)), Outdated(catalogue, pending).Except(superseded));
             await change.RecordAsync(listed);
+            if (hadBoundaries && pending.Layers.FirstOrDefault(layer => layer.Boundaries.Count > 0) is { } dated
+                && !await change.HasBoundariesInForceAsync())
+            {
+                throw new InputException(
+                    $"{dated.Origin} would leave no service boundaries in force; check its Effective and Expire dates.");
+            }
+        }
+    }
+
+    // A listed file succeeds the layer of its name, or an edition whose file it has replaced in the list.
+    private async Task BridgeAsync(Catalogue catalogue, Sources pending, DateTimeOffset now, CancellationToken cancellation)
+    {
+        var dated = pending.Layers.Where(layer => layer.Boundaries.Any(boundary => !boundary.Period.Includes(now))).ToList();
+        var stored = dated.Count == 0 ? [] : await StoredBoundariesAsync(catalogue, cancellation);
+        var outdated = Outdated(catalogue, pending).ToHashSet();
+        foreach (var layer in dated)
+        {
+            var present = stored.Find(old => old.Version.Name == layer.Name) ?? stored.Find(old =>
+                outdated.Contains(old.Version.Name) && Editions.AreEditions(old.Boundaries, layer.Boundaries, now));
+            Succession.Bridge(present?.Boundaries ?? [], layer, now);
         }
     }
 

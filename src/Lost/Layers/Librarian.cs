@@ -1,6 +1,3 @@
-using NetTopologySuite.Geometries;
-using Ng911.Location;
-using Ng911.Lost.Boundaries;
 using Ng911.Lost.Intake;
 using Ng911.Lost.Review;
 using Ng911.Platform;
@@ -27,34 +24,49 @@ internal sealed class Librarian(LostService service, TimeProvider time) : IDispo
         {
             var files = name is null ? ListedFile.Of(paths) : [new(name.ToLowerInvariant(), paths.Single())];
             using var sources = Sources.Open(files, options);
-            var current = await Library.PreviewAsync(kind => kind == LayerKind.Boundaries, cancellation);
-            var stored = (await ListAsync(cancellation)).InUse.Union(current.Select(layer => layer.Version)).ToList();
+            var (now, catalogue) = (time.GetUtcNow(), await ListAsync(cancellation));
+            var (serving, current) = await BoundariesAsync(catalogue, options.Report, cancellation);
+
+            // An edited listed file that this import overrides never goes into use, so it is the stored layer that is replaced.
+            var replaceable = current.ConvertAll(layer => serving.Find(old => old.Version.Name == layer.Version.Name) ?? layer);
+            var stored = catalogue.InUse.Union(current.Select(layer => layer.Version)).ToList();
+            var names = new LayerNames(stored, replaceable, areChosen: name is not null, now);
+            names.Assign(sources.Layers);
             foreach (var layer in sources.Layers)
             {
-                var unclaimed = current.Where(old => !sources.Layers.Any(other => other.Name == old.Version.Name));
-                layer.Name = NameFor(layer, stored, name is null ? unclaimed : []);
+                Succession.Bridge(replaceable.Find(old => old.Version.Name == layer.Name)?.Boundaries ?? [], layer, now);
             }
 
             var kept = current.Where(old => !sources.Layers.Any(layer => layer.Name == old.Version.Name));
             var changes = Rerouting.Between(
-                [.. current.SelectMany(layer => layer.Boundaries)],
+                [.. serving.SelectMany(layer => layer.Boundaries)],
                 [.. kept.SelectMany(layer => layer.Boundaries), .. sources.Layers.SelectMany(layer => layer.Boundaries)],
-                time.GetUtcNow()).ToList();
+                now).ToList();
             if (isDryRun)
             {
                 // Reading the civic layers finds their faults.
                 _ = sources.Layers.Sum(layer => layer.Places().LongCount());
+                names.CheckCivic(sources.Layers, options.Report);
             }
             else
             {
-                await ChangeAsync(change => change.ImportAsync(sources.Layers, []), cancellation);
+                var superseded = catalogue.InUse.Select(old => old.Name).Intersect(sources.Layers.Select(layer => layer.Name));
+                await ChangeAsync(
+                    async change =>
+                    {
+                        // The listed files go first, or the next start would put them over what is imported now.
+                        await Library.ImportListedAsync(change, [.. superseded]);
+                        await change.ImportAsync(sources.Layers, []);
+                        names.CheckCivic(sources.Layers, options.Report);
+                    },
+                    cancellation);
             }
 
             return new ImportOutcome(
                 [.. sources.Layers.Select(layer => (layer.Name, stored.Exists(old => old.Name == layer.Name)))], changes);
         });
 
-    /// <summary>Undoes the latest import, or the latest of one layer.</summary>
+    /// <summary>Undoes the latest import, or the latest of one layer. The listed files play no part.</summary>
     /// <returns>The versions that were withdrawn.</returns>
     public Task<List<LayerVersion>> RollBackAsync(string? layer, CancellationToken cancellation) => Guarded(async () =>
     {
@@ -63,10 +75,16 @@ internal sealed class Librarian(LostService service, TimeProvider time) : IDispo
             async change =>
             {
                 var history = (await change.ReadCatalogueAsync()).History;
-                withdrawn =
-                    layer is null ? [.. history.Where(version => version.Import == history[0].Import)] : [Named(layer, history)];
-                await change.DeleteAsync(
-                    withdrawn.Count > 0 ? withdrawn : throw new InputException("Nothing has been imported."));
+                withdrawn = history.Count == 0 ? throw new InputException("Nothing has been imported.")
+                    : layer is null ? [.. history.Where(version => version.Import == history[0].Import)]
+                    : [Named(layer, history)];
+                if (withdrawn.Find(last => last.HasPredecessor && history.Count(kept => kept.Name == last.Name) == 1) is { } end)
+                {
+                    throw new InputException(
+                        $"No earlier version of the layer {end.Name} is kept; import the file that you want, or remove it.");
+                }
+
+                await change.DeleteAsync(withdrawn);
             },
             cancellation);
         return withdrawn;
@@ -75,8 +93,16 @@ internal sealed class Librarian(LostService service, TimeProvider time) : IDispo
     /// <summary>Takes a layer out of use, in a way that can be rolled back.</summary>
     public Task<bool> RemoveAsync(string layer, CancellationToken cancellation) => Guarded(async () =>
     {
-        await ChangeAsync(async change =>
-            await change.ImportAsync([], [Named(layer, [.. (await change.ReadCatalogueAsync()).InUse]).Name]), cancellation);
+        await ChangeAsync(
+            async change =>
+            {
+                // The listed files go first, or the next start could bring the layer back.
+                await Library.ImportListedAsync(change);
+                var hadBoundaries = await change.HasBoundariesInForceAsync();
+                await change.ImportAsync([], [Named(layer, [.. (await change.ReadCatalogueAsync()).InUse]).Name]);
+                await RequireBoundariesAsync(change, hadBoundaries);
+            },
+            cancellation);
         return true;
     });
 
@@ -86,7 +112,8 @@ internal sealed class Librarian(LostService service, TimeProvider time) : IDispo
     /// <summary>One layer, or else all the service boundaries.</summary>
     public Task<List<Layer>> ReadAsync(string? layer, CancellationToken cancellation) => Guarded(async () =>
     {
-        var layers = await Library.PreviewAsync(kind => layer is not null || kind == LayerKind.Boundaries, cancellation);
+        var layers = await Library.PreviewAsync(
+            kind => layer is not null || kind == LayerKind.Boundaries, time.GetUtcNow(), cancellation);
         return layer is null ? layers : layers.FindAll(each =>
             each.Version == Named(layer, [.. layers.Select(all => all.Version)]));
     });
@@ -98,34 +125,12 @@ internal sealed class Librarian(LostService service, TimeProvider time) : IDispo
         ?? throw new InputException(
             $"No layer is named {layer}; there are: {string.Join(", ", versions.Select(version => version.Name).Distinct())}.");
 
-    private static string NameFor(SourceLayer layer, List<LayerVersion> stored, IEnumerable<Layer> replaceable) =>
-        stored.Find(old => old.Name == layer.Name) switch
-        {
-            _ when layer is { Kind: LayerKind.Boundaries, Boundaries: [] } =>
-                throw new InputException($"{layer.Origin}: no feature has a polygon; give a boundary layer."),
-            { } old when old.Kind != layer.Kind => throw new InputException(
-                $"{layer.Origin} holds {layer.Kind}, and the layer {old.Name} holds {old.Kind}; give it a name with --layer."),
-
-            // Next year's file seldom has this year's name, and two editions of one map must not both be in use.
-            null => replaceable.FirstOrDefault(old => AreEditions(old.Boundaries, layer.Boundaries))?.Version.Name ?? layer.Name,
-            _ => layer.Name,
-        };
-
-    // The same services at the same time, over mostly the same ground. A campus inside a county is not an edition of it.
-    private static bool AreEditions(IReadOnlyList<Boundary> one, IReadOnlyList<Boundary> other)
+    private static async Task RequireBoundariesAsync(LayerChange change, bool hadBoundaries)
     {
-        static Geometry GroundOf(IReadOnlyList<Boundary> boundaries) =>
-            Outline.Union([.. boundaries.Select(boundary => boundary.Area)]);
-        static HashSet<string> ServicesOf(IReadOnlyList<Boundary> boundaries) =>
-            [.. boundaries.Select(boundary => boundary.Service)];
-        if (!ServicesOf(one).SetEquals(ServicesOf(other))
-            || other.All(boundary => boundary.Period.Expire != DateTimeOffset.MaxValue))
+        if (hadBoundaries && !await change.HasBoundariesInForceAsync())
         {
-            return false;
+            throw new InputException("That would leave no service boundaries in force; import others first.");
         }
-
-        var (first, second) = (GroundOf(one), GroundOf(other));
-        return Outline.Shared(first, second).Area > 0.9 * Math.Max(first.Area, second.Area);
     }
 
     private static async Task<T> Guarded<T>(Func<Task<T>> work)
@@ -140,20 +145,35 @@ internal sealed class Librarian(LostService service, TimeProvider time) : IDispo
         }
     }
 
-    // The listed files go first, or the next start would put them over what is imported now.
+    // Those that calls are routed by, and those that they will be once the listed files have been imported.
+    private async Task<(List<Layer> Serving, List<Layer> Current)> BoundariesAsync(
+        Catalogue catalogue, Action<Remark> report, CancellationToken cancellation)
+    {
+        var stored = await Library.StoredBoundariesAsync(catalogue, cancellation);
+        if (Library.IsUpToDate(catalogue))
+        {
+            return (stored, stored);
+        }
+
+        var current = await Library.PreviewAsync(kind => kind == LayerKind.Boundaries, time.GetUtcNow(), cancellation);
+        if (catalogue.History.Count == 0)
+        {
+            return (current, current);
+        }
+
+        report(new Remark(
+            Flaw.File,
+            "The files under Boundaries have changed. Any that this import does not replace go into use first, "
+            + "as an import of their own."));
+        return (stored, current);
+    }
+
     private async Task ChangeAsync(Func<LayerChange, Task> work, CancellationToken cancellation)
     {
         await using var change = await Library.Store.BeginAsync(time.GetUtcNow(), cancellation);
-        async Task<bool> HasBoundariesAsync() =>
-            (await change.ReadCatalogueAsync()).InUse.Any(version => version is { Kind: LayerKind.Boundaries, Records: > 0 });
-        await Library.ImportListedAsync(change);
-        var hadBoundaries = await HasBoundariesAsync();
+        var hadBoundaries = await change.HasBoundariesInForceAsync();
         await work(change);
-        if (hadBoundaries && !await HasBoundariesAsync())
-        {
-            throw new InputException("That would leave no service boundaries; import others first.");
-        }
-
+        await RequireBoundariesAsync(change, hadBoundaries);
         await change.CommitAsync(cancellation);
     }
 }

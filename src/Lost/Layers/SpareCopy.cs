@@ -4,9 +4,11 @@ using Ng911.Platform;
 
 namespace Ng911.Lost.Layers;
 
-/// <summary>The service boundaries last in use, on this machine's disk, for a start while PostgreSQL is away.</summary>
+/// <summary>The layers last in use, on this machine's disk, for a start while PostgreSQL is away.</summary>
 internal sealed partial class SpareCopy(string path, ILogger logger)
 {
+    private readonly string _places = Path.ChangeExtension(path, "places");
+
     /// <summary>Null if there is none that can be read.</summary>
     public List<Layer>? Read()
     {
@@ -15,7 +17,7 @@ internal sealed partial class SpareCopy(string path, ILogger logger)
             using var copy = Sources.Open(ListedFile.Of([path]), new IntakeOptions());
             List<Layer> layers = [.. copy.Layers.Select(layer => layer.Load())];
             LogUsed(logger, path);
-            return layers;
+            return [.. layers, .. ReadPlaces()];
         }
         catch (InputException)
         {
@@ -28,13 +30,12 @@ internal sealed partial class SpareCopy(string path, ILogger logger)
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            var draft = $"{path}.{Guid.NewGuid():N}";
-            using (var file = File.Create(draft))
+            var layers = atlas.Layers.ToLookup(layer => layer.Version.Kind == LayerKind.Boundaries);
+            Replace(path, file => LayerExport.Write(file, layers[true]));
+            if (!PlacesFile.Holds(_places, [.. layers[false]]))
             {
-                LayerExport.Write(file, atlas.Layers.Where(layer => layer.Version.Kind == LayerKind.Boundaries));
+                Replace(_places, file => PlacesFile.Write(file, [.. layers[false]]));
             }
-
-            File.Move(draft, path, overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -42,10 +43,45 @@ internal sealed partial class SpareCopy(string path, ILogger logger)
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Answering from {Path}, which has no civic layers, until the database is back")]
+    private static void Replace(string path, Action<Stream> write)
+    {
+        var draft = $"{path}.{Guid.NewGuid():N}";
+        try
+        {
+            using (var file = File.Create(draft))
+            {
+                write(file);
+            }
+
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
+    // Whatever is wrong with the addresses, positions can still be routed.
+    private List<Layer> ReadPlaces()
+    {
+        try
+        {
+            return PlacesFile.Read(_places);
+        }
+        catch (Exception error)
+        {
+            LogNoPlaces(logger, _places, error.Message);
+            return [];
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Path} cannot be read, so no address is known until the database is back: {Cause}")]
+    private static partial void LogNoPlaces(ILogger logger, string path, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "Answering from {Path} until the database is back")]
     private static partial void LogUsed(ILogger logger, string path);
 
     [LoggerMessage(
-        LogLevel.Warning, "{Path} cannot be written, so a start without the database may use older boundaries: {Cause}")]
+        LogLevel.Warning, "{Path} cannot be written, so a start without the database may use older layers: {Cause}")]
     private static partial void LogNotKept(ILogger logger, string path, string cause);
 }
