@@ -90,7 +90,9 @@ public class SimplifyTests
             return boundary.Vertices.Count + 1;
         }
 
-        Assert.Equal(100, await PointsAsync(0, 0.5));
+        // The first caller does not wait for it.
+        Assert.Equal(601, await PointsAsync(0, 0.5));
+        await Eventually.True(async () => await PointsAsync(0, 0.5) == 100);
         Assert.Contains(601, await Task.WhenAll(Enumerable.Range(1, 5).Select(bearing => PointsAsync(bearing, 0.9999))));
     }
 

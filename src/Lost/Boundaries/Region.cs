@@ -21,7 +21,8 @@ internal sealed class Region(Polygon polygon)
 
     private readonly IPreparedGeometry _prepared = PreparedGeometryFactory.Prepare(polygon);
     private readonly Lazy<string> _digest = new(() => Digest.Of(polygon));
-    private Region? _simplified;
+    private volatile Region? _simplified;
+    private int _isQueued;
 
     /// <summary>Changes whenever the outline does (RFC 5222 §5.6).</summary>
     public string Fingerprint => _digest.Value;
@@ -36,6 +37,18 @@ internal sealed class Region(Polygon polygon)
     /// <summary>The region with fewer vertices, worked out once.</summary>
     public Region Simplified(Func<Polygon, Polygon> simplify) =>
         _simplified ??= simplify(polygon) is var inner && !ReferenceEquals(inner, polygon) ? new Region(inner) : this;
+
+    /// <summary>The region itself, until the scheduler has simplified it.</summary>
+    public Region SimplifiedIfReady(Func<Polygon, Polygon> simplify, TaskScheduler scheduler)
+    {
+        if (_simplified is null && Interlocked.Exchange(ref _isQueued, 1) == 0)
+        {
+            _ = Task.Factory.StartNew(() => Simplified(simplify), CancellationToken.None, TaskCreationOptions.None, scheduler);
+            return this;
+        }
+
+        return _simplified ?? this;
+    }
 
     public bool Holds(Geometry footprint) => _prepared.ContainsProperly(footprint);
 

@@ -13,14 +13,18 @@ internal sealed class ServedRegions(LostOptions options, TimeProvider time)
     private const double LeastCoverage = 0.9;
     private const int MostAddressesWeighed = 20_000;
 
+    // One at a time, so that the other cores are left to the calls.
+    private readonly TaskScheduler _background = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
+
     /// <summary>The key says where to look as well as what to find, so any instance with the same data can resolve it.</summary>
     public static string KeyOf(ServiceMap map, Territory territory, Region region) =>
         FormattableString.Invariant($"{region.Fingerprint}-{territory.Rank}-{map.Service}");
 
-    /// <summary>The simplified region, unless the location is in the margin that it gives up.</summary>
+    /// <summary>The simplified region, unless the location is in the margin that it gives up, or would have to wait.</summary>
     public Region? For(Geometry footprint, Territory territory, Atlas atlas) =>
         territory.RegionFor(footprint) is not { } exact ? null
-        : Simplified(exact, atlas) is var simple && (simple == exact || simple.Holds(footprint)) ? simple
+        : exact.SimplifiedIfReady(polygon => Cover(polygon, atlas), _background) is var simple
+            && (simple == exact || simple.Holds(footprint)) ? simple
         : exact;
 
     public Region? Find(string key, Atlas atlas)
@@ -57,8 +61,9 @@ internal sealed class ServedRegions(LostOptions options, TimeProvider time)
         }
     }
 
-    private Region Simplified(Region region, Atlas atlas) => options.BoundaryPoints == 0
-        ? region
-        : region.Simplified(polygon =>
-            (Polygon)InnerCover.Of(polygon, options.BoundaryPoints, LeastCoverage, AddressesIn(polygon.EnvelopeInternal, atlas)));
+    private Region Simplified(Region region, Atlas atlas) => region.Simplified(polygon => Cover(polygon, atlas));
+
+    private Polygon Cover(Polygon polygon, Atlas atlas) => options.BoundaryPoints == 0
+        ? polygon
+        : (Polygon)InnerCover.Of(polygon, options.BoundaryPoints, LeastCoverage, AddressesIn(polygon.EnvelopeInternal, atlas));
 }
