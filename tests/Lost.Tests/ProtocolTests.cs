@@ -131,7 +131,7 @@ public class ProtocolTests
             GisFiles.Load(scratch.Write(file.Item1, file.Item2)))]);
         var (options, time) = (new LostOptions(), TimeProvider.System);
         using var referrals = new Referrals(options, time);
-        var responder = new Responder(options, new(new MemoryResolver()), referrals, new(options, time), time);
+        var responder = new Responder(options, new(new MemoryResolver(), options), referrals, new(options, time), time);
         LostQuery[] queries =
         [
             new(Sos, new ArcBandShape(new(1.5, 1.5), 5000, 90000, 10, 270), null),

@@ -48,6 +48,39 @@ public class ReferralTests
     }
 
     [Fact]
+    public async Task FindService_AddressThatMayBeOutsideOurBoundaries_GoesToTheParent()
+    {
+        await using var parent =
+            await StartAsync(Collection(Feature("state", Box(-80, 40, -70, 45))), Named("parent"), Towns.Files);
+        await using var child =
+            await StartAsync(Collection(Feature("west", Box(-78, 43, -77, 44))), ChildOf(parent), Towns.Files);
+
+        Assert.Equal("state", NameIn(await child.MatchAsync(new() { Civic = CivicTests.Address("HNO=12;RD=N Main St") })));
+        Assert.Equal("west", NameIn(await child.MatchAsync(new() { Civic = CivicTests.Address("HNO=7;RD=Oak St") })));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("\"DefaultUri\": \"sip:default@example.org\",")]
+    public async Task FindService_ShapeMostlyOutside_GoesToTheParentIfThatHasAnAnswer(string settings)
+    {
+        const string Circle = """
+            <s:Circle xmlns:s='http://www.opengis.net/pidflo/1.0' srsName='urn:ogc:def:crs:EPSG::4326'>
+            <g:pos>0.5 1.01</g:pos><s:radius uom='urn:ogc:def:uom:EPSG::9001'>3000</s:radius></s:Circle>
+            """;
+        await using var parent = await StartAsync(Collection(Feature("next", Box(1, 0, 2, 1))), Named("parent") + settings);
+        await using var child = await StartAsync(County, ChildOf(parent));
+
+        Assert.Equal("next", await child.RouteAsync(0.5, 1.01, 3000));
+        Assert.Equal("county", await child.RouteAsync(0.5, 0.99, 3000));
+        Assert.Equal("county", await child.RouteAsync(0.5, -0.01, 3000));
+        var unrecursed = await child.PostAsync(Find(Geodetic(Circle)));
+        Assert.Equal("sip:county@example.org", unrecursed.Descendants(Ns + "uri").Single().Value);
+        await parent.StopAsync();
+        Assert.Equal("county", await child.RouteAsync(0.5, 1.01, 3000));
+    }
+
+    [Fact]
     public async Task FindService_ServersThatNameEachOther_GetsLoop()
     {
         await using var second = await StartAsync(DelegatedTo("first"), Named("second"));
@@ -86,6 +119,9 @@ public class ReferralTests
 
         await AssertErrorAsync("forbidden", await server.PostAsync(Find(Geodetic(Point))));
     }
+
+    private static string ChildOf(LostServer parent) =>
+        Named("child", ("parent", parent.Url)) + "\"Parent\": \"parent.example\",";
 
     private static string DelegatedTo(string server) =>
         Collection(Feature("a", Box(0, 0, 1, 1), ("ServiceURI", $"lost:{server}.example")));

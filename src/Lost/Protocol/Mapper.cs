@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Ng911.Location;
 using Ng911.Lost.Boundaries;
 using Ng911.Lost.Civic;
 using Ng911.Lost.Layers;
@@ -9,27 +10,42 @@ namespace Ng911.Lost.Protocol;
 /// <summary>What a request's location comes to in the layers: a footprint, or what its address matched.</summary>
 internal sealed record Whereabouts(Atlas Atlas, DateTimeOffset Now, Geometry? Footprint, CivicMatch? Address);
 
+/// <summary>Whose a location is.</summary>
+/// <param name="Territory">Null if none has the location, or if an address could be in several.</param>
+/// <param name="IsLikelyOutside">
+/// An address could also be on ground that no boundary covers, or most of a shape is. Measured only if there is a parent to ask.
+/// </param>
+internal readonly record struct Placement(Territory? Territory, bool IsAmbiguous = false, bool IsLikelyOutside = false);
+
 /// <summary>Finds the territory that a location belongs to.</summary>
-internal sealed class Mapper(IResolver resolver)
+internal sealed class Mapper(IResolver resolver, LostOptions options)
 {
     // Town and PSAP boundaries are drawn by different hands, and differ by slivers.
     private const double WholeOfAnArea = 0.99;
+
+    // A sliver is a small part of the neighbour too. A campus may be a speck in its town, but much of the campus is there.
+    private const double MuchOfARival = 0.1;
+    private const double SpeckSquareMetres = 100;
+
+    // Just under half, so that rounding does not decide for a circle that is centred on the border.
+    private const double LeastCovered = 0.499;
 
     public async ValueTask<Whereabouts> LocateAsync(LostRequest request, Atlas atlas, DateTimeOffset now) =>
         request.Shape is { } shape
         ? new(atlas, now, shape.Footprint(), null)
         : new(atlas, now, null, await new AddressMatcher(request.Civic!, atlas, resolver, now).MatchAsync());
 
-    /// <returns>No territory if none has the location, or if an address could be in several.</returns>
-    public async ValueTask<(Territory? Territory, bool IsAmbiguous)> MapAsync(Whereabouts where, ServiceMap map)
+    public async ValueTask<Placement> MapAsync(Whereabouts where, ServiceMap map)
     {
         switch (where)
         {
             case { Footprint: Point point }:
-                return ((await resolver.AtAsync(where.Atlas, map, [point.Coordinate]))[0], false);
+                return new((await resolver.AtAsync(where.Atlas, map, [point.Coordinate]))[0]);
             case { Footprint: { } area }:
-                var winners = Share.Winners(await resolver.SharesAsync(where.Atlas, map, area));
-                return (winners is [var most, ..] ? most.Territory : null, false);
+                var shares = await resolver.SharesAsync(where.Atlas, map, area);
+                return Share.Winners(shares) is [var most, ..]
+                    ? new(most.Territory, IsLikelyOutside: options.Parent is not null && IsMostlyUncovered(area, shares))
+                    : default;
             case { Address: { } address }:
                 List<Territory?> found =
                     [.. await resolver.AtAsync(
@@ -40,23 +56,37 @@ internal sealed class Mapper(IResolver resolver)
                 }
 
                 return found.DistinctBy(territory => territory?.Boundary.Destination).Count() > 1
-                    ? (null, true)
-                    : (found.MinBy(territory => territory?.Rank), false);
+                    ? new(null, IsAmbiguous: true, IsLikelyOutside: found.Contains(null))
+                    : new(found.MinBy(territory => territory?.Rank));
             default:
-                return (null, false);
+                return default;
         }
     }
 
-    public Task<Location.Place?> NearestAsync(Position at, Whereabouts where) =>
+    public Task<Place?> NearestAsync(Position at, Whereabouts where) =>
         NearestAddress.FindAsync(at, where.Atlas, resolver, where.Now);
 
-    // A town's lake may be in no boundary at all, but most of the town must be in one.
-    private static Territory?[] OwnersOf(Geometry area, IReadOnlyList<Share> shares) => Share.Winners(shares) switch
+    private static bool IsMostlyUncovered(Geometry area, IReadOnlyList<Share> shares) =>
+        Share.Total(shares) < LeastCovered * TrueArea.Of(area);
+
+    // A null is ground in no boundary. A town's lake may be that, but most of the town must not.
+    private static List<Territory?> OwnersOf(Geometry area, IReadOnlyList<Share> shares)
     {
-        [] => [null],
-        var winners when Share.Total(winners) >= Math.Max(WholeOfAnArea * Share.Total(shares), TrueArea.Of(area) / 2) =>
-            [winners[0].Territory],
-        _ when Share.Total(shares) < (1 - WholeOfAnArea) * TrueArea.Of(area) => [null],
-        var winners => [winners[0].Territory, null],
-    };
+        if (Share.Total(shares) <= (1 - WholeOfAnArea) * TrueArea.Of(area))
+        {
+            return [null];
+        }
+
+        var winners = Share.Winners(shares);
+        var areSlivers = Share.Total(winners) >= WholeOfAnArea * Share.Total(shares);
+        var rivals = shares.Except(winners).Where(rival => !areSlivers || IsMuchOfItsOwn(rival, area));
+        List<Territory?> owners = [winners[0].Territory, .. rivals.Select(rival => rival.Territory)];
+        return IsMostlyUncovered(area, shares) ? [.. owners, null] : owners;
+    }
+
+    // Part by part, because a large neighbour may have an exclave.
+    private static bool IsMuchOfItsOwn(Share rival, Geometry area) =>
+        Outline.PolygonsOf(rival.Territory.Boundary.Area).Any(part =>
+            Math.Max(SpeckSquareMetres, MuchOfARival * TrueArea.Of(part)) is var much
+            && rival.SquareMetres.Value >= much && TrueArea.Of(Outline.Shared(part, area)) >= much);
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Xml;
+using System.Xml.Linq;
 using Ng911.Location.Mappings;
 using Ng911.Location.Xml;
 
@@ -14,9 +15,9 @@ internal sealed class Referrals(LostOptions options, TimeProvider time) : IDispo
     private readonly ResponseWriter _writer = new(options.Source);
     private readonly XmlTransport _transport = new(LostQuery.MediaType);
 
-    public async Task<LostResponse> ReferAsync(LostRequest request, string server)
+    public async Task<LostResponse> ReferAsync(LostRequest request, string server, TimeSpan patience)
     {
-        using var deadline = new CancellationTokenSource(options.RecursionTimeout, time);
+        using var deadline = new CancellationTokenSource(patience, time);
         List<string> path = [.. request.Path, options.Source];
         while (true)
         {
@@ -40,7 +41,8 @@ internal sealed class Referrals(LostOptions options, TimeProvider time) : IDispo
             }
 
             // §6: a response travels back as it is.
-            return root == "errors" || root == $"{request.Kind}Response" ? new("recursed", reply.Body!)
+            return root == "errors" || root == $"{request.Kind}Response"
+                    ? new("recursed", reply.Body!) { IsMapped = root != "errors" && IsMapped(reply.Body!, reply.Charset) }
                 : reply.Status is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
                     ? Refuse("forbidden", $"{server} refused to answer.")
                 : reply.Body is null
@@ -66,6 +68,20 @@ internal sealed class Referrals(LostOptions options, TimeProvider time) : IDispo
         catch (XmlException)
         {
             return default;
+        }
+    }
+
+    private static bool IsMapped(byte[] document, string? charset)
+    {
+        try
+        {
+            using var xml = XmlReader.Create(new StringReader(XmlEncoding.Decode(document, charset)));
+            var names = XElement.Load(xml).Descendants().Select(element => element.Name.LocalName).ToHashSet();
+            return names.Contains("uri") && !names.Contains("defaultMappingReturned");
+        }
+        catch (XmlException)
+        {
+            return false;
         }
     }
 

@@ -6,7 +6,11 @@ using Ng911.Lost.Layers;
 namespace Ng911.Lost.Protocol;
 
 /// <param name="Outcome">"found", "redirect", "recursed", or the name of the warning or the error.</param>
-internal sealed record LostResponse(string Outcome, byte[] Body);
+internal sealed record LostResponse(string Outcome, byte[] Body)
+{
+    /// <summary>Another server found the location, and did not merely give its default.</summary>
+    public bool IsMapped { get; init; }
+}
 
 /// <summary>Decides the answer to a request. It knows nothing of HTTP.</summary>
 internal sealed class Responder(LostOptions options, Mapper mapper, Referrals referrals, ServedRegions regions, TimeProvider time)
@@ -49,10 +53,24 @@ internal sealed class Responder(LostOptions options, Mapper mapper, Referrals re
     {
         var where = await mapper.LocateAsync(request, atlas, time.GetUtcNow());
         var map = atlas.Boundaries.MapFor(request.Service!, where.Now);
-        var (territory, isAmbiguous) = map is null ? default : await mapper.MapAsync(where, map);
+        var (territory, isAmbiguous, isLikelyOutside) = map is null ? default : await mapper.MapAsync(where, map);
+        var patience = options.RecursionTimeout;
+        if (isLikelyOutside && options.Parent is { } parent)
+        {
+            // If our own answer is yet another server's, the two share the time.
+            patience /= territory?.Boundary.Delegate is null ? 1 : 2;
+
+            // A client that is redirected cannot come back for our answer, should the parent have none.
+            var theirs = await referrals.ReferAsync(request, parent, patience);
+            if (theirs.IsMapped || (theirs.Outcome == "redirect" && territory is null))
+            {
+                return theirs;
+            }
+        }
+
         if ((territory is null && !isAmbiguous ? options.Parent : territory?.Boundary.Delegate) is { } other)
         {
-            return await referrals.ReferAsync(request, other);
+            return await referrals.ReferAsync(request, other, patience);
         }
 
         if (map is null || territory is null)
@@ -62,7 +80,7 @@ internal sealed class Responder(LostOptions options, Mapper mapper, Referrals re
 
         var boundary = territory.Boundary;
         var region = where.Footprint is null ? null : regions.For(where.Footprint, territory, atlas);
-        var isSubstitute = boundary.Service != ServiceTree.Canonical(request.Service!);
+        var isSubstitute = boundary.Group != ServiceTree.GroupOf(ServiceTree.Canonical(request.Service!));
         var answer = new FoundService(new Mapping
         {
             // RFC 5222 §5.4: the service comes back as it was asked for, unless another stands in.
@@ -128,13 +146,13 @@ internal sealed class Responder(LostOptions options, Mapper mapper, Referrals re
         List<Boundary> here = [];
         foreach (var service in atlas.Boundaries.Services.Order(StringComparer.Ordinal))
         {
-            var (territory, _) = await mapper.MapAsync(where, atlas.Boundaries.MapFor(service, where.Now)!);
+            var (territory, _, _) = await mapper.MapAsync(where, atlas.Boundaries.MapFor(service, where.Now)!);
             here.AddRange(territory is null ? [] : [territory.Boundary]);
         }
 
         var other = here.Count == 0 ? options.Parent : here.Select(boundary => boundary.Delegate).FirstOrDefault(name =>
             name is not null);
-        return other is not null ? await referrals.ReferAsync(request, other)
+        return other is not null ? await referrals.ReferAsync(request, other, options.RecursionTimeout)
             : here.Count == 0 ? Refuse(LostError.NotFound("No boundary of any service has the location."))
             : List(request, here.Select(boundary => boundary.Service));
     }
