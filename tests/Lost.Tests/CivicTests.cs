@@ -33,6 +33,8 @@ public class CivicTests(Postgres postgres)
         ("HNO=12;RD=Maine St;A3=Weston;A1=NY", "west", "A1 A3|RD|HNO"),
         ("HNO=12;PRD=N;RD=Main;STS=Ave;A3=Easton", "east", "A3|STS|PRD RD HNO"),
         ("HNO=2;RD=Old Mill Ln;A3=Easton", "east", "A3|RD|HNO"),
+        ("HNO=14B;RD=N Main St", "west", "RD|HNO|"),
+        ("HNO=14;HNS=B;RD=N Main St", "west", "RD HNO|HNS|"),
         ("HNO=5;RD=Elm St;A3=Weston", "west", "A3||RD HNO"),
 
         // Never a guess.
@@ -41,6 +43,8 @@ public class CivicTests(Postgres postgres)
         ("HNO=7;RD=Oak St;A3=Springfield", "notFound", ""),
         ("HNO=7;RD=Oak St;A3=Weston;A1=MA", "notFound", ""),
         ("HNO=7;RD=Oak St;A3=Weston;A2=Other County", "notFound", ""),
+        ("HNO=7;RD=Oak St;PCN=Springfield", "notFound", ""),
+        ("HNO=7;RD=Oak St;A4=Springfield", "notFound", ""),
         ("A2=Demo;A1=NY", "notFound", ""),
         ("RD=';DROP TABLE places --%", "notFound", ""),
     ];
@@ -80,6 +84,54 @@ public class CivicTests(Postgres postgres)
         Assert.Equal("7 Oak Street, Weston, Demo County, NY 14001, US", await NearAsync(43.3003, -77.3));
         Assert.Equal("Border Road, Easton, NY", await NearAsync(43.705, -76.999));
         Assert.Null(await NearAsync(43.31, -77.3));
+        await server.AssertResolvedByAsync(onPostgis);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Match_RecordsThatLackAFieldOrDifferInSuffix_AreNeverGuessedBetween(bool onPostgis)
+    {
+        const string Houses = """
+            Add_Number,AddNum_Suf,St_Name,A3,A1,Country,Longitude,Latitude
+            1,,Ash,Weston,NY,US,-77.5,43.5
+            1,,Ash,Easton,,,-76.5,43.5
+            2,,Birch,,,,-76.5,43.5
+            4,,Birch,Weston,NY,US,-77.5,43.5
+            14,A,Cedar,Weston,NY,US,-77.5,43.5
+            14,C,Cedar,Weston,NY,US,-76.5,43.5
+            16,A,Cedar,Weston,NY,US,-77.5,43.5
+            18,,Cedar,Weston,NY,US,-77.5,43.5
+            """;
+        (string Address, string Answer)[] cases =
+        [
+            ("HNO=1;RD=Ash;A1=NY;country=US", "notFound "), ("HNO=2;RD=Birch;A3=Weston", "west "),
+            ("HNO=14A;RD=Cedar", "west 14A"), ("HNO=14C;RD=Cedar", "east 14C"), ("HNO=14B;RD=Cedar", "notFound "),
+            ("HNO=16B;RD=Cedar", "west "), ("HNO=16;RD=Cedar", "west "), ("HNO=18B;RD=Cedar", "west 18B"),
+        ];
+        await using var server =
+            await StartAsync(Towns.Psaps, files: [("houses.csv", Houses)], database: onPostgis ? postgres : null);
+
+        await Assert.AllAsync(cases, async expected =>
+        {
+            var answer = await server.MatchAsync(new Place { Civic = Address(expected.Address) });
+            var house = answer.Match?.Civic;
+            Assert.Equal(expected, (expected.Address, $"{NameIn(answer)} {house?["HNO"]}{house?["HNS"]}"));
+        });
+        await server.AssertResolvedByAsync(onPostgis);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task FindService_TownWithASmallPsapInIt_IsAmbiguous(bool onPostgis)
+    {
+        var campus = Features.Collection(Features.Feature("campus", Features.Box(-77.6, 43.6, -77.59, 43.61)));
+        await using var server = await StartAsync(
+            Towns.Psaps, files: [.. Towns.Files, ("campus.geojson", campus)], database: onPostgis ? postgres : null);
+
+        Assert.Equal("notFound", NameIn(await server.MatchAsync(new Place { Civic = Address("A3=Weston") })));
+        Assert.Equal("east", NameIn(await server.MatchAsync(new Place { Civic = Address("A3=Easton") })));
         await server.AssertResolvedByAsync(onPostgis);
     }
 

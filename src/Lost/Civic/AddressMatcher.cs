@@ -42,7 +42,8 @@ internal sealed class AddressMatcher
         // Nearly every address is spelt in full and exists, and that takes only the records that hold its number.
         var key = Spelling.StreetKey(_street);
         var numbered = _number is { } number ? Best(await _resolver.NamedAsync(_atlas, key, number.Number), IsOurStreet) : [];
-        if (numbered.TrueForAll(found => found.Agreement.Invalid.Count == 0) && AsHouse(numbered) is { } house)
+        if (numbered.TrueForAll(found => found.Agreement is { Invalid.Count: 0, IsTownInDoubt: false })
+            && AsHouse(numbered) is { } house)
         {
             return house;
         }
@@ -75,6 +76,11 @@ internal sealed class AddressMatcher
         bool IsNear(CivicRecord one, CivicRecord other) =>
             one.PositionOf(number).MetresTo(other.PositionOf(number)) <= SamePlaceMetres || one.Labels.Text == other.Labels.Text;
 
+        // 14A says nothing of where 14B is, if its street has a 14B.
+        var exact = points.FindAll(found => found.Record.Suffix == suffix);
+        houses.RemoveAll(found => found.Record.Suffix != suffix
+            && exact.Exists(point => point.Record.Labels.Text == found.Record.Labels.Text));
+
         var isOnePlace =
             houses.TrueForAll(found => found.Record.Labels.StreetWords.SequenceEqual(houses[0].Record.Labels.StreetWords)
             && found.Record.PositionOf(number).MetresTo(houses[0].Record.PositionOf(number)) <= SamePlaceMetres);
@@ -95,13 +101,23 @@ internal sealed class AddressMatcher
             Narrow("UNIT", _address["UNIT"], record => record.Unit);
         }
 
+        // Only its neighbours are known. They tell the PSAP, but none of them is the house.
+        var isNextDoor = invalid.Contains("HNS");
+        if (isNextDoor && _address["HNS"] is null)
+        {
+            valid.Remove("HNO");
+            invalid.AddRange(suffix is null ? [] : ["HNO"]);
+        }
+
         // The two resolvers give the records in different orders.
         var first = houses.Select(found => found.Record).MinBy(record => (record.Extent.MinY, record.Extent.MinX, record.Kind))!;
-        var house = first.ToAddress(number, withUnit: valid.Contains("UNIT") && valid.Contains("BLD"));
+        var house = first.ToAddress(number, withUnit: valid.Contains("UNIT") && valid.Contains("BLD"), suffix);
         return new CivicMatch(Verdict(houses, valid, invalid))
         {
             Points = [.. houses.Select(found => found.Record.PositionOf(number)).Distinct()],
-            House = isOnePlace ? new Place { Civic = house, Shape = new PointShape(first.PositionOf(number)) } : null,
+            House = isOnePlace && !isNextDoor
+                ? new Place { Civic = house, Shape = new PointShape(first.PositionOf(number)) }
+                : null,
         };
     }
 

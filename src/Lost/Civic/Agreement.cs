@@ -8,6 +8,9 @@ internal sealed class Agreement
     // People give their postal town, their municipality or their hamlet, and put it in any of these.
     private static readonly string[] Towns = ["A3", "A4", "PCN"];
 
+    // Half of a state's records may bear these out, so that another leaves them blank says nothing against it.
+    private static readonly string[] Wide = ["country", "A1", "A2"];
+
     private Agreement(CivicAddress address, Labels record)
     {
         foreach (var element in Labels.Locality)
@@ -28,7 +31,18 @@ internal sealed class Agreement
                 Invalid.Add(element);
             }
         }
+
+        // A hamlet or a postal town that the record lacks is excused only by another name that it has.
+        string[] towns = [.. Towns.Where(element => address[element] is not null)];
+        IsTownInDoubt = towns.Length > 0 && !Valid.Overlaps(towns);
+        if (IsTownInDoubt && Towns.Any(element => record[element] is not null))
+        {
+            Invalid.UnionWith(towns);
+        }
     }
+
+    /// <summary>The address names a town, and the record does not bear it out.</summary>
+    public bool IsTownInDoubt { get; }
 
     public HashSet<string> Valid { get; } = [];
 
@@ -57,5 +71,5 @@ internal sealed class Agreement
     }
 
     private bool Outdoes(Agreement other) => Invalid.IsSubsetOf(other.Invalid) && Valid.IsSupersetOf(other.Valid)
-        && (Invalid.Count < other.Invalid.Count || Valid.Count > other.Valid.Count);
+        && (Invalid.Count < other.Invalid.Count || Valid.Except(other.Valid).Except(Wide).Any());
 }

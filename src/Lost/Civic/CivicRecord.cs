@@ -68,14 +68,15 @@ internal sealed class CivicRecord(CivicKind kind, Labels labels, Geometry shape)
     public IEnumerable<Position> Samples() => _shape is null ? [Along(0)] : [Along(0), Along(0.5), Along(1)];
 
     /// <summary>The address as the GIS data spells it.</summary>
-    public CivicAddress ToAddress(int? number, bool withUnit = false)
+    /// <param name="suffix">Stands in where the record has none, as a road's range never has.</param>
+    public CivicAddress ToAddress(int? number, bool withUnit = false, string? suffix = null)
     {
         (string Name, string? Value)[] elements =
         [
             .. Labels.Elements.Select(element => (element, labels[element])),
             ("HNP", number is null ? null : Prefix is [.., >= '0' and <= '9'] ? $"{Prefix}-" : Prefix),
             ("HNO", number is null ? null : FormattableString.Invariant($"{number}")),
-            ("HNS", number is null ? null : Suffix),
+            ("HNS", number is null ? null : Suffix ?? suffix),
             ("BLD", withUnit ? Building : null),
             ("UNIT", withUnit ? Unit : null),
         ];
