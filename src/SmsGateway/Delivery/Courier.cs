@@ -33,11 +33,13 @@ internal sealed partial class Courier(
         var earlier = text.Service.IsTest ? null : await conversations.FindAsync(text.Texter);
         var conversation = Conversation.Including(text, earlier, routing);
 
-        // A position outranks an address, but a later address corrects an earlier one.
-        if (text.Body is { } words && conversation.Place is null or { Method: TextedPlace.Method, Civic: not null }
-            && await addresses.FindAsync(words, cancellation) is { } texted)
+        // A position outranks an address.
+        if (text.Body is { } words && conversation.Place is null or { Method: TextedPlace.Method, Civic: not null })
         {
-            conversation = conversation with { Place = texted with { Timestamp = text.AcceptedAt } };
+            var texted = await addresses.FindAsync(words, cancellation) is { } found
+                ? found with { Timestamp = text.AcceptedAt }
+                : null;
+            conversation = conversation with { Place = TextedAddress.Revised(conversation.Place, texted, words) };
         }
 
         var place = conversation.Place ?? ListedPlaceOf(text.Texter);

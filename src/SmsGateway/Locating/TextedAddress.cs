@@ -8,121 +8,118 @@ namespace Ng911.SmsGateway.Locating;
 internal sealed partial class TextedAddress(RoutingOptions routing, TimeProvider time) : IDisposable
 {
     private const int MostReadings = 12;
-    private const int LongestTown = 3;
-
-    private const string Type = "street|st|avenue|ave|av|road|rd|drive|dr|lane|ln|court|ct|boulevard|blvd|place|pl|circle|cir|way"
-        + "|terrace|ter|parkway|pkwy|highway|hwy|trail|trl|square|sq|alley|crescent|plaza|loop|turnpike|broadway";
-
-    // Words that often follow an address and are no town's name. Any other word might be a town that LoST does not know.
-    private static readonly HashSet<string> Chatter = new(
-        ("please plz pls help hurry now asap quick quickly fast send come and i im i'm my we he she they it its it's is has "
-        + "was there theres there's someone somebody the a upstairs downstairs basement floor fire police ambulance cant can't "
-        + "need")
-        .Split(' '),
-        StringComparer.OrdinalIgnoreCase);
 
     private readonly LostClient _lost = new(routing.Lost, time);
 
-    /// <summary>The ways to read the addresses in a text: the last address first, and of its readings, the fullest.</summary>
-    public static IEnumerable<CivicAddress> Readings(string text) =>
-        Numbers().Matches(text).Reverse().SelectMany(number =>
-            ReadingsAt(text[number.Index..].ReplaceLineEndings(", "))).Take(MostReadings);
+    /// <summary>The ways to read the one address that a text gives, the fullest first. None if it gives several.</summary>
+    public static IEnumerable<CivicAddress> Readings(string text)
+    {
+        text = text.ReplaceLineEndings(", ");
+        var all = AddressMention.In(text);
+
+        // "100 5 Mile Rd" is one address, whichever of its numbers is the house's.
+        var mentions = all.FindAll(mention => !mention.IsDenied && !all.Exists(other => other.IsDenied
+            && other.Start < mention.Start && mention.Start < other.End));
+        if (mentions is not [var first, ..] || mentions[^1].Start >= first.End || Alternative().IsMatch(text[..first.Start]))
+        {
+            return [];
+        }
+
+        // A town beside an address that is denied may or may not be this one's too, which then needs its own.
+        var before = all.Exists(other => other.Start < first.Start) ? "" : text[..first.Start];
+        var end = all.Find(other => other.Start >= first.End)?.Start ?? text.Length;
+        var needsTown = all.Exists(other => other.IsDenied && !TownWords.Around(
+            text[..all[0].Start], text[other.End..(all.Find(next => next.Start >= other.End)?.Start ?? text.Length)])
+            .Contains((null, null)));
+        return mentions.SelectMany(mention => ReadingsOf(mention, before, text[..end]))
+            .Where(address => !needsTown || address["A3"] is not null)
+            .Take(MostReadings);
+    }
+
+    /// <summary>
+    /// The address that stands after a text. A second one may be the attacker's or the hospital's, so it replaces the first only
+    /// if the texter says that it should.
+    /// </summary>
+    /// <param name="held">From an earlier text.</param>
+    /// <param name="found">In this one.</param>
+    public static Place? Revised(Place? held, Place? found, string text)
+    {
+        if (held?.Civic is not { } earlier)
+        {
+            return found;
+        }
+
+        var number = earlier["HNP"] + earlier["HNO"] + earlier["HNS"];
+        var isDenied = AddressMention.In(text)
+            .Exists(mention => mention.IsDenied && mention.Number.Equals(number, StringComparison.OrdinalIgnoreCase));
+        return isDenied || (found is not null && (Correction().IsMatch(text) || AreOneHouse(held, found))) ? found : held;
+    }
 
     /// <summary>Returns within <c>LostTimeout</c>.</summary>
     public async Task<Place?> FindAsync(string text, CancellationToken cancellation)
     {
-        var started = time.GetTimestamp();
-        foreach (var address in routing.Lost.Count > 0 ? Readings(text) : [])
-        {
-            var answer = await _lost.MatchAsync(
-                new Place { Civic = address }, routing.LostTimeout - time.GetElapsedTime(started), cancellation);
-            if (answer.IsUnavailable)
-            {
-                return null;
-            }
-
-            // A server of another make validates, but does not say where the house is.
-            var named = address.Elements.Keys.Except(["UNIT"]);
-            if (answer is { Validation: { } validation, Warnings: LostWarnings.None or LostWarnings.ServiceSubstitution }
-                && named.Except(validation.Valid).All(element => element is "A1" or "PC"
-                    && !validation.Invalid.Contains(element)))
-            {
-                var elements =
-                    (answer.Match?.Civic ?? address).Elements.Concat(address.Elements.Where(pair => pair.Key == "UNIT"));
-                return new Place { Civic = new CivicAddress(elements), Shape = answer.Match?.Shape, Method = TextedPlace.Method };
-            }
-        }
-
-        return null;
+        var readings = routing.Lost.Count > 0 ? Readings(text) : [];
+        var houses = (await Task.WhenAll(readings.Select(address => MatchAsync(address, cancellation)))).OfType<Place>().ToList();
+        return houses.TrueForAll(house => AreOneHouse(house, houses[0])) ? houses.FirstOrDefault() : null;
     }
 
     public void Dispose() => _lost.Dispose();
 
-    private static IEnumerable<CivicAddress> ReadingsAt(string text)
-    {
-        // "12 Park Ave West Seneca" has its direction in the street or in the town.
-        foreach (var pattern in (Regex[])[LongStreet(), ShortStreet(), BareStreet()])
-        {
-            if (pattern.Match(text) is not { Success: true } street
-                || Rest().Match(text[street.Length..]) is not { Groups: var rest })
-            {
-                continue;
-            }
+    private static bool AreOneHouse(Place one, Place other) => one.Shape is not null
+        ? one.Shape.Equals(other.Shape)
+        : ((string[])["HNO", "RD"]).All(name =>
+            string.Equals(one.Civic![name], other.Civic![name], StringComparison.OrdinalIgnoreCase));
 
-            string[] words = [.. rest["word"].Captures.Select(word => word.Value)];
-            var isFullStop = text[street.Length..] is ['.', ..] && WholeType().IsMatch(street.Value);
-            foreach (var (town, state) in TownsIn(words, endsSentence: isFullStop || rest["stop"].Success))
+    private static IEnumerable<CivicAddress> ReadingsOf(AddressMention mention, string before, string text)
+    {
+        foreach (var street in mention.Streets.Where(street => street.End.Value <= text.Length))
+        {
+            var unit = Unit().Match(text[street.End..]);
+            var after = text[(street.End.Value + unit.Length)..];
+            foreach (var (town, state) in TownWords.Around(before, after))
             {
                 (string Name, string? Value)[] elements =
                 [
-                    ("HNO", street.Groups["number"].Value), ("RD", street.Groups["street"].Value), ("UNIT", rest["unit"].Value),
-                    ("A3", town), ("A1", state), ("PC", rest["zip"].Value),
+                    ("HNO", mention.Number), ("RD", text[street]), ("UNIT", unit.Groups["unit"].Value),
+                    ("A3", town), ("A1", state), ("PC", Zip().Match(after).Value),
                 ];
                 yield return new CivicAddress(elements.Select(pair => KeyValuePair.Create(pair.Name, pair.Value ?? "")));
             }
         }
     }
 
-    // Words are left unread only if they are chatter: "12 Elm St Springfield" must not be found in another town.
-    private static IEnumerable<(string? Town, string? State)> TownsIn(string[] words, bool endsSentence)
+    // "Sterling" is no suite, nor is "Ste. Marie".
+    [GeneratedRegex(
+        @"^\.?,? *(?:(?:apt|apartment|unit|suite|ste(?!\.? *\p{L}{3}))(?!\p{L})\.?|#) *#?(?<unit>[0-9A-Z-]{1,6})\b",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Unit();
+
+    [GeneratedRegex(@"(?<![\w-])[0-9]{5}(?:-[0-9]{4})?(?![\w-])")]
+    private static partial Regex Zip();
+
+    // "12 or 14 Elm St".
+    [GeneratedRegex(@"[0-9][A-Z]?,? +(?:or|and|to|&|/)(?: +maybe)? +\z", RegexOptions.IgnoreCase | RegexOptions.RightToLeft)]
+    private static partial Regex Alternative();
+
+    [GeneratedRegex(
+        @"\b(?:correction|actually|meant|typo|wrong (?:address|number|house|street)|(?:i|we)(?:['’]?m| am|['’]re| are) now at)\b"
+        + @"|^\W*(?:sorry|oops|now at)\b",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Correction();
+
+    private async Task<Place?> MatchAsync(CivicAddress address, CancellationToken cancellation)
     {
-        var named = words.TakeWhile(word => !Chatter.Contains(word)).ToArray();
-        for (var length = Math.Min(named.Length, LongestTown); length > 0; length--)
+        var answer = await _lost.MatchAsync(new Place { Civic = address }, routing.LostTimeout, cancellation);
+
+        // A server of another make validates, but does not say where the house is.
+        if (answer is not { Validation: { } validation, Warnings: LostWarnings.None or LostWarnings.ServiceSubstitution }
+            || !address.Elements.Keys.Except(["UNIT", .. validation.Valid])
+                .All(element => element is "A1" or "PC" && !validation.Invalid.Contains(element)))
         {
-            yield return (string.Join(' ', named[..length]), length < named.Length ? string.Join(' ', named[length..]) : null);
+            return null;
         }
 
-        if (named.Length == 0 || endsSentence)
-        {
-            yield return (null, null);
-        }
+        var elements = (answer.Match?.Civic ?? address).Elements.Concat(address.Elements.Where(pair => pair.Key == "UNIT"));
+        return new Place { Civic = new CivicAddress(elements), Shape = answer.Match?.Shape, Method = TextedPlace.Method };
     }
-
-    [GeneratedRegex(@"(?<![\w.,:$#/-])[0-9]{1,6}(?:-[0-9]{1,3})?[A-Z]?(?= +[\p{L}0-9])", RegexOptions.IgnoreCase)]
-    private static partial Regex Numbers();
-
-    [GeneratedRegex(
-        $@"^(?<number>\S+) +(?<street>(?:[\p{{L}}0-9'’.-]+ +){{0,4}}(?:{Type})\.? "
-        + @"+(?:north|south|east|west|[NS][EW]?|[EW]))\b\.?",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex LongStreet();
-
-    [GeneratedRegex(
-        $@"^(?<number>\S+) +(?<street>(?:[\p{{L}}0-9'’.-]+ +){{1,4}}?(?:{Type})|broadway)\b",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex ShortStreet();
-
-    // A full stop after "St" may be the abbreviation's.
-    [GeneratedRegex(@"(?:\p{L}{5}|road|lane|way)\z", RegexOptions.IgnoreCase)]
-    private static partial Regex WholeType();
-
-    // With no type, only a comma and a town show that it is a street: "2 kids" is not on Kids Lane.
-    [GeneratedRegex(@"^(?<number>\S+) +(?<street>[\p{L}'’-]+(?: +[\p{L}'’-]+){0,2})(?=, *\p{Lu}[\p{L} .]+, *\p{Lu}{2}\b)")]
-    private static partial Regex BareStreet();
-
-    [GeneratedRegex(
-        @"^(?:\.?,? *(?:apt\.?|apartment|unit|suite|ste\.?|#) *#?(?<unit>[0-9A-Z-]{1,6})\b)?(?<stop>[!?;])?\.?,? *(?:in +)?"
-        + @"(?:(?<word>\p{L}[\p{L}'’-]*)(?:(?<=\b(?:st|ft|mt))\.)?,? *){0,5}(?<zip>[0-9]{5}(?:-[0-9]{4})?\b)?",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex Rest();
 }
