@@ -13,7 +13,8 @@ internal sealed class LayerLibrary(LayerStore store, IReadOnlyList<ListedFile> l
 
     /// <summary>The layers as they would be after a start, without writing anything.</summary>
     /// <exception cref="InputException">A listed file cannot be used.</exception>
-    public async Task<List<Layer>> PreviewAsync(Func<LayerKind, bool> isWanted, DateTimeOffset now, CancellationToken cancellation)
+    public async Task<List<Layer>> PreviewAsync(
+        Func<LayerKind, bool> isWanted, DateTimeOffset now, CancellationToken cancellation)
     {
         var catalogue = await store.ReadCatalogueAsync(cancellation);
         using var pending = Open(Changed(catalogue));
