@@ -90,10 +90,21 @@ public class SimplifyTests
             return boundary.Vertices.Count + 1;
         }
 
-        // The first caller does not wait for it.
-        Assert.Equal(601, await PointsAsync(0, 0.5));
         await Eventually.True(async () => await PointsAsync(0, 0.5) == 100);
         Assert.Contains(601, await Task.WhenAll(Enumerable.Range(1, 5).Select(bearing => PointsAsync(bearing, 0.9999))));
+    }
+
+    [Fact]
+    public async Task SimplifiedIfReady_StillBeingSimplified_GivesTheExactRegionAtOnce()
+    {
+        var region = new Boundaries.Region(Star(0, [100, 100, 100, 100, 100, 100]));
+        var triangle = new TaskCompletionSource<Polygon>();
+        Boundaries.Region Ask() => region.SimplifiedIfReady(_ => triangle.Task.GetAwaiter().GetResult(), TaskScheduler.Default);
+
+        Assert.Equal([region, region], [Ask(), Ask()]);
+        triangle.SetResult(Star(0, [100, 100, 100]));
+
+        await Eventually.True(() => Task.FromResult(Ask().ToShape().Vertices.Count == 3));
     }
 
     private static Polygon Star(double x, int[] radii) => new Polygon(new LinearRing(
