@@ -39,6 +39,7 @@ services:
     environment:
       <<: *environment
       NG911__Services__sms__Webhook__Token: ${NG911_WEBHOOK_TOKEN:?}
+      NG911__Services__sms__Webhook__SendUrl: ${NG911_WEBHOOK_SEND_URL:?}
 
   postgis:
     image: postgis/postgis:16-3.5

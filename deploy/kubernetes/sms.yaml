@@ -20,6 +20,8 @@ spec:
           env:
             - name: NG911__Services__sms__Webhook__Token
               valueFrom: { secretKeyRef: { name: ng911, key: webhook-token } }
+            - name: NG911__Services__sms__Webhook__SendUrl
+              valueFrom: { secretKeyRef: { name: ng911, key: webhook-send-url } }
             # On a wildcard address it would look up the ESRP's name to learn its own address.
             - name: NODE
               valueFrom: { fieldRef: { fieldPath: status.hostIP } }

@@ -27,6 +27,7 @@ public sealed class DeployFilesTests : CentreTest
                 ["NG911__DataDirectory"] = Site.Files.PathOf("data"),
                 ["NG911__Database"] = $"Host=127.0.0.1;Port={Ports.Free()}",
                 ["NG911__Services__sms__Webhook__Token"] = Peer.Token(),
+                ["NG911__Services__sms__Webhook__SendUrl"] = Site.Url("carrier", "/sendsms"),
             });
 
         Assert.True(await check.ExitAsync() == 0, check.Errors);
@@ -49,7 +50,8 @@ public sealed class DeployFilesTests : CentreTest
     [Fact]
     public async Task Compose_ReadByCompose_RunsEveryServiceAndOutwaitsTheDrain()
     {
-        var secrets = Site.Files.Write("env", "POSTGRES_PASSWORD=a\nNG911_DATABASE_PASSWORD=b\nNG911_WEBHOOK_TOKEN=c\n");
+        var secrets = Site.Files.Write(
+            "env", "POSTGRES_PASSWORD=a\nNG911_DATABASE_PASSWORD=b\nNG911_WEBHOOK_TOKEN=c\nNG911_WEBHOOK_SEND_URL=d\n");
 
         var names = await ChildProcess.OutputOfAsync(
             "docker-compose", "--file", PathOf("compose.yaml"), "--env-file", secrets, "config", "--services");
