@@ -9,10 +9,10 @@ namespace Ng911.Indoor.Classifying;
 /// </summary>
 internal static class Transitions
 {
-    private const double NewFlight = 6;
+    private const double NewFlight = 5.5;
     private const double FlightAfterLanding = 4;
-    private const double FlightAfterTurn = 1.5;
-    private const double FlightEnds = 2;
+    private const double FlightAfterTurn = 1;
+    private const double FlightEnds = 1.5;
     private const double NewRide = 6;
     private const double RideEnds = 3;
     private const double RideGoesOn = 0.03;
@@ -27,8 +27,8 @@ internal static class Transitions
     private const double SlowestCreep = 0.1;
     private const double RestNoise = 0.04 * 0.04;
 
-    // Risers of 15 to 20 cm, at one and a half to two steps a second.
-    private static readonly Speed Climbing = new(0.31, 0.07);
+    // Risers of 15 to 20 cm, at 1.3 to 2 steps a second.
+    private static readonly Speed Climbing = new(0.29, 0.07);
     private const double PaceChange = 0.045;
 
     // Escalators run at about 0.5 m/s on a slope of 30°.

@@ -11,8 +11,8 @@ internal sealed class DriftGauge
     private const double WanderOfBounce = 0.02;
 
     // For a random walk under the smoother's window, the median change of slope over two frames is half of one frame's spread.
-    // The body's sway, which does not build up, adds nearly as much again.
-    private const double MedianShare = 0.9;
+    // The body's sway, which does not build up, adds about as much again.
+    private const double MedianShare = 1;
     private const int Remembered = 80;
     private const int FewestTrusted = 10;
 
