@@ -11,6 +11,7 @@ var root = new RootCommand("An open Next Generation 9-1-1 stack.")
     BoundariesCommand.Create(),
     RouteCommand.Create(),
     CallCommand.Create(),
+    IndoorCommand.Create(),
 };
 
 try
