@@ -15,6 +15,7 @@ var root = new RootCommand("An open Next Generation 9-1-1 stack.")
     CallCommand.Create(),
     BackupCommand.Save(),
     BackupCommand.Restore(),
+    IndoorCommand.Create(),
 };
 
 try
