@@ -10,6 +10,9 @@ namespace Ng911.Bench;
 internal sealed record LoadResult(
     int Offered, IReadOnlyList<(string Word, string Contact)> Answers, int Closed, IReadOnlyList<double> Milliseconds)
 {
+    /// <summary>From the start until the last call was answered.</summary>
+    public double Seconds { get; init; }
+
     public double Percentile(double share) =>
         Milliseconds.Count == 0 ? double.NaN : Milliseconds[(int)((Milliseconds.Count - 1) * share)];
 }
@@ -47,12 +50,17 @@ internal sealed class Load(Site site, IEnumerable<(double Latitude, double Longi
         var lines = File.Exists(folder.PathOf("log"))
             ? File.ReadAllLines(folder.PathOf("log"))
             : throw new IOException(sipp.Errors);
-        var times = Directory.GetFiles(folder.Folder, "*_rtt.csv").SelectMany(file => File.ReadLines(file).Skip(1));
+        var times = Directory.GetFiles(folder.Folder, "*_rtt.csv").SelectMany(file => File.ReadLines(file).Skip(1))
+            .Select(line => Array.ConvertAll(line.Split(';'), field => double.Parse(field, CultureInfo.InvariantCulture)))
+            .ToList();
         return new LoadResult(
             calls,
             [.. lines.Select(line => line.Split(' ')).Where(words => words is ["answered", _, _]).Select(
                 words => (words[1], words[2]))],
             lines.Count(line => line == "closed"),
-            [.. times.Select(line => double.Parse(line.Split(';')[1], CultureInfo.InvariantCulture)).Order()]);
+            [.. times.Select(fields => fields[1]).Order()])
+        {
+            Seconds = Math.Max(seconds, times.Select(fields => fields[0]).DefaultIfEmpty().Max() / 1000),
+        };
     }
 }

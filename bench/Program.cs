@@ -4,6 +4,15 @@ Dictionary<string, Func<Task<bool>>> benchmarks = new()
 {
     ["drill"] = FaultDrill.RunAsync,
     ["short-drill"] = FaultDrill.RunShortAsync,
+    ["cpu"] = RoutingBenchmarks.CpuAsync,
+    ["rate"] = RoutingBenchmarks.RateAsync,
+    ["delay"] = RoutingBenchmarks.DelayAsync,
+    ["first-call"] = RoutingBenchmarks.FirstCallAsync,
+    ["lost"] = LostBenchmarks.ThroughputAsync,
+    ["media"] = MediaBenchmark.RunAsync,
+    ["memory"] = RoutingBenchmarks.MemoryAsync,
+    ["growth"] = Growth.RunAsync,
+    ["caching"] = LostBenchmarks.CachingAsync,
     ["import"] = AddressImport.RunAsync,
 };
 if (args.Except(benchmarks.Keys).Any())

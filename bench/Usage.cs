@@ -8,6 +8,18 @@ internal static class Usage
     /// <summary>The most memory that it has had resident; zero once it has ended.</summary>
     public static double PeakMegabytes(int process) => Kilobytes(process, "VmHWM:") / 1024.0;
 
+    public static double Megabytes(int process) => Kilobytes(process, "VmRSS:") / 1024.0;
+
+    /// <summary>User and system time, with that of its children.</summary>
+    public static double CpuMilliseconds(int process)
+    {
+        const int MillisecondsInATick = 10;
+        var fields = File.ReadAllText($"/proc/{process}/stat").Split(") ")[1].Split(' ');
+        var children = File.ReadAllText($"/proc/{process}/task/{process}/children")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return (fields[11..13].Sum(long.Parse) * MillisecondsInATick) + children.Select(int.Parse).Sum(CpuMilliseconds);
+    }
+
     private static long Kilobytes(int process, string field)
     {
         try

@@ -36,6 +36,8 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
 
     public override IReadOnlyList<string> Roles => Psapd.Roles.All;
 
+    protected override IEnumerable<string> KeptFiles => [Path.GetFileName(_options.IncidentTypes)];
+
     public override IEnumerable<Finding> Check()
     {
         _ = new Voice(_options);

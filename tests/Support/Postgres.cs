@@ -8,6 +8,9 @@ public sealed class Postgres : IAsyncLifetime
 
     public string ConnectionString => $"Host=127.0.0.1;Port={_port};Database=postgres;Username=ng911;Timeout=2";
 
+    /// <summary>For PostgreSQL's own programs.</summary>
+    public string Url => $"postgresql://ng911@127.0.0.1:{_port}/postgres";
+
     public async Task InitializeAsync()
     {
         await RunAsync("initdb", "--username=ng911", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync");

@@ -32,6 +32,9 @@ public abstract class Service(ServiceContext context)
     /// <summary>The roles that this service's accounts may have, the default first; none if it has no accounts.</summary>
     public virtual IReadOnlyList<string> Roles => [];
 
+    /// <summary>The names of the small files in the data directory that belong in a backup.</summary>
+    protected internal virtual IEnumerable<string> KeptFiles => [];
+
     /// <summary>Reads every file that the settings name, as start-up would, and reports what it found.</summary>
     /// <exception cref="InputException">A file cannot be used.</exception>
     public virtual IEnumerable<Finding> Check() => [];

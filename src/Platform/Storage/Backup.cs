@@ -81,14 +81,13 @@ public sealed class Backup(Service service, string folder) : IDisposable
         }
     }
 
-    // Keys, edited incident types and spare copies. Recordings are too large to copy each time.
     private void CopySmallFiles(string from, string to)
     {
         Directory.CreateDirectory(to);
-        var files = Directory.Exists(from) ? Directory.GetFiles(from, $"{service.Context.Name}*") : [];
-        foreach (var file in files.Where(file => Path.GetExtension(file) is ".key" or ".json" or ".geojson"))
+        foreach (var file in service.KeptFiles.Append($"{service.Context.Name}.key").Where(
+            file => File.Exists(Path.Combine(from, file))))
         {
-            File.Copy(file, Path.Combine(to, Path.GetFileName(file)), overwrite: true);
+            File.Copy(Path.Combine(from, file), Path.Combine(to, file), overwrite: true);
         }
     }
 

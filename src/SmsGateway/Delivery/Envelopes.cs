@@ -45,16 +45,24 @@ internal sealed class Envelopes(SipStack stack, RoutingOptions routing)
         return request;
     }
 
-    // Nobody can reply to a wildcard address. Connecting a UDP socket sends nothing, and shows which of ours the ESRP sees.
+    // Nobody can reply to a wildcard address, or to one behind a NAT.
     private SipEndPoint Reachable(SipEndPoint listener)
     {
-        if (!listener.Address.Equals(IPAddress.Any) && !listener.Address.Equals(IPAddress.IPv6Any))
-        {
-            return listener;
-        }
+        var esrp = routing.DefaultRoute.Address ?? Resolve(routing.DefaultRoute.Host, listener.Address.AddressFamily);
+        var seen = stack.Options.AsSeenBy(esrp, LocalAddresses.SeenBy(listener.Address, esrp));
+        return listener with { EndPoint = new(seen, listener.EndPoint.Port) };
+    }
 
-        using var probe = new Socket(listener.Address.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
-        probe.Connect(routing.DefaultRoute.Host.Trim('[', ']'), routing.DefaultRoute.Port ?? 5060);
-        return listener with { EndPoint = new(((IPEndPoint)probe.LocalEndPoint!).Address, listener.EndPoint.Port) };
+    private static IPAddress? Resolve(string host, AddressFamily family)
+    {
+        try
+        {
+            return Dns.GetHostAddresses(host, family).FirstOrDefault();
+        }
+        catch (SocketException)
+        {
+            // A name may have SRV records alone.
+            return null;
+        }
     }
 }

@@ -62,7 +62,7 @@ public class ClusterTests : CentreTest, IClassFixture<Postgres>
         Site.Add("psap", "Psapd", new { Store = _store }).Add("spare", "Psapd", new { Store = _store });
         await Site.StartAsync("psap");
         await Site.StartAsync("spare");
-        var (ann, api) = await SeatAsync("ann", 700, "supervisor");
+        var ((ann, _), (_, api)) = (await SeatAsync("ann", 700), await SeatAsync("sue", 0, "supervisor"));
         var caller = Caller(400).Dial(Site.Sip("psap"), Rochester);
         await ann.PickUpAsync();
         await caller.ConnectAsync();

@@ -28,7 +28,7 @@ public class OperationsTests(Postgres postgres) : CentreTest, IClassFixture<Post
             "set",
             Site.Files.Write("rules.json", SetOf(NextHop("sip:monroe@example.org", RouteTo("sip:ruled@example.org")))));
         await Site.StartAsync("psap");
-        var (ann, api) = await SeatAsync("ann", 0, "administrator");
+        var ((ann, _), (_, api)) = (await SeatAsync("ann", 0), await SeatAsync("sue", 0, "supervisor"));
         var caller = Caller(0).Dial(Site.Sip("psap"), Rochester);
         await ann.PickUpAsync();
         var call = await api.CallOfAsync(caller);
@@ -44,7 +44,7 @@ public class OperationsTests(Postgres postgres) : CentreTest, IClassFixture<Post
 
         Assert.Contains("esrp -> sip:ruled@example.org", (await Site.RunAsync("route", "--at", "43.1566,-77.6088")).Output);
         await Site.StartAsync("psap");
-        api = await Api.SignInAsync(Site, "psap", Logins["ann"]);
+        api = await Api.SignInAsync(Site, "psap", Logins["sue"]);
         Assert.Equal("ann", (string?)(await api.DoAsync($"GET {call}"))["call"]!["answeredBy"]);
     }
 

@@ -1,0 +1,123 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Ng911.Location;
+
+namespace Ng911.Bench;
+
+/// <summary>How fast LoST answers, and what a cached boundary saves.</summary>
+internal static class LostBenchmarks
+{
+    private const int Clients = 8;
+
+    // Both ask for random points in a box that lies wholly in the United States.
+    private const string Queries = """
+        wrk.method = "POST"
+        wrk.headers["Content-Type"] = "application/lost+xml"
+        local requests, turn = {}, 0
+        function init()
+          for i = 1, 20000 do
+            requests[i] = wrk.format(nil, nil, nil, string.format([[<findService xmlns="urn:ietf:params:xml:ns:lost1">
+              <location id="a" profile="geodetic-2d"><Point xmlns="http://www.opengis.net/gml" srsName="urn:ogc:def:crs:EPSG::4326">
+              <pos>%f %f</pos></Point></location><service>urn:service:sos</service></findService>]],
+              33 + 8 * math.random(), -114 + 32 * math.random()))
+          end
+        end
+        function request() turn = turn % #requests + 1; return requests[turn] end
+        """;
+
+    private const string Query = """
+        \set y random(33000000, 41000000)
+        \set x random(-114000000, -82000000)
+        SELECT uri FROM ng911_lost.boundaries WHERE ST_Intersects(shape, ST_SetSRID(ST_Point(:x / 1e6, :y / 1e6), SRID)) LIMIT 1;
+        """;
+
+    public static async Task<bool> ThroughputAsync()
+    {
+        var postgres = new Postgres();
+        await postgres.InitializeAsync();
+        try
+        {
+            using var site = new Site();
+            site.Configuration["Database"] = postgres.ConnectionString;
+            await site.Add("lost", "Lost", new { Boundaries = Outlines.Counties.Write(site, "example.org"), Resolver = "memory" })
+                .StartAsync();
+            var srid = await ChildProcess.OutputOfAsync(
+                "psql", "-At", "-c", "ANALYZE", "-c", "SELECT ST_SRID(shape) FROM ng911_lost.boundaries LIMIT 1", "-q",
+                postgres.Url);
+            var ours = await RateAsync(site);
+            var report = await ChildProcess.OutputOfAsync(
+                "pgbench", "-n", "-M", "prepared", "-c", $"{Clients}", "-T", "10", "-f",
+                site.Files.Write("query.sql", Query.Replace("SRID))", $"{srid.Trim()}))")), postgres.Url);
+            var theirs = NumberAfter("tps = ", report);
+            Console.WriteLine(
+                $"With {Clients} clients: findService {ours:F0} a second, PostGIS {theirs:F0}, {ours / theirs:F2} times.");
+            return ours >= theirs;
+        }
+        finally
+        {
+            await postgres.DisposeAsync();
+        }
+    }
+
+    /// <summary>Queries a second to the site's LoST server, once it is warm.</summary>
+    public static async Task<double> RateAsync(Site site)
+    {
+        Task<string> RunAsync() => ChildProcess.OutputOfAsync(
+            "wrk", "-t", "1", "-c", $"{Clients}", "-d", "10", "-s", site.Files.Write("queries.lua", Queries),
+            site.Url("lost", "/lost"));
+        await RunAsync();
+        var report = await RunAsync();
+        Xunit.Assert.DoesNotContain("Non-2xx", report);
+        return NumberAfter("Requests/sec:", report);
+    }
+
+    /// <summary>The thesis's Table 4.4: the expected time is the hit time plus the miss penalty times the miss rate.</summary>
+    public static async Task<bool> CachingAsync()
+    {
+        using var site = new Site();
+        var states = new Outlines("states");
+        var file = states.Write(site, "example.org", detail: 10);
+        await site.Add("original", "Lost", new { Boundaries = file, BoundaryPoints = 0 })
+            .Add("simple", "Lost", new { Boundaries = file, BoundaryPoints = 100 })
+            .StartAsync();
+        Console.WriteLine(
+            "| State | Boundary | Points | First query | Hit | Miss | Miss rate | Expected |\n|---|---|--:|--:|--:|--:|--:|--:|");
+        string[] names = ["Ohio", "District of Columbia", "Utah", "Massachusetts", "New York", "Texas"];
+        foreach (var (name, server) in names.SelectMany(name => new[] { (name, "original"), (name, "simple") }))
+        {
+            using var client = new LostClient([new Uri(site.Url(server, "/lost"))], TimeProvider.System);
+            var places = Outlines.PointsIn(states.Areas.Single(area => area.Name == name).Ground, new Random(44)).Take(20_000)
+                .Select(point => new Place { Shape = new PointShape(new(point.Y, point.X)) }).ToList();
+            var row = await RowAsync(client, places);
+
+            // Ohio only warms the code up.
+            Console.Write(name == names[0] ? "" : $"| {name} | {server} | {row} |\n");
+        }
+
+        return true;
+    }
+
+    private static async Task<string> RowAsync(LostClient client, List<Place> places)
+    {
+        await client.FindServiceAsync(places[0], "urn:service:sos", Eventually.Limit);
+        var cache = new MappingCache(client, TimeProvider.System);
+        List<(LostAnswer Answer, double Microseconds)> asked = [];
+        foreach (var place in places)
+        {
+            var started = Stopwatch.GetTimestamp();
+            asked.Add((await cache.FindServiceAsync(place, "urn:service:sos", Eventually.Limit), Stopwatch.GetElapsedTime(
+                started).TotalMicroseconds));
+        }
+
+        var later = asked.Skip(1).ToLookup(each => each.Answer.Origin == MappingOrigin.Cache, each => each.Microseconds);
+        static double Median(IEnumerable<double> times) => times.Order().ElementAtOrDefault(times.Count() / 2);
+        var (hit, miss, rate) = (Median(later[true]), Median(later[false]), later[false].Count() / (asked.Count - 1.0));
+        var points = asked[0].Answer.Mapping!.Boundary.OfType<PolygonShape>().Sum(part => part.Vertices.Count + 1);
+        return $"{points:N0} | {asked[0].Microseconds:N0} µs | {hit:F1} µs | {(rate == 0 ? "" : $"{miss:N0} µs")} | {rate:F3} | "
+            + $"{hit + (miss * rate):F1} µs";
+    }
+
+    private static double NumberAfter(string label, string report) =>
+        double.Parse(Regex.Match(report, $@"{label}\s*([\d.]+)").Groups[1].Value, CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,125 @@
+using System.Net;
+
+namespace Ng911.Bench;
+
+/// <summary>What routing a call costs, and how many can be routed.</summary>
+internal static class RoutingBenchmarks
+{
+    private const int UsualRate = 500;
+
+    /// <summary>The two take turns, so that the machine's moods fall on both.</summary>
+    public static async Task<bool> CpuAsync()
+    {
+        using var rig = await RoutingRig.StartAsync("esrp", "kamailio");
+        Console.WriteLine(
+            "| Round of 20 s | Ng911, ms a call | Its LoST server | Kamailio | Its LoST server | Ratio "
+            + "|\n|---|--:|--:|--:|--:|--:|");
+        List<double> ratios = [];
+        for (var round = 1; round <= 4; round++)
+        {
+            var (ours, theirs) = (await CostAsync(rig, rig.Ours), await CostAsync(rig, rig.Kamailio));
+            ratios.Add(ours.Proxy / theirs.Proxy);
+            Console.WriteLine(
+                $"| {round} | {ours.Proxy:F2} | {ours.Lost:F2} | {theirs.Proxy:F2} | {theirs.Lost:F2} | {ratios[^1]:F2} |");
+        }
+
+        // In the first round the code is still being compiled and the cache filled.
+        return ratios.Skip(1).Order().ElementAt(1) <= 1;
+    }
+
+    public static async Task<bool> RateAsync()
+    {
+        using var rig = await RoutingRig.StartAsync("esrp", "kamailio");
+        await rig.Load.RunAsync(rig.Ours.At, UsualRate, seconds: 20);
+        var ours = await HighestRateAsync(rig, rig.Ours.At);
+        var flood = await rig.Load.RunAsync(rig.Ours.At, 2 * ours, seconds: 10);
+        rig.Site.Kill("esrp");
+        var theirs = await HighestRateAsync(rig, rig.Kamailio.At);
+        var goodput = flood.Closed / flood.Seconds / ours;
+        Console.WriteLine($"Highest rate: Ng911 {ours}, Kamailio {theirs} calls a second, {(double)ours / theirs:F2} times.");
+        Console.WriteLine(
+            $"Offered {flood.Offered / flood.Seconds:F0} a second, Ng911 completed {flood.Closed / flood.Seconds:F0}: "
+            + $"{goodput:P0} of its highest rate.");
+        return ours >= theirs && goodput >= 0.8;
+    }
+
+    /// <summary>
+    /// The time is SIPp's, from the INVITE out to the 200 back, so it holds both directions and SIPp's own delays.
+    /// </summary>
+    public static async Task<bool> DelayAsync()
+    {
+        using var rig = await RoutingRig.StartAsync("esrp", "gateway");
+        await rig.Load.RunAsync(rig.Site.Sip("gateway"), UsualRate, seconds: 20);
+        var result = await rig.Load.RunAsync(rig.Site.Sip("gateway"), UsualRate, seconds: 40);
+        Console.WriteLine(
+            $"Gateway, ESRP and back, {result.Closed} of {result.Offered} calls: median {result.Percentile(0.5):F1} ms, "
+            + $"p99 {result.Percentile(0.99):F1} ms, longest {result.Percentile(1):F0} ms.");
+        return result.Closed == result.Offered && result.Percentile(0.99) <= 20;
+    }
+
+    public static async Task<bool> FirstCallAsync()
+    {
+        using var rig = await RoutingRig.StartAsync("esrp", "gateway");
+        List<double> times = [];
+        for (var start = 0; start < 5; start++)
+        {
+            foreach (var service in (string[])["lost", "esrp", "gateway"])
+            {
+                rig.Site.Kill(service);
+                await rig.Site.StartAsync(service);
+            }
+
+            times.Add((await rig.Load.RunAsync(rig.Site.Sip("gateway"), rate: 1000, seconds: 0)).Percentile(1));
+        }
+
+        Console.WriteLine(
+            "The first call through a new gateway, ESRP and LoST server: "
+            + $"{string.Join(", ", times.Select(time => $"{time:F0}"))} ms.");
+        return times.TrueForAll(time => time <= 300);
+    }
+
+    public static async Task<bool> MemoryAsync()
+    {
+        using var rig = await RoutingRig.StartAsync("esrp");
+        List<double> megabytes = [];
+        var failed = 0;
+        for (var minutes = 0; minutes < 20; minutes += 2)
+        {
+            var result = await rig.Load.RunAsync(rig.Ours.At, UsualRate, seconds: 120);
+            failed += result.Offered - result.Closed;
+            megabytes.Add(Usage.Megabytes(rig.Ours.Process));
+            Console.WriteLine(
+                $"After {minutes + 2} minutes: {megabytes[^1]:F0} MB, peak {Usage.PeakMegabytes(rig.Ours.Process):F0} MB, "
+                + $"{failed} calls failed.");
+        }
+
+        return Usage.PeakMegabytes(rig.Ours.Process) <= 300 && megabytes[5..].Average() <= 1.1 * megabytes[1..5].Average();
+    }
+
+    private static async Task<(double Proxy, double Lost)> CostAsync(RoutingRig rig, (IPEndPoint At, int Process) proxy)
+    {
+        (double, double) Used() => (Usage.CpuMilliseconds(proxy.Process), Usage.CpuMilliseconds(rig.Site.ProcessOf("lost")));
+        var before = Used();
+        var result = await rig.Load.RunAsync(proxy.At, UsualRate, seconds: 20);
+
+        // Transactions end on timers, which is part of the work.
+        await Task.Delay(TimeSpan.FromSeconds(6));
+        var after = Used();
+        Xunit.Assert.True(result.Closed > result.Offered * 0.99, $"Only {result.Closed} of {result.Offered} calls completed.");
+        return ((after.Item1 - before.Item1) / result.Closed, (after.Item2 - before.Item2) / result.Closed);
+    }
+
+    // A rate counts if SIPp could keep it up for ten seconds and no call failed. Each gets two tries.
+    private static async Task<int> HighestRateAsync(RoutingRig rig, IPEndPoint proxy)
+    {
+        async Task<bool> HoldsAsync(int rate) => await rig.Load.RunAsync(proxy, rate, seconds: 10) is var result
+            && result.Closed == result.Offered && result.Seconds < 10.5;
+        var highest = UsualRate;
+        for (var next = 750; await HoldsAsync(next) || await HoldsAsync(next); next += 250)
+        {
+            highest = next;
+        }
+
+        return highest;
+    }
+}
