@@ -51,7 +51,7 @@ internal sealed class Load(Site site, IEnumerable<(double Latitude, double Longi
             ? File.ReadAllLines(folder.PathOf("log"))
             : throw new IOException(sipp.Errors);
         var times = Directory.GetFiles(folder.Folder, "*_rtt.csv").SelectMany(file => File.ReadLines(file).Skip(1))
-            .Select(line => Array.ConvertAll(line.Split(';'), field => double.Parse(field, CultureInfo.InvariantCulture)))
+            .Select(line => Array.ConvertAll(line.Split(';')[..2], field => double.Parse(field, CultureInfo.InvariantCulture)))
             .ToList();
         return new LoadResult(
             calls,

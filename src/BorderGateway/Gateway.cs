@@ -34,6 +34,11 @@ internal sealed partial class Gateway(
     public async Task HandleAsync(ServerTransaction transaction)
     {
         var (request, source) = (transaction.Request, transaction.Source);
+        if (request.IsInDialog && neighbours.TrunkOf(transaction) is null && !neighbours.MayCallBack(transaction))
+        {
+            CallerIdentity.RemoveAssertions(request);
+        }
+
         if (router.TryRelayInDialog(transaction))
         {
             return;
@@ -54,6 +59,11 @@ internal sealed partial class Gateway(
         else if (await PhoneUserAsync(transaction) is { } user)
         {
             await FromPhoneAsync(transaction, user);
+        }
+        else if (!transaction.IsAnswered && accounts.IsAway)
+        {
+            // It may be one of our phones, which a 403 would not send on to another gateway.
+            transaction.Respond(503, "The accounts cannot be read");
         }
         else if (!transaction.IsAnswered)
         {

@@ -5,9 +5,8 @@ namespace Ng911.Emergency;
 /// <summary>A PSAP's call back to an emergency caller (RFC 7090).</summary>
 public static class Callback
 {
-    internal const string GatewayHeader = "Ng911-Gateway";
-
     private const string Marker = "psap-callback";
+    private const string GatewayHeader = "Ng911-Gateway";
 
     public static bool IsMarked(SipRequest request) =>
         request is { Method: "INVITE" or "MESSAGE", IsInDialog: false } && request.Headers.Lists("Priority", Marker);

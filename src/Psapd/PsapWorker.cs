@@ -21,6 +21,7 @@ internal sealed partial class PsapWorker(
     CallMetrics metrics,
     MsrpListener msrp,
     Duty duty,
+    Leadership leadership,
     Diversion diversion,
     PublishedStates states,
     WriteQueue writes,
@@ -52,6 +53,7 @@ internal sealed partial class PsapWorker(
         var closed = await stack.Loop.InvokeAsync(() =>
         {
             msrp.Stop();
+            states.EndSubscriptions();
             exchange.Switchboard.Calls.ToList().ForEach(call => call.End(CallOutcome.CutOff));
             return exchange.Log.RecordingsClosed();
         });
@@ -88,6 +90,9 @@ internal sealed partial class PsapWorker(
                 await exchange.Incidents.RestoreAsync();
                 await exchange.Callbacks.RestoreAsync();
                 await exchange.Reception.RestoreAsync();
+
+                // One that began without the database may find that the open calls are another instance's.
+                await leadership.Confirmed;
                 await CloseCutOffCallsAsync(startedAt);
                 return;
             }

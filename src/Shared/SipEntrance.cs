@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Ng911.Emergency;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Sip;
@@ -30,7 +31,14 @@ internal sealed partial class SipEntrance : IEntrance
     public async Task DrainAsync(TimeSpan limit)
     {
         var started = TimeProvider.System.GetTimestamp();
-        _stack.IsOpen = false;
+        if (_stack.IsOpen)
+        {
+            // A text or a registration belongs to work in progress as often as not, and is over at once.
+            _stack.IsTakenWhileClosed = request =>
+                request.Method is "MESSAGE" or "REGISTER" or "PUBLISH" || RoutingDecision.IsLastResort(request);
+            _stack.IsOpen = false;
+        }
+
         while (await _stack.Loop.InvokeAsync(() => _stack.OwesResponse || _isBusy()))
         {
             if (TimeProvider.System.GetElapsedTime(started) >= limit)

@@ -26,6 +26,7 @@ internal sealed class Admission(EventLoop loop, int mostPerSecond)
             (_before, _now, _windowEnd) = (time < _windowEnd + Second ? _now : new(), new(), time + Second);
         }
 
+        _now.Total++;
         var offered = _now.Offered[source] = _now.Offered.GetValueOrDefault(source) + 1;
         if ((IsOverloaded(time, isBacklogged) || _now.Admitted >= mostPerSecond)
             && !IsModest(Math.Max(offered, _before.Offered.GetValueOrDefault(source))))
@@ -49,13 +50,15 @@ internal sealed class Admission(EventLoop loop, int mostPerSecond)
         return false;
     }
 
-    // A source that asks for under half of an equal share is not the cause, and is served whatever the others do.
+    // A source that asks for under half of the average is not the cause, and is served whatever the others do.
     private bool IsModest(int offered) =>
-        2 * offered * Math.Max(_now.Offered.Count, _before.Offered.Count) <= Math.Max(_now.Admitted, _before.Admitted);
+        2 * offered * Math.Max(_now.Offered.Count, _before.Offered.Count) <= Math.Max(_now.Total, _before.Total);
 
     private sealed class Window
     {
         public Dictionary<IPAddress, int> Offered { get; } = [];
+
+        public int Total { get; set; }
 
         public int Admitted { get; set; }
     }

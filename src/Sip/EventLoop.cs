@@ -78,7 +78,9 @@ public sealed partial class EventLoop : IDisposable
         return true;
     });
 
-    /// <summary>Sets an alarm. Call this on the loop. All of a loop's alarms share one timer.</summary>
+    /// <summary>
+    /// Sets an alarm, which may ring up to 20 ms late. Call this on the loop. All of a loop's alarms share one timer.
+    /// </summary>
     public Alarm After(TimeSpan delay, Action action)
     {
         var alarm = new Alarm(action);
@@ -90,6 +92,14 @@ public sealed partial class EventLoop : IDisposable
         }
 
         return alarm;
+    }
+
+    /// <summary>An alarm to await. Call this on the loop.</summary>
+    public Task DelayAsync(TimeSpan delay)
+    {
+        var rung = new TaskCompletionSource();
+        After(delay, rung.SetResult);
+        return rung.Task;
     }
 
     public void Dispose() => _timer.Dispose();
@@ -139,11 +149,14 @@ public sealed partial class EventLoop : IDisposable
         }
     }
 
-    // The system's timer counts whole milliseconds and would spin on a fraction of one.
+    // Under load some alarm is due in every millisecond, and waking for each would cost more than ringing them all.
     private void SetTimer(TimeSpan due)
     {
+        const double GrainMilliseconds = 20;
+        var now = Elapsed;
         _timerDue = due;
-        var wait = Math.Clamp(Math.Ceiling((due - Elapsed).TotalMilliseconds), 0, int.MaxValue);
+        var at = Math.Ceiling(due.TotalMilliseconds / GrainMilliseconds) * GrainMilliseconds;
+        var wait = due <= now ? 0 : Math.Min(Math.Ceiling(at - now.TotalMilliseconds), int.MaxValue);
         _timer.Change(TimeSpan.FromMilliseconds(wait), Timeout.InfiniteTimeSpan);
     }
 

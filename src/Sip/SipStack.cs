@@ -15,8 +15,13 @@ public interface ITransactionUser
 /// <summary>Transports and transactions on one <see cref="EventLoop"/>. Send and respond only from that loop.</summary>
 public sealed partial class SipStack : IDisposable
 {
+    /// <summary>The reason phrase of a 503 from a stack that is not open. Its service may be there again in seconds.</summary>
+    public const string ClosedReason = "Stopping or standing by";
+
     private readonly Dictionary<TransactionKey, ServerTransaction> _servers = [];
     private readonly Dictionary<(string Branch, string Method), ClientTransaction> _clients = [];
+    private readonly Remnants<TransactionKey, AnsweredRequest> _answered;
+    private readonly Remnants<string, Action<SipResponse>> _accepted;
     private readonly Admission _admission;
     private readonly ILogger _logger;
 
@@ -37,6 +42,7 @@ public sealed partial class SipStack : IDisposable
     {
         (_logger, Options) = (logger, options);
         Loop = new EventLoop(time, logger);
+        (_answered, _accepted) = (new(Loop), new(Loop));
         TcpOutages = new TcpOutages(Loop);
         Reachability = new Reachability(this, options.ProbeInterval, logger);
         _admission = new Admission(Loop, options.MostRequestsPerSecond);
@@ -47,6 +53,9 @@ public sealed partial class SipStack : IDisposable
 
     /// <summary>While this is false, every request outside a dialog gets 503, so that its sender goes elsewhere.</summary>
     public bool IsOpen { get; set; } = true;
+
+    /// <summary>The exceptions to <see cref="IsOpen"/>.</summary>
+    public Func<SipRequest, bool> IsTakenWhileClosed { get; set; } = _ => false;
 
     /// <summary>How many requests have been refused for overload.</summary>
     public long ShedCount { get; private set; }
@@ -73,7 +82,7 @@ public sealed partial class SipStack : IDisposable
 
     internal Reachability Reachability { get; }
 
-    internal int TransactionCount => _servers.Count + _clients.Count;
+    internal int TransactionCount => _servers.Count + _clients.Count + _answered.Count + _accepted.Count;
 
     public void Start(ITransactionUser user) => Network.Start((parsed, flow) => Receive(parsed, flow, user));
 
@@ -121,6 +130,15 @@ public sealed partial class SipStack : IDisposable
 
     internal void Forget(ClientTransaction transaction) => _clients.Remove(transaction.Key);
 
+    internal void Retire(ServerTransaction transaction, AnsweredRequest remnant)
+    {
+        Forget(transaction);
+        _answered.Add(transaction.Key, remnant);
+    }
+
+    internal void Retire(InviteClientTransaction transaction, Action<SipResponse> user) =>
+        _accepted.Add(transaction.Key.Branch, user);
+
     private void Receive(SipParseResult parsed, Flow flow, ITransactionUser user)
     {
         if (parsed.Message is SipRequest { TopVia: { } via } sent
@@ -135,8 +153,7 @@ public sealed partial class SipStack : IDisposable
                 Refuse(parsed.Message, parsed.FaultStatus, fault, flow);
                 break;
             case { Message: SipResponse response }:
-                // RFC 6026 §7.3: a response that matches no transaction is dropped.
-                _clients.GetValueOrDefault((response.TopVia!.Branch, response.CSeq.Method))?.Receive(response);
+                Receive(response);
                 break;
             case { Message: SipRequest request }:
                 Receive(request, flow, user);
@@ -144,20 +161,43 @@ public sealed partial class SipStack : IDisposable
         }
     }
 
+    // RFC 6026 §7.3: a response that matches no transaction is dropped.
+    private void Receive(SipResponse response)
+    {
+        var (branch, method) = (response.TopVia!.Branch, response.CSeq.Method);
+        if (_clients.TryGetValue((branch, method), out var transaction))
+        {
+            transaction.Receive(response);
+        }
+        else if (response.IsSuccess && method == "INVITE" && _accepted.TryFind(branch, out var user))
+        {
+            user(response);
+        }
+    }
+
     private void Receive(SipRequest request, Flow flow, ITransactionUser user)
     {
-        var known = _servers.GetValueOrDefault(TransactionKey.Of(request));
-        if (known?.Receive(request) == false)
+        var key = TransactionKey.Of(request);
+        if (_servers.TryGetValue(key, out var known))
         {
-            return;
+            known.Receive(request);
         }
-
-        if (request.Method == "ACK")
+        else if (request.Method == "ACK")
         {
             user.HandleAck(request, flow.Remote);
-            return;
         }
+        else if (_answered.TryFind(key, out var answered))
+        {
+            answered.Repeat();
+        }
+        else
+        {
+            Begin(request, flow, user);
+        }
+    }
 
+    private void Begin(SipRequest request, Flow flow, ITransactionUser user)
+    {
         ServerTransaction transaction = request.Method == "INVITE"
             ? new InviteServerTransaction(this, request, flow)
             : new NonInviteServerTransaction(this, request, flow);
@@ -171,7 +211,7 @@ public sealed partial class SipStack : IDisposable
         if (!request.IsInDialog && !Admits(transaction))
         {
             // RFC 3261 §21.5.4. The sender takes us for out of service that long, so it is short.
-            transaction.Respond(transaction.CreateResponse(503).With("Retry-After", "1"));
+            transaction.Respond(transaction.CreateResponse(503, IsOpen ? "Overloaded" : ClosedReason).With("Retry-After", "1"));
             return;
         }
 
@@ -188,7 +228,7 @@ public sealed partial class SipStack : IDisposable
         var isShed = IsOpen && transaction.Request.Method != "OPTIONS"
             && !_admission.Admits(transaction.Source.Address, Network.IsBacklogged);
         ShedCount += isShed ? 1 : 0;
-        return IsOpen && !isShed;
+        return IsOpen ? !isShed : IsTakenWhileClosed(transaction.Request);
     }
 
     private async Task HandleAsync(ServerTransaction transaction, ITransactionUser user)
@@ -212,6 +252,11 @@ public sealed partial class SipStack : IDisposable
         {
             cancel.Respond(cancel.Request.CreateResponse(200, tag: invite.Tag));
             invite.Cancel();
+        }
+        else if (_answered.TryFind(cancel.Key with { Method = "INVITE" }, out var answered) && answered.Source.Equals(
+            cancel.Source.Address))
+        {
+            cancel.Respond(cancel.Request.CreateResponse(200, tag: answered.Tag));
         }
         else
         {

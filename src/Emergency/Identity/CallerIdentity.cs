@@ -31,8 +31,9 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
         var others = request.Headers.Values("Call-Info")
             .Where(value => !value.Contains("urn:emergency:uid:", StringComparison.OrdinalIgnoreCase))
             .ToList();
-        string[] names = ["P-Asserted-Identity", RoutingDecision.HeaderName, Callback.GatewayHeader, "Call-Info"];
-        Array.ForEach(names, request.Headers.Remove);
+        var ours = request.Headers.Select(field => field.Name)
+            .Where(name => name.StartsWith("Ng911-", StringComparison.OrdinalIgnoreCase));
+        ours.Concat(["P-Asserted-Identity", "Call-Info"]).ToList().ForEach(request.Headers.Remove);
         others.ForEach(value => request.Headers.Add("Call-Info", value));
     }
 

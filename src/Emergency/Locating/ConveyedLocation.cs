@@ -18,7 +18,8 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
     /// The preferred place, with the shape or the address that it lacks taken from another of the same holder: senders put
     /// the two forms of one place in separate tuples (RFC 5491 §3, rule 2).
     /// </summary>
-    public Place? Combined => Best is { } best && Places.Where(other => other.Holder == best.Holder).ToList() is var same
+    public Place? Combined => Best is { } best
+        && Places.Where(other => other.Holder == best.Holder && other.IsDefault == best.IsDefault).ToList() is var same
         ? best with
         {
             Shape = same.Find(other => other.Shape is not null)?.Shape,

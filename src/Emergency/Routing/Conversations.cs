@@ -47,6 +47,7 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
         {
             var planning = plan();
             _latest.Set(key, planning);
+            Share($"latest {key}", await planning);
             return await planning;
         }
 
@@ -54,14 +55,14 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
         if (IsLocationAlone(emergency))
         {
             return (_latest.Find(key) ?? _conversations.Find(key)) is { } earlier
-                ? Continued(await earlier)
+                ? Continued(await UpdatedAsync($"latest {key}", earlier))
                 : await RecallAsync($"latest {key}") ?? await RecallAsync($"conversation {key}") ?? await plan();
         }
 
         var known = _conversations.Find(key) is { IsCompletedSuccessfully: true, Result.IsBusy: true } or { IsFaulted: true }
             ? null
             : _conversations.Find(key);
-        var course = known ?? BeginAsync(key, plan);
+        var course = known is null ? BeginAsync(key, plan) : UpdatedAsync($"conversation {key}", known);
         _conversations.Set(key, course);
         _latest.Set(key, course);
         return known is null ? await course : Continued(await course);
@@ -77,11 +78,7 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
 
         var course = new Course(identifiers, [new ForwardStep(taken)]);
         _latest.Set(key, Task.FromResult(course));
-        if (sharesCalls)
-        {
-            shared?.Set($"latest {key}", Write(course), LatestLifetime);
-        }
-
+        Share($"latest {key}", course);
         if (emergency.Request.Method == "MESSAGE")
         {
             _conversations.Set(key, Task.FromResult(course));
@@ -112,7 +109,19 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
         ],
         IsContinued: true);
 
+    private void Share(string name, Course course)
+    {
+        if (sharesCalls)
+        {
+            shared?.Set(name, Write(course), LatestLifetime);
+        }
+    }
+
     private async Task<Course?> RecallAsync(string name) => shared is null ? null : Read(await shared.FindAsync(name));
+
+    // Another instance may have moved it since. A course that is still being planned here is newer than any that is stored.
+    private async Task<Course> UpdatedAsync(string name, Task<Course> known) =>
+        (sharesCalls && known.IsCompleted ? await RecallAsync(name) : null) ?? await known;
 
     // Two instances may each get a first message at once. The one that claims the conversation first decides for both.
     private async Task<Course> BeginAsync(string key, Func<Task<Course>> plan)

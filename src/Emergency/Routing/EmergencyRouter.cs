@@ -112,7 +112,7 @@ public sealed class EmergencyRouter(
             Continue(emergency, events);
         }
 
-        var hunt = new Hunt(course.Plan, course.Identifiers, (step, patience) =>
+        var hunt = new Hunt(loop, course.Plan, course.Identifiers, (step, patience) =>
         {
             var copy = request.Clone();
             course.Identifiers.AddTo(copy);

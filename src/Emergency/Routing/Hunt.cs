@@ -2,22 +2,27 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>Offers one request to the hops of its plan until one takes it. No hop is tried twice, so there is no loop.</summary>
+/// <summary>Offers one request to the hops of its plan until one takes it. Only a last resort is tried again.</summary>
 /// <param name="forward">Sends the request, and returns the final response.</param>
 internal sealed class Hunt(
+    EventLoop loop,
     IEnumerable<RouteStep> plan, CallIdentifiers identifiers, Func<ForwardStep, Patience, Task<SipResponse>> forward)
 {
     private const int MostHops = 12;
 
+    // Long enough for a standby to take over.
+    private static readonly TimeSpan LongestHandover = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
+
     private readonly LinkedList<RouteStep> _steps = new(plan);
     private readonly HashSet<SipUri> _tried = [];
-    private SipUri? _redirector;
+    private SipUri? _lastResort;
 
     /// <summary>The last hop that was tried.</summary>
     public RoutingDecision? Decision { get; private set; }
 
     private bool HasAlternative =>
-        _redirector is not null
+        _lastResort is not null
             || _steps.Any(step => step is BusyStep || (step is ForwardStep next && !_tried.Contains(next.Decision.NextHop)));
 
     /// <returns>The last response; null if a rule says that the caller gets a busy signal.</returns>
@@ -33,30 +38,48 @@ internal sealed class Hunt(
                     notice.Perform(identifiers);
                     break;
                 case BusyStep:
-                    return null;
+                    return await FallBackAsync(response, isCancelled) is { } last && !ShouldDivert(last) ? last : null;
                 case ForwardStep next when _tried.Add(next.Decision.NextHop):
-                    response = await OfferAsync(
-                        response is null
-                            ? next
-                            : next with { Decision = After(response, next.Decision.NextHop, RouteBasis.Diverted) });
+                    var decision = response is null ? next.Decision : After(response, next.Decision.NextHop, RouteBasis.Diverted);
+                    response = await OfferAsync(next with { Decision = decision });
                     Follow(response);
                     break;
             }
         }
 
-        // A PSAP that has sent its calls elsewhere is still better than none.
-        if (_redirector is { } hop && ShouldDivert(response!) && !isCancelled())
-        {
-            _redirector = null;
-            response = await OfferAsync(new ForwardStep(After(response!, hop, RouteBasis.LastResort)));
-        }
-
-        return response;
+        return await FallBackAsync(response, isCancelled);
     }
 
     // Moved, dead, silent, misaddressed, unstaffed, looping, full or failing. Any other refusal is the PSAP's considered answer.
     private static bool ShouldDivert(SipResponse response) =>
         response.Status is (>= 300 and < 400) or 403 or 404 or 408 or 410 or 480 or 482 or 486 or 487 or (>= 500 and < 600);
+
+    private static bool IsClosed(SipResponse response) => response is { Status: 503, Reason: SipStack.ClosedReason };
+
+    // A PSAP that has sent its calls elsewhere, is stopping, or is changing over to its standby, is still better than none.
+    private async Task<SipResponse?> FallBackAsync(SipResponse? response, Func<bool> isCancelled)
+    {
+        if (_lastResort is not { } hop || !ShouldDivert(response!))
+        {
+            return response;
+        }
+
+        var (decision, until) = (After(response!, hop, RouteBasis.LastResort), loop.Elapsed + LongestHandover);
+        while (!isCancelled())
+        {
+            var isLastTry = loop.Elapsed >= until;
+            Decision = decision;
+            response = await forward(new ForwardStep(decision), new Patience(HasAlternative: !isLastTry) { IsLastResort = true });
+            if (isLastTry || !(IsClosed(response) || response.IsLocal))
+            {
+                break;
+            }
+
+            await loop.DelayAsync(RetryInterval);
+        }
+
+        return response;
+    }
 
     private Task<SipResponse> OfferAsync(ForwardStep step)
     {
@@ -74,11 +97,11 @@ internal sealed class Hunt(
     // RFC 3261 §16.7 step 4.
     private void Follow(SipResponse response)
     {
+        _lastResort ??= IsClosed(response) || response.Status is >= 300 and < 400 ? Decision!.NextHop : null;
         if (response.Status is >= 300 and < 400)
         {
-            _redirector ??= Decision!.NextHop;
-            foreach (var contact in response.Headers.Addresses("Contact").Select(each => each.Uri).OfType<SipUri>().Take(
-                MostHops - _tried.Count).Reverse())
+            var contacts = response.Headers.Addresses("Contact").Select(each => each.Uri).OfType<SipUri>();
+            foreach (var contact in contacts.Take(MostHops - _tried.Count).Reverse())
             {
                 _steps.AddFirst(new ForwardStep(new(contact.WithoutHeaders(), RouteBasis.Diverted, "")));
             }

@@ -47,6 +47,9 @@ public sealed record RoutingDecision(SipUri NextHop, RouteBasis Basis, string Re
     public static IReadOnlyList<RoutingDecision> Of(SipRequest request) =>
         [.. request.Headers.Values(HeaderName).Select(Read).OfType<RoutingDecision>()];
 
+    /// <summary>Whether a request's sender has found nowhere else for it.</summary>
+    public static bool IsLastResort(SipRequest request) => Of(request) is [.., { Basis: RouteBasis.LastResort }];
+
     /// <summary>Null if the text is not what <see cref="ToHeaderValue"/> writes.</summary>
     public static RoutingDecision? Read(string headerValue) =>
         NameAddress.Read(headerValue) is { Uri: SipUri hop, Parameters: var parameters }

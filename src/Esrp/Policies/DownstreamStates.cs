@@ -62,9 +62,7 @@ internal sealed partial class DownstreamStates(
                 Note(package.States[^1]);
             }
 
-            var pause = new TaskCompletionSource();
-            loop.After(isHeard ? RetryInterval / 10 : RetryInterval, pause.SetResult);
-            await pause.Task;
+            await loop.DelayAsync(isHeard ? RetryInterval / 10 : RetryInterval);
         }
     }
 

@@ -1,6 +1,5 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Prepared;
-using NetTopologySuite.Index.Quadtree;
 
 namespace Ng911.Location.Mappings;
 
@@ -19,7 +18,7 @@ internal sealed class MappingStore(int capacity = 500_000)
     private readonly Lock _lock = new();
     private readonly Dictionary<Key, LinkedListNode<Entry>> _entries = [];
     private readonly LinkedList<Entry> _leastRecentFirst = [];
-    private readonly Quadtree<Entry> _regions = new();
+    private readonly BoxIndex<Entry> _regions = new();
     private int _weight;
 
     /// <summary>The answer that holds for the whole of the query's location, expired only if there is no other.</summary>
@@ -99,7 +98,9 @@ internal sealed class MappingStore(int capacity = 500_000)
         List<Entry> candidates;
         lock (_lock)
         {
-            candidates = extent is null ? [] : [.. _regions.Query(extent).Where(entry => entry.Extent!.Covers(extent))];
+            candidates = extent is null
+                ? []
+                : _regions.Near(extent.MinX, extent.MinY).FindAll(entry => entry.Extent!.Covers(extent));
             if (_entries.TryGetValue(new Key(query, IsRegion: false), out var identical))
             {
                 candidates.Add(identical.Value);
@@ -117,7 +118,7 @@ internal sealed class MappingStore(int capacity = 500_000)
         _weight += entry.Weight;
         if (entry.Extent is not null)
         {
-            _regions.Insert(entry.Extent, entry);
+            _regions.Add(entry.Extent, entry);
         }
     }
 

@@ -66,6 +66,9 @@ public sealed partial class AccountStore(Store store)
     public async Task<IReadOnlyList<Account>> ListAsync() =>
         [.. (await store.QueryAsync<Row>(Select + " ORDER BY name")).Select(row => _lastKnown[row.Name] = row.ToAccount())];
 
+    /// <summary>Whether the latest look-up had to go by memory.</summary>
+    public bool IsAway { get; private set; }
+
     public async Task<Account?> FindAsync(string name)
     {
         if (!Name().IsMatch(name))
@@ -75,7 +78,9 @@ public sealed partial class AccountStore(Store store)
 
         try
         {
-            if (await store.QueryAsync<Row>(Select + " WHERE name = @name", new { name }).WaitAsync(LookUpLimit) is [var row])
+            var rows = await store.QueryAsync<Row>(Select + " WHERE name = @name", new { name }).WaitAsync(LookUpLimit);
+            IsAway = false;
+            if (rows is [var row])
             {
                 return _lastKnown[name] = row.ToAccount();
             }
@@ -85,6 +90,7 @@ public sealed partial class AccountStore(Store store)
         }
         catch (Exception error) when (Store.IsOutage(error))
         {
+            IsAway = true;
             return LastKnown(name);
         }
     }

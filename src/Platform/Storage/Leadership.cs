@@ -15,14 +15,18 @@ public sealed class Leadership(Store store, TimeProvider time) : IAsyncDisposabl
     // After an outage of the database nobody holds the lock, and the instance that has gone on serving should get it back.
     private static readonly TimeSpan Deference = TimeSpan.FromSeconds(4);
 
+    private readonly TaskCompletionSource _confirmed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private DbConnection? _session;
     private bool _holds;
 
+    /// <summary>Completes when the lock is first held, or needs no holding.</summary>
+    public Task Confirmed => store.IsShared ? _confirmed.Task : Task.CompletedTask;
+
     /// <summary>
-    /// Whether this instance may begin as the active one. It may if the database cannot be asked: two that take calls are better
-    /// than none, and one will step down.
+    /// Whether this instance may begin as the active one. If the database cannot be asked it may, unless it was last a standby:
+    /// two that take calls are better than none, and one will step down.
     /// </summary>
-    public async Task<bool> TryLeadAsync() => !store.IsShared || await AskAsync() != false;
+    public async Task<bool> TryLeadAsync() => !store.IsShared || (await AskAsync() ?? !File.Exists(store.StandbyFile));
 
     /// <summary>Completes when this instance holds the lock.</summary>
     public async Task WaitToLeadAsync(CancellationToken cancellation)
@@ -35,6 +39,7 @@ public sealed class Leadership(Store store, TimeProvider time) : IAsyncDisposabl
                 await Task.Delay(Deference, time, cancellation);
             }
 
+            cancellation.ThrowIfCancellationRequested();
             await AskAsync(mayTake: _session is not null);
         }
     }
@@ -70,13 +75,35 @@ public sealed class Leadership(Store store, TimeProvider time) : IAsyncDisposabl
             }
 
             var sql = _holds || !mayTake ? "SELECT @holds" : "SELECT pg_try_advisory_lock(hashtext(@name))";
-            return _holds = await _session.ExecuteScalarAsync<bool>(sql, new { holds = _holds, name = $"{store.Schema} active" })
-                .WaitAsync(Limit);
+            var values = new { holds = _holds, name = $"{store.Schema} active" };
+            _holds = await _session.ExecuteScalarAsync<bool>(sql, values).WaitAsync(Limit);
+            Remember();
+            return _holds;
         }
         catch (Exception error) when (Store.IsOutage(error) || error is InvalidOperationException or OperationCanceledException)
         {
             await DisposeAsync();
             return null;
+        }
+    }
+
+    private void Remember()
+    {
+        try
+        {
+            if (_holds)
+            {
+                _confirmed.TrySetResult();
+                File.Delete(store.StandbyFile);
+            }
+            else if (!File.Exists(store.StandbyFile))
+            {
+                Files.PrivateFile.Create(store.StandbyFile).Dispose();
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The file matters only to a start during an outage.
         }
     }
 }

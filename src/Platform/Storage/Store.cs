@@ -34,7 +34,6 @@ public sealed class Store : IDisposable
         var (name, _, shared) = service.Context;
         _owners = [typeof(Store).Assembly, service.GetType().Assembly];
         Schema = "ng911_" + service.Context.StoreName.ToLowerInvariant().Replace('-', '_');
-        SpoolFile = Path.Combine(shared.DataDirectory, name + ".spool");
         _file = Path.Combine(shared.DataDirectory, name + ".db");
         if (shared.Database is null)
         {
@@ -57,7 +56,9 @@ public sealed class Store : IDisposable
 
     internal string Schema { get; }
 
-    internal string SpoolFile { get; }
+    internal string SpoolFile => Path.ChangeExtension(_file, "spool");
+
+    internal string StandbyFile => Path.ChangeExtension(_file, "standby");
 
     /// <summary>Whether an exception means that the database cannot be used just now.</summary>
     public static bool IsOutage(Exception error) =>

@@ -50,7 +50,7 @@ internal sealed class Diversion(Neighbours neighbours, SharedValues values)
     /// <summary>Sends a new call or text on with a 302, unless the ESRP has found nowhere else for it.</summary>
     public bool TryRedirect(ServerTransaction transaction)
     {
-        if (To is null || RoutingDecision.Of(transaction.Request).Any(decision => decision.Basis == RouteBasis.LastResort))
+        if (To is null || RoutingDecision.IsLastResort(transaction.Request))
         {
             return false;
         }

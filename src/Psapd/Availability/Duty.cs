@@ -10,7 +10,12 @@ namespace Ng911.Psapd.Availability;
 
 /// <summary>Keeps one of a PSAP's instances active, and the others standing by.</summary>
 internal sealed partial class Duty(
-    Leadership leadership, SipStack stack, IEntrance entrance, ILogger<Duty> logger, IHostApplicationLifetime? host = null)
+    Leadership leadership,
+    SipStack stack,
+    IEntrance entrance,
+    PublishedStates states,
+    ILogger<Duty> logger,
+    IHostApplicationLifetime? host = null)
 {
     private volatile bool _isActive;
 
@@ -23,10 +28,12 @@ internal sealed partial class Duty(
         stack.IsOpen = false;
         if (await leadership.TryLeadAsync())
         {
-            await BeginAsync(takeUp);
+            await BeginAsync(takeUp, stop);
         }
-
-        _ = WatchAsync(takeUp, stop);
+        else
+        {
+            _ = StandByAsync(takeUp, stop);
+        }
     }
 
     /// <summary>A standby knows nothing of the calls, so it shows no console and no API.</summary>
@@ -44,27 +51,41 @@ internal sealed partial class Duty(
     [LoggerMessage(LogLevel.Warning, "Another instance has taken over; this one will let its calls end, and then stand by")]
     private static partial void LogDeposed(ILogger logger);
 
-    private Task BeginAsync(Func<Task> takeUp)
+    private async Task StandByAsync(Func<Task> takeUp, CancellationToken stop)
+    {
+        LogStandingBy(logger);
+        await leadership.WaitToLeadAsync(stop);
+        LogTakingOver(logger);
+        await BeginAsync(takeUp, stop);
+    }
+
+    private Task BeginAsync(Func<Task> takeUp, CancellationToken stop)
     {
         _isActive = stack.IsOpen = true;
+        _ = WatchAsync(stop);
         return takeUp();
     }
 
-    private async Task WatchAsync(Func<Task> takeUp, CancellationToken stop)
+    private async Task WatchAsync(CancellationToken stop)
     {
-        if (!_isActive)
+        while (true)
         {
-            LogStandingBy(logger);
-            await leadership.WaitToLeadAsync(stop);
+            await leadership.WaitToBeDeposedAsync(stop);
+            LogDeposed(logger);
+            stack.IsOpen = false;
+            stack.Loop.Run(states.EndSubscriptions);
+
+            // Nobody has asked this instance to stop, so no time limit cuts its calls off. The other may die meanwhile.
+            var regained = leadership.WaitToLeadAsync(stop);
+            if (await Task.WhenAny(regained, entrance.DrainAsync(TimeSpan.MaxValue)) != regained)
+            {
+                host?.StopApplication();
+                return;
+            }
+
+            await regained;
             LogTakingOver(logger);
-            await BeginAsync(takeUp);
+            stack.IsOpen = true;
         }
-
-        await leadership.WaitToBeDeposedAsync(stop);
-        LogDeposed(logger);
-
-        // Nobody has asked this instance to stop, so no time limit cuts its calls off.
-        await entrance.DrainAsync(TimeSpan.MaxValue);
-        host?.StopApplication();
     }
 }

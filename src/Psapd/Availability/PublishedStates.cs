@@ -46,6 +46,9 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
             subscribe, () => new BodyPart(package.MediaType, Encoding.UTF8.GetBytes(BodyOf(package))))));
     }
 
+    /// <summary>Sends the subscribers to whichever instance is serving now.</summary>
+    public void EndSubscriptions() => _subscribers.ToList().ForEach(each => each.Subscription.End());
+
     private string StateOf(StatePackage package) =>
         package == StatePackage.Queue
             ? (!stack.IsOpen || diversion.To is not null ? "Inactive" : exchange.Distributor.HasRoom ? "Active" : "Full")

@@ -25,7 +25,7 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
     /// <summary>A request that the caller sends during the call.</summary>
     public void ReadUpdate(Call call, SipRequest request)
     {
-        if (ConveyedLocation.Of(request).Combined is { } place && place != call.Record.Location?.Place)
+        if (ConveyedLocation.Of(request).Combined is { IsDefault: false } place && place != call.Record.Location?.Place)
         {
             Moved(call, place, FixSource.Update);
         }

@@ -77,7 +77,7 @@ internal sealed class Conversation(Exchange exchange, CallRecord record, string 
     public void Locate(Location.Place place)
     {
         var isUnmoved = record.Location is { } last && last.Place with { Timestamp = place.Timestamp } == place;
-        if (!isUnmoved && !record.Trail.Exists(fix => fix.Place == place))
+        if (!isUnmoved && !place.IsDefault && !record.Trail.Exists(fix => fix.Place == place))
         {
             exchange.Log.Add(record, new Fix(place, FixSource.Update, exchange.Now));
             Note("located", text: place.ToString());

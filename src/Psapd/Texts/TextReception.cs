@@ -193,7 +193,7 @@ internal sealed class TextReception(
     // Advanced Mobile Location comes as a text of its own, beside a voice call or a conversation, and sometimes before it.
     private void Locate(SipRequest request, string texter)
     {
-        if (ConveyedLocation.Of(request).Combined is not { } place)
+        if (ConveyedLocation.Of(request).Combined is not { IsDefault: false } place)
         {
             return;
         }

@@ -17,6 +17,8 @@ public sealed class OutgoingRequest
     private Attempt? _attempt;
     private Reachability.Peer? _peer;
     private Alarm? _limit;
+    private SipResponse? _refusal;
+    private TimeSpan? _acknowledgedAt;
     private bool _isCancelled;
 
     /// <param name="stamp">Adds the headers that name our own address, once it is known which one the peer sees.</param>
@@ -31,7 +33,8 @@ public sealed class OutgoingRequest
     // A request inside a dialog is of use only to the one peer that knows the dialog.
     private bool HasNextTarget => _tried < _targets.Count && !_isCancelled && !_request.IsInDialog;
 
-    private bool HasAlternative => HasNextTarget || _patience is { HasAlternative: true };
+    private bool HasAlternative =>
+        HasNextTarget || _patience is { HasAlternative: true } || _refusal?.Reason == SipStack.ClosedReason;
 
     /// <summary>Cancels an INVITE. It still gets a final response, which may be a 2xx that crossed the CANCEL.</summary>
     public void Cancel()
@@ -39,6 +42,9 @@ public sealed class OutgoingRequest
         _isCancelled = true;
         _attempt?.Cancel();
     }
+
+    /// <inheritdoc cref="InviteClientTransaction.Retire"/>
+    internal void Retire(Action<SipResponse> user) => _attempt!.Retire(user);
 
     /// <param name="peer">A registered or NAT-bound address that overrides the URI; a connection only while it is open.</param>
     internal void Start(SipEndPoint? peer)
@@ -91,12 +97,13 @@ public sealed class OutgoingRequest
     private void TryNext()
     {
         var target = _targets[_tried++];
+        _acknowledgedAt = null;
         _peer = _patience is null ? null : _stack.Reachability.Use(target);
         if (_isCancelled)
         {
             FailLater(487, null);
         }
-        else if (_peer is { IsDown: true } && _patience is { HasAlternative: true })
+        else if (_peer is { IsDown: true } && _patience is { HasAlternative: true, IsLastResort: false })
         {
             // The targets that are down come last, so there is none left to try.
             FailLater(503, $"{target.EndPoint} does not answer probes");
@@ -106,6 +113,7 @@ public sealed class OutgoingRequest
             _attempt = new Attempt(_stack, _request, Receive, _stamp);
             _limit = HasAlternative ? _stack.Loop.After(Patience.SilenceFor(_request), FallSilent) : null;
             _peer?.Lost += HasAlternative ? FallSilent : null;
+            _peer?.RunningSince += GiveUpIfOlder;
             _attempt.Send(target);
         }
     }
@@ -122,27 +130,43 @@ public sealed class OutgoingRequest
                     : null;
             }
 
+            _acknowledgedAt ??= _stack.Loop.Elapsed;
             _user(response);
             return;
         }
 
         _limit?.Cancel();
         _peer?.Lost -= FallSilent;
-        if (HasNextTarget && (response.IsLocal || response.Status == 503
-            || (_patience is not null && response.Status is 486 or (>= 500 and < 600))))
+        _peer?.RunningSince -= GiveUpIfOlder;
+        var isOutage = response.IsLocal || response.Status == 503;
+        if (HasNextTarget && (isOutage || (_patience is not null && response.Status is 486 or (>= 500 and < 600))))
         {
+            _refusal = isOutage ? MoreTelling(response) : response;
             TryNext();
         }
         else
         {
-            _user(response);
+            _user(isOutage && !_isCancelled ? MoreTelling(response) : response);
         }
     }
+
+    // That one target is full, or about to take over, says more than that the next is silent or standing by.
+    private SipResponse MoreTelling(SipResponse outage) =>
+        _refusal is { IsLocal: false } && (outage.IsLocal || _refusal.Status != 503) ? _refusal : outage;
 
     private void FallSilent()
     {
         _peer?.Suspect();
         GiveUp("did not answer");
+    }
+
+    // A request that was acknowledged is not repeated, so the new process will never hear of it.
+    private void GiveUpIfOlder(TimeSpan startedAt)
+    {
+        if (_acknowledgedAt < startedAt)
+        {
+            GiveUp("has restarted");
+        }
     }
 
     private void GiveUp(string cause)

@@ -8,6 +8,9 @@ namespace Ng911.Sip;
 /// </summary>
 internal sealed partial class Reachability(SipStack stack, TimeSpan interval, ILogger logger)
 {
+    /// <summary>In our answers to OPTIONS: the seconds since the stack started.</summary>
+    public const string UptimeHeader = "Ng911-Uptime";
+
     private const int MostPeers = 10_000;
     private static readonly TimeSpan WhileDown = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Memory = TimeSpan.FromDays(1);
@@ -57,6 +60,11 @@ internal sealed partial class Reachability(SipStack stack, TimeSpan interval, IL
         /// <summary>Raised when it stops answering altogether, so that what it has not yet answered never will be.</summary>
         public event Action? Lost;
 
+        /// <summary>
+        /// Raised at each probe of one of our own services, with the time before which it cannot have been running.
+        /// </summary>
+        public event Action<TimeSpan>? RunningSince;
+
         public bool IsDown { get; private set; }
 
         public TimeSpan UsedAt { get; set; }
@@ -86,12 +94,17 @@ internal sealed partial class Reachability(SipStack stack, TimeSpan interval, IL
             var probe = SipRequest.Create(
                 "OPTIONS", _hop.EndPoint.ToUri(), new NameAddress(_owner._stack.Listeners[0].ToUri("probe")));
             Alarm? limit = null;
+            var sentAt = Loop.Elapsed;
             var attempt = new Attempt(_owner._stack, probe, stamp: null, user: response =>
             {
                 if (response.IsFinal)
                 {
                     limit!.Cancel();
                     Conclude(response.IsLocal ? null : response.Status);
+                    if (response.Headers.Number(UptimeHeader) is { } seconds)
+                    {
+                        RunningSince?.Invoke(sentAt - TimeSpan.FromSeconds(seconds + 1L));
+                    }
                 }
             });
             limit = Loop.After(Patience.SilenceFor(probe), () =>

@@ -41,6 +41,9 @@ public sealed class Header
 
     public override string ToString() => $"{Name}: {Value}";
 
+    /// <summary>A copy that does not keep the rest of its message in memory.</summary>
+    internal Header Detached() => new(Name, Line.ToArray(), _valueStart);
+
     internal Header WithLongName() => _valueStart > Name.Length
         ? this
         : new Header(Name, (byte[])[.. Encoding.ASCII.GetBytes(Name + ":"), .. Line.Span[_valueStart..]], Name.Length + 1);

@@ -54,6 +54,9 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
 
     public override string ToString() => StartLine;
 
+    private protected void ShareParsedHeaders(SipMessage original) =>
+        (_from, _to, _via) = (original._from, original._to, original._via);
+
     // Remembers a header's parsed form for as long as the field is the same object.
     private struct Parsed<T>
         where T : class

@@ -17,7 +17,12 @@ public sealed class SipRequest : SipMessage
     public static SipRequest Create(string method, AbsoluteUri uri, NameAddress from, NameAddress? to = null) =>
         Create(method, uri, from.WithTag(Tokens.New()).ToString(), (to ?? new NameAddress(uri)).ToString(), Tokens.New(), 1);
 
-    public SipRequest Clone() => new(Method, Uri, new HeaderList(Headers), Body);
+    public SipRequest Clone()
+    {
+        var copy = new SipRequest(Method, Uri, new HeaderList(Headers), Body);
+        copy.ShareParsedHeaders(this);
+        return copy;
+    }
 
     /// <summary>RFC 3261 §8.2.6. Without <paramref name="tag"/>, any response but 100 gets a new one.</summary>
     public SipResponse CreateResponse(int status, string? reason = null, string? tag = null)

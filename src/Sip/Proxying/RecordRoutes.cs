@@ -13,6 +13,9 @@ internal sealed class RecordRoutes(byte[] secret)
     private const string ProofName = "ng";
     private const string PeerName = "ngp";
 
+    // Setting one up costs several times what a signature does. It is used on the loop only.
+    private readonly IncrementalHash _signer = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, secret);
+
     /// <summary>RFC 5658: where the two sides reach us differently, each gets a value of its own.</summary>
     public void Add(SipRequest request, SipEndPoint inbound, SipEndPoint? sender, SipEndPoint outbound, SipEndPoint? receiver)
     {
@@ -48,6 +51,9 @@ internal sealed class RecordRoutes(byte[] secret)
         return $"<{local.ToUri()};lr;{ProofName}={Proof(callId, encoded)}{(peer is null ? "" : $";{PeerName}={encoded}")}>";
     }
 
-    private string Proof(string callId, string peer) =>
-        Convert.ToHexStringLower(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes($"{peer} {callId}")), 0, 10);
+    private string Proof(string callId, string peer)
+    {
+        _signer.AppendData(Encoding.UTF8.GetBytes($"{peer} {callId}"));
+        return Convert.ToHexStringLower(_signer.GetHashAndReset(), 0, 10);
+    }
 }

@@ -77,6 +77,21 @@ public sealed class Relay
         return copy;
     }
 
+    // A phone may mangle the Vias below ours. The request's own are the ones that its sender will match.
+    private static SipResponse WithVias(SipResponse response, IEnumerable<Header> vias) =>
+        new(
+            response.Status,
+            response.Reason,
+            new HeaderList(vias.Concat(response.Headers.Where(field => !field.Is("Via")))),
+            response.Body)
+        {
+            IsLocal = response.IsLocal,
+        };
+
+    // RFC 6026 §8.2: copies of the 2xx, and those of other forks, still go upstream.
+    private static Action<SipResponse> RelayOfLaterAnswers(ResponsePath path, Header[] vias) =>
+        answer => path.Send(WithVias(answer, vias).ToBytes());
+
     private Task<SipResponse> ForwardAsync(SipRequest request, SipEndPoint? peer, bool recordRoute, Patience? patience = null)
     {
         if (IsCancelled)
@@ -99,14 +114,7 @@ public sealed class Relay
     private void Receive(SipResponse response, bool startsDialog, SipEndPoint? peer, TaskCompletionSource<SipResponse> final)
     {
         var request = _upstream.Request;
-
-        // A phone may mangle the Vias below ours. The request's own are the ones that its sender will match.
-        var relayed = new SipResponse(
-            response.Status,
-            response.Reason,
-            new HeaderList([.. request.Headers.Named("Via"), .. response.Headers.Where(field => !field.Is("Via"))]),
-            response.Body)
-        { IsLocal = response.IsLocal };
+        var relayed = WithVias(response, request.Headers.Named("Via"));
         if (!final.Task.IsCompleted)
         {
             _timerC?.Cancel();
@@ -117,6 +125,8 @@ public sealed class Relay
         if (response.IsSuccess && startsDialog && !final.Task.IsCompleted && request.Method == "INVITE")
         {
             _proxy.RecentDialogs.Add(request, _sender, response, peer, _proxy.RecordRoutes);
+            _downstream!.Retire(
+                RelayOfLaterAnswers(_upstream.Path, [.. request.Headers.Named("Via").Select(via => via.Detached())]));
         }
 
         if (response.Status is > 100 and < 300)

@@ -37,6 +37,9 @@ internal sealed class Attempt(
         (_transaction as InviteClientTransaction)?.Cancel();
     }
 
+    /// <inheritdoc cref="InviteClientTransaction.Retire"/>
+    public void Retire(Action<SipResponse> user) => (_transaction as InviteClientTransaction)?.Retire(user);
+
     /// <summary>The request has gone elsewhere. It is not sent again, and its user hears no more of it.</summary>
     public void Abandon()
     {

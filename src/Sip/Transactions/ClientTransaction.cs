@@ -66,7 +66,14 @@ internal abstract class ClientTransaction(SipStack stack, SipRequest request, Fl
     protected void TerminateAfter(TimeSpan wait)
     {
         IsAnswered = true;
-        Stack.Loop.After(wait, Terminate);
+        _timeout = Stack.Loop.After(wait, Terminate);
+    }
+
+    protected void Terminate()
+    {
+        _isTerminated = true;
+        StopWaiting();
+        Stack.Forget(this);
     }
 
     private void Abandon(int status, string reason)
@@ -78,12 +85,5 @@ internal abstract class ClientTransaction(SipStack stack, SipRequest request, Fl
             response.IsLocal = true;
             User(response);
         }
-    }
-
-    private void Terminate()
-    {
-        _isTerminated = true;
-        StopWaiting();
-        Stack.Forget(this);
     }
 }

@@ -55,6 +55,13 @@ internal sealed class InviteClientTransaction(SipStack stack, SipRequest request
         _isCancelled = true;
     }
 
+    /// <summary>Once accepted, leaves further 2xx responses to <paramref name="user"/>, and lets go of everything else.</summary>
+    public void Retire(Action<SipResponse> user)
+    {
+        Terminate();
+        Stack.Retire(this, user);
+    }
+
     private void EnterProceeding()
     {
         _state = State.Proceeding;

@@ -34,7 +34,7 @@ internal sealed class InviteServerTransaction(SipStack stack, SipRequest request
         }
     }
 
-    internal override bool Receive(SipRequest request)
+    internal override void Receive(SipRequest request)
     {
         switch (_state, request.Method)
         {
@@ -44,18 +44,14 @@ internal sealed class InviteServerTransaction(SipStack stack, SipRequest request
             case (State.Completed, "ACK"):
                 EnterConfirmed();
                 break;
-            case (State.Accepted, "ACK"):
-                return true;
         }
-
-        return false;
     }
 
     private void EnterAccepted(SipResponse response)
     {
         _state = State.Accepted;
         Send(response);
-        Stack.Loop.After(Timers.Timeout, Terminate); // Timer L
+        Retire(repeatsResponse: false); // Timer L
     }
 
     private void EnterCompleted(SipResponse response)

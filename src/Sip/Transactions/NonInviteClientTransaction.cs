@@ -4,20 +4,14 @@ namespace Ng911.Sip;
 internal sealed class NonInviteClientTransaction(SipStack stack, SipRequest request, Flow flow, Action<SipResponse> user)
     : ClientTransaction(stack, request, flow, user)
 {
-    private bool _isCompleted;
-
     protected override TimeSpan LongestInterval => Timers.T2;
 
     public override void Receive(SipResponse response)
     {
-        if (_isCompleted)
-        {
-            return;
-        }
-
         if (response.IsFinal)
         {
-            EnterCompleted();
+            // Completed, with its timer K, would only absorb copies, and the stack drops those when they match nothing.
+            Terminate();
         }
         else
         {
@@ -25,12 +19,5 @@ internal sealed class NonInviteClientTransaction(SipStack stack, SipRequest requ
         }
 
         User(response);
-    }
-
-    private void EnterCompleted()
-    {
-        _isCompleted = true;
-        StopWaiting();
-        TerminateAfter(Flow.IsReliable ? TimeSpan.Zero : Timers.T4); // Timer K
     }
 }

@@ -18,12 +18,17 @@ internal sealed class NonInviteServerTransaction(SipStack stack, SipRequest requ
         }
     }
 
-    internal override bool Receive(SipRequest request)
-    {
-        SendAgain();
-        return false;
-    }
+    internal override void Receive(SipRequest request) => SendAgain();
 
-    private void EnterCompleted() =>
-        Stack.Loop.After(IsReliable ? TimeSpan.Zero : Timers.Timeout, () => Stack.Forget(this)); // Timer J
+    private void EnterCompleted()
+    {
+        if (IsReliable)
+        {
+            Stack.Forget(this);
+        }
+        else
+        {
+            Retire(repeatsResponse: true); // Timer J
+        }
+    }
 }

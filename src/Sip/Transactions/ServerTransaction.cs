@@ -5,6 +5,7 @@ public abstract class ServerTransaction
 {
     private readonly ResponsePath _path;
     private byte[]? _lastResponse;
+    private string? _tag;
 
     private protected ServerTransaction(SipStack stack, SipRequest request, Flow flow)
     {
@@ -40,9 +41,11 @@ public abstract class ServerTransaction
     public bool IsAnswered { get; private set; }
 
     /// <summary>The To tag of this transaction's own responses.</summary>
-    internal string Tag => field ??= Request.To.Tag ?? Tokens.New();
+    internal string Tag => _tag ??= Request.To.Tag ?? Tokens.New();
 
     internal bool HasResponded => _lastResponse is not null;
+
+    internal ResponsePath Path => _path;
 
     internal TransactionKey Key { get; }
 
@@ -50,8 +53,13 @@ public abstract class ServerTransaction
 
     private protected bool IsReliable => Source.Transport != SipTransport.Udp;
 
-    public SipResponse CreateResponse(int status, string? reason = null) =>
-        Request.CreateResponse(status, reason, status > 100 ? Tag : null);
+    public SipResponse CreateResponse(int status, string? reason = null)
+    {
+        var response = Request.CreateResponse(status, reason, status > 100 ? Tag : null);
+        return Request.Method == "OPTIONS"
+            ? response.With(Reachability.UptimeHeader, Syntax.Digits((int)Stack.Loop.Elapsed.TotalSeconds))
+            : response;
+    }
 
     public void Respond(int status, string? reason = null) => Respond(CreateResponse(status, reason));
 
@@ -59,8 +67,7 @@ public abstract class ServerTransaction
     public abstract void Respond(SipResponse response);
 
     /// <summary>The request again, or the ACK of an INVITE.</summary>
-    /// <returns>Whether the transaction user should see it.</returns>
-    internal abstract bool Receive(SipRequest request);
+    internal abstract void Receive(SipRequest request);
 
     internal void Cancel()
     {
@@ -89,6 +96,10 @@ public abstract class ServerTransaction
         _lastResponse = response.ToBytes();
         SendAgain();
     }
+
+    /// <summary>Leaves the stack only what it needs to deal with copies of the request.</summary>
+    private protected void Retire(bool repeatsResponse) =>
+        Stack.Retire(this, new AnsweredRequest(Source.Address, _path, repeatsResponse ? _lastResponse : null, _tag));
 
     // RFC 6026 §7.1: a response that cannot be sent leaves the state as it is.
     private protected void SendAgain()

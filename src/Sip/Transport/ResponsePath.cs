@@ -5,16 +5,20 @@ namespace Ng911.Sip;
 /// <summary>The way back to a request's sender (RFC 3261 §18.2.2, RFC 3581 §4).</summary>
 internal readonly struct ResponsePath(INetwork network, Flow flow, Via? via)
 {
+    private readonly int? _port = via is null ? null : via.Port ?? SipEndPoint.DefaultPortOf(flow.Remote.Transport);
+    private readonly bool _isSymmetric = via?.Parameters.Has("rport") != false;
+
+    private Flow Flow { get; } = flow;
+
     public void Send(byte[] response)
     {
-        var port = via?.Port ?? SipEndPoint.DefaultPortOf(flow.Remote.Transport);
-        var isDirect = flow.IsReliable || via is null || via.Parameters.Has("rport") || port == flow.Remote.EndPoint.Port;
-        if (isDirect && (flow.Send(response) is null || !flow.IsReliable || via is null))
+        var isDirect = Flow.IsReliable || _isSymmetric || _port == Flow.Remote.EndPoint.Port;
+        if ((isDirect && (Flow.Send(response) is null || !Flow.IsReliable)) || _port is not { } port)
         {
             return;
         }
 
         // Only the port is taken from the Via, so a forged one cannot aim us at a third party.
-        network.Open(flow.Remote with { EndPoint = new IPEndPoint(flow.Remote.Address, port) }, flow.Local)?.Send(response);
+        network.Open(Flow.Remote with { EndPoint = new IPEndPoint(Flow.Remote.Address, port) }, Flow.Local)?.Send(response);
     }
 }

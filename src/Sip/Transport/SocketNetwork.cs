@@ -10,7 +10,7 @@ namespace Ng911.Sip;
 internal sealed partial class SocketNetwork : INetwork
 {
     private const int UdpBufferBytes = 4 << 20;
-    private const int LongBacklog = 200;
+    private const int LongBacklog = 1000;
 
     private readonly EventLoop _loop;
     private readonly SipStackOptions _options;

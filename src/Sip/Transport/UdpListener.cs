@@ -22,11 +22,11 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options) : IDis
         get
         {
             // Linux's SO_MEMINFO begins with the memory that the queue takes and the most that it may.
-            const int SocketLevel = 1, MemoryInfo = 55, SomeHundredDatagrams = 400_000;
+            const int SocketLevel = 1, MemoryInfo = 55, AThousandDatagrams = 1_500_000;
             Span<int> counters = stackalloc int[2];
             return OperatingSystem.IsLinux() && !_disposed
                 && socket.GetRawSocketOption(SocketLevel, MemoryInfo, MemoryMarshal.AsBytes(counters)) > 0
-                && counters[0] > Math.Min(SomeHundredDatagrams, counters[1] / 2);
+                && counters[0] > Math.Min(AThousandDatagrams, counters[1] / 2);
         }
     }
 

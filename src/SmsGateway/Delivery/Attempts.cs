@@ -49,7 +49,37 @@ internal sealed class Attempts(Func<RoutingDecision, Task<SipResponse>> send, Ti
                 return route;
             }
 
+            if (response.Status is >= 300 and < 400 && await FollowAsync(route, response, cancellation) is { } taken)
+            {
+                return taken;
+            }
+
             await gap;
         }
+    }
+
+    // A PSAP that has diverted its texts still takes one that its neighbour does not.
+    private async Task<RoutingDecision?> FollowAsync(
+        RoutingDecision route, SipResponse redirection, CancellationToken cancellation)
+    {
+        RoutingDecision?[] choices =
+        [
+            redirection.Contact is { } neighbour
+                ? new(neighbour, RouteBasis.Diverted, $"{route.NextHop} has diverted its texts")
+                : null,
+            route with { Basis = RouteBasis.LastResort, Reason = "its neighbour did not take the text" },
+        ];
+        foreach (var choice in choices.OfType<RoutingDecision>())
+        {
+            var sending = send(choice);
+            if (await Task.WhenAny(sending, Task.Delay(Patience, time, cancellation)) == sending && (await sending).IsSuccess)
+            {
+                return choice;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        return null;
     }
 }

@@ -7,7 +7,8 @@ namespace Ng911.SmsGateway.Delivery;
 
 /// <summary>Empties the queue: each texter's texts one after another, and different texters' side by side.</summary>
 internal sealed partial class Dispatcher(
-    TextQueue queue, Courier courier, TextMetrics metrics, TimeProvider time, ILogger<Dispatcher> logger) : BackgroundService
+    TextQueue queue, Courier courier, Leases leases, TextMetrics metrics, TimeProvider time, ILogger<Dispatcher> logger)
+    : BackgroundService
 {
     private const int SweepsBetweenPurges = 1200;
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(3);
@@ -26,6 +27,7 @@ internal sealed partial class Dispatcher(
         {
             try
             {
+                leases.Renew();
                 var waiting = await queue.WaitingTextersAsync();
                 metrics.Waiting(waiting.Count);
                 foreach (var texter in waiting)
@@ -69,8 +71,10 @@ internal sealed partial class Dispatcher(
             {
                 while (!stopping.IsCancellationRequested && await queue.NextAsync(texter) is { } text)
                 {
-                    await courier.DeliverAsync(text, stopping);
-                    await queue.RemoveAsync(text);
+                    if (!await leases.TryDeliverAsync(text.Id, () => DeliverAsync(text, stopping)))
+                    {
+                        break;
+                    }
                 }
             }
             while (!TryRest(texter));
@@ -88,6 +92,12 @@ internal sealed partial class Dispatcher(
                 _serving.Remove(texter);
             }
         }
+    }
+
+    private async Task DeliverAsync(QueuedText text, CancellationToken stopping)
+    {
+        await courier.DeliverAsync(text, stopping);
+        await queue.RemoveAsync(text);
     }
 
     private bool TryRest(string texter)
