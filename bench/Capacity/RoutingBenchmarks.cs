@@ -13,14 +13,15 @@ internal static class RoutingBenchmarks
         using var rig = await RoutingRig.StartAsync("esrp", "kamailio");
         Console.WriteLine(
             "| Round of 20 s | Ng911, ms a call | Its LoST server | Kamailio | Its LoST server | Ratio "
-            + "|\n|---|--:|--:|--:|--:|--:|");
+            + "|\n|---|--:|--:|--:|--:|--:|--:|");
         List<double> ratios = [];
         for (var round = 1; round <= 4; round++)
         {
             var (ours, theirs) = (await CostAsync(rig, rig.Ours), await CostAsync(rig, rig.Kamailio));
-            ratios.Add(ours.Proxy / theirs.Proxy);
+            ratios.Add(ours.Failed == 0 ? ours.Proxy / theirs.Proxy : double.PositiveInfinity);
             Console.WriteLine(
-                $"| {round} | {ours.Proxy:F2} | {ours.Lost:F2} | {theirs.Proxy:F2} | {theirs.Lost:F2} | {ratios[^1]:F2} |");
+                $"| {round} | {ours.Proxy:F2} | {ours.Lost:F2} | {theirs.Proxy:F2} | {theirs.Lost:F2} | {ratios[^1]:F2} | "
+                + $"{ours.Failed}, {theirs.Failed} |");
         }
 
         // In the first round the code is still being compiled and the cache filled.
@@ -96,7 +97,8 @@ internal static class RoutingBenchmarks
         return Usage.PeakMegabytes(rig.Ours.Process) <= 300 && megabytes[5..].Average() <= 1.1 * megabytes[1..5].Average();
     }
 
-    private static async Task<(double Proxy, double Lost)> CostAsync(RoutingRig rig, (IPEndPoint At, int Process) proxy)
+    private static async Task<(double Proxy, double Lost, int Failed)> CostAsync(
+        RoutingRig rig, (IPEndPoint At, int Process) proxy)
     {
         (double, double) Used() => (Usage.CpuMilliseconds(proxy.Process), Usage.CpuMilliseconds(rig.Site.ProcessOf("lost")));
         var before = Used();
@@ -105,8 +107,7 @@ internal static class RoutingBenchmarks
         // Transactions end on timers, which is part of the work.
         await Task.Delay(TimeSpan.FromSeconds(6));
         var after = Used();
-        Xunit.Assert.True(result.Closed > result.Offered * 0.99, $"Only {result.Closed} of {result.Offered} calls completed.");
-        return ((after.Item1 - before.Item1) / result.Closed, (after.Item2 - before.Item2) / result.Closed);
+        return ((after.Item1 - before.Item1) / result.Closed, (after.Item2 - before.Item2) / result.Closed, result.Offered - result.Closed);
     }
 
     // A rate counts if SIPp could keep it up for ten seconds and no call failed. Each gets two tries.

@@ -8,8 +8,8 @@ namespace Ng911.Sip;
 /// </summary>
 internal sealed class Admission(EventLoop loop, int mostPerSecond)
 {
-    // A burst or a pause of our own leaves a backlog too, but that is worked off sooner than this.
-    private static readonly TimeSpan Tolerance = TimeSpan.FromMilliseconds(500);
+    // A burst, a pause or a cold start leaves a backlog too, but that is worked off sooner than this.
+    private static readonly TimeSpan Tolerance = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
 
     private Window _now = new();

@@ -144,7 +144,7 @@ public sealed partial class SipStack : IDisposable
         if (parsed.Message is SipRequest { TopVia: { } via } sent
             && via.ReceivedFrom(flow.Remote.EndPoint) is var stamped && !ReferenceEquals(stamped, via))
         {
-            sent.Headers.ReplaceFirstValue("Via", stamped.ToString());
+            sent.ReplaceTopVia(stamped);
         }
 
         switch (parsed)

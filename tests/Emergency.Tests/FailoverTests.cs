@@ -104,17 +104,66 @@ public sealed class FailoverTests : IDisposable
         Assert.Equal((600, 0), ((await _router.Caller.FinalAsync(invite)).Status, Invites(_router.Default)));
     }
 
-    [Fact]
-    public async Task Call_ThatTwoPsapsDivertToEachOther_EndsUpAtTheFirstAsALastResort()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Call_ThatTwoPsapsDivertToEachOther_EndsUpAtTheFirstAsALastResort(bool hasBusyRule)
     {
         var (psap, neighbour) = (_router.Planned("psap"), Network.Peer("neighbour"));
+        _router.Plan.AddRange(hasBusyRule ? [new BusyStep(new("r", "", "", null, null))] : []);
+        _router.Default.Intercept = message => message.Reply(503) is not null;
         var invite = _router.Dial();
 
         (await psap.RequestAsync("INVITE")).Reply(302, [neighbour.Contact]);
         (await neighbour.RequestAsync("INVITE")).Reply(302, [psap.Contact]);
-        (await _router.Default.RequestAsync("INVITE")).Reply(503);
 
         Assert.Contains("basis=lastresort", (await AnswerAsync(psap, invite))["Ng911-Route-Reason"]);
+    }
+
+    [Fact]
+    public async Task Call_WithNowhereElseToGo_WaitsForAStandbyToTakeOver()
+    {
+        var (dead, standby) = (Network.Peer("dead"), Network.Peer("standby"));
+        Network.Names["psap.example"] = [standby, dead];
+        _router.Plan.Add(SimulatedRouter.To("sip:sos@psap.example"));
+        _router.Default.Intercept = message => message.Reply(500) is not null;
+        standby.Intercept = message => message.Method == "ACK" || message.Reply(503, reason: SipStack.ClosedReason) is not null;
+        var invite = _router.Dial();
+        Network.Advance(6);
+        Assert.DoesNotContain(_router.Caller.Heard, message => message.Status >= 200);
+
+        standby.Intercept = message => message.Method != "INVITE";
+        Network.Advance(3.2);
+
+        await AnswerAsync(standby, invite);
+    }
+
+    [Fact]
+    public async Task Call_ToAFullPsapWithAStandby_GetsBusyAndNotTheStandbysRefusal()
+    {
+        using var router = new SimulatedRouter(defaultRoute: "sip:sos@psap.example");
+        var targets = router.Network.Names["psap.example"] = [router.Network.Peer("active"), router.Network.Peer("standby")];
+        var invite = router.Dial();
+
+        (await targets[0].RequestAsync("INVITE")).Reply(486);
+        (await targets[1].RequestAsync("INVITE")).Reply(503, reason: SipStack.ClosedReason);
+
+        Assert.Equal(486, (await router.Caller.FinalAsync(invite)).Status);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(60, 0)]
+    public async Task Call_RingingAtAHopThatRestartsBetweenProbes_MovesOn(int uptime, int diverted)
+    {
+        var psap = _router.Planned("psap");
+        psap.Intercept = message => message.Method == "OPTIONS" && message.Reply(200, [$"Ng911-Uptime: {uptime}"]) is not null;
+        _router.Dial();
+        (await psap.RequestAsync("INVITE")).Reply(180);
+
+        Network.Advance(6);
+
+        Assert.Equal(diverted, Invites(_router.Default));
     }
 
     [Fact]
@@ -173,6 +222,7 @@ public sealed class FailoverTests : IDisposable
         var location = ConveyedLocation.Of(SipParser.Parse(routed.ToBytes()).Message!);
         Assert.Equal((true, 1), (location.Best!.IsDefault, location.Best.Shape!.Center.Latitude));
         Assert.Contains("<gml:pos>0 0</gml:pos>", routed.Body);
+        Assert.Null(ConveyedLocation.Of([new Place { Civic = new([new("A3", "Rochester")]) }, location.Best]).Combined!.Shape);
     }
 
     [Fact]

@@ -23,6 +23,24 @@ public class OverloadTests
     }
 
     [Fact]
+    public async Task Flood_ThatKeepsTheBacklogUp_NeverShedsAModestSource()
+    {
+        using var router = new SimulatedRouter();
+        var modest = router.Network.Peer("modest", "127.0.0.2");
+        router.Default.Intercept = message => message.Reply(200, [router.Default.Contact]) is not null;
+        router.Network.IsBacklogged = true;
+
+        for (var second = 0; second < 8; second++)
+        {
+            Enumerable.Range(0, 15).ToList().ForEach(_ => router.Dial());
+            Assert.Equal(200, (await modest.FinalAsync(router.Dial(modest))).Status);
+            router.Network.Advance(1);
+        }
+
+        Assert.Equal(6 * 15, router.Stack.ShedCount);
+    }
+
+    [Fact]
     public async Task Backlog_IsBorneForAMomentAndThenShed()
     {
         using var router = new SimulatedRouter();
@@ -31,7 +49,7 @@ public class OverloadTests
 
         router.Network.IsBacklogged = true;
         var atFirst = await StatusAsync();
-        router.Network.Advance(0.6);
+        router.Network.Advance(2.1);
         var later = await StatusAsync();
         router.Network.IsBacklogged = false;
 

@@ -16,12 +16,13 @@ internal sealed class SimulatedRouter : ITransactionUser, IRoutePolicy, IDisposa
     private readonly Proxy _proxy;
     private readonly EmergencyRouter _router;
 
-    public SimulatedRouter(SipStackOptions? options = null, Location.Place? defaultLocation = null)
+    public SimulatedRouter(SipStackOptions? options = null, Location.Place? defaultLocation = null, string? defaultRoute = null)
     {
         (Caller, Default) = (Network.Peer("caller"), Network.Peer("default"));
         Stack = Network.Stack($"{At}", options);
         _proxy = new Proxy(Stack, new byte[32]);
-        var routing = new RoutingOptions("esrp.example", SipUri.Read(Default.Uri)!) { DefaultLocation = defaultLocation };
+        var routing =
+            new RoutingOptions("esrp.example", SipUri.Read(defaultRoute ?? Default.Uri)!) { DefaultLocation = defaultLocation };
         _router = new EmergencyRouter(Stack.Loop, _proxy, routing, _traces, _metrics, NullLogger.Instance) { Policy = this };
         Stack.Start(this);
     }

@@ -37,7 +37,9 @@ public sealed record CallIdentifiers(string CallId, string IncidentId)
         }
     }
 
-    private static string New(string kind, string elementId) => $"urn:emergency:uid:{kind}:{Tokens.New()}:{elementId}";
+    // Beginning with the time, it goes at the end of a log's index and not onto a random page of it.
+    private static string New(string kind, string elementId) =>
+        $"urn:emergency:uid:{kind}:{DateTimeOffset.UtcNow.ToUnixTimeSeconds():x8}{Tokens.New()}:{elementId}";
 
     private static string? Find(SipRequest request, string purpose) => request.Headers.Addresses("Call-Info")
         .FirstOrDefault(info => purpose.Equals(info.Parameters["purpose"], StringComparison.OrdinalIgnoreCase))?.Uri.ToString();

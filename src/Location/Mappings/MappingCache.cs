@@ -28,6 +28,8 @@ public sealed class MappingCache(LostClient client, TimeProvider time)
             return known with { Origin = MappingOrigin.Cache };
         }
 
+        // Reading and indexing a boundary is no work for a SIP stack's loop, which may be our caller.
+        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         var answer = await client.AskAsync(query with { Observe = observe }, limit, cancellation);
         if (!answer.IsUnavailable)
         {

@@ -54,6 +54,12 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
 
     public override string ToString() => StartLine;
 
+    internal void ReplaceTopVia(Via via)
+    {
+        Headers.ReplaceFirstValue("Via", via.ToString());
+        _via.Of(Headers.Find("Via"), _ => via);
+    }
+
     private protected void ShareParsedHeaders(SipMessage original) =>
         (_from, _to, _via) = (original._from, original._to, original._via);
 

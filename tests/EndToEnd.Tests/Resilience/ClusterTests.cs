@@ -57,6 +57,27 @@ public class ClusterTests : CentreTest, IClassFixture<Postgres>
     }
 
     [Fact]
+    public async Task Texts_WaitingAtOneGateway_AreLeftAloneByTheOtherUntilThatOneDies()
+    {
+        var psap = Site.Peer("psap");
+        var gateway = new { Store = _store, DefaultRoute = psap.Uri, Webhook = new { Token = "t" } };
+        Site.Add("one", "SmsGateway", gateway).Add("other", "SmsGateway", gateway);
+        await Task.WhenAll(Site.StartAsync("one"), Site.StartAsync("other"));
+        bool IsFrom(string name, Wire message) => message["Via"].Contains($"{Site.Sip(name)};");
+        using var form = new FormUrlEncodedContent([new("from", "+12025550101"), new("to", "911"), new("text", "help")]);
+        (await Site.Client.PostAsync(Site.Url("one", "/sms?token=t"), form)).EnsureSuccessStatusCode();
+
+        // Unanswered, the fourth copy comes after 3.5 s, and by then the other has looked at the queue.
+        await Eventually.True(() => psap.Heard.Count >= 4);
+        var (holder, idle) = IsFrom("one", psap.Heard[0]) ? ("one", "other") : ("other", "one");
+        Assert.DoesNotContain(psap.Heard, message => IsFrom(idle, message));
+        Site.Kill(holder);
+
+        var again = await psap.ExpectAsync(message => IsFrom(idle, message), "the text");
+        Assert.Equal(psap.Heard[0]["Ng911-Message-Id"], again["Ng911-Message-Id"]);
+    }
+
+    [Fact]
     public async Task Standby_TakesOverFromAFrozenPsapWithItsPhonesAndCallbacks_AndThatOneThenStandsBy()
     {
         Site.Add("psap", "Psapd", new { Store = _store }).Add("spare", "Psapd", new { Store = _store });
@@ -84,7 +105,9 @@ public class ClusterTests : CentreTest, IClassFixture<Postgres>
         await Site.SignalAsync("psap", "CONT");
         await caller.Dialog.HangUpAsync();
         await Eventually.True(() => Site.LogOf("psap").Contains("Standing by"));
-        Site.Kill("spare");
-        await Eventually.True(() => Site.LogOf("psap").Contains("Taking over"));
+        Site.Kill("psap");
+        Site.Configuration["Database"] = $"Host=127.0.0.1;Port={Ports.Free()};Username=ng911";
+        await Site.StartAsync("psap");
+        Assert.False(await Site.IsReadyAsync("psap"), "A standby stays one when it restarts during an outage.");
     }
 }

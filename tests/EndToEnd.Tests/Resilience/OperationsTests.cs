@@ -64,6 +64,8 @@ public class OperationsTests(Postgres postgres) : CentreTest, IClassFixture<Post
         var late = Site.Peer("late");
         var refusal = await late.AskAsync(Site.Sip("esrp"), late.Sos(Rochester));
         Assert.Equal((503, "1"), (refusal.Status, refusal["Retry-After"]));
+        var text = caller.Peer.Build("MESSAGE", "urn:service:sos", ["Content-Type: text/plain"], "I cannot talk");
+        Assert.Equal(200, (await caller.Peer.AskAsync(Site.Sip("esrp"), text)).Status);
         await caller.Line.HearsAsync([700]);
         await caller.Dialog.HangUpAsync();
         Assert.Equal(0, await stopping);

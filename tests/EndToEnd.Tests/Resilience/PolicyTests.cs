@@ -93,6 +93,21 @@ public class PolicyTests : CentreTest
     }
 
     [Fact]
+    public async Task Text_ToADivertedPsap_GoesToItsNeighbourOrElseBackToIt()
+    {
+        using var texts = new Sms.TextSite();
+        var neighbour = texts.Site.Peer("neighbour");
+        texts.Psap.Intercept = message =>
+            !message["Ng911-Route-Reason"].Contains("lastresort") && message.Reply(302, [neighbour.Contact]) is not null;
+        await texts.StartAsync(new { Webhook = new { Sms.TextSite.Token } });
+
+        await texts.PostAsync("+12025550101", "help");
+
+        (await neighbour.RequestAsync("MESSAGE")).Reply(480);
+        Assert.Equal("help", Sms.TextSite.TextOf(await texts.NextAsync()));
+    }
+
+    [Fact]
     public async Task Route_GivenATimeAndAState_SaysWhichRuleWouldFire()
     {
         Site.Add("esrp", "Esrp", new { DefaultRoute = "sip:sos@psap.example" });

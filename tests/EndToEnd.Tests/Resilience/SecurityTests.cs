@@ -103,6 +103,7 @@ public class SecurityTests : CentreTest
         {
             DefaultRoute = esrp.Uri,
             AdvertisedAddress = "127.0.0.9",
+            Sip = new[] { $"udp:{Site.Sip("gateway")}", $"udp:127.0.0.9:{Site.Sip("gateway").Port}" },
             InsideNetworks = "127.0.0.1",
             Trunks = new { Name = "carrier", Networks = "127.0.0.1" },
         }).StartAsync();
@@ -118,6 +119,12 @@ public class SecurityTests : CentreTest
         var routed = await esrp.RequestAsync("INVITE");
         Assert.DoesNotContain("forged", routed.Text);
         Assert.Contains("<cid:crash@x>", routed["Call-Info"]);
+        routed.Reply(200, [esrp.Contact]);
+        new PeerDialog(
+            phone,
+            await phone.ExpectAsync(message => message["CSeq"] == "1 INVITE" && message.Status == 200, "answer")).Send("MESSAGE",
+            claims);
+        Assert.DoesNotContain("forged", (await esrp.RequestAsync("MESSAGE")).Text);
         Assert.Matches(@"^<sip:[^>]*127\.0\.0\.1:[^>]+>, <sip:[^>]*127\.0\.0\.9:", routed["Record-Route"]);
     }
 

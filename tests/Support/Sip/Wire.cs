@@ -47,14 +47,14 @@ public sealed class Wire(string text)
     /// <summary>The first group of a pattern, anywhere in the message.</summary>
     public string Find(string pattern) => Regex.Match(Text, pattern).Groups[1].Value;
 
-    public Wire Reply(int status, string[]? headers = null, string body = "", string tag = "peer")
+    public Wire Reply(int status, string[]? headers = null, string body = "", string tag = "peer", string reason = "Peer")
     {
         var copied =
             from name in (string[])["Via", "Record-Route", "From", "Call-ID", "CSeq"]
             from value in All(name)
             select $"{name}: {value}";
         var to = this["To"].Contains(";tag=") ? this["To"] : $"{this["To"]};tag={tag}";
-        var reply = Of($"SIP/2.0 {status} Peer", [.. copied, $"To: {to}", .. headers ?? []], body);
+        var reply = Of($"SIP/2.0 {status} {reason}", [.. copied, $"To: {to}", .. headers ?? []], body);
         SendBack!(reply);
         return reply;
     }
