@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using NetTopologySuite.Geometries.Prepared;
 using Ng911.Location;
 
 namespace Ng911.Bench;
@@ -82,7 +83,7 @@ internal static class LostBenchmarks
             .Add("simple", "Lost", new { Boundaries = file, BoundaryPoints = 100 })
             .StartAsync();
         Console.WriteLine(
-            "| State | Boundary | Points | First query | Hit | Miss | Miss rate | Expected |\n|---|---|--:|--:|--:|--:|--:|--:|");
+            "| State | Boundary | Points | Hit, µs | Miss, µs | Miss rate | Expected, µs |\n|---|---|--:|--:|--:|--:|--:|");
         string[] names = ["Ohio", "District of Columbia", "Utah", "Massachusetts", "New York", "Texas"];
         foreach (var (name, server) in names.SelectMany(name => new[] { (name, "original"), (name, "simple") }))
         {
@@ -98,24 +99,32 @@ internal static class LostBenchmarks
         return true;
     }
 
+    // As in the thesis, the client keeps the first boundary alone. Ours would also keep the exact one after a miss.
     private static async Task<string> RowAsync(LostClient client, List<Place> places)
     {
-        await client.FindServiceAsync(places[0], "urn:service:sos", Eventually.Limit);
+        const string Sos = "urn:service:sos";
         var cache = new MappingCache(client, TimeProvider.System);
-        List<(LostAnswer Answer, double Microseconds)> asked = [];
+        var kept = (PolygonShape)(await cache.FindServiceAsync(places[0], Sos, Eventually.Limit)).Mapping!.Boundary.Single();
+        var region = PreparedGeometryFactory.Prepare(kept.Footprint());
+        var isInside = places.ToLookup(place => region.ContainsProperly(place.Shape!.Footprint()));
+        var hit = await MedianAsync(isInside[true], async place => await cache.FindServiceAsync(place, Sos, Eventually.Limit));
+        var miss = await MedianAsync(isInside[false].Take(200), place => client.FindServiceAsync(place, Sos, Eventually.Limit));
+        var rate = (double)isInside[false].Count() / places.Count;
+        return $"{kept.Vertices.Count + 1:N0} | {hit:F1} | {(rate == 0 ? "" : $"{miss:N0}")} | {rate:F3} | "
+            + $"{hit + (miss * rate):F1}";
+    }
+
+    private static async Task<double> MedianAsync(IEnumerable<Place> places, Func<Place, Task> ask)
+    {
+        List<double> microseconds = [];
         foreach (var place in places)
         {
             var started = Stopwatch.GetTimestamp();
-            asked.Add((await cache.FindServiceAsync(place, "urn:service:sos", Eventually.Limit), Stopwatch.GetElapsedTime(
-                started).TotalMicroseconds));
+            await ask(place);
+            microseconds.Add(Stopwatch.GetElapsedTime(started).TotalMicroseconds);
         }
 
-        var later = asked.Skip(1).ToLookup(each => each.Answer.Origin == MappingOrigin.Cache, each => each.Microseconds);
-        static double Median(IEnumerable<double> times) => times.Order().ElementAtOrDefault(times.Count() / 2);
-        var (hit, miss, rate) = (Median(later[true]), Median(later[false]), later[false].Count() / (asked.Count - 1.0));
-        var points = asked[0].Answer.Mapping!.Boundary.OfType<PolygonShape>().Sum(part => part.Vertices.Count + 1);
-        return $"{points:N0} | {asked[0].Microseconds:N0} µs | {hit:F1} µs | {(rate == 0 ? "" : $"{miss:N0} µs")} | {rate:F3} | "
-            + $"{hit + (miss * rate):F1} µs";
+        return microseconds.Order().ElementAtOrDefault(microseconds.Count / 2);
     }
 
     private static double NumberAfter(string label, string report) =>

@@ -52,10 +52,10 @@ public sealed class Backup(Service service, string folder) : IDisposable
         var source = new SqliteConnectionStringBuilder { DataSource = Tables, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
         await using var saved = new SqliteConnection(source.ConnectionString);
         await saved.OpenAsync();
-        if (await saved.ExecuteScalarAsync<string>("PRAGMA quick_check") != "ok" || await saved.ExecuteScalarAsync<long>(
-            "SELECT count(*) FROM accounts") < 0)
+        if (await saved.ExecuteScalarAsync<string>("PRAGMA quick_check") != "ok"
+            || await saved.ExecuteScalarAsync<long>("SELECT count(*) FROM sqlite_schema WHERE name = 'accounts'") == 0)
         {
-            throw new InputException($"{Tables} is damaged.");
+            throw new InputException($"{Tables} is damaged, or is not one of our backups.");
         }
 
         await using var connection = (SqliteConnection)await _store.OpenAsync();

@@ -45,23 +45,33 @@ internal sealed class CallHistory(Store store, WriteQueue writes)
         var calls = (await store.QueryAsync<CallRow>($"SELECT * FROM calls WHERE {condition}", values))
             .Select(row => row.ToRecord())
             .ToList();
-        var fixes = (await store.QueryAsync<(string Call, long ReceivedAt, string Source, string Document)>(
-            $"""
-            SELECT call, received_at, source, pidf_lo
-            FROM call_locations
-            WHERE call IN (SELECT id FROM calls WHERE {condition})
-            ORDER BY position
-            """,
-            values)).ToLookup(row => row.Call);
+        var fixes = await FixesOfAsync(calls);
         foreach (var call in calls)
         {
             call.Trail.AddRange(
                 from row in fixes[call.Id]
-                let place = Stored.Place(row.Document)
+                let place = Stored.Place(row.PidfLo)
                 where place is not null
                 select new Fix(place, Words.Read<FixSource>(row.Source), Stored.Time(row.ReceivedAt)));
         }
 
         return calls;
     }
+
+    private async Task<ILookup<string, FixRow>> FixesOfAsync(List<CallRecord> calls)
+    {
+        List<FixRow> rows = [];
+        foreach (var some in calls.Chunk(500))
+        {
+            // Dapper spells a list out for SQLite, and passes it as an array to PostgreSQL.
+            var test = store.IsShared ? "= ANY(@ids)" : "IN @ids";
+            rows.AddRange(await store.QueryAsync<FixRow>(
+                $"SELECT call, received_at, source, pidf_lo FROM call_locations WHERE call {test} ORDER BY position",
+                new { ids = Array.ConvertAll(some, call => call.Id) }));
+        }
+
+        return rows.ToLookup(row => row.Call);
+    }
+
+    private sealed record FixRow(string Call, long ReceivedAt, string Source, string PidfLo);
 }

@@ -20,7 +20,7 @@ internal sealed record LogSearch(
                 (caller_key LIKE @number ESCAPE '!'
                  OR lower(COALESCE(caller_key, '') || ' ' || COALESCE(caller_name, '') || ' ' || COALESCE(answered_by, '')
                           || ' ' || call_id || ' ' || incident_id) LIKE @text ESCAPE '!'
-                 OR id IN (SELECT call FROM call_locations WHERE lower(description) LIKE @text ESCAPE '!'))
+                 OR EXISTS (SELECT 1 FROM call_locations WHERE call = calls.id AND lower(description) LIKE @text ESCAPE '!'))
                 """),
         ];
         var values = new
