@@ -88,7 +88,8 @@ internal static class Growth
                 WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < @count)
                 SELECT n, printf('%024x', n) AS id FROM numbers;
                 INSERT INTO calls (id, kind, call_id, incident_id, service, caller_key, languages, routing, arrived_at, outcome)
-                SELECT copies.id, kind, call_id || n, incident_id || n, service, '+1585' || (2000000 + n), '', '', arrived_at - n * 30000, 'completed'
+                SELECT copies.id, kind, call_id || n, incident_id || n, service, '+1585' || (2000000 + n), '', '',
+                       arrived_at - n * 30000, 'completed'
                 FROM (SELECT * FROM calls LIMIT 1), copies;
                 INSERT INTO call_locations
                 SELECT id, 0, received_at, source, pidf_lo, (n % 900) || ' Street' || (n / 900) || ', Rochester'

@@ -19,7 +19,8 @@ internal static class LostBenchmarks
         function init()
           for i = 1, 20000 do
             requests[i] = wrk.format(nil, nil, nil, string.format([[<findService xmlns="urn:ietf:params:xml:ns:lost1">
-              <location id="a" profile="geodetic-2d"><Point xmlns="http://www.opengis.net/gml" srsName="urn:ogc:def:crs:EPSG::4326">
+              <location id="a" profile="geodetic-2d">
+              <Point xmlns="http://www.opengis.net/gml" srsName="urn:ogc:def:crs:EPSG::4326">
               <pos>%f %f</pos></Point></location><service>urn:service:sos</service></findService>]],
               33 + 8 * math.random(), -114 + 32 * math.random()))
           end

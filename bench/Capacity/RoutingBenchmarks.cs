@@ -107,7 +107,8 @@ internal static class RoutingBenchmarks
         // Transactions end on timers, which is part of the work.
         await Task.Delay(TimeSpan.FromSeconds(6));
         var after = Used();
-        return ((after.Item1 - before.Item1) / result.Closed, (after.Item2 - before.Item2) / result.Closed, result.Offered - result.Closed);
+        var calls = result.Closed;
+        return ((after.Item1 - before.Item1) / calls, (after.Item2 - before.Item2) / calls, result.Offered - calls);
     }
 
     // A rate counts if SIPp could keep it up for ten seconds and no call failed. Each gets two tries.

@@ -41,7 +41,7 @@ internal sealed class DrillNetwork : IAsyncDisposable
             await Task.WhenAll(together.Select(name => Site.StartAsync(name)));
         }
 
-        await StartDispatcherAsync();
+        await StartDispatcherAsync(Site.Files.Write("esrps", $"1 sip:{Site.Sip("esrp-a")}\n1 sip:{Site.Sip("esrp-b")}\n"));
     }
 
     public async Task<string> ActiveMonroeAsync()
@@ -62,12 +62,12 @@ internal sealed class DrillNetwork : IAsyncDisposable
     }
 
     // An ESRP that stops after its 100 Trying is given up by fr_inv_timer. Our PSAPs ring or queue a call at once.
-    private Task StartDispatcherAsync() => Kamailio.StartAsync(
+    private Task StartDispatcherAsync(string esrps) => Kamailio.StartAsync(
         Site,
         Site.Sip("dispatcher"),
         ["tm", "sl", "rr", "pv", "textops", "siputils", "dispatcher"],
         $$"""
-        modparam("dispatcher", "list_file", "{{Site.Files.Write("esrps", $"1 sip:{Site.Sip("esrp-a")}\n1 sip:{Site.Sip("esrp-b")}\n")}}")
+        modparam("dispatcher", "list_file", "{{esrps}}")
         modparam("dispatcher", "flags", 2)
         request_route {
           if (is_method("OPTIONS")) { sl_send_reply("200", "OK"); exit; }

@@ -1,5 +1,6 @@
 using System.Net;
 using Ng911.Emergency;
+using Ng911.Media;
 using Ng911.Sip;
 
 namespace Ng911.Caller;
@@ -47,8 +48,9 @@ public sealed class AnsweringPhone : IDisposable
         var from = invite.Request.From;
         var place = ConveyedLocation.Of(invite.Request).Combined;
         var call = new AnsweredCall((from.Uri as SipUri)?.User ?? from.Uri.ToString(), place);
-        var (media, line) = _handset.OpenLine(Hertz, call.Hear);
-        if (_handset.Agent.Take(invite, media, _address.User) is not { } session)
+        var line = _handset.OpenLine(call.Hear);
+        line.FarEnd.Play(Sound.Tone(Hertz, TimeSpan.FromSeconds(1)), loop: true);
+        if (_handset.Agent.Take(invite, line.Media, _address.User) is not { } session)
         {
             line.Dispose();
             return;

@@ -1,7 +1,6 @@
-using System.Net;
-using System.Net.Sockets;
+using System.Text;
 using Ng911.Emergency;
-using Ng911.Location;
+using Ng911.Media;
 using Ng911.Sip;
 
 namespace Ng911.Caller;
@@ -12,117 +11,173 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
     // About 40 dB below full scale: above the noise of any codec, and below any speech.
     private const int AudibleLevel = 300;
 
-    private static readonly TimeSpan LostLimit = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan HangUpLimit = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan KeyPause = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan CommaPause = TimeSpan.FromSeconds(1);
 
     private readonly long _began = time.GetTimestamp();
+    private readonly StringBuilder _typed = new();
     private volatile bool _heardAudio;
+    private WavFile? _recording;
 
     /// <summary>Raised on the first sound from the far end.</summary>
     public event Action? Heard;
 
     /// <param name="hangUp">Ends the call early, in good order.</param>
+    /// <exception cref="IOException">The recording cannot be written. No call is placed then.</exception>
     public async Task<CallReport> PlaceAsync(CancellationToken hangUp = default)
     {
-        if ((await MapAsync(hangUp) ?? plan.Proxy) is not { } nextHop)
+        using var recording = _recording = plan.RecordTo is null ? null : new WavFile(plan.RecordTo);
+        using var traveller = new Traveller(plan, time, Tell);
+        var (phone, fault) = await traveller.PrepareAsync(hangUp);
+        using var handset = phone;
+        return handset is null ? new CallReport(503, fault!, false) : await handset.Stack.Loop.InvokeAsync(async () =>
         {
-            return new CallReport(503, "There is no proxy to send the call to", false);
-        }
+            var callback = new TaskCompletionSource<Task>();
+            var (status, reason) = await CallAsync(handset, traveller, hangUp);
+            if (plan.CallbackWait > TimeSpan.Zero)
+            {
+                handset.Invited = invite => callback.TrySetResult(TakeAsync(invite, handset, traveller, hangUp));
+                Tell("Waiting for a callback");
+                await await Task.WhenAny(
+                    callback.Task,
+                    Task.Delay(plan.CallbackWait, time, hangUp).ContinueWith(_ => Task.CompletedTask, TaskScheduler.Default));
+            }
 
-        if (await AddressOfAsync(nextHop) is not { } address)
-        {
-            return new CallReport(503, $"{nextHop.Host} has no address", false);
-        }
-
-        using var handset = new Handset(LocalAddresses.Toward(address), time);
-        var (status, reason) = await handset.Stack.Loop.InvokeAsync(() => TalkAsync(handset, nextHop, hangUp)).Unwrap();
-        return new CallReport(status, reason, _heardAudio);
-    }
-
-    private static async Task<IPAddress?> AddressOfAsync(SipUri uri)
-    {
-        try
-        {
-            return uri.Address ?? (await Dns.GetHostAddressesAsync(uri.Host)).MinBy(address => address.AddressFamily);
-        }
-        catch (SocketException)
-        {
-            return null;
-        }
+            await handset.SettleAsync();
+            return new CallReport(status, reason, _heardAudio) { WasCalledBack = callback.Task.IsCompleted };
+        }).Unwrap();
     }
 
     private void Tell(string text) => tell(new CallStep(time.GetElapsedTime(_began), text));
 
-    private async Task<SipUri?> MapAsync(CancellationToken cancellation)
+    private async Task<(int Status, string Reason)> CallAsync(Handset handset, Traveller traveller, CancellationToken hangUp)
     {
-        if (plan is not { Lost: { } server, Place: { } place })
-        {
-            return null;
-        }
-
-        using var lost = new LostClient([server], time);
-        var answer = await lost.FindServiceAsync(place, plan.Service.MappedAs, LostLimit, cancellation);
-        var nextHop = answer.Mapping is null ? null : RouteChooser.NextHopIn(answer.Mapping);
-        Tell(nextHop is null
-            ? $"LoST gave no mapping: {answer.Fault ?? "it has no sip URI"}"
-            : $"LoST maps the location to {nextHop}");
-        return nextHop;
-    }
-
-    private async Task<(int Status, string Reason)> TalkAsync(Handset handset, SipUri nextHop, CancellationToken hangUp)
-    {
-        var loop = handset.Stack.Loop;
-        var self = handset.Stack.Listeners[0].ToUri(plan.From);
-        var dialled = plan.Dial is null ? plan.Service.Uri : nextHop.WithUser(plan.Dial);
-        var invite = SipRequest.Create("INVITE", dialled, new NameAddress(self));
-        invite.Headers.Add("Route", $"<{nextHop.WithoutHeaders().With("lr")}>");
-        BodyPart[] parts = plan.Place is null
-            ? []
-            : [ConveyedLocation.Refer(invite, plan.Place, self.ToString(), "caller.ng911.invalid")];
-        var session = handset.Agent.Call(invite, handset.OpenLine(plan.Hertz, Hear).Media, parts, contactUser: plan.From);
-        Tell($"INVITE {invite.Uri} sent to {nextHop}");
+        var invite = traveller.Request("INVITE", handset, traveller.NextHop!);
+        using var line = OpenLine(handset);
+        var session = handset.Agent.Call(
+            invite, line.Media, [.. traveller.Locate(invite), .. CrashDataFor(invite)], contactUser: plan.From);
+        Tell($"INVITE {invite.Uri} sent to {traveller.NextHop}");
 
         (int Status, string Reason) outcome = (487, "Hung up before the answer");
-        var ended = new TaskCompletionSource();
+        var answered = new TaskCompletionSource();
         session.Progressed += response => Tell($"{response.Status} {response.Reason}");
         session.Answered += response =>
         {
             outcome = (response.Status, response.Reason);
             Tell($"{response.Status} {response.Reason}, audio in {session.Media.Streams[0].Formats[0].Remote.Encoding}");
             var texts = response.Parts().Where(part => part.MediaType == "text/plain");
-            foreach (var line in texts.SelectMany(part => part.ReadText().Trim().Split('\n')))
-            {
-                Tell(line.Trim());
-            }
+            texts.SelectMany(part => part.ReadText().Trim().Split('\n')).ToList().ForEach(text => Tell(text.Trim()));
+            answered.TrySetResult();
+        };
+        var end = await ConverseAsync(session, answered.Task, line, handset.Stack.Loop, traveller, hangUp);
+        return end.Response is { } refusal ? (refusal.Status, refusal.Reason) : outcome;
+    }
 
-            loop.After(plan.Duration, session.HangUp);
-        };
-        session.Ended += end =>
+    private async Task TakeAsync(ServerTransaction invite, Handset handset, Traveller traveller, CancellationToken hangUp)
+    {
+        handset.Invited = null;
+        using var line = OpenLine(handset);
+        Tell($"{(Callback.IsMarked(invite.Request) ? "The PSAP calls back" : "A call comes")} from {invite.Request.From}");
+        if (handset.Agent.Take(invite, line.Media, plan.From) is { } session)
         {
-            outcome = end.Response is { } refusal ? (refusal.Status, refusal.Reason) : outcome;
-            Tell(end.Cause switch
-            {
-                SessionEndCause.Refused => $"{outcome.Status} {outcome.Reason}",
-                SessionEndCause.RemoteBye => "The far end hung up",
-                SessionEndCause.Local => "Hung up",
-                _ => "The call was lost",
-            });
-            ended.SetResult();
-        };
+            session.Answer();
+            await ConverseAsync(session, Task.CompletedTask, line, handset.Stack.Loop, traveller, hangUp);
+        }
+    }
+
+    private async Task<SessionEnd> ConverseAsync(
+        Session session, Task answered, Line line, EventLoop loop, Traveller traveller, CancellationToken hangUp)
+    {
+        var ended = new TaskCompletionSource<SessionEnd>();
+        using var over = new CancellationTokenSource();
         using var early = hangUp.Register(() => loop.Run(session.HangUp));
-        await ended.Task;
-
-        // The BYE or CANCEL may still need repeating.
-        for (var until = loop.Elapsed + HangUpLimit; handset.Stack.IsAwaitingResponse && loop.Elapsed < until;)
+        session.Ended += end => ended.TrySetResult(end);
+        session.Claim = transaction => transaction.Request.Method == "MESSAGE" && Handset.Read(transaction, Tell);
+        if (await Task.WhenAny(ended.Task, answered) == answered)
         {
-            await Task.Delay(TimeSpan.FromMilliseconds(5), time, CancellationToken.None);
+            loop.After(plan.Duration, session.HangUp);
+            line.FarEnd.Play(plan.Audio ?? Sound.Tone(plan.Hertz, TimeSpan.FromSeconds(1)), loop: plan.Audio is null);
+            line.FarEnd.SendText(plan.Typing is null ? "" : plan.Typing + "\n");
+            _ = PressKeysAsync(line, over.Token);
+            _ = traveller.KeepUpdatingAsync(
+                locate => session.SendAsync(session.PeerAllowsUpdate ? "UPDATE" : "INFO", locate), over.Token);
         }
 
-        return outcome;
+        var ending = await ended.Task;
+        await over.CancelAsync();
+        Read("\n");
+        Tell(ending switch
+        {
+            { Cause: SessionEndCause.Refused, Response: { } refusal } => $"{refusal.Status} {refusal.Reason}",
+            { Cause: SessionEndCause.RemoteBye } => "The far end hung up",
+            { Cause: SessionEndCause.Local } => "Hung up",
+            _ => "The call was lost",
+        });
+        return ending;
+    }
+
+    private Line OpenLine(Handset handset)
+    {
+        var line = handset.OpenLine(Hear, hasText: plan.Typing is not null);
+        line.FarEnd.TextTyped += Read;
+        return line;
+    }
+
+    // RFC 8148 §6.
+    private BodyPart[] CrashDataFor(SipRequest invite)
+    {
+        if (plan.CrashData is not { } document)
+        {
+            return [];
+        }
+
+        var id = $"{Tokens.New()}@caller.ng911.invalid";
+        invite.Headers.Add("Call-Info", $"<cid:{id}>;purpose=EmergencyCallData.VEDS");
+        var part = new BodyPart("application/EmergencyCallData.VEDS+xml", document, id);
+        part.Headers.Add("Content-Disposition", "by-reference;handling=optional");
+        return [part];
+    }
+
+    private async Task PressKeysAsync(Line line, CancellationToken over)
+    {
+        foreach (var key in plan.Keys)
+        {
+            await Task.Delay(key == ',' ? CommaPause : KeyPause, time, over);
+            if (key != ',')
+            {
+                line.FarEnd.SendDigit(key);
+                Tell($"Pressed {key}");
+            }
+        }
+    }
+
+    // Real-time text comes a few letters at a time, and is shown by the line.
+    private void Read(string typed)
+    {
+        lock (_typed)
+        {
+            foreach (var letter in typed)
+            {
+                if (letter is '\n' or '\r' or '\u2028' && _typed.Length > 0)
+                {
+                    Tell($"Typed to us: {_typed}");
+                    _typed.Clear();
+                }
+                else if (letter == '\b')
+                {
+                    _typed.Length = Math.Max(0, _typed.Length - 1);
+                }
+                else if (!char.IsControl(letter) && letter != '\u2028')
+                {
+                    _typed.Append(letter);
+                }
+            }
+        }
     }
 
     private void Hear(ReadOnlySpan<short> frame)
     {
+        _recording?.Add(frame);
         if (!_heardAudio && frame.ContainsAnyExceptInRange((short)-AudibleLevel, (short)AudibleLevel))
         {
             _heardAudio = true;

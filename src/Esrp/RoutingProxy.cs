@@ -47,8 +47,7 @@ internal sealed partial class RoutingProxy(
         {
             await router.RouteAsync(transaction, emergency);
         }
-        else if (request.Method == "SUBSCRIBE" && request.Headers["Event"]?.StartsWith(
-            RuleNotices.Package, StringComparison.OrdinalIgnoreCase) == true)
+        else if (RuleNotices.IsSubscription(request))
         {
             notices.Subscribe(transaction);
         }

@@ -1,7 +1,9 @@
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Ng911.Location;
+using Ng911.Lost.Buildings;
 using Ng911.Lost.Intake;
 using Ng911.Lost.Layers;
 using Ng911.Lost.Protocol;
@@ -50,8 +52,14 @@ public sealed partial class LostService(ServiceContext context, Settings setting
         .AddSingleton<Responder>()
         .AddSingleton<LostEndpoint>();
 
-    protected override void MapRoutes(WebApplication routes) =>
+    protected override void MapRoutes(WebApplication routes)
+    {
+        var buildings = new BuildingStore(routes.Services.GetRequiredService<Store>());
         routes.MapPost(Route, routes.Services.GetRequiredService<LostEndpoint>().HandleAsync);
+        routes.MapGet(
+            "/buildings",
+            (HttpContext http, double latitude, double longitude) => buildings.ServeAsync(http, _options, latitude, longitude));
+    }
 
     protected override async Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation)
     {

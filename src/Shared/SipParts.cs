@@ -31,7 +31,9 @@ internal static class SipParts
         .AddSingleton(routing)
         .AddSingleton<ISharedState, SharedState>()
         .AddSingleton(made => new SigningKey(ServiceSecret.Load(
-            made.GetRequiredService<ServiceContext>(), made.GetRequiredService<SharedValues>(), made.GetRequiredService<ILogger<Proxy>>())))
+            made.GetRequiredService<ServiceContext>(),
+            made.GetRequiredService<SharedValues>(),
+            made.GetRequiredService<ILogger<Proxy>>())))
         .AddSingleton(made => new Proxy(made.GetRequiredService<SipStack>(), made.GetRequiredService<SigningKey>().Bytes))
         .AddSingleton(made => new EmergencyRouter(
             made.GetRequiredService<EventLoop>(),

@@ -95,8 +95,9 @@ public sealed partial class SipStack : IDisposable
     public bool IsOurs(AbsoluteUri? uri) => uri is SipUri { Address: { } address } sip && Listeners.Any(listener =>
         listener.EndPoint.Port == (sip.Port ?? SipEndPoint.DefaultPortOf(NextHop.TransportOf(sip) ?? SipTransport.Udp))
         && (address.Equals(Options.Advertised)
-            || (LocalAddresses.IsWildcard(listener.Address) ? LocalAddresses.IsOurs(address) : listener.Address.Equals(
-                address))));
+            || (LocalAddresses.IsWildcard(listener.Address)
+                ? LocalAddresses.IsOurs(address)
+                : address.Equals(listener.Address))));
 
     public void Dispose()
     {
@@ -253,8 +254,8 @@ public sealed partial class SipStack : IDisposable
             cancel.Respond(cancel.Request.CreateResponse(200, tag: invite.Tag));
             invite.Cancel();
         }
-        else if (_answered.TryFind(cancel.Key with { Method = "INVITE" }, out var answered) && answered.Source.Equals(
-            cancel.Source.Address))
+        else if (_answered.TryFind(cancel.Key with { Method = "INVITE" }, out var answered)
+            && answered.Source.Equals(cancel.Source.Address))
         {
             cancel.Respond(cancel.Request.CreateResponse(200, tag: answered.Tag));
         }

@@ -164,6 +164,9 @@ public sealed class BoundaryFileTests : IDisposable
         $$$"""{"crs":{"type":"name","properties":{"name":"{{{name}}}"}},{{{Collection(Good)[1..]}}}""";
 
     private List<Boundary> Read(string layer) => GisFiles.Boundaries(
-        _scratch.Write("psaps.geojson", layer), new() { Report = remark =>
-            _findings.Add(new(remark.Text, remark.Flaw != Flaw.None)) });
+        _scratch.Write("psaps.geojson", layer), new()
+        {
+            Report = remark =>
+            _findings.Add(new(remark.Text, remark.Flaw != Flaw.None))
+        });
 }

@@ -12,19 +12,19 @@ internal static class IndoorCommand
         Description = "A CSV file of motion sensors, or the folder of a phyphox or Sensor Logger export.",
     };
 
-    private static readonly Option<int?> StartFloor = new("--start-floor")
+    public static readonly Option<int?> StartFloor = new("--start-floor")
     {
         Description = "The floor where the recording begins; without it the result is relative.",
         HelpName = "N",
     };
 
-    private static readonly Option<double?> FloorHeight = new("--floor-height")
+    public static readonly Option<double?> FloorHeight = new("--floor-height")
     {
         Description = $"From one floor to the next; {Building.DefaultFloorHeight} is assumed without it.",
         HelpName = "METRES",
     };
 
-    private static readonly Option<int> Landings = new("--landings")
+    public static readonly Option<int> Landings = new("--landings")
     {
         Description = "Flights of stairs from one floor to the next.",
         HelpName = "N",
@@ -55,7 +55,7 @@ internal static class IndoorCommand
         return command;
     }
 
-    private static Building BuildingIn(ParseResult parsed) => new()
+    public static Building BuildingIn(ParseResult parsed) => new()
     {
         FloorHeight = parsed.GetValue(FloorHeight) is var height && height is null or (>= 2 and <= 15)
             ? height
@@ -65,7 +65,7 @@ internal static class IndoorCommand
             : throw new InputException($"--landings {landings} is out of range; give 1 to 10."),
     };
 
-    private static int? StartFloorIn(ParseResult parsed) => parsed.GetValue(StartFloor) is var floor && floor is < -50 or > 300
+    public static int? StartFloorIn(ParseResult parsed) => parsed.GetValue(StartFloor) is var floor && floor is < -50 or > 300
         ? throw new InputException($"--start-floor {floor} is out of range; give -50 to 300.")
         : floor;
 

@@ -31,6 +31,17 @@ internal static class Options
     public static Option<string> Service { get; } =
         new("--service") { Description = "Which of the file's services is meant.", HelpName = "NAME" };
 
+    public static Option<string> Text(string name, string form, string description) =>
+        new(name) { Description = description, HelpName = form };
+
+    public static Option<double> Number(string name, double usual, string description) =>
+        new(name) { Description = description, HelpName = "N", DefaultValueFactory = _ => usual };
+
+    public static TimeSpan SecondsIn(ParseResult parsed, Option<double> option) =>
+        parsed.GetValue(option) is >= 0 and <= 86_400 and var seconds
+        ? TimeSpan.FromSeconds(seconds)
+        : throw new InputException($"{option.Name} must be from 0 to 86400.");
+
     public static Deployment DeploymentIn(ParseResult parsed) => ServiceKinds.Load(parsed.GetRequiredValue(Config));
 
     /// <summary>The service that <c>--service</c> names, or else one instance of each.</summary>

@@ -56,6 +56,7 @@ internal static class TraceCommand
 
         var details = string.Join("; ", Telling.Select(name => happened[name]).OfType<JsonNode>().Select(Words));
         var type = $"{happened["logEventType"]}".Replace("LogEvent", "");
-        return Printable.Of($"{TimeOf(happened).UtcDateTime:yyyy-MM-dd HH:mm:ss.fff}Z  {happened["elementId"],-24} {type,-17} {details}".TrimEnd());
+        var time = $"{TimeOf(happened).UtcDateTime:yyyy-MM-dd HH:mm:ss.fff}Z";
+        return Printable.Of($"{time}  {happened["elementId"],-24} {type,-17} {details}".TrimEnd());
     }
 }

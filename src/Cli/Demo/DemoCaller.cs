@@ -13,6 +13,9 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
 
     public string? Language { get; init; }
 
+    /// <summary>Whether they are going up in an elevator, and their phone keeps saying which floor.</summary>
+    public bool IsRiding { get; init; }
+
     public bool HasCrashed { get; init; }
 
     /// <summary>How long they stay on the line.</summary>
@@ -60,10 +63,11 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
         var indoors = Mobile(at, 18) with { Civic = new CivicAddress(address), Method = "802.11" };
         DemoCaller caller = (turn % 6) switch
         {
-            0 or 4 => new(NextNumber(), "wireless", indoors),
+            0 => new(NextNumber(), "wireless", indoors),
+            3 => new(NextNumber(), "wireless", indoors) { IsRiding = true },
             1 => new(NextNumber(), "wireless", Mobile(at, 8)) { HasCrashed = true },
             2 => new(NextNumber(), "wireless", Mobile(at, 60)) { Language = "es" },
-            3 => new(NextNumber(), "wireless", Mobile(at, 900) with { Method = "Cell" }),
+            4 => new(NextNumber(), "wireless", Mobile(at, 900) with { Method = "Cell" }),
             _ => new(NextNumber(), "digital", null),
         };
         return caller with { Patience = TimeSpan.FromSeconds(Random.Shared.Next(50, 110)) };

@@ -1,6 +1,9 @@
 using System.Net;
 using Microsoft.Extensions.Logging.Abstractions;
+using Ng911.Caller;
 using Ng911.Emergency;
+using Ng911.Indoor;
+using Ng911.Location;
 using Ng911.Media;
 using Ng911.Shared;
 using Ng911.Sip;
@@ -42,7 +45,11 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
         parts.AddRange(
             caller.Place is null ? [] : [ConveyedLocation.Refer(invite, caller.Place, self.ToString(), "demo.invalid")]);
         invite.Headers.AddRange(caller.Language is null ? [] : [new Header("Accept-Language", caller.Language)]);
-        Converse(caller.Patience, media => _agent.Call(invite, media, parts, contactUser: caller.Number));
+        var call = Converse(caller.Patience, media => _agent.Call(invite, media, parts, contactUser: caller.Number));
+        if (caller is { IsRiding: true, Place: { } lobby } && call is OutgoingSession session)
+        {
+            session.Answered += answer => _ = RideAsync(session, lobby);
+        }
     });
 
     public Task HandleAsync(ServerTransaction transaction)
@@ -67,6 +74,23 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
     {
         _stack.Dispose();
         _sound.Dispose();
+    }
+
+    private static Task RideAsync(Session call, Place lobby)
+    {
+        string? told = null;
+        void Tell(FloorEstimate floor)
+        {
+            if (!call.IsEnded && floor.Label != told)
+            {
+                told = floor.Label;
+                var place = FloorTrace.Raise(lobby with { Timestamp = DateTimeOffset.UtcNow }, floor);
+                _ = call.SendAsync(
+                    "UPDATE", update => ConveyedLocation.Attach(update, place, $"{update.From.Uri}", "demo.invalid"));
+            }
+        }
+
+        return DemoElevator.Trace.RunAsync(null, null, Tell, _ => { }, TimeProvider.System, CancellationToken.None);
     }
 
     private Session? Converse(TimeSpan patience, Func<OfferAnswer, Session?> begin)

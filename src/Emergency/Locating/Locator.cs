@@ -22,7 +22,11 @@ public sealed class Locator(LocationSources sources, TimeProvider time) : IDispo
 
     /// <summary>The same, telling <paramref name="observe"/> of each server's last answer.</summary>
     public async Task<ConveyedLocation> LocateAsync(
-        IEnumerable<AbsoluteUri> references, Place? fallback, AbsoluteUri? caller, HeldPurpose purpose, Action<XmlExchange>? observe)
+        IEnumerable<AbsoluteUri> references,
+        Place? fallback,
+        AbsoluteUri? caller,
+        HeldPurpose purpose,
+        Action<XmlExchange>? observe)
     {
         var started = time.GetTimestamp();
         List<string> faults = [];

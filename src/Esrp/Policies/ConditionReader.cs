@@ -128,14 +128,15 @@ internal sealed partial class ConditionReader
                 tests.Add(lines => Offered(lines)
                     .SelectMany(line => line.Values("hlang-send").Concat(line.Values("hlang-recv")))
                     .SelectMany(tags => tags.Split(' '))
-                    .Any(
-                        tag =>
-                            languages.Any(language => $"{tag}-".StartsWith($"{language}-", StringComparison.OrdinalIgnoreCase))));
+                    .Any(tag => languages.Any(language => IsOf(language, tag))));
             }
         }
 
         return call => (SessionDescription.Of(call.Request)?.Media ?? []) is var lines && tests.TrueForAll(test => test(lines));
     }
+
+    private static bool IsOf(string language, string tag) =>
+        $"{tag}-".StartsWith($"{language}-", StringComparison.OrdinalIgnoreCase);
 
     private static Test MimeBody(string[] types) =>
         call => call.Request.Parts().Any(part => types.Contains(part.MediaType, StringComparer.OrdinalIgnoreCase));
@@ -170,8 +171,8 @@ internal sealed partial class ConditionReader
 
     private Test State(Members json, StatePackage package, string subject)
     {
-        var (uri, isEqual, state) = (json.Uri(subject, isRequired: true), json.OneOf("condition", "EQ", "NE") == "EQ", json.OneOf(
-            "value", package.States));
+        var uri = json.Uri(subject, isRequired: true);
+        var (isEqual, state) = (json.OneOf("condition", "EQ", "NE") == "EQ", json.OneOf("value", package.States));
         Watched.Add((package, uri!));
         return call => call.StateOf(package, uri!) == state == isEqual;
     }

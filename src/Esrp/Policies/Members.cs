@@ -96,23 +96,19 @@ internal sealed class Members
             ? Whole(section, $"{_path}.{name}", _faults, read)
             : default;
 
-    public List<T> List<T>(string name, bool isRequired, Func<Members, T?> read) =>
-        Read<JsonElement?>(name, isRequired, "a list", json => json.ValueKind == JsonValueKind.Array ? json : null) is { } items
-            ?
-            [
-                .. items.EnumerateArray()
-                .Select((item, index) => Whole(item, $"{_path}.{name}[{index}]", _faults, read))
-                .OfType<T>(),
-            ]
-            : [];
+    public List<T> List<T>(string name, bool isRequired, Func<Members, T?> read)
+    {
+        var items = Read(
+            name, isRequired, "a list", json => json.ValueKind == JsonValueKind.Array ? json.EnumerateArray().ToList() : null);
+        return [.. (items ?? []).Select((item, index) => Whole(item, $"{_path}.{name}[{index}]", _faults, read)).OfType<T>()];
+    }
 
     /// <summary>Reads an object, and reports the members that were left unread.</summary>
     public static T Whole<T>(JsonElement json, string path, List<string> faults, Func<Members, T> read)
     {
         var (members, before) = (new Members(json, path, faults), faults.Count);
         var value = read(members);
-        foreach (var name in members._unread.Keys.Except(["description", "extension"]).Where(
-            _ => faults.Count == before).ToList())
+        foreach (var name in faults.Count == before ? members._unread.Keys.Except(["description", "extension"]) : [])
         {
             members.Fault(name, "is not a member that is understood here; remove it, or mend its spelling.");
         }

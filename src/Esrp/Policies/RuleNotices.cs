@@ -8,13 +8,16 @@ namespace Ng911.Esrp.Policies;
 /// <summary>Carries out the log and notify actions of rules. Used on the loop only.</summary>
 internal sealed partial class RuleNotices(UserAgent agent, LogEventSink events, ILogger<RuleNotices> logger)
 {
-    public const string Package = "emergency-ESRPnotify";
-
+    private const string Package = "emergency-ESRPnotify";
     private const string MediaType = "application/EmergencyCallData.ESRPnotify+json";
     private const int MostSubscribers = 1000;
     private const int MostWaiting = 50;
 
     private readonly List<(Subscription Subscription, string Subscriber, List<object> Waiting)> _subscribers = [];
+
+    public static bool IsSubscription(SipRequest request) =>
+        request.Method == "SUBSCRIBE"
+            && request.Headers["Event"]?.StartsWith(Package, StringComparison.OrdinalIgnoreCase) == true;
 
     public void Subscribe(ServerTransaction subscribe)
     {
@@ -47,8 +50,8 @@ internal sealed partial class RuleNotices(UserAgent agent, LogEventSink events, 
             ("policyType", name.PolicyType), ("policyQueueName", name.QueueName), ("policyId", name.PolicyId));
         foreach (var (subscription, subscriber, waiting) in notify is null ? [] : _subscribers)
         {
-            if (waiting.Count < MostWaiting && (notify!.Recipient ?? subscriber).Equals(
-                subscriber, StringComparison.OrdinalIgnoreCase))
+            var isMeant = (notify!.Recipient ?? subscriber).Equals(subscriber, StringComparison.OrdinalIgnoreCase);
+            if (isMeant && waiting.Count < MostWaiting)
             {
                 waiting.Add(new
                 {

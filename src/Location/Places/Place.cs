@@ -23,6 +23,9 @@ public sealed record Place
     /// <summary>The <see cref="Method"/> by which NENA i3 marks a default location.</summary>
     public const string DefaultMethod = "Default";
 
+    /// <summary>Ends a <see cref="Method"/>, as in "GPS+Inertial", when the floor was estimated from a phone's motion.</summary>
+    public const string InertialMethod = "Inertial";
+
     public Shape? Shape { get; init; }
 
     /// <summary>Beside a shape, the address may give no more than a floor or a room (RFC 5491 §3, rule 6).</summary>

@@ -46,15 +46,15 @@ internal sealed class PlaceReader(LayerKind kind)
 
     private static Parity ParityOf(Feature feature, string side, int from, int to) =>
         feature["Parity", side]?.ToUpperInvariant() switch
-    {
-        _ when from == 0 && to == 0 => Parity.None,
-        null => (from + to) % 2 == 1 ? Parity.Both : from % 2 == 0 ? Parity.Even : Parity.Odd,
-        "B" or "BOTH" => Parity.Both,
-        "O" or "ODD" => Parity.Odd,
-        "E" or "EVEN" => Parity.Even,
-        "Z" or "ZERO" => Parity.None,
-        var text => throw new FeatureException(Flaw.Field, $"has the Parity_{side} \"{text}\"; give O, E, B or Z."),
-    };
+        {
+            _ when from == 0 && to == 0 => Parity.None,
+            null => (from + to) % 2 == 1 ? Parity.Both : from % 2 == 0 ? Parity.Even : Parity.Odd,
+            "B" or "BOTH" => Parity.Both,
+            "O" or "ODD" => Parity.Odd,
+            "E" or "EVEN" => Parity.Even,
+            "Z" or "ZERO" => Parity.None,
+            var text => throw new FeatureException(Flaw.Field, $"has the Parity_{side} \"{text}\"; give O, E, B or Z."),
+        };
 
     private CivicRecord[] Address(Feature feature)
     {

@@ -128,9 +128,9 @@ public sealed class EventLog : IAsyncDisposable
         json.WriteString("timestamp", at);
         json.WriteString("elementId", _options.ElementId);
         json.WriteString("agencyId", _options.AgencyId);
-        ReadOnlySpan<(string, object?)> fields =
-            [("callId", happened.CallId), ("incidentId", happened.IncidentId), ("callIdSip", happened.SipCallId), .. happened.Fields];
-        foreach (var (name, value) in fields)
+        (string, object?)[] identifiers =
+            [("callId", happened.CallId), ("incidentId", happened.IncidentId), ("callIdSip", happened.SipCallId)];
+        foreach (var (name, value) in identifiers.Concat(happened.Fields))
         {
             if (value is string text)
             {

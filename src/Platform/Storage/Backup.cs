@@ -84,8 +84,8 @@ public sealed class Backup(Service service, string folder) : IDisposable
     private void CopySmallFiles(string from, string to)
     {
         Directory.CreateDirectory(to);
-        foreach (var file in service.KeptFiles.Append($"{service.Context.Name}.key").Where(
-            file => File.Exists(Path.Combine(from, file))))
+        var files = service.KeptFiles.Append($"{service.Context.Name}.key");
+        foreach (var file in files.Where(file => File.Exists(Path.Combine(from, file))))
         {
             File.Copy(Path.Combine(from, file), Path.Combine(to, file), overwrite: true);
         }

@@ -134,7 +134,7 @@ internal sealed class CallRecord
             : LocationFault is not null && Location.Source == FixSource.Call
                 ? $"Part of the location was damaged: {LocationFault}"
             : null,
-        Location?.Place.Method?.ToUpperInvariant() switch
+        Location?.Place.Method?.Split('+')[0].ToUpperInvariant() switch
         {
             "MANUAL" => "The location is from subscriber records or was typed in, not measured",
             "DEFAULT" => "The location is a default, not the caller's",
@@ -142,6 +142,9 @@ internal sealed class CallRecord
             "CELL" => "The location is that of the cell tower or its sector",
             _ => null,
         },
+        Location?.Place.Method?.EndsWith(Place.InertialMethod, StringComparison.OrdinalIgnoreCase) == true
+            ? "The floor is an estimate from the phone's motion; confirm it"
+            : null,
         Location is { Source: FixSource.EarlierCall } ? "The location is from the caller's earlier call"
             : Location is { Place.Timestamp: { } found } && Location.ReceivedAt - found > StaleAfter
                 ? $"The location was already {Age(Location.ReceivedAt - found)} old when it came"

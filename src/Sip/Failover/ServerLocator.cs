@@ -17,7 +17,11 @@ internal sealed class ServerLocator(IReadOnlyList<IPEndPoint> servers, TimeProvi
     private static readonly TimeSpan RenewAfter = TimeSpan.FromSeconds(5);
 
     private static readonly (SipTransport Transport, string Naptr, string Srv)[] Services =
-        [(SipTransport.Udp, "SIP+D2U", "_sip._udp"), (SipTransport.Tcp, "SIP+D2T", "_sip._tcp"), (SipTransport.Tls, "SIPS+D2T", "_sips._tcp")];
+    [
+        (SipTransport.Udp, "SIP+D2U", "_sip._udp"),
+        (SipTransport.Tcp, "SIP+D2T", "_sip._tcp"),
+        (SipTransport.Tls, "SIPS+D2T", "_sips._tcp"),
+    ];
 
     private readonly ConcurrentDictionary<string, (Task<Server[]> Servers, long At)> _known = new();
 
@@ -108,11 +112,11 @@ internal sealed class ServerLocator(IReadOnlyList<IPEndPoint> servers, TimeProvi
                select (service.Transport, pointer.Replacement.Value),
         ];
         List<Server> found = [];
-        foreach (var (order, (transport, name)) in (names.Count > 0 ? names : usable.Select(
-            service => (service.Transport, $"{service.Srv}.{uri.Host}"))).Index())
+        var sought = names.Count > 0 ? names : usable.Select(service => (service.Transport, $"{service.Srv}.{uri.Host}"));
+        foreach (var (order, (transport, name)) in sought.Index())
         {
-            foreach (var record in (await _dns.Value.QueryAsync(name, QueryType.SRV)).Answers.SrvRecords().Where(
-                record => record.Port > 0))
+            var records = (await _dns.Value.QueryAsync(name, QueryType.SRV)).Answers.SrvRecords();
+            foreach (var record in records.Where(record => record.Port > 0))
             {
                 // RFC 5922 §4: a certificate must name the domain that was asked for, and not the server that DNS chose.
                 found.AddRange((await AddressesOfAsync(record.Target.Value)).Select(address => new Server(

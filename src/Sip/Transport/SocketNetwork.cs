@@ -77,9 +77,9 @@ internal sealed partial class SocketNetwork : INetwork
         return Run(
             new TcpFlow(
                 _options.AsSeenBy(remote.Address, local), remote, socket, remote.Transport == SipTransport.Tls ? Handshake : null)
-        {
-            Source = local.Address,
-        });
+            {
+                Source = local.Address,
+            });
     }
 
     public bool IsConnected(SipEndPoint remote) => _connections.ContainsKey(remote);

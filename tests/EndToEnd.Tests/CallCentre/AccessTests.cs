@@ -28,7 +28,11 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
             "DELETE /accounts/{name}", "GET /accounts", "POST /accounts", "POST /accounts/{name}/passwords",
             "POST /accounts/{name}/tokens", "PUT /accounts/{name}", "PUT /incident-types",
         ];
-        string[] supervised = ["GET /discrepancies", "GET /log", "GET /log.csv", "GET /statistics", "PUT /calls/{id}/monitor"];
+        string[] supervised =
+        [
+            "DELETE /diversion", "GET /discrepancies", "GET /log", "GET /log.csv", "GET /statistics", "PUT /calls/{id}/monitor",
+            "PUT /diversion",
+        ];
         Assert.Equal(routes.Order(StringComparer.Ordinal), await RefusedAsync(new Api(Site.Url("psap", "/api"), "forged"), 401));
         Assert.Equal(
             administered.Concat(supervised).Order(StringComparer.Ordinal),

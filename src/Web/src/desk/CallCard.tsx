@@ -36,6 +36,7 @@ const isGrave = (call: Call, detail?: CallDetail) =>
 function Whereabouts({ id, fix, rebid }: { id: string; fix: Fix; rebid?: () => void }) {
   const { place } = fix;
   const [street, coordinates, floor] = [streetOf(place), coordinatesOf(place), place.civic?.FLR];
+  const isEstimate = /inertial$/i.test(place.method ?? "");
   // Each fix has a path of its own, so that the answer for an earlier one is never shown beside it.
   const nearest = useResource<NearestAddress | undefined>(
     street || !coordinates ? null : `/calls/${id}/nearest-address?for=${encodeURIComponent(fix.receivedAt)}`,
@@ -51,7 +52,7 @@ function Whereabouts({ id, fix, rebid }: { id: string; fix: Fix; rebid?: () => v
     <div class="where">
       <p class="place" title={place.text}>
         <b>{street ?? coordinates ?? place.text}</b>
-        {floor && <span class="floor">Floor {floor}</span>}
+        {floor && <span class="floor">{isEstimate ? `Floor ${floor} (estimate)` : `Floor ${floor}`}</span>}
         {nearest && (
           <span>
             Nearest address: {streetOf(nearest.place)} ({nearest.metres} m away)

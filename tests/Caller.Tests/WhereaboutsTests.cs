@@ -1,0 +1,56 @@
+using Microsoft.Extensions.Time.Testing;
+using Ng911.Indoor;
+using Ng911.Location;
+
+namespace Ng911.Caller.Tests;
+
+public class WhereaboutsTests
+{
+    private static readonly Place Desk = new()
+    {
+        Civic = new([new("HNO", "30"), new("RD", "Church"), new("FLR", "2"), new("ROOM", "201")]),
+        Method = "DHCP",
+    };
+
+    [Fact]
+    public async Task Current_IsTheSharpFixUntilItHasAged_AndASourceThatFailsIsReported()
+    {
+        var (time, told) = (new FakeTimeProvider(), new System.Collections.Concurrent.ConcurrentBag<string>());
+        var fix = new Place { Shape = new CircleShape(new(43, -77), 9), Timestamp = time.GetUtcNow() };
+        var town = new Place { Civic = new([new("A3", "Rochester")]) };
+        var whereabouts = new Whereabouts(
+            new() { Place = town, Sources = [new Fixed(Desk), new Fixed(fix), new Fixed(null)] }, time, told.Add);
+
+        await whereabouts.StartAsync(CancellationToken.None);
+        time.Advance(TimeSpan.FromSeconds(14));
+        var fresh = whereabouts.Current;
+        time.Advance(TimeSpan.FromSeconds(2));
+
+        Assert.Equal((fix, Desk), (fresh, whereabouts.Current));
+        Assert.Contains("Test gave no location: unplugged", told);
+    }
+
+    [Fact]
+    public void Raise_ToAnotherFloor_DropsTheRoomAndSaysThatItIsRelative()
+    {
+        var place = Desk with { Shape = new SphereShape(new(43, -77, 100), 4) };
+
+        var raised = FloorTrace.Raise(place, new FloorEstimate(4, "4", 10.5, 3, null, BarometerVerdict.Absent));
+
+        Assert.Equal(
+            ("4", null, "30", "DHCP+Inertial"), (raised.Civic!["FLR"], raised.Civic["ROOM"], raised.Civic["HNO"], raised.Method));
+        Assert.Equal((110.5, 5), (raised.Shape!.Center.Altitude, raised.Shape.VerticalUncertaintyMetres));
+        Assert.Contains("above an unknown start", raised.Civic["LOC"]);
+    }
+
+    private sealed class Fixed(Place? place) : LocationSource
+    {
+        public override string Name => "Test";
+
+        public override Task RunAsync(Action<Place> found, TimeProvider time, CancellationToken cancellation)
+        {
+            found(place ?? throw new IOException("unplugged"));
+            return Task.CompletedTask;
+        }
+    }
+}

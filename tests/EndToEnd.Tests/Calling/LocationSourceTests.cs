@@ -1,0 +1,68 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+
+namespace Ng911.EndToEnd.Tests;
+
+public class LocationSourceTests : CentreTest
+{
+    [Fact]
+    public async Task Call_OnALinkWithDnsmasqAndLldpd_LearnsItsLocationFromEach()
+    {
+        string[] unshare = ["unshare", "--net", "--mount", "--pid", "--fork", "--mount-proc", "--kill-child"];
+        string[] call = [Site.Launcher, "call", "--dhcp", "desk", "--lldp", "desk", "--lost", "http://127.0.0.1:9/lost"];
+
+        using var run = await ChildProcess.RunAsync(
+            Environment.IsPrivilegedProcess ? "env" : "sudo",
+            [.. unshare, "bash", Repository.PathOf("tests/EndToEnd.Tests/Calling/link.sh"), .. call]);
+
+        Assert.Matches(@"DHCP gives 30 Church, floor 7.*-33\.85701, 151\.21520", run.Output + run.Errors);
+        Assert.Matches(@"LLDP-MED gives .*5.*Main.*floor 3.*43\.1566\d, -77\.608[78]\d", run.Output + run.Errors);
+    }
+
+    [Fact]
+    public async Task Text_WithGpsdAndAVaguerLocationServer_SendsGpsdsFix()
+    {
+        var (psap, port) = (Site.Peer("psap"), Ports.Free());
+        var lis = Site.Own(new WebServer(_ => Task.FromResult<string?>(Pidf(Seattle, radius: 2000))));
+        var receiver = Site.Own(new TcpListener(IPAddress.Loopback, 0));
+        receiver.Start();
+        Site.Own(new ChildProcess("/usr/sbin/gpsd", ["-N", "-n", "-b", "-S", $"{port}", $"tcp://{receiver.LocalEndpoint}"]));
+        using var line = await receiver.AcceptSocketAsync().WaitAsync(Eventually.Limit);
+        await Sms.TextSite.ListeningAsync(port);
+        var texter = Site.Own(new ChildProcess(
+            Site.Launcher,
+            ["text", "help", "--proxy", psap.Uri, "--gps", $"gpsd://127.0.0.1:{port}", "--held", lis.Url, "--seconds", "60"]));
+        psap.Intercept = message => message.Reply(200) is null;
+
+        var second = 0;
+        await Eventually.True(() => line.Send(Encoding.ASCII.GetBytes(Sentences.Gga(second++ % 3600, 43.1566, -77.6088))) > 0
+            && psap.Heard.Any(message => message.Body.Contains("43.1566 -77.6088 130")));
+
+        await Eventually.True(() => texter.Output.Contains("HELD gives"));
+        Assert.Contains("tel:+12025550100", lis.Requests.First().Body);
+    }
+
+    [Fact]
+    public async Task Call_AfterADriveOverABorder_HasAskedLostTwiceAndGoesToTheSecondPsap()
+    {
+        var psap = Site.Peer("psap");
+        var boundaries = Site.Squares(
+            "psaps.geojson",
+            ((43, -78), $"sip:west@{psap.EndPoint}", "urn:service:sos"),
+            ((43, -77), $"sip:east@{psap.EndPoint}", "urn:service:sos"));
+        await Site.Add("lost", "Lost", new { Boundaries = boundaries }).StartAsync();
+        var drive = Site.Files.Write(
+            "drive.nmea",
+            string.Concat(Enumerable.Range(0, 30).Select(second => Sentences.Gga(second, 43, -77.705 + (second * 0.01)))));
+        psap.Intercept = message => message.Method == "INVITE" && message.Reply(486) is null;
+
+        var call = Site.Own(await ChildProcess.RunAsync(
+            Site.Launcher, "call", "--gps", drive, "--speed", "10", "--after", "5", "--lost", Site.Url("lost", "/lost")));
+
+        Assert.Equal("east", RoutingSite.PsapOf(await psap.RequestAsync("INVITE")));
+        Assert.Matches(
+            "^[^\n]*GPS gives[^\n]*\n[^\n]*LoST maps the location to sip:west[^\n]*\n[^\n]*LoST maps the location to "
+            + "sip:east[^\n]*\n[^\n]*INVITE", call.Output);
+    }
+}
