@@ -32,19 +32,10 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
         using var handset = phone;
         return handset is null ? new CallReport(503, fault!, false) : await handset.Stack.Loop.InvokeAsync(async () =>
         {
-            var callback = new TaskCompletionSource<Task>();
             var (status, reason) = await CallAsync(handset, traveller, hangUp);
-            if (plan.CallbackWait > TimeSpan.Zero)
-            {
-                handset.Invited = invite => callback.TrySetResult(TakeAsync(invite, handset, traveller, hangUp));
-                Tell("Waiting for a callback");
-                await await Task.WhenAny(
-                    callback.Task,
-                    Task.Delay(plan.CallbackWait, time, hangUp).ContinueWith(_ => Task.CompletedTask, TaskScheduler.Default));
-            }
-
+            var wasCalledBack = plan.CallbackWait > TimeSpan.Zero && await AwaitCallbackAsync(handset, traveller, hangUp);
             await handset.SettleAsync();
-            return new CallReport(status, reason, _heardAudio) { WasCalledBack = callback.Task.IsCompleted };
+            return new CallReport(status, reason, _heardAudio) { WasCalledBack = wasCalledBack };
         }).Unwrap();
     }
 
@@ -73,16 +64,27 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
         return end.Response is { } refusal ? (refusal.Status, refusal.Reason) : outcome;
     }
 
-    private async Task TakeAsync(ServerTransaction invite, Handset handset, Traveller traveller, CancellationToken hangUp)
+    private async Task<bool> AwaitCallbackAsync(Handset handset, Traveller traveller, CancellationToken hangUp)
     {
+        var ringing = new TaskCompletionSource<ServerTransaction>();
+        handset.Invited = invite => ringing.TrySetResult(invite);
+        Tell("Waiting for a callback");
+        await Task.WhenAny(ringing.Task, Task.Delay(plan.CallbackWait, time, hangUp));
         handset.Invited = null;
+        if (ringing.Task is not { IsCompleted: true, Result: var callback })
+        {
+            return false;
+        }
+
         using var line = OpenLine(handset);
-        Tell($"{(Callback.IsMarked(invite.Request) ? "The PSAP calls back" : "A call comes")} from {invite.Request.From}");
-        if (handset.Agent.Take(invite, line.Media, plan.From) is { } session)
+        Tell($"{(Callback.IsMarked(callback.Request) ? "The PSAP calls back" : "A call comes")} from {callback.Request.From}");
+        if (handset.Agent.Take(callback, line.Media, plan.From) is { } session)
         {
             session.Answer();
             await ConverseAsync(session, Task.CompletedTask, line, handset.Stack.Loop, traveller, hangUp);
         }
+
+        return true;
     }
 
     private async Task<SessionEnd> ConverseAsync(

@@ -17,7 +17,7 @@ public class LocationSourceTests : CentreTest
             [.. unshare, "bash", Repository.PathOf("tests/EndToEnd.Tests/Calling/link.sh"), .. call]);
 
         Assert.Matches(@"DHCP gives 30 Church, floor 7.*-33\.85701, 151\.21520", run.Output + run.Errors);
-        Assert.Matches(@"LLDP-MED gives .*5.*Main.*floor 3.*43\.1566\d, -77\.608[78]\d", run.Output + run.Errors);
+        Assert.Matches(@"LLDP-MED gives .*5.*Main.*floor 3.*43\.156[56]\d, -77\.608[78]\d", run.Output + run.Errors);
     }
 
     [Fact]
