@@ -79,7 +79,7 @@ internal static class LostBenchmarks
     {
         using var site = new Site();
         var states = new Outlines("states");
-        var file = states.Write(site, "example.org", detail: 10);
+        var file = states.Write(site, "example.org", detail: 3);
         await site.Add("original", "Lost", new { Boundaries = file, BoundaryPoints = 0 })
             .Add("simple", "Lost", new { Boundaries = file, BoundaryPoints = 100 })
             .StartAsync();

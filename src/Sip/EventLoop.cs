@@ -16,6 +16,7 @@ public sealed partial class EventLoop : IDisposable
     private readonly ITimer _timer;
     private readonly long _started;
     private int _pending;
+    private int _countAfterDrop;
     private long _alarmsSet;
     private TimeSpan _timerDue = TimeSpan.MaxValue;
 
@@ -142,10 +143,23 @@ public sealed partial class EventLoop : IDisposable
             }
         }
 
+        DropCancelled();
         _timerDue = TimeSpan.MaxValue;
         if (_alarms.TryPeek(out _, out var next))
         {
             SetTimer(next.Due);
+        }
+    }
+
+    // Most alarms are time-outs that are cancelled at once, and would otherwise stay for their whole half minute.
+    private void DropCancelled()
+    {
+        if (_alarms.Count > 1000 + (2 * _countAfterDrop))
+        {
+            var set = _alarms.UnorderedItems.Where(item => item.Element.IsSet).ToList();
+            _alarms.Clear();
+            _alarms.EnqueueRange(set);
+            _countAfterDrop = set.Count;
         }
     }
 

@@ -20,8 +20,8 @@ public sealed partial class SipStack : IDisposable
 
     private readonly Dictionary<TransactionKey, ServerTransaction> _servers = [];
     private readonly Dictionary<(string Branch, string Method), ClientTransaction> _clients = [];
-    private readonly Remnants<TransactionKey, AnsweredRequest> _answered;
-    private readonly Remnants<string, Action<SipResponse>> _accepted;
+    private readonly Remnants<AnsweredRequest> _answered;
+    private readonly Remnants<Action<SipResponse>> _accepted;
     private readonly Admission _admission;
     private readonly ILogger _logger;
 
@@ -134,7 +134,7 @@ public sealed partial class SipStack : IDisposable
     internal void Retire(ServerTransaction transaction, AnsweredRequest remnant)
     {
         Forget(transaction);
-        _answered.Add(transaction.Key, remnant);
+        _answered.Add(transaction.Key.Text, remnant);
     }
 
     internal void Retire(InviteClientTransaction transaction, Action<SipResponse> user) =>
@@ -187,7 +187,7 @@ public sealed partial class SipStack : IDisposable
         {
             user.HandleAck(request, flow.Remote);
         }
-        else if (_answered.TryFind(key, out var answered))
+        else if (_answered.TryFind(key.Text, out var answered))
         {
             answered.Repeat();
         }
@@ -254,7 +254,7 @@ public sealed partial class SipStack : IDisposable
             cancel.Respond(cancel.Request.CreateResponse(200, tag: invite.Tag));
             invite.Cancel();
         }
-        else if (_answered.TryFind(cancel.Key with { Method = "INVITE" }, out var answered)
+        else if (_answered.TryFind((cancel.Key with { Method = "INVITE" }).Text, out var answered)
             && answered.Source.Equals(cancel.Source.Address))
         {
             cancel.Respond(cancel.Request.CreateResponse(200, tag: answered.Tag));

@@ -7,7 +7,7 @@ namespace Ng911.Sip;
 /// </summary>
 /// <param name="Response">What a copy of the request gets. An accepted INVITE's is absorbed (RFC 6026 §7.1).</param>
 /// <param name="Tag">Of our own responses, if there were any.</param>
-internal sealed record AnsweredRequest(IPAddress Source, ResponsePath Path, byte[]? Response, string? Tag)
+internal readonly record struct AnsweredRequest(IPAddress Source, ResponsePath Path, byte[]? Response, string? Tag)
 {
     public void Repeat()
     {

@@ -6,15 +6,14 @@ namespace Ng911.Sip;
 /// What is kept of finished transactions for 64·T1, to deal with late copies. At hundreds of calls a second there are tens of
 /// thousands, so they hold no messages and need no alarm each. Used on the loop only.
 /// </summary>
-internal sealed class Remnants<TKey, TValue>(EventLoop loop)
-    where TKey : notnull
+internal sealed class Remnants<T>(EventLoop loop)
 {
-    private readonly Dictionary<TKey, TValue> _values = [];
-    private readonly Queue<(TKey Key, TimeSpan Until)> _oldestFirst = [];
+    private readonly Dictionary<string, T> _values = [];
+    private readonly Queue<(string Key, TimeSpan Until)> _oldestFirst = [];
 
     public int Count => _values.Count;
 
-    public void Add(TKey key, TValue value)
+    public void Add(string key, T value)
     {
         _values[key] = value;
         _oldestFirst.Enqueue((key, loop.Elapsed + Timers.Timeout));
@@ -24,7 +23,7 @@ internal sealed class Remnants<TKey, TValue>(EventLoop loop)
         }
     }
 
-    public bool TryFind(TKey key, [MaybeNullWhen(false)] out TValue value) => _values.TryGetValue(key, out value);
+    public bool TryFind(string key, [MaybeNullWhen(false)] out T value) => _values.TryGetValue(key, out value);
 
     private void Sweep()
     {

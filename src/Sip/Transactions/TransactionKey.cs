@@ -7,6 +7,9 @@ namespace Ng911.Sip;
 internal readonly record struct TransactionKey(
     string Branch, string SentByHost, int? SentByPort, string CallId, string? FromTag, uint Sequence, string Method)
 {
+    /// <summary>The same in one object, for keeping.</summary>
+    public string Text => $"{Branch}\n{SentByHost}\n{SentByPort}\n{CallId}\n{FromTag}\n{Sequence}\n{Method}";
+
     /// <summary>An ACK has the key of its INVITE.</summary>
     public static TransactionKey Of(SipRequest request)
     {

@@ -8,10 +8,12 @@ namespace Ng911.Sip;
 internal sealed class UdpListener(Socket socket, SipStackOptions options) : IDisposable
 {
     private const int LargestDatagram = 65_535;
+    private const int MostSenders = 1000;
 
     // Beyond this the loop is seconds behind, and the sender's retransmission will do better than a longer queue.
-    private const int LongestBacklog = 10_000;
+    private const int LongestBacklog = 5000;
 
+    private readonly Dictionary<SocketAddress, Flow> _senders = [];
     private volatile bool _disposed;
 
     public SipEndPoint Bound { get; } = new(SipTransport.Udp, (IPEndPoint)socket.LocalEndPoint!);
@@ -64,10 +66,27 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options) : IDis
 
             if (length > 0 && loop.Backlog < LongestBacklog)
             {
-                var (bytes, flow) = (buffer[..length], To((IPEndPoint)Bound.EndPoint.Create(sender)));
+                var (bytes, flow) = (buffer[..length], FlowFrom(sender));
                 loop.Run(() => receive(SipParser.Parse(bytes), flow));
             }
         }
+    }
+
+    // Most datagrams come from a few peers, and each transaction keeps its flow for half a minute.
+    private Flow FlowFrom(SocketAddress sender)
+    {
+        if (!_senders.TryGetValue(sender, out var flow))
+        {
+            if (_senders.Count >= MostSenders)
+            {
+                _senders.Clear();
+            }
+
+            var peer = (IPEndPoint)Bound.EndPoint.Create(sender);
+            _senders[peer.Serialize()] = flow = To(peer);
+        }
+
+        return flow;
     }
 
     private sealed class UdpFlow(Socket socket, SipEndPoint local, SipEndPoint remote) : Flow(local, remote)
