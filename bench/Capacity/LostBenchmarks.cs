@@ -85,16 +85,18 @@ internal static class LostBenchmarks
             .StartAsync();
         Console.WriteLine(
             "| State | Boundary | Points | Hit, µs | Miss, µs | Miss rate | Expected, µs |\n|---|---|--:|--:|--:|--:|--:|");
-        string[] names = ["Ohio", "District of Columbia", "Utah", "Massachusetts", "New York", "Texas"];
-        foreach (var (name, server) in names.SelectMany(name => new[] { (name, "original"), (name, "simple") }))
+        string[] names = ["District of Columbia", "Utah", "Massachusetts", "New York", "Texas"];
+        var cases = names.SelectMany(name => new[] { (name, "original"), (name, "simple") }).ToList();
+
+        // The first rounds warm the code up, and have the server simplify each boundary.
+        const int Rounds = 4;
+        foreach (var (turn, (name, server)) in Enumerable.Repeat(cases, Rounds).SelectMany(each => each).Index())
         {
             using var client = new LostClient([new Uri(site.Url(server, "/lost"))], TimeProvider.System);
             var places = Outlines.PointsIn(states.Areas.Single(area => area.Name == name).Ground, new Random(44)).Take(20_000)
                 .Select(point => new Place { Shape = new PointShape(new(point.Y, point.X)) }).ToList();
             var row = await RowAsync(client, places);
-
-            // Ohio only warms the code up.
-            Console.Write(name == names[0] ? "" : $"| {name} | {server} | {row} |\n");
+            Console.Write(turn < (Rounds - 1) * cases.Count ? "" : $"| {name} | {server} | {row} |\n");
         }
 
         return true;
