@@ -8,7 +8,7 @@ namespace Ng911.Esrp.Tests;
 public class PolicyWalkTests
 {
     private const string Normal = "sip:normal@psap.example";
-    private const string Years = "'dateStart':'2020-01-01T00:00:00-05:00','dateEnd':'2040-01-01T00:00:00-05:00'";
+    private const string Years = "'dateStart':'2020-01-01T00:00:00-05:00','dateEnd':'2040-01-01 00:00:00-05:00'";
     private const string FridayNight = $"{Years},'timeStart':'22:00','timeEnd':'06:00','weekdayList':'FR'";
     private const string Stadium = "'location':{'profile':'geodetic','lo':'<Circle srsName=\\'urn:ogc:def:crs:EPSG::4326\\'>"
         + "<pos>43.16 -77.61</pos><radius uom=\\'urn:ogc:def:uom:EPSG::9001\\'>RADIUS</radius></Circle>'}";

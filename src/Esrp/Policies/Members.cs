@@ -83,8 +83,8 @@ internal sealed class Members
     public DateTimeOffset? Time(string name, bool isRequired) => Parsed<DateTimeOffset?>(
         name, isRequired, "a time with its offset, such as \"2030-01-31T00:00:00-05:00\"", text =>
         DateTimeOffset.TryParseExact(
-            text, ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'"], CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal, out var time) ? time : null);
+            text.Replace(' ', 'T'), ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFzzz", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'"],
+            CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time : null);
 
     public string[]? Texts(string name, bool isRequired) => Read<string[]>(name, isRequired, "a list of texts", json =>
         json.ValueKind == JsonValueKind.Array && json.EnumerateArray().All(item => item.ValueKind == JsonValueKind.String)
