@@ -58,15 +58,14 @@ public sealed record FloorTrace(Recording Recording)
             : null;
         var building = Building ?? entrance?.Building ?? new Building();
         var tracker = new FloorTracker(building);
-        if ((StartFloor is { } floor ? new Anchor(
-            first,
-            AnchorSource.Given,
-            building.FloorOf(floor.ToString(CultureInfo.InvariantCulture)) ?? floor) : entrance) is { } anchor)
+        int Numbered(int signed) => building.FloorOf(signed.ToString(CultureInfo.InvariantCulture)) ?? signed;
+        if ((StartFloor is { } floor ? new Anchor(first, AnchorSource.Given, Numbered(floor)) : entrance) is { } anchor)
         {
             tracker.Add(anchor);
         }
 
         var (started, pressures) = (time.GetTimestamp(), new Queue<PressureSample>(Recording.Pressures));
+        var beacons = new Queue<Anchor>(Recording.Beacons.OrderBy(beacon => beacon.Time));
         foreach (var stride in Recording.Motion.GroupBy(sample => (int)((sample.Time - first) / Stride)))
         {
             var wait = (stride.Key * Stride / Speed) - time.GetElapsedTime(started);
@@ -75,6 +74,11 @@ public sealed record FloorTrace(Recording Recording)
             while (pressures.TryPeek(out var pressure) && pressure.Time <= stride.Last().Time)
             {
                 tracker.Add(pressures.Dequeue());
+            }
+
+            while (beacons.TryPeek(out var beacon) && beacon.Time <= stride.Last().Time)
+            {
+                tracker.Add(beacons.Dequeue() with { Floor = Numbered(beacon.Floor) });
             }
 
             found(tracker.Estimate);

@@ -6,6 +6,9 @@ namespace Ng911.Caller.Recordings;
 /// <summary>What a phone's sensors recorded, on one clock.</summary>
 public sealed record Recording(IReadOnlyList<MotionSample> Motion, IReadOnlyList<PressureSample> Pressures)
 {
+    /// <summary>The beacons that the phone passed, on the same clock.</summary>
+    public IReadOnlyList<Anchor> Beacons { get; init; } = [];
+
     /// <summary>Reads a CSV file, or an export of phyphox or Sensor Logger by its folder or its file.</summary>
     /// <exception cref="InputException">It cannot be used; the message names the column or the row.</exception>
     public static Recording Read(string path, Action<string> warn)
@@ -48,6 +51,7 @@ public sealed record Recording(IReadOnlyList<MotionSample> Motion, IReadOnlyList
             tracker.Add(sample);
         }
 
+        Beacons.ToList().ForEach(tracker.Add);
         return tracker;
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Ng911.BorderGateway;
 using Ng911.Caller;
-using Ng911.Caller.Recordings;
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Platform;
@@ -43,7 +42,8 @@ internal static class CallerOptions
         Option[] all =
         [
             Proxy, Lost, Config, From, Options.Urn, Dial, Options.At, Options.Radius, Address, Gps, Dhcp, Lldp, Held, Trace,
-            IndoorCommand.StartFloor, IndoorCommand.FloorHeight, IndoorCommand.Landings, Speed, After, Seconds, Options.Json,
+            IndoorCommand.StartFloor, IndoorCommand.FloorHeight, IndoorCommand.Landings, IndoorCommand.Beacon,
+            Speed, After, Seconds, Options.Json,
         ];
         Array.ForEach(all, command.Add);
         return command;
@@ -117,7 +117,7 @@ internal static class CallerOptions
         : throw new InputException($"--gps {text} is no device or file; for gpsd, write gpsd://localhost.");
 
     private static FloorTrace TraceAt(string path, ParseResult parsed) =>
-        new(Recording.Read(path, warning => Console.Error.WriteLine($"ng911: {Printable.Of(warning)}")))
+        new(IndoorCommand.RecordingAt(path, parsed))
         {
             StartFloor = IndoorCommand.StartFloorIn(parsed),
             Building = IndoorCommand.BuildingIn(parsed) is var building

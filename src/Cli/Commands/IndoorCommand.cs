@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Ng911.Caller.Recordings;
 using Ng911.Indoor;
 using Ng911.Platform;
@@ -31,19 +32,24 @@ internal static class IndoorCommand
         DefaultValueFactory = _ => Building.DefaultLandings,
     };
 
+    public static readonly Option<string[]> Beacon = new("--beacon")
+    {
+        Description = "So many seconds into the recording, a beacon gave this floor. It may be repeated.",
+        HelpName = "SECONDS=FLOOR",
+    };
+
     private static readonly Option<string> Plot = new("--plot") { Description = "Draw the journey too.", HelpName = "FILE.svg" };
 
     public static Command Create()
     {
         var command = new Command("indoor", "Estimate the floor that a phone reached, from a recording of its sensors.")
         {
-            Source, StartFloor, FloorHeight, Landings, Options.Json, Plot,
+            Source, StartFloor, FloorHeight, Landings, Beacon, Options.Json, Plot,
         };
         command.SetAction(parsed =>
         {
             var (building, start, plot) = (BuildingIn(parsed), StartFloorIn(parsed), PlotIn(parsed));
-            var recording = Recording.Read(
-                parsed.GetRequiredValue(Source), warning => Console.Error.WriteLine($"ng911: {Printable.Of(warning)}"));
+            var recording = RecordingAt(parsed.GetRequiredValue(Source), parsed);
             var tracker = recording.Track(building, start);
             if (plot is not null)
             {
@@ -53,6 +59,18 @@ internal static class IndoorCommand
             Console.WriteLine(parsed.GetValue(Options.Json) ? FloorReport.Json(tracker) : FloorReport.Text(tracker));
         });
         return command;
+    }
+
+    public static Recording RecordingAt(string path, ParseResult parsed)
+    {
+        var recording = Recording.Read(path, warning => Console.Error.WriteLine($"ng911: {Printable.Of(warning)}"));
+        var (first, length) = (recording.Motion[0].Time, (recording.Motion[^1].Time - recording.Motion[0].Time).TotalSeconds);
+        Anchor BeaconOf(string text) => text.Split('=') is [var when, var where]
+            && double.TryParse(when, CultureInfo.InvariantCulture, out var seconds) && seconds >= 0 && seconds <= length
+            && int.TryParse(where, CultureInfo.InvariantCulture, out var floor) && floor is >= -50 and <= 300
+                ? new Anchor(first + TimeSpan.FromSeconds(seconds), AnchorSource.FloorBeacon, floor)
+                : throw new InputException($"--beacon {text} is not SECONDS=FLOOR within the recording's {length:0.#} s.");
+        return recording with { Beacons = [.. (parsed.GetValue(Beacon) ?? []).Select(BeaconOf)] };
     }
 
     public static Building BuildingIn(ParseResult parsed) => new()

@@ -43,6 +43,22 @@ public class LocationSourceTests : CentreTest
         Assert.Contains("tel:+12025550100", lis.Requests.First().Body);
     }
 
+    [CorpusFact]
+    public async Task Beacon_PassedBeforeAnElevatorRide_GivesTheFloorToCountFrom()
+    {
+        var psap = Site.Peer("psap");
+        psap.Intercept = message => message.Reply(200) is null;
+        string[] ride = [Corpus.PathOf("indoor/elevator.csv"), "--floor-height", "4.65", "--beacon", "0.5=20"];
+
+        var report = await ChildProcess.OutputOfAsync(Site.Launcher, ["indoor", .. ride]);
+        Site.Own(new ChildProcess(
+            Site.Launcher,
+            ["text", "help", "--proxy", psap.Uri, "--at", "43,-77", "--seconds", "60", "--speed", "20", "--trace", .. ride]));
+
+        Assert.Contains("Estimated floor: 19 ", report);
+        await psap.ExpectAsync(message => message.Body.Contains("FLR>19<"), "floor 19");
+    }
+
     [Fact]
     public async Task Call_AfterADriveOverABorder_HasAskedLostTwiceAndGoesToTheSecondPsap()
     {
