@@ -8,15 +8,20 @@ namespace Ng911.Sip;
 /// </summary>
 internal sealed class Admission(EventLoop loop, int mostPerSecond)
 {
-    // A burst, a pause or a cold start leaves a backlog too, but that is worked off sooner than this.
-    private static readonly TimeSpan Tolerance = TimeSpan.FromSeconds(2);
+    // Until about this many requests have been served, the code is still being compiled and the caches filled.
+    private const int WarmAfter = 5000;
+
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
 
     private Window _now = new();
     private Window _before = new();
+    private long _admitted;
     private TimeSpan _windowEnd;
     private TimeSpan? _backloggedSince;
     private TimeSpan _overloadedUntil;
+
+    // A burst, a pause or a cold start leaves a backlog too, but that is worked off sooner than this.
+    private TimeSpan Tolerance => TimeSpan.FromSeconds(_admitted < WarmAfter ? 10 : 2);
 
     public bool Admits(IPAddress source, bool isBacklogged)
     {
@@ -35,6 +40,7 @@ internal sealed class Admission(EventLoop loop, int mostPerSecond)
         }
 
         _now.Admitted++;
+        _admitted++;
         return true;
     }
 

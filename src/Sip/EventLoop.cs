@@ -10,14 +10,12 @@ namespace Ng911.Sip;
 public sealed partial class EventLoop : IDisposable
 {
     private readonly ConcurrentQueue<Action> _events = new();
-    private readonly PriorityQueue<Alarm, (TimeSpan Due, long Order)> _alarms = new();
+    private readonly AlarmQueue _alarms = new();
     private readonly Context _context;
     private readonly ILogger _logger;
     private readonly ITimer _timer;
     private readonly long _started;
     private int _pending;
-    private int _countAfterDrop;
-    private long _alarmsSet;
     private TimeSpan _timerDue = TimeSpan.MaxValue;
 
     public EventLoop(TimeProvider time, ILogger logger)
@@ -84,9 +82,8 @@ public sealed partial class EventLoop : IDisposable
     /// </summary>
     public Alarm After(TimeSpan delay, Action action)
     {
-        var alarm = new Alarm(action);
         var due = Elapsed + delay;
-        _alarms.Enqueue(alarm, (due, _alarmsSet++));
+        var alarm = _alarms.Add(due, action);
         if (due < _timerDue)
         {
             SetTimer(due);
@@ -135,31 +132,18 @@ public sealed partial class EventLoop : IDisposable
     private void RingAlarms()
     {
         var now = Elapsed;
-        while (_alarms.TryPeek(out var alarm, out var when) && (when.Due <= now || !alarm.IsSet))
+        while (_alarms.First is { } alarm && alarm.Due <= now)
         {
-            if (_alarms.Dequeue().Take() is { } action)
+            if (alarm.Take() is { } action)
             {
                 Guarded(action);
             }
         }
 
-        DropCancelled();
         _timerDue = TimeSpan.MaxValue;
-        if (_alarms.TryPeek(out _, out var next))
+        if (_alarms.First is { } next)
         {
             SetTimer(next.Due);
-        }
-    }
-
-    // Most alarms are time-outs that are cancelled at once, and would otherwise stay for their whole half minute.
-    private void DropCancelled()
-    {
-        if (_alarms.Count > 1000 + (2 * _countAfterDrop))
-        {
-            var set = _alarms.UnorderedItems.Where(item => item.Element.IsSet).ToList();
-            _alarms.Clear();
-            _alarms.EnqueueRange(set);
-            _countAfterDrop = set.Count;
         }
     }
 
@@ -182,24 +166,5 @@ public sealed partial class EventLoop : IDisposable
         public override void Post(SendOrPostCallback d, object? state) => loop.Run(() => d(state));
 
         public override SynchronizationContext CreateCopy() => this;
-    }
-}
-
-/// <summary>Something that an <see cref="EventLoop"/> will do later, unless it is cancelled.</summary>
-public sealed class Alarm
-{
-    private Action? _action;
-
-    internal Alarm(Action action) => _action = action;
-
-    public bool IsSet => _action is not null;
-
-    public void Cancel() => _action = null;
-
-    internal Action? Take()
-    {
-        var action = _action;
-        _action = null;
-        return action;
     }
 }

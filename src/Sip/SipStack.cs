@@ -20,8 +20,13 @@ public sealed partial class SipStack : IDisposable
 
     private readonly Dictionary<TransactionKey, ServerTransaction> _servers = [];
     private readonly Dictionary<(string Branch, string Method), ClientTransaction> _clients = [];
-    private readonly Remnants<AnsweredRequest> _answered;
-    private readonly Remnants<Action<SipResponse>> _accepted;
+
+    // Server transactions in their last state (timers J and L), with the response that a copy of the request gets. An accepted
+    // INVITE's copy gets none (RFC 6026 §7.1).
+    private readonly Remnants _answered;
+
+    // Proxied INVITEs that were accepted (timer M), by our branch, with the Vias that they came with.
+    private readonly Remnants _accepted;
     private readonly Admission _admission;
     private readonly ILogger _logger;
 
@@ -131,14 +136,13 @@ public sealed partial class SipStack : IDisposable
 
     internal void Forget(ClientTransaction transaction) => _clients.Remove(transaction.Key);
 
-    internal void Retire(ServerTransaction transaction, AnsweredRequest remnant)
+    internal void Retire(ServerTransaction transaction, Remnant remnant)
     {
         Forget(transaction);
         _answered.Add(transaction.Key.Text, remnant);
     }
 
-    internal void Retire(InviteClientTransaction transaction, Action<SipResponse> user) =>
-        _accepted.Add(transaction.Key.Branch, user);
+    internal void Retire(InviteClientTransaction transaction, Remnant upstream) => _accepted.Add(transaction.Key.Branch, upstream);
 
     private void Receive(SipParseResult parsed, Flow flow, ITransactionUser user)
     {
@@ -170,9 +174,9 @@ public sealed partial class SipStack : IDisposable
         {
             transaction.Receive(response);
         }
-        else if (response.IsSuccess && method == "INVITE" && _accepted.TryFind(branch, out var user))
+        else if (response.IsSuccess && method == "INVITE" && _accepted.TryFind(branch, out var upstream))
         {
-            user(response);
+            Relay.PassOnLateAnswer(response, upstream);
         }
     }
 
@@ -189,7 +193,10 @@ public sealed partial class SipStack : IDisposable
         }
         else if (_answered.TryFind(key.Text, out var answered))
         {
-            answered.Repeat();
+            if (!answered.Bytes.IsEmpty)
+            {
+                answered.Path.Send(answered.Bytes.ToArray());
+            }
         }
         else
         {
@@ -212,7 +219,7 @@ public sealed partial class SipStack : IDisposable
         if (!request.IsInDialog && !Admits(transaction))
         {
             // RFC 3261 §21.5.4. The sender takes us for out of service that long, so it is short.
-            transaction.Respond(transaction.CreateResponse(503, IsOpen ? "Overloaded" : ClosedReason).With("Retry-After", "1"));
+            transaction.TurnAway(transaction.CreateResponse(503, IsOpen ? "Overloaded" : ClosedReason).With("Retry-After", "1"));
             return;
         }
 
@@ -255,7 +262,7 @@ public sealed partial class SipStack : IDisposable
             invite.Cancel();
         }
         else if (_answered.TryFind((cancel.Key with { Method = "INVITE" }).Text, out var answered)
-            && answered.Source.Equals(cancel.Source.Address))
+            && answered.Path.Peer.Equals(cancel.Source.Address))
         {
             cancel.Respond(cancel.Request.CreateResponse(200, tag: answered.Tag));
         }

@@ -6,7 +6,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Console;
 using Ng911.Platform.Accounts;
 using Ng911.Platform.Storage;
 
@@ -29,16 +28,9 @@ public sealed partial class RunningService : IAsyncDisposable
             .SetMinimumLevel(context.Shared.LogLevel)
             .AddFilter("Microsoft", LogLevel.Error)
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
-            .AddConsoleFormatter<LogLineFormatter, ConsoleFormatterOptions>()
-            .AddConsole(console =>
-            {
-                // A blocked log (a full disk, a stalled pipe) must not hold up a call.
-                console.FormatterName = LogLineFormatter.FormatterName;
-                console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
-                console.MaxQueueLength = 20_000;
-            });
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
         builder.Services.AddRoutingCore()
+            .AddSingleton<ILoggerProvider>(_ => new LogLines(context.Name, time, Console.Out))
             .AddSingleton<IHostLifetime, OwnedLifetime>()
             .AddSingleton(context)
             .AddSingleton(time)

@@ -40,8 +40,13 @@ public class AbsoluteUri : IEquatable<AbsoluteUri>
     private static string? SchemeOf(string text)
     {
         var colon = text.IndexOf(':');
-        var isUri = colon > 0 && colon < text.Length - 1 && Uri.CheckSchemeName(text[..colon])
-            && !text.AsSpan().ContainsAnyInRange('\0', ' ') && !text.AsSpan().ContainsAny("<>\"\x7f");
-        return isUri ? text[..colon].ToLowerInvariant() : null;
+        if (colon <= 0 || colon == text.Length - 1
+            || text.AsSpan().ContainsAnyInRange('\0', ' ') || text.AsSpan().ContainsAny("<>\"\x7f"))
+        {
+            return null;
+        }
+
+        var scheme = text.AsSpan(0, colon) is "sip" ? "sip" : text[..colon];
+        return Uri.CheckSchemeName(scheme) ? scheme.ToLowerInvariant() : null;
     }
 }

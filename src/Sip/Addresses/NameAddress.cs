@@ -31,7 +31,7 @@ public sealed class NameAddress(AbsoluteUri uri, string? displayName = null, Par
             if (AbsoluteUri.ReadLoosely(text[(open + 1)..close].Trim().Replace(" ", "%20")) is { } uri)
             {
                 var name = Syntax.Unquote(text.AsSpan(0, open).Trim());
-                return new NameAddress(uri, name, Parameters.Parse(text.AsSpan(close + 1)));
+                return new NameAddress(uri, name, Parameters.In(text.AsMemory(close + 1)));
             }
 
             open = text.IndexOf('<', close);

@@ -5,17 +5,26 @@ namespace Ng911.Sip;
 /// <summary>A sip or sips URI (RFC 3261 §19.1).</summary>
 public sealed class SipUri : AbsoluteUri
 {
-    private readonly string _beforeParameters;
+    private readonly ReadOnlyMemory<char> _beforeParameters;
     private readonly string _query;
 
-    private SipUri(string scheme, string beforeParameters, Parameters parameters, string query, string? text = null)
+    private SipUri(string scheme, ReadOnlyMemory<char> beforeParameters, Parameters parameters, string query, string? text = null)
         : base(scheme, text ?? $"{beforeParameters}{parameters}{query}")
     {
         (_beforeParameters, Parameters, _query) = (beforeParameters, parameters, query);
     }
 
     /// <summary>Unescaped, without any password; null when the URI names only a host.</summary>
-    public string? User { get; private init; }
+    public string? User
+    {
+        get
+        {
+            var rest = _beforeParameters.Span[(Scheme.Length + 1)..];
+            return rest.Contains('@') && rest[..rest.IndexOfAny(':', '@')] is { IsEmpty: false } user
+                ? Uri.UnescapeDataString(user)
+                : null;
+        }
+    }
 
     /// <summary>A name, an IPv4 address, or an IPv6 address in brackets.</summary>
     public string Host { get; private init; } = "";
@@ -26,7 +35,7 @@ public sealed class SipUri : AbsoluteUri
 
     /// <summary>The host, when it is an address rather than a name.</summary>
     public IPAddress? Address =>
-        (Host[0] == '[' || Host.Count('.') == 3) && IPAddress.TryParse(Host, out var address) ? address : null;
+        field ??= (Host[0] == '[' || Host.Count('.') == 3) && IPAddress.TryParse(Host, out var address) ? address : null;
 
     /// <summary>The unescaped <c>?name=value</c> pairs, as a Refer-To carries Replaces.</summary>
     public IEnumerable<KeyValuePair<string, string>> Headers =>
@@ -66,15 +75,10 @@ public sealed class SipUri : AbsoluteUri
             return null;
         }
 
-        var user = hostStart > userStart ? text[userStart..(hostStart - 1)].Split(':')[0] : "";
-        return new SipUri(scheme, text[..hostEnd], Parameters.Parse(text.AsSpan(hostEnd..queryStart)), text[queryStart..], text)
-        {
-            User = user.Length == 0 ? null : Uri.UnescapeDataString(user),
-            Host = host,
-            Port = port,
-        };
+        var parameters = Parameters.In(text.AsMemory(hostEnd..queryStart));
+        return new SipUri(scheme, text.AsMemory(0, hostEnd), parameters, text[queryStart..], text) { Host = host, Port = port };
     }
 
     private SipUri Rebuilt(Parameters parameters, string query) =>
-        new(Scheme, _beforeParameters, parameters, query) { User = User, Host = Host, Port = Port };
+        new(Scheme, _beforeParameters, parameters, query) { Host = Host, Port = Port };
 }

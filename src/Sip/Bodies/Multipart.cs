@@ -64,9 +64,7 @@ internal static class Multipart
 
     private static void Write(MemoryStream output, byte[] mark, BodyPart part)
     {
-        output.Write([.. mark, .. "\r\n"u8]);
-        HeaderBlock.Write(output, part.Headers);
-        output.Write(part.Content.Span);
+        output.Write(HeaderBlock.Join([.. mark, .. "\r\n"u8], part.Headers, part.Content.Span));
         output.Write("\r\n"u8);
     }
 

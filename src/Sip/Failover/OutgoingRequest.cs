@@ -44,7 +44,7 @@ public sealed class OutgoingRequest
     }
 
     /// <inheritdoc cref="InviteClientTransaction.Retire"/>
-    internal void Retire(Action<SipResponse> user) => _attempt!.Retire(user);
+    internal void Retire(Remnant upstream) => _attempt!.Retire(upstream);
 
     /// <param name="peer">A registered or NAT-bound address that overrides the URI; a connection only while it is open.</param>
     internal void Start(SipEndPoint? peer)

@@ -7,9 +7,12 @@ public readonly record struct CSeq(uint Number, string Method)
 {
     public override string ToString() => $"{Number} {Method}";
 
-    internal static CSeq? Read(string? text) =>
-        text?.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [var digits, var method]
-        && uint.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? new CSeq(number, method)
-            : null;
+    internal static CSeq? Read(string? text)
+    {
+        Span<Range> words = stackalloc Range[3];
+        return text.AsSpan().SplitAny(words, " \t", StringSplitOptions.RemoveEmptyEntries) == 2
+            && uint.TryParse(text.AsSpan()[words[0]], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                ? new CSeq(number, text![words[1]])
+                : null;
+    }
 }

@@ -21,8 +21,9 @@ public sealed class Header
 
         Name = HeaderNames.Canonical(name);
         _value = Syntax.OneLine(value).Trim();
-        Line = Encoding.UTF8.GetBytes($"{name}: {_value}");
-        _valueStart = name.Length + 1;
+        var line = new byte[name.Length + 2 + Encoding.UTF8.GetByteCount(_value)];
+        Utf8.TryWrite(line, $"{name}: {_value}", out _);
+        (Line, _valueStart) = (line, name.Length + 1);
     }
 
     internal Header(string name, ReadOnlyMemory<byte> line, int valueStart) =>
@@ -40,9 +41,6 @@ public sealed class Header
     public bool Is(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     public override string ToString() => $"{Name}: {Value}";
-
-    /// <summary>A copy that does not keep the rest of its message in memory.</summary>
-    internal Header Detached() => new(Name, Line.ToArray(), _valueStart);
 
     internal Header WithLongName() => _valueStart > Name.Length
         ? this

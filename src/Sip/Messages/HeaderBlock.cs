@@ -37,15 +37,30 @@ internal static class HeaderBlock
         return bytes;
     }
 
-    public static void Write(Stream output, IEnumerable<Header> fields)
+    /// <summary>The fields and their empty line, between what comes before and after.</summary>
+    public static byte[] Join(ReadOnlySpan<byte> before, HeaderList fields, ReadOnlySpan<byte> after)
     {
-        foreach (var field in fields)
+        var length = before.Length + 2 + after.Length;
+        for (var index = 0; index < fields.Count; index++)
         {
-            output.Write(field.Line.Span);
-            output.Write("\r\n"u8);
+            length += fields[index].Line.Length + 2;
         }
 
-        output.Write("\r\n"u8);
+        var bytes = new byte[length];
+        var rest = Put(before, bytes);
+        for (var index = 0; index < fields.Count; index++)
+        {
+            rest = Put("\r\n"u8, Put(fields[index].Line.Span, rest));
+        }
+
+        Put(after, Put("\r\n"u8, rest));
+        return bytes;
+    }
+
+    private static Span<byte> Put(ReadOnlySpan<byte> bytes, Span<byte> room)
+    {
+        bytes.CopyTo(room);
+        return room[bytes.Length..];
     }
 
     // A field runs on over each line that starts with white space (RFC 3261 §7.3.1).

@@ -11,6 +11,8 @@ public sealed class HeaderList : IReadOnlyList<Header>
 
     public HeaderList(IEnumerable<Header> fields) => _fields = [.. fields];
 
+    private HeaderList(int capacity) => _fields = new(capacity);
+
     public int Count => _fields.Count;
 
     public Header this[int index] => _fields[index];
@@ -20,12 +22,13 @@ public sealed class HeaderList : IReadOnlyList<Header>
 
     public bool Has(string name) => IndexOf(name) >= 0;
 
-    public IEnumerable<Header> Named(string name) => _fields.Where(field => field.Is(name));
+    public IEnumerable<Header> Named(string name) => Has(name) ? FieldsNamed(name) : [];
 
     /// <summary>
     /// Every value of a list header, whether they stand in separate fields or between commas (RFC 3261 §7.3.1).
     /// </summary>
-    public IEnumerable<string> Values(string name) => Named(name).SelectMany(field => Syntax.Split(field.Value, ','));
+    public IEnumerable<string> Values(string name) =>
+        Has(name) ? FieldsNamed(name).SelectMany(field => Syntax.Split(field.Value, ',')) : [];
 
     public string? FirstValue(string name) =>
         this[name] is { } value ? (Syntax.IndexOfBare(value, ',') is >= 0 and var comma ? value[..comma].Trim() : value) : null;
@@ -34,7 +37,8 @@ public sealed class HeaderList : IReadOnlyList<Header>
     public bool Lists(string name, string token) => Values(name).Contains(token, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The values of a list header that read as addresses.</summary>
-    public IEnumerable<NameAddress> Addresses(string name) => Values(name).Select(NameAddress.Read).OfType<NameAddress>();
+    public IEnumerable<NameAddress> Addresses(string name) =>
+        Has(name) ? Values(name).Select(NameAddress.Read).OfType<NameAddress>() : [];
 
     /// <summary>The number that a header such as Expires starts with, or null.</summary>
     public int? Number(string name) =>
@@ -85,6 +89,25 @@ public sealed class HeaderList : IReadOnlyList<Header>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    internal void AddFrom(HeaderList other, Predicate<Header> matches)
+    {
+        foreach (var field in other._fields)
+        {
+            if (matches(field))
+            {
+                _fields.Add(field);
+            }
+        }
+    }
+
+    /// <summary>With room for the fields that a proxy adds.</summary>
+    internal HeaderList Copy()
+    {
+        var copy = new HeaderList(Count + 6);
+        copy._fields.AddRange(_fields);
+        return copy;
+    }
+
     internal void RemoveAll(Predicate<Header> matches) => _fields.RemoveAll(matches);
 
     internal Header? Find(string name) => IndexOf(name) is >= 0 and var index ? _fields[index] : null;
@@ -95,6 +118,8 @@ public sealed class HeaderList : IReadOnlyList<Header>
         Pop(name);
         _fields.Insert(index, new Header(name, value));
     }
+
+    private IEnumerable<Header> FieldsNamed(string name) => _fields.Where(field => field.Is(name));
 
     private int IndexOf(string name)
     {

@@ -8,6 +8,7 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
     private Parsed<NameAddress> _from;
     private Parsed<NameAddress> _to;
     private Parsed<Via> _via;
+    private Parsed<CSeq?> _sequence;
 
     public HeaderList Headers { get; } = headers;
 
@@ -15,7 +16,7 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
 
     public string CallId => Headers["Call-ID"] ?? "";
 
-    public CSeq CSeq => CSeq.Read(Headers["CSeq"]) ?? new CSeq(0, "");
+    public CSeq CSeq => _sequence.Of(Headers.Find("CSeq"), CSeq.Read) ?? new CSeq(0, "");
 
     public NameAddress From => ReadableFrom!;
 
@@ -31,7 +32,7 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
 
     internal NameAddress? ReadableTo => _to.Of(Headers.Find("To"), NameAddress.Read);
 
-    internal Via? TopVia => _via.Of(Headers.Find("Via"), value => Via.Read(Syntax.Split(value, ',').FirstOrDefault()));
+    internal Via? TopVia => _via.Of(Headers.Find("Via"), Via.Read);
 
     private protected abstract string StartLine { get; }
 
@@ -43,13 +44,7 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
             Headers.Set("Content-Length", Syntax.Digits(Body.Length));
         }
 
-        var start = Encoding.UTF8.GetBytes(StartLine + "\r\n");
-        var bytes = new byte[start.Length + Headers.Sum(field => field.Line.Length + 2) + 2 + Body.Length];
-        using var output = new MemoryStream(bytes);
-        output.Write(start);
-        HeaderBlock.Write(output, Headers);
-        output.Write(Body.Span);
-        return bytes;
+        return HeaderBlock.Join(Encoding.UTF8.GetBytes(StartLine + "\r\n"), Headers, Body.Span);
     }
 
     public override string ToString() => StartLine;
@@ -61,11 +56,10 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
     }
 
     private protected void ShareParsedHeaders(SipMessage original) =>
-        (_from, _to, _via) = (original._from, original._to, original._via);
+        (_from, _to, _via, _sequence) = (original._from, original._to, original._via, original._sequence);
 
     // Remembers a header's parsed form for as long as the field is the same object.
     private struct Parsed<T>
-        where T : class
     {
         private Header? _field;
         private T? _value;
@@ -74,7 +68,7 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
         {
             if (!ReferenceEquals(field, _field))
             {
-                (_field, _value) = (field, field is null ? null : read(field.Value));
+                (_field, _value) = (field, field is null ? default : read(field.Value));
             }
 
             return _value;

@@ -19,7 +19,7 @@ public sealed class SipRequest : SipMessage
 
     public SipRequest Clone()
     {
-        var copy = new SipRequest(Method, Uri, new HeaderList(Headers), Body);
+        var copy = new SipRequest(Method, Uri, Headers.Copy(), Body);
         copy.ShareParsedHeaders(this);
         return copy;
     }
@@ -27,7 +27,8 @@ public sealed class SipRequest : SipMessage
     /// <summary>RFC 3261 §8.2.6. Without <paramref name="tag"/>, any response but 100 gets a new one.</summary>
     public SipResponse CreateResponse(int status, string? reason = null, string? tag = null)
     {
-        var headers = new HeaderList(Headers.Where(field => field.Name is "Via" or "From" or "To" or "Call-ID" or "CSeq"));
+        var headers = new HeaderList();
+        headers.AddFrom(Headers, static field => field.Name is "Via" or "From" or "To" or "Call-ID" or "CSeq");
         if (status > 100 && ReadableTo is { Tag: null } to)
         {
             // Some senders write an empty tag, which would hide one added after it.

@@ -10,6 +10,9 @@ public static class Syntax
     private static readonly SearchValues<char> TokenLetters =
         SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-.!%*_+`'~");
 
+    private static readonly SearchValues<char> HostLetters =
+        SearchValues.Create("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_");
+
     /// <summary>Any text as a quoted string, so that it stays text inside a header.</summary>
     public static string Quote(string text) => $"\"{OneLine(text).Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
 
@@ -42,25 +45,14 @@ public static class Syntax
     /// <summary>
     /// The first <paramref name="wanted"/> outside quotes and angle brackets, or -1. An unpaired one hides nothing.
     /// </summary>
-    internal static int IndexOfBare(ReadOnlySpan<char> text, char wanted)
-    {
-        var (quotesPair, bracketsPair) = (true, true);
-        return IndexOfBare(text, wanted, ref quotesPair, ref bracketsPair);
-    }
+    internal static int IndexOfBare(ReadOnlySpan<char> text, char wanted) => new ListItems(text, wanted).NextSeparator();
 
     internal static List<string> Split(ReadOnlySpan<char> text, char separator)
     {
         List<string> items = [];
-        var (quotesPair, bracketsPair) = (true, true);
-        while (!text.IsEmpty)
+        foreach (var item in new ListItems(text, separator))
         {
-            var end = IndexOfBare(text, separator, ref quotesPair, ref bracketsPair);
-            if ((end < 0 ? text : text[..end]).Trim() is { IsEmpty: false } item)
-            {
-                items.Add(item.ToString());
-            }
-
-            text = end < 0 ? [] : text[(end + 1)..];
+            items.Add(item.ToString());
         }
 
         return items;
@@ -73,7 +65,7 @@ public static class Syntax
         (host, port) = (text[..hostEnd].Trim().ToString(), null);
         var isHost = host is ['[', .. var literal, ']']
             ? literal.Contains(':') && System.Net.IPAddress.TryParse(literal, out _)
-            : host.Length > 0 && host.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_');
+            : host.Length > 0 && !host.AsSpan().ContainsAnyExcept(HostLetters);
         if (text[hostEnd..].Trim() is not [':', .. var digits])
         {
             return isHost && text[hostEnd..].IsWhiteSpace();
@@ -81,45 +73,5 @@ public static class Syntax
 
         port = TryNumber(digits, out var number) && number <= ushort.MaxValue ? number : null;
         return isHost && port is not null;
-    }
-
-    // A search for a closing mark that failed once is not made again, which keeps a whole list linear.
-    private static int IndexOfBare(ReadOnlySpan<char> text, char wanted, ref bool quotesPair, ref bool bracketsPair)
-    {
-        for (var at = 0; at < text.Length; at++)
-        {
-            if (text[at] == wanted)
-            {
-                return at;
-            }
-
-            if (text[at] == '"' && quotesPair)
-            {
-                var length = QuotedLength(text[at..]);
-                quotesPair = length > 0;
-                at += Math.Max(length, 0);
-            }
-            else if (text[at] == '<' && bracketsPair)
-            {
-                var length = text[at..].IndexOf('>');
-                bracketsPair = length > 0;
-                at += Math.Max(length, 0);
-            }
-        }
-
-        return -1;
-    }
-
-    private static int QuotedLength(ReadOnlySpan<char> text)
-    {
-        for (var at = 1; at < text.Length; at += text[at] == '\\' ? 2 : 1)
-        {
-            if (text[at] == '"')
-            {
-                return at;
-            }
-        }
-
-        return -1;
     }
 }

@@ -6,20 +6,21 @@ namespace Ng911.Sip;
 internal sealed record Via(string Transport, string Host, int? Port, Parameters Parameters)
 {
     /// <summary>Empty for an RFC 2543 sender.</summary>
-    public string Branch => Parameters["branch"] ?? "";
+    public string Branch => field ??= Parameters["branch"] ?? "";
 
-    public static Via? Read(string? text)
+    /// <summary>Reads the first of a field's values.</summary>
+    public static Via? Read(string text)
     {
-        if (text is null || Parameters.After(text) is var (sent, parameters) && sent.Split('/') is not [_, _, _])
-        {
-            return null;
-        }
-
-        var rest = sent.AsSpan(sent.LastIndexOf('/') + 1).TrimStart();
+        var values = new ListItems(text, ',');
+        values.MoveNext();
+        var value = values.Current;
+        var sent = value.IndexOf(';') is >= 0 and var semicolon ? value[..semicolon] : value;
+        var rest = sent[(sent.LastIndexOf('/') + 1)..].Trim();
         var gap = rest.IndexOfAny(' ', '\t');
-        return gap > 0 && Syntax.IsToken(rest[..gap]) && Syntax.TryHostPort(rest[gap..].Trim(), out var host, out var port)
-            ? new Via(rest[..gap].ToString(), host, port, parameters)
-            : null;
+        return sent.Count('/') == 2 && gap > 0 && Syntax.IsToken(rest[..gap])
+            && Syntax.TryHostPort(rest[gap..].Trim(), out var host, out var port)
+                ? new Via(rest[..gap].ToString(), host, port, Parameters.Parse(value[sent.Length..]))
+                : null;
     }
 
     /// <summary>

@@ -52,14 +52,15 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     public bool TryRelayInDialog(ServerTransaction transaction)
     {
         var request = transaction.Request.Clone();
-        if (!TryRoute(request, out var peer))
+        var followsRoute = TryRoute(request, out var peer);
+        if (!followsRoute && !RecentDialogs.TryRoute(request, out peer))
         {
             return false;
         }
 
         if (request.Method == "BYE")
         {
-            RecentDialogs.NoteEnding(request.CallId);
+            RecentDialogs.NoteEnding(request.CallId, isNeededAgain: !followsRoute);
         }
 
         if (Begin(transaction) is { } relay)
@@ -73,7 +74,8 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     /// <summary>Forwards the ACK of a 2xx, if it belongs to one of our dialogs.</summary>
     public void RelayAck(SipRequest ack)
     {
-        if (ack.IsInDialog && ack.Headers.Number("Max-Forwards") != 0 && TryRoute(ack, out var peer))
+        if (ack.IsInDialog && ack.Headers.Number("Max-Forwards") != 0
+            && (TryRoute(ack, out var peer) || RecentDialogs.TryRoute(ack, out peer)))
         {
             CountHop(ack);
             Stack.Send(ack, _ => { }, peer);
@@ -113,7 +115,7 @@ public sealed class Proxy(SipStack stack, byte[] secret)
             request.Headers.Pop("Route");
         }
 
-        return (isOurs && !IsForUs(request)) || RecentDialogs.TryRoute(request, out peer);
+        return isOurs && !IsForUs(request);
     }
 
     private bool IsForUs(SipRequest request) => NextHop.UriOf(request) is not { } next || Stack.IsOurs(next);

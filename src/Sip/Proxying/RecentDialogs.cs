@@ -26,12 +26,19 @@ internal sealed class RecentDialogs(EventLoop loop)
             new End(answer.To.Tag, answer.Contact, [.. downstream.Reverse()], callee));
     }
 
-    /// <summary>A BYE may be challenged and sent again, so its dialog is kept a little longer.</summary>
-    public void NoteEnding(string callId) => loop.After(Timers.T4, () =>
+    /// <param name="isNeededAgain">The BYE was routed from here. It may be challenged, and sent again in the same way.</param>
+    public void NoteEnding(string callId, bool isNeededAgain)
     {
-        _young.Remove(callId);
-        _old.Remove(callId);
-    });
+        if (isNeededAgain)
+        {
+            loop.After(Timers.T4, () => NoteEnding(callId, isNeededAgain: false));
+        }
+        else
+        {
+            _young.Remove(callId);
+            _old.Remove(callId);
+        }
+    }
 
     /// <summary>Addresses a request as its sender should have.</summary>
     public bool TryRoute(SipRequest request, out SipEndPoint? peer)

@@ -61,6 +61,14 @@ public sealed class Relay
         }
     }
 
+    // RFC 6026 §8.2: copies of the 2xx, and those of other forks, still go upstream.
+    internal static void PassOnLateAnswer(SipResponse answer, Remnant upstream)
+    {
+        var vias = new HeaderList();
+        HeaderBlock.Read(upstream.Bytes, vias, out _);
+        upstream.Path.Send(WithVias(answer, vias).ToBytes());
+    }
+
     internal async Task ForwardInDialogAsync(SipRequest request, SipEndPoint? peer)
     {
         if (await ForwardAsync(request, peer, recordRoute: false) is { IsSuccess: false } failure)
@@ -78,19 +86,13 @@ public sealed class Relay
     }
 
     // A phone may mangle the Vias below ours. The request's own are the ones that its sender will match.
-    private static SipResponse WithVias(SipResponse response, IEnumerable<Header> vias) =>
-        new(
-            response.Status,
-            response.Reason,
-            new HeaderList(vias.Concat(response.Headers.Where(field => !field.Is("Via")))),
-            response.Body)
-        {
-            IsLocal = response.IsLocal,
-        };
-
-    // RFC 6026 §8.2: copies of the 2xx, and those of other forks, still go upstream.
-    private static Action<SipResponse> RelayOfLaterAnswers(ResponsePath path, Header[] vias) =>
-        answer => path.Send(WithVias(answer, vias).ToBytes());
+    private static SipResponse WithVias(SipResponse response, HeaderList request)
+    {
+        var headers = new HeaderList();
+        headers.AddFrom(request, static field => field.Is("Via"));
+        headers.AddFrom(response.Headers, static field => !field.Is("Via"));
+        return new(response.Status, response.Reason, headers, response.Body) { IsLocal = response.IsLocal };
+    }
 
     private Task<SipResponse> ForwardAsync(SipRequest request, SipEndPoint? peer, bool recordRoute, Patience? patience = null)
     {
@@ -114,7 +116,7 @@ public sealed class Relay
     private void Receive(SipResponse response, bool startsDialog, SipEndPoint? peer, TaskCompletionSource<SipResponse> final)
     {
         var request = _upstream.Request;
-        var relayed = WithVias(response, request.Headers.Named("Via"));
+        var relayed = WithVias(response, request.Headers);
         if (!final.Task.IsCompleted)
         {
             _timerC?.Cancel();
@@ -125,8 +127,8 @@ public sealed class Relay
         if (response.IsSuccess && startsDialog && !final.Task.IsCompleted && request.Method == "INVITE")
         {
             _proxy.RecentDialogs.Add(request, _sender, response, peer, _proxy.RecordRoutes);
-            _downstream!.Retire(
-                RelayOfLaterAnswers(_upstream.Path, [.. request.Headers.Named("Via").Select(via => via.Detached())]));
+            var vias = new HeaderList(request.Headers.Named("Via"));
+            _downstream!.Retire(new Remnant(_upstream.Path, HeaderBlock.Join([], vias, [])));
         }
 
         if (response.Status is > 100 and < 300)

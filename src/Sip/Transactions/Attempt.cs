@@ -38,7 +38,7 @@ internal sealed class Attempt(
     }
 
     /// <inheritdoc cref="InviteClientTransaction.Retire"/>
-    public void Retire(Action<SipResponse> user) => (_transaction as InviteClientTransaction)?.Retire(user);
+    public void Retire(Remnant upstream) => (_transaction as InviteClientTransaction)?.Retire(upstream);
 
     /// <summary>The request has gone elsewhere. It is not sent again, and its user hears no more of it.</summary>
     public void Abandon()

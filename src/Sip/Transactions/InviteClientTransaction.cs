@@ -55,11 +55,11 @@ internal sealed class InviteClientTransaction(SipStack stack, SipRequest request
         _isCancelled = true;
     }
 
-    /// <summary>Once accepted, leaves further 2xx responses to <paramref name="user"/>, and lets go of everything else.</summary>
-    public void Retire(Action<SipResponse> user)
+    /// <summary>Once accepted, keeps the way <paramref name="upstream"/> for any further 2xx, and lets go of the rest.</summary>
+    public void Retire(Remnant upstream)
     {
         Terminate();
-        Stack.Retire(this, user);
+        Stack.Retire(this, upstream);
     }
 
     private void EnterProceeding()

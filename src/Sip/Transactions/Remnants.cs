@@ -1,36 +1,64 @@
-using System.Diagnostics.CodeAnalysis;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 
 namespace Ng911.Sip;
 
+/// <summary>All that is left of a finished transaction.</summary>
+/// <param name="Path">Back to the sender of its request.</param>
+/// <param name="Bytes">What is needed to deal with a late message.</param>
+/// <param name="Tag">Of our own responses, if there were any.</param>
+internal readonly record struct Remnant(ResponsePath Path, ReadOnlyMemory<byte> Bytes, string? Tag = null);
+
 /// <summary>
-/// What is kept of finished transactions for 64·T1, to deal with late copies. At hundreds of calls a second there are tens of
-/// thousands, so they hold no messages and need no alarm each. Used on the loop only.
+/// Keeps remnants for 64·T1. Under load there are hundreds of thousands, and objects that live so long are what the garbage
+/// collector is slowest at. So a remnant is no object: its key is a hash, and its bytes lie in a shared page. Used on the loop only.
 /// </summary>
-internal sealed class Remnants<T>(EventLoop loop)
+internal sealed class Remnants(EventLoop loop)
 {
-    private readonly Dictionary<string, T> _values = [];
-    private readonly Queue<(string Key, TimeSpan Until)> _oldestFirst = [];
+    // Large enough never to be moved, and to hold any datagram.
+    private const int PageBytes = 128 << 10;
 
-    public int Count => _values.Count;
+    private readonly long _seed = Random.Shared.NextInt64();
+    private readonly Dictionary<UInt128, Remnant> _byKey = [];
+    private readonly Queue<(UInt128 Key, TimeSpan Until)> _oldestFirst = [];
+    private Memory<byte> _restOfPage;
 
-    public void Add(string key, T value)
+    public int Count => _byKey.Count;
+
+    public void Add(string key, Remnant remnant)
     {
-        _values[key] = value;
-        _oldestFirst.Enqueue((key, loop.Elapsed + Timers.Timeout));
+        var hash = HashOf(key);
+        _byKey[hash] = remnant with { Bytes = Keep(remnant.Bytes) };
+        _oldestFirst.Enqueue((hash, loop.Elapsed + Timers.Timeout));
         if (_oldestFirst.Count == 1)
         {
             loop.After(Timers.Timeout, Sweep);
         }
     }
 
-    public bool TryFind(string key, [MaybeNullWhen(false)] out T value) => _values.TryGetValue(key, out value);
+    public bool TryFind(string key, out Remnant remnant) => _byKey.TryGetValue(HashOf(key), out remnant);
+
+    private UInt128 HashOf(string key) => XxHash128.HashToUInt128(MemoryMarshal.AsBytes(key.AsSpan()), _seed);
+
+    private Memory<byte> Keep(ReadOnlyMemory<byte> bytes)
+    {
+        if (bytes.Length > _restOfPage.Length)
+        {
+            _restOfPage = GC.AllocateUninitializedArray<byte>(Math.Max(PageBytes, bytes.Length));
+        }
+
+        var kept = _restOfPage[..bytes.Length];
+        _restOfPage = _restOfPage[bytes.Length..];
+        bytes.CopyTo(kept);
+        return kept;
+    }
 
     private void Sweep()
     {
         var now = loop.Elapsed;
         while (_oldestFirst.TryPeek(out var oldest) && oldest.Until <= now)
         {
-            _values.Remove(_oldestFirst.Dequeue().Key);
+            _byKey.Remove(_oldestFirst.Dequeue().Key);
         }
 
         if (_oldestFirst.TryPeek(out var next))

@@ -69,6 +69,16 @@ public abstract class ServerTransaction
     /// <summary>The request again, or the ACK of an INVITE.</summary>
     internal abstract void Receive(SipRequest request);
 
+    /// <summary>
+    /// Refuses a request that has had no response, at the least cost. Its sender repeats it until it hears from us, so the refusal
+    /// needs no timers of its own (RFC 3261 §8.2.7).
+    /// </summary>
+    internal void TurnAway(SipResponse refusal)
+    {
+        Send(refusal);
+        Retire(repeatsResponse: true);
+    }
+
     internal void Cancel()
     {
         if (IsAnswered)
@@ -99,7 +109,7 @@ public abstract class ServerTransaction
 
     /// <summary>Leaves the stack only what it needs to deal with copies of the request.</summary>
     private protected void Retire(bool repeatsResponse) =>
-        Stack.Retire(this, new AnsweredRequest(Source.Address, _path, repeatsResponse ? _lastResponse : null, _tag));
+        Stack.Retire(this, new Remnant(_path, repeatsResponse ? _lastResponse : null, _tag));
 
     // RFC 6026 §7.1: a response that cannot be sent leaves the state as it is.
     private protected void SendAgain()

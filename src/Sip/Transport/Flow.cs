@@ -3,7 +3,7 @@ namespace Ng911.Sip;
 /// <summary>A way to one peer: a TCP or TLS connection, or a UDP socket with the peer's address. Used on the loop only.</summary>
 internal abstract class Flow(SipEndPoint local, SipEndPoint remote)
 {
-    /// <summary>Raised once, with the cause, when a connection ends or cannot be made.</summary>
+    /// <summary>Raised once, with the cause, when a connection ends or cannot be made, or a datagram was not sent.</summary>
     public event Action<string>? Closed;
 
     /// <summary>Where this peer can reach us: a listener's port, and never a wildcard address.</summary>

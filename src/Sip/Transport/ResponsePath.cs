@@ -8,6 +8,8 @@ internal readonly struct ResponsePath(INetwork network, Flow flow, Via? via)
     private readonly int? _port = via is null ? null : via.Port ?? SipEndPoint.DefaultPortOf(flow.Remote.Transport);
     private readonly bool _isSymmetric = via?.Parameters.Has("rport") != false;
 
+    public IPAddress Peer => Flow.Remote.Address;
+
     private Flow Flow { get; } = flow;
 
     public void Send(byte[] response)

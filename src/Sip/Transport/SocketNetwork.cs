@@ -49,7 +49,7 @@ internal sealed partial class SocketNetwork : INetwork
     public void Start(Action<SipParseResult, Flow> receive)
     {
         _receive = receive;
-        _udp.ForEach(listener => listener.Start(_loop, receive));
+        _udp.ForEach(listener => listener.Start(receive));
         _tcp.ForEach(listener => Task.Run(() => AcceptAsync(listener.Socket, listener.Transport)));
     }
 
@@ -123,7 +123,7 @@ internal sealed partial class SocketNetwork : INetwork
             if (isUdp)
             {
                 socket.ReceiveBufferSize = socket.SendBufferSize = UdpBufferBytes;
-                _udp.Add(new UdpListener(socket, _options));
+                _udp.Add(new UdpListener(socket, _options, _loop));
             }
             else
             {

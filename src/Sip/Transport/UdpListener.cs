@@ -5,21 +5,25 @@ using System.Runtime.InteropServices;
 namespace Ng911.Sip;
 
 /// <summary>One UDP socket, read by a thread of its own.</summary>
-internal sealed class UdpListener(Socket socket, SipStackOptions options) : IDisposable
+internal sealed class UdpListener(Socket socket, SipStackOptions options, EventLoop loop) : IDisposable
 {
     private const int LargestDatagram = 65_535;
-    private const int MostSenders = 1000;
+    private const int MostPeers = 1000;
 
-    // Beyond this the loop is seconds behind, and the sender's retransmission will do better than a longer queue.
-    private const int LongestBacklog = 5000;
+    // The rest wait in the kernel, where the garbage collector does not have to carry them along.
+    private const int MostWaiting = 16;
 
-    private readonly Dictionary<SocketAddress, Flow> _senders = [];
+    private readonly UdpSender _sender = new(socket);
+    private readonly WaitingCalls _calls = new();
+    private readonly SemaphoreSlim _room = new(MostWaiting);
+    private readonly Dictionary<SocketAddress, Flow> _flows = [];
     private volatile bool _disposed;
 
     public SipEndPoint Bound { get; } = new(SipTransport.Udp, (IPEndPoint)socket.LocalEndPoint!);
 
-    /// <summary>This thread runs the loop when it can, so it is in the kernel that datagrams pile up.</summary>
-    public bool IsBacklogged
+    public bool IsBacklogged => _calls.IsLate || IsKernelQueueLong;
+
+    private bool IsKernelQueueLong
     {
         get
         {
@@ -32,12 +36,13 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options) : IDis
         }
     }
 
-    public void Start(EventLoop loop, Action<SipParseResult, Flow> receive) =>
-        new Thread(() => Read(loop, receive)) { IsBackground = true, Name = $"SIP {Bound}" }.UnsafeStart();
+    public void Start(Action<SipParseResult, Flow> receive) =>
+        new Thread(() => Read(receive)) { IsBackground = true, Name = $"SIP {Bound}" }.UnsafeStart();
 
     public Flow To(IPEndPoint peer) =>
         new UdpFlow(
-            socket,
+            _sender,
+            loop,
             options.AsSeenBy(peer.Address, LocalAddresses.SeenBy(Bound, peer.Address)),
             new SipEndPoint(SipTransport.Udp, peer));
 
@@ -47,61 +52,67 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options) : IDis
         socket.Dispose();
     }
 
-    private void Read(EventLoop loop, Action<SipParseResult, Flow> receive)
+    private void Read(Action<SipParseResult, Flow> receive)
     {
         var buffer = new byte[LargestDatagram];
-        var sender = new SocketAddress(socket.AddressFamily);
+        var peer = new SocketAddress(socket.AddressFamily);
         while (!_disposed)
         {
-            int length;
             try
             {
-                length = socket.ReceiveFrom(buffer, SocketFlags.None, sender);
+                if (!_calls.IsEmpty && (_calls.IsOverdue || socket.Available == 0))
+                {
+                    Hand(_calls.Take(), receive);
+                }
+                else if (socket.ReceiveFrom(buffer, SocketFlags.None, peer) is > 0 and var length)
+                {
+                    var (bytes, flow) = (buffer[..length], FlowFrom(peer));
+                    if ((_calls.IsEmpty && !_sender.IsBusy) || !_calls.TryAdd(bytes, flow))
+                    {
+                        Hand((bytes, flow), receive);
+                    }
+                }
             }
             catch (Exception error) when (error is SocketException or ObjectDisposedException)
             {
                 // Either the listener is closing, or an ICMP error came back for an earlier datagram.
-                continue;
-            }
-
-            if (length > 0 && loop.Backlog < LongestBacklog)
-            {
-                var (bytes, flow) = (buffer[..length], FlowFrom(sender));
-                loop.Run(() => receive(SipParser.Parse(bytes), flow));
             }
         }
+    }
+
+    private void Hand((byte[] Bytes, Flow Flow) datagram, Action<SipParseResult, Flow> receive)
+    {
+        _room.Wait();
+        loop.Run(() =>
+        {
+            _room.Release();
+            receive(SipParser.Parse(datagram.Bytes), datagram.Flow);
+        });
     }
 
     // Most datagrams come from a few peers, and each transaction keeps its flow for half a minute.
     private Flow FlowFrom(SocketAddress sender)
     {
-        if (!_senders.TryGetValue(sender, out var flow))
+        if (!_flows.TryGetValue(sender, out var flow))
         {
-            if (_senders.Count >= MostSenders)
+            if (_flows.Count >= MostPeers)
             {
-                _senders.Clear();
+                _flows.Clear();
             }
 
             var peer = (IPEndPoint)Bound.EndPoint.Create(sender);
-            _senders[peer.Serialize()] = flow = To(peer);
+            _flows[peer.Serialize()] = flow = To(peer);
         }
 
         return flow;
     }
 
-    private sealed class UdpFlow(Socket socket, SipEndPoint local, SipEndPoint remote) : Flow(local, remote)
+    private sealed class UdpFlow(UdpSender sender, EventLoop loop, SipEndPoint local, SipEndPoint remote) : Flow(local, remote)
     {
-        public override string? Send(byte[] bytes)
-        {
-            try
-            {
-                socket.SendTo(bytes, Remote.EndPoint);
-                return null;
-            }
-            catch (Exception error) when (error is SocketException or ObjectDisposedException)
-            {
-                return error.Message;
-            }
-        }
+        private readonly SocketAddress _address = remote.EndPoint.Serialize();
+        private Action<string>? _fail;
+
+        public override string? Send(byte[] bytes) =>
+            sender.Send(bytes, _address, _fail ??= cause => loop.Queue(() => MarkClosed(cause)));
     }
 }

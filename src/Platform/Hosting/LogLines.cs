@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Text;
+using Microsoft.Extensions.Logging;
+
+namespace Ng911.Platform.Hosting;
+
+/// <summary>
+/// A service's text log, one line for each event: time, level, service, message. A thread of its own writes the lines, many at
+/// once when they come fast. A blocked output (a full disk, a stalled pipe) loses lines, and holds up no call.
+/// </summary>
+internal sealed class LogLines : ILoggerProvider, ILogger
+{
+    private const int MostWaitingLetters = 4_000_000;
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(2);
+
+    private readonly object _lock = new();
+    private readonly StringBuilder _waiting = new();
+    private readonly string _service;
+    private readonly TimeProvider _time;
+    private readonly Thread _writer;
+    private bool _isClosed;
+
+    public LogLines(string service, TimeProvider time, TextWriter output)
+    {
+        (_service, _time) = (service, time);
+        _writer = new Thread(() => WriteAll(output)) { IsBackground = true, Name = "Log" };
+        _writer.UnsafeStart();
+    }
+
+    public ILogger CreateLogger(string categoryName) => this;
+
+    public IDisposable? BeginScope<TState>(TState state)
+        where TState : notnull => null;
+
+    public bool IsEnabled(LogLevel logLevel) => logLevel != LogLevel.None;
+
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    {
+        var level = logLevel switch
+        {
+            <= LogLevel.Debug => "debug",
+            LogLevel.Information => "info ",
+            LogLevel.Warning => "warn ",
+            _ => "error",
+        };
+        var message = Printable.Of(formatter(state, exception));
+        var trace = exception is null ? "" : $"    {exception.ToString().ReplaceLineEndings("\n    ")}\n";
+        var now = _time.GetUtcNow().UtcDateTime;
+        lock (_lock)
+        {
+            if (_waiting.Length < MostWaitingLetters)
+            {
+                _waiting.Append(CultureInfo.InvariantCulture, $"{now:s}.{now.Millisecond:000}Z {level} {_service}: {message}\n");
+                _waiting.Append(trace);
+                Monitor.Pulse(_lock);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_lock)
+        {
+            _isClosed = true;
+            Monitor.Pulse(_lock);
+        }
+
+        _writer.Join(StopLimit);
+    }
+
+    private void WriteAll(TextWriter output)
+    {
+        while (TakeLines() is { Length: > 0 } lines)
+        {
+            try
+            {
+                output.Write(lines);
+            }
+            catch (IOException)
+            {
+                // There is nowhere to say so.
+            }
+
+            Thread.Sleep(Gathering);
+        }
+    }
+
+    private string TakeLines()
+    {
+        lock (_lock)
+        {
+            while (_waiting.Length == 0 && !_isClosed)
+            {
+                Monitor.Wait(_lock);
+            }
+
+            var lines = _waiting.ToString();
+            _waiting.Clear();
+            return lines;
+        }
+    }
+}
