@@ -1,0 +1,63 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Threading.Channels;
+
+namespace Ng911.Rescue.Sarontar;
+
+/// <summary>One terminal's connection. Any thread may send on it.</summary>
+internal sealed class SarontarConnection(Socket socket, TimeSpan sendPatience, TimeProvider time)
+{
+    // Holds a token while a message is being written, so that two never interleave.
+    private readonly Channel<bool> _writing = Channel.CreateBounded<bool>(1);
+    private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile int _team;
+
+    public IPEndPoint Peer { get; } = Unmapped((IPEndPoint)socket.RemoteEndPoint!);
+
+    /// <summary>The number in the terminal's first valid sentence, and 0 before that. It is a claim and not a proof.</summary>
+    public int Team => _team;
+
+    public Task Closed => _closed.Task;
+
+    /// <summary>
+    /// False if the connection is gone. True means only that TCP took the bytes, since terminals acknowledge nothing.
+    /// A message that <see cref="SentenceWriter.FaultOf"/> objects to throws.
+    /// </summary>
+    public async Task<bool> SendAsync(CentreMessage message)
+    {
+        byte[] bytes = [.. SentenceWriter.Write(message).SelectMany(sentence => sentence)];
+        await _writing.Writer.WriteAsync(true);
+        try
+        {
+            using var patience = new CancellationTokenSource(sendPatience, time);
+            await socket.SendAsync(bytes, patience.Token);
+            return true;
+        }
+        catch (Exception error) when (error is SocketException or ObjectDisposedException or OperationCanceledException)
+        {
+            // Half a sentence may have gone, and nothing can follow that.
+            Close();
+            return false;
+        }
+        finally
+        {
+            _writing.Reader.TryRead(out _);
+        }
+    }
+
+    public void Close()
+    {
+        socket.Dispose();
+        _closed.TrySetResult();
+    }
+
+    /// <summary>A connection speaks for the first team that it names, and for no other.</summary>
+    internal bool SpeaksFor(int team) =>
+        Interlocked.CompareExchange(ref _team, team, 0) is var first && (first == 0 || first == team);
+
+    internal ValueTask<int> ReceiveAsync(byte[] buffer, CancellationToken cancellation) =>
+        socket.ReceiveAsync(buffer, cancellation);
+
+    private static IPEndPoint Unmapped(IPEndPoint peer) =>
+        peer.Address.IsIPv4MappedToIPv6 ? new IPEndPoint(peer.Address.MapToIPv4(), peer.Port) : peer;
+}
