@@ -76,6 +76,7 @@ internal static partial class Piggyback
     private static string Digits(int value, int count) =>
         string.Concat(Enumerable.Range(1, count).Select(place => Alphabet[(value >> (6 * (count - place))) & 63]));
 
-    [GeneratedRegex(@"^/\*([A-Za-z0-9+/]{8})+(?= |\z)")]
+    // Eight digits are far more likely a telephone number than a point.
+    [GeneratedRegex(@"^/\*(?![0-9]{8})([A-Za-z0-9+/]{8})+(?= |\z)")]
     private static partial Regex Groups();
 }

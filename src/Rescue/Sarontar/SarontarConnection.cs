@@ -47,8 +47,22 @@ internal sealed class SarontarConnection(Socket socket, TimeSpan sendPatience, T
 
     public void Close()
     {
+        if (!_closed.TrySetResult())
+        {
+            return;
+        }
+
+        try
+        {
+            // Disposing during a read would reset the connection, and the terminal could lose what was last sent.
+            socket.Shutdown(SocketShutdown.Both);
+        }
+        catch (SocketException)
+        {
+            // The terminal has reset it already.
+        }
+
         socket.Dispose();
-        _closed.TrySetResult();
     }
 
     /// <summary>A connection speaks for the first team that it names, and for no other.</summary>

@@ -28,14 +28,10 @@ internal sealed partial class TerminalSession(
         }
         catch (Exception error) when (error is SocketException or ObjectDisposedException or OperationCanceledException)
         {
-            cause = error switch
-            {
-                _ when stopping.IsCancellationRequested || connection.Closed.IsCompleted => "it was closed here",
-                OperationCanceledException => "no valid sentence came in time",
-                _ => error.Message,
-            };
+            cause = error is OperationCanceledException ? "no valid sentence came in time" : error.Message;
         }
 
+        cause = stopping.IsCancellationRequested || connection.Closed.IsCompleted ? "it was closed here" : cause;
         reassembly.AbandonAll();
         LogEnded(connection.Peer, connection.Team, cause, _faults);
     }
