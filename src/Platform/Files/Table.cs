@@ -38,9 +38,12 @@ public sealed class Table
     public static Table Open(string path, string keyColumn, Action<string>? warn = null) => Open(path, [keyColumn], warn);
 
     /// <summary>The same, for a key column that goes by several names.</summary>
-    public static Table Open(string path, IReadOnlyList<string> keyColumn, Action<string>? warn = null)
+    public static Table Open(string path, IReadOnlyList<string> keyColumn, Action<string>? warn = null) =>
+        Parse(path, UserFile.ReadText(path, warn), keyColumn);
+
+    /// <summary>The same, for text that is already read; <paramref name="path"/> is for messages.</summary>
+    public static Table Parse(string path, string text, IReadOnlyList<string> keyColumn)
     {
-        var text = UserFile.ReadText(path, warn);
         var headers =
             from delimiter in Delimiters
             from record in Records(text, delimiter).Take(RowsSearchedForHeader)

@@ -14,10 +14,27 @@ public static class UserFile
     /// Excel and Notepad save in the Americas and western Europe; that is a guess, so <paramref name="warn"/> is told.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read or is not text.</exception>
-    public static string ReadText(string path, Action<string>? warn = null)
+    public static string ReadText(string path, Action<string>? warn = null) => TextOf(OpenUtf8(path, warn));
+
+    /// <summary>The same, for a file that was uploaded; <paramref name="name"/> is for messages.</summary>
+    public static string ReadText(string name, byte[] content, Action<string>? warn = null) =>
+        TextOf(AsUtf8(name, new MemoryStream(content), warn));
+
+    /// <summary>The same text as a stream of UTF-8 with no byte-order mark, for a file too large to hold.</summary>
+    /// <exception cref="InputException">The file cannot be read or is not text.</exception>
+    public static Stream OpenUtf8(string path, Action<string>? warn = null) => AsUtf8(path, Open(path), warn);
+
+    /// <summary>Words a JSON syntax error for the file's author.</summary>
+    public static string Describe(string path, JsonException error)
+    {
+        var cause = error.Message.Split([" LineNumber:", " Path:"], StringSplitOptions.None)[0];
+        return $"{path}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}, is not valid JSON: {cause}";
+    }
+
+    private static string TextOf(Stream file)
     {
         using var text = new MemoryStream();
-        using (var file = OpenUtf8(path, warn))
+        using (file)
         {
             text.Capacity = file.CanSeek ? (int)Math.Min(file.Length, Array.MaxLength) : 0;
             file.CopyTo(text);
@@ -27,11 +44,8 @@ public static class UserFile
         return Encoding.UTF8.GetString(text.GetBuffer().AsSpan(0, (int)text.Length).TrimEnd("\x1a\0"u8)).TrimStart('\uFEFF');
     }
 
-    /// <summary>The same text as a stream of UTF-8 with no byte-order mark, for a file too large to hold.</summary>
-    /// <exception cref="InputException">The file cannot be read or is not text.</exception>
-    public static Stream OpenUtf8(string path, Action<string>? warn = null)
+    private static Stream AsUtf8(string path, Stream file, Action<string>? warn)
     {
-        var file = Open(path);
         var start = new byte[4];
         start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         if (start is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x1F, 0x8B, ..])
@@ -55,13 +69,6 @@ public static class UserFile
 
         file.Position = start.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
         return encoding == Encoding.UTF8 && broken == 0 ? file : Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8);
-    }
-
-    /// <summary>Words a JSON syntax error for the file's author.</summary>
-    public static string Describe(string path, JsonException error)
-    {
-        var cause = error.Message.Split([" LineNumber:", " Path:"], StringSplitOptions.None)[0];
-        return $"{path}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}, is not valid JSON: {cause}";
     }
 
     private static Stream Open(string path)
