@@ -18,6 +18,7 @@ var root = new RootCommand("An open Next Generation 9-1-1 stack.")
     BackupCommand.Save(),
     BackupCommand.Restore(),
     IndoorCommand.Create(),
+    BeaconCommand.Create(),
 };
 
 try

@@ -4,6 +4,7 @@ using Ng911.Esrp;
 using Ng911.Lost;
 using Ng911.Platform.Configuration;
 using Ng911.Psapd;
+using Ng911.Rescue;
 using Ng911.SmsGateway;
 
 namespace Ng911.Cli;
@@ -18,6 +19,7 @@ internal static class ServiceKinds
         ["BorderGateway"] = (context, settings) => new BorderGatewayService(context, settings),
         ["Psapd"] = (context, settings) => new PsapdService(context, settings),
         ["SmsGateway"] = (context, settings) => new SmsGatewayService(context, settings),
+        ["Rescue"] = (context, settings) => new RescueService(context, settings),
     };
 
     public static Deployment Load(string path, IDictionary? environment = null) => Deployment.Load(path, All, environment);

@@ -42,7 +42,7 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
     {
         _ = new Voice(_options);
         var types = new IncidentTypes(_options).All.Count;
-        var features = new MapLayers(_console).Count;
+        var features = new MapLayers(_console.Map).Count;
         return [new Finding($"{types} incident types, {features} map features")];
     }
 
@@ -74,13 +74,13 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSingleton<TextSessions>().AddSingleton<MsrpListener>()
         .AddSingleton<Voice>().AddSingleton<Recogniser>()
         .AddSingleton<IncidentBook>().AddSingleton<IncidentTypes>().AddSingleton<IncidentLinks>()
-        .AddSingleton<CallDataReader>().AddSingleton<Fetcher>().AddSingleton<Rebids>()
+        .AddSingleton<CallDataReader>().AddSingleton(_ => new Fetcher(_options.Locating)).AddSingleton<Rebids>()
         .AddSingleton<CallLog>().AddSingleton<CallHistory>().AddSingleton<StatusLog>().AddSingleton<CallbackList>()
         .AddSingleton<Diversion>().AddSingleton<PublishedStates>().AddSingleton<Duty>().AddSingleton<CallJournal>()
         .AddHostedService<PsapWorker>().AddHostedService<Retention>();
 
     protected override void AddParts(IServiceCollection parts) =>
-        AddCallCentre(parts).AddSingleton(_console).AddSingleton(new MapLayers(_console)).AddApi();
+        AddCallCentre(parts).AddSingleton(_console).AddApi(new WebSite("Ng911 PSAP", Roles, _options.PublicUrl, _console.Map));
 
     protected override void MapRoutes(WebApplication routes)
     {

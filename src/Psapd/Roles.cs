@@ -10,4 +10,9 @@ internal static class Roles
     public static readonly string[] All = [CallTaker, Supervisor, Administrator];
 
     public static bool Includes(string role, string needed) => Array.IndexOf(All, role) >= Array.IndexOf(All, needed);
+
+    extension(User user)
+    {
+        public bool IsSupervisor => Includes(user.Account.Role, Supervisor);
+    }
 }

@@ -9,6 +9,7 @@ using Ng911.Sip;
 using Ng911.SmsGateway.Delivery;
 using Ng911.SmsGateway.Locating;
 using Ng911.SmsGateway.Replies;
+using Ng911.SmsGateway.Services;
 using Ng911.SmsGateway.SipClients;
 using Ng911.SmsGateway.Smpp;
 using Ng911.SmsGateway.Sms;
@@ -19,19 +20,34 @@ using Ng911.SmsGateway.Xmpp;
 namespace Ng911.SmsGateway;
 
 /// <summary>Text-to-911: carries SMS and instant messages to an ESRP as SIP MESSAGE with a location, and replies back.</summary>
-public sealed class SmsGatewayService(ServiceContext context, Settings settings) : Service(context), IRoutingElement
+public sealed class SmsGatewayService : Service, IRoutingElement
 {
-    private readonly string? _subscribers = settings.Optional("Subscribers", settings.FilePath);
-    private readonly IReadOnlyList<Trunk> _trunks = Trunk.ReadAll(settings);
-    private readonly TextOptions _texts = TextOptions.Read(settings);
-    private readonly WebhookOptions? _webhook = WebhookOptions.Read(settings);
-    private readonly SmppOptions? _smpp = SmppOptions.Read(settings);
-    private readonly XmppOptions? _xmpp = XmppOptions.Read(settings);
-    private readonly SipElement _element = SipElement.Read(context, settings);
+    private readonly string? _subscribers;
+    private readonly IReadOnlyList<Trunk> _trunks;
+    private readonly TextOptions _texts;
+    private readonly WebhookOptions? _webhook;
+    private readonly SmppOptions? _smpp;
+    private readonly XmppOptions? _xmpp;
+    private readonly SipElement _element;
+    private readonly IReadOnlyList<ServiceNumber> _serviceNumbers;
+
+    public SmsGatewayService(ServiceContext context, Settings settings)
+        : base(context)
+    {
+        _subscribers = settings.Optional("Subscribers", settings.FilePath);
+        _trunks = Trunk.ReadAll(settings);
+        _texts = TextOptions.Read(settings);
+        (_webhook, _smpp, _xmpp) = (WebhookOptions.Read(settings), SmppOptions.Read(settings), XmppOptions.Read(settings));
+        _element = SipElement.Read(context, settings);
+        Routing = SipSettings.Routing(context, settings);
+        string?[] networks =
+            [_smpp is null ? null : SmppOptions.NetworkName, _webhook is null ? null : WebhookOptions.NetworkName];
+        _serviceNumbers = ServiceNumber.ReadAll(settings, Routing, [.. networks.OfType<string>()]);
+    }
 
     public IReadOnlyList<SipEndPoint> Sip => _element.Listeners;
 
-    public RoutingOptions Routing { get; } = SipSettings.Routing(context, settings);
+    public RoutingOptions Routing { get; }
 
     public override IEnumerable<Finding> Check()
     {
@@ -69,6 +85,8 @@ public sealed class SmsGatewayService(ServiceContext context, Settings settings)
             .AddSingleton<Envelopes>()
             .AddSingleton<SipSender>()
             .AddSingleton<Courier>()
+            .AddSingleton(new ServiceNumbers(_serviceNumbers, Routing.Numbering))
+            .AddSingleton<ServiceCourier>()
             .AddSingleton<Leases>()
             .AddSingleton<Networks>()
             .AddSingleton<Notices>()

@@ -18,8 +18,6 @@ internal sealed record TextOptions
 
     public string DelayNotice { get; init; } = "Your text has not reached emergency services. Please make a voice call to 911.";
 
-    public static ValueForm<string> Secret { get; } = ValueForms.Text with { IsSecret = true };
-
     public static TextOptions Read(Settings settings)
     {
         var usual = new TextOptions();

@@ -47,7 +47,7 @@ public abstract class QueueTests : IDisposable
         _store = new Store(_service);
         _ledger = new Ledger(_store);
         _queue = new TextQueue(_ledger, _time);
-        _intake = new Intake(_queue, _options, metrics, _time);
+        _intake = new Intake(_queue, new([], _service.Routing.Numbering), _options, metrics, _time);
         _receipts = new Receipts(_ledger, _queue, metrics, _time);
         _reassembly = new Reassembly(_ledger, _intake, _options, _time, NullLogger<Reassembly>.Instance);
     }

@@ -3,7 +3,7 @@ namespace Ng911.Cli.Demo;
 /// <summary>Tells a newcomer what to try next.</summary>
 internal static class DemoGuide
 {
-    public static void Print(DemoNetwork network, string signInLink)
+    public static void Print(DemoNetwork network, string signInLink, string rescueLink)
     {
         var gateway = $"127.0.0.1:{network.SipOf(DemoNetwork.Gateway).Port}";
         var psap = DemoPlaces.Monroe;
@@ -23,6 +23,9 @@ internal static class DemoGuide
 
             Take the calls of {psap.Name} on a softphone, in place of its robots:
               server 127.0.0.1:{network.SipOf(psap.Service).Port}, user {DemoNetwork.Visitor}, password {credentials.SipPassword}
+
+            Incidents that you hand to search and rescue appear here (./ng911 demo --search plays a whole search):
+              {rescueLink}
 
             Metrics: {network.HttpOf(DemoPlaces.East)}/metrics
             County and state outlines: US Census Bureau, by way of the npm package us-atlas.

@@ -17,19 +17,21 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
 {
     public const string Gateway = "gateway";
     public const string Sms = "sms";
+    public const string Practice = "practice";
+    public const string Rescue = "rescue";
+    public const string RescueNumber = "+15855550100";
     public const string Visitor = "you";
 
     /// <summary>The first PSAP's robots. Each of the others has only the first.</summary>
     public static readonly string[] Robots = ["robot-1", "robot-2"];
 
-    private const string Practice = "practice";
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
     private readonly string _folder = Directory.CreateTempSubdirectory("ng911-demo-").FullName;
     private readonly Dictionary<(string Service, bool IsSip), int> _ports = [];
     private readonly ServiceGroup _services = new();
     private readonly List<AnsweringPhone> _robots = [];
-    private readonly Dictionary<(DemoPsap, string), Credentials> _credentials = [];
+    private readonly Dictionary<(string Service, string Name), Credentials> _credentials = [];
 
     public event Action<DemoPsap, AnsweredCall>? Answered;
 
@@ -39,8 +41,13 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
 
     public DemoTexters Texters => field ??= new DemoTexters(HttpOf(Sms));
 
+    public DemoRadio Radio { get; } = new();
+
     /// <summary>The passwords of an account at the first PSAP.</summary>
-    public Credentials CredentialsOf(string name) => _credentials[(DemoPlaces.Monroe, name)];
+    public Credentials CredentialsOf(string name) => _credentials[(DemoPlaces.Monroe.Service, name)];
+
+    public Task<DemoApi> SignInAsync(string service, string name) =>
+        DemoApi.SignInAsync(HttpOf(service), name, _credentials[(service, name)]);
 
     public SipUri SipOf(string service) => SipUri.Of(service, $"127.0.0.1:{PortOf(service, isSip: true)}");
 
@@ -62,7 +69,7 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
         await File.WriteAllTextAsync(Path.Combine(_folder, "subscribers.csv"), Resource("subscribers.csv"));
         await File.WriteAllTextAsync(Path.Combine(_folder, "streets.geojson"), DemoStreets.RoadsAsGeoJson());
         await File.WriteAllTextAsync(Path.Combine(_folder, "houses.geojson"), DemoStreets.HousesAsGeoJson());
-        await File.WriteAllTextAsync(ConfigPath, JsonSerializer.Serialize(Configuration(), Indented));
+        await File.WriteAllTextAsync(ConfigPath, JsonSerializer.Serialize(new DemoConfiguration(this).Write(), Indented));
 
         // Only the trace collector is taken from the environment: the demo must never touch a real database.
         var otlp = Environment.GetEnvironmentVariable("NG911__Otlp");
@@ -70,16 +77,18 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
         var practiceContext = deployment.Services[0].Context with { Name = Practice, Http = new(HttpOf(Practice)) };
         var practice = new PracticeService(practiceContext, Carrier, Texters);
         await _services.StartAsync([.. deployment.Services, practice], CancellationToken.None);
-        async Task<Credentials> AddAsync(DemoPsap psap, Account account) =>
-            _credentials[(psap, account.Name)] = await UserCommand.AddAsync(deployment.Named(psap.Service), account);
+        async Task<Credentials> AddAsync(string service, Account account) =>
+            _credentials[(service, account.Name)] = await UserCommand.AddAsync(deployment.Named(service), account);
 
-        await AddAsync(DemoPlaces.Monroe, new Account(Visitor, "administrator"));
+        await AddAsync(monroe.Service, new Account(Visitor, "administrator"));
+        await AddAsync(Rescue, new Account(Visitor, "coordinator"));
+        await AddAsync(Rescue, new Account(Robots[0], "coordinator"));
         var seats = DemoPlaces.Psaps.SelectMany(
             psap => Robots.Take(psap == DemoPlaces.Monroe ? 2 : 1), (psap, name) => (psap, name));
         foreach (var (psap, name) in seats)
         {
             // "zxx" is the tag for no language at all, so a person who is available is always the better choice.
-            var credentials = await AddAsync(psap, new Account(name, "call-taker") { Languages = ["zxx"] });
+            var credentials = await AddAsync(psap.Service, new Account(name, "call-taker") { Languages = ["zxx"] });
             var robot = new AnsweringPhone(SipOf(psap.Service).WithUser(name), credentials.SipPassword, TimeProvider.System);
             _robots.Add(robot);
             robot.Answered += call => Answered?.Invoke(psap, call);
@@ -96,6 +105,7 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
         _robots.ForEach(robot => robot.Dispose());
         Carrier.Dispose();
         Texters.Dispose();
+        Radio.Dispose();
         Directory.Delete(_folder, recursive: true);
     }
 
@@ -138,81 +148,4 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
     private void WriteLayer(string file, IEnumerable<JsonNode> areas) => File.WriteAllText(
         Path.Combine(_folder, file),
         new JsonObject { ["type"] = "FeatureCollection", ["features"] = new JsonArray([.. areas]) }.ToJsonString());
-
-    private object Configuration()
-    {
-        string[] Sip(string service) => [$"udp:127.0.0.1:{PortOf(service, true)}", $"tcp:127.0.0.1:{PortOf(service, true)}"];
-        string[] Lost(string service) => [$"{HttpOf(service)}/lost"];
-        string[] layers = ["counties.geojson", "responders.geojson", "houses.geojson"];
-        Dictionary<string, object> services = new()
-        {
-            ["lost-public"] = new
-            {
-                Kind = "Lost",
-                Http = HttpOf("lost-public"),
-                Source = "public.lost.invalid",
-                Boundaries = (string[])["states.geojson", "houses.geojson"],
-            },
-            ["lost-private"] = new
-            {
-                Kind = "Lost",
-                Http = HttpOf("lost-private"),
-                Source = "private.lost.invalid",
-                Boundaries = layers,
-            },
-            [Gateway] = new
-            {
-                Kind = "BorderGateway",
-                Http = HttpOf(Gateway),
-                Sip = Sip(Gateway),
-                Lost = Lost("lost-public"),
-                DefaultRoute = SipOf(DemoPlaces.East).ToString(),
-                Subscribers = "subscribers.csv",
-            },
-            [Sms] = new
-            {
-                Kind = "SmsGateway",
-                Http = HttpOf(Sms),
-                Sip = Sip(Sms),
-                Lost = Lost("lost-public"),
-                DefaultRoute = SipOf(DemoPlaces.East).ToString(),
-                Webhook = new { Texters.Token, SendUrl = $"{HttpOf(Practice)}/sendsms" },
-            },
-        };
-        foreach (var first in DemoPlaces.Psaps.DistinctBy(psap => psap.Esrp))
-        {
-            services[first.Esrp] = new
-            {
-                Kind = "Esrp",
-                Http = HttpOf(first.Esrp),
-                Sip = Sip(first.Esrp),
-                Lost = Lost("lost-private"),
-                DefaultRoute = SipOf(first.Service).ToString(),
-            };
-        }
-
-        foreach (var psap in DemoPlaces.Psaps)
-        {
-            services[psap.Service] = new
-            {
-                Kind = "Psapd",
-                Http = HttpOf(psap.Service),
-                Sip = Sip(psap.Service),
-                psap.Name,
-                WrapUp = "00:00:00",
-                Lost = Lost("lost-private"),
-                FetchFrom = DemoPlaces.Psaps.Select(other => new Uri(HttpOf(other.Service)).Authority),
-                SpeedDials = DemoPlaces.Psaps.Where(other => other != psap)
-                    .Select(other => new { other.Name, Target = $"{SipOf(other.Service)}" }),
-                PracticeCalls = HttpOf(Practice),
-                Map = psap != DemoPlaces.Monroe ? null : new
-                {
-                    Layers = (string[])["monroe.geojson", "streets.geojson", "houses.geojson"],
-                    Credit = "County outline: US Census Bureau. Streets and addresses are made up.",
-                },
-            };
-        }
-
-        return new { DataDirectory = "data", LogLevel = "error", Services = services };
-    }
 }

@@ -14,6 +14,9 @@ internal sealed class DemoTexters(string gateway) : IDisposable
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false });
     private readonly ConcurrentDictionary<string, int> _said = [];
 
+    /// <summary>A text has reached a subscriber: their number, and its words.</summary>
+    public event Action<string, string>? Received;
+
     /// <summary>The webhook's secret.</summary>
     public string Token { get; } = Sip.Tokens.New();
 
@@ -30,6 +33,7 @@ internal sealed class DemoTexters(string gateway) : IDisposable
     /// <summary>The PSAP has written to a subscriber. Its automatic notices are not answered.</summary>
     public async Task ReceiveAsync(string number, string text)
     {
+        Received?.Invoke(number, text);
         if (!text.StartsWith("9-1-1 has", StringComparison.Ordinal) && !text.StartsWith("9-1-1:", StringComparison.Ordinal)
             && _said.TryGetValue(number, out var next) && next < Lines.Length && _said.TryUpdate(number, next + 1, next))
         {
@@ -40,9 +44,9 @@ internal sealed class DemoTexters(string gateway) : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private async Task SendAsync(string from, string text)
+    public async Task SendAsync(string from, string text, string to = "911")
     {
-        using var form = new FormUrlEncodedContent([new("from", from), new("to", "911"), new("text", text)]);
+        using var form = new FormUrlEncodedContent([new("from", from), new("to", to), new("text", text)]);
         using var response = await _http.PostAsync($"{gateway}/sms?token={Token}", form);
         response.EnsureSuccessStatusCode();
     }

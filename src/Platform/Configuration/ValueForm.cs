@@ -17,6 +17,8 @@ public static partial class ValueForms
     public static ValueForm<string> Text { get; } =
         new("some text on one line", text => (text.Length > 0 && !text.Any(char.IsControl), text));
 
+    public static ValueForm<string> Secret { get; } = Text with { IsSecret = true };
+
     public static ValueForm<bool> Boolean { get; } = new("true or false", text => (bool.TryParse(text, out var value), value));
 
     public static ValueForm<TimeSpan> Duration { get; } = new("a duration as hh:mm:ss, such as \"00:15:00\"", ReadDuration);

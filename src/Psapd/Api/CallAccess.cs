@@ -20,7 +20,7 @@ internal sealed class CallAccess(Exchange exchange)
 
     /// <summary>A call in progress, for any signed-in user.</summary>
     public Task<IResult> LiveAsync(string id, Func<Call, Task<IResult>> action) =>
-        OnLoopAsync(async () => exchange.Switchboard.Find(id) is { } call ? await action(call) : Problems.NoSuchCall);
+        OnLoopAsync(async () => exchange.Switchboard.Find(id) is { } call ? await action(call) : Refusals.NoSuchCall);
 
     /// <summary>A call in progress, for a supervisor or someone who is on it.</summary>
     public Task<IResult> ControlAsync(string id, User user, Func<Call, Task<IResult>> action) => LiveAsync(id, async call =>

@@ -61,5 +61,5 @@ internal static class CallRoutes
     });
 
     private static IResult Placed(Result<Call> placed, Views views) =>
-        placed.Value is { } call ? Results.Ok(views.Of(call.Record)) : Problems.Of(placed.Refusal!);
+        placed.Value is { } call ? Results.Ok(views.Of(call.Record)) : Refusals.Of(placed.Refusal!);
 }

@@ -8,6 +8,7 @@ namespace Ng911.Psapd.Api;
 
 /// <summary>Who is signed in, and how this PSAP's console is set up.</summary>
 /// <param name="Agency">What this PSAP's own notes give as their agency.</param>
+/// <param name="Rescue">Whether incidents can be handed to a search and rescue service.</param>
 /// <param name="MapExtent">The south-west and north-east corners of the map's layers.</param>
 internal sealed record SetupView(
     string Psap,
@@ -19,7 +20,8 @@ internal sealed record SetupView(
     double[][]? MapExtent,
     string? MapCredit,
     Tiles? Tiles,
-    bool PracticeCalls);
+    bool PracticeCalls,
+    bool Rescue);
 
 /// <param name="Text">The caller types rather than speaks.</param>
 internal sealed record PracticeCall(double Latitude, double Longitude, bool Text = false);
@@ -33,9 +35,6 @@ internal static class ConsoleRoutes
     public static void Map(RouteGroupBuilder api)
     {
         api.MapGet("/me", DescribeAsync).WithSummary("Who is signed in, and the console's settings");
-        api.MapGet("/map", (double south, double west, double north, double east, MapLayers map) =>
-                map.Within(south, west, north, east))
-            .WithSummary("Boundaries, roads and addresses in a view");
         api.MapPost("/practice-calls", PractiseAsync)
             .WithSummary("Have a practice call placed from a point, where that is set up");
     }
@@ -52,9 +51,10 @@ internal static class ConsoleRoutes
             console.SpeedDials,
             console.CannedReplies,
             map.Extent,
-            console.MapCredit,
-            console.Tiles,
-            console.PracticeCalls is not null);
+            console.Map.Credit,
+            console.Map.Tiles,
+            console.PracticeCalls is not null,
+            console.Rescue is not null);
     }
 
     private static async Task<IResult> PractiseAsync(PracticeCall call, ConsoleOptions console)

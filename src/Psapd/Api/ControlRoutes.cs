@@ -74,7 +74,7 @@ internal static class ControlRoutes
         var refusal = ringing is not null ? null
             : access.Exchange.Distributor.Waiting.Contains(call) ? Destinations.Unreachable(me)
             : new Refusal(486, "Someone else has this call");
-        return Task.FromResult(refusal is not null ? Problems.Of(refusal) : Done(() =>
+        return Task.FromResult(refusal is not null ? Refusals.Of(refusal) : Done(() =>
         {
             if (ringing is HeadsetLeg headset)
             {
@@ -113,7 +113,7 @@ internal static class ControlRoutes
         var found = await destinations.FindAsync(party.Target, call.Place);
         if (found.Value is not { } destination || call.IsEnded)
         {
-            return found.Refusal is { } refusal ? Problems.Of(refusal) : Problems.NoSuchCall;
+            return found.Refusal is { } refusal ? Refusals.Of(refusal) : Refusals.NoSuchCall;
         }
 
         var outsiderRole = party.Guest ? LegRole.Guest : LegRole.Responder;
@@ -169,7 +169,7 @@ internal static class ControlRoutes
 
             if (Destinations.Unreachable(supervisor) is { } refusal)
             {
-                return Problems.Of(refusal);
+                return Refusals.Of(refusal);
             }
 
             var phone = Destination.Of(supervisor, access.Exchange.Options) with { AnswersItself = true };

@@ -43,7 +43,7 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
 
             if (Part<CallAccess>().CallTakerOf(user) is { Status: Distribution.CallTakerStatus.Offline } offline)
             {
-                return Problems.Of(Destinations.Unreachable(offline)!);
+                return Refusals.Of(Destinations.Unreachable(offline)!);
             }
 
             Desk.Offer(conversation, user.Name);
@@ -95,7 +95,7 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
         }
 
         return await Part<Handovers>().TransferAsync(conversation, destination, user.Name) is { } refusal
-            ? Problems.Of(refusal)
+            ? Refusals.Of(refusal)
             : Results.Ok(Views.TextParty(destination.Name, null, Legs.LegRole.Responder, 200));
     });
 
@@ -106,7 +106,7 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
         var (call, refusal) = await Part<OutgoingCalls>().DialAsync(target, Part<CallAccess>().CallTakerOf(user));
         return call is { Legs: [var own, ..] }
             ? Results.Ok(Views.Of(own))
-            : Problems.Of(refusal ?? new Refusal(480, "Your phone failed"));
+            : Refusals.Of(refusal ?? new Refusal(480, "Your phone failed"));
     });
 
     public Task<IResult> RespondersAsync() => ControlRoutes.RespondersAtAsync(conversation.Place, Part<Responders>());
@@ -115,8 +115,8 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
     {
         var (destination, refusal) = await Part<Destinations>().FindAsync(target, conversation.Place);
         return !MayControl ? NotYours
-            : destination is null ? Problems.Of(refusal!)
-            : Desk.Find(conversation.Id) is null ? Problems.NoSuchCall
+            : destination is null ? Refusals.Of(refusal!)
+            : Desk.Find(conversation.Id) is null ? Refusals.NoSuchCall
             : await act(destination);
     }
 

@@ -3,7 +3,6 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
-using Ng911.Psapd.Api;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Availability;

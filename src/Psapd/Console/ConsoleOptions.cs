@@ -5,9 +5,8 @@ namespace Ng911.Psapd.Console;
 /// <param name="Target">A colleague's name, a telephone number or a SIP address.</param>
 internal sealed record SpeedDial(string Name, string Target);
 
-/// <summary>Where the map's background comes from.</summary>
-/// <param name="Url">A template with {z}, {x} and {y}; or a WMS server, when <paramref name="WmsLayers"/> is set.</param>
-internal sealed record Tiles(string Url, string? WmsLayers);
+/// <summary>The search and rescue service that takes this PSAP's incidents.</summary>
+internal sealed record RescueDesk(Uri Url, string Token);
 
 /// <summary>The settings that only the console uses. Each is described in docs/configuration.md.</summary>
 internal sealed class ConsoleOptions
@@ -30,17 +29,10 @@ internal sealed class ConsoleOptions
         ];
         CannedReplies = settings.List("CannedReplies", ValueForms.Text, UsualReplies);
         PracticeCalls = settings.Optional("PracticeCalls", ValueForms.Url);
-
-        var map = settings.Section("Map");
-        var wmsLayers = map.Optional("WmsLayers", ValueForms.Text);
-        var template = new ValueForm<string>("an http or https URL whose host has no {placeholder}", text =>
-            (ValueForms.Url.Read(text).IsValid && (wmsLayers is not null || text.Contains("{z}")), text));
-        MapLayers = map.List("Layers", map.FilePath);
-        MapCredit = map.Optional("Credit", ValueForms.Text);
-        var tilesForm = template with { Description = $"{template.Description}, with {{z}}/{{x}}/{{y}} or WmsLayers" };
-        Tiles = map.Optional("Tiles", tilesForm) is { } url
-            ? new Tiles(url, wmsLayers)
+        Rescue = settings.Sections("Rescue") is [var rescue, ..]
+            ? new RescueDesk(rescue.Required("Url", ValueForms.Url), rescue.Required("Token", ValueForms.Secret))
             : null;
+        Map = MapOptions.Read(settings);
     }
 
     public IReadOnlyList<SpeedDial> SpeedDials { get; }
@@ -50,9 +42,7 @@ internal sealed class ConsoleOptions
     /// <summary>A service that places a call from a given point, for training. The demo has one.</summary>
     public Uri? PracticeCalls { get; }
 
-    public IReadOnlyList<string> MapLayers { get; }
+    public RescueDesk? Rescue { get; }
 
-    public string? MapCredit { get; }
-
-    public Tiles? Tiles { get; }
+    public MapOptions Map { get; }
 }

@@ -9,16 +9,15 @@ internal sealed class EidoWriter(CallRecord call, Incident incident, PsapOptions
 {
     public const string MediaType = "application/emergency.eido+json";
 
-    /// <summary>The location type of a place that a call-taker has set, as opposed to the caller's.</summary>
-    public const string IncidentLocation = "CurrentIncident";
-
     private string CallbackId => $"{call.Id}-callback";
 
     private IEnumerable<(string Id, string Type, Place Place)> Locations =>
     [
-        .. call.Location is { } fix ? [($"{call.Id}-caller", "Caller", fix.Place)] : Array.Empty<(string, string, Place)>(),
+        .. call.Location is { } fix
+            ? [($"{call.Id}-caller", EidoReader.CallerLocation, fix.Place)]
+            : Array.Empty<(string, string, Place)>(),
         .. incident is { IsCorrected: true, Place: { } place }
-            ? [($"{call.Id}-incident", IncidentLocation, place)]
+            ? [($"{call.Id}-incident", EidoReader.IncidentLocation, place)]
             : Array.Empty<(string, string, Place)>(),
     ];
 
@@ -83,7 +82,9 @@ internal sealed class EidoWriter(CallRecord call, Incident incident, PsapOptions
         },
         ["callBackReference"] = call.CallerUri is null ? null : Reference(CallbackId),
         ["locationReference"] =
-            List(Locations.Where(location => location.Type != IncidentLocation).Select(location => Reference(location.Id))),
+            List(
+                Locations.Where(location => location.Type != EidoReader.IncidentLocation)
+                    .Select(location => Reference(location.Id))),
     });
 
     private JsonObject LocationComponent((string Id, string Type, Place Place) location) => Component(location.Id, new()

@@ -2,9 +2,6 @@ using Ng911.Location;
 
 namespace Ng911.Psapd.Incidents;
 
-/// <param name="Agency">The element id of the PSAP where it was written.</param>
-internal sealed record IncidentNote(string Id, string Author, string Agency, DateTimeOffset WrittenAt, string Text);
-
 /// <summary>What call-takers have made of one or more calls. <paramref name="Id"/> is NENA's incident identifier.</summary>
 internal sealed record Incident(string Id)
 {

@@ -51,6 +51,10 @@ internal sealed class Conversation(Exchange exchange, CallRecord record, string 
 
     public MsrpSession? Session { get; set; }
 
+    /// <summary>Only a machine has written, so there is nobody to send notices to.</summary>
+    public bool IsNonInteractive =>
+        record.Timeline.FindAll(IsIncoming) is [_, ..] lines && lines.TrueForAll(line => line.Party == Alerts.Author);
+
     public Location.Place? Place =>
         exchange.Incidents.Of(record) is { IsCorrected: true } incident ? incident.Place : record.Location?.Place;
 

@@ -19,7 +19,7 @@ internal sealed class Pictures(CallLog log, PsapOptions options)
     public async Task KeepAsync(Conversation conversation, BodyPart part, string id)
     {
         var (record, bytes) = (conversation.Record, part.Decode());
-        var extension = ExtensionOf(bytes.Span);
+        var extension = PictureFormat.ExtensionOf(bytes.Span);
         var (path, kind) =
             ($"{log.RecordingPathOf(record)}-{id}{extension ?? ".bin"}", extension is null ? "attachment" : "picture");
         var fault = record.Recordings.Count >= MostInAConversation ? $"more than {MostInAConversation} were sent" : null;
@@ -35,14 +35,6 @@ internal sealed class Pictures(CallLog log, PsapOptions options)
         log.Write(record, file);
         conversation.Note(kind, record.CallerLabel, file.File, id);
     }
-
-    // By content, not by the sender's word, and only formats that can hold no script.
-    private static string? ExtensionOf(ReadOnlySpan<byte> file) =>
-        file is [0xFF, 0xD8, 0xFF, ..] ? ".jpg"
-        : file is [0x89, .. var png] && png.StartsWith("PNG\r\n"u8) ? ".png"
-        : file.StartsWith("GIF8"u8) ? ".gif"
-        : file.Length > 12 && file.StartsWith("RIFF"u8) && file[8..].StartsWith("WEBP"u8) ? ".webp"
-        : null;
 
     private static string? Write(string path, ReadOnlyMemory<byte> bytes)
     {

@@ -111,7 +111,7 @@ internal sealed class TextDesk
     public void Release(Conversation conversation, string by)
     {
         conversation.Note("left", by, "local");
-        _ = _replies.SendLastAsync(conversation, Goodbye);
+        _ = conversation.IsNonInteractive ? null : _replies.SendLastAsync(conversation, Goodbye);
         End(conversation, CallOutcome.Completed);
         Forget(conversation);
     }
@@ -183,7 +183,7 @@ internal sealed class TextDesk
         if (!conversation.Record.Timeline.Exists(line => line.Kind == "queued"))
         {
             conversation.Note("queued");
-            _ = _replies.SendAsync(conversation, _exchange.Options.Name, Wait);
+            _ = conversation.IsNonInteractive ? null : _replies.SendAsync(conversation, _exchange.Options.Name, Wait);
         }
     }
 

@@ -74,7 +74,8 @@ internal sealed class TextReception(
             Desk.Attend(conversation);
         }
 
-        if (!HasContent(parts))
+        var alert = Alerts.IsAlert(request) ? Alerts.Summary(request) : null;
+        if (!HasContent(parts) && alert is null)
         {
             Locate(request, texter);
             await store.StoredAsync();
@@ -87,10 +88,11 @@ internal sealed class TextReception(
         {
             var name = request.Headers[TextMessage.IdHeader] ?? $"{request.CallId} {request.From.Tag} {request.CSeq}";
             var author = request.Headers[Handovers.TranscriptHeader];
-            await OnceAsync(texter, name, id => AddAsync(ConversationFor(request), parts, id, author));
+            await OnceAsync(texter, name, id => AddAsync(ConversationFor(request), parts, id, author, alert));
         }
 
-        message.Respond(200);
+        var taken = message.CreateResponse(200);
+        message.Respond(alert is not null && Alerts.ErrorIn(request) is { } error ? taken.With("AlertMsg-Error", error) : taken);
     }
 
     /// <summary>A message from an MSRP session. RFC 4975 §5.4: it keeps its id when it is sent again in a new session.</summary>
@@ -111,7 +113,8 @@ internal sealed class TextReception(
 
     /// <summary>Whether the sender may have a conversation or a call here already, or is being transferred here.</summary>
     public bool Knows(SipRequest message) => !_opened.Task.IsCompleted || Desk.With(TexterOf(message)) is not null
-        || message.Headers.Has(Handovers.TranscriptHeader) || !HasContent([.. message.Parts().SelectMany(TextMessage.Unwrap)]);
+        || message.Headers.Has(Handovers.TranscriptHeader)
+        || !(Alerts.IsAlert(message) || HasContent([.. message.Parts().SelectMany(TextMessage.Unwrap)]));
 
     /// <summary>What a test is answered with.</summary>
     public string ReportOn(SipRequest test) => RecordOf(test).TestReport(exchange.Options.Name);
@@ -173,10 +176,16 @@ internal sealed class TextReception(
     }
 
     // The line with the message's own id is written last, so that a message which a crash cuts short is taken again.
-    private async Task AddAsync(Conversation conversation, IReadOnlyList<BodyPart> parts, string id, string? author)
+    private async Task AddAsync(
+        Conversation conversation, IReadOnlyList<BodyPart> parts, string id, string? author, string? alert = null)
     {
         var text = TextMessage.TextIn(parts);
         var files = parts.Where(Pictures.IsAttachment).ToList();
+        if (alert is not null)
+        {
+            conversation.Note("text", Alerts.Author, alert, text is null && files.Count == 0 ? id : $"{id}-alert");
+        }
+
         foreach (var (index, file) in files.Index())
         {
             await pictures.KeepAsync(conversation, file, text is null && index == files.Count - 1 ? id : $"{id}-{index}");

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Platform.Hosting;
+using Ng911.Shared;
 using Ng911.Shared.Subscribers;
 using Ng911.Sip;
 using Ng911.SmsGateway.Locating;

@@ -1,14 +1,21 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Ng911.Platform.Storage;
+using Ng911.SmsGateway.Services;
 using Ng911.SmsGateway.Texts;
 
 namespace Ng911.SmsGateway.Delivery;
 
 /// <summary>Empties the queue: each texter's texts one after another, and different texters' side by side.</summary>
 internal sealed partial class Dispatcher(
-    TextQueue queue, Courier courier, Leases leases, TextMetrics metrics, TimeProvider time, ILogger<Dispatcher> logger)
-    : BackgroundService
+    TextQueue queue,
+    Courier courier,
+    ServiceNumbers services,
+    ServiceCourier serviceCourier,
+    Leases leases,
+    TextMetrics metrics,
+    TimeProvider time,
+    ILogger<Dispatcher> logger) : BackgroundService
 {
     private const int SweepsBetweenPurges = 1200;
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(3);
@@ -96,7 +103,9 @@ internal sealed partial class Dispatcher(
 
     private async Task DeliverAsync(QueuedText text, CancellationToken stopping)
     {
-        await courier.DeliverAsync(text, stopping);
+        await (services.ServiceOf(text.Texter) is { } service
+            ? serviceCourier.DeliverAsync(text, service, stopping)
+            : courier.DeliverAsync(text, stopping));
         await queue.RemoveAsync(text);
     }
 

@@ -17,15 +17,32 @@ internal sealed class Envelopes(SipStack stack, RoutingOptions routing)
 
     public SipRequest For(QueuedText text, CallIdentifiers identifiers, Place? place, RoutingDecision route)
     {
-        var from = AddressOf(text.Texter);
-        var request = SipRequest.Create("MESSAGE", text.Service.Uri, new NameAddress(from));
-        request.Headers.Add("Route", $"<{route.NextHop.WithoutHeaders().With("lr")}>");
+        var request = Addressed(text, text.Service.Uri, AddressOf(text.Texter), route.NextHop);
         request.Headers.Add("Contact", $"<{Listener.ToUri(text.Texter.Name)}>");
-        request.Headers.Add("Date", text.AcceptedAt.ToString("R"));
-        request.Headers.Add(TextMessage.IdHeader, text.Id);
         request.Headers.Add(RoutingDecision.HeaderName, route.ToHeaderValue());
         identifiers.AddTo(request);
         Callback.NameGateway(request, Listener.ToUri());
+        return Filled(request, text, place);
+    }
+
+    /// <summary>A text that is no emergency's, for the service whose number it was sent to.</summary>
+    public SipRequest ForService(QueuedText text, SipUri service)
+    {
+        var from = Listener.ToUri(text.Texter.Address.Length > 0 ? text.Texter.Address : "unknown");
+        return Filled(Addressed(text, service, from, service), text, text.Place);
+    }
+
+    private static SipRequest Addressed(QueuedText text, AbsoluteUri to, SipUri from, SipUri nextHop)
+    {
+        var request = SipRequest.Create("MESSAGE", to, new NameAddress(from));
+        request.Headers.Add("Route", $"<{nextHop.WithoutHeaders().With("lr")}>");
+        request.Headers.Add("Date", text.AcceptedAt.ToString("R"));
+        request.Headers.Add(TextMessage.IdHeader, text.Id);
+        return request;
+    }
+
+    private SipRequest Filled(SipRequest request, QueuedText text, Place? place)
+    {
         if (text.Undelivered is { } reply)
         {
             request.Headers.Add(TextMessage.UndeliveredHeader, reply);
@@ -39,7 +56,7 @@ internal sealed class Envelopes(SipStack stack, RoutingOptions routing)
 
         if (place is not null)
         {
-            ConveyedLocation.Attach(request, place, from.ToString(), routing.ElementId);
+            ConveyedLocation.Attach(request, place, request.From.Uri.ToString(), routing.ElementId);
         }
 
         return request;

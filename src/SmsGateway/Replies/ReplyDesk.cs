@@ -1,20 +1,31 @@
 using Ng911.Emergency;
 using Ng911.Sip;
 using Ng911.SmsGateway.Delivery;
+using Ng911.SmsGateway.Services;
 using Ng911.SmsGateway.Texts;
 
 namespace Ng911.SmsGateway.Replies;
 
-/// <summary>Carries a PSAP's MESSAGE to someone who has texted, and to no one else. Used on the loop only.</summary>
+/// <summary>
+/// Carries a PSAP's MESSAGE to someone who has texted, and to no one else; and one from a service's number to any phone. Used on
+/// the loop only.
+/// </summary>
 internal sealed class ReplyDesk(
-    EventLoop loop, TextQueue queue, Conversations conversations, Receipts receipts, Networks networks, RoutingOptions routing)
+    EventLoop loop,
+    TextQueue queue,
+    Conversations conversations,
+    Receipts receipts,
+    Networks networks,
+    ServiceNumbers services,
+    RoutingOptions routing)
 {
     private readonly SoftState<Task<Handover>> _recent = new(loop, TimeSpan.FromMinutes(10));
 
     public async Task CarryAsync(ServerTransaction transaction)
     {
         var request = transaction.Request;
-        var handover = (await AddresseesAsync(request.Uri), TextMessage.TextOf(request)) switch
+        var addressees = services.AddresseeOf(request) is { } phone ? [phone] : await AddresseesAsync(request.Uri);
+        var handover = (addressees, TextMessage.TextOf(request)) switch
         {
             ([], _) => new Handover(404, "No one of that name has texted"),
             ([var texter], { Length: > 0 } text) => await SendOnceAsync(texter, text, IdOf(request)),
@@ -53,7 +64,7 @@ internal sealed class ReplyDesk(
 
     private async Task<Handover> SendAsync(Texter texter, string text, string id)
     {
-        await conversations.ProlongAsync(texter);
+        await (services.ServiceOf(texter) is null ? conversations.ProlongAsync(texter) : queue.RememberAsync(texter));
         return await networks.SendAsync(new Reply(texter, text, await receipts.ExpectAsync(texter, id)));
     }
 }

@@ -1,4 +1,5 @@
 using Ng911.Emergency;
+using Ng911.Shared;
 using Ng911.Sip;
 using Ng911.SmsGateway.Replies;
 

@@ -35,7 +35,7 @@ internal sealed record SmppOptions(DnsEndPoint Server, string SystemId, string P
         var usual = new SmppOptions(
             settings.Required("Server", Link.ServerForm),
             settings.Required("SystemId", ValueForms.Text),
-            settings.Required("Password", TextOptions.Secret));
+            settings.Required("Password", ValueForms.Secret));
         return usual with
         {
             SystemType = settings.Optional("SystemType", ValueForms.Text, usual.SystemType),

@@ -2,12 +2,14 @@ using System.Security.Cryptography;
 using System.Text;
 using Ng911.Sip;
 using Ng911.SmsGateway.Locating;
+using Ng911.SmsGateway.Services;
 using Ng911.SmsGateway.Sms;
 
 namespace Ng911.SmsGateway.Texts;
 
 /// <summary>Where every network's messages enter: finds the location in one, and puts it on disk.</summary>
-internal sealed class Intake(TextQueue queue, TextOptions options, TextMetrics metrics, TimeProvider time)
+internal sealed class Intake(
+    TextQueue queue, ServiceNumbers services, TextOptions options, TextMetrics metrics, TimeProvider time)
 {
     // A MESSAGE of this many characters still fits a UDP datagram. One that did not would block its sender's queue.
     private const int LongestText = 16_000;
@@ -15,6 +17,7 @@ internal sealed class Intake(TextQueue queue, TextOptions options, TextMetrics m
     /// <summary>A network may acknowledge the message once this has returned, and must not if it throws.</summary>
     public async Task AcceptAsync(Arrival arrival)
     {
+        arrival = arrival with { Texter = services.Sort(arrival.Texter) };
         if (Read(arrival, options.Keyword, time.GetUtcNow()) is { Count: > 0 } texts && await queue.AddAsync(texts))
         {
             metrics.Accepted(arrival.Texter.Network);

@@ -6,6 +6,13 @@ namespace Ng911.SmsGateway.Texts;
 /// <summary>The texts that no PSAP has yet taken, in order for each texter, and the texters themselves. All on disk.</summary>
 internal sealed class TextQueue(Ledger ledger, TimeProvider time)
 {
+    private const string KeepTexter = """
+        INSERT INTO texters (id, name, own_uri, network, address, dialled, heard_at)
+        VALUES (@Id, @Name, @OwnUri, @Network, @Address, @Dialled, @Now)
+        ON CONFLICT (id) DO UPDATE
+        SET own_uri = @OwnUri, network = @Network, address = @Address, dialled = @Dialled, heard_at = @Now
+        """;
+
     private static readonly TimeSpan Memory = TimeSpan.FromDays(7);
 
     /// <summary>Raised with a texter's id once something of theirs has been committed.</summary>
@@ -21,15 +28,7 @@ internal sealed class TextQueue(Ledger ledger, TimeProvider time)
         var added = await ledger.WriteAsync(async transaction =>
         {
             // This also locks the texter's row, so that two instances cannot hand out the same turn.
-            await transaction.Connection!.ExecuteAsync(
-                """
-                INSERT INTO texters (id, name, own_uri, network, address, dialled, heard_at)
-                VALUES (@Id, @Name, @OwnUri, @Network, @Address, @Dialled, @Now)
-                ON CONFLICT (id) DO UPDATE
-                SET own_uri = @OwnUri, network = @Network, address = @Address, dialled = @Dialled, heard_at = @Now
-                """,
-                new { texter.Id, texter.Name, texter.OwnUri, texter.Network, texter.Address, texter.Dialled, Now },
-                transaction);
+            await transaction.Connection!.ExecuteAsync(KeepTexter, RowOf(texter), transaction);
             return await transaction.Connection!.ExecuteAsync(
                 """
                 INSERT INTO texts (id, texter, turn, service, body, place, undelivered, accepted_at)
@@ -44,6 +43,9 @@ internal sealed class TextQueue(Ledger ledger, TimeProvider time)
         Added?.Invoke(texter.Id);
         return added > 0;
     }
+
+    /// <summary>Notes someone who is written to before they have written, so that a failure can be reported.</summary>
+    public Task RememberAsync(Texter texter) => ledger.ExecuteAsync(KeepTexter, RowOf(texter));
 
     /// <summary>The oldest undelivered text of a texter, or null.</summary>
     public async Task<QueuedText?> NextAsync(string texter)
@@ -84,6 +86,9 @@ internal sealed class TextQueue(Ledger ledger, TimeProvider time)
         DELETE FROM texters WHERE heard_at < @before AND id NOT IN (SELECT texter FROM texts);
         """,
         new { before = (time.GetUtcNow() - Memory).ToUnixTimeMilliseconds() });
+
+    private object RowOf(Texter texter) =>
+        new { texter.Id, texter.Name, texter.OwnUri, texter.Network, texter.Address, texter.Dialled, Now };
 
     private sealed class Row
     {

@@ -19,12 +19,12 @@ internal sealed record WebhookOptions(string Token, Uri? SendUrl, Uri? PublicUrl
         }
 
         var twilio = TextOptions.SectionOf(settings, "Twilio") is { } keys
-            ? new TwilioAccount(keys.Required("AccountSid", ValueForms.Text), keys.Required("AuthToken", TextOptions.Secret))
+            ? new TwilioAccount(keys.Required("AccountSid", ValueForms.Text), keys.Required("AuthToken", ValueForms.Secret))
             : null;
 
         // Kannel's password stands in its URL, and Twilio's signature covers ours.
         return new WebhookOptions(
-            settings.Required("Token", TextOptions.Secret),
+            settings.Required("Token", ValueForms.Secret),
             settings.Optional("SendUrl", ValueForms.Url with { IsSecret = true }),
             twilio is null ? settings.Optional("PublicUrl", ValueForms.Url) : settings.Required("PublicUrl", ValueForms.Url),
             twilio);

@@ -13,6 +13,6 @@ internal sealed record XmppOptions(DnsEndPoint Server, string Domain, string Sec
         ? new XmppOptions(
             settings.Required("Server", Link.ServerForm),
             settings.Required("Domain", ValueForms.Text),
-            settings.Required("Secret", TextOptions.Secret))
+            settings.Required("Secret", ValueForms.Secret))
         : null;
 }

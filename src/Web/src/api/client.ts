@@ -2,8 +2,9 @@ import { useEffect, useState } from "preact/hooks";
 import { notify } from "../shell/Notices";
 
 const timeLimit = 15_000;
+export const uploadLimit = 180_000;
 
-/** A request that failed, in words for the call-taker. The status is 0 when the PSAP could not be reached. */
+/** A request that failed, in words for the user. The status is 0 when the server could not be reached. */
 export class ApiError extends Error {
   constructor(
     readonly status: number,
@@ -13,19 +14,30 @@ export class ApiError extends Error {
   }
 }
 
-export async function request<T = void>(method: string, path: string, body?: unknown): Promise<T> {
+let credentials = {};
+
+/** For a page that has a token in place of a sign-in. */
+export const authorizeWith = (token: string) => void (credentials = { Authorization: `Bearer ${token}` });
+
+/** A file is sent as it is, and anything else as JSON. */
+export async function request<T = void>(method: string, path: string, body?: unknown, limit = timeLimit): Promise<T> {
+  const isFile = body instanceof Blob;
   const response = await fetch(`/api${path}`, {
     method,
-    headers: { "Content-Type": "application/json", "X-Ng911-Console": "1" },
-    body: body === undefined ? null : JSON.stringify(body),
-    signal: AbortSignal.timeout(timeLimit),
+    headers: {
+      "Content-Type": isFile ? "application/octet-stream" : "application/json",
+      "X-Ng911-Console": "1",
+      ...credentials,
+    },
+    body: body === undefined ? null : isFile ? body : JSON.stringify(body),
+    signal: AbortSignal.timeout(isFile ? uploadLimit : limit),
   }).catch(() => {
-    throw new ApiError(0, "The PSAP cannot be reached.");
+    throw new ApiError(0, "The server cannot be reached.");
   });
   const content: unknown = await response.json().catch(() => undefined);
   if (!response.ok) {
     const detail = (content as { detail?: string } | undefined)?.detail;
-    throw new ApiError(response.status, detail ?? `The PSAP answered ${response.status}.`);
+    throw new ApiError(response.status, detail ?? `The server answered ${response.status}.`);
   }
   return content as T;
 }

@@ -1,12 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
 import { request, type ApiError } from "./client";
-import type { Board } from "./types";
 
-// The PSAP sends something every two seconds, so a longer silence is a dead connection that the browser has not noticed.
+// The server sends something every two seconds, so a longer silence is a dead connection that the browser has not noticed.
 const silenceLimit = 6000;
 let clockOffset = 0;
 
-/** The time by the PSAP's clock, which this computer's may differ from. */
+/** The time by the server's clock, which this computer's may differ from. */
 export const now = () => Date.now() + clockOffset;
 
 /** The time, renewed every second. */
@@ -19,15 +18,15 @@ export function useNow(): number {
   return now();
 }
 
-export interface Live {
+export interface Live<Board> {
   board: Board | null;
   /** When the connection was lost; null while it is up. */
   lostAt: number | null;
 }
 
-/** Follows the PSAP's event stream. Every event holds the whole board, so reconnecting needs no catching up. */
-export function useLive(signedOut: () => void): Live {
-  const [live, setLive] = useState<Live>({ board: null, lostAt: null });
+/** Follows the server's event stream. Every event holds the whole board, so reconnecting needs no catching up. */
+export function useLive<Board>(signedOut: () => void): Live<Board> {
+  const [live, setLive] = useState<Live<Board>>({ board: null, lostAt: null });
   useEffect(() => {
     let stream: EventSource;
     let timer: number;

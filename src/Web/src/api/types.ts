@@ -4,17 +4,21 @@ export type LatLon = [number, number];
 export type Role = "call-taker" | "supervisor" | "administrator";
 export type Status = "offline" | "available" | "ringing" | "busy" | "wrap-up" | "away";
 
-export interface Setup {
+export interface MapSetup {
+  mapExtent?: [LatLon, LatLon] | null;
+  mapCredit: string | null;
+  tiles: { url: string; wmsLayers: string | null } | null;
+}
+
+export interface Setup extends MapSetup {
   psap: string;
   agency: string;
   name: string;
   role: Role;
   speedDials: { name: string; target: string }[];
   cannedReplies: string[];
-  mapExtent: [LatLon, LatLon] | null;
-  mapCredit: string | null;
-  tiles: { url: string; wmsLayers: string | null } | null;
   practiceCalls: boolean;
+  rescue: boolean;
 }
 
 export interface NearestAddress {

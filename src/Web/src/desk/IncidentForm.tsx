@@ -69,6 +69,11 @@ export function IncidentForm({ detail, ask }: { detail: CallDetail; ask: (pickin
     hasRole(setup, "supervisor") || detail.timeline.some(({ kind, party }) => kind === "joined" && party === setup.name);
   const type = types.find(({ code }) => code === incident.type);
   const corrected = incident.corrected ? incident.place : null;
+  const handOver = async () => {
+    // The last words typed may still be on their way.
+    if (notes.text) await act("PUT", `/calls/${call.id}/notes`, { text: notes.text });
+    if (await act("POST", `/calls/${call.id}/rescue`)) notify("Search and rescue has the incident.");
+  };
   const pickOnMap = () =>
     ask({
       prompt: "Click where the incident is.",
@@ -101,6 +106,13 @@ export function IncidentForm({ detail, ask }: { detail: CallDetail; ask: (pickin
         <p class={`save-state ${notes.status.startsWith("Not") ? "urgent" : "muted"}`} role="status">
           {mayEdit ? notes.status : "You can write here once you are on the call."}
         </p>
+        {setup.rescue && (
+          <Button onClick={handOver}>
+            {detail.timeline.some(({ kind }) => kind === "rescue")
+              ? "Update search and rescue"
+              : "Hand to search and rescue"}
+          </Button>
+        )}
       </fieldset>
       {incident.notes
         .filter(({ id, text }) => id !== ownId && text)

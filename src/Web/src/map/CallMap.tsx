@@ -1,10 +1,11 @@
 import L from "leaflet";
 import type { ComponentChildren } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import type { CallDetail, LatLon, Place } from "../api/types";
 import { callerOf, label } from "../format";
 import { useConsole } from "../shell/context";
-import { addBackground, textElement } from "./background";
+import { textElement } from "./background";
+import { useMap } from "./useMap";
 
 const centreOf = (place?: Place | null): LatLon | null =>
   place?.latitude == null ? null : [place.latitude, place.longitude!];
@@ -25,28 +26,7 @@ interface Props {
 
 export function CallMap({ detail, onPick, children }: Props) {
   const { setup, board } = useConsole();
-  const frame = useRef<HTMLDivElement>(null);
-  const [map, setMap] = useState<L.Map>();
-
-  useEffect(() => {
-    const made = L.map(frame.current!, { attributionControl: false, maxZoom: 20, zoomAnimation: false });
-    const resizes = new ResizeObserver(() => made.invalidateSize());
-    L.control.scale({ position: "bottomleft" }).addTo(made);
-    addBackground(made, setup);
-    made.fitBounds(setup.mapExtent ?? L.latLngBounds([-50, -130], [65, 130]));
-    resizes.observe(frame.current!);
-    setMap(made);
-    return () => {
-      resizes.disconnect();
-      made.remove();
-    };
-  }, [setup]);
-
-  useEffect(() => {
-    const pick = ({ latlng }: L.LeafletMouseEvent) => onPick?.([latlng.lat, latlng.wrap().lng]);
-    map?.on("click", pick);
-    return () => void map?.off("click", pick);
-  }, [map, onPick]);
+  const { frame, map } = useMap(setup, onPick);
 
   useEffect(() => {
     if (!map) return;

@@ -1,6 +1,6 @@
 import L from "leaflet";
 import { request } from "../api/client";
-import type { MapFeature, Setup } from "../api/types";
+import type { MapFeature, MapSetup } from "../api/types";
 
 /** Leaflet takes a string for HTML, so text always goes to it as an element. */
 export function textElement(text: string, className = ""): HTMLElement {
@@ -55,8 +55,8 @@ function layersOf(map: L.Map, feature: MapFeature): L.Layer[] {
   }
 }
 
-/** Draws tiles if any are configured, and over them the PSAP's own boundaries, roads and addresses for what is in view. */
-export function addBackground(map: L.Map, { tiles, mapCredit }: Setup): void {
+/** Draws tiles if any are configured, and over them the service's own boundaries, roads and addresses for what is in view. */
+export function addBackground(map: L.Map, { tiles, mapCredit }: MapSetup, path: string): void {
   map.createPane("background").style.zIndex = "300";
   map.createPane("labels").style.zIndex = "350";
   if (tiles) {
@@ -72,9 +72,9 @@ export function addBackground(map: L.Map, { tiles, mapCredit }: Setup): void {
   map.on("moveend", async () => {
     const view = map.getBounds().pad(0.1);
     const query = `south=${view.getSouth()}&west=${view.getWest()}&north=${view.getNorth()}&east=${view.getEast()}`;
-    const asking = (latest = request<MapFeature[]>("GET", `/map?${query}`));
+    const asking = (latest = request<MapFeature[]>("GET", `${path}?${query}`));
 
-    // While the PSAP is out of reach the page says so, and what was drawn last stays.
+    // While the server is out of reach the page says so, and what was drawn last stays.
     const features = await asking.catch(() => null);
     if (features && asking === latest) {
       drawn.clearLayers();

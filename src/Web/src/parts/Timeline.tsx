@@ -24,6 +24,8 @@ function sentenceOf({ kind, party, text }: TimelineEntry): string {
     undelivered: `Not delivered: ${text}`,
     returned: `Back in the queue: ${text}`,
     transferring: `${who} began a transfer to ${text}`,
+    rescue: `${who} handed the incident to search and rescue`,
+    "rescue-failed": `Search and rescue did not get the incident: ${text}`,
     "session-ended": `The session with ${who} ended`,
     ended: `Ended: ${label(text ?? "").toLowerCase()}`,
   };

@@ -1,6 +1,8 @@
 import { useCallback, useEffect, useState } from "preact/hooks";
 import { request, type ApiError } from "../api/client";
 import type { Setup } from "../api/types";
+import { RescueWorkspace } from "../rescue/RescueWorkspace";
+import type { RescueSetup } from "../rescue/types";
 import { Notices } from "./Notices";
 import { SignIn } from "./SignIn";
 import { Workspace } from "./Workspace";
@@ -15,11 +17,11 @@ async function followSignInLink(): Promise<void> {
 }
 
 export function App() {
-  const [setup, setSetup] = useState<Setup | "signed-out" | "unreachable" | null>(null);
+  const [setup, setSetup] = useState<Setup | RescueSetup | "signed-out" | "unreachable" | null>(null);
   const signedOut = useCallback(() => setSetup("signed-out"), []);
   const load = useCallback(function load() {
     followSignInLink()
-      .then(() => request<Setup>("GET", "/me"))
+      .then(() => request<Setup | RescueSetup>("GET", "/me"))
       .then(setSetup, (error: ApiError) => {
         setSetup(error.status === 401 ? "signed-out" : "unreachable");
         if (error.status !== 401) setTimeout(load, 2000);
@@ -32,10 +34,16 @@ export function App() {
       {setup === "signed-out" && <SignIn done={load} />}
       {setup === "unreachable" && (
         <p class="cut-off" role="alert">
-          The PSAP cannot be reached. Trying again…
+          The server cannot be reached. Trying again…
         </p>
       )}
-      {setup !== null && typeof setup === "object" && <Workspace setup={setup} signedOut={signedOut} />}
+      {setup !== null &&
+        typeof setup === "object" &&
+        ("psap" in setup ? (
+          <Workspace setup={setup} signedOut={signedOut} />
+        ) : (
+          <RescueWorkspace setup={setup} signedOut={signedOut} />
+        ))}
       <Notices />
     </>
   );

@@ -1,8 +1,8 @@
 import type { FunctionComponent } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import { Admin } from "../admin/Admin";
 import { useLive } from "../api/live";
-import type { Role, Setup } from "../api/types";
+import type { Board, Role, Setup } from "../api/types";
 import { Desk } from "../desk/Desk";
 import { callerOf, timeOf } from "../format";
 import { useHeadset } from "../headset/useHeadset";
@@ -12,6 +12,7 @@ import { Reports } from "../supervise/Reports";
 import { Wallboard } from "../supervise/Wallboard";
 import { ConsoleContext, hasRole, ownParty } from "./context";
 import { Header } from "./Header";
+import { useHash } from "./useHash";
 
 const pages: { name: string; role: Role; View: FunctionComponent }[] = [
   { name: "Calls", role: "call-taker", View: Desk },
@@ -21,19 +22,9 @@ const pages: { name: string; role: Role; View: FunctionComponent }[] = [
   { name: "Admin", role: "administrator", View: Admin },
 ];
 
-function useHash(): string {
-  const [hash, setHash] = useState(location.hash);
-  useEffect(() => {
-    const follow = () => setHash(location.hash);
-    addEventListener("hashchange", follow);
-    return () => removeEventListener("hashchange", follow);
-  }, []);
-  return hash.slice(1);
-}
-
 /** Everything behind the sign-in. */
 export function Workspace({ setup, signedOut }: { setup: Setup; signedOut: () => void }) {
-  const { board, lostAt } = useLive(signedOut);
+  const { board, lostAt } = useLive<Board>(signedOut);
   const ringing = board?.calls.find((call) => (ownParty(call, setup)?.status ?? 200) < 200);
   const headset = useHeadset(ringing !== undefined);
   const hash = useHash();

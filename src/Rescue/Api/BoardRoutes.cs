@@ -1,0 +1,98 @@
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Hosting;
+using Ng911.Platform.Accounts;
+using Ng911.Rescue.Beacons;
+using Ng911.Rescue.Operations;
+using Ng911.Rescue.People;
+using Ng911.Rescue.Trackers;
+using Ng911.Shared.Web;
+
+namespace Ng911.Rescue.Api;
+
+/// <summary>Who is signed in, and how the console is set up.</summary>
+internal sealed record SetupView(string Service, string Name, double[][]? MapExtent, string? MapCredit, Tiles? Tiles);
+
+/// <summary>What a coordinator must see on every page.</summary>
+/// <param name="Version">Differs after any change at all.</param>
+/// <param name="UrgentAlerts">How many beacon alerts advise action.</param>
+internal sealed record BoardView(
+    long Version, IReadOnlyList<OperationHeading> Operations, IReadOnlyList<AlarmView> Alarms, int UrgentAlerts, int FeedsDown);
+
+internal sealed record OperationHeading(
+    string Id, string Name, string From, DateTimeOffset OpenedAt, DateTimeOffset? ClosedAt, int Out);
+
+internal sealed record AlarmView(
+    string Operation, string Id, DateTimeOffset At, string By, string? Team, string Text, Spot? Spot);
+
+/// <param name="Board">Null when nothing has changed, and the event only shows that the stream is alive.</param>
+internal sealed record LiveEvent(DateTimeOffset Now, BoardView? Board);
+
+/// <summary>The service as a whole: its settings, its people, and the board.</summary>
+internal static class BoardRoutes
+{
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ShortestGap = TimeSpan.FromMilliseconds(400);
+
+    public static void Map(RouteGroupBuilder api)
+    {
+        api.MapGet("/me", (User user, RescueOptions options, MapLayers map) =>
+                new SetupView(options.Name, user.Name, map.Extent, options.Map.Credit, options.Map.Tiles))
+            .WithSummary("Who is signed in, and the console's settings");
+        api.MapGet("/board", ([AsParameters] Board board) => board.SeeAsync())
+            .WithSummary("All operations, and any calls for help");
+        api.MapGet("/events", Events).WithSummary("The board after each change, as server-sent events, with a heartbeat between");
+        api.MapGet("/people", (PeopleBook people) => people.AllAsync()).WithSummary("Everyone who can be called out");
+        api.MapPost("/people", (Person person, PeopleBook people) => people.SaveAsync(person))
+            .WithSummary("Add someone, or replace the one with that id");
+        api.MapDelete("/people/{id}", (string id, PeopleBook people) => people.RemoveAsync(id)).WithSummary("Remove someone");
+    }
+
+    private static Microsoft.AspNetCore.Http.HttpResults.ServerSentEventsResult<LiveEvent> Events(
+        User user, [AsParameters] Board board, SignIns signIns, TimeProvider time, IHostApplicationLifetime host)
+    {
+        async IAsyncEnumerable<SseItem<LiveEvent>> FollowAsync([EnumeratorCancellation] CancellationToken closed = default)
+        {
+            BoardView? sent = null;
+            while (!host.ApplicationStopping.IsCancellationRequested && await signIns.AccountOfAsync(user.Token) is not null)
+            {
+                var view = await board.SeeAsync();
+                yield return new(new LiveEvent(
+                    time.GetUtcNow(), (view.Version, view.FeedsDown) == (sent?.Version, sent?.FeedsDown) ? null : view));
+                sent = view;
+                await Task.Delay(ShortestGap, time, closed);
+                await board.Changes.WaitAsync(view.Version, Heartbeat, closed);
+            }
+        }
+
+        return TypedResults.ServerSentEvents(FollowAsync());
+    }
+
+    private sealed record Board(OperationBook Book, AlertBook Alerts, AprsTrackers Aprs, Changes Changes)
+    {
+        public async Task<BoardView> SeeAsync()
+        {
+            var (version, operations) = (Changes.Version, await Book.AllAsync());
+            return new BoardView(
+                version,
+                [
+                    .. operations.Select(operation => new OperationHeading(
+                        operation.Id,
+                        operation.Name,
+                        operation.Opening.By,
+                        operation.Opening.At,
+                        operation.Closure?.At,
+                        operation.Participants.Count(participant => participant.Attendance == Attendance.Accepted))),
+                ],
+                [
+                    .. operations.SelectMany(operation => operation.Alarms, (operation, help) => new AlarmView(
+                        operation.Id, help.Id, help.At, help.By, operation.FindTeam(help.TeamId)?.Name, help.Text, help.Spot)),
+                ],
+                (await Alerts.AllAsync()).Count(known => known.Alert is { Advice: Advice.Act, IsStale: false }),
+                Aprs.FeedsDown);
+        }
+    }
+}

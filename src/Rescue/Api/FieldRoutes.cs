@@ -1,0 +1,80 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Ng911.Rescue.Field;
+using Ng911.Rescue.Operations;
+using Ng911.Rescue.Trails;
+using Ng911.Shared.Web;
+
+namespace Ng911.Rescue.Api;
+
+internal sealed record FieldAnswer(string Id, Attendance Attendance, DateTimeOffset At = default);
+
+internal sealed record FieldPoint(DateTimeOffset At, Spot Spot, double? AccuracyMetres = null, double? ElevationMetres = null);
+
+internal sealed record FieldReply(string Id, string Message, Reply Reply, DateTimeOffset At = default);
+
+/// <param name="Photo">JPEG, PNG, GIF or WebP, in base64.</param>
+internal sealed record FieldReport(
+    string Id, ReportKind Kind, string Text = "", Spot? Spot = null, byte[]? Photo = null, DateTimeOffset At = default);
+
+internal sealed record FieldMap(string? MapCredit, Tiles? Tiles);
+
+/// <summary>The searcher's page and what it asks for. The token of the call-out link stands in for a sign-in.</summary>
+internal static class FieldRoutes
+{
+    public static void Map(RouteGroupBuilder api, WebApplication root)
+    {
+        root.MapPage("/field", "field.html");
+        root.MapPage("/field-worker.js", "field-worker.js");
+        var field = api.MapGroup("/field").AllowAnonymous().AddEndpointFilter(AdmitAsync);
+        field.MapGet("", (HttpContext http, Views views, FieldLinks links) =>
+            {
+                links.NotePageOpen(SearcherOf(http));
+                return views.OfAsync(SearcherOf(http));
+            })
+            .WithSummary("My sector, points and messages");
+        field.MapGet("/map-settings", (RescueOptions options) => new FieldMap(options.Map.Credit, options.Map.Tiles))
+            .WithSummary("Where the map's tiles come from");
+        field.MapGet(
+            "/map", (double south, double west, double north, double east, MapLayers map) => map.Within(south, west, north, east))
+            .WithSummary("Boundaries, roads and addresses in a view");
+        field.MapPost("/answers", (HttpContext http, FieldAnswer answer, FieldDesk desk) =>
+                desk.AttendAsync(SearcherOf(http), answer.Attendance, answer.Id, answer.At))
+            .WithSummary("Accept, decline or stand down");
+        field.MapPost("/replies", (HttpContext http, FieldReply reply, FieldDesk desk) =>
+                desk.ReplyAsync(SearcherOf(http), reply.Message, reply.Reply, reply.Id, reply.At))
+            .WithSummary("Reply to a message");
+        field.MapPost("/reports", (HttpContext http, FieldReport report, FieldDesk desk) => desk.ReportAsync(
+                SearcherOf(http),
+                new Reported(report.Kind, report.Text, report.Spot) { Id = report.Id, At = report.At },
+                report.Photo))
+            .WithSummary("Call for help, or report a find, a photo or a note");
+        field.MapPost("/points", AddPointsAsync).WithSummary("Add to my trail");
+    }
+
+    private static Searcher SearcherOf(HttpContext http) => http.Features.Get<Searcher>()!;
+
+    private static async ValueTask<object?> AdmitAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
+    {
+        var http = call.HttpContext;
+        if (await http.RequestServices.GetRequiredService<FieldLinks>().HolderOfAsync(
+            Access.BearerOf(http) ?? "") is not { } searcher)
+        {
+            return Problems.Of(401, "This link is wrong or has expired.");
+        }
+
+        http.Features.Set(searcher);
+        return await next(call);
+    }
+
+    private static Task<Intake> AddPointsAsync(HttpContext http, FieldPoint?[] points, TrailStore trails)
+    {
+        var searcher = SearcherOf(http);
+        var trail = points.OfType<FieldPoint>().Select(point =>
+            new TrailPoint(
+                searcher.Tracker, point.At, point.Spot, PointSource.Page, point.AccuracyMetres, point.ElevationMetres));
+        return trails.AddAsync(searcher.Operation, [.. trail]);
+    }
+}

@@ -1,0 +1,49 @@
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Ng911.Rescue.Field;
+using Ng911.Rescue.Operations;
+using Ng911.Rescue.Trails;
+using Ng911.Shared.Web;
+
+namespace Ng911.Rescue.Api;
+
+/// <param name="Eido">A link to the incident.</param>
+internal sealed record HandoverRequest(string Eido);
+
+/// <summary>
+/// What other programs send: PSAPs and ground stations with the service's token, and tracking apps with a searcher's.
+/// </summary>
+internal static class MachineRoutes
+{
+    public static void Map(IEndpointRouteBuilder root)
+    {
+        var trusted = root.MapGroup("").AddEndpointFilter(AdmitAsync);
+        trusted.MapPost("/handovers", async (HandoverRequest handover, Handovers handovers) =>
+                new Created((await handovers.TakeAsync(handover.Eido)).Id))
+            .WithSummary("Open an operation from a link to an EIDO, or bring it up to date");
+        trusted.MapPost("/detections", BeaconRoutes.TakeAsync).WithSummary("Add satellite detections, as CSV or JSON");
+        root.MapMethods("/osmand", ["GET", "POST"], TrackAsync).WithSummary("A position from a tracking app");
+    }
+
+    private static async ValueTask<object?> AdmitAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next) =>
+        call.HttpContext.RequestServices.GetRequiredService<RescueOptions>().Token is not { } token
+            ? Problems.Of(403, "The rescue service has no Token setting.")
+        : CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(Access.BearerOf(call.HttpContext) ?? ""), Encoding.UTF8.GetBytes(token))
+            ? await next(call)
+        : Problems.Of(401, "The token is not the rescue service's Token.");
+
+    // An app sends a position again until it gets 200, so one that will never be wanted gets that too.
+    private static async Task<IResult> TrackAsync(HttpRequest request, FieldLinks links, TrailStore trails, TimeProvider time)
+    {
+        var report = await OsmAnd.ReadAsync(request);
+        return await links.HolderOfAsync(report.Device) is { } searcher
+            ? Results.Ok(await trails.AddAsync(
+                searcher.Operation, report.PointOf(searcher.Tracker, time.GetUtcNow()) is { } point ? [point] : []))
+            : Problems.Of(401, "The id is wrong or has expired. Take it from the page of the call-out.");
+    }
+}

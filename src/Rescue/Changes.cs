@@ -1,0 +1,27 @@
+namespace Ng911.Rescue;
+
+/// <summary>Wakes whatever waits for something in the service to change.</summary>
+internal sealed class Changes(TimeProvider time)
+{
+    private TaskCompletionSource _next = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private long _count = time.GetUtcNow().ToUnixTimeMilliseconds();
+
+    /// <summary>Differs after each change, and after a restart.</summary>
+    public long Version => Interlocked.Read(ref _count);
+
+    public void Note()
+    {
+        Interlocked.Increment(ref _count);
+        Interlocked.Exchange(ref _next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+    }
+
+    /// <summary>Completes when the version is no longer the one that was seen, or the time is up, or it is stopped.</summary>
+    public async Task WaitAsync(long seen, TimeSpan limit, CancellationToken stop)
+    {
+        var next = Volatile.Read(ref _next).Task;
+        if (Version == seen)
+        {
+            await next.WaitAsync(limit, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using Ng911.Rescue.Operations;
+using Ng911.Shared.Web;
+
+namespace Ng911.Rescue.Field;
+
+/// <summary>Takes in what searchers say, by their page or by text. Each may come twice, and is known again by its id.</summary>
+internal sealed class FieldDesk(OperationBook book)
+{
+    public Task AttendAsync(Searcher searcher, Attendance attendance, string id, DateTimeOffset at) =>
+        AddAsync(searcher, id, at, (operation, now) => (now.Attendance, attendance) switch
+        {
+            _ when !operation.IsOpen || now.Attendance == attendance || attendance == Attendance.Called => null,
+            (Attendance.StoodDown, _) => null,
+            (Attendance.Accepted, Attendance.Declined) => new Attended(Attendance.StoodDown),
+            _ => new Attended(attendance),
+        });
+
+    public Task ReplyAsync(Searcher searcher, string message, Reply reply, string id, DateTimeOffset at) =>
+        AddAsync(searcher, id, at, (operation, _) =>
+        {
+            Check.That(operation.Entries.Exists(entry => entry is Messaged && entry.Id == message), "There is no such message.");
+            return new Replied(message, reply);
+        });
+
+    /// <summary>
+    /// A report is never refused for a bad position or photo, or because its sender has stood down: people get hurt on the way
+    /// home.
+    /// </summary>
+    public Task ReportAsync(Searcher searcher, Reported report, byte[]? photo = null)
+    {
+        var (tidy, picture) = Tidied(report, photo);
+        return AddAsync(searcher, report.Id, report.At, (_, _) => tidy, picture);
+    }
+
+    public static (Reported Report, byte[]? Picture) Tidied(Reported report, byte[]? photo)
+    {
+        const int LongestText = 20_000;
+        var picture = photo is null || PictureFormat.ExtensionOf(photo) is null ? null : photo;
+        var text = report.Text[..Math.Min(report.Text.Length, LongestText)].Trim();
+        var tidy = report with
+        {
+            Text = photo is not null && picture is null ? $"{text} [Its file is no picture, and was not kept.]".Trim() : text,
+            Spot = report.Spot?.IsFix() == true ? report.Spot : null,
+            HasPhoto = picture is not null,
+        };
+        return (tidy, picture);
+    }
+
+    private Task<Operation> AddAsync(
+        Searcher searcher, string id, DateTimeOffset at, Func<Operation, Participant, Entry?> make, byte[]? photo = null) =>
+        book.AddAsync(
+            searcher.Operation.Id,
+            searcher.Participant.Person.Name,
+            operation =>
+            {
+                // Nothing that they say can be from before they were last called.
+                var calledAt = operation.Entries.FindLast(entry => entry is CalledOut && entry.PersonId == searcher.Id)!.At;
+                return make(operation, operation.FindParticipant(searcher.Id)!) is { } entry
+                    ?
+                    [
+                        entry with
+                        {
+                            Id = Check.Id(id),
+                            At = at == default || at > calledAt ? at : calledAt,
+                            PersonId = searcher.Id,
+                            TeamId = operation.TeamWith(searcher.Id)?.Id,
+                        },
+                    ]
+                    : [];
+            },
+            photo);
+}

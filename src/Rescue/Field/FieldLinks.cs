@@ -1,0 +1,58 @@
+using System.Buffers.Text;
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.Extensions.Logging;
+using Ng911.Platform.Hosting;
+using Ng911.Rescue.Operations;
+
+namespace Ng911.Rescue.Field;
+
+/// <summary>Someone in the field, in the operation that they were called out for.</summary>
+internal sealed record Searcher(Operation Operation, Participant Participant)
+{
+    public string Id => Participant.Person.Id;
+
+    public Team? Team => Operation.TeamWith(Id);
+
+    public string Tracker => Trails.Tracker.OfPerson(Id);
+}
+
+/// <summary>Each person's link to one operation. Holding it is the permission, so it is signed, and it expires.</summary>
+internal sealed class FieldLinks(
+    ServiceContext context, RescueOptions options, OperationBook book, TimeProvider time, ILogger<FieldLinks> logger)
+{
+    // Time enough for a phone to find a network, and hand in what it has kept.
+    private static readonly TimeSpan Afterlife = TimeSpan.FromDays(3);
+
+    // An open page asks every few seconds.
+    private static readonly TimeSpan InTouchFor = TimeSpan.FromSeconds(20);
+
+    private readonly byte[] _secret = ServiceSecret.Load(context, logger);
+    private readonly ConcurrentDictionary<(string Operation, string Person), DateTimeOffset> _seen = [];
+
+    /// <summary>Short, because it is sent by SMS and may have to be typed into an app.</summary>
+    public string TokenOf(string operation, string person) =>
+        operation + Base64Url.EncodeToString(
+            HMACSHA256.HashData(_secret, Encoding.UTF8.GetBytes($"{operation} {person}")).AsSpan(0, 12))
+            .Replace('_', 'x').Replace('-', 'y');
+
+    /// <summary>The token stands after the #, where it reaches no proxy's log.</summary>
+    public string PageOf(string operation, string person) => $"{UrlOf("field")}#{TokenOf(operation, person)}";
+
+    public string UrlOf(string path) => $"{options.PublicUrl.AbsoluteUri.TrimEnd('/')}/{path}";
+
+    /// <summary>Null if the token is forged or has expired.</summary>
+    public async Task<Searcher?> HolderOfAsync(string token)
+    {
+        var operation = await book.FindAsync(token[..Math.Min(token.Length, OperationBook.IdLength)]);
+        var participant = operation?.Participants.Find(called => CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(TokenOf(operation.Id, called.Person.Id))));
+        return participant is null || time.GetUtcNow() - operation!.Closure?.At > Afterlife ? null : new(operation, participant);
+    }
+
+    public void NotePageOpen(Searcher searcher) => _seen[(searcher.Operation.Id, searcher.Id)] = time.GetUtcNow();
+
+    public bool HasPageOpen(string operation, string person) =>
+        _seen.TryGetValue((operation, person), out var seen) && time.GetUtcNow() - seen < InTouchFor;
+}

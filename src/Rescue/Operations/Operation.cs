@@ -1,0 +1,129 @@
+using System.Collections.Immutable;
+using Ng911.Rescue.Trails;
+
+namespace Ng911.Rescue.Operations;
+
+/// <summary>An operation as its entries leave it. It never changes: <see cref="With"/> gives the next.</summary>
+internal sealed record Operation(string Id)
+{
+    public ImmutableList<Entry> Entries { get; private init; } = [];
+
+    public string Name { get; private init; } = "";
+
+    public string Summary { get; private init; } = "";
+
+    public Subject Subject { get; private init; } = new(default);
+
+    public Closed? Closure { get; private init; }
+
+    public ImmutableList<Participant> Participants { get; private init; } = [];
+
+    public ImmutableList<Team> Teams { get; private init; } = [];
+
+    public ImmutableList<Sector> Sectors { get; private init; } = [];
+
+    public ImmutableList<Marker> Markers { get; private init; } = [];
+
+    /// <summary>By team.</summary>
+    public ImmutableDictionary<string, Assigned> Assignments { get; private init; } = [];
+
+    /// <summary>Calls for help that no coordinator has taken up.</summary>
+    public ImmutableList<Reported> Alarms { get; private init; } = [];
+
+    public ImmutableList<TextQueued> OwedTexts { get; private init; } = [];
+
+    public Opened Opening => (Opened)Entries[0];
+
+    public bool IsOpen => Closure is null;
+
+    private ImmutableHashSet<string> EntryIds { get; init; } = [];
+
+    // By tracker: each team that it joined, and when. No team is for leaving one.
+    private ImmutableDictionary<string, ImmutableList<(string? Team, DateTimeOffset From)>> Postings { get; init; } = [];
+
+    public bool Has(string entryId) => EntryIds.Contains(entryId);
+
+    public Participant? FindParticipant(string? id) => Participants.Find(participant => participant.Person.Id == id);
+
+    public Team? FindTeam(string? id) => Teams.Find(team => team.Id == id);
+
+    public Sector? FindSector(string? id) => Sectors.Find(sector => sector.Id == id);
+
+    public Team? TeamWith(string person) => Teams.Find(team => team.Members.Contains(person));
+
+    public Sector? SectorOf(Team? team) => FindSector(team is null ? null : Assignments.GetValueOrDefault(team.Id)?.Sector);
+
+    /// <summary>
+    /// A tracker's first team also counts for the time before, since teams often set out before they are entered.
+    /// </summary>
+    public string? TeamOf(string tracker, DateTimeOffset time) => Postings.GetValueOrDefault(tracker) is { } postings
+        ? postings[Math.Max(0, postings.FindLastIndex(posting => posting.From <= time))].Team
+        : null;
+
+    /// <summary>The messages for a team, or with null for someone who is in none.</summary>
+    public IEnumerable<Messaged> MessagesFor(string? team) =>
+        Entries.OfType<Messaged>().Where(message => message.TeamId is null || message.TeamId == team);
+
+    /// <summary>As it stood at a time, including what had happened by then but was heard of later.</summary>
+    public Operation AsAt(DateTimeOffset time) =>
+        Entries.Where(entry => entry is Opened || entry.At <= time)
+            .Aggregate(new Operation(Id), (state, next) => state.With(next));
+
+    public Operation With(Entry entry) => Changed(entry) with { Entries = Entries.Add(entry), EntryIds = EntryIds.Add(entry.Id) };
+
+    private static ImmutableList<T> Put<T>(ImmutableList<T> list, T item, Func<T, string> id) =>
+        list.FindIndex(old => id(old) == id(item)) is >= 0 and var index ? list.SetItem(index, item) : list.Add(item);
+
+    private Operation Changed(Entry entry) => entry switch
+    {
+        Opened opened => this with { Name = opened.Name, Summary = opened.Summary, Subject = opened.Subject },
+        Revised revised => this with { Name = revised.Name, Summary = revised.Summary, Subject = revised.Subject },
+        Closed closed => this with { Closure = closed },
+        Reopened => this with { Closure = null },
+        CalledOut(var person) => Seat(
+            (FindParticipant(person.Id)?.Now(Attendance.Called, entry.At) ?? new(person, Attendance.Called, [])) with
+            {
+                Person = person,
+            }),
+        Attended(var attendance) when FindParticipant(entry.PersonId) is { } known => Seat(known.Now(attendance, entry.At)),
+        TeamSet(var team) => Form(team, entry.At),
+        SectorSet(var sector) => this with { Sectors = Put(Sectors, sector, each => each.Id) },
+        MarkerSet(var marker) => this with { Markers = Put(Markers, marker, each => each.Id) },
+        Removed(var id) => this with
+        {
+            Teams = Teams.RemoveAll(team => team.Id == id),
+            Sectors = Sectors.RemoveAll(sector => sector.Id == id),
+            Markers = Markers.RemoveAll(marker => marker.Id == id),
+            Assignments = Unassigned(id),
+        },
+        Assigned { Sector: null } => this with { Assignments = Assignments.Remove(entry.TeamId!) },
+        Assigned assigned => this with { Assignments = Assignments.SetItem(entry.TeamId!, assigned) },
+        Searched searched => this with { Assignments = Unassigned(searched.Sector) },
+        Reported { Kind: ReportKind.Help } help => this with { Alarms = Alarms.Add(help) },
+        Acknowledged(var report) => this with { Alarms = Alarms.RemoveAll(help => help.Id == report) },
+        TextQueued text => this with { OwedTexts = OwedTexts.Add(text) },
+        TextSettled settled => this with { OwedTexts = OwedTexts.RemoveAll(text => text.Id == settled.Text) },
+        _ => this,
+    };
+
+    private Operation Seat(Participant participant) =>
+        this with { Participants = Put(Participants, participant, each => each.Person.Id) };
+
+    private ImmutableDictionary<string, Assigned> Unassigned(string part) => Assignments.RemoveRange(
+        Assignments.Where(pair => pair.Key == part || pair.Value.Sector == part).Select(pair => pair.Key));
+
+    // Whoever and whatever joins a team leaves any other.
+    private Operation Form(Team team, DateTimeOffset time)
+    {
+        var others = Teams.ConvertAll(other => other with
+        {
+            Members = [.. other.Members.Except(team.Members)],
+            Callsigns = [.. other.Callsigns.Except(team.Callsigns)],
+            Terminal = other.Terminal == team.Terminal ? null : other.Terminal,
+        });
+        var (now, before) = (Tracker.AllOf(team).ToList(), FindTeam(team.Id) is { } old ? Tracker.AllOf(old).ToList() : []);
+        var postings = now.Union(before).Aggregate(Postings, (all, tracker) => all.SetItem(
+            tracker, all.GetValueOrDefault(tracker, []).Add((now.Contains(tracker) ? team.Id : null, time))));
+        return this with { Teams = Put(others, team, each => each.Id), Postings = postings };
+    }
+}

@@ -1,0 +1,83 @@
+using NetTopologySuite.Geometries;
+using Ng911.Rescue.Operations;
+using Ng911.Rescue.Trails;
+
+namespace Ng911.Rescue.Planning;
+
+/// <param name="Probability">That the subject is in it. Null while there is no last known position.</param>
+/// <param name="Detection">That the teams would have found them there, by their trails so far.</param>
+/// <param name="Searched">When it was last declared searched, and the detection that the plan allows for.</param>
+internal sealed record SectorOdds(
+    Sector Sector, double SquareMetres, double? Probability, double Coverage, double Detection, EmptySearch? Searched);
+
+internal sealed record EmptySearch(DateTimeOffset At, double Detection);
+
+/// <param name="Share">Of the probability, before any evidence.</param>
+internal sealed record Ring(double Share, double Metres);
+
+/// <summary>What search theory makes of an operation at one time. docs/rescue.md gives the formulas.</summary>
+internal sealed class SearchPlan
+{
+    // A trail can never show that a sector is certainly empty.
+    private const double BestDetection = 0.99;
+
+    private static readonly double[] RingShares = [0.25, 0.5, 0.75, 0.95, 1];
+
+    public SearchPlan(Operation operation, TrailSet trails, DateTimeOffset time)
+    {
+        var effort = new Effort(operation, trails);
+        Sectors = [.. operation.Sectors.Select(sector => Measure(sector, operation, effort, time))];
+        if (operation.Subject.LastKnown is not { } origin)
+        {
+            return;
+        }
+
+        var (plane, reach) = (new Plane(origin), new Reach(operation.Subject, time));
+        var areas = Sectors.Select(odds => (Odds: odds, Ground: new Ground(odds.Sector.Corners, plane))).ToList();
+
+        // Where sectors overlap, the one search or the one opinion must not count twice.
+        double Greatest(Coordinate point, Func<SectorOdds, double> value, double elsewhere) =>
+            areas.Where(area => area.Ground.Covers(point)).Max(area => (double?)value(area.Odds)) ?? elsewhere;
+        var map = new ProbabilityMap(reach);
+        map.Update(point => Greatest(point, odds => odds.Sector.Weight, elsewhere: 1));
+        foreach (var clue in operation.Markers.Where(marker => marker.Kind == MarkerKind.Clue))
+        {
+            map.AddClue(plane.Of(clue.At), clue.Reliability);
+        }
+
+        Success = 1 - map.Update(point => 1 - Greatest(point, odds => odds.Searched?.Detection ?? 0, elsewhere: 0));
+        Sectors = areas.ConvertAll(area => area.Odds with { Probability = map.Within(area.Ground.Covers) });
+        Elsewhere = map.Within(point => !areas.Exists(area => area.Ground.Covers(point)));
+        Rings = [.. RingShares.Select(share => new Ring(share, reach.MetresHolding(share)))];
+
+        // For any one team, the rate of success is greatest where the probability is densest.
+        Suggested = Sectors
+            .Where(odds => odds.Probability > 0 && !operation.Assignments.Values.Any(team => team.Sector == odds.Sector.Id))
+            .MaxBy(odds => odds.Probability / odds.SquareMetres)?.Sector;
+    }
+
+    public IReadOnlyList<SectorOdds> Sectors { get; }
+
+    /// <summary>The last is the furthest that the subject could have gone.</summary>
+    public IReadOnlyList<Ring> Rings { get; } = [];
+
+    /// <summary>The probability that the subject is in no sector.</summary>
+    public double? Elsewhere { get; }
+
+    /// <summary>The probability that the searches declared so far would have found them.</summary>
+    public double? Success { get; }
+
+    /// <summary>The best of the sectors that no team has.</summary>
+    public Sector? Suggested { get; }
+
+    private static SectorOdds Measure(Sector sector, Operation operation, Effort effort, DateTimeOffset time)
+    {
+        var ground = new Ground(sector.Corners);
+        var coverage = effort.CoverageOf(ground, time);
+        var searched = operation.Entries.OfType<Searched>().LastOrDefault(search => search.Sector == sector.Id) is { } last
+            ? new EmptySearch(
+                last.At, last.Detection ?? Math.Min(BestDetection, Effort.DetectionOf(effort.CoverageOf(ground, last.At))))
+            : null;
+        return new SectorOdds(sector, ground.SquareMetres, null, coverage, Effort.DetectionOf(coverage), searched);
+    }
+}

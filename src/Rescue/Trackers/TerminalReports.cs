@@ -1,0 +1,95 @@
+using System.Security.Cryptography;
+using System.Text;
+using Ng911.Rescue.Field;
+using Ng911.Rescue.Operations;
+using Ng911.Rescue.Sarontar;
+using Ng911.Rescue.Trails;
+using Position = Ng911.Location.Position;
+
+namespace Ng911.Rescue.Trackers;
+
+/// <summary>Puts what a SARONTAR terminal says into an operation.</summary>
+internal sealed class TerminalReports(OperationBook book, TrailStore trails, TimeZoneInfo zone, TimeProvider time)
+{
+    /// <summary>
+    /// A terminal that no team lists is heard in every open operation, so that its call for help cannot be missed.
+    /// </summary>
+    /// <returns>False if no operation is open.</returns>
+    public async Task<bool> KeepAsync(TeamMessage message)
+    {
+        var open = (await book.AllAsync()).Where(operation => operation.IsOpen).ToList();
+        var own = open.FindAll(operation => operation.Teams.Exists(team => team.Terminal == message.Team));
+        foreach (var operation in own.Count > 0 ? own : open)
+        {
+            var team = operation.Teams.Find(team => team.Terminal == message.Team)?.Id;
+            var (entry, picture) = EntryOf(message, operation, team);
+            if (entry is not null)
+            {
+                await book.AddAsync(operation.Id, $"Terminal {message.Team}", _ => [entry with { TeamId = team }], picture);
+            }
+
+            await trails.AddAsync(operation, PointsIn(message));
+        }
+
+        return open.Count > 0;
+    }
+
+    private static string IdOf(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content), 0, 12);
+
+    private DateTimeOffset Instant(DateTime local) => WallClock.ToInstant(local, zone, time.GetUtcNow());
+
+    private TrailPoint[] PointsIn(TeamMessage message)
+    {
+        TrailPoint[] At(DateTime local, Position? position, double? elevation = null) => Spot.Of(position) is { } spot
+            ? [new(Tracker.OfTerminal(message.Team), Instant(local), spot, PointSource.Sarontar, ElevationMetres: elevation)]
+            : [];
+        return message switch
+        {
+            TeamPosition { Quality: not FixQuality.Invalid } fix => At(fix.LocalTime, fix.Position, fix.ElevationMetres),
+            TeamStatus status => At(status.LocalTime, status.Position),
+            _ => [],
+        };
+    }
+
+    private (Entry? Entry, byte[]? Picture) EntryOf(TeamMessage message, Operation operation, string? team) => message switch
+    {
+        TeamStatus status => (
+            StatusOf(status, operation.MessagesFor(team).LastOrDefault()) with
+            {
+                Id = IdOf(Encoding.UTF8.GetBytes($"{status}")),
+                At = Instant(status.LocalTime),
+            },
+            null),
+        TeamLogout logout => (new Reported(ReportKind.Note, "The terminal was switched off.", Spot.Of(logout.Position)), null),
+        Photo { Caption: var caption } photo => FieldDesk.Tidied(
+            new Reported(ReportKind.Photo, caption?.Text ?? photo.Name, Spot.Of(caption?.Position))
+            {
+                Id = IdOf(photo.Content.Span),
+                At = caption is null ? default : Instant(caption.LocalTime),
+            },
+            photo.Content.ToArray()),
+        _ => (null, null),
+    };
+
+    // The protocol does not say which message a reply is to, so it is taken to be the latest.
+    private static Entry StatusOf(TeamStatus status, Messaged? latest)
+    {
+        Reply? reply = status.Code switch
+        {
+            StatusCode.Understood => Reply.Understood,
+            StatusCode.Later => Reply.Later,
+            StatusCode.NotPossible => Reply.NotPossible,
+            _ => null,
+        };
+        var spot = Spot.Of(status.Position);
+        return (status.Code, reply) switch
+        {
+            (_, { } given) when latest is not null => new Replied(latest.Id, given, status.Remark),
+            (_, { } given) => new Reported(ReportKind.Note, $"{Narrative.Words(given)}. {status.Remark}".Trim(), spot),
+            (StatusCode.CallForHelp, _) => new Reported(ReportKind.Help, status.Remark, spot),
+            (StatusCode.Find, _) => new Reported(ReportKind.Find, status.Remark, spot),
+            (StatusCode.PointOfInterest, _) => new Reported(ReportKind.Note, $"Point of interest: {status.Remark}", spot),
+            _ => new Reported(ReportKind.Note, status.Remark, spot),
+        };
+    }
+}

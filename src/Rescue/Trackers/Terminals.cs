@@ -1,0 +1,115 @@
+using System.Net.Sockets;
+using System.Runtime.CompilerServices;
+using Microsoft.Extensions.Logging;
+using Ng911.Platform;
+using Ng911.Platform.Hosting;
+using Ng911.Rescue.Operations;
+using Ng911.Rescue.Sarontar;
+using Ng911.Rescue.Trails;
+
+namespace Ng911.Rescue.Trackers;
+
+/// <summary>
+/// Serves SARONTAR terminals: hears what they say, and keeps each told of its team's sector, points and messages.
+/// </summary>
+internal sealed partial class Terminals(
+    SarontarOptions options,
+    ServiceContext context,
+    OperationBook book,
+    TrailStore trails,
+    Changes changes,
+    TimeProvider time,
+    ILogger<Terminals> logger) : Rounds(changes, logger)
+{
+    private readonly TerminalReports _reports = new(book, trails, options.Zone, time);
+    private readonly ConditionalWeakTable<SarontarConnection, Briefing> _briefings = [];
+    private readonly CancellationTokenSource _stopped = new();
+    private SarontarListener? _listener;
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            _listener = new SarontarListener(
+                options.Listen, peer => options.Networks.Any(network => network.Contains(peer)), HearAsync, new(), time, Logger);
+        }
+        catch (SocketException error)
+        {
+            throw new InputException($"{context.Name} cannot listen for SARONTAR on {options.Listen}: {error.Message}.", error);
+        }
+
+        return base.StartAsync(cancellationToken);
+    }
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        _listener?.Dispose();
+        _stopped.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await using var link = stoppingToken.Register(_stopped.Cancel);
+        await Task.WhenAll(_listener!.RunAsync(stoppingToken), base.ExecuteAsync(stoppingToken));
+    }
+
+    // One terminal on a slow link must not hold up the others.
+    protected override async Task RoundAsync(CancellationToken stop)
+    {
+        var open = (await book.AllAsync()).Where(operation => operation.IsOpen).ToList();
+        foreach (var connection in _listener!.Connections)
+        {
+            var briefing = _briefings.GetOrAdd(connection, _ => new Briefing());
+            briefing.Sending = briefing.Sending.IsCompleted
+                ? GuardedAsync(() => BriefAsync(connection, briefing.Sent, open), stop)
+                : briefing.Sending;
+        }
+    }
+
+    private async Task BriefAsync(SarontarConnection connection, HashSet<string> sent, List<Operation> open)
+    {
+        var messages = open
+            .SelectMany(operation => operation.Teams
+                .Where(team => team.Terminal == connection.Team)
+                .SelectMany(team => TerminalBriefing.For(operation, team, options.Zone)))
+            .Prepend(("login", new CentreLogin($"{options.Listen.Address}")));
+        foreach (var (_, message) in messages.Where(each => sent.Add(each.Item1)))
+        {
+            if (SentenceWriter.FaultOf(message) is { } fault)
+            {
+                LogUnsendable(Logger, connection.Team, fault);
+            }
+            else
+            {
+                await connection.SendAsync(message);
+            }
+        }
+    }
+
+    private Task HearAsync(SarontarConnection connection, TeamMessage message) => Persistence.RetryAsync(
+        async () =>
+        {
+            if (!await _reports.KeepAsync(message) && message is TeamStatus status)
+            {
+                LogUnheard(Logger, status.Team, status.Code, status.Remark);
+                var clock = WallClock.Of(time.GetUtcNow(), options.Zone);
+                await connection.SendAsync(new CentreText(status.Team, clock, "No operation is open. Nobody has read that."));
+            }
+        },
+        time,
+        _stopped.Token);
+
+    [LoggerMessage(LogLevel.Error, "Something cannot be sent to SARONTAR terminal {Team}: {Fault}")]
+    private static partial void LogUnsendable(ILogger logger, int team, string fault);
+
+    [LoggerMessage(LogLevel.Warning, "SARONTAR terminal {Team} sent {Code}, and no operation is open: {Remark}")]
+    private static partial void LogUnheard(ILogger logger, int team, StatusCode code, string remark);
+
+    private sealed class Briefing
+    {
+        public HashSet<string> Sent { get; } = [];
+
+        public Task Sending { get; set; } = Task.CompletedTask;
+    }
+}

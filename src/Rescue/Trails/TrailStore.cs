@@ -1,0 +1,121 @@
+using System.Collections.Concurrent;
+using Dapper;
+using Ng911.Platform.Storage;
+using Ng911.Rescue.Operations;
+
+namespace Ng911.Rescue.Trails;
+
+/// <summary>What became of the points that were offered.</summary>
+/// <param name="Refused">Those that are no position, or lie outside the time that their tracker may be followed.</param>
+internal sealed record Intake(int Added, int Duplicates, int Refused);
+
+/// <summary>Where positions from every source meet. One is acknowledged only once the database has it.</summary>
+internal sealed class TrailStore(Store store, Changes changes, TimeProvider time) : IDisposable
+{
+    // A point from a clock that is far ahead would hide its tracker's silence.
+    private static readonly TimeSpan ClockError = TimeSpan.FromMinutes(2);
+
+    // Teams may be out well before anyone opens the operation.
+    private static readonly TimeSpan HeadStart = TimeSpan.FromHours(12);
+
+    private readonly ConcurrentDictionary<string, TrailSet> _loaded = [];
+    private readonly SemaphoreSlim _writing = new(1);
+
+    public async Task<TrailSet> OfAsync(string operation) =>
+        _loaded.GetValueOrDefault(operation) ?? _loaded.GetOrAdd(operation, await LoadAsync(operation));
+
+    public async Task<Intake> AddAsync(Operation operation, IReadOnlyCollection<TrailPoint> offered)
+    {
+        var usable = offered.Where(point => point.Spot.IsFix() && MayFollow(operation, point)).Select(Tidied).ToList();
+        await _writing.WaitAsync();
+        try
+        {
+            var before = await OfAsync(operation.Id);
+            var after = usable.Aggregate(before, (set, point) => set.With(point));
+            var added = after.Arrivals.Count - before.Arrivals.Count;
+            if (added > 0)
+            {
+                await KeepAsync(operation.Id, after, before.Arrivals.Count);
+                _loaded[operation.Id] = after;
+                changes.Note();
+            }
+
+            return new Intake(added, usable.Count - added, offered.Count - usable.Count);
+        }
+        finally
+        {
+            _writing.Release();
+        }
+    }
+
+    public void Dispose() => _writing.Dispose();
+
+    private static TrailPoint Tidied(TrailPoint point) => point with
+    {
+        At = DateTimeOffset.FromUnixTimeMilliseconds(point.At.ToUnixTimeMilliseconds()),
+        AccuracyMetres = point.AccuracyMetres is > 0 and < 1e7 ? point.AccuracyMetres : null,
+        ElevationMetres = point.ElevationMetres is > -1e4 and < 1e5 ? point.ElevationMetres : null,
+    };
+
+    private bool MayFollow(Operation operation, TrailPoint point) =>
+        point.At <= time.GetUtcNow() + ClockError
+        && (operation.Participants.Find(participant => Tracker.OfPerson(participant.Person.Id) == point.Tracker) is { } person
+            ? person.WasOutAt(point.At)
+            : point.At >= operation.Opening.At - HeadStart && !(point.At > operation.Closure?.At));
+
+    private async Task KeepAsync(string operation, TrailSet set, int first)
+    {
+        await using var connection = await store.OpenAsync();
+        await using var transaction = await connection.BeginTransactionAsync();
+        await connection.ExecuteAsync(
+            """
+            INSERT INTO points (operation, tracker, taken_at, turn, latitude, longitude, accuracy, elevation, source)
+            VALUES (@operation, @Tracker, @At, @Turn, @Latitude, @Longitude, @AccuracyMetres, @ElevationMetres, @Source)
+            ON CONFLICT DO NOTHING
+            """,
+            set.Arrivals.GetRange(first, set.Arrivals.Count - first).Select((point, index) => new
+            {
+                operation,
+                point.Tracker,
+                At = point.At.ToUnixTimeMilliseconds(),
+                Turn = first + index,
+                point.Spot.Latitude,
+                point.Spot.Longitude,
+                point.AccuracyMetres,
+                point.ElevationMetres,
+                Source = $"{point.Source}",
+            }),
+            transaction);
+        await transaction.CommitAsync();
+    }
+
+    private async Task<TrailSet> LoadAsync(string operation)
+    {
+        var rows = await store.QueryAsync<Row>(
+            "SELECT * FROM points WHERE operation = @operation ORDER BY turn", new { operation });
+        return rows.Aggregate(TrailSet.Empty, (set, row) => set.With(new TrailPoint(
+            row.Tracker,
+            DateTimeOffset.FromUnixTimeMilliseconds(row.TakenAt),
+            new Spot(row.Latitude, row.Longitude),
+            Enum.Parse<PointSource>(row.Source),
+            row.Accuracy,
+            row.Elevation)));
+    }
+
+    private sealed class Row
+    {
+        public required string Tracker { get; init; }
+
+        public long TakenAt { get; init; }
+
+        public double Latitude { get; init; }
+
+        public double Longitude { get; init; }
+
+        public double? Accuracy { get; init; }
+
+        public double? Elevation { get; init; }
+
+        public required string Source { get; init; }
+    }
+}

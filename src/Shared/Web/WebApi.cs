@@ -1,0 +1,79 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+using Ng911.Platform;
+using Ng911.Platform.Accounts;
+using Ng911.Platform.Storage;
+
+namespace Ng911.Shared.Web;
+
+/// <summary>What every console's API has: its JSON, its errors, its description, signing in, and the map.</summary>
+internal static class WebApi
+{
+    public static IServiceCollection AddWebApi(this IServiceCollection parts, WebSite site) => parts
+        .AddSingleton(site)
+        .AddSingleton(new MapLayers(site.Map))
+        .AddSingleton<SignIns>()
+        .AddSingleton<SignInThrottle>()
+        .AddOpenApi(options => options.AddDocumentTransformer(DescribeAsync))
+        .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
+        .ConfigureHttpJsonOptions(options =>
+        {
+            options.SerializerOptions.Converters.Add(
+                new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
+            options.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+            options.SerializerOptions.RespectNullableAnnotations = true;
+            options.SerializerOptions.RespectRequiredConstructorParameters = true;
+        });
+
+    /// <returns>The group under <c>/api</c>, for the service's own routes.</returns>
+    public static RouteGroupBuilder MapWebApi(this WebApplication routes)
+    {
+        routes.Use(ExplainFailuresAsync);
+        routes.UseWebSockets();
+        routes.Use(Access.GuardAsync);
+        routes.MapOpenApi();
+        var api = routes.MapGroup("/api");
+        SignInRoutes.Map(api);
+        api.MapGet("/map", (double south, double west, double north, double east, MapLayers map) =>
+                map.Within(south, west, north, east))
+            .WithSummary("Boundaries, roads and addresses in a view");
+        return api;
+    }
+
+    private static Task DescribeAsync(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    {
+        document.Info =
+            new OpenApiInfo { Title = context.ApplicationServices.GetRequiredService<WebSite>().Title, Version = "1" };
+        var bearer = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" };
+        document.AddComponent<IOpenApiSecurityScheme>("token", bearer);
+        document.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+        return Task.CompletedTask;
+    }
+
+    private static async Task ExplainFailuresAsync(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (BadHttpRequestException error)
+        {
+            await Problems.Of(error.StatusCode, (error.InnerException ?? error).Message).ExecuteAsync(context);
+        }
+        catch (InputException error)
+        {
+            await Problems.Of(400, error.Message).ExecuteAsync(context);
+        }
+        catch (Exception error) when (Store.IsOutage(error) && !context.Response.HasStarted)
+        {
+            await Problems.Of(503, "The database cannot be reached. Calls in progress are not affected.").ExecuteAsync(context);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using Ng911.Emergency;
+using Ng911.Platform.Configuration;
+using Ng911.Shared;
+using Ng911.Sip;
+using Ng911.SmsGateway.Texts;
+
+namespace Ng911.SmsGateway.Services;
+
+/// <summary>
+/// A number that is not for emergencies, and belongs to another service, such as search and rescue. What is texted to it goes to
+/// that service, which may text anyone from it.
+/// </summary>
+/// <param name="Network">The one that carries its outgoing texts.</param>
+internal sealed record ServiceNumber(string Number, SipUri Route, string Network)
+{
+    /// <param name="networks">The names of the SMS networks that are set up, the usual one first.</param>
+    public static IReadOnlyList<ServiceNumber> ReadAll(Settings service, RoutingOptions routing, IReadOnlyList<string> networks)
+    {
+        var number = new ValueForm<string>(
+            "a whole telephone number that is no emergency number, such as \"+15855550100\"",
+            text => routing.Numbering?.ToE164(text) is { } whole ? (!routing.EmergencyNumbers.Contains(text), whole) : default);
+        var network = new ValueForm<string>(
+            $"one of this gateway's networks: {string.Join(", ", networks)}",
+            text => (networks.Contains(text.ToLowerInvariant()), text.ToLowerInvariant()));
+        var sections = service.Sections("ServiceNumbers") ?? [];
+        if (sections.Count > 0 && networks.Count == 0)
+        {
+            service.Fault("ServiceNumbers", "need an SMS network; add Smpp or Webhook.");
+        }
+
+        return
+        [
+            .. sections.Select(keys => new ServiceNumber(
+                keys.Required("Number", number),
+                keys.Required("Route", SipSettings.NextHop),
+                keys.Optional("Network", network, networks is [var usual, ..] ? usual : ""))),
+        ];
+    }
+
+    /// <summary>
+    /// Someone as this service's correspondent. The same person texting 9-1-1 is another texter, with a queue of their own and a
+    /// way back of their own.
+    /// </summary>
+    public Texter Correspondent(string address, string? network = null) => new()
+    {
+        Id = $"{address} at {Number}",
+        Name = $"{address} at {Number}",
+        Network = network ?? Network,
+        Address = address,
+        Dialled = Number,
+    };
+}

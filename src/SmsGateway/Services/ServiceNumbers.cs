@@ -1,0 +1,28 @@
+using Ng911.Emergency;
+using Ng911.Sip;
+using Ng911.SmsGateway.Texts;
+
+namespace Ng911.SmsGateway.Services;
+
+/// <summary>Tells the texts of each <see cref="ServiceNumber"/> from emergency texts.</summary>
+internal sealed class ServiceNumbers(IReadOnlyList<ServiceNumber> numbers, NumberingPlan numbering)
+{
+    /// <summary>A new texter as they are to be known, given the number that they wrote to.</summary>
+    public Texter Sort(Texter texter) =>
+        texter.OwnUri is null && DialledBy(texter) is { } service
+            ? service.Correspondent(texter.Address, texter.Network)
+            : texter;
+
+    /// <summary>The service whose correspondent this is; null for an emergency texter.</summary>
+    public ServiceNumber? ServiceOf(Texter texter) => Sort(texter) == texter && texter.OwnUri is null ? DialledBy(texter) : null;
+
+    /// <summary>The phone that a MESSAGE is for, if it is from a service's number.</summary>
+    public Texter? AddresseeOf(SipRequest message) =>
+        Find(numbering.NumberOf(message.From.Uri)) is { } service && numbering.NumberOf(message.Uri) is { } phone
+            ? service.Correspondent(phone)
+            : null;
+
+    private ServiceNumber? DialledBy(Texter texter) => numbers.Count == 0 ? null : Find(numbering.ToE164(texter.Dialled));
+
+    private ServiceNumber? Find(string? number) => numbers.FirstOrDefault(service => service.Number == number);
+}

@@ -1,0 +1,28 @@
+import "leaflet/dist/leaflet.css";
+import "../styles/theme.css";
+import "../styles/base.css";
+import "../styles/map.css";
+import "../styles/search-map.css";
+import "../styles/field.css";
+import { render } from "preact";
+import { authorizeWith } from "../api/client";
+import { applyTheme } from "../shell/theme";
+import { FieldPage } from "./FieldPage";
+import { Link } from "./Link";
+
+/** Keeps this page's own files, for the worker to serve when it is reloaded with no network. */
+async function prepareForOffline(): Promise<void> {
+  const files = performance.getEntriesByType("resource").map(({ name }) => new URL(name).pathname);
+  const cache = await caches.open("field");
+  await cache.addAll([...new Set(["/field", ...files.filter((path) => path.startsWith("/assets/"))])]);
+  await navigator.serviceWorker.register("/field-worker.js", { scope: "/field" });
+}
+
+const token = location.hash.slice(1);
+authorizeWith(token);
+applyTheme();
+render(<FieldPage link={new Link(token)} />, document.getElementById("field")!);
+
+// The link of another call-out differs only after the #, which by itself loads nothing.
+addEventListener("hashchange", () => location.reload());
+addEventListener("load", () => void (isSecureContext && prepareForOffline().catch(() => undefined)));
