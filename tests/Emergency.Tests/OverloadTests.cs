@@ -30,7 +30,7 @@ public class OverloadTests
         router.Default.Intercept = message => message.Reply(200, [router.Default.Contact]) is not null;
         router.Network.IsBacklogged = true;
 
-        for (var second = 0; second < 8; second++)
+        for (var second = 0; second < 16; second++)
         {
             Enumerable.Range(0, 15).ToList().ForEach(_ => router.Dial());
             Assert.Equal(200, (await modest.FinalAsync(router.Dial(modest))).Status);
@@ -50,9 +50,27 @@ public class OverloadTests
         router.Network.IsBacklogged = true;
         var atFirst = await StatusAsync();
         router.Network.Advance(2.1);
+        var whileCold = await StatusAsync();
+        router.Network.Advance(8);
         var later = await StatusAsync();
         router.Network.IsBacklogged = false;
 
-        Assert.Equal((200, 503, 200), (atFirst, later, await StatusAsync()));
+        Assert.Equal((200, 200, 503, 200), (atFirst, whileCold, later, await StatusAsync()));
+    }
+
+    [Fact]
+    public async Task Refusal_IsRepeatedOnlyForACopyOfTheRequestWhichIsNotThenAdmitted()
+    {
+        using var router = new SimulatedRouter(new SipStackOptions { MostRequestsPerSecond = 1 });
+        router.Default.Intercept = message => message.Method != "ACK" && message.Reply(200, [router.Default.Contact]) is not null;
+        await router.Caller.FinalAsync(router.Dial());
+        var invite = router.Dial();
+        var refusal = await router.Caller.FinalAsync(invite);
+
+        router.Network.Advance(5);
+        router.Caller.Send(invite, SimulatedRouter.At);
+
+        var again = await router.Caller.FinalAsync(invite);
+        Assert.Equal((503, refusal["To"], 1), (again.Status, again["To"], router.Stack.ShedCount));
     }
 }

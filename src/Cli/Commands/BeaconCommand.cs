@@ -39,7 +39,9 @@ internal static class BeaconCommand
         var command = new Command("alerts", "Merge detections into alerts, and advise on each.") { Source, Options.Json };
         command.SetAction(parsed =>
         {
-            var alerts = Alerts.From(DetectionFile.Read(parsed.GetRequiredValue(Source)), TimeProvider.System.GetUtcNow());
+            var detections = DetectionFile.Read(
+                parsed.GetRequiredValue(Source), fault => Console.Error.WriteLine($"Left out: {Printable.Of(fault)}"));
+            var alerts = Alerts.From(detections, TimeProvider.System.GetUtcNow());
             Console.WriteLine(parsed.GetValue(Options.Json) ? BeaconReport.Json(alerts) : BeaconReport.Text(alerts));
         });
         return command;

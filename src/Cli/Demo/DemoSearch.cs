@@ -89,6 +89,14 @@ internal sealed class DemoSearch(DemoNetwork network, DemoApi coordinator, Cance
 
     private async Task PlanAsync()
     {
+        await SeeAsync(
+            "the refusal's reason is logged",
+            view => All(view["log"]).Any(line => $"{line["by"]}" == Climber.Name && $"{line["type"]}" == "Note"));
+        foreach (var news in All((await coordinator.DoAsync("GET board"))["unread"]))
+        {
+            await coordinator.DoAsync($"DELETE {_path}/unread/{news["id"]}");
+        }
+
         foreach (var (name, (east, north)) in Sectors)
         {
             Position[] corners =
@@ -134,6 +142,7 @@ internal sealed class DemoSearch(DemoNetwork network, DemoApi coordinator, Cance
                     tracker => $"{tracker["name"]}" == DemoRadio.Callsign && (bool)tracker["isStale"]!));
                 Say("Team 2 is in radio shadow, and is marked stale. It is reached by SMS.");
                 await DoAsync("POST", "messages", new { team = "2", text = "We have lost your tracker. Carry on." });
+                await _searchers.TextOfAsync(Handler, "Carry on").WaitAsync(Patience, stop);
                 await _searchers.TextAsync(Handler, "OK");
             }
         }

@@ -18,15 +18,14 @@ internal sealed partial class DemoSearchers
     public static readonly Person Climber = new("climber", "Climber", "+15855550103", ["rope"]);
     public static readonly Person Visitor = new("you", "You", "+15855550104", []);
 
-    private readonly ConcurrentDictionary<string, TaskCompletionSource<Uri>> _links = [];
+    private readonly ConcurrentQueue<(string Number, string Text)> _texts = [];
     private readonly SimulatedTracker _tracker = new(DemoRadio.Callsign) { Interval = TimeSpan.FromSeconds(1) };
     private readonly DemoNetwork _network;
 
     public DemoSearchers(DemoNetwork network)
     {
         _network = network;
-        network.Texters.Received += (number, text) =>
-            _ = Link().Match(text) is { Success: true } link && LinkOf(number).TrySetResult(new Uri(link.Value));
+        network.Texters.Received += (number, text) => _texts.Enqueue((number, text));
     }
 
     /// <summary>Where the missing person was last seen.</summary>
@@ -45,7 +44,21 @@ internal sealed partial class DemoSearchers
     }
 
     /// <summary>The link in someone's call-out, once its text has come.</summary>
-    public Task<Uri> CallOutOfAsync(Person person) => LinkOf(person.Phone).Task;
+    public async Task<Uri> CallOutOfAsync(Person person) => new(Link().Match(await TextOfAsync(person, "call-out")).Value);
+
+    /// <summary>Waits for someone to get a text with some words in it.</summary>
+    public async Task<string> TextOfAsync(Person person, string words)
+    {
+        while (true)
+        {
+            if (_texts.FirstOrDefault(text => text.Number == person.Phone && text.Text.Contains(words)).Text is { } found)
+            {
+                return found;
+            }
+
+            await Task.Delay(20);
+        }
+    }
 
     public Task TextAsync(Person person, string text) => _network.Texters.SendAsync(person.Phone, text, DemoNetwork.RescueNumber);
 
@@ -61,7 +74,4 @@ internal sealed partial class DemoSearchers
 
     [GeneratedRegex(@"http\S+#\S+")]
     private static partial Regex Link();
-
-    private TaskCompletionSource<Uri> LinkOf(string number) =>
-        _links.GetOrAdd(number, _ => new(TaskCreationOptions.RunContinuationsAsynchronously));
 }

@@ -28,6 +28,9 @@ internal sealed record Course(CallIdentifiers Identifiers, IReadOnlyList<RouteSt
 /// </summary>
 internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISharedState? shared, bool sharesCalls)
 {
+    // RFC 8876: an alert has no text either, but is a call of its own.
+    private const string AlertPurpose = "EmergencyCallData.cap";
+
     private static readonly TimeSpan LatestLifetime = TimeSpan.FromMinutes(30);
 
     private readonly SoftState<Task<Course>> _conversations = new(loop, options.ConversationTimeout);
@@ -90,7 +93,9 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
         emergency.Service.IsTest ? null : emergency.Caller.KeyIn(emergency.Request);
 
     private static bool IsLocationAlone(EmergencyRequest emergency) => emergency.Request.Method == "MESSAGE"
-        && (emergency.Location.Best ?? emergency.Listed) is not null && TextMessage.TextOf(emergency.Request) is null;
+        && (emergency.Location.Best ?? emergency.Listed) is not null && TextMessage.TextOf(emergency.Request) is null
+        && !emergency.Request.Headers.Values("Call-Info")
+        .Any(info => info.Contains(AlertPurpose, StringComparison.OrdinalIgnoreCase));
 
     private static string Write(Course course) =>
         $"{course.Identifiers.CallId}\n{course.Identifiers.IncidentId}\n{course.Decision.ToHeaderValue()}";

@@ -78,7 +78,7 @@ internal sealed class LogLines : ILoggerProvider, ILogger
             {
                 output.Write(lines);
             }
-            catch (IOException)
+            catch (Exception)
             {
                 // There is nowhere to say so.
             }

@@ -28,7 +28,9 @@ internal static class Alerts
             alert?.Descendants().FirstOrDefault(element => element.Name.LocalName == name)?.Value.Trim().TrimEnd('.');
         string?[] words =
         [
-            Value("status") is { } status and not "Actual" ? $"{status.ToUpperInvariant()}, not a real alert" : null,
+            Value("status")?.ToUpperInvariant() is ("EXERCISE" or "SYSTEM" or "TEST" or "DRAFT") and var status
+                ? $"{status}, not a real alert"
+                : null,
             Value("msgType") is { } type and not "Alert" ? type : null,
             .. Telling.Select(Value),
         ];

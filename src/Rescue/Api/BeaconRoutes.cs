@@ -28,7 +28,8 @@ internal sealed record AlertView(
     DateTimeOffset? SentAt,
     string? Fault);
 
-internal sealed record DetectionIntake(int Added, int Duplicates);
+/// <param name="Skipped">What is wrong with each row that was left out.</param>
+internal sealed record DetectionIntake(int Added, int Duplicates, IReadOnlyList<string> Skipped);
 
 /// <summary>Alerts from distress beacons.</summary>
 internal static class BeaconRoutes
@@ -47,9 +48,10 @@ internal static class BeaconRoutes
 
     public static async Task<DetectionIntake> TakeAsync(HttpRequest request, AlertBook alerts)
     {
-        var detections = DetectionFile.Read("The file", await Uploads.ReadAsync(request));
+        List<string> skipped = [];
+        var detections = DetectionFile.Read("The file", await Uploads.ReadAsync(request), skipped.Add);
         var added = await alerts.AddAsync(detections);
-        return new DetectionIntake(added, detections.Count - added);
+        return new DetectionIntake(added, detections.Count - added, skipped);
     }
 
     private static AlertView Of(KnownAlert known, AlertCalls calls)

@@ -18,15 +18,30 @@ internal sealed record SetupView(string Service, string Name, double[][]? MapExt
 
 /// <summary>What a coordinator must see on every page.</summary>
 /// <param name="Version">Differs after any change at all.</param>
-/// <param name="UrgentAlerts">How many beacon alerts advise action.</param>
+/// <param name="UrgentAlerts">How many beacon alerts advise action, or a check of a 406 MHz beacon.</param>
+/// <param name="UnsentAlerts">How many of those have failed to reach a PSAP.</param>
 internal sealed record BoardView(
-    long Version, IReadOnlyList<OperationHeading> Operations, IReadOnlyList<AlarmView> Alarms, int UrgentAlerts, int FeedsDown);
+    long Version, IReadOnlyList<OperationHeading> Operations, IReadOnlyList<UnreadView> Unread, int UrgentAlerts,
+    int UnsentAlerts, int FeedsDown);
 
 internal sealed record OperationHeading(
     string Id, string Name, string From, DateTimeOffset OpenedAt, DateTimeOffset? ClosedAt, int Out);
 
-internal sealed record AlarmView(
-    string Operation, string Id, DateTimeOffset At, string By, string? Team, string Text, Spot? Spot);
+/// <param name="Type">help, find, photo, note or handover.</param>
+internal sealed record UnreadView(
+    string Operation, string Id, string Type, DateTimeOffset At, string By, string? Team, string Text, Spot? Spot)
+{
+    public static UnreadView Of(Operation operation, Entry news)
+    {
+        var (type, text, spot) = news switch
+        {
+            Reported report => ($"{report.Kind}".ToLowerInvariant(), report.Text, report.Spot),
+            Noted note => ("note", note.Text, null),
+            _ => ("handover", operation.Name, operation.Subject.LastKnown),
+        };
+        return new(operation.Id, news.Id, type, news.At, news.By, operation.FindTeam(news.TeamId)?.Name, text, spot);
+    }
+}
 
 /// <param name="Board">Null when nothing has changed, and the event only shows that the stream is alive.</param>
 internal sealed record LiveEvent(DateTimeOffset Now, BoardView? Board);
@@ -43,7 +58,7 @@ internal static class BoardRoutes
                 new SetupView(options.Name, user.Name, map.Extent, options.Map.Credit, options.Map.Tiles))
             .WithSummary("Who is signed in, and the console's settings");
         api.MapGet("/board", ([AsParameters] Board board) => board.SeeAsync())
-            .WithSummary("All operations, and any calls for help");
+            .WithSummary("All operations, and what no coordinator has seen yet");
         api.MapGet("/events", Events).WithSummary("The board after each change, as server-sent events, with a heartbeat between");
         api.MapGet("/people", (PeopleBook people) => people.AllAsync()).WithSummary("Everyone who can be called out");
         api.MapPost("/people", (Person person, PeopleBook people) => people.SaveAsync(person))
@@ -71,11 +86,15 @@ internal static class BoardRoutes
         return TypedResults.ServerSentEvents(FollowAsync());
     }
 
-    private sealed record Board(OperationBook Book, AlertBook Alerts, AprsTrackers Aprs, Changes Changes)
+    private sealed record Board(OperationBook Book, AlertBook Alerts, AlertCalls Calls, AprsTrackers Aprs, Changes Changes)
     {
         public async Task<BoardView> SeeAsync()
         {
             var (version, operations) = (Changes.Version, await Book.AllAsync());
+            var urgent = (await Alerts.AllAsync())
+                .Where(known =>
+                    known.Alert is { IsStale: false } and ({ Advice: Advice.Act } or { Advice: Advice.Check, HexId: not null }))
+                .ToList();
             return new BoardView(
                 version,
                 [
@@ -87,11 +106,9 @@ internal static class BoardRoutes
                         operation.Closure?.At,
                         operation.Participants.Count(participant => participant.Attendance == Attendance.Accepted))),
                 ],
-                [
-                    .. operations.SelectMany(operation => operation.Alarms, (operation, help) => new AlarmView(
-                        operation.Id, help.Id, help.At, help.By, operation.FindTeam(help.TeamId)?.Name, help.Text, help.Spot)),
-                ],
-                (await Alerts.AllAsync()).Count(known => known.Alert is { Advice: Advice.Act, IsStale: false }),
+                [.. operations.SelectMany(operation => operation.Unread, UnreadView.Of)],
+                urgent.Count,
+                urgent.Count(known => known.SentAt is null && Calls.FaultOf(known.Alert.Id) is not null),
                 Aprs.FeedsDown);
         }
     }

@@ -66,20 +66,20 @@ internal static class OperationRoutes
                 desk.DoAsync(now => Coordination.Search(now, sector, result.Detection)))
             .WithSummary("The sector was searched, and nobody found");
         one.MapPost("/messages", ([AsParameters] Desk desk, Words message) =>
-                desk.DoAllAsync(now => desk.Orders.Message(now, message.Team, message.Text)))
+                desk.DoAsync(now => Coordination.Message(now, message.Team, message.Text)))
             .WithSummary("Write to one team, or to all");
-        one.MapDelete("/alarms/{report}", ([AsParameters] Desk desk, string report) =>
-                desk.DoAsync(now => Coordination.Acknowledge(now, report), evenIfClosed: true))
-            .WithSummary("Take up a call for help");
+        one.MapDelete("/unread/{entry}", ([AsParameters] Desk desk, string entry) =>
+                desk.DoAllAsync(now => Coordination.Acknowledge(now, entry), evenIfClosed: true))
+            .WithSummary("Mark a piece of news as seen, or take up a call for help");
     }
 
     public static IResult NoSuchOperation => Problems.Of(404, "There is no such operation.");
 
     private static async Task<Created> OpenAsync(
-        Details details, User user, OperationBook book, Coordination orders, TimeProvider time)
+        Details details, User user, OperationBook book, Coordination orders)
     {
         var (name, summary, subject) = orders.Revise(
-            details.Name, details.Summary, details.Subject ?? new Subject(time.GetUtcNow()));
+            details.Name, details.Summary, details.Subject ?? new Subject());
         return new Created((await book.OpenAsync(new Opened(name, summary, subject) { By = user.Name })).Id);
     }
 
@@ -109,7 +109,7 @@ internal static class OperationRoutes
         [AsParameters] Desk desk, string team, Assignment assignment, TrailStore trails)
     {
         var trail = await desk.Book.FindAsync(desk.Id) is null ? TrailSet.Empty : await trails.OfAsync(desk.Id);
-        return await desk.DoAllAsync(now => desk.Orders.Assign(now, team, assignment.Sector, trail));
+        return await desk.DoAsync(now => desk.Orders.Assign(now, team, assignment.Sector, trail));
     }
 
     /// <summary>A coordinator at one operation.</summary>

@@ -43,12 +43,12 @@ internal sealed record ReplyView(string By, string? Team, Reply Reply, DateTimeO
 
 /// <summary>What one searcher's page shows. Someone who is not out sees only the operation's name.</summary>
 /// <param name="Now">The service's clock, by which the page should stamp its positions.</param>
+/// <param name="OwnHelp">Their latest call for help.</param>
 internal sealed record FieldView(
     DateTimeOffset Now, string Service, string Operation, string Name, Attendance Attendance, string? SmsNumber,
-    Briefing? Briefing);
+    HelpState? OwnHelp, Briefing? Briefing);
 
 /// <param name="OsmAndUrl">For a tracking app, with <paramref name="Device"/> as its identifier.</param>
-/// <param name="OwnHelp">Their latest call for help.</param>
 internal sealed record Briefing(
     string Summary,
     Spot? LastKnown,
@@ -57,7 +57,6 @@ internal sealed record Briefing(
     Progress Progress,
     IReadOnlyList<Marker> Markers,
     IReadOnlyList<FieldMessage> Messages,
-    HelpState? OwnHelp,
     string OsmAndUrl,
     string Device);
 

@@ -42,8 +42,16 @@ internal sealed class Views(TrailStore trails, FieldLinks links, RescueOptions o
         var briefing = participant.Attendance == Attendance.Accepted
             ? BriefingOf(searcher, await trails.OfAsync(operation.Id))
             : null;
+        var help = operation.Entries.OfType<Reported>()
+            .LastOrDefault(report => report.Kind == ReportKind.Help && report.PersonId == searcher.Id);
         return new FieldView(
-            time.GetUtcNow(), options.Name, operation.Name, participant.Person.Name, participant.Attendance, options.Sms?.Number,
+            time.GetUtcNow(),
+            options.Name,
+            operation.Name,
+            participant.Person.Name,
+            participant.Attendance,
+            options.Sms?.Number,
+            help is null ? null : new HelpState(help.At, !operation.Alarms.Contains(help)),
             briefing);
     }
 
@@ -77,8 +85,6 @@ internal sealed class Views(TrailStore trails, FieldLinks links, RescueOptions o
     private Briefing BriefingOf(Searcher searcher, TrailSet trail)
     {
         var (operation, team) = (searcher.Operation, searcher.Team);
-        var help = operation.Entries.OfType<Reported>()
-            .LastOrDefault(report => report.Kind == ReportKind.Help && report.PersonId == searcher.Id);
         return new Briefing(
             operation.Summary,
             operation.Subject.LastKnown,
@@ -93,7 +99,6 @@ internal sealed class Views(TrailStore trails, FieldLinks links, RescueOptions o
                     message.Text,
                     RepliesTo(operation, message).LastOrDefault(reply => reply.PersonId == searcher.Id)?.Reply)),
             ],
-            help is null ? null : new HelpState(help.At, !operation.Alarms.Contains(help)),
             links.UrlOf("osmand"),
             links.TokenOf(operation.Id, searcher.Id));
     }

@@ -6,6 +6,12 @@ namespace Ng911.Rescue.Field;
 /// <summary>Calling people out and standing them down, and the texts that they are owed meanwhile.</summary>
 internal sealed class CallOuts(FieldLinks links, RescueOptions options)
 {
+    // An open page asks every few seconds.
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(20);
+
+    // An order that is older is not worth a text to someone who has only now joined.
+    private static readonly TimeSpan Freshness = TimeSpan.FromMinutes(10);
+
     /// <summary>Whoever has accepted already is left alone. Anyone else is asked, or asked again.</summary>
     public IEnumerable<Entry> Call(Operation operation, IEnumerable<Person> people, string words) =>
         from person in people
@@ -23,14 +29,24 @@ internal sealed class CallOuts(FieldLinks links, RescueOptions options)
         select entry;
 
     /// <summary>
-    /// For those in a team, or with null for all, whose page is not open to show it. SMS may pass where data cannot.
+    /// Recent messages and assignments, for those whose page has not fetched them. SMS may pass where data cannot.
     /// </summary>
-    public IEnumerable<Entry> TextThoseOutOfTouch(Operation operation, string? team, string text) =>
+    public IEnumerable<Entry> TextThoseOutOfTouch(Operation operation, DateTimeOffset now) =>
+        from order in operation.Entries.OfType<Messaged>().Concat<Entry>(operation.Assignments.Values)
+        where options.Sms is not null && now - order.At < Freshness
         from participant in operation.Participants
-        let id = participant.Person.Id
-        where options.Sms is not null && participant.Attendance == Attendance.Accepted && !links.HasPageOpen(operation.Id, id)
-        where team is null || operation.TeamWith(id)?.Id == team
-        select TextTo(participant.Person, text);
+        let person = participant.Person
+        where participant.Attendance == Attendance.Accepted
+            && (order.TeamId is null || order.TeamId == operation.TeamWith(person.Id)?.Id)
+        let seen = links.LastSeen(operation.Id, person.Id)
+        let id = $"{order.Id}-{person.Id}"
+        where seen <= order.At && now - seen > LongestSilence && !operation.Has(id)
+        select TextTo(person, WordsOf(order, operation)) with { Id = id, About = order.Id };
 
-    public TextQueued TextTo(Person person, string text) => new(person.Phone, $"{options.Name}: {text}") { PersonId = person.Id };
+    private static string WordsOf(Entry order, Operation operation) => order is Messaged message
+        ? $"{message.Text}\nReply OK, LATER or CANNOT."
+        : $"{operation.FindTeam(order.TeamId)?.Name}, search {operation.SectorOf(operation.FindTeam(order.TeamId))?.Name}.";
+
+    private TextQueued TextTo(Person person, string text) =>
+        new(person.Phone, $"{options.Name}: {text}") { PersonId = person.Id };
 }

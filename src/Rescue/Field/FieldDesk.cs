@@ -9,6 +9,8 @@ internal sealed class FieldDesk(OperationBook book)
     public Task AttendAsync(Searcher searcher, Attendance attendance, string id, DateTimeOffset at) =>
         AddAsync(searcher, id, at, (operation, now) => (now.Attendance, attendance) switch
         {
+            // The coordinator has accepted for them while their own acceptance waited in the phone, with its trail.
+            (Attendance.Accepted, Attendance.Accepted) when at != default && at < now.Spells[^1].From => new Attended(attendance),
             _ when !operation.IsOpen || now.Attendance == attendance || attendance == Attendance.Called => null,
             (Attendance.StoodDown, _) => null,
             (Attendance.Accepted, Attendance.Declined) => new Attended(Attendance.StoodDown),

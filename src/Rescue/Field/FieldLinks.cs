@@ -25,9 +25,6 @@ internal sealed class FieldLinks(
     // Time enough for a phone to find a network, and hand in what it has kept.
     private static readonly TimeSpan Afterlife = TimeSpan.FromDays(3);
 
-    // An open page asks every few seconds.
-    private static readonly TimeSpan InTouchFor = TimeSpan.FromSeconds(20);
-
     private readonly byte[] _secret = ServiceSecret.Load(context, logger);
     private readonly ConcurrentDictionary<(string Operation, string Person), DateTimeOffset> _seen = [];
 
@@ -53,6 +50,6 @@ internal sealed class FieldLinks(
 
     public void NotePageOpen(Searcher searcher) => _seen[(searcher.Operation.Id, searcher.Id)] = time.GetUtcNow();
 
-    public bool HasPageOpen(string operation, string person) =>
-        _seen.TryGetValue((operation, person), out var seen) && time.GetUtcNow() - seen < InTouchFor;
+    /// <summary>When their page last fetched its briefing.</summary>
+    public DateTimeOffset LastSeen(string operation, string person) => _seen.GetValueOrDefault((operation, person));
 }

@@ -11,7 +11,13 @@ namespace Ng911.Rescue.Field;
 /// Hands the texts that operations owe to the SMS gateway: each phone's in order, and different phones' side by side.
 /// </summary>
 internal sealed class Outbox(
-    OperationBook book, SipSender sip, RescueOptions options, Changes changes, TimeProvider time, ILogger<Outbox> logger)
+    OperationBook book,
+    CallOuts callOuts,
+    SipSender sip,
+    RescueOptions options,
+    Changes changes,
+    TimeProvider time,
+    ILogger<Outbox> logger)
     : Rounds(changes, logger)
 {
     // Short, so that the coordinator learns in time whom to ring instead.
@@ -31,6 +37,11 @@ internal sealed class Outbox(
 
     protected override async Task RoundAsync(CancellationToken stop)
     {
+        foreach (var open in (await book.AllAsync()).Where(operation => operation.IsOpen))
+        {
+            await book.AddAsync(open.Id, options.Name, now => callOuts.TextThoseOutOfTouch(now, time.GetUtcNow()));
+        }
+
         // Looked at before the operations, or a text that is settled in between would be sent again.
         var busy = _sending.Where(pair => !pair.Value.IsCompleted).Select(pair => pair.Key).ToHashSet();
         var owed = (await book.AllAsync())
@@ -49,7 +60,7 @@ internal sealed class Outbox(
             var response = await sip.SendAsync(MessageTo(text.Number, text.Text, text.Id, sms, options.ElementId))
                 .WaitAsync(stop);
             fault = response.IsSuccess ? null
-                : response.Status == 404 ? $"{sms.Number} is not among the gateway's ServiceNumbers"
+                : response.Status == 404 ? $"{sms.Number} is not among the gateway's ServiceNumbers, or we are not its sender"
                 : response.Reason;
             if (response.Status is not (408 or 503 or 504) || time.GetElapsedTime(started) > Patience)
             {

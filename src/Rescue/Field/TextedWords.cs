@@ -15,74 +15,80 @@ internal sealed record IncomingText(string Id, string Number, DateTimeOffset At,
 /// </summary>
 internal sealed partial class TextedWords(OperationBook book, FieldDesk desk, TrailStore trails)
 {
-    // How long after an operation has closed its people are still heard.
-    private static readonly TimeSpan WayHome = TimeSpan.FromHours(12);
-
     /// <returns>False if the sender is in no operation, so that nobody will read it.</returns>
     public async Task<bool> TakeAsync(IncomingText text)
     {
-        if (await SenderOfAsync(text) is not { } searcher)
+        var spot = Spot.Of(text.Shape?.Center);
+        var words = Word().Matches(spot is null ? text.Text : Coordinates().Replace(text.Text, ""))
+            .Select(word => word.Value.ToUpperInvariant())
+            .ToArray();
+        if (await SenderOfAsync(text, mayAnswerCallOut: ReplyIn(words, Attendance.Called) is not null) is not { } searcher)
         {
             return false;
         }
 
-        var spot = Spot.Of(text.Shape?.Center);
-        if (spot is not null)
-        {
-            var point = new TrailPoint(searcher.Tracker, text.At, spot, PointSource.Sms, text.Shape!.UncertaintyMetres);
-            await trails.AddAsync(searcher.Operation, [point]);
-        }
+        var kind = words.Intersect(["HELP", "SOS", "MAYDAY"]).Any() ? ReportKind.Help
+            : words is ["FIND" or "FOUND", ..] ? ReportKind.Find
+            : ReportKind.Note;
 
-        var words = Word().Matches(spot is null ? text.Text : Coordinates().Replace(text.Text, ""))
-            .Select(word => word.Value.ToUpperInvariant())
-            .ToArray();
-        var isAnswer = words.Length > 0 && await TryAnswerAsync(searcher, words, text);
-        var isNoMore = isAnswer ? words is [_] or ["NOT", "POSSIBLE"] : words.Length == 0 && spot is not null;
-        if (!isNoMore)
+        // Among other words, a position may be that of something seen from afar.
+        var isTracked = spot is not null && (words.Length == 0 || kind == ReportKind.Help)
+            && await TryTrackAsync(searcher, spot, text);
+        var isAnswer = await TryAnswerAsync(searcher, words, text);
+        if (!(isAnswer ? words is [_] or ["NOT", "POSSIBLE"] && spot is null : words.Length == 0 && isTracked))
         {
-            var kind = words.Intersect(["HELP", "SOS", "MAYDAY"]).Any() ? ReportKind.Help
-                : words is ["FIND" or "FOUND", ..] ? ReportKind.Find
-                : ReportKind.Note;
             await desk.ReportAsync(searcher, new Reported(kind, text.Text, spot) { Id = text.Id, At = text.At });
         }
 
         return true;
     }
 
-    // Of several operations, the text is about the one that last wrote to them.
-    private async Task<Searcher?> SenderOfAsync(IncomingText text) =>
+    private static Reply? ReplyIn(string[] words, Attendance attendance) => words switch
+    {
+        ["YES" or "Y" or "OK" or "OKAY" or "UNDERSTOOD" or "ACCEPT", ..] => Reply.Understood,
+        ["LATER", ..] => Reply.Later,
+
+        // From the field, "No sign of him" and "Cannot see the path" answer nothing.
+        ["NO" or "N" or "CANNOT" or "DECLINE"] or ["NOT", "POSSIBLE", ..] => Reply.NotPossible,
+        ["NO", ..] when attendance == Attendance.Called => Reply.NotPossible,
+        _ => null,
+    };
+
+    private static TextQueued? LastTextTo(Searcher searcher, DateTimeOffset before) =>
+        searcher.Operation.Entries.OfType<TextQueued>().LastOrDefault(sent => sent.PersonId == searcher.Id && sent.At <= before);
+
+    // Of several operations, an answer is for the one that last wrote, and anything else for the one that they are out on.
+    private async Task<Searcher?> SenderOfAsync(IncomingText text, bool mayAnswerCallOut) =>
         (from operation in await book.AllAsync()
-         where !(text.At - operation.Closure?.At > WayHome)
+         where operation.IsListeningAt(text.At)
          from participant in operation.Participants
          where participant.Person.Phone == text.Number
-         let written = operation.Entries.FindLast(entry => entry is TextQueued && entry.PersonId == participant.Person.Id)?.At
-         orderby operation.IsOpen descending, written descending
-         select new Searcher(operation, participant)).FirstOrDefault();
+         let searcher = new Searcher(operation, participant)
+         orderby operation.IsOpen descending,
+             !mayAnswerCallOut && participant.Attendance == Attendance.Accepted descending,
+             LastTextTo(searcher, text.At)?.At descending
+         select searcher).FirstOrDefault();
 
+    private async Task<bool> TryTrackAsync(Searcher searcher, Spot spot, IncomingText text) => await trails.AddAsync(
+        searcher.Operation,
+        [new(searcher.Tracker, text.At, spot, PointSource.Sms, text.Shape!.UncertaintyMetres)]) is { Refused: 0 };
+
+    // A reply counts for a message only if that was the last thing texted to them.
     private async Task<bool> TryAnswerAsync(Searcher searcher, string[] words, IncomingText text)
     {
-        var id = $"answer-{text.Id}";
-        Reply? reply = words switch
+        var (id, attendance, about) =
+            ($"answer-{text.Id}", searcher.Participant.Attendance, LastTextTo(searcher, text.At)?.About);
+        switch (attendance, ReplyIn(words, attendance))
         {
-            ["YES" or "Y" or "OK" or "OKAY" or "UNDERSTOOD" or "ACCEPT", ..] => Reply.Understood,
-            ["LATER", ..] => Reply.Later,
-
-            // "No sign of him" and "Cannot see the path" answer nothing.
-            ["NO" or "N" or "CANNOT" or "DECLINE"] or ["NOT", "POSSIBLE", ..] => Reply.NotPossible,
-            ["NO", ..] when searcher.Participant.Attendance == Attendance.Called => Reply.NotPossible,
-            _ => null,
-        };
-        switch (searcher.Participant.Attendance, reply)
-        {
-            case (_, not null) when searcher.Operation.Has(id):
+            case var _ when searcher.Operation.Has(id):
                 return true;
-            case (Attendance.Called or Attendance.Declined, Reply.Understood or Reply.NotPossible):
+            case (Attendance.Called or Attendance.Declined, (Reply.Understood or Reply.NotPossible) and var reply):
                 await desk.AttendAsync(
                     searcher, reply == Reply.Understood ? Attendance.Accepted : Attendance.Declined, id, text.At);
                 return true;
-            case (Attendance.Accepted, { } given) when searcher.Operation.MessagesFor(searcher.Team?.Id)
-                .LastOrDefault() is { } last:
-                await desk.ReplyAsync(searcher, last.Id, given, id, text.At);
+            case (Attendance.Accepted, { } reply) when searcher.Operation.Entries.Exists(
+                entry => entry is Messaged && entry.Id == about):
+                await desk.ReplyAsync(searcher, about!, reply, id, text.At);
                 return true;
             default:
                 return false;

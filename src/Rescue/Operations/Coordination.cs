@@ -13,7 +13,7 @@ internal sealed class Coordination(CallOuts callOuts, TimeProvider time)
     public Revised Revise(string name, string summary, Subject subject)
     {
         Check.That(subject.LastKnown?.IsFix() != false, "The last known position is out of range.");
-        Check.That(subject.SeenAt <= time.GetUtcNow().AddMinutes(5), "The time last seen is in the future.");
+        Check.That(!(subject.SeenAt > time.GetUtcNow().AddMinutes(5)), "The time last seen is in the future.");
         Check.Range(subject.UncertaintyMetres, 0, 1_000_000, "The uncertainty in metres");
         Check.Range(subject.SpeedKmh, 0, 1000, "The speed in km/h");
         Check.Range(subject.MedianMetres, 10, 1_000_000, "The median distance in metres");
@@ -77,37 +77,26 @@ internal sealed class Coordination(CallOuts callOuts, TimeProvider time)
         return new Searched(sector, detection);
     }
 
-    public static Entry Acknowledge(Operation operation, string report)
+    public static IEnumerable<Entry> Acknowledge(Operation operation, string id) =>
+        operation.Unread.Where(news => news.Id == id).Select(news => new Acknowledged(id) { TeamId = news.TeamId });
+
+    public Entry Assign(Operation operation, string team, string? sector, TrailSet trail)
     {
-        var help = operation.Entries.Find(entry => entry is Reported { Kind: ReportKind.Help } && entry.Id == report);
-        Check.That(help is not null, "There is no such call for help.");
-        return new Acknowledged(report) { Id = $"ack-{report}", TeamId = help.TeamId };
+        Check.That(operation.FindTeam(team) is not null, "There is no such team.");
+        Check.That(sector is null || operation.FindSector(sector) is not null, "There is no such sector.");
+        return new Assigned(sector, new SearchPlan(operation, trail, time.GetUtcNow()).Suggested?.Id) { TeamId = team };
     }
 
-    public IEnumerable<Entry> Assign(Operation operation, string teamId, string? sectorId, TrailSet trail)
-    {
-        var (team, sector) = (operation.FindTeam(teamId), operation.FindSector(sectorId));
-        Check.That(team is not null, "There is no such team.");
-        Check.That(sectorId is null || sector is not null, "There is no such sector.");
-        var suggested = new SearchPlan(operation, trail, time.GetUtcNow()).Suggested;
-        var words = sector is null ? $"{team.Name} has no sector now." : $"{team.Name}: search {sector.Name}.";
-        return
-        [
-            new Assigned(sectorId, suggested?.Id) { TeamId = teamId }, .. callOuts.TextThoseOutOfTouch(operation, teamId, words),
-        ];
-    }
-
-    public IEnumerable<Entry> Message(Operation operation, string? team, string text)
+    public static Entry Message(Operation operation, string? team, string text)
     {
         Check.That(team is null || operation.FindTeam(team) is not null, "There is no such team.");
         Check.That(!string.IsNullOrWhiteSpace(text), "The message is empty.");
-        var message = new Messaged(Check.Text(text, 500)) { TeamId = team };
-        return [message, .. callOuts.TextThoseOutOfTouch(operation, team, $"{message.Text}\nReply OK, LATER or CANNOT.")];
+        return new Messaged(Check.Text(text, 500)) { TeamId = team };
     }
 
     public IEnumerable<Entry> Close(Operation operation, string outcome)
     {
-        Check.That(operation.Alarms.IsEmpty, "A call for help has not been taken up.");
+        Check.That(!operation.Alarms.Any(), "A call for help has not been taken up.");
         return [.. callOuts.StandDown(operation, operation.Participants), new Closed(Check.Text(outcome))];
     }
 }

@@ -43,6 +43,9 @@ internal abstract record Entry
 
     /// <summary>The person whom it is from or about.</summary>
     public string? PersonId { get; init; }
+
+    /// <summary>It came from outside, and stays before the coordinators until one has seen it.</summary>
+    public bool IsNews { get; init; }
 }
 
 /// <param name="Origin">The PSAP's incident or the beacon alert that it came of.</param>
@@ -74,7 +77,9 @@ internal sealed record Removed(string Part) : Entry;
 internal sealed record Assigned(string? Sector, string? Suggested = null) : Entry;
 
 /// <summary>A sector was searched, and the subject was not found.</summary>
-/// <param name="Detection">The coordinator's own probability of detection so far, in place of the one from the trails.</param>
+/// <param name="Detection">
+/// The coordinator's own probability of detection for this search, in place of the one from the trails.
+/// </param>
 internal sealed record Searched(string Sector, double? Detection = null) : Entry;
 
 /// <summary>From the coordinator to one team, or to all.</summary>
@@ -100,11 +105,12 @@ internal enum ReportKind
 /// <summary>From the field. A photo is kept under the entry's id.</summary>
 internal sealed record Reported(ReportKind Kind, string Text, Spot? Spot = null, bool HasPhoto = false) : Entry;
 
-/// <summary>A coordinator has taken up a call for help, which ends its alarm.</summary>
-internal sealed record Acknowledged(string Report) : Entry;
+/// <summary>A coordinator has seen a piece of news, or taken up a call for help, which ends its alarm.</summary>
+internal sealed record Acknowledged(string Entry) : Entry;
 
 /// <summary>An SMS is owed, until a <see cref="TextSettled"/> says otherwise.</summary>
-internal sealed record TextQueued(string Number, string Text) : Entry;
+/// <param name="About">The id of the message or the assignment that it passes on.</param>
+internal sealed record TextQueued(string Number, string Text, string? About = null) : Entry;
 
 /// <param name="Fault">Null if the network took it.</param>
 internal sealed record TextSettled(string Text, string? Fault) : Entry;

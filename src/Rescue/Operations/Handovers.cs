@@ -16,8 +16,14 @@ internal sealed class Handovers(Fetcher fetcher, OperationBook book, TimeProvide
         var incident = EidoReader.Read(text, time.GetUtcNow()) ?? throw new InputException("The link does not lead to an EIDO.");
         var agency = incident.Agency ?? new Uri(link).Host;
         var subject = SubjectOf(incident);
+        var asked = time.GetUtcNow();
         var operation = await book.OpenAsync(
-            new Opened(NameOf(incident, agency), SummaryOf(incident), subject, incident.IncidentId) { By = agency });
+            new Opened(NameOf(incident, agency), SummaryOf(incident), subject, incident.IncidentId)
+            {
+                By = agency,
+                IsNews = true,
+            });
+        var isUpdate = operation.Opening.ReceivedAt < asked;
 
         // The coordinator may have moved the last known position since, so a new one is reported and not applied.
         IEnumerable<Entry> news =
@@ -28,7 +34,7 @@ internal sealed class Handovers(Fetcher fetcher, OperationBook book, TimeProvide
                 ? [Once(new Noted($"The PSAP now puts it at {spot} ({subject.Basis})."))]
                 : Array.Empty<Entry>(),
         ];
-        return await book.AddAsync(operation.Id, agency, _ => news);
+        return await book.AddAsync(operation.Id, agency, _ => news.Select(entry => entry with { IsNews = isUpdate }));
     }
 
     private static Noted Once(Noted note) =>
@@ -38,7 +44,7 @@ internal sealed class Handovers(Fetcher fetcher, OperationBook book, TimeProvide
     private static string NameOf(Handover incident, string agency)
     {
         var place = incident.Place ?? incident.CallerPlace;
-        var name = place is { IsDefault: false, Civic: { } civic } ? $"Search near {civic}" : $"Search for {agency}";
+        var name = place is { IsDefault: false, Civic: { } civic } ? $"Search near {civic}" : $"Incident from {agency}";
         return Printable.Of(name[..Math.Min(name.Length, 100)]);
     }
 
@@ -54,14 +60,14 @@ internal sealed class Handovers(Fetcher fetcher, OperationBook book, TimeProvide
     }
 
     // A default location says nothing about anyone, and a caller is often not where the missing person was.
-    private Subject SubjectOf(Handover incident) => (incident.Place ?? incident.CallerPlace) switch
+    private static Subject SubjectOf(Handover incident) => (incident.Place ?? incident.CallerPlace) switch
     {
         { IsDefault: false, Shape: { } shape } place => new Subject(
-            time.GetUtcNow(),
+            SeenAt: null,
             Spot.Of(shape.Center),
             Math.Ceiling(shape.UncertaintyMetres),
             incident.Place is null ? $"where the caller was, by {place.Method ?? "unknown means"}" : "set by the call-taker"),
-        { IsDefault: false, Civic: { } civic } => new Subject(time.GetUtcNow(), Basis: $"only an address: {civic}"),
-        _ => new Subject(time.GetUtcNow(), Basis: "the call had no location"),
+        { IsDefault: false, Civic: { } civic } => new Subject(Basis: $"only an address: {civic}"),
+        _ => new Subject(Basis: "the call had no location"),
     };
 }

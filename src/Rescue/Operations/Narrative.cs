@@ -70,7 +70,8 @@ internal static class Narrative
             Replied(var message, var reply, var remark) =>
                 ("Reply", $"{Words(reply)}: “{Earlier<Messaged>(message)?.Text}” {remark}".Trim()),
             Reported report => ($"{report.Kind}", report.Text.Length > 0 ? report.Text : "No words were given"),
-            Acknowledged(var report) => ("Help", $"The call for help from {Earlier<Reported>(report)?.By} is taken up"),
+            Acknowledged(var id) when Earlier<Reported>(id) is { Kind: ReportKind.Help } help =>
+                ("Help", $"The call for help from {help.By} is taken up"),
             TextSettled { Fault: { } fault } => ("Call-out", $"A text to {person} was not delivered: {fault}"),
             _ => null,
         };

@@ -12,7 +12,7 @@ internal sealed record Operation(string Id)
 
     public string Summary { get; private init; } = "";
 
-    public Subject Subject { get; private init; } = new(default);
+    public Subject Subject { get; private init; } = new();
 
     public Closed? Closure { get; private init; }
 
@@ -27,8 +27,10 @@ internal sealed record Operation(string Id)
     /// <summary>By team.</summary>
     public ImmutableDictionary<string, Assigned> Assignments { get; private init; } = [];
 
-    /// <summary>Calls for help that no coordinator has taken up.</summary>
-    public ImmutableList<Reported> Alarms { get; private init; } = [];
+    /// <summary>Reports from the field and news from the PSAP that no coordinator has acknowledged.</summary>
+    public ImmutableList<Entry> Unread { get; private init; } = [];
+
+    public IEnumerable<Reported> Alarms => Unread.OfType<Reported>().Where(report => report.Kind == ReportKind.Help);
 
     public ImmutableList<TextQueued> OwedTexts { get; private init; } = [];
 
@@ -40,6 +42,9 @@ internal sealed record Operation(string Id)
 
     // By tracker: each team that it joined, and when. No team is for leaving one.
     private ImmutableDictionary<string, ImmutableList<(string? Team, DateTimeOffset From)>> Postings { get; init; } = [];
+
+    /// <summary>People get hurt on the way home, so they are heard for some hours after the end.</summary>
+    public bool IsListeningAt(DateTimeOffset time) => !(time - Closure?.At > TimeSpan.FromHours(12));
 
     public bool Has(string entryId) => EntryIds.Contains(entryId);
 
@@ -69,7 +74,19 @@ internal sealed record Operation(string Id)
         Entries.Where(entry => entry is Opened || entry.At <= time)
             .Aggregate(new Operation(Id), (state, next) => state.With(next));
 
-    public Operation With(Entry entry) => Changed(entry) with { Entries = Entries.Add(entry), EntryIds = EntryIds.Add(entry.Id) };
+    public Operation With(Entry entry) => Changed(entry) with
+    {
+        Entries = Entries.Add(entry),
+        EntryIds = EntryIds.Add(entry.Id),
+        Unread = entry switch
+        {
+            Reported or { IsNews: true } => Unread.Add(entry),
+            Acknowledged(var id) => Unread.RemoveAll(news => news.Id == id),
+            Revised or CalledOut => Unread.RemoveAll(news => news is Opened),
+            Closed => [.. Alarms],
+            _ => Unread,
+        },
+    };
 
     private static ImmutableList<T> Put<T>(ImmutableList<T> list, T item, Func<T, string> id) =>
         list.FindIndex(old => id(old) == id(item)) is >= 0 and var index ? list.SetItem(index, item) : list.Add(item);
@@ -99,8 +116,6 @@ internal sealed record Operation(string Id)
         Assigned { Sector: null } => this with { Assignments = Assignments.Remove(entry.TeamId!) },
         Assigned assigned => this with { Assignments = Assignments.SetItem(entry.TeamId!, assigned) },
         Searched searched => this with { Assignments = Unassigned(searched.Sector) },
-        Reported { Kind: ReportKind.Help } help => this with { Alarms = Alarms.Add(help) },
-        Acknowledged(var report) => this with { Alarms = Alarms.RemoveAll(help => help.Id == report) },
         TextQueued text => this with { OwedTexts = OwedTexts.Add(text) },
         TextSettled settled => this with { OwedTexts = OwedTexts.RemoveAll(text => text.Id == settled.Text) },
         _ => this,

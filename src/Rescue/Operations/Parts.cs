@@ -4,11 +4,11 @@ namespace Ng911.Rescue.Operations;
 
 /// <summary>What is known of whoever is missing.</summary>
 /// <param name="Basis">How the last known position was come by, which says how far to trust it.</param>
-/// <param name="SeenAt">When they were there.</param>
+/// <param name="SeenAt">When they were there. While that is not known, their reach has no limit.</param>
 /// <param name="SpeedKmh">The most that they could make, in a straight line.</param>
 /// <param name="MedianMetres">Half of such people are found within this of their last known position.</param>
 internal sealed record Subject(
-    DateTimeOffset SeenAt,
+    DateTimeOffset? SeenAt = null,
     Spot? LastKnown = null,
     double UncertaintyMetres = 0,
     string Basis = "",
@@ -70,6 +70,7 @@ internal sealed record Participant(
         {
             (false, true) => [.. Spells, (time, DateTimeOffset.MaxValue)],
             (true, false) => [.. Spells.SkipLast(1), (Spells[^1].From, time)],
+            (true, true) when time < Spells[^1].From => [.. Spells.SkipLast(1), (time, Spells[^1].To)],
             _ => Spells,
         },
     };

@@ -14,8 +14,9 @@ internal sealed class Reach(Subject subject, DateTimeOffset time)
     private readonly double _median = double.Hypot(subject.MedianMetres, subject.UncertaintyMetres);
 
     /// <summary>Speed times time, and the position's own uncertainty.</summary>
-    public double FurthestMetres { get; } = Math.Max(LeastMetres, subject.UncertaintyMetres)
-        + (subject.SpeedKmh * 1000 * Math.Max(0, (time - subject.SeenAt).TotalHours));
+    public double FurthestMetres { get; } = subject.SeenAt is { } seenAt
+        ? Math.Max(LeastMetres, subject.UncertaintyMetres) + (subject.SpeedKmh * 1000 * Math.Max(0, (time - seenAt).TotalHours))
+        : double.PositiveInfinity;
 
     /// <summary>The radius that holds a share of the probability.</summary>
     public double MetresHolding(double share)

@@ -48,7 +48,8 @@ internal sealed class SearchPlan
         Success = 1 - map.Update(point => 1 - Greatest(point, odds => odds.Searched?.Detection ?? 0, elsewhere: 0));
         Sectors = areas.ConvertAll(area => area.Odds with { Probability = map.Within(area.Ground.Covers) });
         Elsewhere = map.Within(point => !areas.Exists(area => area.Ground.Covers(point)));
-        Rings = [.. RingShares.Select(share => new Ring(share, reach.MetresHolding(share)))];
+        Rings = [.. RingShares.Select(share => new Ring(share, reach.MetresHolding(share))).Where(
+            ring => double.IsFinite(ring.Metres))];
 
         // For any one team, the rate of success is greatest where the probability is densest.
         Suggested = Sectors
@@ -58,7 +59,7 @@ internal sealed class SearchPlan
 
     public IReadOnlyList<SectorOdds> Sectors { get; }
 
-    /// <summary>The last is the furthest that the subject could have gone.</summary>
+    /// <summary>One with the whole share is the furthest that the subject could have gone.</summary>
     public IReadOnlyList<Ring> Rings { get; } = [];
 
     /// <summary>The probability that the subject is in no sector.</summary>
@@ -74,10 +75,16 @@ internal sealed class SearchPlan
     {
         var ground = new Ground(sector.Corners);
         var coverage = effort.CoverageOf(ground, time);
-        var searched = operation.Entries.OfType<Searched>().LastOrDefault(search => search.Sector == sector.Id) is { } last
-            ? new EmptySearch(
-                last.At, last.Detection ?? Math.Min(BestDetection, Effort.DetectionOf(effort.CoverageOf(ground, last.At))))
-            : null;
+        var (searched, credited) = ((EmptySearch?)null, 0.0);
+        foreach (var search in operation.Entries.OfType<Searched>().Where(search => search.Sector == sector.Id))
+        {
+            // Each search is a further chance, and is worth the ground covered since the one before.
+            var soFar = effort.CoverageOf(ground, search.At);
+            var missed =
+                (1 - (searched?.Detection ?? 0)) * (1 - (search.Detection ?? Effort.DetectionOf(Math.Max(0, soFar - credited))));
+            (searched, credited) = (new EmptySearch(search.At, Math.Min(BestDetection, 1 - missed)), soFar);
+        }
+
         return new SectorOdds(sector, ground.SquareMetres, null, coverage, Effort.DetectionOf(coverage), searched);
     }
 }

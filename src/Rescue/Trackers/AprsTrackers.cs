@@ -14,6 +14,9 @@ internal sealed partial class AprsTrackers(
     // A radio repeats its emergency status in every packet.
     private static readonly TimeSpan AlarmInterval = TimeSpan.FromMinutes(10);
 
+    // A packet with no timestamp gets the time at which it is heard, and is heard again from each digipeater.
+    private static readonly TimeSpan EchoTime = TimeSpan.FromSeconds(30);
+
     private readonly AprsFeed[] _feeds =
     [
         .. options.Kiss.Select(server => new KissFeed(server, time, logger)),
@@ -48,14 +51,18 @@ internal sealed partial class AprsTrackers(
             point.Recovered ? PointSource.Recovered : PointSource.Aprs,
             point.AccuracyMetres,
             point.Recovered ? null : report.ElevationMetres)).ToList();
-        foreach (var operation in (await book.AllAsync()).Where(operation => operation.IsOpen))
+        foreach (var operation in (await book.AllAsync()).Where(operation => operation.IsListeningAt(time.GetUtcNow())))
         {
             if (operation.Teams.Find(team => team.Callsigns.Contains(callsign)) is not { } team)
             {
                 continue;
             }
 
-            await trails.AddAsync(operation, points);
+            var isEcho = !report.Timestamped
+                && (await trails.OfAsync(operation.Id)).ByTracker.GetValueOrDefault(tracker)?.Reverse()
+                .TakeWhile(earlier => points[^1].At - earlier.At < EchoTime)
+                .Any(earlier => earlier.Spot == points[^1].Spot) == true;
+            await trails.AddAsync(operation, isEcho ? [] : points);
             if (report.Emergency)
             {
                 var help = new Reported(

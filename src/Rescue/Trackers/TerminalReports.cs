@@ -14,12 +14,15 @@ internal sealed class TerminalReports(OperationBook book, TrailStore trails, Tim
     /// <summary>
     /// A terminal that no team lists is heard in every open operation, so that its call for help cannot be missed.
     /// </summary>
-    /// <returns>False if no operation is open.</returns>
-    public async Task<bool> KeepAsync(TeamMessage message)
+    /// <returns>What went wrong, if anything, in words for the team.</returns>
+    public async Task<string?> KeepAsync(TeamMessage message)
     {
-        var open = (await book.AllAsync()).Where(operation => operation.IsOpen).ToList();
-        var own = open.FindAll(operation => operation.Teams.Exists(team => team.Terminal == message.Team));
-        foreach (var operation in own.Count > 0 ? own : open)
+        bool Lists(Operation operation) => operation.Teams.Exists(team => team.Terminal == message.Team);
+        var listening = (await book.AllAsync()).Where(operation => operation.IsListeningAt(time.GetUtcNow())).ToList();
+        var open = listening.FindAll(operation => operation.IsOpen);
+        var operations = open.Exists(Lists) ? open.FindAll(Lists) : open.Count > 0 ? open : listening.FindAll(Lists);
+        var isRefused = false;
+        foreach (var operation in operations)
         {
             var team = operation.Teams.Find(team => team.Terminal == message.Team)?.Id;
             var (entry, picture) = EntryOf(message, operation, team);
@@ -28,10 +31,12 @@ internal sealed class TerminalReports(OperationBook book, TrailStore trails, Tim
                 await book.AddAsync(operation.Id, $"Terminal {message.Team}", _ => [entry with { TeamId = team }], picture);
             }
 
-            await trails.AddAsync(operation, PointsIn(message));
+            isRefused |= (await trails.AddAsync(operation, PointsIn(message))).Refused > 0 && operation.IsOpen;
         }
 
-        return open.Count > 0;
+        return operations.Count == 0 ? "No operation is open, so nobody reads what you send."
+            : isRefused ? $"Your positions are not kept. Is your clock set to {zone.Id} time?"
+            : null;
     }
 
     private static string IdOf(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content), 0, 12);
@@ -54,7 +59,8 @@ internal sealed class TerminalReports(OperationBook book, TrailStore trails, Tim
     private (Entry? Entry, byte[]? Picture) EntryOf(TeamMessage message, Operation operation, string? team) => message switch
     {
         TeamStatus status => (
-            StatusOf(status, operation.MessagesFor(team).LastOrDefault()) with
+            StatusOf(
+                status, operation.MessagesFor(team).LastOrDefault(sent => sent.At < Instant(status.LocalTime).AddSeconds(1))) with
             {
                 Id = IdOf(Encoding.UTF8.GetBytes($"{status}")),
                 At = Instant(status.LocalTime),
@@ -71,7 +77,7 @@ internal sealed class TerminalReports(OperationBook book, TrailStore trails, Tim
         _ => (null, null),
     };
 
-    // The protocol does not say which message a reply is to, so it is taken to be the latest.
+    // The protocol does not say which message a reply is to, so it is taken to be the latest at the time.
     private static Entry StatusOf(TeamStatus status, Messaged? latest)
     {
         Reply? reply = status.Code switch

@@ -90,11 +90,13 @@ internal sealed partial class Terminals(
     private Task HearAsync(SarontarConnection connection, TeamMessage message) => Persistence.RetryAsync(
         async () =>
         {
-            if (!await _reports.KeepAsync(message) && message is TeamStatus status)
+            // Said once, but again for each thing that the team means someone to read.
+            var briefing = _briefings.GetOrAdd(connection, _ => new Briefing());
+            if (await _reports.KeepAsync(message) is { } fault && (fault != briefing.Fault || message is TeamStatus))
             {
-                LogUnheard(Logger, status.Team, status.Code, status.Remark);
-                var clock = WallClock.Of(time.GetUtcNow(), options.Zone);
-                await connection.SendAsync(new CentreText(status.Team, clock, "No operation is open. Nobody has read that."));
+                briefing.Fault = fault;
+                LogNotKept(Logger, message, fault);
+                await connection.SendAsync(new CentreText(message.Team, WallClock.Of(time.GetUtcNow(), options.Zone), fault));
             }
         },
         time,
@@ -103,12 +105,14 @@ internal sealed partial class Terminals(
     [LoggerMessage(LogLevel.Error, "Something cannot be sent to SARONTAR terminal {Team}: {Fault}")]
     private static partial void LogUnsendable(ILogger logger, int team, string fault);
 
-    [LoggerMessage(LogLevel.Warning, "SARONTAR terminal {Team} sent {Code}, and no operation is open: {Remark}")]
-    private static partial void LogUnheard(ILogger logger, int team, StatusCode code, string remark);
+    [LoggerMessage(LogLevel.Warning, "A SARONTAR terminal sent {Message}, and is told: {Fault}")]
+    private static partial void LogNotKept(ILogger logger, TeamMessage message, string fault);
 
     private sealed class Briefing
     {
         public HashSet<string> Sent { get; } = [];
+
+        public string? Fault { get; set; }
 
         public Task Sending { get; set; } = Task.CompletedTask;
     }

@@ -5,8 +5,6 @@ namespace Ng911.Rescue.Trails;
 /// <summary>The trails of one operation, each in order of time and with at most one point a second. It never changes.</summary>
 internal sealed class TrailSet
 {
-    // A packet with no timestamp gets the time at which it is heard, and is heard again from each digipeater.
-    private static readonly TimeSpan EchoTime = TimeSpan.FromSeconds(30);
     private static readonly Comparer<TrailPoint> BySecond =
         Comparer<TrailPoint>.Create((one, other) => one.At.ToUnixTimeSeconds().CompareTo(other.At.ToUnixTimeSeconds()));
 
@@ -24,10 +22,7 @@ internal sealed class TrailSet
     public TrailSet With(TrailPoint point)
     {
         var trail = ByTracker.GetValueOrDefault(point.Tracker) ?? ImmutableSortedSet.Create<TrailPoint>(BySecond);
-        var place = ~trail.IndexOf(point);
-        var isEcho = place > 0 && point.Source == PointSource.Aprs
-            && trail[place - 1].Spot == point.Spot && point.At - trail[place - 1].At < EchoTime;
-        return place < 0 || isEcho ? this : new(Arrivals.Add(point), ByTracker.SetItem(point.Tracker, trail.Add(point)));
+        return trail.Contains(point) ? this : new(Arrivals.Add(point), ByTracker.SetItem(point.Tracker, trail.Add(point)));
     }
 
     /// <summary>A tracker's last point up to a time.</summary>

@@ -31,7 +31,7 @@ internal sealed class WaitingCalls
     /// <returns>False for a datagram that goes first. A CANCEL stays behind its INVITE.</returns>
     public bool TryAdd(byte[] bytes, Flow flow)
     {
-        if (!bytes.AsSpan().StartsWith("INVITE "u8) && !bytes.AsSpan().StartsWith("CANCEL "u8))
+        if (!BeginsOrCancelsCall(bytes))
         {
             _overtakers++;
             return false;
@@ -46,5 +46,17 @@ internal sealed class WaitingCalls
         var (bytes, flow, readAt) = _oldestFirst.Dequeue();
         (_overtakers, _isLate) = (0, !IsEmpty && Stopwatch.GetElapsedTime(readAt) > LongWait);
         return (bytes, flow);
+    }
+
+    // A glance, not a parse: a mistake only changes a datagram's place in the queue. A re-INVITE keeps its order in its dialog.
+    private static bool BeginsOrCancelsCall(ReadOnlySpan<byte> bytes)
+    {
+        if (!bytes.StartsWith("INVITE "u8) && !bytes.StartsWith("CANCEL "u8))
+        {
+            return false;
+        }
+
+        var to = bytes[((bytes.IndexOf("\nTo:"u8) is >= 0 and var at ? at : bytes.IndexOf("\nt:"u8)) + 1)..];
+        return to[..Math.Max(0, to.IndexOf((byte)'\n'))].IndexOf(";tag="u8) < 0;
     }
 }

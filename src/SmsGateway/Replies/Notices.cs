@@ -15,7 +15,7 @@ internal sealed partial class Notices(
         _ = SayAsync(texter, options.LocationPrompt, stopping);
 
     /// <summary>Awaits a delivery, and tells the texter to call if it takes too long.</summary>
-    public async Task<T> WarnIfLateAsync<T>(QueuedText text, Task<T> delivery, CancellationToken stopping)
+    public async Task<T> WarnIfLateAsync<T>(QueuedText text, Task<T> delivery, CancellationToken stopping, string? words = null)
     {
         // A text that grew old in a stopped gateway gets one fair try first.
         var left = text.AcceptedAt + options.DeliveryTimeout - time.GetUtcNow();
@@ -23,14 +23,14 @@ internal sealed partial class Notices(
         while (await Task.WhenAny(delivery, Task.Delay(wait, time, stopping)) != delivery && !stopping.IsCancellationRequested)
         {
             // Whoever texts again during the outage is told again.
-            await WarnAsync(text, stopping);
+            await WarnAsync(text, words ?? options.DelayNotice, stopping);
             wait = options.DeliveryTimeout;
         }
 
         return await delivery;
     }
 
-    private async Task WarnAsync(QueuedText text, CancellationToken stopping)
+    private async Task WarnAsync(QueuedText text, string words, CancellationToken stopping)
     {
         bool isDue;
         try
@@ -46,7 +46,7 @@ internal sealed partial class Notices(
         {
             metrics.Late();
             LogLate(logger, text.Id);
-            _ = SayAsync(text.Texter, options.DelayNotice, stopping);
+            _ = SayAsync(text.Texter, words, stopping);
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed class ReplyDesk(
     public async Task CarryAsync(ServerTransaction transaction)
     {
         var request = transaction.Request;
-        var addressees = services.AddresseeOf(request) is { } phone ? [phone] : await AddresseesAsync(request.Uri);
+        var addressees = services.AddresseeOf(transaction) is { } phone ? [phone] : await AddresseesAsync(request.Uri);
         var handover = (addressees, TextMessage.TextOf(request)) switch
         {
             ([], _) => new Handover(404, "No one of that name has texted"),

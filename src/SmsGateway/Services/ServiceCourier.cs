@@ -1,19 +1,23 @@
 using Ng911.Emergency;
 using Ng911.Shared;
 using Ng911.SmsGateway.Delivery;
+using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Texts;
 
 namespace Ng911.SmsGateway.Services;
 
 /// <summary>Sends a text to the service whose number it was for, until that takes it or refuses it for what it says.</summary>
-internal sealed class ServiceCourier(Envelopes envelopes, SipSender sip, TimeProvider time)
+internal sealed class ServiceCourier(Envelopes envelopes, SipSender sip, Notices notices, TimeProvider time)
 {
+    private const string DelayNotice = "Your text has not been delivered yet. In an emergency, call or text 911.";
+
     public Task DeliverAsync(QueuedText text, ServiceNumber service, CancellationToken cancellation)
     {
         var attempts = new Attempts(route => sip.SendAsync(envelopes.ForService(text, route.NextHop)), time)
         {
             IsLastWord = response => response.Status is 400 or 415 or 488 or 603,
         };
-        return attempts.RunAsync(new RoutingDecision(service.Route, RouteBasis.Fixed, ""), service.Route, cancellation);
+        var delivery = attempts.RunAsync(new RoutingDecision(service.Route, RouteBasis.Fixed, ""), service.Route, cancellation);
+        return notices.WarnIfLateAsync(text, delivery, cancellation, DelayNotice);
     }
 }

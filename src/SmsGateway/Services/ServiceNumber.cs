@@ -1,3 +1,4 @@
+using System.Net;
 using Ng911.Emergency;
 using Ng911.Platform.Configuration;
 using Ng911.Shared;
@@ -11,14 +12,17 @@ namespace Ng911.SmsGateway.Services;
 /// that service, which may text anyone from it.
 /// </summary>
 /// <param name="Network">The one that carries its outgoing texts.</param>
-internal sealed record ServiceNumber(string Number, SipUri Route, string Network)
+/// <param name="Senders">Where the service is. A trunk may hold SIP clients too, who must not write in its name.</param>
+internal sealed record ServiceNumber(string Number, SipUri Route, string Network, IReadOnlyList<IPNetwork> Senders)
 {
     /// <param name="networks">The names of the SMS networks that are set up, the usual one first.</param>
     public static IReadOnlyList<ServiceNumber> ReadAll(Settings service, RoutingOptions routing, IReadOnlyList<string> networks)
     {
         var number = new ValueForm<string>(
             "a whole telephone number that is no emergency number, such as \"+15855550100\"",
-            text => routing.Numbering?.ToE164(text) is { } whole ? (!routing.EmergencyNumbers.Contains(text), whole) : default);
+            text => routing.Numbering?.ToE164(text) is { } whole
+                ? (!routing.EmergencyNumbers.Any(sos => routing.Numbering.ToE164(sos ?? "") == whole), whole)
+                : default);
         var network = new ValueForm<string>(
             $"one of this gateway's networks: {string.Join(", ", networks)}",
             text => (networks.Contains(text.ToLowerInvariant()), text.ToLowerInvariant()));
@@ -30,10 +34,15 @@ internal sealed record ServiceNumber(string Number, SipUri Route, string Network
 
         return
         [
-            .. sections.Select(keys => new ServiceNumber(
-                keys.Required("Number", number),
-                keys.Required("Route", SipSettings.NextHop),
-                keys.Optional("Network", network, networks is [var usual, ..] ? usual : ""))),
+            .. from keys in sections
+               let route = keys.Required("Route", SipSettings.NextHop)
+               select new ServiceNumber(
+                   keys.Required("Number", number),
+                   route,
+                   keys.Optional("Network", network, networks is [var usual, ..] ? usual : ""),
+                   route?.Address is { } address
+                       ? keys.List("Senders", ValueForms.Network, new IPNetwork(address, 8 * address.GetAddressBytes().Length))
+                       : keys.RequiredList("Senders", ValueForms.Network)),
         ];
     }
 

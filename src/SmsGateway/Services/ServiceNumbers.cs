@@ -17,8 +17,10 @@ internal sealed class ServiceNumbers(IReadOnlyList<ServiceNumber> numbers, Numbe
     public ServiceNumber? ServiceOf(Texter texter) => Sort(texter) == texter && texter.OwnUri is null ? DialledBy(texter) : null;
 
     /// <summary>The phone that a MESSAGE is for, if it is from a service's number.</summary>
-    public Texter? AddresseeOf(SipRequest message) =>
-        Find(numbering.NumberOf(message.From.Uri)) is { } service && numbering.NumberOf(message.Uri) is { } phone
+    public Texter? AddresseeOf(ServerTransaction message) =>
+        Find(numbering.NumberOf(message.Request.From.Uri)) is { } service
+        && service.Senders.Any(network => network.Contains(message.Source.Address))
+        && numbering.NumberOf(message.Request.Uri) is { } phone
             ? service.Correspondent(phone)
             : null;
 

@@ -6,6 +6,8 @@ namespace Ng911.EndToEnd.Tests;
 /// <summary>A PSAP's HTTP API, as one signed-in user.</summary>
 internal sealed class Api(string root, string? token)
 {
+    public string? Token => token;
+
     public static async Task<Api> SignInAsync(Site site, string service, Login login)
     {
         var anonymous = new Api(site.Url(service, "/api"), null);

@@ -233,6 +233,25 @@ public class ConversationTests
         Assert.Empty(await HoldersAsync(centre));
     }
 
+    [Theory]
+    [InlineData("<status>actual</status><info><event>BURGLARY</event></info></alert>", "BURGLARY. A machine", "")]
+    [InlineData("<status>Test</status><info><event>FIRE</event></info></alert>", "TEST, not a real alert. FIRE", "")]
+    [InlineData("<status>", "See the call's data", "103")]
+    public async Task Alert_EvenGarbled_ReachesACallTakerAndItsSensorIsSentNothing(string rest, string shown, string error)
+    {
+        await using var centre = await StartAsync();
+        var sensor = centre.Network.Peer("sensor1");
+        var cap = (
+            "Content-Type: application/EmergencyCallData.cap+xml", $"<alert xmlns='urn:oasis:names:tc:emergency:cap:1.1'>{rest}");
+
+        var answer = await sensor.AskAsync(
+            At, sensor.Build("MESSAGE", "urn:service:sos", LocatedHeaders, Located(Pidf(Rochester), cap)));
+
+        Assert.Equal((200, error), (answer.Status, answer["AlertMsg-Error"].Split(';')[0]));
+        await ShownAsync(await centre.PhoneAsync("ann"), shown);
+        Assert.DoesNotContain(sensor.Heard, message => message.Method == "MESSAGE");
+    }
+
     private static async Task TextAsync(Peer texter, string text, (double, double)? at = null, params string[] headers)
     {
         var message = texter.Build(

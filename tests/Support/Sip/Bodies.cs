@@ -7,7 +7,7 @@ public static class Bodies
 {
     public const string SdpType = "Content-Type: application/sdp";
 
-    public static readonly (double, double) Rochester = (43.1566, -77.6088);
+    public static readonly (double Latitude, double Longitude) Rochester = (43.1566, -77.6088);
     public static readonly (double, double) Seattle = (47.6062, -122.3321);
 
     public static readonly string[] LocatedHeaders =

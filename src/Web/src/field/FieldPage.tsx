@@ -119,7 +119,7 @@ export function FieldPage({ link }: { link: Link }) {
       )}
       {briefing && <Messages link={link} briefing={briefing} />}
       {briefing && <FieldMap briefing={briefing} here={here} />}
-      {isOut && <Reporting link={link} here={here} />}
+      {(isOut || attendance === "stood-down") && link.state !== "expired" && <Reporting link={link} latest={here} />}
       {briefing && (
         <section class="panel stack" aria-label="Briefing">
           <p class="said">{briefing.summary}</p>

@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import { timeOf } from "../format";
 import { FileButton } from "../parts/FileButton";
 import { Button, Field } from "../parts/widgets";
+import { spotOf } from "../rescue/words";
 import { notify } from "../shell/Notices";
 import { isHelp, type Link } from "./Link";
 import type { Point, ReportKind } from "./types";
@@ -36,19 +37,26 @@ function SmsLink({ link, here, words, children }: { link: Link; here: Point | nu
 }
 
 /** Help, finds, photos and notes; and SMS, for when data does not get through. */
-export function Reporting({ link, here }: { link: Link; here: Point | null }) {
+export function Reporting({ link, latest }: { link: Link; latest: Point | null }) {
   const [text, setText] = useState("");
+  const here = latest && Date.parse(link.stamp()) - Date.parse(latest.at) < freshFor ? latest : null;
   const report = (kind: ReportKind, photo?: string) => {
-    const spot = here && Date.parse(link.stamp()) - Date.parse(here.at) < freshFor ? here.spot : null;
-    link.say({ route: "reports", kind, text, spot, photo });
+    link.say({ route: "reports", kind, text, spot: here?.spot ?? null, photo });
     setText("");
+
+    // The call does not wait for a fix, which follows when there is one.
+    if (kind === "help" && !here) {
+      const follow = ({ coords }: GeolocationPosition) =>
+        link.say({ route: "reports", kind, text: "I am here.", spot: spotOf([coords.latitude, coords.longitude]) });
+      navigator.geolocation.getCurrentPosition(follow, null, { enableHighAccuracy: true });
+    }
   };
   const sendPhoto = (file: File) =>
     shrunk(file).then(
       (photo) => report("photo", photo),
       () => notify("That file cannot be read as a picture.", "error"),
     );
-  const help = link.view?.briefing?.ownHelp;
+  const help = link.view?.ownHelp;
 
   return (
     <section class="panel stack" aria-label="Report">

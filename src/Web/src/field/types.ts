@@ -8,7 +8,6 @@ export interface Briefing {
   progress: Progress;
   markers: Marker[];
   messages: { id: string; at: string; text: string; reply: Reply | null }[];
-  ownHelp: { at: string; isTakenUp: boolean } | null;
   osmAndUrl: string;
   device: string;
 }
@@ -20,6 +19,7 @@ export interface FieldView {
   name: string;
   attendance: Attendance;
   smsNumber: string | null;
+  ownHelp: { at: string; isTakenUp: boolean } | null;
   briefing: Briefing | null;
 }
 

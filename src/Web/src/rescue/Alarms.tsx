@@ -1,56 +1,73 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import { act } from "../api/client";
-import { timeOf } from "../format";
+import { label, timeOf } from "../format";
 import { Button } from "../parts/widgets";
 import { useRescue } from "./context";
+import type { Unread } from "./types";
 import { placeOf } from "./words";
 
-/** Beeps while it is on. A browser keeps a page silent until it has been clicked. */
-function useSiren(isOn: boolean) {
+/** Beeps at an interval, or not at all with null. A browser keeps a page silent until it has been clicked. */
+function useSiren(interval: number | null) {
   useEffect(() => {
-    if (!isOn) return;
+    if (interval === null) return;
     const sound = new AudioContext();
-    const timer = setInterval(() => {
+    const beep = () => {
       const tone = new OscillatorNode(sound, { frequency: 880 });
-      void sound.resume();
+      sound.resume().catch(() => undefined);
       tone.connect(new GainNode(sound, { gain: 0.2 })).connect(sound.destination);
       tone.start();
       tone.stop(sound.currentTime + 0.4);
-    }, 1000);
+    };
+    const timer = setInterval(beep, interval);
+    beep();
     return () => {
       clearInterval(timer);
       void sound.close();
     };
-  }, [isOn]);
+  }, [interval]);
 }
 
-/** Calls for help, and operations that someone else has opened, on every page until they are seen to. */
+const mostShown = 2;
+
+const isGrave = ({ type }: Unread) => type === "help" || type === "handover";
+
+function Banner({ news, viewing }: { news: Unread; viewing?: string }) {
+  const { operation, id, type, at, by, team, text, spot } = news;
+  const place = spot ? `, ${placeOf(spot)}` : type === "help" ? ", with no position of its own: see their trail" : "";
+  return (
+    <div class={`alarm ${isGrave(news) ? "" : "mild"}`} role={isGrave(news) ? "alert" : "status"}>
+      <b>{label(type)}</b>
+      <span>
+        {by}
+        {team && `, ${team}`}, at {timeOf(at)}
+        {place}
+        {text && `: ${text}`}
+      </span>
+      {viewing !== operation && <a href={`#operation/${operation}`}>Show</a>}
+      <Button onClick={() => act("DELETE", `/operations/${operation}/unread/${id}`)}>
+        {isGrave(news) ? "I am on it" : "Seen"}
+      </Button>
+    </div>
+  );
+}
+
+/** Whatever has come from the field or from a PSAP, on every page until a coordinator has seen to it. */
 export function Alarms({ viewing }: { viewing?: string }) {
-  const { setup, board } = useRescue();
-  const [seen, setSeen] = useState(() => board.operations.map(({ id }) => id));
-  useEffect(() => void (viewing && setSeen((old) => [...old, viewing])), [viewing]);
-  const fresh = board.operations.filter(({ id, from, closedAt }) => !seen.includes(id) && from !== setup.name && !closedAt);
-  useSiren(board.alarms.length + fresh.length > 0);
+  const { unread, unsentAlerts } = useRescue().board;
+  const [grave, mild] = [unread.filter(isGrave), unread.filter((news) => !isGrave(news))];
+  useSiren(grave.length > 0 ? 1000 : mild.length + unsentAlerts > 0 ? 20_000 : null);
 
   return (
     <>
-      {board.alarms.map((alarm) => (
-        <div key={alarm.id} class="alarm" role="alert">
-          <b>HELP</b>
-          <span>
-            {alarm.by}
-            {alarm.team && `, ${alarm.team}`}, at {timeOf(alarm.at)}, {alarm.spot ? placeOf(alarm.spot) : "with no position"}
-            {alarm.text && `: ${alarm.text}`}
-          </span>
-          {viewing !== alarm.operation && <a href={`#operation/${alarm.operation}`}>Show</a>}
-          <Button onClick={() => act("DELETE", `/operations/${alarm.operation}/alarms/${alarm.id}`)}>I am on it</Button>
-        </div>
+      {[...grave, ...mild.slice(0, mostShown)].map((news) => (
+        <Banner key={news.id} news={news} viewing={viewing} />
       ))}
-      {fresh.map(({ id, name, from }) => (
-        <a key={id} class="ringing-bar" href={`#operation/${id}`}>
-          New from {from}: {name}. Open it.
-        </a>
-      ))}
+      {mild.length > mostShown && <p class="alarm mild">And {mild.length - mostShown} more.</p>}
+      {unsentAlerts > 0 && (
+        <p class="alarm" role="alert">
+          <span>A distress beacon calls for action, and no PSAP has taken its alert.</span> <a href="#beacons">Show</a>
+        </p>
+      )}
     </>
   );
 }

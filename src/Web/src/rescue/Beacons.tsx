@@ -9,8 +9,11 @@ import type { Alert } from "./types";
 import { distance, placeOf, share } from "./words";
 
 async function upload(file: File) {
-  const taken = await act<{ added: number; duplicates: number }>("POST", "/detections", file);
-  if (taken) notify(`${taken.value.added} detections added; ${taken.value.duplicates} were known already.`);
+  const taken = await act<{ added: number; duplicates: number; skipped: string[] }>("POST", "/detections", file);
+  if (!taken) return;
+  const { added, duplicates, skipped } = taken.value;
+  const faults = skipped.length > 0 ? ` ${skipped.length} left out: ${skipped[0]}` : "";
+  notify(`${added} detections added; ${duplicates} were known already.${faults}`, faults ? "error" : "done");
 }
 
 function AlertRow({ alert }: { alert: Alert }) {

@@ -23,8 +23,8 @@ function SectorForm({ odds, path, ask, done }: Omit<PaneProps, "operation"> & { 
   return (
     <>
       <form class="row filters" onSubmit={declare}>
-        <Field name="Detection, %, if not the trails'" wide>
-          <input name="detection" type="number" min={0} max={99} placeholder={share(odds.detection)} />
+        <Field name="This search's detection, %" wide>
+          <input name="detection" type="number" min={0} max={99} placeholder="From the trails" />
         </Field>
         <button class="main">Searched, nobody found</button>
       </form>

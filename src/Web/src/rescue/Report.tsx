@@ -24,7 +24,8 @@ function Facts({ operation }: { operation: Operation }) {
       </p>
       {subject.lastKnown && (
         <p>
-          Last known at {placeOf(subject.lastKnown)} on {dateOf(subject.seenAt)}
+          Last known at {placeOf(subject.lastKnown)}
+          {subject.seenAt && ` on ${dateOf(subject.seenAt)}`}
           {subject.basis && ` (${subject.basis})`}.
         </p>
       )}

@@ -17,7 +17,7 @@ export function RescueWorkspace({ setup, signedOut }: { setup: RescueSetup; sign
   const { board, lostAt } = useLive<RescueBoard>(signedOut);
   const [page, id] = useHash().split("/");
   const current = page === "people" ? "People" : page === "beacons" ? "Beacons" : "Operations";
-  const title = `${board?.alarms.length ? "HELP" : current} · ${setup.service}`;
+  const title = `${board?.unread.some(({ type }) => type === "help") ? "HELP" : current} · ${setup.service}`;
   useEffect(() => void (document.title = title), [title]);
 
   return (

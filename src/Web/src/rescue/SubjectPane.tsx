@@ -22,7 +22,7 @@ export function SubjectPane({ operation, path, ask }: PaneProps) {
     const lastKnown = readSpot(fields.place!);
     if (fields.place!.trim() && !lastKnown) return notify("Give the position as latitude, longitude in degrees.", "error");
     const change = {
-      seenAt: new Date(fields.seenAt!).toISOString(),
+      seenAt: fields.seenAt ? new Date(fields.seenAt).toISOString() : null,
       speedKmh: Number(fields.speed),
       medianMetres: Number(fields.median),
       ...(fields.place === place ? {} : { lastKnown, ...byHand }),
@@ -43,12 +43,12 @@ export function SubjectPane({ operation, path, ask }: PaneProps) {
           <input name="place" placeholder="43.1566, -77.6088" defaultValue={place} />
         </Field>
         <Field name="Last seen">
-          <input name="seenAt" type="datetime-local" required defaultValue={localTime(subject.seenAt)} />
+          <input name="seenAt" type="datetime-local" defaultValue={subject.seenAt ? localTime(subject.seenAt) : ""} />
         </Field>
         {subject.basis && (
           <p class="notice wide">
             Position: {subject.basis}
-            {subject.uncertaintyMetres > 0 && `, ±${subject.uncertaintyMetres} m`}
+            {subject.uncertaintyMetres > 0 && `, ±${subject.uncertaintyMetres}\u00a0m`}
           </p>
         )}
         <Field name="Top speed, km/h">

@@ -9,6 +9,8 @@ export function Warnings({ operation }: { operation: Operation }) {
     ...teams.filter(({ progress }) => progress === "left-sector").map(({ team }) => `${team.name} has left its sector`),
     ...trackers
       .filter(({ isStale, team }) => isStale && team !== null)
+      // Not everyone in a team need carry a tracker.
+      .filter(({ latest, team }) => latest || !trackers.some((other) => other.team === team && other.latest))
       .map(({ name, latest }) =>
         latest ? `${name} last heard ${ago(latest.at, Date.parse(at))}` : `${name} not yet heard`,
       ),

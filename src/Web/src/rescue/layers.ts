@@ -99,8 +99,10 @@ export const layersOf = (operation: Operation, points: TrailPoint[], until: numb
   ...rings(operation),
   ...operation.markers.map(markerPin),
   ...trails(operation, points, until ?? Infinity),
-  ...operation.log.flatMap(({ type, spot }) =>
-    spot && ["Help", "Find", "Photo"].includes(type) ? [pin(spot, type.toLowerCase(), type, "bottom")] : [],
+  ...["Photo", "Find", "Help"].flatMap((kind) =>
+    operation.log.flatMap(({ type, spot }) =>
+      spot && type === kind ? [pin(spot, kind.toLowerCase(), kind, "bottom")] : [],
+    ),
   ),
 ];
 

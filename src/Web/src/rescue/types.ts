@@ -11,9 +11,10 @@ export interface Spot {
   longitude: number;
 }
 
-export interface Alarm {
+export interface Unread {
   operation: string;
   id: string;
+  type: "help" | "handover" | "find" | "photo" | "note";
   at: string;
   by: string;
   team: string | null;
@@ -24,8 +25,9 @@ export interface Alarm {
 export interface RescueBoard {
   version: number;
   operations: { id: string; name: string; from: string; openedAt: string; closedAt: string | null; out: number }[];
-  alarms: Alarm[];
+  unread: Unread[];
   urgentAlerts: number;
+  unsentAlerts: number;
   feedsDown: number;
 }
 
@@ -42,7 +44,7 @@ export type Progress = "unassigned" | "on-the-way" | "in-sector" | "left-sector"
 export type Reply = "understood" | "later" | "not-possible";
 
 export interface Subject {
-  seenAt: string;
+  seenAt: string | null;
   lastKnown: Spot | null;
   uncertaintyMetres: number;
   basis: string;
