@@ -32,7 +32,7 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
         using var handset = phone;
         return handset is null ? new CallReport(503, fault!, false) : await handset.Stack.Loop.InvokeAsync(async () =>
         {
-            var (status, reason) = await CallAsync(handset, traveller, hangUp);
+            var (status, reason) = await CallAsync(traveller.NextHop!, handset, traveller, hangUp);
             var wasCalledBack = plan.CallbackWait > TimeSpan.Zero && await AwaitCallbackAsync(handset, traveller, hangUp);
             await handset.SettleAsync();
             return new CallReport(status, reason, _heardAudio) { WasCalledBack = wasCalledBack };
@@ -41,13 +41,14 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
 
     private void Tell(string text) => tell(new CallStep(time.GetElapsedTime(_began), text));
 
-    private async Task<(int Status, string Reason)> CallAsync(Handset handset, Traveller traveller, CancellationToken hangUp)
+    private async Task<(int Status, string Reason)> CallAsync(
+        SipUri hop, Handset handset, Traveller traveller, CancellationToken hangUp)
     {
-        var invite = traveller.Request("INVITE", handset, traveller.NextHop!);
+        var invite = traveller.Request("INVITE", handset, hop);
         using var line = OpenLine(handset);
         var session = handset.Agent.Call(
             invite, line.Media, [.. traveller.Locate(invite), .. CrashDataFor(invite)], contactUser: plan.From);
-        Tell($"INVITE {invite.Uri} sent to {traveller.NextHop}");
+        Tell($"INVITE {invite.Uri} sent to {hop}");
 
         (int Status, string Reason) outcome = (487, "Hung up before the answer");
         var answered = new TaskCompletionSource();
@@ -61,7 +62,10 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
             answered.TrySetResult();
         };
         var end = await ConverseAsync(session, answered.Task, line, handset.Stack.Loop, traveller, hangUp);
-        return end.Response is { } refusal ? (refusal.Status, refusal.Reason) : outcome;
+        return end.Response is not { } refusal ? outcome
+            : !hangUp.IsCancellationRequested && traveller.HopAfter(hop, refusal) is { } next
+                ? await CallAsync(next, handset, traveller, hangUp)
+            : (refusal.Status, refusal.Reason);
     }
 
     private async Task<bool> AwaitCallbackAsync(Handset handset, Traveller traveller, CancellationToken hangUp)
@@ -125,7 +129,7 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
         return line;
     }
 
-    // RFC 8148 §6.
+    // RFC 8148 §7.
     private BodyPart[] CrashDataFor(SipRequest invite)
     {
         if (plan.CrashData is not { } document)

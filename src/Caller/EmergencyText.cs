@@ -45,6 +45,12 @@ public sealed class EmergencyText(CallPlan plan, TimeProvider time, Action<CallS
             void Fill(SipRequest message) =>
                 Array.ForEach([TextMessage.BodyOf(text), .. traveller.Locate(message)], message.Attach);
             var response = await SendAsync(Fill).WaitAsync(stop);
+            while (!response.IsSuccess && traveller.HopAfter(nextHop, response) is { } other)
+            {
+                Tell($"{response.Status} {response.Reason}, so it is sent to {nextHop = other}");
+                response = await SendAsync(Fill).WaitAsync(stop);
+            }
+
             report = new CallReport(response.Status, response.Reason, false);
             Tell($"{response.Status} {response.Reason}");
             if (!response.IsSuccess)

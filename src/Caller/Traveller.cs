@@ -24,8 +24,10 @@ internal sealed class Traveller : IDisposable
     private readonly LostClient? _lost;
     private readonly MappingCache? _mappings;
     private readonly CancellationTokenSource _stop = new();
+    private readonly HashSet<SipUri> _tried = [];
     private SipUri? _mapped;
     private Place? _mappedPlace;
+    private DateTimeOffset _askAgainAt;
     private Place? _told;
 
     public Traveller(CallPlan plan, TimeProvider time, Action<string> tell)
@@ -50,9 +52,26 @@ internal sealed class Traveller : IDisposable
             await MapAsync(cancellation);
         }
 
-        return NextHop is not { } hop ? (null, "There is no proxy to send the call to")
-            : await AddressOfAsync(hop) is { } address ? (new Handset(LocalAddresses.Toward(address), _time), null)
-            : (null, $"{hop.Host} has no address");
+        // A name with no address may have SRV records, which the stack will look up.
+        return NextHop is not { } hop
+            ? (null, "There is no proxy to send the call to")
+            : (new Handset(LocalAddresses.SeenBy(IPAddress.Any, await AddressOfAsync(hop)), _time), null);
+    }
+
+    /// <summary>
+    /// Where to try after a failure: where it redirects to (RFC 3261 §8.1.3.4), or else the proxy. Null gives up.
+    /// </summary>
+    public SipUri? HopAfter(SipUri tried, SipResponse failure)
+    {
+        const int MostHops = 5;
+        _tried.Add(tried);
+        SipUri?[] choices = failure.Status switch
+        {
+            >= 300 and < 400 => [failure.Contact, _plan.Proxy],
+            404 or 408 or 480 or 486 or (>= 500 and < 600) => [_plan.Proxy],
+            _ => [],
+        };
+        return choices.FirstOrDefault(hop => hop is not null && !_tried.Contains(hop) && _tried.Count < MostHops);
     }
 
     /// <summary>An emergency request, to which the location is still to be added.</summary>
@@ -81,7 +100,7 @@ internal sealed class Traveller : IDisposable
             {
                 var response = await send(request => Array.ForEach(Locate(request), request.Attach));
                 _tell($"Update ({response.Status}): {_told}");
-                _told = response.IsSuccess || !response.IsLocal ? _told : null;
+                _told = response.IsLocal || response.Status is 408 or 491 or 500 or 503 or 504 ? null : _told;
                 await MapAsync(cancellation);
                 await Task.Delay(BetweenUpdates - Glance, _time, cancellation);
             }
@@ -110,19 +129,25 @@ internal sealed class Traveller : IDisposable
     // The cache holds the boundary, so the server is asked only about a place outside it.
     private async Task MapAsync(CancellationToken cancellation)
     {
-        if (_mappings is null || _whereabouts.Current is not { } place || !Whereabouts.IsNews(_mappedPlace, place))
+        if (_mappings is null || _whereabouts.Current is not { } place
+            || (!Whereabouts.IsNews(_mappedPlace, place) && _time.GetUtcNow() < _askAgainAt))
         {
             return;
         }
 
         var answer = await _mappings.FindServiceAsync(_mappedPlace = place, _plan.Service.MappedAs, LostLimit, cancellation);
-        _mapped = answer.Mapping is null ? null : RouteChooser.NextHopIn(answer.Mapping);
+        var found = answer.Mapping is null ? null : RouteChooser.NextHopIn(answer.Mapping);
+
+        // RFC 6881, ED-55: while LoST is away, the last mapping is better than none.
+        (_mapped, _askAgainAt) = answer is { Mapping: null, IsUnavailable: true }
+            ? (_mapped, _time.GetUtcNow() + LostLimit)
+            : (found, answer.Mapping?.Expires > _time.GetUtcNow() ? answer.Mapping.Expires : DateTimeOffset.MaxValue);
         if (answer.Origin != MappingOrigin.Cache)
         {
             _tell(
-                _mapped is null
+                found is null
                     ? $"LoST gave no mapping: {answer.Fault ?? "it has no sip URI"}"
-                    : $"LoST maps the location to {_mapped}");
+                    : $"LoST maps the location to {found}");
         }
     }
 }

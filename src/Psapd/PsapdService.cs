@@ -55,7 +55,8 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSingleton(made => new UserAgent(made.GetRequiredService<SipStack>())
         {
             Methods = ["REFER", "SUBSCRIBE", "INFO", "MESSAGE", "PUBLISH", "REGISTER"],
-            Extensions = ["replaces", "norefersub", "resource-priority", "geolocation", "histinfo"],
+            Extensions =
+                ["replaces", "norefersub", "resource-priority", "geolocation", "geolocation-sip", "geolocation-http", "histinfo"],
             ContactParameters = Parameters.None.With("isfocus"),
         })
         .AddSingleton(made => new MediaEngine(

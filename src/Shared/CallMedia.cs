@@ -69,6 +69,7 @@ internal static class CallMedia
             kind => participant.Open(Kinds[kind]) is { } stream ? (open[kind] = stream).Port : null)
         {
             Srtp = srtp,
+            SignallingPeer = signallingPeer,
         };
         media.Agreed += () =>
         {

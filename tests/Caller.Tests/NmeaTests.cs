@@ -32,4 +32,16 @@ public class NmeaTests
     [Fact]
     public void Read_WithAWrongChecksumOrNone_GivesNothing() =>
         Assert.All([Sentences.Checked(Gga).Replace("3351", "3251"), "$" + Gga], line => Assert.Null(new Nmea().Read(line)));
+
+    [Fact]
+    public void Read_ASimulatedFixOrLongAfterTheLastGst_IsNotTrusted()
+    {
+        var nmea = new Nmea();
+        nmea.Read(Sentences.Checked("GNGST,235959.00,1.1,2.0,1.0,0.0,2.0,1.0,3.0"));
+
+        var radii = Enumerable.Range(0, 30).Select(_ => nmea.Read(Sentences.Checked(Gga))!.Shape!.UncertaintyMetres).ToList();
+
+        Assert.Equal((5, 12), (radii[0], radii[^1]));
+        Assert.Null(nmea.Read(Sentences.Checked("GNRMC,000000.00,A,3351.4206,S,15112.9120,E,10.0,84.4,010130,,,S")));
+    }
 }

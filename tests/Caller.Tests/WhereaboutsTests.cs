@@ -43,6 +43,19 @@ public class WhereaboutsTests
         Assert.Contains("above an unknown start", raised.Civic["LOC"]);
     }
 
+    [Fact]
+    public async Task Current_IsACoarseFixRatherThanADefaultOrABareState()
+    {
+        var cell = new Place { Shape = new CircleShape(new(43, -77), 5000) };
+        Place[] others = [Desk with { Method = "Default" }, new() { Civic = new([new("country", "US"), new("A1", "NY")]) }];
+        var whereabouts = new Whereabouts(
+            new() { Place = cell, Sources = [.. others.Select(place => new Fixed(place))] }, new FakeTimeProvider(), _ => { });
+
+        await whereabouts.StartAsync(CancellationToken.None);
+
+        Assert.Equal(cell, whereabouts.Current);
+    }
+
     private sealed class Fixed(Place? place) : LocationSource
     {
         public override string Name => "Test";

@@ -58,7 +58,8 @@ public class WireLocationTests
 
         var place = DhcpSource.PlaceIn(reply)!;
 
-        Assert.Equal(("30", "-33.85701, 151.21520", "DHCP"), (place.Civic!["HNO"], $"{place.Shape!.Center}", place.Method));
+        Assert.Equal(("30", "DHCP"), (place.Civic!["HNO"], place.Method));
+        Assert.Equal("-33.85701, 151.21520", $"{DhcpSource.PlaceIn([.. reply[..240], .. reply[251..]])!.Shape!.Center}");
     }
 
     [Fact]
@@ -97,5 +98,15 @@ public class WireLocationTests
                 Assert.Null(PidfLo.Read(PidfLo.Write("pres:a@b", place)).Fault);
             }
         }
+    }
+
+    [Fact]
+    public void Coordinates_OfZeroOrCoarserThanTheHouseBesideThem_AreLeftOut()
+    {
+        var (house, block) = (WireLocation.Civic(Address), WireLocation.Coordinates(WhiteHouse, hasUncertainty: false));
+
+        Assert.Null(WireLocation.Coordinates([.. new byte[15], 1], hasUncertainty: false));
+        Assert.Null(WireLocation.Join(house, block, "DHCP")!.Shape);
+        Assert.NotNull(WireLocation.Join(null, block, "DHCP")!.Shape);
     }
 }

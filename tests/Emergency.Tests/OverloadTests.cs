@@ -69,8 +69,10 @@ public class OverloadTests
 
         router.Network.Advance(5);
         router.Caller.Send(invite, SimulatedRouter.At);
+        router.Network.Settle();
 
-        var again = await router.Caller.FinalAsync(invite);
-        Assert.Equal((503, refusal["To"], 1), (again.Status, again["To"], router.Stack.ShedCount));
+        Assert.Equal(
+            [refusal.Text, refusal.Text],
+            router.Caller.Heard.Where(heard => heard.CallId == invite.CallId).Select(heard => heard.Text));
     }
 }

@@ -7,7 +7,7 @@ public class PidfLoWriteTests
 {
     private static readonly Gen<CivicAddress> Addresses =
         Gen.Select(Gen.OneOfConst([.. CivicAddress.ElementNames]), HostileText, KeyValuePair.Create).Array[1, 8]
-            .Select(elements => new CivicAddress(elements.Append(new("country", "US")), "fr-CA"));
+            .Select(elements => new CivicAddress(elements.Prepend(new("country", "US")), "fr-CA"));
 
     private static readonly Gen<Place> Places = Gen.Select(
         Shapes, Addresses, Gen.Int[1, 99], Gen.Enum<Distribution>(), Gen.DateTimeOffset,
@@ -69,5 +69,16 @@ public class PidfLoWriteTests
 
         await ChildProcess.OutputOfAsync(
             "xmllint", ["--noout", "--schema", Corpus.PathOf("schemas/pidf-lo/gcs-pidflo.xsd"), .. files]);
+    }
+
+    [Theory]
+    [InlineData("us", "US")]
+    [InlineData("U.S.A.", "US")]
+    [InlineData("Narnia", null)]
+    public void Write_Country_IsTwoCapitalsOrLeftOut(string given, string? written)
+    {
+        var place = new Place { Civic = new([new("country", given), new("A3", "Rochester")]) };
+
+        Assert.Equal(written, PidfLo.Read(PidfLo.Write("pres:a@b", place)).Places[0].Civic!["country"]);
     }
 }

@@ -157,4 +157,18 @@ public sealed class LatchTests : IDisposable
 
         Assert.NotEmpty(nat.Reports);
     }
+
+    [Fact]
+    public void OldAddress_StillSendingAfterTheMediaHasMoved_IsNotLatchedAgain()
+    {
+        _caller.Saying = Sound.Tone(400, TimeSpan.FromSeconds(1));
+        var moved = _bench.Beside(_caller, 0);
+        moved.Saying = null;
+        _bench.Run(10);
+
+        _caller.Stream.Configure(moved.Settings);
+        _bench.Run(40);
+
+        Assert.Equal([700], moved.Hears());
+    }
 }

@@ -150,4 +150,16 @@ public sealed class StreamTests : IDisposable
         Assert.Equal([400], _taker.Hears());
         Assert.Equal([30, 0, 0], streams.Select(stream => stream.Statistics.Sent));
     }
+
+    [Fact]
+    public void Opus_ToAPeerWithALimit_StaysWithinIt()
+    {
+        using var bench = new Bench();
+        var thrifty = bench.Join("thrifty", 0, Formats.Opus with { Parameters = "maxaveragebitrate=12000" });
+        bench.Join("speaker", 700);
+
+        bench.Run(100);
+
+        Assert.InRange(thrifty.Packets.Average(packet => packet.Payload.Length) * 8 * 50, 3000, 13_000);
+    }
 }

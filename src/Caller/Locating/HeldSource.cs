@@ -15,19 +15,23 @@ public sealed class HeldSource(Uri server, string? device) : LocationSource
     public override async Task RunAsync(Action<Place> found, TimeProvider time, CancellationToken cancellation)
     {
         using var client = new HeldClient(time);
-        for (var isFirst = true; ; isFirst = false)
+
+        // RFC 6881, ED-23: first the quick answer, which is good enough to route by, and then the best.
+        for (var (round, hasAnswered) = (0, false); ; round++)
         {
-            var answer = await client.QueryAsync(server, device, HeldPurpose.Dispatch, Limit).WaitAsync(cancellation);
+            var purpose = round == 0 ? HeldPurpose.Routing : HeldPurpose.Dispatch;
+            var answer = await client.QueryAsync(server, device, purpose, Limit).WaitAsync(cancellation);
             if (ConveyedLocation.Of(answer.Places).Combined is { } place)
             {
+                hasAnswered = true;
                 found(place);
             }
-            else if (isFirst)
+            else if (round == 1 && !hasAnswered)
             {
                 throw new IOException(answer.Fault ?? "it gave no location by value");
             }
 
-            await Task.Delay(Interval, time, cancellation);
+            await Task.Delay(round == 0 ? TimeSpan.Zero : Interval, time, cancellation);
         }
     }
 }

@@ -17,6 +17,7 @@ internal sealed class Nmea
     private Position _position;
     private double? _dilution;
     private double? _deviation;
+    private int _sinceDeviation;
     private Motion? _motion;
 
     /// <summary>The time of day of the latest sentence.</summary>
@@ -30,29 +31,14 @@ internal sealed class Nmea
         var fields = FieldsOf(line);
         switch (fields)
         {
-            case
-            [
-                [_, _, 'G', 'G', 'A'],
-                _,
-                _,
-                _,
-                _,
-                _,
-                "1" or "2" or "3" or "4" or "5",
-                _,
-                var dilution,
-                var altitude,
-                _,
-                var geoid,
-                ..,
-            ]
-                when PositionIn(fields, 2) is { } position:
+            case [[_, _, 'G', 'G', 'A'], _, _, _, _, _, var quality, _, var dilution, var altitude, _, var geoid, ..]
+                when quality is "1" or "2" or "3" or "4" or "5" && PositionIn(fields, 2) is { } position:
 
                 // GGA's altitude is above the sea, and PIDF-LO's above the ellipsoid.
                 (_position, _dilution) = (position with { Altitude = Number(altitude) + Number(geoid) }, Number(dilution));
                 break;
-            case [[_, _, 'R', 'M', 'C'], _, "A", _, _, _, _, var knots, var course, ..] when PositionIn(
-                fields, 3) is { } position:
+            case [[_, _, 'R', 'M', 'C'], _, "A", _, _, _, _, var knots, var course, ..]
+                when fields.ElementAtOrDefault(12) is not ("E" or "M" or "S" or "N") && PositionIn(fields, 3) is { } position:
                 _position = position with { Altitude = _position.Altitude };
                 _motion = Number(knots) is >= 0 and var speed
                     ? new Motion(
@@ -61,7 +47,7 @@ internal sealed class Nmea
                     : null;
                 break;
             case [[_, _, 'G', 'S', 'T'], _, _, _, _, _, var north, var east, ..]:
-                _deviation = new[] { Number(north), Number(east) }.Max();
+                (_deviation, _sinceDeviation) = (new[] { Number(north), Number(east) }.Max(), 0);
                 return null;
             default:
                 return null;
@@ -69,7 +55,10 @@ internal sealed class Nmea
 
         Time = fields[1].Length >= 6
             && TimeSpan.TryParseExact(fields[1][..6], "hhmmss", CultureInfo.InvariantCulture, out var time) ? time : Time;
-        var radius = _deviation > 0
+
+        // A receiver that has stopped stating its error may be much worse off by now.
+        const int MostFixesOnOneDeviation = 20;
+        var radius = _deviation > 0 && ++_sinceDeviation <= MostFixesOnOneDeviation
             ? _deviation.Value * Sigmas
             : (_dilution > 0 ? _dilution.Value : AssumedDilution) * MetresPerDilution;
         var ground = _position with { Altitude = null };

@@ -13,6 +13,7 @@ internal sealed class Whereabouts(CallPlan plan, TimeProvider time, Action<strin
     // What a location that states no uncertainty is taken to be good to.
     private const double HouseMetres = 30;
     private const double TownMetres = 3000;
+    private const double RegionMetres = 100_000;
 
     private readonly ConcurrentDictionary<LocationSource, Place> _latest = [];
     private volatile FloorEstimate? _floor;
@@ -21,7 +22,9 @@ internal sealed class Whereabouts(CallPlan plan, TimeProvider time, Action<strin
     public Place? Current =>
         Best is var best && best is not null && _floor is { } floor ? FloorTrace.Raise(Grounded(best), floor) : best;
 
-    private Place? Best => _latest.Values.Append(plan.Place).OfType<Place>().MinBy(place => ErrorOf(place, time.GetUtcNow()));
+    // A default location says nothing about the caller, however sharp it is.
+    private Place? Best =>
+        _latest.Values.Append(plan.Place).OfType<Place>().MinBy(place => (place.IsDefault, ErrorOf(place, time.GetUtcNow())));
 
     /// <summary>
     /// How far off a place may be by now: its own uncertainty, and the way that the caller may have gone since.
@@ -29,8 +32,9 @@ internal sealed class Whereabouts(CallPlan plan, TimeProvider time, Action<strin
     public static double ErrorOf(Place place, DateTimeOffset now)
     {
         var own = place.Shape is { UncertaintyMetres: > 0 and var metres } ? metres
-            : place.Shape is null ? TownMetres
-            : HouseMetres;
+            : place.Shape is not null ? HouseMetres
+            : place.Civic?.Elements.Keys.Except(["country", "A1", "A2"]).Any() == true ? TownMetres
+            : RegionMetres;
         var seconds = Math.Max(0, (now - place.Timestamp)?.TotalSeconds ?? 0);
         return (place.Civic?["HNO"] is null ? own : Math.Min(own, HouseMetres))
             + (seconds * Math.Max(WalkingSpeed, place.Motion?.Speed ?? 0));

@@ -67,19 +67,26 @@ internal static class WireLocation
             : unit == Metres && altitude.Reach is { } vertical ? new EllipsoidShape(raised, radius, radius, vertical, 0)
             : new CircleShape(centre, radius);
         var floor = Math.ScaleB(Signed(90, 30), -8).ToString("0.#", CultureInfo.InvariantCulture);
-        return shape.IsValid
+
+        // All zeros is a switch that was never told where it is.
+        return shape.IsValid && (Signed(6, 34), Signed(46, 34)) != (0, 0)
             ? new Place { Shape = shape, Civic = unit == Floors ? new CivicAddress([new("FLR", floor)]) : null }
             : null;
     }
 
     /// <summary>The two forms of one wall socket's location, as one place.</summary>
-    public static Place? Join(Place? civic, Place? coordinates, string method) =>
-        (civic ?? coordinates) is null ? null : new Place
+    public static Place? Join(Place? civic, Place? coordinates, string method)
+    {
+        // A call is routed by its shape, and one that is coarser than the house may reach into a neighbour's area.
+        const double HouseMetres = 100;
+        var isCoarse = civic?.Civic?["HNO"] is not null && coordinates?.Shape?.UncertaintyMetres > HouseMetres;
+        return (civic ?? coordinates) is null ? null : new Place
         {
-            Shape = coordinates?.Shape,
+            Shape = isCoarse ? null : coordinates?.Shape,
             Civic = civic?.Civic is { } address
-            ? new([.. address.Elements, .. coordinates?.Civic?.Elements.ToList() ?? []])
-            : coordinates!.Civic,
+                ? new([.. address.Elements, .. coordinates?.Civic?.Elements.ToList() ?? []])
+                : coordinates!.Civic,
             Method = method,
         };
+    }
 }

@@ -50,9 +50,11 @@ internal sealed class Hunt(
         return await FallBackAsync(response, isCancelled);
     }
 
-    // Moved, dead, silent, misaddressed, unstaffed, looping, full or failing. Any other refusal is the PSAP's considered answer.
+    // Moved, dead, silent, misaddressed, lacking an extension, unstaffed, looping, full or failing. Any other refusal is the
+    // PSAP's considered answer.
     private static bool ShouldDivert(SipResponse response) =>
-        response.Status is (>= 300 and < 400) or 403 or 404 or 408 or 410 or 480 or 482 or 486 or 487 or (>= 500 and < 600);
+        response.Status is (>= 300 and < 400) or 403 or 404 or 408 or 410 or 420 or 480 or 482 or 486 or 487
+            or (>= 500 and < 600);
 
     private static bool IsClosed(SipResponse response) => response is { Status: 503, Reason: SipStack.ClosedReason };
 

@@ -39,8 +39,13 @@ internal static partial class CivicXml
     {
         xml.WriteStartElement("ca", "civicAddress", Namespaces.Civic);
         xml.WriteLanguage(address.Language);
-        foreach (var (name, value) in address.Elements)
+        foreach (var (name, given) in address.Elements)
         {
+            if ((name == "country" ? CountryCodeOf(given) : given) is not { } value)
+            {
+                continue;
+            }
+
             var isLater = CivicAddress.LaterNames.Contains(name);
             xml.WriteElementString(isLater ? "cae" : "ca", name, isLater ? Namespaces.LaterCivic : Namespaces.Civic, value);
         }
@@ -52,6 +57,15 @@ internal static partial class CivicXml
 
         xml.WriteEndElement();
     }
+
+    // The schema wants two capitals, and a server that validates would refuse the whole request for anything else.
+    private static string? CountryCodeOf(string text) => text.ToUpperInvariant().Replace(".", "") switch
+    {
+        "USA" or "UNITED STATES" => "US",
+        "CAN" or "CANADA" => "CA",
+        [>= 'A' and <= 'Z', >= 'A' and <= 'Z'] and var code => code,
+        _ => null,
+    };
 
     // The schema admits extensions only from other namespaces, and would hold one from GML or PIDF to its own definition.
     private static bool IsWritable(CivicExtension extension) =>

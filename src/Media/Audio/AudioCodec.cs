@@ -13,7 +13,7 @@ internal abstract class AudioCodec(int sampleRate, int clockRate)
         Codec.Pcmu => G711Codec.MuLaw,
         Codec.Pcma => G711Codec.ALaw,
         Codec.G722 => new G722Codec(),
-        Codec.Opus => new OpusCodec(),
+        Codec.Opus => new OpusCodec(int.TryParse(format.Parameter("maxaveragebitrate"), out var most) ? most : int.MaxValue),
         _ => null,
     };
 

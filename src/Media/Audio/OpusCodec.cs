@@ -4,7 +4,8 @@ using Concentus.Enums;
 namespace Ng911.Media;
 
 /// <summary>RFC 7587. Whatever the peer encodes, Opus decodes straight to the mixer's wideband mono.</summary>
-internal sealed class OpusCodec() : AudioCodec(AudioFrame.Wideband, 48000)
+/// <param name="mostBitsASecond">The peer's limit (§6.1).</param>
+internal sealed class OpusCodec(int mostBitsASecond = int.MaxValue) : AudioCodec(AudioFrame.Wideband, 48000)
 {
     private static readonly Lazy<bool> Warm = new(Exercise);
     private static readonly TimeSpan LongestPacket = TimeSpan.FromMilliseconds(120);
@@ -58,10 +59,10 @@ internal sealed class OpusCodec() : AudioCodec(AudioFrame.Wideband, 48000)
 
     public override bool TryConceal(Span<short> samples) => TryDecode([], samples);
 
-    private static IOpusEncoder CreateEncoder()
+    private IOpusEncoder CreateEncoder()
     {
         var encoder = OpusCodecFactory.CreateEncoder(AudioFrame.Wideband, 1, OpusApplication.OPUS_APPLICATION_VOIP);
-        encoder.Bitrate = 32000;
+        encoder.Bitrate = Math.Clamp(mostBitsASecond, 6000, 32000);
         encoder.Complexity = 3;
         encoder.UseInbandFEC = true;
         encoder.PacketLossPercent = 5;

@@ -24,6 +24,8 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
     private SocketAddress? _signalled;
     private SocketAddress? _latched;
     private SocketAddress? _displaced;
+    private SocketAddress? _givenUp;
+    private TimeSpan _givenUpAt;
     private bool _latchedIsFamiliar;
     private uint _ssrc;
     private TimeSpan _heardAt;
@@ -35,6 +37,7 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
         _familiar = [settings.Remote.Address.MapToIPv6(), settings.SignallingAddress?.MapToIPv6()];
         if (!Equals(signalled, _signalled))
         {
+            (_givenUp, _givenUpAt) = (Equals(Destination, _signalled) ? _signalled : null, clock.Now);
             (_signalled, _latched, _displaced) = (signalled, null, null);
             _candidates.Clear();
         }
@@ -94,6 +97,12 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
 
     private bool MayReplaceLatch(SocketAddress from, uint ssrc)
     {
+        // RFC 3264 §8.3.1: the address that the peer has moved from goes on sending for a moment.
+        if (from.Equals(_givenUp) && clock.Now - _givenUpAt < _deadSilence)
+        {
+            return false;
+        }
+
         var silence = clock.Now - _heardAt;
 
         // A NAT that rebinds changes the address but not the SSRC, which a stranger off the path does not know.

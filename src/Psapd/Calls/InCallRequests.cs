@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Ng911.Emergency;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Transfers;
 using Ng911.Sip;
@@ -42,10 +43,10 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
                 break;
             case "MESSAGE":
                 transaction.Respond(200);
-                foreach (var part in request.Parts().Where(part => part.MediaType == "text/plain"))
+                if (TextMessage.TextOf(request) is { } text)
                 {
                     leg.SendsMessages = true;
-                    call.Say(leg.Name, part.ReadText(), leg);
+                    call.Say(leg.Name, text, leg);
                 }
 
                 break;

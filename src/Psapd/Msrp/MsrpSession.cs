@@ -15,7 +15,8 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
 
     private readonly OrderedDictionary<string, Chunks> _unfinished = [];
     private readonly Dictionary<string, TaskCompletionSource<string?>> _awaited = [];
-    private readonly TaskCompletionSource _bound = new();
+    private TaskCompletionSource _bound = new();
+    private MsrpConnection? _abandoned;
     private string _peerPath = "";
     private bool _needsCpim;
     private bool _isClosed;
@@ -42,6 +43,12 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
 
     public MediaDescription Answer(MediaDescription offer)
     {
+        // §8.4: a new path means a new connection. The old one may be dead without our knowing.
+        if (Connection is not null && offer.Values("path").First() != _peerPath && !_isClosed)
+        {
+            (_abandoned, Connection, _bound) = (Connection, null, new());
+        }
+
         _peerPath = offer.Values("path").First();
         _needsCpim =
             offer.Values("accept-types").FirstOrDefault()?.StartsWith("message/cpim", StringComparison.OrdinalIgnoreCase) == true;
@@ -86,7 +93,7 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
 
     public async Task HandleAsync(MsrpFrame frame, MsrpConnection connection)
     {
-        Connection ??= connection;
+        Connection ??= connection == _abandoned ? null : connection;
         if (connection != Connection)
         {
             Respond(connection, frame, "506 The session is bound to another connection");
@@ -111,7 +118,7 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
             Respond(connection, frame, "501 Unknown method");
         }
 
-        _bound.TrySetResult();
+        _ = Connection is not null && _bound.TrySetResult();
     }
 
     /// <summary>
@@ -140,7 +147,7 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
     private async Task<string?> AskAsync(MsrpFrame request, Task late)
     {
         var answer = (_awaited[request.Transaction] = new()).Task;
-        Connection!.Send(request);
+        Connection?.Send(request);
         await Task.WhenAny(answer, late);
         _awaited.Remove(request.Transaction);
         return answer.IsCompleted ? await answer : "the texter's network did not answer";

@@ -100,7 +100,7 @@ internal sealed class TextReception(
     {
         var places = parts.Where(part => part.MediaType == PidfLo.MediaType)
             .SelectMany(part => PidfLo.Read(part.Decode(), part.Charset).Places);
-        if (new ConveyedLocation([.. places], [], null).Combined is { } place)
+        if (ConveyedLocation.Of(places).Combined is { } place)
         {
             conversation.Locate(place);
         }

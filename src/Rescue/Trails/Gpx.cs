@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Text;
 using System.Xml;
+using System.Xml.Linq;
 using NetTopologySuite.IO;
 using Ng911.Platform;
 using Ng911.Platform.Files;
@@ -29,11 +30,7 @@ internal static class Gpx
         };
         try
         {
-            // The two versions write a track in the same way, and the library knows only the later one's namespace.
-            var text = UserFile.ReadText("The file", content)
-                .TrimStart()
-                .Replace("topografix.com/GPX/1/0", "topografix.com/GPX/1/1");
-            using var xml = XmlReader.Create(new StringReader(text));
+            using var xml = InLatestVersion(UserFile.ReadText("The file", content).TrimStart());
             var points = GpxFile.ReadFrom(xml, settings).Tracks
                 .SelectMany(track => track.Segments)
                 .SelectMany(segment => segment.Waypoints)
@@ -75,6 +72,22 @@ internal static class Gpx
         }
 
         return bytes.ToArray();
+    }
+
+    // The versions write a track in the same way, and the library knows only the later one's namespace.
+    private static XmlReader InLatestVersion(string text)
+    {
+        XNamespace latest = "http://www.topografix.com/GPX/1/1";
+        using var reader = XmlReader.Create(new StringReader(text));
+        var root = XElement.Load(reader);
+        var own = root.Name.Namespace;
+        foreach (var element in root.DescendantsAndSelf().Where(element => element.Name.Namespace == own))
+        {
+            element.Name = latest + element.Name.LocalName;
+            element.Attribute("xmlns")?.Remove();
+        }
+
+        return XmlReader.Create(new StringReader(root.ToString(SaveOptions.DisableFormatting)));
     }
 
     // GPX has a longitude of -180, and none of 180.

@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace Ng911.Sip;
 
 /// <summary>
@@ -61,7 +63,7 @@ public sealed class OutgoingRequest
         {
             FailLater(503, $"The transport of {uri} is not supported");
         }
-        else if (uri.Address is { } address)
+        else if (AddressIn(uri) is { } address)
         {
             Begin([NextHop.Of(uri, address)]);
         }
@@ -70,6 +72,10 @@ public sealed class OutgoingRequest
             _ = LocateAsync(uri);
         }
     }
+
+    // RFC 3263 §4. Outside a dialog, maddr would let a URI lead somewhere other than the host that was checked.
+    private IPAddress? AddressIn(SipUri uri) =>
+        _request.IsInDialog && IPAddress.TryParse(uri.Parameters["maddr"], out var named) ? named : uri.Address;
 
     private async Task LocateAsync(SipUri uri)
     {

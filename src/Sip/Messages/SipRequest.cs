@@ -11,6 +11,9 @@ public sealed class SipRequest : SipMessage
 
     public bool IsInDialog => To.Tag is not null;
 
+    internal bool IsSips => Headers.Addresses("Route").Take(1).Concat(Headers.Addresses("Record-Route").Take(1))
+        .Select(address => address.Uri).Append(Uri).Any(uri => uri.Scheme == "sips");
+
     private protected override string StartLine => $"{Method} {Uri} SIP/2.0";
 
     /// <summary>A request outside any dialog, with a new Call-ID and From tag. The stack adds the Via when it sends.</summary>

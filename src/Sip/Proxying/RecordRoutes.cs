@@ -17,12 +17,14 @@ internal sealed class RecordRoutes(byte[] secret)
     private readonly IncrementalHash _signer = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, secret);
 
     /// <summary>RFC 5658: where the two sides reach us differently, each gets a value of its own.</summary>
-    public void Add(SipRequest request, SipEndPoint inbound, SipEndPoint? sender, SipEndPoint outbound, SipEndPoint? receiver)
+    public void Add(
+        SipRequest request, ServerTransaction upstream, SipEndPoint? sender, SipEndPoint outbound, SipEndPoint? receiver)
     {
-        request.Headers.Push("Record-Route", Value(request.CallId, inbound, sender));
-        if (inbound != outbound || sender is not null || receiver is not null)
+        var (back, onward) = (upstream.Local.UriFor(upstream.Request), outbound.UriFor(request));
+        request.Headers.Push("Record-Route", Value(request.CallId, back, sender));
+        if (!back.Equals(onward) || sender is not null || receiver is not null)
         {
-            request.Headers.Push("Record-Route", Value(request.CallId, outbound, receiver));
+            request.Headers.Push("Record-Route", Value(request.CallId, onward, receiver));
         }
     }
 
@@ -45,10 +47,10 @@ internal sealed class RecordRoutes(byte[] secret)
         return true;
     }
 
-    private string Value(string callId, SipEndPoint local, SipEndPoint? peer)
+    private string Value(string callId, SipUri local, SipEndPoint? peer)
     {
         var encoded = peer is null ? "" : Base64Url.EncodeToString(Encoding.ASCII.GetBytes(peer.ToString()));
-        return $"<{local.ToUri()};lr;{ProofName}={Proof(callId, encoded)}{(peer is null ? "" : $";{PeerName}={encoded}")}>";
+        return $"<{local};lr;{ProofName}={Proof(callId, encoded)}{(peer is null ? "" : $";{PeerName}={encoded}")}>";
     }
 
     private string Proof(string callId, string peer)

@@ -108,7 +108,7 @@ public sealed class Relay
             request,
             response => Receive(response, startsDialog, peer, final),
             peer,
-            startsDialog ? (sent, local) => _proxy.RecordRoutes.Add(sent, _upstream.Local, _sender, local, peer) : null,
+            startsDialog ? (sent, local) => _proxy.RecordRoutes.Add(sent, _upstream, _sender, local, peer) : null,
             patience);
         return final.Task;
     }

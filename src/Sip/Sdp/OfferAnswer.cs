@@ -10,6 +10,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
 {
     // Weighing a line means reading the whole session's attributes, so those past this many are refused unread.
     private const int MostLinesWeighed = 16;
+    private const int FirstDynamicType = 96;
 
     private static readonly string[] Directions = ["sendrecv", "sendonly", "recvonly", "inactive"];
 
@@ -29,6 +30,11 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     /// <summary>Null when whoever carries the media has no SRTP: keys are then ignored, and secure profiles refused.</summary>
     public SrtpPolicy? Srtp { get; init; }
 
+    /// <summary>
+    /// Stands in for a host name, which cannot be looked up in time. Symmetric RTP then finds the true address.
+    /// </summary>
+    public IPAddress? SignallingPeer { get; init; }
+
     /// <summary>Adds a kind of media to our next offer. False if it has been offered or answered before.</summary>
     public bool Include(MediaCapability capability)
     {
@@ -45,11 +51,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     /// <summary>
     /// RFC 3264 §8: a later offer keeps the media lines of the last description in their places, and adds below them.
     /// </summary>
-    public SessionDescription Offer() => Describe(
-    [
-        .. (_local?.Media ?? []).Select(line => line.Port == 0 ? line : WithDirection(line, "sendrecv")),
-        .. _capabilities.Where(ours => ours.IsOffered && !HasLine(ours)).Select(FirstOffer).OfType<MediaDescription>(),
-    ]);
+    public SessionDescription Offer() => Offer(line => line);
 
     /// <summary>Null, with the session unchanged, if no stream of the offer can be accepted.</summary>
     public SessionDescription? Answer(SessionDescription offer)
@@ -68,7 +70,8 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
                 var formats = stream.Formats.Select(format => Answering(format.Remote, ours!)).ToList();
                 var direction = Directions[(stream.Send ? 0 : 2) + (stream.Receive ? 0 : 1)];
                 var stated = keys is null ? stream.Flags : [.. stream.Flags, keys.Local.ToAttribute()];
-                lines.Add(WithDirection(Line(ours!, port, offered.Protocol, formats, stated), direction));
+                lines.Add(
+                    WithDirection(Line(WithFeedbackOf(offered, ours!), port, offered.Protocol, formats, stated), direction));
                 streams.Add(stream with { Keys = keys });
             }
             else if (ours is null && !hasOther && AnswerOther(offered) is { } other)
@@ -101,7 +104,32 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
            select keyed,
     ]) || answer.Media.Any(line => line.Port != 0 && CapabilityFor(line) is null && AnswerOther(line) is not null);
 
-    private static AgreedStream? Agree(
+    /// <summary>
+    /// For an INVITE that has no offer, and may be moving the call to other equipment (RFC 3261 §14.2). Codecs with static
+    /// numbers are offered again; a dynamic number may have had another meaning earlier in the session.
+    /// </summary>
+    internal SessionDescription WideOffer() => Offer(line =>
+    {
+        var more = CapabilityFor(line)?.Formats
+            .Where(format => format.PayloadType < FirstDynamicType && !line.Formats.Contains(Syntax.Digits(format.PayloadType)))
+            .ToList() ?? [];
+        return line with
+        {
+            Formats = [.. line.Formats, .. more.Select(format => Syntax.Digits(format.PayloadType))],
+            Attributes = [.. line.Attributes, .. more.SelectMany(format => format.Attributes())],
+        };
+    });
+
+    // The port of a stream that the peer refused has been given up since, so each is asked for anew.
+    private SessionDescription Offer(Func<MediaDescription, MediaDescription> revise) => Describe(
+    [
+        .. from line in _local?.Media ?? []
+           let port = line.Port != 0 && CapabilityFor(line) is { } ours ? portFor(ours.Kind) ?? 0 : line.Port
+           select port == 0 ? line with { Port = 0 } : WithDirection(revise(line with { Port = port }), "sendrecv"),
+        .. _capabilities.Where(ours => ours.IsOffered && !HasLine(ours)).Select(FirstOffer).OfType<MediaDescription>(),
+    ]);
+
+    private AgreedStream? Agree(
         SessionDescription session, MediaDescription line, MediaCapability ours, MediaDescription? ourOffer)
     {
         // Lines out of order put the session's address under some media line, and a media line's attributes above it.
@@ -117,7 +145,8 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
                where match is not null
                select new AgreedFormat(format, ourOffer is null ? format.PayloadType : match.PayloadType),
         ];
-        if (line.Port == 0 || AddressIn(connection) is not { } remote || formats.TrueForAll(format => format.Remote.IsCompanion))
+        var remote = AddressIn(connection) ?? (connection is null ? null : SignallingPeer);
+        if (line.Port == 0 || remote is null || formats.TrueForAll(format => format.Remote.IsCompanion))
         {
             return null;
         }
@@ -163,6 +192,16 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
 
         return offered.Is("red") ? offered : offered with { Parameters = ours.Formats.First(offered.IsSameCodec).Parameters };
     }
+
+    // RFC 4585 §4.2: an answer adds no kind of feedback to those offered.
+    private static MediaCapability WithFeedbackOf(MediaDescription offered, MediaCapability ours) => ours with
+    {
+        Attributes =
+        [
+            .. ours.Attributes.Where(attribute => !attribute.StartsWith("rtcp-fb:", StringComparison.Ordinal)
+                || offered.Values("rtcp-fb").Any(value => value.Split(' ', 2)[^1] == attribute.Split(' ', 2)[^1])),
+        ],
+    };
 
     private static MediaDescription Line(
         MediaCapability ours, int port, string protocol, IReadOnlyList<RtpFormat> formats, IEnumerable<string> stated) =>

@@ -24,7 +24,7 @@ internal sealed class Dialog
     public uint LocalSequence { get; set; }
 
     /// <summary>Where the other end really is, when no proxy stands between us and its Contact cannot be trusted.</summary>
-    public SipEndPoint? Peer { get => _routes.Length == 0 ? field : null; private init; }
+    public SipEndPoint? Peer { get => _routes.Length == 0 ? field : null; private set; }
 
     /// <summary>RFC 3261 §12.1.1.</summary>
     public static Dialog AsServer(ServerTransaction transaction)
@@ -36,7 +36,7 @@ internal sealed class Dialog
         return new Dialog(request.CallId, local, request.Headers["From"]!, routes, contact.WithoutHeaders())
         {
             _remoteSequence = request.CSeq.Number,
-            Peer = source.Transport != SipTransport.Udp || IsBehindNat(request, contact, source) ? source : null,
+            Peer = PeerOf(transaction),
         };
     }
 
@@ -75,7 +75,18 @@ internal sealed class Dialog
 
     public void RefreshTarget(SipMessage message) => _target = message.Contact?.WithoutHeaders() ?? _target;
 
-    // The sender calls itself by one address in both Via and Contact, but its packet came from another.
-    private static bool IsBehindNat(SipRequest request, SipUri contact, SipEndPoint source) =>
-        contact.Address is { } claimed && !claimed.Equals(source.Address) && contact.Host == request.TopVia!.Host;
+    /// <summary>A phone that has changed networks is reached where its request came from.</summary>
+    public void RefreshTarget(ServerTransaction transaction)
+    {
+        RefreshTarget(transaction.Request);
+        Peer = PeerOf(transaction) ?? (transaction.Source == Peer ? Peer : null);
+    }
+
+    // A sender is behind NAT when it calls itself by one address in both Via and Contact, and its packet came from another.
+    private static SipEndPoint? PeerOf(ServerTransaction transaction) =>
+        transaction.Source.Transport != SipTransport.Udp
+        || (transaction.Request.Contact is { Address: { } claimed } contact
+            && !claimed.Equals(transaction.Source.Address) && contact.Host == transaction.Request.TopVia!.Host)
+            ? transaction.Source
+            : null;
 }

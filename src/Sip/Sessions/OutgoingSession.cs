@@ -22,6 +22,9 @@ public sealed class OutgoingSession : Session
 
     internal override string LocalTag => Invite.From.Tag!;
 
+    private protected override bool HasEarlyAnswer =>
+        _forks.Count == 1 && _forks.Values.Single() is { Answer: not null, Acknowledged.Count: > 0 };
+
     private protected override void AbandonSetUp() => _sending.Cancel();
 
     private void Receive(SipResponse response)
@@ -81,7 +84,8 @@ public sealed class OutgoingSession : Session
         }
 
         (Dialog, IsEstablished, PeerAllowsUpdate) = (fork.Dialog, true, response.Headers.Lists("Allow", "UPDATE"));
-        if ((SessionDescription.Of(response) ?? fork.Answer) is { } answer && Media.Accept(answer))
+        if ((HasEarlyUpdate && _forks.Count == 1)
+            || ((SessionDescription.Of(response) ?? fork.Answer) is { } answer && Media.Accept(answer)))
         {
             Timer.Accepted(response);
             Answered?.Invoke(response);

@@ -59,6 +59,12 @@ public abstract class Session
 
     private protected SessionTimer Timer { get; }
 
+    /// <summary>Whether a reliable provisional response has answered the first offer, so that UPDATE may bring another.</summary>
+    private protected virtual bool HasEarlyAnswer => false;
+
+    /// <summary>Whether one has, and what the 2xx says of media is therefore out of date.</summary>
+    private protected bool HasEarlyUpdate { get; private set; }
+
     /// <summary>Ends the session in the way that its state calls for: BYE, CANCEL or a refusal.</summary>
     public void HangUp() => HangUp(SessionEndCause.Local);
 
@@ -170,7 +176,7 @@ public abstract class Session
     {
         StopAwaitingAck();
         _awaitsAnswer = answer is null;
-        var success = Success(invite, [(answer ?? Media.Offer()).ToBody(), .. parts]);
+        var success = Success(invite, [(answer ?? Media.WideOffer()).ToBody(), .. parts]);
         _unacknowledged = new UnacknowledgedResponse(Loop, invite, success, () =>
         {
             StopAwaitingAck();
@@ -201,7 +207,7 @@ public abstract class Session
             return;
         }
 
-        if ((isInvite || offer is not null) && !IsEstablished)
+        if (!IsEstablished && (isInvite || (offer is not null && !HasEarlyAnswer)))
         {
             transaction.Respond(transaction.CreateResponse(500, "The first offer is still open").With("Retry-After", "1"));
             return;
@@ -214,7 +220,8 @@ public abstract class Session
             return;
         }
 
-        Dialog!.RefreshTarget(transaction.Request);
+        Dialog!.RefreshTarget(transaction);
+        HasEarlyUpdate |= offer is not null && !IsEstablished;
         if (isInvite)
         {
             Accept(transaction, answer);
@@ -261,6 +268,11 @@ public abstract class Session
         var isOpen = true;
         Agent.Send(request, Dialog.Peer, ContactUser, response =>
         {
+            if (response.IsSuccess && isOpen)
+            {
+                Dialog.RefreshTarget(response);
+            }
+
             if (response.IsSuccess && withOffer)
             {
                 Acknowledge(Dialog, response);
@@ -279,7 +291,6 @@ public abstract class Session
     {
         if (response.IsSuccess)
         {
-            Dialog!.RefreshTarget(response);
             Timer.Accepted(response);
             if (hadOffer && SessionDescription.Of(response) is { } answer)
             {
@@ -296,9 +307,14 @@ public abstract class Session
         {
             HangUp(SessionEndCause.Lost);
         }
-        else if (response.IsLocal || response.Status == 408)
+        else
         {
-            LoseUnlessAlive();
+            PeerAllowsUpdate &= hadOffer || response.Status is not (405 or 501);
+            Timer.Failed(response);
+            if (response.IsLocal || response.Status == 408)
+            {
+                LoseUnlessAlive();
+            }
         }
     }
 

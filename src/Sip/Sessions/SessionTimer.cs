@@ -10,12 +10,15 @@ internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
 
     private Alarm? _alarm;
     private int _seconds;
+    private int _leastSeconds;
+    private TimeSpan? _refreshBy;
 
     /// <summary>RFC 4028 §9: completes our 2xx to an INVITE or UPDATE, and starts the interval.</summary>
     public void Accept(SipRequest request, SipResponse response)
     {
         var peerKnowsTimers = request.Headers.Lists("Supported", "timer") || request.Headers.Lists("Require", "timer");
         var weRefresh = !peerKnowsTimers || RefresherIn(request) == "uas";
+        _leastSeconds = Math.Max(_leastSeconds, request.Headers.Number("Min-SE") ?? 0);
         if (Start(request.Headers.Number("Session-Expires") ?? 0, weRefresh))
         {
             response.Headers.Add("Session-Expires", $"{_seconds};refresher={(weRefresh ? "uas" : "uac")}");
@@ -37,7 +40,18 @@ internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
     {
         if (_seconds > 0)
         {
-            request.Headers.Add("Session-Expires", $"{_seconds};refresher=uac");
+            request.Headers.Add("Session-Expires", $"{Math.Max(_seconds, _leastSeconds)};refresher=uac");
+            request.Headers.AddRange(_leastSeconds > 0 ? [new Header("Min-SE", Syntax.Digits(_leastSeconds))] : []);
+        }
+    }
+
+    /// <summary>RFC 4028 §10: a refresh that fails is tried again, since the peer hangs up if none succeeds in time.</summary>
+    public void Failed(SipResponse response)
+    {
+        _leastSeconds = Math.Max(_leastSeconds, response.Headers.Number("Min-SE") ?? 0);
+        if (_alarm is not { IsSet: true } && _refreshBy - loop.Elapsed is { TotalSeconds: > ShortestSeconds } left)
+        {
+            _alarm = loop.After(left / 2, refresh);
         }
     }
 
@@ -50,6 +64,7 @@ internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
     {
         Stop();
         _seconds = seconds < ShortestSeconds ? 0 : seconds;
+        _refreshBy = weRefresh ? loop.Elapsed + TimeSpan.FromSeconds(_seconds) : null;
         if (_seconds > 0)
         {
             // RFC 4028 §10.

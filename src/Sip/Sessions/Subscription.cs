@@ -50,6 +50,11 @@ public sealed class Subscription
     internal void Renew(ServerTransaction transaction)
     {
         var isRefer = transaction.Request.Method == "REFER";
+        if (!isRefer)
+        {
+            _dialog.RefreshTarget(transaction);
+        }
+
         var asked = transaction.Request.Headers.Number("Expires") ?? LongestSeconds;
         var seconds = isRefer ? LongestSeconds : Math.Min(asked, LongestSeconds);
         var response = _agent.CreateDialogResponse(transaction, isRefer ? 202 : 200, _contactUser);

@@ -32,8 +32,11 @@ public sealed class UserAgent(SipStack stack)
     public IncomingSession? Take(ServerTransaction invite, OfferAnswer media, string? contactUser = null)
     {
         var request = invite.Request;
-        if (request.Headers.Values("Require").Except([.. OwnExtensions, .. Extensions], StringComparer.OrdinalIgnoreCase).ToList()
-            is { Count: > 0 } unsupported)
+
+        // RFC 3329: sec-agree was between a phone and its first proxy, which should have taken it out.
+        if (request.Headers.Values("Require").Except(
+            [.. OwnExtensions, .. Extensions, "sec-agree"], StringComparer.OrdinalIgnoreCase)
+            .ToList() is { Count: > 0 } unsupported)
         {
             invite.Respond(invite.CreateResponse(420).With("Unsupported", string.Join(", ", unsupported)));
             return null;
@@ -147,7 +150,7 @@ public sealed class UserAgent(SipStack stack)
     {
         var response = transaction.CreateResponse(status);
         response.Headers.AddRange(transaction.Request.Headers.Named("Record-Route"));
-        response.Headers.Add("Contact", ContactAt(transaction.Local, contactUser));
+        response.Headers.Add("Contact", ContactAt(transaction.Local, contactUser, transaction.Request));
         Describe(response);
         return response;
     }
@@ -163,7 +166,7 @@ public sealed class UserAgent(SipStack stack)
         {
             if (sent.Method is "INVITE" or "UPDATE" or "NOTIFY" or "REFER" or "SUBSCRIBE" or "REGISTER")
             {
-                sent.Headers.Add("Contact", ContactAt(local, contactUser));
+                sent.Headers.Add("Contact", ContactAt(local, contactUser, sent));
             }
         });
     }
@@ -180,8 +183,8 @@ public sealed class UserAgent(SipStack stack)
         return session;
     }
 
-    private string ContactAt(SipEndPoint local, string? contactUser) =>
-        new NameAddress(local.ToUri(contactUser), null, ContactParameters).ToString();
+    private string ContactAt(SipEndPoint local, string? contactUser, SipRequest request) =>
+        new NameAddress(local.UriFor(request, contactUser), null, ContactParameters).ToString();
 
     private void Describe(SipMessage message)
     {

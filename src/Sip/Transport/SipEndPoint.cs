@@ -35,6 +35,11 @@ public sealed record SipEndPoint(SipTransport Transport, IPEndPoint EndPoint)
 
     public override string ToString() => $"{TransportName.ToLowerInvariant()}:{EndPoint}";
 
+    /// <summary>Our Contact or Record-Route in a request's dialog, which is sips if the request was (RFC 3261 §12.1.1).</summary>
+    internal SipUri UriFor(SipRequest request, string? user = null) => Transport == SipTransport.Tls && request.IsSips
+        ? SipUri.Parse($"sips:{SipUri.Of(user, EndPoint.ToString()).ToString()["sip:".Length..]}")
+        : ToUri(user);
+
     internal static int DefaultPortOf(SipTransport transport) => transport == SipTransport.Tls ? 5061 : DefaultPort;
 
     internal static SipTransport? TransportNamed(string name) => name.ToUpperInvariant() switch

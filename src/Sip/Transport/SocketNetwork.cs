@@ -22,6 +22,7 @@ internal sealed partial class SocketNetwork : INetwork
     private readonly ConcurrentDictionary<SipEndPoint, TcpFlow> _connections = new();
     private readonly Dictionary<IPAddress, int> _acceptedFrom = [];
     private Action<SipParseResult, Flow> _receive = (_, _) => { };
+    private long _tcpBehindUntil;
     private volatile bool _disposed;
 
     /// <exception cref="IOException">An address cannot be bound.</exception>
@@ -44,7 +45,8 @@ internal sealed partial class SocketNetwork : INetwork
 
     public IReadOnlyList<SipEndPoint> Listeners => _listeners;
 
-    public bool IsBacklogged => _loop.Backlog > LongBacklog || _udp.Exists(listener => listener.IsBacklogged);
+    public bool IsBacklogged => _loop.Backlog > LongBacklog || _loop.Elapsed.Ticks < Volatile.Read(ref _tcpBehindUntil)
+        || _udp.Exists(listener => listener.IsBacklogged);
 
     public void Start(Action<SipParseResult, Flow> receive)
     {
@@ -185,6 +187,7 @@ internal sealed partial class SocketNetwork : INetwork
     private TcpFlow Run(TcpFlow flow)
     {
         _connections[flow.Remote] = flow;
+        flow.FellBehind += () => Volatile.Write(ref _tcpBehindUntil, (_loop.Elapsed + WaitingCalls.LongWait).Ticks);
 
         // The connection outlives the call that opened it, and must not carry that call's trace.
         ThreadPool.UnsafeQueueUserWorkItem(_ => _ = RunAsync(flow), null);

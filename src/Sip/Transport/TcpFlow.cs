@@ -23,6 +23,10 @@ internal sealed class TcpFlow(
         new BoundedChannelOptions(MostQueued) { SingleReader = true, AllowSynchronousContinuations = true });
 
     private volatile bool _hasConnected = socket.Connected;
+    private TimeSpan? _behindSince;
+
+    /// <summary>Raised, on any thread, after each read for as long as reading cannot catch up with the peer.</summary>
+    public event Action? FellBehind;
 
     /// <summary>For one that we open, the address to bind, which behind a NAT is not the one that the peer knows.</summary>
     public IPAddress? Source { get; init; }
@@ -123,6 +127,7 @@ internal sealed class TcpFlow(
                 loop.Run(() => receive(message, this));
             }
 
+            await KeepPaceAsync(loop);
             if (framer.TakePing())
             {
                 Send(Pong);
@@ -132,6 +137,21 @@ internal sealed class TcpFlow(
             {
                 stalled.CancelAfter(framer.IsMidMessage ? MessageLimit : Timeout.InfiniteTimeSpan);
             }
+        }
+    }
+
+    // The rest waits in the kernel, so that a busy connection cannot put seconds of work in front of every other message.
+    private async Task KeepPaceAsync(EventLoop loop)
+    {
+        if (loop.Backlog > 0)
+        {
+            await loop.InvokeAsync(() => { });
+        }
+
+        _behindSince = socket.Available == 0 ? null : _behindSince ?? loop.Elapsed;
+        if (loop.Elapsed - _behindSince > WaitingCalls.LongWait)
+        {
+            FellBehind?.Invoke();
         }
     }
 

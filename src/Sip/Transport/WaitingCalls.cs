@@ -13,8 +13,8 @@ internal sealed class WaitingCalls
     // So that no flood of other messages can starve them.
     private const int MostOvertakers = 32;
 
-    // Well short of T1, after which their senders would repeat them.
-    private static readonly TimeSpan LongWait = TimeSpan.FromMilliseconds(150);
+    /// <summary>Well short of T1, after which their senders would repeat them.</summary>
+    public static readonly TimeSpan LongWait = TimeSpan.FromMilliseconds(150);
 
     private readonly Queue<(byte[] Bytes, Flow Flow, long ReadAt)> _oldestFirst = [];
     private int _overtakers;

@@ -36,7 +36,7 @@ public class TextTransferTests : CentreTest
     }
 
     [Fact]
-    public async Task MsrpSession_TransferredToAnotherPsap_CarriesBothWaysThroughTheFirst()
+    public async Task MsrpSession_MovedToANewConnectionAndTransferred_CarriesBothWaysThroughTheFirst()
     {
         var (ann, bob) = await StartTwoAsync();
         var carrier = await Site.Own(new MsrpClient(Site.Peer("+12025550101"))).OpenAsync(Site.Sip("psap"), "text/plain");
@@ -44,7 +44,9 @@ public class TextTransferTests : CentreTest
         carrier.To = ours.Replace(";tcp", "0;tcp");
         Assert.Equal("481", await carrier.SendAsync("m0", "text/plain", "guess"));
         carrier.To = ours;
-        await carrier.SendAsync("m1", "text/plain", "smoke");
+        await carrier.SendAsync("bind", "text/plain", "");
+        carrier = await Site.Own(new MsrpClient(Site.Peer("unused"))).ResumeAsync(carrier);
+        Assert.Equal("200", await carrier.SendAsync("m1", "text/plain", "smoke"));
 
         await ann.DoAsync($"POST {await OnlyCallAsync(ann)}/transfer", new { target = Site.Uri("other") });
         await carrier.SendAsync("m2", "text/plain", "seventh");

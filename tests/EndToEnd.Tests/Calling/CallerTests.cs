@@ -86,6 +86,26 @@ public class CallerTests(Chromium chromium) : ConsoleTest(chromium)
         Assert.Matches(@"(?s)nearest entrance is on floor 10.*Update \(200\): floor 1[124]", caller.Output);
     }
 
+    [Theory]
+    [InlineData("call", "INVITE")]
+    [InlineData("text", "MESSAGE")]
+    public async Task Request_RedirectedByTheMappedPsapAndRefusedThere_GoesToTheProxy(string command, string method)
+    {
+        var (mapped, neighbour, proxy) = (Site.Peer("mapped"), Site.Peer("neighbour"), Site.Peer("proxy"));
+        await Site.Add(
+            "lost", "Lost", new { Boundaries = Site.Squares("psaps.geojson", (Rochester, mapped.Uri, "urn:service:sos")) })
+            .StartAsync();
+        string[] words = command == "text" ? [command, "Help"] : [command];
+        Site.Own(new ChildProcess(
+            Site.Launcher,
+            [.. words, "--at", "43.1566,-77.6088", "--lost", Site.Url("lost", "/lost"), "--proxy", $"{proxy.EndPoint}"]));
+
+        (await mapped.RequestAsync(method)).Reply(302, [neighbour.Contact]);
+        (await neighbour.RequestAsync(method)).Reply(503);
+
+        Assert.Contains("43.1566", (await proxy.RequestAsync(method)).Body);
+    }
+
     private ChildProcess Start(params string[] words) =>
         Site.Own(new ChildProcess(Site.Launcher, [.. words, "--config", Site.ConfigPath]));
 }

@@ -63,7 +63,7 @@ public sealed class PositionsTests(Postgres postgres) : CentreTest, IClassFixtur
         var rescue = new RescueSite(Site);
         await Site.Add("psap", "Psapd").StartAsync();
         await rescue.OpenAsync();
-        var psap = await Api.SignInAsync(Site, "psap", await Site.AddUserAsync("sue", "psap", "--role", "supervisor"));
+        var (_, psap) = await SeatAsync("sue", 0, "supervisor");
         await rescue.TextFromAsync(Ann, "My house is on fire", to: "911");
         await rescue.CallOutAsync("ann", Ann);
 

@@ -8,10 +8,10 @@ namespace Ng911.EndToEnd.Tests;
 /// <summary>A carrier's end of an MSRP session, written out by hand.</summary>
 internal sealed class MsrpClient(SocketPeer peer) : IDisposable
 {
-    private const string Path = "msrp://127.0.0.1:9/carrier;tcp";
-
     private readonly TcpClient _client = new();
     private string _unread = "";
+
+    public string Path { get; } = $"msrp://127.0.0.1:9/{Peer.Token()};tcp";
 
     public string To { get; set; } = "";
 
@@ -19,12 +19,19 @@ internal sealed class MsrpClient(SocketPeer peer) : IDisposable
 
     public async Task<MsrpClient> OpenAsync(IPEndPoint psap, string accepts = "message/cpim text/plain")
     {
-        var offer = "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\n"
-            + $"m=message 9 TCP/MSRP *\r\na=accept-types:{accepts}\r\na=path:{Path}\r\n";
-        var answer = await peer.AskAsync(psap, peer.Sos(Rochester, offer));
+        var answer = await peer.AskAsync(psap, peer.Sos(Rochester, Offer(accepts)));
         Assert.Equal(200, answer.Status);
         (Dialog, To) = (new PeerDialog(peer, answer), answer.Find(@"a=path:(\S+)"));
         Dialog.Send("ACK");
+        await _client.ConnectAsync(IPEndPoint.Parse(To.Split('/')[2]));
+        return this;
+    }
+
+    /// <summary>Takes over another's session by a re-INVITE, as after a change of network.</summary>
+    public async Task<MsrpClient> ResumeAsync(MsrpClient earlier)
+    {
+        (Dialog, To) =
+            (earlier.Dialog, (await earlier.Dialog.AskAsync("INVITE", [SdpType], Offer("text/plain"))).Find(@"a=path:(\S+)"));
         await _client.ConnectAsync(IPEndPoint.Parse(To.Split('/')[2]));
         return this;
     }
@@ -64,6 +71,9 @@ internal sealed class MsrpClient(SocketPeer peer) : IDisposable
     }
 
     public void Dispose() => _client.Dispose();
+
+    private string Offer(string accepts) => "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\n"
+        + $"m=message 9 TCP/MSRP *\r\na=accept-types:{accepts}\r\na=path:{Path}\r\n";
 
     private ValueTask WriteAsync(string text) => _client.GetStream().WriteAsync(Encoding.Latin1.GetBytes(text));
 }

@@ -140,10 +140,12 @@ public sealed class TransferTests : IAsyncLifetime
             (call.CallerKey, call.Identifiers.IncidentId, call.Location!.Place.Shape!.Center.Latitude));
     }
 
-    [Fact]
-    public async Task Message_InACallWithoutRealTimeText_ReachesTheOtherPhone()
+    [Theory]
+    [InlineData("text/plain", "")]
+    [InlineData("message/cpim", "From: <im:a@b>\r\n\r\nContent-Type: text/plain\r\n\r\n")]
+    public async Task Message_InACallWithoutRealTimeText_ReachesTheOtherPhone(string type, string envelope)
     {
-        await _callersCall.AskAsync("MESSAGE", ["Content-Type: text/plain"], "third floor");
+        await _callersCall.AskAsync("MESSAGE", [$"Content-Type: {type}"], $"{envelope}third floor");
 
         Assert.Equal("third floor", (await _ann.RequestAsync("MESSAGE")).Body);
     }

@@ -179,4 +179,17 @@ public class SipParserTests
             }
         });
     }
+
+    [Theory]
+    [InlineData("sips:911@a", "Subject: none", "tls", "sips:us@192.0.2.1:5061")]
+    [InlineData("urn:service:sos", "Route: <sips:a;lr>", "tls", "sips:us@192.0.2.1:5061")]
+    [InlineData("sip:911@a", "Subject: none", "tls", "sip:us@192.0.2.1:5061;transport=tls")]
+    [InlineData("sips:911@a", "Subject: none", "udp", "sip:us@192.0.2.1:5061")]
+    public void OwnUri_InTheDialogOfASipsRequestOverTls_IsSips(string uri, string header, string transport, string expected)
+    {
+        var request = SipRequest.Create("INVITE", AbsoluteUri.Parse(uri), new NameAddress(SipUri.Parse("sip:b")));
+        request.Headers.Add(header.Split(": ")[0], header.Split(": ")[1]);
+
+        Assert.Equal(expected, $"{SipEndPoint.Read($"{transport}:192.0.2.1:5061")!.UriFor(request, "us")}");
+    }
 }

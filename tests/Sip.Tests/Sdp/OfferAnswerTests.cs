@@ -136,6 +136,30 @@ public class OfferAnswerTests
         });
     }
 
+    [Fact]
+    public void Offer_AfterThePeerRefusedAStream_NamesAPortThatIsOpenNow()
+    {
+        var opened = 4000;
+        var side = new OfferAnswer(
+            IPAddress.Loopback, [Audio, Text with { IsOffered = true }], kind => kind == "audio" ? 2 : opened += 2);
+        side.Offer();
+        side.Accept(Read("c=IN IP4 192.0.2.1|m=audio 14 RTP/AVP 0|m=text 0 RTP/AVP 98"));
+
+        Assert.Equal([2, 4004], side.Offer().Media.Select(line => line.Port));
+    }
+
+    [Fact]
+    public void Answer_ToAHostNameAndOneKindOfFeedback_TakesTheSignallingAddressAndAddsNoKind()
+    {
+        var video =
+            new MediaCapability("video", [new(96, "VP8", 90000)]) { Attributes = ["rtcp-fb:* nack pli", "rtcp-fb:* ccm fir"] };
+        var side = new OfferAnswer(IPAddress.Loopback, [video], _ => 2) { SignallingPeer = IPAddress.Parse("192.0.2.7") };
+
+        var answer = side.Answer(Read("c=IN IP4 sbc.example|m=video 14 RTP/AVP 99|a=rtpmap:99 VP8/90000|a=rtcp-fb:99 ccm fir"))!;
+
+        Assert.Equal(("192.0.2.7:14", "* ccm fir"), ($"{side.Streams[0].Remote}", answer.Media[0].Values("rtcp-fb").Single()));
+    }
+
     private static SessionDescription Read(string lines) =>
         SessionDescription.TryParse(Encoding.UTF8.GetBytes(lines.Replace('|', '\n')), out var description, out var fault)
             ? description

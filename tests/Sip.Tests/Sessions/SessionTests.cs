@@ -209,6 +209,75 @@ public sealed class SessionTests : IDisposable
         Assert.Equal([SessionEndCause.Lost], _us.Ends);
     }
 
+    [Theory]
+    [InlineData(503, "Retry-After: 1", "UPDATE", "90")]
+    [InlineData(422, "Min-SE: 600", "UPDATE", "600")]
+    [InlineData(501, "Allow: INVITE", "INVITE", "90")]
+    public async Task SessionTimer_RefreshIsRefused_IsTriedAgainInTime(int status, string header, string method, string seconds)
+    {
+        await InviteAsync([SdpType, "Allow: UPDATE", "Supported: timer", "Session-Expires: 90;refresher=uas"], Sdp());
+        _network.Advance(45);
+        (await _peer.RequestAsync("UPDATE")).Reply(status, [header]);
+
+        _network.Advance(23);
+
+        var again = await _peer.RequestAsync(method);
+        Assert.Equal(($"{seconds};refresher=uac", status == 422 ? seconds : ""), (again["Session-Expires"], again["Min-SE"]));
+    }
+
+    [Fact]
+    public async Task Incoming_WithACarriersLeftoverSecAgree_IsAnswered() =>
+        Assert.Equal(200, (await InviteAsync([SdpType, "Require: sec-agree"], Sdp())).Answer.Status);
+
+    [Fact]
+    public async Task Incoming_RouteWithMaddr_SendsItsByeToThatAddress()
+    {
+        var sbc = _network.Peer("sbc", "127.0.0.9");
+        var route = $"Record-Route: <sip:carrier.invalid:{sbc.EndPoint.Port};maddr=127.0.0.9;lr>";
+        await InviteAsync([SdpType, route], Sdp(), acknowledge: false);
+
+        _network.Advance(32);
+
+        Assert.Equal(_peer.Uri, (await sbc.RequestAsync("BYE")).Uri);
+    }
+
+    [Fact]
+    public async Task Reinvite_WithNoOffer_IsOfferedCodecsBeyondTheOneInUse()
+    {
+        var (dialog, answer) = await InviteAsync([SdpType], Sdp(formats: "8"));
+
+        var offer = await dialog.AskAsync("INVITE");
+
+        Assert.Equal(("8", "8 0"), (answer.Find("RTP/AVP ([0-9 ]+)"), offer.Find("RTP/AVP ([0-9 ]+)")));
+    }
+
+    [Fact]
+    public async Task Reinvite_AnsweredFromANewContact_IsAcknowledgedThere()
+    {
+        var moved = _network.Peer("moved");
+        await InviteAsync([SdpType], Sdp());
+        _us.Host.Stack.Loop.Run(_us.Sessions[0].Reoffer);
+
+        (await _peer.RequestAsync("INVITE")).Reply(200, [moved.Contact, SdpType], Sdp());
+
+        Assert.Equal(moved.Uri, (await moved.RequestAsync("ACK")).Uri);
+    }
+
+    [Fact]
+    public async Task Outgoing_UpdateAfterAReliableEarlyAnswer_MovesTheMediaForGood()
+    {
+        var call = _us.Call(_peer.Uri);
+        var invite = await _peer.RequestAsync("INVITE");
+        invite.Reply(183, [_peer.Contact, SdpType, "Require: 100rel", "RSeq: 1"], Sdp(4000));
+        (await _peer.RequestAsync("PRACK")).Reply(200);
+
+        Assert.Equal(200, (await new PeerDialog(_peer, invite).AskAsync("UPDATE", [SdpType], Sdp(5000))).Status);
+        invite.Reply(200, [_peer.Contact, SdpType], Sdp(4000));
+
+        await _peer.RequestAsync("ACK");
+        Assert.Equal((true, 5000), (call.IsEstablished, call.Media.Streams[0].Remote.Port));
+    }
+
     private async Task<(PeerDialog Dialog, Wire Answer)> InviteAsync(string[] headers, string body, bool acknowledge = true)
     {
         var answer = await _peer.AskAsync(_us.Host.At, _peer.Build("INVITE", "sip:us@127.0.0.1", headers, body));
