@@ -39,8 +39,8 @@ internal sealed class Load(Site site, IEnumerable<(double Latitude, double Longi
         using var sipp = new ChildProcess(
             "sipp",
             [
-                $"{to}", "-sf", scenario, "-inf", _callers, "-s", "+12025550101", "-i", "127.0.0.1", "-p", $"{Ports.Free()}",
-                "-mp", $"{Ports.Free()}", "-ci", "127.0.0.1", "-nostdin", "-buff_size", "4194304",
+                $"{to}", "-sf", scenario, "-inf", _callers, "-s", "+12025550101", .. Sipp.OnLoopback(Ports.Free()),
+                "-buff_size", "4194304",
                 "-r", $"{rate}", "-m", $"{calls}", "-l", $"{calls}", "-d", $"{Talk.TotalMilliseconds}",
                 "-recv_timeout", $"{Patience.TotalMilliseconds}", "-default_behaviors", "abortunexp",
                 "-trace_logs", "-log_file", folder.PathOf("log"), "-trace_rtt", "-rtt_freq", "1",

@@ -13,10 +13,8 @@ internal sealed class RoutingRig : IDisposable
         Site.Own(new ChildProcess(
             "sipp",
             [
-                "-sf", Repository.PathOf("bench/sipp/answer.xml"), "-i", "127.0.0.1", "-p", $"{psap.Port}", "-mp",
-                $"{Ports.Free()}",
-                "-ci", "127.0.0.1", "-nostdin", "-buff_size", "4194304", "-default_behaviors", "abortunexp", "-recv_timeout",
-                "30000",
+                "-sf", Repository.PathOf("bench/sipp/answer.xml"), .. Sipp.OnLoopback(psap.Port),
+                "-buff_size", "4194304", "-default_behaviors", "abortunexp", "-recv_timeout", "30000",
             ]));
         Site.Add("lost", "Lost", new { Boundaries = Outlines.Counties.Write(Site, $"{psap}") })
             .Add(
@@ -56,11 +54,9 @@ internal sealed class RoutingRig : IDisposable
             .Replace("@PORT@", $"{Site.Sip("kamailio").Port}")
             .Replace("@LOST@", Site.Url("lost", "/lost"))
             .Replace("@DEFAULT@", $"sip:default@{Site.Sip("psap")}");
+        var (file, folder) = (Site.Files.Write("kamailio.cfg", script), Site.Files.Folder);
         _kamailio = Site.Own(new ChildProcess(
-            "/usr/sbin/kamailio",
-            ["-f", Site.Files.Write(
-                "kamailio.cfg",
-                script), "-DD", "-E", "-m", "2048", "-b", "4194304", "-Y", Site.Files.Folder, "-w", Site.Files.Folder]));
+            "/usr/sbin/kamailio", ["-f", file, "-DD", "-E", "-m", "2048", "-b", "4194304", "-Y", folder, "-w", folder]));
         await Eventually.True(async () => (await Load.RunAsync(Site.Sip("kamailio"), rate: 10, seconds: 0.1)).Closed == 1);
     }
 }

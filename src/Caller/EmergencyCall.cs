@@ -1,6 +1,6 @@
-using System.Text;
 using Ng911.Emergency;
 using Ng911.Media;
+using Ng911.Shared;
 using Ng911.Sip;
 
 namespace Ng911.Caller;
@@ -15,9 +15,10 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
     private static readonly TimeSpan CommaPause = TimeSpan.FromSeconds(1);
 
     private readonly long _began = time.GetTimestamp();
-    private readonly StringBuilder _typed = new();
+    private readonly Lock _typing = new();
     private volatile bool _heardAudio;
     private WavFile? _recording;
+    private TypedLine? _typed;
 
     /// <summary>Raised on the first sound from the far end.</summary>
     public event Action? Heard;
@@ -160,24 +161,10 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
     // Real-time text comes a few letters at a time, and is shown by the line.
     private void Read(string typed)
     {
-        lock (_typed)
+        lock (_typing)
         {
-            foreach (var letter in typed)
-            {
-                if (letter is '\n' or '\r' or '\u2028' && _typed.Length > 0)
-                {
-                    Tell($"Typed to us: {_typed}");
-                    _typed.Clear();
-                }
-                else if (letter == '\b')
-                {
-                    _typed.Length = Math.Max(0, _typed.Length - 1);
-                }
-                else if (!char.IsControl(letter) && letter != '\u2028')
-                {
-                    _typed.Append(letter);
-                }
-            }
+            _typed ??= new TypedLine(line => Tell($"Typed to us: {line}"));
+            _typed.Type(typed);
         }
     }
 

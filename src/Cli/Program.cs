@@ -5,6 +5,7 @@ using Ng911.Platform;
 var root = new RootCommand("An open Next Generation 9-1-1 stack.")
 {
     DemoCommand.Create(),
+    InitCommand.Create(),
     RunCommand.Create(),
     CheckCommand.Create(),
     UserCommand.Create(),

@@ -22,5 +22,7 @@ internal static class ServiceKinds
         ["Rescue"] = (context, settings) => new RescueService(context, settings),
     };
 
+    public static string Schema() => Deployment.Schema(All);
+
     public static Deployment Load(string path, IDictionary? environment = null) => Deployment.Load(path, All, environment);
 }

@@ -46,11 +46,11 @@ internal sealed class RescueOptions
         Map = MapOptions.Read(settings);
         Kiss = settings.List("Kiss", Server);
         var number = ValueForms.Of(Numbering.ToE164, "a whole telephone number, such as \"+15855550100\"");
-        Sms = settings.Sections("Sms") is [var sms, ..]
+        Sms = settings.OptionalSection("Sms") is { } sms
             ? new(sms.Required("Gateway", SipSettings.NextHop), sms.Required("Number", number))
             : null;
-        AprsIs = settings.Sections("AprsIs") is [var aprs, ..] ? ReadAprsIs(aprs) : null;
-        Sarontar = settings.Sections("Sarontar") is [var sarontar, ..]
+        AprsIs = settings.OptionalSection("AprsIs") is { } aprs ? ReadAprsIs(aprs) : null;
+        Sarontar = settings.OptionalSection("Sarontar") is { } sarontar
             ? new(
                 sarontar.Required("Listen", Listener),
                 sarontar.RequiredList("Networks", ValueForms.Network),

@@ -30,16 +30,4 @@ internal sealed record TextOptions
             DelayNotice = settings.Optional("DelayNotice", ValueForms.Text, usual.DelayNotice),
         };
     }
-
-    /// <summary>The object that switches a network on, or null when it is absent.</summary>
-    public static Settings? SectionOf(Settings settings, string key)
-    {
-        var sections = settings.Sections(key) ?? [];
-        if (sections.Count > 1)
-        {
-            settings.Fault(key, "is a list; give one object, and add another SmsGateway service for each further link.");
-        }
-
-        return sections.Count > 0 ? sections[0] : null;
-    }
 }

@@ -89,12 +89,13 @@ internal sealed class Nmea
         // Written as degrees and then two digits of minutes.
         static double? Degrees(string field) =>
             Number(field) is >= 0 and var value && value % 100 < 60 ? Math.Floor(value / 100) + (value % 100 / 60) : null;
-        return (Degrees(fields[at]), fields[at + 1], Degrees(fields[at + 2]), fields[at + 3])
-            is ({ } north, "N" or "S", { } east, "E" or "W")
-            && new Position(
-                Math.Round(fields[at + 1] == "S" ? -north : north, 7), Math.Round(fields[at + 3] == "W" ? -east : east, 7))
-                is { IsValid: true } and not { Latitude: 0, Longitude: 0 } and var position
-                ? position
-                : null;
+        var (side, half) = (fields[at + 1], fields[at + 3]);
+        if ((Degrees(fields[at]), side, Degrees(fields[at + 2]), half) is not ({ } north, "N" or "S", { } east, "E" or "W"))
+        {
+            return null;
+        }
+
+        var position = new Position(Math.Round(side == "S" ? -north : north, 7), Math.Round(half == "W" ? -east : east, 7));
+        return position is { IsValid: true } and not { Latitude: 0, Longitude: 0 } ? position : null;
     }
 }

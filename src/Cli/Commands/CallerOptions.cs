@@ -90,15 +90,16 @@ internal static class CallerOptions
             return Options.PlaceIn(parsed);
         }
 
-        var elements = text.Split(',')
-            .Select(element => element.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, [_, ..] value]
-            && CivicAddress.ElementNames.Contains(name, StringComparer.OrdinalIgnoreCase)
-                ? KeyValuePair.Create(name, value)
-                : throw new InputException(
-                    $"--address has \"{element}\"; give NAME=VALUE, with one of "
-                    + $"{string.Join(", ", CivicAddress.ElementNames)}."));
-        return (Options.PlaceIn(parsed) ?? new Place()) with { Civic = new CivicAddress([.. elements]), Method = "Manual" };
+        var address = new CivicAddress([.. text.Split(',').Select(ElementOf)]);
+        return (Options.PlaceIn(parsed) ?? new Place()) with { Civic = address, Method = "Manual" };
     }
+
+    private static KeyValuePair<string, string> ElementOf(string text) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, [_, ..] value]
+        && CivicAddress.ElementNames.Contains(name, StringComparer.OrdinalIgnoreCase)
+            ? KeyValuePair.Create(name, value)
+            : throw new InputException(
+                $"--address has \"{text}\"; give NAME=VALUE, with one of {string.Join(", ", CivicAddress.ElementNames)}.");
 
     private static IEnumerable<LocationSource> SourcesIn(ParseResult parsed, string from, double speed) => new LocationSource?[]
     {

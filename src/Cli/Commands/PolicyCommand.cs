@@ -28,8 +28,10 @@ internal static class PolicyCommand
             OnStore(new("set", "Put a set of policies in force, in place of all the present ones.") { File }, (parsed, store) =>
                 PutInForceAsync(store, UserFile.ReadText(parsed.GetRequiredValue(File)), parsed.GetRequiredValue(File))),
             OnStore(new("show", "Print a version; by default, the one in force.") { version }, async (parsed, store) =>
-                Console.WriteLine((await FindAsync(
-                    store, parsed.GetValue(version) ?? (await store.LatestAsync()).Version)).Document.TrimEnd())),
+            {
+                var wanted = parsed.GetValue(version) ?? (await store.LatestAsync()).Version;
+                Console.WriteLine((await FindAsync(store, wanted)).Document.TrimEnd());
+            }),
             OnStore(new("history", "List the versions."), async (_, store) =>
             {
                 foreach (var each in await store.HistoryAsync())

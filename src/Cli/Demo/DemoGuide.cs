@@ -8,6 +8,9 @@ internal static class DemoGuide
         var gateway = $"127.0.0.1:{network.SipOf(DemoNetwork.Gateway).Port}";
         var psap = DemoPlaces.Monroe;
         var credentials = network.CredentialsOf(DemoNetwork.Visitor);
+
+        // Only the checkout's script starts us by way of dotnet.
+        var command = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? "./ng911" : "ng911";
         Console.WriteLine($"""
 
             The network stays up until you press Ctrl-C. Its configuration is {network.ConfigPath}
@@ -17,14 +20,15 @@ internal static class DemoGuide
               (or sign in there as {DemoNetwork.Visitor}, with the password {credentials.Password})
 
             Place a call:
-              ./ng911 call --at 47.6062,-122.3321 --proxy {gateway}
-              (cd tests/sipp && sipp {gateway} -sf located-call.xml -key lat 44.9537 -key lon -93.09 -i 127.0.0.1 -m 1 -d 5000)
+              {command} call --at 47.6062,-122.3321 --proxy {gateway}
+              (cd '{Path.Combine(AppContext.BaseDirectory, "sipp")}' &&
+                sipp {gateway} -sf located-call.xml -key lat 44.9537 -key lon -93.09 -i 127.0.0.1 -m 1 -d 5000)
               or dial 911 on a softphone whose proxy is {gateway}
 
             Take the calls of {psap.Name} on a softphone, in place of its robots:
               server 127.0.0.1:{network.SipOf(psap.Service).Port}, user {DemoNetwork.Visitor}, password {credentials.SipPassword}
 
-            Incidents that you hand to search and rescue appear here (./ng911 demo --search plays a whole search):
+            Incidents that you hand to search and rescue appear here ({command} demo --search plays a whole search):
               {rescueLink}
 
             Metrics: {network.HttpOf(DemoPlaces.East)}/metrics

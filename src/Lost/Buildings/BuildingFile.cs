@@ -67,12 +67,16 @@ internal static partial class BuildingFile
         string? Part(string name) => match.Groups[name] is { Success: true, Value: var value } ? value : null;
         var (height, landings) =
             (Number(Part("height"), "a floor's height", 2, 30), (int?)Number(Part("landings"), "a floor's Landings", 1, 10));
-        var labels = Part("label") is { } label ? [label]
-            : (int.Parse(Part("from")!, CultureInfo.InvariantCulture), int.Parse(Part("to")!, CultureInfo.InvariantCulture))
-            is var (from, to) && from <= to
-                ? Enumerable.Range(from, to - from + 1).Select(number => $"{number}")
+        if (Part("label") is { } label)
+        {
+            return [new Storey(label, height, landings)];
+        }
+
+        var first = int.Parse(Part("from")!, CultureInfo.InvariantCulture);
+        var last = int.Parse(Part("to")!, CultureInfo.InvariantCulture);
+        return first <= last
+            ? Enumerable.Range(first, last - first + 1).Select(number => new Storey($"{number}", height, landings))
             : throw Fault($"has \"{text}\" among its Floors; list them from the bottom up.");
-        return labels.Select(each => new Storey(each, height, landings));
     }
 
     private static double? Number(string? text, string name, double least, double most) => text is null ? null

@@ -81,8 +81,8 @@ internal sealed class AddressMatcher
         houses.RemoveAll(found => found.Record.Suffix != suffix
             && exact.Exists(point => point.Record.Labels.Text == found.Record.Labels.Text));
 
-        var isOnePlace =
-            houses.TrueForAll(found => found.Record.Labels.StreetWords.SequenceEqual(houses[0].Record.Labels.StreetWords)
+        var isOnePlace = houses.TrueForAll(found =>
+            found.Record.Labels.StreetWords.SequenceEqual(houses[0].Record.Labels.StreetWords)
             && found.Record.PositionOf(number).MetresTo(houses[0].Record.PositionOf(number)) <= SamePlaceMetres);
         List<string> valid = isOnePlace ? [.. _streetElements, .. NumberElements] : [];
         List<string> invalid = [];

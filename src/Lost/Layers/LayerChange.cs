@@ -89,8 +89,8 @@ internal sealed class LayerChange : IAsyncDisposable
                 new LayerVersion(Random.Shared.NextInt64(1, long.MaxValue), name, import, LayerKind.Removed, 0, "", null, _now));
         }
 
-        await DeleteAsync((await ReadCatalogueAsync()).History.GroupBy(version => version.Name).SelectMany(versions =>
-            versions.Skip(VersionsKept)));
+        var history = (await ReadCatalogueAsync()).History;
+        await DeleteAsync(history.GroupBy(version => version.Name).SelectMany(versions => versions.Skip(VersionsKept)));
     }
 
     public async Task DeleteAsync(IEnumerable<LayerVersion> versions)

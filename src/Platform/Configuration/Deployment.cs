@@ -37,6 +37,21 @@ public sealed partial class Deployment
             : throw new InputException(string.Join('\n', faults.Select(fault => $"{path}: {fault}")));
     }
 
+    /// <summary>A JSON schema of the file, for editors.</summary>
+    public static string Schema(IReadOnlyDictionary<string, ServiceReader> kinds)
+    {
+        var (file, shared) = (new SettingsSchema(), new SharedSettings(""));
+        SharedSettings.Read(file.Ask(), "");
+        file.AddChoice("Services", "Kind", kinds.ToDictionary(kind => kind.Key, kind =>
+        {
+            var service = new SettingsSchema();
+            var settings = service.Ask();
+            kind.Value(ReadContext("name", settings, shared), settings);
+            return service;
+        }));
+        return file.ToString();
+    }
+
     public Service Named(string name) =>
         Services.FirstOrDefault(service => service.Context.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
@@ -69,13 +84,15 @@ public sealed partial class Deployment
 
     private static ServiceContext ReadContext(string name, Settings settings, SharedSettings shared)
     {
-        var context = new ServiceContext(name, settings.Required("Http", HttpListener.Form), shared)
+        // The rest is read even if Http is at fault, and some defaults are made from it.
+        var http = settings.Required("Http", HttpListener.Form) ?? new Uri("http://127.0.0.1");
+        var context = new ServiceContext(name, http, shared)
         {
             StoreName = settings.Optional("Store", ValueForms.Matching(ServiceName(), "a name, such as \"esrp\""), name) ?? name,
             Tls = Certificates.Read(settings.Section("Tls"), shared.Tls),
             MutualTls = settings.Optional("MutualTls", ValueForms.Boolean, false),
         };
-        var isHttps = context.Http?.Scheme == Uri.UriSchemeHttps;
+        var isHttps = http.Scheme == Uri.UriSchemeHttps;
         if (context.StoreName != name && shared.Database is null)
         {
             settings.Fault("Store", "needs Database, since instances can share their tables only in PostgreSQL.");

@@ -24,10 +24,16 @@ public sealed class Settings
     public ValueForm<string> FilePath =>
         new("a path", text => (text.Length > 0 && !text.Contains('\0'), Path.Combine(_folder, text.Replace('\\', '/'))));
 
+    /// <summary>
+    /// Takes note of each key that is asked for. While it does, every list of objects has one member, to be asked in turn.
+    /// </summary>
+    internal SettingsSchema? Survey { get; init; }
+
     internal IEnumerable<string> Keys => _values.Select(pair => pair.Key);
 
     public T Required<T>(string key, ValueForm<T> form)
     {
+        Survey?.AddValue(key, form);
         if (Find(key) is { } node)
         {
             return Convert(key, node, form);
@@ -37,15 +43,21 @@ public sealed class Settings
         return default!;
     }
 
-    public T Optional<T>(string key, ValueForm<T> form, T fallback) =>
-        Find(key) is { } node ? Convert(key, node, form) : fallback;
+    public T Optional<T>(string key, ValueForm<T> form, T fallback)
+    {
+        Survey?.AddValue(key, form, fallback);
+        return Find(key) is { } node ? Convert(key, node, form) : fallback;
+    }
 
     public T? Optional<T>(string key, ValueForm<T> form)
-        where T : class => Find(key) is { } node ? Convert(key, node, form) : null;
+        where T : class => Optional(key, form, null!);
 
     /// <summary>A list; one value may stand without brackets.</summary>
-    public IReadOnlyList<T> List<T>(string key, ValueForm<T> form, params T[] fallback) =>
-        Find(key) is { } node ? [.. Items(key, node).Select(item => Convert(item.Key, item.Node, form))] : fallback;
+    public IReadOnlyList<T> List<T>(string key, ValueForm<T> form, params T[] fallback)
+    {
+        Survey?.AddList(key, form);
+        return Find(key) is { } node ? [.. Items(key, node).Select(item => Convert(item.Key, item.Node, form))] : fallback;
+    }
 
     public IReadOnlyList<T> RequiredList<T>(string key, ValueForm<T> form)
     {
@@ -59,11 +71,22 @@ public sealed class Settings
     }
 
     /// <summary>A nested object; an absent one reads as empty.</summary>
-    public Settings Section(string key) => Child(key, Find(key) ?? new JsonObject());
+    public Settings Section(string key) => Child(key, Find(key) ?? new JsonObject(), Survey?.AddObject(key));
+
+    /// <summary>An object that switches something on, or null when it is absent.</summary>
+    public Settings? OptionalSection(string key) => Find(key) switch
+    {
+        JsonArray { Count: 0 } => null,
+        JsonArray and [var only] => Child($"{key}[0]", only),
+        { } node => Child(key, node),
+        null => Survey is null ? null : Section(key),
+    };
 
     /// <summary>A list of objects, or null when the key is absent.</summary>
     public IReadOnlyList<Settings>? Sections(string key) =>
-        Find(key) is { } node ? [.. Items(key, node).Select(item => Child(item.Key, item.Node))] : null;
+        Find(key) is { } node ? [.. Items(key, node).Select(item => Child(item.Key, item.Node))]
+        : Survey is null ? null
+        : [Child(key, new JsonObject(), Survey.AddObjects(key))];
 
     public void Fault(string key, string problem) => _faults.Add($"{PathOf(key)} {problem}");
 
@@ -93,15 +116,15 @@ public sealed class Settings
 
     private string PathOf(string key) => _path.Length == 0 ? key : $"{_path}.{key}";
 
-    private Settings Child(string key, JsonNode? node)
+    private Settings Child(string key, JsonNode? node, SettingsSchema? survey = null)
     {
         if (node is not JsonObject values)
         {
-            Fault(key, "must be an object in braces.");
+            Fault(key, node is JsonArray ? "is a list; give one object in braces." : "must be an object in braces.");
             return new Settings([], PathOf(key), _folder, []);
         }
 
-        _children.Add(new Settings(values, PathOf(key), _folder, _faults));
+        _children.Add(new Settings(values, PathOf(key), _folder, _faults) { Survey = survey });
         return _children[^1];
     }
 

@@ -14,6 +14,8 @@ public sealed record ValueForm<T>(string Description, Func<string, (bool IsValid
 /// <summary>The forms that settings of any service take.</summary>
 public static partial class ValueForms
 {
+    internal const string DurationSpelling = @"^(?:([0-9]{1,5})\.)?([0-9]{1,4}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]{1,7})?)$";
+
     public static ValueForm<string> Text { get; } =
         new("some text on one line", text => (text.Length > 0 && !text.Any(char.IsControl), text));
 
@@ -76,6 +78,6 @@ public static partial class ValueForms
             : (true, new IPNetwork(address, address.GetAddressBytes().Length * 8));
     }
 
-    [GeneratedRegex(@"^(?:([0-9]{1,5})\.)?([0-9]{1,4}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]{1,7})?)$")]
+    [GeneratedRegex(DurationSpelling)]
     private static partial Regex DurationPattern();
 }

@@ -24,6 +24,7 @@ internal static class ApiSetup
         ControlRoutes.Map(api.MapGroup("/calls/{id}"));
         IncidentRoutes.Map(api, routes);
         LiveRoutes.Map(api);
+        HeadsetRoutes.Map(api);
         LogRoutes.Map(api);
         AdminRoutes.Map(api);
         DiversionRoutes.Map(api);

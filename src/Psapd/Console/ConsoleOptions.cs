@@ -29,7 +29,7 @@ internal sealed class ConsoleOptions
         ];
         CannedReplies = settings.List("CannedReplies", ValueForms.Text, UsualReplies);
         PracticeCalls = settings.Optional("PracticeCalls", ValueForms.Url);
-        Rescue = settings.Sections("Rescue") is [var rescue, ..]
+        Rescue = settings.OptionalSection("Rescue") is { } rescue
             ? new RescueDesk(rescue.Required("Url", ValueForms.Url), rescue.Required("Token", ValueForms.Secret))
             : null;
         Map = MapOptions.Read(settings);

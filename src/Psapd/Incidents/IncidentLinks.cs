@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Extensions.Logging;
 using Ng911.Platform.Hosting;
+using Ng911.Shared;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Incidents;
@@ -31,8 +32,7 @@ internal sealed class IncidentLinks(ServiceContext context, PsapOptions options,
     /// <summary>The call that a link's last segment opens; null if it is forged or has expired.</summary>
     public string? CallOf(string token) =>
         token.Split('.') is [var callId, var expiry, var signature]
-        && CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes(signature), Encoding.UTF8.GetBytes(Signature($"{callId}.{expiry}")))
+        && Secrets.Match(signature, Signature($"{callId}.{expiry}"))
         && long.Parse(expiry, CultureInfo.InvariantCulture) > time.GetUtcNow().ToUnixTimeSeconds()
             ? callId
             : null;

@@ -37,9 +37,7 @@ internal static class FieldRoutes
             .WithSummary("My sector, points and messages");
         field.MapGet("/map-settings", (RescueOptions options) => new FieldMap(options.Map.Credit, options.Map.Tiles))
             .WithSummary("Where the map's tiles come from");
-        field.MapGet(
-            "/map", (double south, double west, double north, double east, MapLayers map) => map.Within(south, west, north, east))
-            .WithSummary("Boundaries, roads and addresses in a view");
+        field.MapFeatures();
         field.MapPost("/answers", (HttpContext http, FieldAnswer answer, FieldDesk desk) =>
                 desk.AttendAsync(SearcherOf(http), answer.Attendance, answer.Id, answer.At))
             .WithSummary("Accept, decline or stand down");
@@ -59,8 +57,8 @@ internal static class FieldRoutes
     private static async ValueTask<object?> AdmitAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
     {
         var http = call.HttpContext;
-        if (await http.RequestServices.GetRequiredService<FieldLinks>().HolderOfAsync(
-            Access.BearerOf(http) ?? "") is not { } searcher)
+        var links = http.RequestServices.GetRequiredService<FieldLinks>();
+        if (await links.HolderOfAsync(Access.BearerOf(http) ?? "") is not { } searcher)
         {
             return Problems.Of(401, "This link is wrong or has expired.");
         }

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -7,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Ng911.Rescue.Field;
 using Ng911.Rescue.Operations;
 using Ng911.Rescue.Trails;
+using Ng911.Shared;
 using Ng911.Shared.Web;
 
 namespace Ng911.Rescue.Api;
@@ -32,9 +31,7 @@ internal static class MachineRoutes
     private static async ValueTask<object?> AdmitAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next) =>
         call.HttpContext.RequestServices.GetRequiredService<RescueOptions>().Token is not { } token
             ? Problems.Of(403, "The rescue service has no Token setting.")
-        : CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes(Access.BearerOf(call.HttpContext) ?? ""), Encoding.UTF8.GetBytes(token))
-            ? await next(call)
+        : Secrets.Match(Access.BearerOf(call.HttpContext), token) ? await next(call)
         : Problems.Of(401, "The token is not the rescue service's Token.");
 
     // An app sends a position again until it gets 200, so one that will never be wanted gets that too.

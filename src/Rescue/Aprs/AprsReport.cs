@@ -14,16 +14,7 @@ internal readonly record struct ReportResult(AprsReport? Report, string? Fault =
 
 /// <param name="AccuracyMetres">How far off a deliberately vague position may be. Null if it is not vague.</param>
 /// <param name="Recovered">The point came piggybacked on a later report.</param>
-internal sealed record AprsPoint(DateTimeOffset Time, Position Position, double? AccuracyMetres = null, bool Recovered = false)
-{
-    /// <summary>
-    /// Trackers subtract unrounded fixes, so each copy inherits the rounding of the report that carried it.
-    /// Two copies can differ by 0.01′ and two steps of a delta on each axis, which is 29.5 m at the equator.
-    /// </summary>
-    public const double RepeatMetres = 30;
-
-    public bool Repeats(AprsPoint other) => Time == other.Time && Position.MetresTo(other.Position) <= RepeatMetres;
-}
+internal sealed record AprsPoint(DateTimeOffset Time, Position Position, double? AccuracyMetres = null, bool Recovered = false);
 
 /// <param name="Name">The callsign, or the name of the object or item.</param>
 /// <param name="Sender">The station that first sent the packet.</param>

@@ -55,8 +55,8 @@ internal sealed partial class AlertCalls(
         _sending.Where(pair => pair.Value.IsCompleted).ToList().ForEach(done => _sending.Remove(done.Key));
         foreach (var (alert, sentAt, hasNews) in await alerts.AllAsync())
         {
-            if (hasNews && !alert.IsStale && (alert.Advice == Advice.Act || sentAt is not null) && !_sending.ContainsKey(
-                alert.Id))
+            var isDue = hasNews && !alert.IsStale && (alert.Advice == Advice.Act || sentAt is not null);
+            if (isDue && !_sending.ContainsKey(alert.Id))
             {
                 _sending[alert.Id] = GuardedAsync(() => SendOrPauseAsync(alert, stop), stop);
             }

@@ -5,6 +5,7 @@ using System.Text;
 using Microsoft.Extensions.Logging;
 using Ng911.Platform.Hosting;
 using Ng911.Rescue.Operations;
+using Ng911.Shared;
 
 namespace Ng911.Rescue.Field;
 
@@ -43,8 +44,7 @@ internal sealed class FieldLinks(
     public async Task<Searcher?> HolderOfAsync(string token)
     {
         var operation = await book.FindAsync(token[..Math.Min(token.Length, OperationBook.IdLength)]);
-        var participant = operation?.Participants.Find(called => CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(TokenOf(operation.Id, called.Person.Id))));
+        var participant = operation?.Participants.Find(called => Secrets.Match(token, TokenOf(operation.Id, called.Person.Id)));
         return participant is null || time.GetUtcNow() - operation!.Closure?.At > Afterlife ? null : new(operation, participant);
     }
 

@@ -59,12 +59,16 @@ internal static class Gpx
             .WithTimestampUtc(landmark.At?.UtcDateTime)));
         file.Routes.AddRange(operation.Sectors.Select(sector =>
             new GpxRoute().WithName(Legal(sector.Name)).WithWaypoints(sector.Corners.Append(sector.Corners[0]).Select(At))));
-        file.Tracks.AddRange(trails.ByTracker.OrderBy(trail => trail.Key, StringComparer.Ordinal).Select(trail => new GpxTrack()
-            .WithName(Legal(Tracker.NameOf(trail.Key, operation)))
-            .WithSegments(ImmutableArray.Create(new GpxTrackSegment().WithWaypoints(trail.Value.Select(point => At(point.Spot)
+        foreach (var (tracker, points) in trails.ByTracker.OrderBy(trail => trail.Key, StringComparer.Ordinal))
+        {
+            var waypoints = points.Select(point => At(point.Spot)
                 .WithTimestampUtc(point.At.UtcDateTime)
                 .WithElevationInMeters(point.ElevationMetres)
-                .WithSource($"{point.Source}".ToLowerInvariant())))))));
+                .WithSource($"{point.Source}".ToLowerInvariant()));
+            var segments = ImmutableArray.Create(new GpxTrackSegment().WithWaypoints(waypoints));
+            file.Tracks.Add(new GpxTrack().WithName(Legal(Tracker.NameOf(tracker, operation))).WithSegments(segments));
+        }
+
         using var bytes = new MemoryStream();
         using (var xml = XmlWriter.Create(bytes, new XmlWriterSettings { Encoding = new UTF8Encoding(false), Indent = true }))
         {

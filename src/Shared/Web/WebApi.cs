@@ -40,11 +40,14 @@ internal static class WebApi
         routes.MapOpenApi();
         var api = routes.MapGroup("/api");
         SignInRoutes.Map(api);
-        api.MapGet("/map", (double south, double west, double north, double east, MapLayers map) =>
-                map.Within(south, west, north, east))
-            .WithSummary("Boundaries, roads and addresses in a view");
+        api.MapFeatures();
         return api;
     }
+
+    public static void MapFeatures(this RouteGroupBuilder group) => group
+        .MapGet("/map", (double south, double west, double north, double east, MapLayers map) =>
+            map.Within(south, west, north, east))
+        .WithSummary("Boundaries, roads and addresses in a view");
 
     private static Task DescribeAsync(
         OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)

@@ -118,15 +118,13 @@ internal sealed class ServerLocator(IReadOnlyList<IPEndPoint> servers, TimeProvi
             var records = (await _dns.Value.QueryAsync(name, QueryType.SRV)).Answers.SrvRecords();
             foreach (var record in records.Where(record => record.Port > 0))
             {
-                // RFC 5922 §4: a certificate must name the domain that was asked for, and not the server that DNS chose.
-                found.AddRange((await AddressesOfAsync(record.Target.Value)).Select(address => new Server(
-                    new NextHop(new(transport, new(address, record.Port)), isFixed || transport != SipTransport.Udp)
-                    {
-                        Host = uri.Host,
-                    },
-                    order,
-                    record.Priority,
-                    record.Weight)));
+                foreach (var address in await AddressesOfAsync(record.Target.Value))
+                {
+                    // RFC 5922 §4: a certificate must name the domain that was asked for, and not the server that DNS chose.
+                    var endPoint = new SipEndPoint(transport, new(address, record.Port));
+                    var hop = new NextHop(endPoint, isFixed || transport != SipTransport.Udp) { Host = uri.Host };
+                    found.Add(new Server(hop, order, record.Priority, record.Weight));
+                }
             }
         }
 

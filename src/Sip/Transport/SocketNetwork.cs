@@ -102,10 +102,13 @@ internal sealed partial class SocketNetwork : INetwork
     // The same transport if we listen on it, then the listener asked for, then the interface that faces the peer.
     private SipEndPoint? ListenerFor(SipEndPoint remote, SipEndPoint? from) => _listeners
         .Where(listener => listener.Address.AddressFamily == remote.Address.AddressFamily)
-        .MaxBy(listener => (listener.Transport == remote.Transport ? 4 : 0)
-            + (_options.AsSeenBy(remote.Address, LocalAddresses.SeenBy(listener, remote.Address)).EndPoint.Equals(
-                from?.EndPoint) ? 2 : 0)
-            + (listener.Address.Equals(LocalAddresses.Toward(remote.Address)) ? 1 : 0));
+        .MaxBy(listener =>
+        {
+            var seen = _options.AsSeenBy(remote.Address, LocalAddresses.SeenBy(listener, remote.Address));
+            return (listener.Transport == remote.Transport ? 4 : 0)
+                + (seen.EndPoint.Equals(from?.EndPoint) ? 2 : 0)
+                + (listener.Address.Equals(LocalAddresses.Toward(remote.Address)) ? 1 : 0);
+        });
 
     private void Bind(SipEndPoint listener)
     {

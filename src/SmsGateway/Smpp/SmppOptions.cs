@@ -27,7 +27,7 @@ internal sealed record SmppOptions(DnsEndPoint Server, string SystemId, string P
 
     public static SmppOptions? Read(Settings service)
     {
-        if (TextOptions.SectionOf(service, "Smpp") is not { } settings)
+        if (service.OptionalSection("Smpp") is not { } settings)
         {
             return null;
         }

@@ -13,12 +13,12 @@ internal sealed record WebhookOptions(string Token, Uri? SendUrl, Uri? PublicUrl
 
     public static WebhookOptions? Read(Settings service)
     {
-        if (TextOptions.SectionOf(service, "Webhook") is not { } settings)
+        if (service.OptionalSection("Webhook") is not { } settings)
         {
             return null;
         }
 
-        var twilio = TextOptions.SectionOf(settings, "Twilio") is { } keys
+        var twilio = settings.OptionalSection("Twilio") is { } keys
             ? new TwilioAccount(keys.Required("AccountSid", ValueForms.Text), keys.Required("AuthToken", ValueForms.Secret))
             : null;
 

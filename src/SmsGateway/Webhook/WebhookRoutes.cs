@@ -1,5 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -8,6 +7,7 @@ using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Platform;
 using Ng911.Platform.Storage;
+using Ng911.Shared;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Sms;
 using Ng911.SmsGateway.Texts;
@@ -37,9 +37,6 @@ internal sealed partial class WebhookRoutes(
         routes.MapMethods(
             "/sms" + ReportPath, Methods, (HttpRequest request) => ServeAsync(request, ReportPath, TakeReportAsync));
     }
-
-    private static bool IsSame(string? given, string secret) =>
-        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(secret));
 
     private static IResult Refusal(int status, string reason) => Results.Text(reason + "\n", statusCode: status);
 
@@ -75,7 +72,7 @@ internal sealed partial class WebhookRoutes(
     {
         // A token pasted into a URL as it is has had its plus signs read as spaces.
         var query = Form.Read(Encoding.UTF8.GetBytes(request.QueryString.Value?.TrimStart('?') ?? ""));
-        if (!IsSame(query["token"]?.Replace(' ', '+'), options.Token.Replace(' ', '+')))
+        if (!Secrets.Match(query["token"]?.Replace(' ', '+'), options.Token.Replace(' ', '+')))
         {
             return Forbid(request, "token");
         }
@@ -85,7 +82,7 @@ internal sealed partial class WebhookRoutes(
             var posted = await ReadBodyAsync(request);
             var url = options.PublicUrlOf(path + request.QueryString);
             return options.Twilio is { AuthToken: var key }
-                && !IsSame(request.Headers[TwilioSignature.HeaderName], TwilioSignature.Of(key, url!, posted))
+                && !Secrets.Match(request.Headers[TwilioSignature.HeaderName], TwilioSignature.Of(key, url!, posted))
                 ? Forbid(request, "signature")
                 : await take(posted.Before(query));
         }

@@ -9,7 +9,7 @@ internal sealed record XmppOptions(DnsEndPoint Server, string Domain, string Sec
 {
     public const string NetworkName = "xmpp";
 
-    public static XmppOptions? Read(Settings service) => TextOptions.SectionOf(service, "Xmpp") is { } settings
+    public static XmppOptions? Read(Settings service) => service.OptionalSection("Xmpp") is { } settings
         ? new XmppOptions(
             settings.Required("Server", Link.ServerForm),
             settings.Required("Domain", ValueForms.Text),

@@ -1,5 +1,3 @@
-using Ng911.Rescue.Aprs;
-
 namespace Ng911.Rescue.Tests;
 
 public class BurstLossTests

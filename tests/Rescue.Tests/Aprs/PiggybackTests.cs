@@ -82,12 +82,16 @@ public class PiggybackTests
         for (var sent = 0; sent < truth.Count - 7; sent++)
         {
             var point = truth[sent];
-            var carriers = reports.Index().Where(carrier => carrier.Item.Points.Any(point.Repeats));
+            var carriers = reports.Index().Where(carrier => carrier.Item.Points.Any(copy => Repeats(point, copy)));
             Assert.Equal([0, 2, 4, 7], carriers.Select(carrier => carrier.Index - sent));
             var copies = reports.SelectMany(report => report.Points).Where(copy => copy.Time == point.Time).ToList();
             Assert.All(copies, copy => Assert.InRange(copy.Position.MetresTo(point.Position), 0, metres));
-            Assert.All(copies, copy => Assert.True(copies.All(copy.Repeats)));
+            Assert.All(copies, copy => Assert.True(copies.All(other => Repeats(copy, other))));
         }
+
+        // Each copy inherits the rounding of the report that carried it: 0.01′ and two steps on each axis, or 29.5 m.
+        static bool Repeats(AprsPoint one, AprsPoint other) =>
+            one.Time == other.Time && one.Position.MetresTo(other.Position) <= 30;
 
         static double East(int minute) => Math.IEEERemainder(179.95 + (minute * 0.00417), 360);
     }

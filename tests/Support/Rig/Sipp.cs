@@ -7,11 +7,11 @@ public static class Sipp
 {
     public static ChildProcess Start(string scenario, int port, params string[] arguments) => new(
         "sipp",
-        [
-            "-sf", Repository.PathOf($"tests/sipp/{scenario}.xml"), "-i", "127.0.0.1", "-p", $"{port}",
-            "-mp", $"{Ports.Free()}", "-ci", "127.0.0.1", "-nostdin", .. arguments,
-        ],
+        ["-sf", Repository.PathOf($"tests/sipp/{scenario}.xml"), .. OnLoopback(port), .. arguments],
         Repository.PathOf("tests/sipp"));
+
+    public static string[] OnLoopback(int port) =>
+        ["-i", "127.0.0.1", "-p", $"{port}", "-mp", $"{Ports.Free()}", "-ci", "127.0.0.1", "-nostdin"];
 
     public static ChildProcess Call(string scenario, IPEndPoint to, params string[] arguments) =>
         Start(scenario, Ports.Free(), [$"{to}", .. arguments]);

@@ -118,7 +118,7 @@ export interface Account {
   languages: string[];
 }
 
-export interface CallTaker extends Account {
+interface CallTaker extends Account {
   status: Status;
   away: boolean;
   headset: boolean;

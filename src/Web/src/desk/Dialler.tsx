@@ -3,7 +3,7 @@ import { act } from "../api/client";
 import { Button, submitted } from "../parts/widgets";
 import { useConsole } from "../shell/context";
 
-export interface DialAction {
+interface DialAction {
   name: string;
   path: string;
   more?: object;

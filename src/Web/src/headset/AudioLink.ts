@@ -5,7 +5,7 @@ const takenOver = 4000;
 // A second of audio. Past that the connection is stalled, and more would only arrive late.
 const mostUnsent = 32_000;
 
-export interface LinkEvents {
+interface LinkEvents {
   connected(isUp: boolean): void;
   ended(why: string): void;
 }

@@ -1,6 +1,6 @@
 import { useEffect } from "preact/hooks";
 import { useLive } from "../api/live";
-import { timeOf } from "../format";
+import { CutOff } from "../shell/CutOff";
 import { TopBar } from "../shell/TopBar";
 import { useHash } from "../shell/useHash";
 import { Alarms } from "./Alarms";
@@ -22,11 +22,7 @@ export function RescueWorkspace({ setup, signedOut }: { setup: RescueSetup; sign
 
   return (
     <div class="workspace rescue">
-      {lostAt !== null && (
-        <p class="cut-off" role="alert">
-          Not connected since {timeOf(lostAt)}. Calls for help will not show. Reconnecting…
-        </p>
-      )}
+      <CutOff since={lostAt}>Calls for help will not show.</CutOff>
       {board && (
         <RescueContext.Provider value={{ setup, board }}>
           <TopBar

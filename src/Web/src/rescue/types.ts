@@ -94,7 +94,7 @@ export interface TrailPoint {
   accuracyMetres: number | null;
 }
 
-export interface Tracker {
+interface Tracker {
   id: string;
   name: string;
   team: string | null;

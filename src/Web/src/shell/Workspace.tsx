@@ -4,13 +4,14 @@ import { Admin } from "../admin/Admin";
 import { useLive } from "../api/live";
 import type { Board, Role, Setup } from "../api/types";
 import { Desk } from "../desk/Desk";
-import { callerOf, timeOf } from "../format";
+import { callerOf } from "../format";
 import { useHeadset } from "../headset/useHeadset";
 import { DiversionBar } from "../supervise/Diversion";
 import { Log } from "../supervise/Log";
 import { Reports } from "../supervise/Reports";
 import { Wallboard } from "../supervise/Wallboard";
 import { ConsoleContext, hasRole, ownParty } from "./context";
+import { CutOff } from "./CutOff";
 import { Header } from "./Header";
 import { useHash } from "./useHash";
 
@@ -35,11 +36,7 @@ export function Workspace({ setup, signedOut }: { setup: Setup; signedOut: () =>
 
   return (
     <div class="workspace">
-      {lostAt !== null && (
-        <p class="cut-off" role="alert">
-          Not connected since {timeOf(lostAt)}. What you see may be out of date; SIP phones still work. Reconnecting…
-        </p>
-      )}
+      <CutOff since={lostAt}>What you see may be out of date; SIP phones still work.</CutOff>
       {board && (
         <ConsoleContext.Provider value={{ setup, board, headset }}>
           <Header pages={allowed.map(({ name }) => name)} current={page.name} signedOut={signedOut} />

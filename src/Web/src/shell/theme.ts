@@ -1,6 +1,6 @@
 const key = "ng911-theme";
 
-export type Theme = "light" | "dark";
+type Theme = "light" | "dark";
 
 /** The chosen theme, or the system's until one is chosen. */
 export const currentTheme = (): Theme =>

@@ -1,6 +1,6 @@
 const [width, height, left, top, bottom] = [600, 210, 44, 12, 24];
 
-export interface Series {
+interface Series {
   name: string;
   tone: "first" | "second" | "bad";
   /** Null where there were no calls to take a share of. */

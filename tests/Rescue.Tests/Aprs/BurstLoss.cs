@@ -1,6 +1,7 @@
 using Ng911.Location;
+using Ng911.Rescue.Aprs;
 
-namespace Ng911.Rescue.Aprs;
+namespace Ng911.Rescue.Tests;
 
 /// <summary>A Gilbert-Elliott channel: in coverage or in shadow. All four are chances for one transmission.</summary>
 internal sealed record BurstChannel(double EnterShadow, double LeaveShadow, double LossInCoverage, double LossInShadow);
