@@ -22,7 +22,7 @@ internal static class DetectionFile
         var rows = text.AsSpan().TrimStart() switch
         {
             [] => throw new InputException($"{name} is empty."),
-            ['[' or '{', ..] => JsonRow.AllIn(name, text),
+            ['[' or '{' or '/', ..] => JsonRow.AllIn(name, text),
             _ => CsvRow.AllIn(name, text),
         };
         var qIsQuartile = rows.Any(row => Attempt(() => row.Number(Column.Q), _ => { }) is 2 or 3 or 4);

@@ -19,6 +19,7 @@ public class DetectionFileTests
     [Theory]
     [InlineData(Csv)]
     [InlineData(Json)]
+    [InlineData("// From the ground station\n" + Json)]
     [InlineData("LUT export\nTCA;Satellite;Lat A;Lon A;Lat B;Lon B;Prob A;Bias (Hz);STD (Hz);Q;CTA\n"
         + "2026-03-14 04:00:00 -05:00;S12;43,0;-77,6;41;-65;50;1000;5;4;0")]
     public void Read_AnySpelling_GivesTheSameDetection(string text)
@@ -62,6 +63,7 @@ public class DetectionFileTests
     [InlineData("time,lat,lon\n2026-03-14 09:00,1,", "line 2: it has a latitude but no longitude")]
     [InlineData("time,x,y\n2026-03-14 09:00,1,2", "line 2: it has no position")]
     [InlineData("time,lat,lon,bias\n2026-03-14 09:00,1,2,\"1,500\"", "can be read two ways")]
+    [InlineData("time;lat;lon;bias\n2026-03-14 09:00;1,5;2,5;1.500", "can be read two ways")]
     [InlineData("time,hex\n2026-03-14 09:00,ABC", "line 2: its message cannot be read. This has 3 hex digits")]
     [InlineData("[{\"time\": 1773478800, \"lat\": \"north\", \"lon\": 2}]", "detection 1: latitude \"north\" is not a number")]
     [InlineData("[{\"lat\": 1, \"lon\": 2}]", "detection 1: it has no time")]

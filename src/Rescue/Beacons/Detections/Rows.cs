@@ -27,9 +27,9 @@ internal sealed class CsvRow(TableRow row, Func<string[], int> indexOf) : IRow
 
     public string? Text(string[] column) => row[indexOf(column)];
 
-    // Only a bias runs to thousands.
-    public double? Number(string[] column) =>
-        row.Number(indexOf(column), mayBeThousands: column == Column.Bias && Text(column)?.Contains(',') is true);
+    // Only a bias runs to thousands. Beside decimal commas, a point may mark them.
+    public double? Number(string[] column) => row.Number(
+        indexOf(column), mayBeThousands: column == Column.Bias && $"{Text(column)}{Text(Column.Latitude)}".Contains(','));
 
     public InputException Fault(string problem) => row.Fault(problem);
 }
