@@ -36,15 +36,8 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
 
     public override IEnumerable<Finding> Check()
     {
-        List<Finding> findings = [];
-        if (_subscribers is not null)
-        {
-            void Warn(string warning) => findings.Add(new(warning, IsWarning: true));
-            var count = SubscriberFile.Read(_subscribers, Routing.Numbering, Warn).Count;
-            findings.Add(new($"{_subscribers}: {count} subscribers"));
-        }
-
-        return findings;
+        var subscribers = _subscribers is null ? [] : SubscriberFile.Check(_subscribers, Routing.Numbering);
+        return [.. subscribers, .. _element.Check(_neighbours.Trunks)];
     }
 
     protected override void AddParts(IServiceCollection parts) => parts

@@ -125,8 +125,13 @@ internal sealed partial class Gateway(
         return router.RouteAsync(transaction, emergency, sender);
     }
 
-    private static Task DeclineAsync(ServerTransaction transaction)
+    private Task DeclineAsync(ServerTransaction transaction)
     {
+        if (transaction.Request is { Method: "INVITE" or "MESSAGE", IsInDialog: false })
+        {
+            LogNoEmergency(logger, transaction.Request.Method, transaction.Source);
+        }
+
         Proxy.Decline(transaction, "Only emergency calls and PSAP callbacks are carried");
         return Task.CompletedTask;
     }
@@ -149,6 +154,9 @@ internal sealed partial class Gateway(
         phones.Registrar.BindingsOf(ClaimedUser(transaction)).FirstOrDefault(binding => binding.Source == transaction.Source);
 
     private static string ClaimedUser(ServerTransaction transaction) => (transaction.Request.From.Uri as SipUri)?.User ?? "";
+
+    [LoggerMessage(LogLevel.Warning, "Refused {Method} from {Source}, which is to none of the EmergencyNumbers or TestNumbers")]
+    private static partial void LogNoEmergency(ILogger logger, string method, SipEndPoint source);
 
     [LoggerMessage(LogLevel.Warning, "Refused {Method} from {Source}, which is neither in the Trunks nor one of our phones")]
     private static partial void LogStranger(ILogger logger, string method, SipEndPoint source);

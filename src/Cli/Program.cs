@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ng911.Cli;
 using Ng911.Cli.Commands;
 using Ng911.Platform;
 
@@ -26,6 +27,11 @@ try
 {
     // On Ctrl-C or SIGTERM, services get time to end their calls and close their recordings. `run` has its own DrainTimeout.
     var parsed = root.Parse(args);
+    if (UsageFault.In(parsed) is { } fault)
+    {
+        throw new InputException(fault);
+    }
+
     return await parsed.InvokeAsync(new InvocationConfiguration
     {
         EnableDefaultExceptionHandler = false,

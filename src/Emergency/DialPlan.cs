@@ -5,17 +5,28 @@ namespace Ng911.Emergency;
 /// <summary>Tells an emergency request from any other, by what was dialled.</summary>
 public sealed class DialPlan(IEnumerable<string> emergencyNumbers, NumberingPlan numbering)
 {
-    // Carriers that write every number in E.164 send 911 as +1911, 1911 or +911.
-    private readonly HashSet<string> _numbers = new(
-        from number in emergencyNumbers.Select(Bare)
-        from prefix in new[] { "", "+", $"{numbering.CountryCode}", $"+{numbering.CountryCode}" }
-        select prefix + number,
-        StringComparer.OrdinalIgnoreCase);
+    private static readonly ServiceUrn Test = ServiceUrn.Read("urn:service:test.sos")!;
+
+    private readonly HashSet<string> _numbers = Spellings(emergencyNumbers, numbering);
+    private readonly HashSet<string> _testNumbers = [];
 
     public static IReadOnlyList<string> UsualNumbers { get; } = ["911", "112", "sos"];
 
+    /// <summary>Those that ask for the test service, such as 933. An emergency number never does.</summary>
+    public IEnumerable<string> TestNumbers
+    {
+        init => _testNumbers = Spellings(value, numbering);
+    }
+
     /// <summary>The service that the Request-URI or else the To header asks for; null if neither is an emergency.</summary>
     public ServiceUrn? ServiceOf(SipRequest request) => ServiceOf(request.Uri) ?? ServiceOf(request.To.Uri);
+
+    // Carriers that write every number in E.164 send 911 as +1911, 1911 or +911.
+    private static HashSet<string> Spellings(IEnumerable<string> numbers, NumberingPlan plan) => new(
+        from number in numbers.Select(Bare)
+        from prefix in new[] { "", "+", $"{plan.CountryCode}", $"+{plan.CountryCode}" }
+        select prefix + number,
+        StringComparer.OrdinalIgnoreCase);
 
     // Some adapters send the # that ended the dialling.
     private static string Bare(string number) =>
@@ -29,5 +40,9 @@ public sealed class DialPlan(IEnumerable<string> emergencyNumbers, NumberingPlan
         _ => ServiceUrn.Read(uri.ToString()),
     };
 
-    private ServiceUrn? Dialled(string number) => _numbers.Contains(Bare(number.Split(';')[0])) ? ServiceUrn.Sos : null;
+    private ServiceUrn? Dialled(string number)
+    {
+        var bare = Bare(number.Split(';')[0]);
+        return _numbers.Contains(bare) ? ServiceUrn.Sos : _testNumbers.Contains(bare) ? Test : null;
+    }
 }

@@ -26,6 +26,8 @@ public sealed class EsrpService(ServiceContext context, Settings settings) : Ser
 
     internal EsrpOptions Options { get; } = EsrpOptions.Read(settings);
 
+    public override IEnumerable<Finding> Check() => _element.Check(_trunks);
+
     protected override void AddParts(IServiceCollection parts) => parts
         .AddSingleton(_trunks)
         .AddSingleton(Options)

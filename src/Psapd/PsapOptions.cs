@@ -31,6 +31,8 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     public NumberingPlan Numbering { get; } = SipSettings.Numbering(settings);
 
+    public string? Number { get; } = settings.Optional("Number", SipSettings.TelephoneNumber(SipSettings.Numbering(settings)));
+
     public Phones.Digests Digests { get; } = Phones.Digests.Read(settings);
 
     public string Language { get; } = settings.Optional("Language", ValueForms.Text, "en");

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Ng911.Media;
+using Ng911.Platform.Accounts;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Psapd.Api;
@@ -43,7 +44,7 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         _ = new Voice(_options);
         var types = new IncidentTypes(_options).All.Count;
         var features = new MapLayers(_console.Map).Count;
-        return [new Finding($"{types} incident types, {features} map features")];
+        return [new Finding($"{types} incident types, {features} map features"), .. _options.Element.Check(_options.Trunks)];
     }
 
     /// <summary>Everything but the HTTP API.</summary>
@@ -85,6 +86,9 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
 
     protected override void MapRoutes(WebApplication routes)
     {
+        var exchange = routes.Services.GetRequiredService<Exchange>();
+        routes.Services.GetRequiredService<AccountWatch>().Removed += name =>
+            _ = exchange.Loop.InvokeAsync(() => exchange.Roster.Remove(name));
         routes.Use(routes.Services.GetRequiredService<Duty>().GuardAsync);
         routes.MapConsole();
         routes.MapApi();

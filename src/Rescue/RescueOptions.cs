@@ -45,9 +45,8 @@ internal sealed class RescueOptions
         Esrps = settings.List("Esrp", SipSettings.NextHop);
         Map = MapOptions.Read(settings);
         Kiss = settings.List("Kiss", Server);
-        var number = ValueForms.Of(Numbering.ToE164, "a whole telephone number, such as \"+15855550100\"");
         Sms = settings.OptionalSection("Sms") is { } sms
-            ? new(sms.Required("Gateway", SipSettings.NextHop), sms.Required("Number", number))
+            ? new(sms.Required("Gateway", SipSettings.NextHop), sms.Required("Number", SipSettings.TelephoneNumber(Numbering)))
             : null;
         AprsIs = settings.OptionalSection("AprsIs") is { } aprs ? ReadAprsIs(aprs) : null;
         Sarontar = settings.OptionalSection("Sarontar") is { } sarontar

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Ng911.Platform.Accounts;
 using Ng911.Platform.Configuration;
 using Ng911.Sip;
@@ -5,17 +6,19 @@ using Ng911.Sip;
 namespace Ng911.Shared;
 
 /// <summary>A service's own SIP phones: a registrar over its accounts, with bindings that outlast a restart.</summary>
-internal sealed class Phones
+internal sealed partial class Phones
 {
     private readonly EventLoop _loop;
     private readonly RegistrationStore _store;
     private readonly Dictionary<string, IReadOnlyList<Binding>> _written = [];
 
-    public Phones(Digests digests, EventLoop loop, AccountStore accounts, RegistrationStore store)
+    public Phones(Digests digests, EventLoop loop, AccountStore accounts, RegistrationStore store, ILogger<Phones> logger)
     {
         (_loop, _store) = (loop, store);
         Authenticator = new DigestAuthenticator(loop, Account.Realm, digests.Algorithms, async name =>
             await accounts.FindAsync(name) is { } account ? new DigestSecrets(account.DigestMd5, account.DigestSha256) : null);
+        Authenticator.Refused += (transaction, cause) => LogRefused(
+            logger, transaction.Request.Method, transaction.Source, accounts.IsAway ? "the accounts cannot be read" : cause);
         Registrar = new Registrar(loop, Authenticator);
         Registrar.Changed += Write;
     }
@@ -44,6 +47,9 @@ internal sealed class Phones
         before.Except(now).ToList().ForEach(gone => _store.Remove(user, gone.Contact.ToString(), gone.Expires));
         _store.Add(user, now.Except(before).Select(added => (added.Contact.ToString(), added.Source.ToString(), added.Expires)));
     }
+
+    [LoggerMessage(LogLevel.Warning, "Refused {Method} from {Source}: {Cause}")]
+    private static partial void LogRefused(ILogger logger, string method, SipEndPoint source, string cause);
 
     /// <summary>The <c>Digest</c> setting.</summary>
     public sealed record Digests(IReadOnlyList<DigestAlgorithm> Algorithms)

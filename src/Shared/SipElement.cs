@@ -15,6 +15,13 @@ internal sealed record SipElement(IReadOnlyList<SipEndPoint> Listeners, SipStack
             : null,
         "an IP address with or without a port, such as \"192.0.2.53\"");
 
+    public IEnumerable<Finding> Check(IEnumerable<Trunk> trunks) =>
+        Listeners.All(listener => !IPAddress.IsLoopback(listener.Address))
+        && trunks.All(trunk => trunk.Certificate is null && trunk.Networks.All(each => IPAddress.IsLoopback(each.BaseAddress)))
+            ? [new(
+                $"It listens on {Listeners[0]} and trusts only loopback; list who sends it calls under Trunks.", IsWarning: true)]
+            : [];
+
     public static SipElement Read(ServiceContext context, Settings settings)
     {
         var (listeners, elementId, usual) =

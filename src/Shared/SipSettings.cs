@@ -28,6 +28,10 @@ internal static partial class SipSettings
     public static NumberingPlan Numbering(Settings settings) => settings.Optional(
         "Region", ValueForms.Of(NumberingPlan.Read, "a two-letter country code, such as \"US\""), NumberingPlan.UnitedStates);
 
+    /// <summary>Reads as E.164.</summary>
+    public static ValueForm<string> TelephoneNumber(NumberingPlan? numbering) => ValueForms.Of(
+        (numbering ?? NumberingPlan.UnitedStates).ToE164, "a whole telephone number, such as \"+15855550100\"");
+
     public static LocationSources Locating(ServiceContext context, Settings settings) => new()
     {
         Tls = context.Tls.ForClient(),
@@ -40,6 +44,7 @@ internal static partial class SipSettings
     /// <summary>For a gateway or an ESRP, which may fetch a location before it routes.</summary>
     public static RoutingOptions Proxying(ServiceContext context, Settings settings) => Routing(context, settings) with
     {
+        TestNumbers = settings.List("TestNumbers", ValueForms.Text),
         DefaultLocation = settings.Optional("DefaultLocation", ValueForms.Of(
             ReadDefaultLocation,
             "a latitude, a longitude and, if you like, a radius in metres, such as \"43.1566, -77.6088, 5000\"")),

@@ -51,11 +51,10 @@ public sealed class SmsGatewayService : Service, IRoutingElement
 
     public override IEnumerable<Finding> Check()
     {
-        List<Finding> findings = [];
+        List<Finding> findings = [.. _element.Check(_trunks)];
         if (_subscribers is not null)
         {
-            var places = SubscriberFile.Read(_subscribers, Routing.Numbering, text => findings.Add(new(text, IsWarning: true)));
-            findings.Add(new($"{_subscribers}: {places.Count} subscribers"));
+            findings.AddRange(SubscriberFile.Check(_subscribers, Routing.Numbering));
         }
 
         if (_webhook is { SendUrl: null })

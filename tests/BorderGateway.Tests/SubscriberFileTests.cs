@@ -91,6 +91,20 @@ public sealed class SubscriberFileTests : IDisposable
         Assert.Equal(("12", "-1", "98101", "2.0", null), (civic["HNO"], civic["FLR"], civic["PC"], civic["ROOM"], civic["UNIT"]));
     }
 
+    [Fact]
+    public void Read_ColumnsHeadedInPlainWords_AreTheCivicElements()
+    {
+        var text =
+            "Phone Number,Name,House Number,Street,City,State,ZIP,Floor\n(585) 555-0101,Ann,30,Church,Rochester,NY,14614,2";
+
+        var civic = Read(Encoding.UTF8.GetBytes(text))["+15855550101"].Civic!;
+
+        Assert.Equal(
+            ["Ann", "30", "Church", "Rochester", "NY", "14614", "2"],
+            "NAM HNO RD A3 A1 PC FLR".Split(' ').Select(element => civic[element]));
+        Assert.Empty(_warnings);
+    }
+
     private static void AssertIsTheCafe(Dictionary<string, Place> places)
     {
         var (key, place) = Assert.Single(places);

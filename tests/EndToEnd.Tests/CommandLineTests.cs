@@ -61,6 +61,13 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("lost has no accounts", "user", "add", "ann", "--service", "lost")]
     [InlineData("is not a usable name", "user", "add", "a b", "--service", "psap")]
     [InlineData("king is not a role", "user", "add", "ann", "--service", "psap", "--role", "king")]
+    [InlineData("psap has no account ann", "user", "reset", "ann", "--service", "psap")]
+    [InlineData("psap has no account ann", "user", "remove", "ann", "--service", "psap")]
+    [InlineData("--servise is not understood here; did you mean --service?", "user", "list", "--servise", "psap")]
+    [InlineData("--all is not understood here. See ng911 run --help", "run", "--all")]
+    [InlineData("bakup is not understood here; did you mean backup?", "bakup")]
+    [InlineData("'--service' is required. See ng911 user add --help", "user", "add", "ann")]
+    [InlineData("nope does not exist.", "restore", "nope")]
     [InlineData("is not a position", "route", "--at", "-122.3,47.6")]
     public async Task Command_BadArgument_NamesIt(string message, params string[] words)
     {
@@ -91,5 +98,60 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(0, run.ExitCode);
         Assert.Matches(@"(?s)PSAP: King County.*Location: 47\.6.*Audio is coming back.*The far end hung up", run.Output);
         Assert.Equal(0, await _site.StopAsync("psap"));
+    }
+
+    [Fact]
+    public async Task Check_OfWhatWouldStartAndThenFail_Warns()
+    {
+        _site.Configuration["Database"] = $"Host=127.0.0.1;Port={Ports.Free()}";
+        _site.Configuration["DataDirectory"] = _site.Files.Write("taken", "") + "/data";
+        _site.Configuration["Services"]!["psap"]!["Sip"] = "udp:192.0.2.10:5080";
+        _site.Files.Write("s.csv", "Phone,Street,City\n2065550142,Pine,Seattle");
+
+        var run = await _site.RunAsync("check");
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.All(
+            ["Database cannot be used", "DataDirectory cannot be used", "psap: warning: It listens", "route --from +12065550142"],
+            words => Assert.Contains(words, run.Output));
+        Assert.DoesNotContain("esrp: warning", run.Output);
+    }
+
+    [Fact]
+    public async Task UserResetAndRemove_WhileThePsapRuns_EndTheOldPasswordsAndSignIns()
+    {
+        await _site.StartAsync("psap");
+        var (ann, bob) = (await _site.AddUserAsync("ann", "psap"), await _site.AddUserAsync("bob", "psap"));
+        var (annsApi, bobsApi) = (await Api.SignInAsync(_site, "psap", ann), await Api.SignInAsync(_site, "psap", bob));
+        await _site.Peer("bob").RegisterAsync(_site.Sip("psap"), bob.SipPassword);
+        await annsApi.UntilAsync("/call-takers", all => $"{all}".Contains("bob"));
+
+        var reset = JsonNode.Parse((await _site.RunAsync("user", "reset", "ann", "--service", "psap", "--json")).Output)!;
+        await _site.RunAsync("user", "remove", "bob", "--service", "psap");
+
+        await Eventually.True(
+            async () => (await annsApi.StatusAsync("GET /me"), await bobsApi.StatusAsync("GET /me")) == (401, 401));
+        Assert.Equal(401, await annsApi.StatusAsync("POST /login", new { ann.Name, ann.Password }));
+        Assert.Equal(403, (await _site.Peer("ann").RegisterAsync(_site.Sip("psap"), ann.SipPassword)).Status);
+        annsApi = await Api.SignInAsync(_site, "psap", ann with { Password = $"{reset["password"]}" });
+        await annsApi.UntilAsync("/call-takers", all => !$"{all}".Contains("bob"));
+        Assert.Matches("^ann[^\n]*\n$", (await _site.RunAsync("user", "list", "--service", "psap")).Output);
+        await Eventually.True(() => _site.LogOf("psap") is var log
+            && log.Contains("Refused a sign-in as ann") && log.Contains("that is not ann's sipPassword"));
+    }
+
+    [Fact]
+    public async Task Call_ToATestNumber_IsAnsweredByThePsapItself()
+    {
+        _site.Configuration["Services"]!["gateway"]!["TestNumbers"] = new JsonArray("933", "911");
+        await _site.StartAsync();
+        var trunk = _site.Peer("2065550142");
+        Task<Wire> DialAsync(string number) =>
+            trunk.AskAsync(_site.Sip("gateway"), trunk.Build("INVITE", $"sip:{number}@gw", [SdpType], Sdp()));
+
+        Assert.Contains("PSAP: King County", (await DialAsync("+1933")).Body);
+        Assert.DoesNotContain("PSAP: King County", (await DialAsync("911")).Body);
+        Assert.Equal(403, (await DialAsync("9911")).Status);
+        await Eventually.True(() => _site.LogOf("gateway").Contains("none of the EmergencyNumbers"));
     }
 }

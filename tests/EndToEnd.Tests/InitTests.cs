@@ -29,7 +29,9 @@ public sealed class InitTests : IDisposable
     {
         await InitAsync("--address", address, "--name", "St. \"Mary's\" %HOST% \\ Comté");
         var written = File.ReadAllText(Config);
-        var whole = Regex.Replace(written, @"(?m)^( *)// ( *(?:""\w+"":|\{|\}))", "$1$2");
+        var whole = Regex.Replace(written, @"(?m)^(?: *//)+(?= +(?:""\w+"":|\{|\}))", "")
+            .Replace("Host=db1", $"Host=127.0.0.1;Port={Ports.Free()}");
+        _files.Write("etc/map.geojson", """{ "type": "FeatureCollection", "features": [] }""");
         _files.Write("etc/subscribers.csv", "id,latitude,longitude\n5855550101,43.1,-77.6");
 
         Assert.Equal("St. \"Mary's\" %HOST% \\ Comté", (string?)Parse(written)["Services"]!["psap"]!["Name"]);

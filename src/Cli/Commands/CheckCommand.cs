@@ -2,6 +2,7 @@ using System.CommandLine;
 using Ng911.Emergency;
 using Ng911.Platform;
 using Ng911.Platform.Hosting;
+using Ng911.Platform.Storage;
 using Ng911.Psapd;
 
 namespace Ng911.Cli.Commands;
@@ -11,7 +12,7 @@ internal static class CheckCommand
     public static Command Create()
     {
         var command = new Command("check", "Validate the configuration and every file that it names.") { Options.Config };
-        command.SetAction(parsed =>
+        command.SetAction(async (parsed, _) =>
         {
             var services = Options.DeploymentIn(parsed).Services;
             var faults = services.SelectMany(Check).ToList();
@@ -20,6 +21,11 @@ internal static class CheckCommand
                 // The file may describe several machines, on which one address can be bound once each.
                 var names = string.Join(" and ", shared.Select(use => use.Name));
                 Console.WriteLine($"warning: {names} listen on {shared.Key}, which works only on separate machines.");
+            }
+
+            foreach (var finding in await StorageCheck.OfAsync(services[0].Context.Shared))
+            {
+                Console.WriteLine(Printable.Of($"warning: {finding.Text}"));
             }
 
             Console.Write(faults.Count == 0 ? $"{parsed.GetValue(Options.Config)} is valid.\n" : "");

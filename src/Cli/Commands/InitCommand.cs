@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using System.Net.NetworkInformation;
 using Ng911.Platform;
 using Ng911.Platform.Configuration;
 
@@ -27,7 +28,14 @@ internal static class InitCommand
             var start = new StartingConfiguration(parsed.GetRequiredValue(file));
             if (!parsed.GetValue(schema))
             {
-                start.Write(AddressIn(parsed.GetRequiredValue(address)), NameIn(parsed.GetRequiredValue(name)));
+                var at = AddressIn(parsed.GetRequiredValue(address));
+                start.Write(at, NameIn(parsed.GetRequiredValue(name)));
+                if (!IPAddress.IsLoopback(at) && !NetworkInterface.GetAllNetworkInterfaces()
+                    .Any(card => card.GetIPProperties().UnicastAddresses.Any(own => own.Address.Equals(at))))
+                {
+                    Console.WriteLine($"warning: {at} is not an address of this machine, so the services will not start here.");
+                }
+
                 Console.WriteLine($"Wrote {parsed.GetValue(file)}. Its comments say what to do next.");
             }
 

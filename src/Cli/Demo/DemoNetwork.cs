@@ -2,9 +2,9 @@ using System.Collections;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ng911.Caller;
-using Ng911.Cli.Commands;
 using Ng911.Platform;
 using Ng911.Platform.Accounts;
+using Ng911.Platform.Storage;
 using Ng911.Sip;
 
 namespace Ng911.Cli.Demo;
@@ -77,8 +77,11 @@ internal sealed class DemoNetwork(bool usualPorts) : IAsyncDisposable
         var practiceContext = deployment.Services[0].Context with { Name = Practice, Http = new(HttpOf(Practice)) };
         var practice = new PracticeService(practiceContext, Carrier, Texters);
         await _services.StartAsync([.. deployment.Services, practice], CancellationToken.None);
-        async Task<Credentials> AddAsync(string service, Account account) =>
-            _credentials[(service, account.Name)] = await UserCommand.AddAsync(deployment.Named(service), account);
+        async Task<Credentials> AddAsync(string service, Account account)
+        {
+            using var store = new Store(deployment.Named(service));
+            return _credentials[(service, account.Name)] = await new AccountStore(store).AddAsync(account);
+        }
 
         await AddAsync(monroe.Service, new Account(Visitor, "administrator"));
         await AddAsync(Rescue, new Account(Visitor, "coordinator"));

@@ -20,7 +20,7 @@ public sealed record EmergencyRequest(SipRequest Request, ServiceUrn Service, Ca
 public sealed class EmergencyRouter(
     EventLoop loop, Proxy proxy, RoutingOptions options, ActivitySource traces, Meter metrics, ILogger logger) : IDisposable
 {
-    private readonly DialPlan _dialPlan = new(options.EmergencyNumbers, options.Numbering);
+    private readonly DialPlan _dialPlan = new(options.EmergencyNumbers, options.Numbering) { TestNumbers = options.TestNumbers };
     private readonly SoftState<CallIdentifiers> _calls = new(loop, TimeSpan.FromHours(4), capacity: 100_000);
     private readonly RoutingRecord _record = new(metrics, logger);
 

@@ -32,7 +32,7 @@ public sealed class RouteChooser : IDisposable
     {
         if (_mappings is null)
         {
-            return new RoutingDecision(_options.DefaultRoute, RouteBasis.Fixed, "no LoST server is configured");
+            return new RoutingDecision(_options.DefaultRoute, RouteBasis.Fixed, "it sends everything to this one next hop");
         }
 
         // When LoST cannot place the preferred location (an address, say), another from the same call may do.

@@ -29,6 +29,8 @@ public sealed record RoutingOptions(string ElementId, SipUri DefaultRoute)
     public NumberingPlan Numbering { get; init; } = NumberingPlan.UnitedStates;
 
     public IReadOnlyList<string> EmergencyNumbers { get; init; } = DialPlan.UsualNumbers;
+
+    public IReadOnlyList<string> TestNumbers { get; init; } = [];
 }
 
 /// <summary>A configured service that routes by location, which <c>ng911 route</c> can ask without starting it.</summary>

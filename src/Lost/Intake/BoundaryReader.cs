@@ -43,7 +43,8 @@ internal sealed partial class BoundaryReader(ImpliedService implied, DateTimeOff
 
     private static string ServiceUri(Feature feature) => feature["ServiceURI"] switch
     {
-        null => throw new FeatureException(Flaw.Uri, "has no ServiceURI; add that property, such as \"sip:psap@example.org\"."),
+        null => throw new FeatureException(
+            Flaw.Uri, "has no ServiceURI; add that property, or import with --set ServiceURI=sip:psap@example.org."),
         var uri when LostResponseReader.IsUri(uri) && Destination().IsMatch(uri) => uri,
         var text => throw new FeatureException(
             Flaw.Uri,

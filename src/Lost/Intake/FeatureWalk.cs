@@ -82,7 +82,8 @@ internal sealed class FeatureWalk(GisLayer layer, IntakeOptions options)
                     _projection is not null ? "which is nowhere in the file's reference system."
                     : Math.Abs(x) <= 90
                         && Math.Abs(y) <= 180 ? "which seems to give latitude first; the order is [longitude, latitude]."
-                    : "which is projected and not in degrees; convert the file, or import it with --crs EPSG:ITS_CODE."));
+                    : "which is projected and not in degrees; keep a shapefile's .prj beside it, "
+                        + "or import it with --crs EPSG:ITS_CODE."));
             }
         }
     }

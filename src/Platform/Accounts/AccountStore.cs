@@ -63,11 +63,17 @@ public sealed partial class AccountStore(Store store)
         return removed == 1;
     }
 
+    /// <summary>For another process than the service's, whose <see cref="AccountWatch"/> then follows.</summary>
+    public Task EndSignInsAsync(string name) => store.ExecuteAsync("DELETE FROM sign_ins WHERE account = @name", new { name });
+
     public async Task<IReadOnlyList<Account>> ListAsync() =>
         [.. (await store.QueryAsync<Row>(Select + " ORDER BY name")).Select(row => _lastKnown[row.Name] = row.ToAccount())];
 
     /// <summary>Whether the latest look-up had to go by memory.</summary>
     public bool IsAway { get; private set; }
+
+    /// <summary>The password hash of each account as it was last read.</summary>
+    internal Dictionary<string, string> Remembered => _lastKnown.ToDictionary(pair => pair.Key, pair => pair.Value.PasswordHash);
 
     public async Task<Account?> FindAsync(string name)
     {

@@ -58,6 +58,8 @@ public sealed partial class RegistrationStore(
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "The database cannot be read, so phones must register again: {Cause}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The database cannot be read, so no phone is registered, and none can register until it is back: {Cause}")]
     private static partial void LogAway(ILogger logger, string cause);
 }

@@ -72,6 +72,10 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
         await writes.FlushAsync().WaitAsync(LookUpLimit);
     }
 
+    /// <summary>Has an account's tokens looked up afresh, in case another process has ended them.</summary>
+    internal void Forget(string account) =>
+        _known.Where(pair => pair.Value?.Account == account).ToList().ForEach(pair => _known.TryRemove(pair));
+
     private static string HashOf(string token) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(token)));
 
     private sealed record SignIn(string TokenHash, string Account, long ExpiresAt);

@@ -34,7 +34,7 @@ public sealed partial class Deployment
         root.ReportUnknownKeys();
         return faults.Count == 0
             ? new Deployment(path, services)
-            : throw new InputException(string.Join('\n', faults.Select(fault => $"{path}: {fault}")));
+            : throw new InputException(string.Join('\n', faults.Distinct().Select(fault => $"{path}: {fault}")));
     }
 
     /// <summary>A JSON schema of the file, for editors.</summary>

@@ -51,7 +51,9 @@ public sealed class Table
             orderby record.Line, record.Cells.Length descending
             select new Table(path, text, delimiter, record.Line, record.Cells);
         var table = headers.FirstOrDefault()
-            ?? throw new InputException($"{path} has no header row with a column named {keyColumn[0]}; add one above the data.");
+            ?? throw new InputException(
+                $"{path} has no header row with a column named {keyColumn[0]}; rename that column, "
+                + "or add a header above the data.");
         var twice = table.Columns.GroupBy(Key).FirstOrDefault(group => group.Key.Length > 0 && group.Count() > 1);
         return twice is null
             ? table

@@ -37,8 +37,9 @@ public sealed class Backup(Service service, string folder) : IDisposable
     {
         if (!File.Exists(Tables))
         {
-            throw new InputException(
-                $"{Tables} does not exist; a backup restores only to the kind of database that it came from.");
+            throw new InputException(Directory.Exists(folder)
+                ? $"{Tables} does not exist; a backup restores only to the kind of database that it came from."
+                : $"The folder {folder} does not exist.");
         }
 
         await (_store.IsShared ? RestorePostgresAsync() : RestoreSqliteAsync());

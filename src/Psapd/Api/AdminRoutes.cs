@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Ng911.Platform.Accounts;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Incidents;
@@ -14,13 +16,13 @@ internal sealed record AccountView(string Name, string Role, IReadOnlyList<strin
 }
 
 /// <summary>What administrators manage: accounts, their tokens, and incident types.</summary>
-internal static class AdminRoutes
+internal static partial class AdminRoutes
 {
     private static readonly TimeSpan TokenLifetime = TimeSpan.FromDays(365);
 
     public static void Map(RouteGroupBuilder api)
     {
-        var admin = api.MapGroup("").RequireRole(Roles.Administrator);
+        var admin = api.MapGroup("").RequireRole(Roles.Administrator).AddEndpointFilter(LogChangeAsync);
         admin.MapGet("/accounts", ListAsync).WithSummary("All accounts");
         admin.MapPost("/accounts", AddAsync).Produces<Credentials>()
             .WithSummary("Create an account; its passwords are shown only now");
@@ -104,4 +106,21 @@ internal static class AdminRoutes
         types.Replace(replacement);
         return Results.NoContent();
     }
+
+    private static async ValueTask<object?> LogChangeAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
+    {
+        var (result, http) = (await next(call), call.HttpContext);
+        if (!HttpMethods.IsGet(http.Request.Method) && result is IStatusCodeHttpResult { StatusCode: < 300 })
+        {
+            var logger = http.RequestServices.GetRequiredService<ILogger<AccountView>>();
+            var (by, account) = (http.Features.Get<User>()?.Name, call.Arguments.OfType<AccountView>().FirstOrDefault());
+            LogChange(logger, by, http.Request.Method, http.Request.Path, account?.Name ?? "", account?.Role ?? "");
+        }
+
+        return result;
+    }
+
+    [LoggerMessage(LogLevel.Information, "Administrator {By}: {Method} {Path} {Account} {Role}")]
+    private static partial void LogChange(
+        ILogger logger, string? by, string method, PathString path, string account, string role);
 }

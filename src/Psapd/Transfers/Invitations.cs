@@ -13,6 +13,10 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
 {
     private static readonly string[] PassedOn = ["Accept-Language", "History-Info", RoutingDecision.HeaderName];
 
+    // Carriers refuse, or mark as spam, a call that has no calling number.
+    private NameAddress? OwnNumber =>
+        options.Number is { } number ? new(SipUri.Of(number, options.ElementId).With("user", "phone"), options.Name) : null;
+
     /// <param name="contact">The phone to ring, for one of our own people.</param>
     /// <param name="isPlain">Leaves out every body part but the SDP, for a phone that can read no more.</param>
     public (SipRequest Invite, List<BodyPart> Parts) For(
@@ -21,7 +25,13 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
         var record = call.Record;
         var isBriefed = role != LegRole.Caller && record.Kind != CallKind.Dialled;
         var target = contact?.WithoutHeaders() ?? destination.Uri;
-        var invite = SipRequest.Create("INVITE", target, Sender(call, role), new NameAddress(destination.Uri));
+        var own = role == LegRole.Caller && destination.CallTaker is null ? OwnNumber : null;
+        var invite = SipRequest.Create("INVITE", target, own ?? Sender(call, role), new NameAddress(destination.Uri));
+        if (own is not null)
+        {
+            invite.Headers.Add("P-Asserted-Identity", own.ToString());
+        }
+
         List<BodyPart> parts = [];
         if (destination.Via is { } proxy)
         {

@@ -3,6 +3,7 @@ using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Platform;
 using Ng911.Platform.Files;
+using Ng911.Platform.Hosting;
 using Ng911.Sip;
 
 namespace Ng911.Shared.Subscribers;
@@ -11,6 +12,22 @@ namespace Ng911.Shared.Subscribers;
 internal sealed partial class SubscriberFile
 {
     private const int MostFaultsShown = 20;
+
+    // As people head their columns. RFC 5139's own name for an element comes first.
+    private static readonly string[] IdColumn = ["id", "phone number", "telephone number", "phone", "telephone", "TN"];
+    private static readonly Dictionary<string, string[]> CivicColumns = new()
+    {
+        ["NAM"] = ["name", "NAM"],
+        ["A1"] = ["A1", "state", "province"],
+        ["A2"] = ["A2", "county"],
+        ["A3"] = ["A3", "city", "town"],
+        ["RD"] = ["RD", "street name", "street"],
+        ["STS"] = ["STS", "street suffix", "street type"],
+        ["HNO"] = ["HNO", "house number"],
+        ["UNIT"] = ["UNIT", "apartment", "apt"],
+        ["FLR"] = ["FLR", "floor"],
+        ["PC"] = ["PC", "ZIP", "ZIP code", "postal code", "postcode"],
+    };
 
     private readonly int _id;
     private readonly int _latitude;
@@ -22,21 +39,21 @@ internal sealed partial class SubscriberFile
     private SubscriberFile(Table table, Action<string> warn)
     {
         _warn = warn;
-        _id = table.IndexOf("id");
+        _id = table.IndexOf(IdColumn);
         _latitude = table.IndexOf("latitude", "lat");
         _longitude = table.IndexOf("longitude", "lon", "long", "lng");
         _radius = table.IndexOf("radius_m", "radius");
         _civic =
         [
             .. CivicAddress.ElementNames
-                .Select(element => (element, element == "NAM" ? table.IndexOf("name", element) : table.IndexOf(element)))
+                .Select(element => (element, table.IndexOf(CivicColumns.GetValueOrDefault(element) ?? [element])))
                 .Where(pair => pair.Item2 >= 0),
         ];
         if ((_latitude < 0) != (_longitude < 0) || (_latitude < 0 && _civic.TrueForAll(pair => pair.Element == "NAM")))
         {
             throw new InputException(
                 $"{table.Path} has the columns {string.Join(", ", table.Columns)}; it needs both latitude and longitude, "
-                + "or civic ones such as A1, A3, RD and HNO.");
+                + "or those of an address, such as House number, Street, City and State.");
         }
 
         int[] used = [_id, _latitude, _longitude, _radius, .. _civic.Select(pair => pair.Column)];
@@ -50,7 +67,7 @@ internal sealed partial class SubscriberFile
     /// <exception cref="InputException">With a line for each row that cannot be used.</exception>
     public static Dictionary<string, Place> Read(string path, NumberingPlan numbering, Action<string> warn)
     {
-        var table = Table.Open(path, "id", warn);
+        var table = Table.Open(path, IdColumn, warn);
         var file = new SubscriberFile(table, warn);
         Dictionary<string, Place> places = [];
         List<string> faults = [];
@@ -67,6 +84,22 @@ internal sealed partial class SubscriberFile
         }
 
         return faults.Count == 0 ? places : throw new InputException(string.Join('\n', faults));
+    }
+
+    /// <summary>What <c>ng911 check</c> says of the file.</summary>
+    public static List<Finding> Check(string path, NumberingPlan numbering)
+    {
+        List<Finding> findings = [];
+        var places = Read(path, numbering, warning => findings.Add(new(warning, IsWarning: true)));
+        findings.Add(new($"{path}: {places.Count} subscribers"));
+        if (places.Where(pair => pair.Value.Shape is null).ToList() is [var (first, _), ..] unplaced)
+        {
+            var warning = $"{path}: {unplaced.Count} with an address and no position. Their calls take the default route unless "
+                + $"LoST knows the address; try `ng911 route --from {first}`.";
+            findings.Add(new(warning, IsWarning: true));
+        }
+
+        return findings;
     }
 
     /// <summary>A number in E.164, a SIP address as user@host, and anything else (an extension, an account) as it is.</summary>

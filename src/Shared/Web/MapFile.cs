@@ -34,7 +34,8 @@ internal static class MapFile
         }
         catch (JsonException error)
         {
-            throw new InputException(UserFile.Describe(path, error), error);
+            var hint = path.EndsWith("json", StringComparison.OrdinalIgnoreCase) ? "" : " A map layer must be GeoJSON.";
+            throw new InputException(UserFile.Describe(path, error) + hint, error);
         }
         catch (Exception error) when (error is FormatException or InvalidOperationException or IndexOutOfRangeException)
         {

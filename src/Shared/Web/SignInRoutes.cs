@@ -1,6 +1,9 @@
+using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Ng911.Platform.Accounts;
 
 namespace Ng911.Shared.Web;
@@ -13,7 +16,7 @@ internal sealed record NewSession(string? Name = null, string? Password = null, 
 /// <param name="Token">Goes in <c>Authorization: Bearer</c>.</param>
 internal sealed record SignedIn(string Token, string Name, string Role);
 
-internal static class SignInRoutes
+internal static partial class SignInRoutes
 {
     // Longer than any shift, so that nobody is signed out during a call.
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(24);
@@ -66,7 +69,13 @@ internal static class SignInRoutes
 
         if (await check() is not { } account)
         {
-            return Problems.Of(401, "The name or the password is wrong.");
+            // A name that is no account's may be a password in the wrong field, and is not logged.
+            var accounts = context.RequestServices.GetRequiredService<AccountStore>();
+            var known = accounts.LastKnown(name);
+            LogRefused(context.RequestServices.GetRequiredService<ILogger<Login>>(), known?.Name ?? "an unknown name", address);
+            return known is null && accounts.IsAway
+                ? Problems.Of(503, "The accounts cannot be read, because the database cannot be used.")
+                : Problems.Of(401, "The name or the password is wrong.");
         }
 
         throttle.Succeeded(address, name);
@@ -79,4 +88,7 @@ internal static class SignInRoutes
         context.Response.Cookies.Delete(Access.CookieName(context));
         return Results.NoContent();
     }
+
+    [LoggerMessage(LogLevel.Warning, "Refused a sign-in as {Name} from {Address}")]
+    private static partial void LogRefused(ILogger logger, string name, IPAddress? address);
 }

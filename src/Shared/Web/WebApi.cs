@@ -20,6 +20,8 @@ internal static class WebApi
         .AddSingleton(new MapLayers(site.Map))
         .AddSingleton<SignIns>()
         .AddSingleton<SignInThrottle>()
+        .AddSingleton<AccountWatch>()
+        .AddHostedService(made => made.GetRequiredService<AccountWatch>())
         .AddOpenApi(options => options.AddDocumentTransformer(DescribeAsync))
         .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(options =>

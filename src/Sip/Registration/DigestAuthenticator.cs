@@ -20,6 +20,9 @@ public sealed class DigestAuthenticator(
 {
     private readonly Nonces _nonces = new(loop);
 
+    /// <summary>Raised with the request and the cause, which its sender is not told, after a wrong name or password.</summary>
+    public event Action<ServerTransaction, string>? Refused;
+
     /// <summary>The user who sent the request; or null, once the request has been challenged or refused.</summary>
     /// <param name="asProxy">Challenges with 407 rather than 401.</param>
     public async Task<string?> AuthenticateAsync(ServerTransaction transaction, bool asProxy = false)
@@ -35,9 +38,12 @@ public sealed class DigestAuthenticator(
         }
 
         // An unknown user and a wrong password get the same answer.
-        if (await secretsOf(user) is not { } secrets || !IsRight(answer, request.Method, algorithm, secrets))
+        var secrets = await secretsOf(user);
+        if (secrets is null || !IsRight(answer, request.Method, algorithm, secrets))
         {
             transaction.Respond(403, "Wrong user name or password");
+            Refused?.Invoke(
+                transaction, secrets is null ? $"there is no account {user} here" : $"that is not {user}'s sipPassword");
             return null;
         }
 

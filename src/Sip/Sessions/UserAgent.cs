@@ -47,7 +47,7 @@ public sealed class UserAgent(SipStack stack)
         var answer = offer is null ? null : media.Answer(offer);
         if (offer is not null && answer is null)
         {
-            invite.Respond(488);
+            invite.Respond(488, "No offered codec or encryption is usable");
             return null;
         }
 

@@ -68,7 +68,8 @@ public class TransferAndCallbackTests : CentreTest
     [Fact]
     public async Task Callback_OfAnAbandonedCall_ReachesTheCallerThroughTheGatewayWithAudio()
     {
-        await Site.Add("psap", "Psapd").Add("esrp", "Esrp", new { DefaultRoute = Site.Uri("psap") })
+        await Site.Add("psap", "Psapd", new { Number = "(585) 555-0100" })
+            .Add("esrp", "Esrp", new { DefaultRoute = Site.Uri("psap") })
             .Add("gateway", "BorderGateway", new { DefaultRoute = Site.Uri("esrp") }).StartAsync();
         var caller = Caller(400).Dial(Site.Sip("gateway"), Rochester);
         await caller.ConnectAsync();
@@ -83,6 +84,7 @@ public class TransferAndCallbackTests : CentreTest
 
         await Task.WhenAll(ann.Line.HearsAsync([400]), caller.Line.HearsAsync([700]));
         Assert.Equal("psap-callback", callback["Priority"]);
+        Assert.All(["From", "P-Asserted-Identity"], header => Assert.Contains("<sip:+15855550100@", callback[header]));
         Assert.Contains($"{Site.Sip("gateway")}", callback["Record-Route"]);
         Assert.Contains($"{abandoned["incidentId"]}", callback["Call-Info"]);
         Assert.Empty((await api.DoAsync("GET /callbacks")).AsArray());
