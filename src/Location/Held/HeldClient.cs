@@ -51,7 +51,7 @@ public sealed class HeldClient(TimeProvider time, SslClientAuthenticationOptions
 
     // RFC 5985 §6.3: a failure is an <error> inside an HTTP 200. Only its code is passed on, since its message may name the
     // caller.
-    private static HeldAnswer Read(byte[] body, string? charset)
+    internal static HeldAnswer Read(byte[] body, string? charset)
     {
         List<string> references = [];
         try
