@@ -17,8 +17,8 @@ public sealed class SipRequest : SipMessage
     private protected override string StartLine => $"{Method} {Uri} SIP/2.0";
 
     /// <summary>A request outside any dialog, with a new Call-ID and From tag. The stack adds the Via when it sends.</summary>
-    public static SipRequest Create(string method, AbsoluteUri uri, NameAddress from, NameAddress? to = null) =>
-        Create(method, uri, from.WithTag(Tokens.New()).ToString(), (to ?? new NameAddress(uri)).ToString(), Tokens.New(), 1);
+    public static SipRequest Create(string method, AbsoluteUri uri, NameAddress from, NameAddress? to = null) => Create(
+        method, uri, $"{from.WithTag(Tokens.New())}", $"{to ?? new NameAddress(uri)}", new Header("Call-ID", Tokens.New()), 1);
 
     public SipRequest Clone()
     {
@@ -42,14 +42,15 @@ public sealed class SipRequest : SipMessage
         return new SipResponse(status, reason ?? ReasonPhrases.Of(status), headers);
     }
 
-    internal static SipRequest Create(string method, AbsoluteUri uri, string from, string to, string callId, uint sequence)
+    // RFC 3261 §20.8: a Call-ID is compared byte by byte, so its field is passed on and not written anew from its text.
+    internal static SipRequest Create(string method, AbsoluteUri uri, string from, string to, Header callId, uint sequence)
     {
         var headers = new HeaderList
         {
             { "Max-Forwards", "70" },
             { "From", from },
             { "To", to },
-            { "Call-ID", callId },
+            callId.WithLongName(),
             { "CSeq", $"{sequence} {method}" },
         };
         return new SipRequest(method, uri, headers);
@@ -58,7 +59,7 @@ public sealed class SipRequest : SipMessage
     /// <summary>The CANCEL (RFC 3261 §9.1) or the ACK of a failure (§17.1.1.3), which belong to this INVITE's hop.</summary>
     internal SipRequest CreateSibling(string method, string to)
     {
-        var sibling = Create(method, Uri, Headers["From"]!, to, CallId, CSeq.Number);
+        var sibling = Create(method, Uri, Headers["From"]!, to, Headers.Find("Call-ID")!, CSeq.Number);
         sibling.Headers.Push("Via", Headers.FirstValue("Via")!);
         sibling.Headers.AddRange(Headers.Named("Route"));
         return sibling;

@@ -3,19 +3,20 @@ namespace Ng911.Sip;
 /// <summary>What two user agents remember between requests (RFC 3261 §12).</summary>
 internal sealed class Dialog
 {
+    private readonly Header _callId;
     private readonly string _local;
     private readonly string _remote;
     private readonly string[] _routes;
     private uint? _remoteSequence;
     private AbsoluteUri _target;
 
-    private Dialog(string callId, string local, string remote, IEnumerable<string> routes, AbsoluteUri target)
+    private Dialog(SipRequest request, string local, string remote, IEnumerable<string> routes, AbsoluteUri target)
     {
-        (CallId, _local, _remote, _routes, _target) = (callId, local, remote, [.. routes], target);
+        (_callId, _local, _remote, _routes, _target) = (request.Headers.Find("Call-ID")!, local, remote, [.. routes], target);
         (LocalTag, RemoteTag) = (NameAddress.Read(local)!.Tag!, NameAddress.Read(remote)!.Tag);
     }
 
-    public string CallId { get; }
+    public string CallId => _callId.Value;
 
     public string LocalTag { get; }
 
@@ -33,7 +34,7 @@ internal sealed class Dialog
         var local = transaction.CreateResponse(200).Headers["To"]!;
         var contact = request.Contact ?? source.ToUri();
         var routes = request.Headers.Values("Record-Route");
-        return new Dialog(request.CallId, local, request.Headers["From"]!, routes, contact.WithoutHeaders())
+        return new Dialog(request, local, request.Headers["From"]!, routes, contact.WithoutHeaders())
         {
             _remoteSequence = request.CSeq.Number,
             Peer = PeerOf(transaction),
@@ -42,7 +43,7 @@ internal sealed class Dialog
 
     /// <summary>RFC 3261 §12.1.2.</summary>
     public static Dialog AsClient(SipRequest request, SipResponse response, SipEndPoint? peer) => new(
-        request.CallId,
+        request,
         request.Headers["From"]!,
         response.Headers["To"]!,
         response.Headers.Values("Record-Route").Reverse(),
@@ -55,7 +56,7 @@ internal sealed class Dialog
     /// <summary>RFC 3261 §12.2.1.1. An ACK passes the number of its INVITE.</summary>
     public SipRequest CreateRequest(string method, uint? sequence = null)
     {
-        var request = SipRequest.Create(method, _target, _local, _remote, CallId, sequence ?? ++LocalSequence);
+        var request = SipRequest.Create(method, _target, _local, _remote, _callId, sequence ?? ++LocalSequence);
         request.Headers.AddRange(_routes.Select(route => new Header("Route", route)));
         return request;
     }

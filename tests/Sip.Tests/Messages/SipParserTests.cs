@@ -181,6 +181,20 @@ public class SipParserTests
     }
 
     [Theory]
+    [InlineData("\0\0")]
+    [InlineData("a\tb")]
+    [InlineData("caf\u00e9")]
+    public void LaterRequests_CallIdWithOddBytes_RepeatItByteForByte(string callId)
+    {
+        var invite = Request(Invite.Replace("Call-ID: c", $"Call-ID: {callId}"));
+        var cancel = invite.CreateSibling("CANCEL", invite.Headers["To"]!);
+        var bye = Dialog.AsClient(invite, invite.CreateResponse(200), null).CreateRequest("BYE");
+
+        Assert.All([cancel, bye], later => Assert.Contains(
+            $"\r\nCall-ID: {callId}\r\n", Encoding.Latin1.GetString(later.ToBytes()), StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("sips:911@a", "Subject: none", "tls", "sips:us@192.0.2.1:5061")]
     [InlineData("urn:service:sos", "Route: <sips:a;lr>", "tls", "sips:us@192.0.2.1:5061")]
     [InlineData("sip:911@a", "Subject: none", "tls", "sip:us@192.0.2.1:5061;transport=tls")]
