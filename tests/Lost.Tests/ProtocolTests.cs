@@ -32,6 +32,7 @@ public class ProtocolTests
         (Find(Geodetic(Point) + new string(' ', 300_000)), "badRequest"),
         (Find(""), "badRequest"),
         (Find(Geodetic(Point), service: ""), "badRequest"),
+        (Find(Geodetic(Point), service: "\u007f"), "badRequest"),
         ($"<listServicesByLocation xmlns='{Ns}'/>", "badRequest"),
         ($"<getServiceBoundary xmlns='{Ns}'/>", "badRequest"),
         ($"<getServiceBoundary xmlns='{Ns}' key='a--1-urn:service:sos'/>", "notFound"),

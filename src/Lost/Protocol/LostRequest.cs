@@ -111,7 +111,7 @@ internal sealed partial class LostRequest
             switch (xml.IsForeign ? null : child)
             {
                 case "service":
-                    Service = xml.Text() is { Length: > 0 } service ? service : null;
+                    Service = OneLine.Of(xml.Text());
                     break;
                 case "location" when Shape is null && Civic is null && Error is null:
                     ReadLocation(xml);
