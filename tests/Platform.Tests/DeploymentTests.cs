@@ -40,6 +40,8 @@ public sealed class DeploymentTests : IDisposable
     [InlineData("\"Trunks\": [{ \"Name\": \"a\\nb\" }]", "Name is \"a b\"; give some text on one line.")]
     [InlineData("\"kind\": \"Test\"", "has the key kind twice")]
     [InlineData("\"File\": 'a'", "line 1, column")]
+    [InlineData("\"File\": \"\\ud800\"", "has text that is not Unicode.")]
+    [InlineData("\"\\ud800\": 1", "has text that is not Unicode.")]
     public void Load_BadSetting_NamesItsPathAndTheFix(string keys, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(Encoding.UTF8.GetBytes(Json(keys)))).Message);
 

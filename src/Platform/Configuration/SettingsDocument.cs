@@ -39,6 +39,10 @@ internal static class SettingsDocument
         {
             throw new InputException(UserFile.Describe(path, error), error);
         }
+        catch (InvalidOperationException error)
+        {
+            throw new InputException($"{path} has text that is not Unicode.", error);
+        }
     }
 
     private static JsonNode? Copy(JsonElement element, string path)
@@ -58,6 +62,9 @@ internal static class SettingsDocument
                 return members;
             case JsonValueKind.Array:
                 return new JsonArray([.. element.EnumerateArray().Select(item => Copy(item, path))]);
+            case JsonValueKind.String:
+                // Unescaped now, so that half a surrogate pair is found while the file is being read.
+                return JsonValue.Create(element.GetString());
             default:
                 return element.ValueKind == JsonValueKind.Null ? null : JsonValue.Create(element.Clone());
         }
