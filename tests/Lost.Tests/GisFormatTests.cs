@@ -127,6 +127,21 @@ public sealed class GisFormatTests : IDisposable
         Assert.Equal(16 - 1 + 1, area.Area, 1e-9);
     }
 
+    [Theory]
+    [InlineData("Lambert_Conformal_Conic")]
+    [InlineData("Albers")]
+    public void ReferenceSystem_ConicWhoseParallelsMakeNoCone_IsRefusedByName(string method)
+    {
+        var text = $"""
+            PROJCS["Flat",GEOGCS["NAD83",DATUM["D",SPHEROID["GRS_1980",6378137,298.257222101]],PRIMEM["Greenwich",0],
+            UNIT["Degree",0.0174532925199433]],PROJECTION["{method}"],PARAMETER["central_meridian",-74],UNIT["Metre",1]]
+            """;
+
+        var refusal = Assert.Throws<InputException>(() => ReferenceSystem.Read(text, "a.prj"));
+
+        Assert.StartsWith("a.prj is in Flat, whose datum or projection is not known here", refusal.Message);
+    }
+
     [Fact]
     public async Task Import_ShapefileThatIsNotWhole_SaysWhatItLacks()
     {

@@ -1,3 +1,4 @@
+using System.Reflection;
 using NetTopologySuite.Geometries;
 using ProjNet.CoordinateSystems;
 using ProjNet.CoordinateSystems.Transformations;
@@ -19,7 +20,7 @@ internal sealed class Projection
 
     private (double East, double North) FalseOrigin { get; init; }
 
-    /// <summary>Null for a method other than those of the State Plane, UTM and state-wide systems.</summary>
+    /// <summary>Null for a method other than those of State Plane, UTM and state-wide systems, or impossible values.</summary>
     /// <param name="unit">In metres. The false origin is in this unit too.</param>
     public static Projection? Of(string method, double unit, IEnumerable<(string Name, double Value)> parameters)
     {
@@ -57,17 +58,25 @@ internal sealed class Projection
             new("scale_factor", isConic ? 1 : scale), new("false_easting", 0), new("false_northing", 0),
         ];
         var factory = new CoordinateSystemFactory();
-        return new Projection(factory.CreateProjectedCoordinateSystem(
-            name,
-            GeographicCoordinateSystem.WGS84,
-            factory.CreateProjection(name, name, plain),
-            LinearUnit.Metre,
-            new AxisInfo("East", AxisOrientationEnum.East),
-            new AxisInfo("North", AxisOrientationEnum.North)))
+        try
         {
-            Metres = isConic ? unit / scale : unit,
-            FalseOrigin = (Find("false_easting") ?? 0, Find("false_northing") ?? 0),
-        };
+            return new Projection(factory.CreateProjectedCoordinateSystem(
+                name,
+                GeographicCoordinateSystem.WGS84,
+                factory.CreateProjection(name, name, plain),
+                LinearUnit.Metre,
+                new AxisInfo("East", AxisOrientationEnum.East),
+                new AxisInfo("North", AxisOrientationEnum.North)))
+            {
+                Metres = isConic ? unit / scale : unit,
+                FalseOrigin = (Find("false_easting") ?? 0, Find("false_northing") ?? 0),
+            };
+        }
+        catch (TargetInvocationException error) when (error.InnerException is ArgumentException)
+        {
+            // ProjNET makes a projection by reflection, and refuses parameters that describe none.
+            return null;
+        }
     }
 
     /// <summary>Changes the point in place. One that is nowhere on the map becomes NaN.</summary>
