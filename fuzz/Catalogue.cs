@@ -20,6 +20,7 @@ internal static class Catalogue
         ["smpp"] = TextTargets.Smpp,
         ["texted-place"] = TextTargets.Words,
         ["webhook"] = TextTargets.Webhook,
+        ["xmpp"] = TextTargets.Stanza,
         ["msrp"] = TextTargets.Msrp,
         ["rtp"] = MediaTargets.Packets,
         ["rtt"] = MediaTargets.RealTimeText,
@@ -31,6 +32,7 @@ internal static class Catalogue
         ["subscribers"] = MayRefuse(DocumentTargets.Subscribers),
         ["sensors"] = MayRefuse(DocumentTargets.Sensors),
         ["geojson"] = MayRefuse(GisTargets.GeoJson),
+        ["map-layer"] = MayRefuse(GisTargets.MapLayer),
         ["gis-csv"] = GisTargets.Csv,
         ["projection"] = MayRefuse(GisTargets.Projection),
         ["aprs"] = RescueTargets.Aprs,
@@ -39,6 +41,5 @@ internal static class Catalogue
         ["detections"] = MayRefuse(RescueTargets.Detections),
         ["gpx"] = MayRefuse(RescueTargets.Track),
         ["osmand"] = MayRefuse(RescueTargets.Report),
-        ["xmpp"] = TextTargets.Stanza,
     };
 }
