@@ -143,6 +143,21 @@ public sealed class GisFormatTests : IDisposable
     }
 
     [Fact]
+    public void Undo_PointOnWhichTheInverseDoesNotConverge_IsNowhere()
+    {
+        const string Text = """
+            PROJCS["Vast",GEOGCS["NAD83",DATUM["D",SPHEROID["GRS_1980",6378137,298.257222101]],PRIMEM["Greenwich",0],
+            UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["central_meridian",-78],
+            UNIT["Vast",1e308]]
+            """;
+        var point = new Coordinate(500_000, 200_000);
+
+        ReferenceSystem.Read(Text, "a.prj")!.Undo(point);
+
+        Assert.Equal((double.NaN, double.NaN), (point.X, point.Y));
+    }
+
+    [Fact]
     public async Task Import_ShapefileThatIsNotWhole_SaysWhatItLacks()
     {
         var shapes = await GisFiles.ConvertAsync(

@@ -87,7 +87,7 @@ internal sealed class Projection
         {
             _inverse.Transform(ref x, ref y);
         }
-        catch (Exception error) when (error is ArgumentException or ArithmeticException)
+        catch (Exception error) when (error is ArgumentException or ArithmeticException or InvalidOperationException)
         {
             (x, y) = (double.NaN, double.NaN);
         }
