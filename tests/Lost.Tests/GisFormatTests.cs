@@ -127,6 +127,36 @@ public sealed class GisFormatTests : IDisposable
         Assert.Equal(16 - 1 + 1, area.Area, 1e-9);
     }
 
+    [Theory]
+    [InlineData("Lambert_Conformal_Conic")]
+    [InlineData("Albers")]
+    public void ReferenceSystem_ConicWhoseParallelsMakeNoCone_IsRefusedByName(string method)
+    {
+        var text = $"""
+            PROJCS["Flat",GEOGCS["NAD83",DATUM["D",SPHEROID["GRS_1980",6378137,298.257222101]],PRIMEM["Greenwich",0],
+            UNIT["Degree",0.0174532925199433]],PROJECTION["{method}"],PARAMETER["central_meridian",-74],UNIT["Metre",1]]
+            """;
+
+        var refusal = Assert.Throws<InputException>(() => ReferenceSystem.Read(text, "a.prj"));
+
+        Assert.StartsWith("a.prj is in Flat, whose datum or projection is not known here", refusal.Message);
+    }
+
+    [Fact]
+    public void Undo_PointOnWhichTheInverseDoesNotConverge_IsNowhere()
+    {
+        const string Text = """
+            PROJCS["Vast",GEOGCS["NAD83",DATUM["D",SPHEROID["GRS_1980",6378137,298.257222101]],PRIMEM["Greenwich",0],
+            UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["central_meridian",-78],
+            UNIT["Vast",1e308]]
+            """;
+        var point = new Coordinate(500_000, 200_000);
+
+        ReferenceSystem.Read(Text, "a.prj")!.Undo(point);
+
+        Assert.Equal((double.NaN, double.NaN), (point.X, point.Y));
+    }
+
     [Fact]
     public async Task Import_ShapefileThatIsNotWhole_SaysWhatItLacks()
     {
