@@ -12,8 +12,8 @@ internal static class RoutingBenchmarks
     {
         using var rig = await RoutingRig.StartAsync("esrp", "kamailio");
         Console.WriteLine(
-            "| Round of 20 s | Ng911, ms a call | Its LoST server | Kamailio | Its LoST server | Ratio "
-            + "|\n|---|--:|--:|--:|--:|--:|--:|");
+            "| Round of 20 s | Ng911, ms a call | Its LoST server | Kamailio | Its LoST server | Ratio | Failed calls |\n"
+            + "|---|--:|--:|--:|--:|--:|--:|");
         List<double> ratios = [];
         for (var round = 1; round <= 4; round++)
         {

@@ -12,10 +12,10 @@ ip link set desk up
 ip -n switch address add 192.0.2.1/24 dev port
 ip -n switch link set port up
 
-# 30 Church, floor 7; and the example of RFC 6225, appendix C.
+# 30 Church, floor 7; and the example of RFC 6225, appendix C, with a smaller uncertainty.
 ip netns exec switch dnsmasq --conf-file=/dev/null --port=0 --interface=port --dhcp-range=192.0.2.100,192.0.2.200 --leasefile-ro \
   --dhcp-option=99,02:55:53:13:02:33:30:22:06:43:68:75:72:63:68:1b:01:37 \
-  --dhcp-option=144,4b:bc:49:36:0d:49:2e:6e:2e:c3:13:c0:00:21:b3:41
+  --dhcp-option=144,5b:bc:49:36:0d:59:2e:6e:2e:c3:13:c0:00:21:b3:41
 
 cat >/run/switch.conf <<END
 configure med location address country US city Rochester street Main number 5 floor 3
