@@ -47,14 +47,22 @@ internal static class LostBenchmarks
             var srid = await ChildProcess.OutputOfAsync(
                 "psql", "-At", "-c", "ANALYZE", "-c", "SELECT ST_SRID(shape) FROM ng911_lost.boundaries LIMIT 1", "-q",
                 postgres.Url);
-            var ours = await RateAsync(site);
-            var report = await ChildProcess.OutputOfAsync(
-                "pgbench", "-n", "-M", "prepared", "-c", $"{Clients}", "-T", "10", "-f",
-                site.Files.Write("query.sql", Query.Replace("SRID))", $"{srid.Trim()}))")), postgres.Url);
-            var theirs = NumberAfter("tps = ", report);
-            Console.WriteLine(
-                $"With {Clients} clients: findService {ours:F0} a second, PostGIS {theirs:F0}, {ours / theirs:F2} times.");
-            return ours >= theirs;
+            var query = site.Files.Write("query.sql", Query.Replace("SRID))", $"{srid.Trim()}))"));
+            await RateAsync(site, seconds: 10);
+
+            // The two take turns, so that the machine's moods fall on both.
+            List<double> ratios = [];
+            while (ratios.Count < 7)
+            {
+                var ours = await RateAsync(site, seconds: 3);
+                var theirs = NumberAfter("tps = ", await ChildProcess.OutputOfAsync(
+                    "pgbench", "-n", "-M", "prepared", "-c", $"{Clients}", "-T", "3", "-f", query, postgres.Url));
+                ratios.Add(ours / theirs);
+                Console.WriteLine(
+                    $"With {Clients} clients: findService {ours:F0} a second, PostGIS {theirs:F0}, {ratios[^1]:F2} times.");
+            }
+
+            return ratios.Order().ElementAt(3) >= 1;
         }
         finally
         {
@@ -65,13 +73,8 @@ internal static class LostBenchmarks
     /// <summary>Queries a second to the site's LoST server, once it is warm.</summary>
     public static async Task<double> RateAsync(Site site)
     {
-        Task<string> RunAsync() => ChildProcess.OutputOfAsync(
-            "wrk", "-t", "1", "-c", $"{Clients}", "-d", "10", "-s", site.Files.Write("queries.lua", Queries),
-            site.Url("lost", "/lost"));
-        await RunAsync();
-        var report = await RunAsync();
-        Xunit.Assert.DoesNotContain("Non-2xx", report);
-        return NumberAfter("Requests/sec:", report);
+        await RateAsync(site, seconds: 10);
+        return await RateAsync(site, seconds: 10);
     }
 
     /// <summary>The thesis's Table 4.4: the expected time is the hit time plus the miss penalty times the miss rate.</summary>
@@ -103,6 +106,15 @@ internal static class LostBenchmarks
     }
 
     // As in the thesis, the client keeps the first boundary alone. Ours would also keep the exact one after a miss.
+    private static async Task<double> RateAsync(Site site, int seconds)
+    {
+        var report = await ChildProcess.OutputOfAsync(
+            "wrk", "-t", "1", "-c", $"{Clients}", "-d", $"{seconds}", "-s", site.Files.Write("queries.lua", Queries),
+            site.Url("lost", "/lost"));
+        Xunit.Assert.DoesNotContain("Non-2xx", report);
+        return NumberAfter("Requests/sec:", report);
+    }
+
     private static async Task<string> RowAsync(LostClient client, List<Place> places)
     {
         const string Sos = "urn:service:sos";
