@@ -8,6 +8,11 @@ internal static class OneLine
     /// <summary>Each run of white space and control characters becomes one space. Null if nothing else is there.</summary>
     public static string? Of(string? text)
     {
+        if (text is { Length: > 0 } && !text.AsSpan().ContainsAnyExceptInRange('!', '~'))
+        {
+            return text;
+        }
+
         var line = new StringBuilder();
         foreach (var letter in (text ?? "").EnumerateRunes())
         {

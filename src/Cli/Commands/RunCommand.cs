@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ng911.Lost;
 
 namespace Ng911.Cli.Commands;
 
@@ -15,10 +16,19 @@ internal static class RunCommand
             var services = parsed.GetValue(names) is [_, ..] named
                 ? named.Select(deployment.Named).Distinct()
                 : deployment.Services;
+            if (services.All(service => service is LostService))
+            {
+                LetPoolThreadsSpin();
+            }
+
             await group.StartAsync(services, CancellationToken.None);
             await group.RunAsync(stop);
             return 0;
         });
         return command;
     }
+
+    // Cli.csproj has idle threads sleep at once. A LoST query is shorter than a thread's sleep and waking, so a busy server
+    // answers a quarter more with the runtime's default. The pool reads this once, when it is first given work.
+    private static void LetPoolThreadsSpin() => AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", null);
 }

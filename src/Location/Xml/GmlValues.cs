@@ -25,9 +25,8 @@ internal static partial class GmlValues
             return null;
         }
 
-        var words = Words(text);
-        double[] numbers = [.. words.Select(Number).OfType<double>()];
-        return numbers.Length == words.Length ? numbers : null;
+        var numbers = Array.ConvertAll(Words(text), word => Number(word) ?? double.NaN);
+        return Array.Exists(numbers, double.IsNaN) ? null : numbers;
     }
 
     /// <summary>The text of one <c>pos</c>.</summary>

@@ -12,14 +12,15 @@ internal static partial class XmlEncoding
     /// <summary>The text from its first markup on, without the XML declaration, which has nothing more to say.</summary>
     public static string Decode(ReadOnlySpan<byte> document, string? charset)
     {
-        var text = EncodingOf(document, charset).GetString(document).AsSpan().TrimEnd('\0');
+        var whole = EncodingOf(document, charset).GetString(document);
+        var text = whole.AsSpan().TrimEnd('\0');
         text = text[Math.Max(0, text.IndexOf('<'))..];
         if (text.StartsWith("<?xml", StringComparison.OrdinalIgnoreCase) && text[1..].IndexOf('<') is >= 0 and var next)
         {
             text = text[(next + 1)..];
         }
 
-        return text.ToString();
+        return text.Length == whole.Length ? whole : text.ToString();
     }
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> document, string? charset) => document switch

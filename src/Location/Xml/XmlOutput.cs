@@ -8,16 +8,27 @@ namespace Ng911.Location.Xml;
 /// <summary>Writes documents, and values in the forms that XML Schema's types demand.</summary>
 internal static partial class XmlOutput
 {
-    private static readonly XmlWriterSettings Settings = new() { Encoding = new UTF8Encoding(false) };
+    private static readonly XmlWriterSettings Settings = new()
+    {
+        Encoding = new UTF8Encoding(false),
+        ConformanceLevel = ConformanceLevel.Fragment,
+    };
 
+    // Making a writer and its buffers costs as much as writing a short document, so each thread keeps one.
+    [ThreadStatic]
+    private static (XmlWriter Xml, MemoryStream Bytes)? _idle;
+
+    /// <param name="writeRoot">Writes one element, and ends it.</param>
     public static byte[] Document(Action<XmlWriter> writeRoot)
     {
-        using var bytes = new MemoryStream();
-        using (var xml = XmlWriter.Create(bytes, Settings))
-        {
-            writeRoot(xml);
-        }
-
+        // It is out while in use, so one that a fault has left half-way is never used again.
+        var (xml, bytes) = _idle ?? NewWriter();
+        _idle = null;
+        bytes.SetLength(0);
+        bytes.Write("""<?xml version="1.0" encoding="utf-8"?>"""u8);
+        writeRoot(xml);
+        xml.Flush();
+        _idle = xml.WriteState == WriteState.Prolog ? (xml, bytes) : throw new InvalidOperationException("An element is open.");
         return bytes.ToArray();
     }
 
@@ -42,7 +53,7 @@ internal static partial class XmlOutput
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 
     public static string? Time(DateTimeOffset? time) =>
-        time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
+        time is { UtcDateTime: var utc } ? XmlConvert.ToString(utc, XmlDateTimeSerializationMode.Utc) : null;
 
     /// <summary>Any text as an xs:anyURI, by percent-encoding what a URI cannot hold.</summary>
     public static string AnyUri(string text, string defaultScheme)
@@ -50,6 +61,12 @@ internal static partial class XmlOutput
         var line = OneLine.Of(text) ?? "unknown";
         var uri = Scheme().IsMatch(line) ? line : $"{defaultScheme}:{line}";
         return NotForUri().Replace(uri, match => Uri.EscapeDataString(match.Value));
+    }
+
+    private static (XmlWriter, MemoryStream) NewWriter()
+    {
+        var bytes = new MemoryStream();
+        return (XmlWriter.Create(bytes, Settings), bytes);
     }
 
     [GeneratedRegex(@"^[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*\z")]

@@ -1,5 +1,5 @@
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Index.Strtree;
+using NetTopologySuite.Index.HPRtree;
 using Ng911.Location;
 
 namespace Ng911.Lost.Boundaries;
@@ -14,7 +14,8 @@ internal sealed class ServiceMap
     // Cutting a territory takes microseconds for each vertex involved; with this many, a caller would notice.
     private const int VerticesWorthCuttingAhead = 2_000;
 
-    private readonly STRtree<Territory> _tree = new();
+    // Its boxes lie in flat arrays, so a search follows few pointers.
+    private readonly HPRtree<Territory> _tree = new(nodeCapacity: 8);
     private readonly Lazy<Dictionary<(long, long), Territory>> _byRow;
 
     /// <param name="lineage">The service, and then those that stand in for it.</param>
@@ -64,9 +65,22 @@ internal sealed class ServiceMap
 
     public Territory Stored(long version, long ordinal) => _byRow.Value[(version, ordinal)];
 
-    public Territory? At(Coordinate point) => Spellings(point)
-        .SelectMany(spelling => Near(new Envelope(spelling)).Where(territory => territory.Boundary.Covers(spelling)))
-        .MinBy(territory => territory.Rank);
+    public Territory? At(Coordinate point)
+    {
+        Territory? first = null;
+        foreach (var spelling in Spellings(point))
+        {
+            foreach (var territory in Near(new Envelope(spelling)))
+            {
+                if ((first is null || territory.Rank < first.Rank) && territory.Boundary.Covers(spelling))
+                {
+                    first = territory;
+                }
+            }
+        }
+
+        return first;
+    }
 
     public IList<Territory> Near(Envelope extent) => _tree.Query(extent);
 

@@ -30,8 +30,8 @@ internal sealed class Territory
     /// <summary>In square metres.</summary>
     public double Overlap(Geometry footprint) => RegionsTouching(footprint).Sum(region => region.Overlap(footprint));
 
-    /// <summary>The region that holds the location, or most of it.</summary>
-    public Region? RegionFor(Geometry footprint) => RegionsTouching(footprint).ToList() switch
+    /// <summary>The region that holds a location in this territory, or most of it.</summary>
+    public Region? RegionFor(Geometry footprint) => (Regions.Count == 1 ? Regions : [.. RegionsTouching(footprint)]) switch
     {
         [var only] => only,
         var several => several.MaxBy(region => region.Overlap(footprint)),

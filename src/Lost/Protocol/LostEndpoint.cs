@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
+using Microsoft.Net.Http.Headers;
 using Ng911.Location.Mappings;
 using Ng911.Lost.Layers;
 using Ng911.Platform.Hosting;
@@ -47,15 +48,20 @@ internal sealed partial class LostEndpoint(
     }
 
     // The media type is not checked: deployed clients send text/xml, and curl a form's.
-    private static async Task<LostRequest> ReadAsync(HttpRequest http)
+    private static async ValueTask<LostRequest> ReadAsync(HttpRequest http)
     {
         var read = await http.BodyReader.ReadAtLeastAsync(LargestRequest + 1);
         var request = read.Buffer.Length > LargestRequest
             ? LostRequest.Refused(LostError.BadRequest($"The request is larger than {LargestRequest / 1024} KB."))
-            : LostRequest.Read(read.Buffer.ToArray(), http.GetTypedHeaders().ContentType?.Charset.Value);
+            : LostRequest.Read(read.Buffer.ToArray(), CharsetOf(http));
         http.BodyReader.AdvanceTo(read.Buffer.End);
         return request;
     }
+
+    private static string? CharsetOf(HttpRequest http) =>
+        http.ContentType is { } type && type.Contains(';') && MediaTypeHeaderValue.TryParse(type, out var parsed)
+            ? parsed.Charset.Value
+            : null;
 
     private async ValueTask<LostResponse> AnswerAsync(LostRequest request)
     {

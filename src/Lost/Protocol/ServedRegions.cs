@@ -18,7 +18,7 @@ internal sealed class ServedRegions(LostOptions options, TimeProvider time)
 
     /// <summary>The key says where to look as well as what to find, so any instance with the same data can resolve it.</summary>
     public static string KeyOf(ServiceMap map, Territory territory, Region region) =>
-        FormattableString.Invariant($"{region.Fingerprint}-{territory.Rank}-{map.Service}");
+        string.Create(CultureInfo.InvariantCulture, $"{region.Fingerprint}-{territory.Rank}-{map.Service}");
 
     /// <summary>The simplified region, unless the location is in the margin that it gives up, or would have to wait.</summary>
     public Region? For(Geometry footprint, Territory territory, Atlas atlas) =>

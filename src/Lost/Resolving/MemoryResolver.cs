@@ -9,7 +9,7 @@ namespace Ng911.Lost.Resolving;
 internal sealed class MemoryResolver : IResolver
 {
     public ValueTask<IReadOnlyList<Territory?>> AtAsync(Atlas atlas, ServiceMap map, IReadOnlyList<Coordinate> points) =>
-        new([.. points.Select(map.At)]);
+        new(points is [var only] ? [map.At(only)] : [.. points.Select(map.At)]);
 
     public ValueTask<IReadOnlyList<Share>> SharesAsync(Atlas atlas, ServiceMap map, Geometry area) => new(map.SharesOf(area));
 

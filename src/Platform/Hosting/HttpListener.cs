@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Ng911.Platform.Configuration;
 
 namespace Ng911.Platform.Hosting;
@@ -33,6 +34,10 @@ internal static class HttpListener
             }
         });
     }
+
+    // Saves each request an empty read and a turn in a queue, for 4 KB held by each idle connection.
+    public static void Configure(SocketTransportOptions sockets) =>
+        (sockets.WaitForDataBeforeAllocatingBuffer, sockets.IOQueueCount) = (false, 0);
 
     /// <summary>Under <c>MutualTls</c>. A health check has no certificate, and learns nothing that needs one.</summary>
     public static Task RequireCertificateAsync(HttpContext http, RequestDelegate next) =>

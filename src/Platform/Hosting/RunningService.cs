@@ -23,7 +23,9 @@ public sealed partial class RunningService : IAsyncDisposable
         Service = service;
         var context = service.Context;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => HttpListener.Configure(kestrel, context));
+        builder.WebHost.UseKestrelCore()
+            .UseSockets(HttpListener.Configure)
+            .ConfigureKestrel(kestrel => HttpListener.Configure(kestrel, context));
         builder.Logging
             .SetMinimumLevel(context.Shared.LogLevel)
             .AddFilter("Microsoft", LogLevel.Error)
