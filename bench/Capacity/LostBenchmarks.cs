@@ -105,16 +105,23 @@ internal static class LostBenchmarks
         return true;
     }
 
-    // As in the thesis, the client keeps the first boundary alone. Ours would also keep the exact one after a miss.
     private static async Task<double> RateAsync(Site site, int seconds)
     {
         var report = await ChildProcess.OutputOfAsync(
             "wrk", "-t", "1", "-c", $"{Clients}", "-d", $"{seconds}", "-s", site.Files.Write("queries.lua", Queries),
             site.Url("lost", "/lost"));
         Xunit.Assert.DoesNotContain("Non-2xx", report);
+
+        // An error would come in a 200 too, and sooner than a mapping.
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        var outcomes = Regex.Matches(await http.GetStringAsync(site.Url("lost", "/metrics")), """outcome="(\w+)".*\} (\d+)""")
+            .ToLookup(
+                line => line.Groups[1].Value == "found", line => long.Parse(line.Groups[2].Value, CultureInfo.InvariantCulture));
+        Xunit.Assert.True(outcomes[true].Sum() > 1000 * outcomes[false].Sum(), "The server did not find the points.");
         return NumberAfter("Requests/sec:", report);
     }
 
+    // As in the thesis, the client keeps the first boundary alone. Ours would also keep the exact one after a miss.
     private static async Task<string> RowAsync(LostClient client, List<Place> places)
     {
         const string Sos = "urn:service:sos";
