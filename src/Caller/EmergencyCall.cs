@@ -53,9 +53,13 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
 
         (int Status, string Reason) outcome = (487, "Hung up before the answer");
         var answered = new TaskCompletionSource();
+        var silence = handset.WatchFor(hop, Tell);
+        session.Progressed += _ => silence.Cancel();
+        session.Ended += _ => silence.Cancel();
         session.Progressed += response => Tell($"{response.Status} {response.Reason}");
         session.Answered += response =>
         {
+            silence.Cancel();
             outcome = (response.Status, response.Reason);
             Tell($"{response.Status} {response.Reason}, audio in {session.Media.Streams[0].Formats[0].Remote.Encoding}");
             var texts = response.Parts().Where(part => part.MediaType == "text/plain");

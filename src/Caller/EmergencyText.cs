@@ -29,11 +29,14 @@ public sealed class EmergencyText(CallPlan plan, TimeProvider time, Action<CallS
     {
         // A conversation stays with the PSAP that it began with, wherever the texter goes.
         var nextHop = traveller.NextHop!;
-        Task<SipResponse> SendAsync(Action<SipRequest> complete)
+        async Task<SipResponse> SendAsync(Action<SipRequest> complete)
         {
             var message = traveller.Request("MESSAGE", handset, nextHop);
             complete(message);
-            return handset.Agent.RequestAsync(message, contactUser: plan.From);
+            var silence = handset.WatchFor(nextHop, Tell);
+            var response = await handset.Agent.RequestAsync(message, contactUser: plan.From);
+            silence.Cancel();
+            return response;
         }
 
         using var over = CancellationTokenSource.CreateLinkedTokenSource(stop);

@@ -17,6 +17,7 @@ internal sealed record Line(Conference Conference, Participant FarEnd, OfferAnsw
 internal sealed class Handset : ITransactionUser, IDisposable
 {
     private static readonly TimeSpan HangUpLimit = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan LongSilence = TimeSpan.FromSeconds(3);
 
     private readonly MediaEngine _engine;
     private readonly IPAddress _address;
@@ -61,6 +62,10 @@ internal sealed class Handset : ITransactionUser, IDisposable
         MediaCapability[] can = hasText ? [CallMedia.Audio, CallMedia.Text with { IsOffered = true }] : [CallMedia.Audio];
         return new Line(conference, farEnd, CallMedia.For(farEnd, _address, null, can));
     }
+
+    /// <summary>Tells of a silent hop long before its request times out. Cancel this on any response.</summary>
+    public Alarm WatchFor(SipUri hop, Action<string> tell) =>
+        Stack.Loop.After(LongSilence, () => tell($"No answer from {hop} yet. Is it running, and is that its address?"));
 
     /// <summary>Waits a little for a BYE or a CANCEL that may still need repeating. Call this on the loop.</summary>
     public async Task SettleAsync()

@@ -87,8 +87,9 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
     protected override void MapRoutes(WebApplication routes)
     {
         var exchange = routes.Services.GetRequiredService<Exchange>();
-        routes.Services.GetRequiredService<AccountWatch>().Removed += name =>
-            _ = exchange.Loop.InvokeAsync(() => exchange.Roster.Remove(name));
+        var (watch, phones) = (routes.Services.GetRequiredService<AccountWatch>(), routes.Services.GetRequiredService<Phones>());
+        watch.Removed += name => exchange.Loop.Run(() => exchange.Roster.Remove(name));
+        watch.Refreshed += () => exchange.Loop.Run(phones.DropOutdated);
         routes.Use(routes.Services.GetRequiredService<Duty>().GuardAsync);
         routes.MapConsole();
         routes.MapApi();

@@ -10,11 +10,14 @@ internal sealed partial class Phones
 {
     private readonly EventLoop _loop;
     private readonly RegistrationStore _store;
-    private readonly Dictionary<string, IReadOnlyList<Binding>> _written = [];
+    private readonly AccountStore _accounts;
+
+    // Each user's bindings as they are stored, with the secret that each was made under.
+    private readonly Dictionary<string, Dictionary<Binding, string?>> _written = [];
 
     public Phones(Digests digests, EventLoop loop, AccountStore accounts, RegistrationStore store, ILogger<Phones> logger)
     {
-        (_loop, _store) = (loop, store);
+        (_loop, _store, _accounts) = (loop, store, accounts);
         Authenticator = new DigestAuthenticator(loop, Account.Realm, digests.Algorithms, async name =>
             await accounts.FindAsync(name) is { } account ? new DigestSecrets(account.DigestMd5, account.DigestSha256) : null);
         Authenticator.Refused += (transaction, cause) => LogRefused(
@@ -40,12 +43,21 @@ internal sealed partial class Phones
         [.. (await _store.LoadAsync()).Select(
             row => Binding.Read(row.Account, row.Contact, row.Source, row.Expires)).OfType<Binding>()];
 
+    /// <summary>Unregisters the phones whose password has been replaced since they registered. Call this on the loop.</summary>
+    public void DropOutdated() => _written.Values.SelectMany(bindings => bindings)
+        .Where(made => made.Value != SecretOf(made.Key.User))
+        .ToList()
+        .ForEach(made => Registrar.Remove(made.Key));
+
+    private string? SecretOf(string user) => _accounts.LastKnown(user)?.DigestSha256;
+
     // Only the difference is written, since the other rows may be another instance's.
     private void Write(string user)
     {
-        var (before, now) = (_written.GetValueOrDefault(user, []), _written[user] = Registrar.BindingsOf(user));
-        before.Except(now).ToList().ForEach(gone => _store.Remove(user, gone.Contact.ToString(), gone.Expires));
-        _store.Add(user, now.Except(before).Select(added => (added.Contact.ToString(), added.Source.ToString(), added.Expires)));
+        var (before, now) = (_written.GetValueOrDefault(user, []), Registrar.BindingsOf(user));
+        _written[user] = now.Distinct().ToDictionary(each => each, each => before.GetValueOrDefault(each, SecretOf(user)));
+        before.Keys.Except(now).ToList().ForEach(gone => _store.Remove(user, gone.Contact.ToString(), gone.Expires));
+        _store.Add(user, now.Except(before.Keys).Select(added => ($"{added.Contact}", $"{added.Source}", added.Expires)));
     }
 
     [LoggerMessage(LogLevel.Warning, "Refused {Method} from {Source}: {Cause}")]

@@ -41,7 +41,7 @@ public sealed partial class AccountStore(Store store)
         return await FindAsync(account.Name);
     }
 
-    /// <summary>Null if there is no such account.</summary>
+    /// <summary>Also forgets where its phones were registered. Null if there is no such account.</summary>
     public async Task<Credentials?> ResetPasswordsAsync(string name)
     {
         var credentials = new Credentials(Passwords.Generate(), Passwords.Generate());
@@ -52,6 +52,7 @@ public sealed partial class AccountStore(Store store)
             WHERE name = @Name
             """,
             Row.Of(Passwords.Protect(new Account(name, ""), credentials)));
+        await store.ExecuteAsync("DELETE FROM registrations WHERE account = @name", new { name });
         return await FindAsync(name) is null ? null : credentials;
     }
 

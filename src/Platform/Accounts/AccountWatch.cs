@@ -12,6 +12,9 @@ public sealed class AccountWatch(AccountStore accounts, SignIns signIns, TimePro
 
     public event Action<string>? Removed;
 
+    /// <summary>Raised each time that <see cref="AccountStore.LastKnown"/> has been brought up to date.</summary>
+    public event Action? Refreshed;
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         Dictionary<string, string> before = [];
@@ -31,6 +34,7 @@ public sealed class AccountWatch(AccountStore accounts, SignIns signIns, TimePro
                 }
 
                 before = now;
+                Refreshed?.Invoke();
             }
             catch (Exception error) when (Store.IsOutage(error))
             {

@@ -59,7 +59,7 @@ internal sealed class Roster
         Changed?.Invoke();
     }
 
-    /// <summary>An account has been deleted. Its phones may stay registered until they expire, but get no calls.</summary>
+    /// <summary>An account has been deleted.</summary>
     public void Remove(string name)
     {
         _callTakers.Remove(name);

@@ -31,6 +31,15 @@ public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
         }
     }
 
+    /// <summary>Ends a binding before its time.</summary>
+    public void Remove(Binding binding)
+    {
+        if (BindingsOf(binding.User).Contains(binding))
+        {
+            Replace(binding.User, [.. BindingsOf(binding.User).Where(other => other != binding)]);
+        }
+    }
+
     public async Task HandleAsync(ServerTransaction register)
     {
         if (await authenticator.AuthenticateAsync(register) is not { } user)
@@ -111,18 +120,10 @@ public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
     {
         foreach (var added in bindings.Except(BindingsOf(user)))
         {
-            loop.After(added.Expires - loop.Time.GetUtcNow(), () => Expire(added));
+            loop.After(added.Expires - loop.Time.GetUtcNow(), () => Remove(added));
         }
 
         _bindings[user] = bindings;
         Changed?.Invoke(user);
-    }
-
-    private void Expire(Binding binding)
-    {
-        if (BindingsOf(binding.User).Contains(binding))
-        {
-            Replace(binding.User, [.. BindingsOf(binding.User).Where(other => other != binding)]);
-        }
     }
 }

@@ -103,6 +103,25 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         Assert.Equal([401, 401, 401, 401, 401, 429, 429], statuses.Order());
     }
 
+    [Fact]
+    public async Task Passwords_Replaced_UnregisterTheOldPhoneButNotOneWithTheNewPassword()
+    {
+        await Site.Add("psap", "Psapd").StartAsync();
+        var (_, admin) = await SeatAsync("root", 0, "administrator");
+        var (stolen, spare) = (Site.Peer("ann"), Site.Peer("ann"));
+        await stolen.RegisterAsync(Site.Sip("psap"), (await Site.AddUserAsync("ann", "psap")).SipPassword);
+
+        var password = $"{(await admin.DoAsync("POST /accounts/ann/passwords"))["sipPassword"]}";
+
+        await spare.RegisterAsync(Site.Sip("psap"), password);
+        var query = () => spare.Build("REGISTER", $"sip:{Site.Sip("psap")}", [$"To: <{spare.Uri}>"]).Text.Replace(
+            spare.Contact + "\r\n", "");
+        async Task<string> ContactsAsync() => (await spare.AskAsync(Site.Sip("psap"), new Wire(query()), password))["Contact"];
+        await Eventually.True(async () => !(await ContactsAsync()).Contains(stolen.Uri));
+        Assert.Contains(spare.Uri, await ContactsAsync());
+        await Eventually.True(() => Site.LogOf("psap").Contains("Administrator root: POST /api/accounts/ann/passwords"));
+    }
+
     [Theory]
     [InlineData("sqlite")]
     [InlineData("postgres")]

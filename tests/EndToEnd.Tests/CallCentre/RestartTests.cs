@@ -66,7 +66,21 @@ public class RestartTests(Postgres postgres) : CentreTest, IClassFixture<Postgre
 
         await caller.ConnectAsync();
         await caller.Line.HearsSpeechAsync();
+        var nobody = new Api(Site.Url("psap", "/api"), null);
+        Assert.Equal(503, await nobody.StatusAsync("POST /login", new { Name = "ann", Password = "perhaps right" }));
         Assert.Equal(0, await Site.StopAsync("psap"));
         await caller.Dialog.ExpectByeAsync();
+    }
+
+    [Fact]
+    public async Task Gateway_StartedWithNoDatabase_SendsWhatMayBeItsOwnPhoneOnToAnotherGateway()
+    {
+        Site.Configuration["Database"] = $"Host=127.0.0.1;Port={Ports.Free()};Username=ng911";
+        var (psap, phone) = (Site.Peer("psap"), Site.Peer("desk", "127.0.0.2"));
+        await Site.Add(
+            "gateway", "BorderGateway", new { DefaultRoute = psap.Uri, Trunks = new { Name = "t", Networks = "127.0.0.1" } })
+            .StartAsync();
+
+        Assert.Equal(503, (await phone.AskAsync(Site.Sip("gateway"), phone.Sos(Rochester), "perhaps right")).Status);
     }
 }

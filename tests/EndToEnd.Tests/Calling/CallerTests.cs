@@ -106,6 +106,20 @@ public class CallerTests(Chromium chromium) : ConsoleTest(chromium)
         Assert.Contains("43.1566", (await proxy.RequestAsync(method)).Body);
     }
 
+    [Fact]
+    public async Task CallAndText_ToASilentAddress_SaySoAndKeepTrying()
+    {
+        var proxy = Site.Peer("proxy");
+        ChildProcess To(params string[] words) => Site.Own(new ChildProcess(Site.Launcher, [.. words, "--proxy", proxy.Uri]));
+        ChildProcess[] callers = [To("call"), To("text", "Help")];
+
+        await Eventually.True(() => callers.All(caller => caller.Output.Contains($"No answer from {proxy.Uri} yet")));
+        (await proxy.RequestAsync("INVITE")).Reply(603);
+        (await proxy.RequestAsync("MESSAGE")).Reply(603);
+
+        await Eventually.True(() => callers.All(caller => caller.Errors.Contains("603")));
+    }
+
     private ChildProcess Start(params string[] words) =>
         Site.Own(new ChildProcess(Site.Launcher, [.. words, "--config", Site.ConfigPath]));
 }

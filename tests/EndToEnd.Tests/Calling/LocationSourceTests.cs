@@ -41,6 +41,11 @@ public class LocationSourceTests : CentreTest
 
         await Eventually.True(() => texter.Output.Contains("HELD gives"));
         Assert.Contains("tel:+12025550100", lis.Requests.First().Body);
+        await Eventually.True(() => lis.Requests.Count > 1);
+        Assert.Collection(
+            lis.Requests.Take(2),
+            quick => Assert.Contains("emergencyRouting", quick.Body),
+            best => Assert.Contains("emergencyDispatch", best.Body));
     }
 
     [CorpusFact]
@@ -57,6 +62,28 @@ public class LocationSourceTests : CentreTest
 
         Assert.Contains("Estimated floor: 19 ", report);
         await psap.ExpectAsync(message => message.Body.Contains("FLR>19<"), "floor 19");
+    }
+
+    [Fact]
+    public async Task Call_WhenLostHasFailedSinceItsFirstAnswer_GoesWhereThatSaid()
+    {
+        var (psap, asked) = (Site.Peer("psap"), 0);
+        var lost = Site.Own(new WebServer(_ => Task.FromResult<string?>(asked++ > 0 ? "Out of order" : $"""
+            <findServiceResponse xmlns="urn:ietf:params:xml:ns:lost1">
+              <mapping expires="NO-CACHE" lastUpdated="2020-01-01T00:00:00Z" source="a.example" sourceId="7">
+                <service>urn:service:sos</service><uri>{psap.Uri}</uri>
+              </mapping>
+            </findServiceResponse>
+            """)));
+        var drive = Site.Files.Write(
+            "drive.nmea",
+            string.Concat(Enumerable.Range(0, 30).Select(second => Sentences.Gga(second, 43, -77 + (second * 0.01)))));
+
+        var call = Site.Own(new ChildProcess(
+            Site.Launcher, ["call", "--gps", drive, "--speed", "3", "--after", "5", "--lost", $"{lost.Url}/lost"]));
+
+        await psap.RequestAsync("INVITE");
+        await Eventually.True(() => call.Output.Contains("LoST gave no mapping"));
     }
 
     [Fact]

@@ -70,6 +70,7 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
     [Theory]
     [InlineData(403)]
     [InlineData(404)]
+    [InlineData(420)]
     [InlineData(480)]
     [InlineData(486)]
     public async Task Invite_PsapCannotTakeIt_IsDivertedWithTheSameIdentifiers(int refusal)

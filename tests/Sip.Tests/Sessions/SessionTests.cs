@@ -264,6 +264,20 @@ public sealed class SessionTests : IDisposable
     }
 
     [Fact]
+    public async Task Update_FromAPhoneBehindAnotherNatThanBefore_SendsOurByeThere()
+    {
+        static string[] Hidden(string address) =>
+            [$"Via: SIP/2.0/UDP {address};branch=z9hG4bK{Peer.Token()};rport", $"Contact: <sip:peer@{address}>"];
+        var moved = _network.Peer("peer", "127.0.0.2");
+        var (_, answer) = await InviteAsync([SdpType, .. Hidden("192.168.1.5:5060")], Sdp());
+
+        Assert.Equal(200, (await new PeerDialog(moved, answer).AskAsync("UPDATE", Hidden("10.0.0.7:5060"))).Status);
+        _us.Host.Stack.Loop.Run(_us.Sessions[0].HangUp);
+
+        Assert.Equal("sip:peer@10.0.0.7:5060", (await moved.RequestAsync("BYE")).Uri);
+    }
+
+    [Fact]
     public async Task Outgoing_UpdateAfterAReliableEarlyAnswer_MovesTheMediaForGood()
     {
         var call = _us.Call(_peer.Uri);
