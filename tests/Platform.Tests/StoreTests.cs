@@ -122,6 +122,21 @@ public sealed class StoreTests(Postgres postgres) : IClassFixture<Postgres>, IDi
 
     [Theory]
     [MemberData(nameof(Databases))]
+    public async Task Spool_LeftByTheFirstRelease_IsStored(string database)
+    {
+        using var store = Open(database);
+        File.Copy(Repository.PathOf("tests/stored/0.1.0/writes.spool"), _scratch.PathOf($"{_name}.spool"));
+
+        await using var writes = Queue(store);
+        await writes.FlushAsync();
+
+        Assert.Equal(
+            [("ann", "\"Ann é\" <sip:ann@192.0.2.7>", 1797760800000), ("bob", "sip:bob@192.0.2.8", 1797760800001)],
+            await store.QueryAsync<(string, string, long)>("SELECT account, contact, expires_at FROM registrations ORDER BY 1"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Databases))]
     public async Task SharedValues_ClaimedTwice_KeepTheFirstUntilItExpires(string database)
     {
         var (time, hour) = (new FakeTimeProvider(), TimeSpan.FromHours(1));
