@@ -46,11 +46,12 @@ internal sealed class RoutingRig : IDisposable
 
     public void Dispose() => Site.Dispose();
 
-    /// <summary>Starts it afresh, with the script that the reference figures were taken with.</summary>
+    /// <summary>Starts it afresh, with the reference script if that is beside the corpus.</summary>
     public async Task StartKamailioAsync()
     {
         _kamailio?.Kill();
-        var script = (await File.ReadAllTextAsync(Corpus.PathOf("../checks/kamailio.cfg")))
+        var reference = Corpus.PathOf("../checks/kamailio.cfg");
+        var script = (await File.ReadAllTextAsync(File.Exists(reference) ? reference : Repository.PathOf("bench/kamailio.cfg")))
             .Replace("@PORT@", $"{Site.Sip("kamailio").Port}")
             .Replace("@LOST@", Site.Url("lost", "/lost"))
             .Replace("@DEFAULT@", $"sip:default@{Site.Sip("psap")}");
