@@ -48,9 +48,9 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
         var notified = Follow(call)?.NextAsync(exchange.Loop.Time);
         var fetched = await _locator.LocateAsync(
             ReferencesOf(call), null, call.Record.CallerUri, HeldPurpose.Dispatch, journal.Of(call.Record).Asked);
-        if (fetched.Best is { } listed && IsUnmeasured(listed) && call.Record.Location is { } known && !IsUnmeasured(known.Place))
+        if (fetched.Best is { } listed && WouldWorsen(call, listed))
         {
-            fetched = fetched with { Places = [], Fault = $"the network has only its records ({fetched.Combined})" };
+            fetched = fetched with { Places = [], Fault = OnlyRecords(fetched.Combined) };
         }
 
         if (fetched.Combined is { } place)
@@ -70,7 +70,12 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
 
     public void Dispose() => _locator.Dispose();
 
-    // Such a place must not push aside one that the caller's device has found.
+    // A place from the network's records must not push aside one that the caller's device has found.
+    private static bool WouldWorsen(Call call, Place place) =>
+        IsUnmeasured(place) && call.Record.Location is { } known && !IsUnmeasured(known.Place);
+
+    private static string OnlyRecords(Place? place) => $"the network has only its records ({place})";
+
     private static bool IsUnmeasured(Place place) =>
         place.IsDefault || "Manual".Equals(place.Method, StringComparison.OrdinalIgnoreCase);
 
@@ -103,16 +108,27 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
         {
             if (ConveyedLocation.Of(notify).Combined is { } place)
             {
-                if (place != call.Record.Location?.Place)
-                {
-                    exchange.CallData.Moved(call, place, following.IsAwaited ? FixSource.Rebid : FixSource.Update);
-                }
-
-                following.Settle(null);
+                Notified(call, following, place);
             }
         });
         _ = ForgetAsync(call, following);
         return following;
+    }
+
+    private void Notified(Call call, Following following, Place place)
+    {
+        if (WouldWorsen(call, place))
+        {
+            following.Settle(OnlyRecords(place));
+            return;
+        }
+
+        if (place != call.Record.Location?.Place)
+        {
+            exchange.CallData.Moved(call, place, following.IsAwaited ? FixSource.Rebid : FixSource.Update);
+        }
+
+        following.Settle(null);
     }
 
     private async Task ForgetAsync(Call call, Following following)

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using static Ng911.EndToEnd.Tests.LocatingSite;
 using static Ng911.EndToEnd.Tests.RoutingSite;
@@ -169,6 +170,34 @@ public class LocatingTests(LocatingSite network) : IClassFixture<LocatingSite>
         Assert.Equal(
             ("presence", "0"),
             (subscribe["Event"], (await network.Presence.RequestAsync("SUBSCRIBE", subscribe.CallId))["Expires"]));
+    }
+
+    [Fact]
+    public async Task Psapd_MeasuredLocation_IsNotReplacedByADefaultOrAListedOne_HoweverThatComes()
+    {
+        // The subscriber file has this number in Seattle.
+        var (call, caller) = await CallPsapAsync("+12065550142", $"Geolocation: <{network.Presence.Uri}>");
+        var subscribe = await network.Presence.RequestAsync("SUBSCRIBE");
+        subscribe.Reply(200, [network.Presence.Contact, "Expires: 600"]);
+        var dialog = new PeerDialog(network.Presence, subscribe);
+        string[] notify = ["Event: presence", "Subscription-State: active;expires=600", "Content-Type: application/pidf+xml"];
+        var guess = Pidf(Seattle).Replace("<gp:usage-rules/>", "<gp:usage-rules/><gp:method>Default</gp:method>");
+        await dialog.AskAsync("NOTIFY", notify, Pidf(Rochester));
+        static double? LatitudeIn(JsonNode detail) => (double?)detail["call"]!["location"]?["place"]!["latitude"];
+        await network.Api.UntilAsync(call, detail => LatitudeIn(detail) == Rochester.Item1);
+
+        await caller.AskAsync("INFO", LocatedHeaders, Located(guess));
+        var rebid = network.Api.StatusAsync($"POST {call}/rebid");
+
+        // RFC 6665 §4.1.2.2: the subscription outlives this.
+        (await network.Presence.RequestAsync("SUBSCRIBE", subscribe.CallId)).Reply(500);
+        Assert.Equal(200, (await dialog.AskAsync("NOTIFY", notify, guess)).Status);
+        await rebid;
+
+        Assert.Contains("only its records", Assert.Single(await network.Api.TimelineAsync(call, "rebid-failed")));
+        Assert.Equal(Rochester.Item1, LatitudeIn(await network.Api.DoAsync($"GET {call}")));
+        await caller.HangUpAsync();
+        await network.Presence.RequestAsync("SUBSCRIBE", subscribe.CallId);
     }
 
     [Theory]
