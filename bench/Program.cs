@@ -25,7 +25,10 @@ var areAllMet = true;
 foreach (var name in args.Length > 0 ? args : [.. benchmarks.Keys])
 {
     Console.WriteLine($"\n## {name}\n");
+    var before = Usage.Ticks();
     areAllMet &= await benchmarks[name]();
+    var (all, stolen) = Usage.Ticks();
+    Console.WriteLine($"\nStolen by the host: {100 * (stolen - before.Stolen) / (all - before.All):F1}% of processor time.");
 }
 
 return areAllMet ? 0 : 1;

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Ng911.Bench;
 
-/// <summary>What Linux has counted for a process.</summary>
+/// <summary>What Linux has counted for a process, or for the machine.</summary>
 internal static class Usage
 {
     /// <summary>The most memory that it has had resident; zero once it has ended.</summary>
@@ -18,6 +18,13 @@ internal static class Usage
         var children = File.ReadAllText($"/proc/{process}/task/{process}/children")
             .Split(' ', StringSplitOptions.RemoveEmptyEntries);
         return (fields[11..13].Sum(long.Parse) * MillisecondsInATick) + children.Select(int.Parse).Sum(CpuMilliseconds);
+    }
+
+    /// <summary>All cores' clock ticks, and those in which a hypervisor ran another machine while this one had work.</summary>
+    public static (double All, double Stolen) Ticks()
+    {
+        var ticks = File.ReadLines("/proc/stat").First().Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..9];
+        return (ticks.Sum(long.Parse), long.Parse(ticks[^1], CultureInfo.InvariantCulture));
     }
 
     private static long Kilobytes(int process, string field)
