@@ -9,15 +9,15 @@ using Ng911.Shared.Web;
 
 namespace Ng911.Rescue.Api;
 
-internal sealed record FieldAnswer(string Id, Attendance Attendance, DateTimeOffset At = default);
+internal sealed record FieldAnswer(string Id, Attendance Attendance, DateTimeOffset? At = null);
 
 internal sealed record FieldPoint(DateTimeOffset At, Spot Spot, double? AccuracyMetres = null, double? ElevationMetres = null);
 
-internal sealed record FieldReply(string Id, string Message, Reply Reply, DateTimeOffset At = default);
+internal sealed record FieldReply(string Id, string Message, Reply Reply, DateTimeOffset? At = null);
 
 /// <param name="Photo">JPEG, PNG, GIF or WebP, in base64.</param>
 internal sealed record FieldReport(
-    string Id, ReportKind Kind, string Text = "", Spot? Spot = null, byte[]? Photo = null, DateTimeOffset At = default);
+    string Id, ReportKind Kind, string Text = "", Spot? Spot = null, byte[]? Photo = null, DateTimeOffset? At = null);
 
 internal sealed record FieldMap(string? MapCredit, Tiles? Tiles);
 
@@ -39,14 +39,14 @@ internal static class FieldRoutes
             .WithSummary("Where the map's tiles come from");
         field.MapFeatures();
         field.MapPost("/answers", (HttpContext http, FieldAnswer answer, FieldDesk desk) =>
-                desk.AttendAsync(SearcherOf(http), answer.Attendance, answer.Id, answer.At))
+                desk.AttendAsync(SearcherOf(http), answer.Attendance, answer.Id, answer.At ?? default))
             .WithSummary("Accept, decline or stand down");
         field.MapPost("/replies", (HttpContext http, FieldReply reply, FieldDesk desk) =>
-                desk.ReplyAsync(SearcherOf(http), reply.Message, reply.Reply, reply.Id, reply.At))
+                desk.ReplyAsync(SearcherOf(http), reply.Message, reply.Reply, reply.Id, reply.At ?? default))
             .WithSummary("Reply to a message");
         field.MapPost("/reports", (HttpContext http, FieldReport report, FieldDesk desk) => desk.ReportAsync(
                 SearcherOf(http),
-                new Reported(report.Kind, report.Text, report.Spot) { Id = report.Id, At = report.At },
+                new Reported(report.Kind, report.Text, report.Spot) { Id = report.Id, At = report.At ?? default },
                 report.Photo))
             .WithSummary("Call for help, or report a find, a photo or a note");
         field.MapPost("/points", AddPointsAsync).WithSummary("Add to my trail");
