@@ -118,6 +118,14 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task Check_ABadFileThatEveryServiceUses_NamesItOnce()
+    {
+        _site.Configuration["Tls"] = new JsonObject { ["Certificate"] = _site.Files.Write("site.pem", "not a certificate") };
+
+        Assert.Matches(@"^ng911: .*site\.pem.*\n$", (await _site.RunAsync("check")).Errors);
+    }
+
+    [Fact]
     public async Task UserResetAndRemove_WhileThePsapRuns_EndTheOldPasswordsAndSignIns()
     {
         await _site.StartAsync("psap");

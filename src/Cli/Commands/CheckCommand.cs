@@ -15,7 +15,7 @@ internal static class CheckCommand
         command.SetAction(async (parsed, _) =>
         {
             var services = Options.DeploymentIn(parsed).Services;
-            var faults = services.SelectMany(Check).ToList();
+            var faults = services.SelectMany(Check).Distinct().ToList();
             foreach (var shared in services.SelectMany(AddressesOf).GroupBy(use => use.Address).Where(uses => uses.Count() > 1))
             {
                 // The file may describe several machines, on which one address can be bound once each.

@@ -67,6 +67,10 @@ internal static class WebApi
         try
         {
             await next(context);
+            if (context.Response is { StatusCode: 415, HasStarted: false })
+            {
+                await Problems.Of(415, "Send JSON, with the header Content-Type: application/json.").ExecuteAsync(context);
+            }
         }
         catch (BadHttpRequestException error)
         {

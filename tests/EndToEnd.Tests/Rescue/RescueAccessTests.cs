@@ -27,5 +27,7 @@ public sealed class RescueAccessTests : CentreTest
         Assert.Superset(
             new HashSet<string> { "POST /api/field/reports", "GET /api/operations/{id}", "POST /handovers" }, routes.ToHashSet());
         Assert.All(routes.Zip(statuses), each => Assert.Equal(401, each.Second));
+        var unlabelled = await Site.Client.PostAsync(Site.Url("rescue", "/handovers"), new StringContent("{}"));
+        Assert.Contains("Content-Type: application/json", await unlabelled.Content.ReadAsStringAsync());
     }
 }
