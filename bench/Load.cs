@@ -12,9 +12,6 @@ internal sealed record LoadResult(
 {
     /// <summary>From the start until the last call was answered.</summary>
     public double Seconds { get; init; }
-
-    public double Percentile(double share) =>
-        Milliseconds.Count == 0 ? double.NaN : Milliseconds[(int)((Milliseconds.Count - 1) * share)];
 }
 
 /// <summary>Emergency calls at a steady rate, from SIPp.</summary>

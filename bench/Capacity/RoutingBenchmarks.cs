@@ -44,18 +44,18 @@ internal static class RoutingBenchmarks
         return ours >= theirs && goodput >= 0.8;
     }
 
-    /// <summary>
-    /// The time is SIPp's, from the INVITE out to the 200 back, so it holds both directions and SIPp's own delays.
-    /// </summary>
+    /// <summary>The time there and back is SIPp's, from the INVITE out to the 200 in, and holds both SIPps' own delays.</summary>
     public static async Task<bool> DelayAsync()
     {
         using var rig = await RoutingRig.StartAsync("esrp", "gateway");
+        using var capture = new InviteCapture(rig.Site.Sip("gateway"), rig.Site.Sip("psap"));
         await rig.Load.RunAsync(rig.Site.Sip("gateway"), UsualRate, seconds: 20);
+        await capture.StartAsync();
         var result = await rig.Load.RunAsync(rig.Site.Sip("gateway"), UsualRate, seconds: 40);
-        Console.WriteLine(
-            $"Gateway, ESRP and back, {result.Closed} of {result.Offered} calls: median {result.Percentile(0.5):F1} ms, "
-            + $"p99 {result.Percentile(0.99):F1} ms, longest {result.Percentile(1):F0} ms.");
-        return result.Closed == result.Offered && result.Percentile(0.99) <= 20;
+        var oneWay = await capture.StopAsync();
+        Console.WriteLine($"{result.Closed} of {result.Offered} calls completed, and {oneWay.Count} were timed on the wire.");
+        Console.WriteLine($"Gateway, ESRP, PSAP: {Spread(oneWay)}.\nThere and back: {Spread(result.Milliseconds)}.");
+        return result.Closed == result.Offered && oneWay.Count == result.Offered && oneWay.Percentile(0.99) <= 20;
     }
 
     public static async Task<bool> FirstCallAsync()
@@ -70,7 +70,7 @@ internal static class RoutingBenchmarks
                 await rig.Site.StartAsync(service);
             }
 
-            times.Add((await rig.Load.RunAsync(rig.Site.Sip("gateway"), rate: 1000, seconds: 0)).Percentile(1));
+            times.Add((await rig.Load.RunAsync(rig.Site.Sip("gateway"), rate: 1000, seconds: 0)).Milliseconds.Percentile(1));
         }
 
         Console.WriteLine(
@@ -96,6 +96,10 @@ internal static class RoutingBenchmarks
 
         return Usage.PeakMegabytes(rig.Ours.Process) <= 300 && megabytes[5..].Average() <= 1.1 * megabytes[1..5].Average();
     }
+
+    private static string Spread(IReadOnlyList<double> milliseconds) =>
+        $"median {milliseconds.Percentile(0.5):F1} ms, p99 {milliseconds.Percentile(0.99):F1} ms, "
+        + $"longest {milliseconds.Percentile(1):F0} ms";
 
     private static async Task<(double Proxy, double Lost, int Failed)> CostAsync(
         RoutingRig rig, (IPEndPoint At, int Process) proxy)

@@ -87,7 +87,7 @@ internal sealed class FaultDrill(DrillNetwork network, int rate, TimeSpan outage
         var (answered, misrouted) = (result.Answers.Count, strays.Count - diverted);
         Console.WriteLine(
             $"| {fault.Name} | {result.Offered} | {answered} | {diverted} | {misrouted} | {result.Offered - answered} "
-            + $"| {result.Percentile(1) / 1000:F1} s | {answered - result.Closed} | "
+            + $"| {result.Milliseconds.Percentile(1) / 1000:F1} s | {answered - result.Closed} | "
             + $"{(_takeover is { } time ? $"{time.TotalSeconds:F1} s" : "")} |");
         return answered == result.Offered && misrouted == 0 && !(_takeover > LongestTakeover);
     }
