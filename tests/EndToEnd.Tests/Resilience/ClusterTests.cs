@@ -38,6 +38,32 @@ public class ClusterTests : CentreTest, IClassFixture<Postgres>
     }
 
     [Fact]
+    public async Task Conversation_DivertedThroughOneEsrp_FollowsThroughTheOtherThatKnewItsOldCourse()
+    {
+        var (psap, fallback, texter) = (Site.Peer("psap"), Site.Peer("fallback"), Site.Peer("+12025550101"));
+        var lost = Site.Url("lost", "/lost");
+        var esrp = new { Store = _store, Lost = lost, LostTimeout = "00:00:20", DefaultRoute = fallback.Uri };
+        Site.Add("lost", "Lost", new { Boundaries = Site.Squares("psaps.geojson", (Rochester, psap.Uri, "urn:service:sos")) });
+        Site.Add("one", "Esrp", esrp).Add("other", "Esrp", esrp);
+        await Task.WhenAll(Site.StartAsync("lost", "one"), Site.StartAsync("other"));
+        fallback.Intercept = message => message.Method == "MESSAGE" && message.Reply(200) is null;
+        async Task<bool> FallsBackAsync(string through, int psapAnswers)
+        {
+            psap.Intercept = message => message.Method == "MESSAGE" && message.Reply(psapAnswers) is null;
+            var body = Located(Pidf(Rochester), ("Content-Type: text/plain", "help"));
+            var text = texter.Send(texter.Build("MESSAGE", "urn:service:sos", LocatedHeaders, body), Site.Sip(through));
+            Assert.Equal(200, (await texter.FinalAsync(text)).Status);
+            return fallback.Heard.Any(message => message.CallId == text.CallId);
+        }
+
+        Assert.False(await FallsBackAsync("one", psapAnswers: 200));
+        Assert.True(await FallsBackAsync("other", psapAnswers: 480));
+        await Site.StopAsync("other");
+
+        Assert.True(await FallsBackAsync("one", psapAnswers: 200));
+    }
+
+    [Fact]
     public async Task Callbacks_ThroughOneGateway_ReachAPhoneAndACarrierThatOnlyTheOtherHasSeen()
     {
         var (psap, phone, carrier) = (Site.Peer("psap"), Site.Peer("desk", "127.0.0.2"), Site.Peer("+12025550101"));
@@ -109,5 +135,33 @@ public class ClusterTests : CentreTest, IClassFixture<Postgres>
         Site.Configuration["Database"] = $"Host=127.0.0.1;Port={Ports.Free()};Username=ng911";
         await Site.StartAsync("psap");
         Assert.False(await Site.IsReadyAsync("psap"), "A standby stays one when it restarts during an outage.");
+    }
+
+    [Fact]
+    public async Task DeposedPsap_WhoseSuccessorDiesBeforeItsLastCallEnds_TakesCallsAgain()
+    {
+        Site.Add("psap", "Psapd", new { Store = _store }).Add("spare", "Psapd", new { Store = _store });
+        await Site.StartAsync("psap");
+        await Site.StartAsync("spare");
+        var (ann, _) = await SeatAsync("ann", 700);
+        var caller = Caller(400).Dial(Site.Sip("psap"), Rochester);
+        await ann.PickUpAsync();
+        await caller.ConnectAsync();
+        await Site.SignalAsync("psap", "STOP");
+        await Eventually.True(() => Site.IsReadyAsync("spare"));
+        await Site.SignalAsync("psap", "CONT");
+        await Eventually.True(async () => !await Site.IsReadyAsync("psap"));
+
+        Site.Kill("spare");
+
+        await Eventually.True(() => Site.IsReadyAsync("psap"));
+        var (bob, _) = await SeatAsync("bob", 800);
+        var next = Caller(500).Dial(Site.Sip("psap"), Rochester);
+        await bob.PickUpAsync();
+        await next.ConnectAsync();
+        await caller.Dialog.HangUpAsync();
+        await next.Dialog.HangUpAsync();
+        Assert.True(await Site.IsReadyAsync("psap"));
+        Assert.DoesNotContain("Standing by", Site.LogOf("psap"));
     }
 }
