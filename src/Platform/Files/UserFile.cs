@@ -25,11 +25,8 @@ public static class UserFile
     public static Stream OpenUtf8(string path, Action<string>? warn = null) => AsUtf8(path, Open(path), warn);
 
     /// <summary>Words a JSON syntax error for the file's author.</summary>
-    public static string Describe(string path, JsonException error)
-    {
-        var cause = error.Message.Split([" LineNumber:", " Path:"], StringSplitOptions.None)[0];
-        return $"{path}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}, is not valid JSON: {cause}";
-    }
+    public static string Describe(string path, JsonException error) =>
+        $"{path}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}, is not valid JSON: {JsonFault.Of(error)}";
 
     private static string TextOf(Stream file)
     {

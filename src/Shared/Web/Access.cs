@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Ng911.Platform.Accounts;
 using Ng911.Platform.Hosting;
@@ -52,7 +53,9 @@ internal static class Access
     {
         var route = context.GetEndpoint()?.Metadata;
         context.Response.Headers.CacheControl = "no-store";
-        if (route?.GetMetadata<IAllowAnonymous>() is not null)
+
+        // An endpoint that is no route is the router's own refusal of a method or a media type, which signing in would not cure.
+        if (route?.GetMetadata<IAllowAnonymous>() is not null || context.GetEndpoint() is not (null or RouteEndpoint))
         {
             return null;
         }

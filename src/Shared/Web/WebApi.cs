@@ -8,6 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 using Ng911.Platform;
 using Ng911.Platform.Accounts;
+using Ng911.Platform.Files;
 using Ng911.Platform.Storage;
 
 namespace Ng911.Shared.Web;
@@ -62,6 +63,13 @@ internal static class WebApi
         return Task.CompletedTask;
     }
 
+    private static string CauseOf(BadHttpRequestException error) => error switch
+    {
+        { InnerException: JsonException json } => JsonFault.Of(json),
+        _ when error.Message.Contains("no body was provided", StringComparison.Ordinal) => "Send a JSON object as the body.",
+        _ => (error.InnerException ?? error).Message,
+    };
+
     private static async Task ExplainFailuresAsync(HttpContext context, RequestDelegate next)
     {
         try
@@ -74,7 +82,7 @@ internal static class WebApi
         }
         catch (BadHttpRequestException error)
         {
-            await Problems.Of(error.StatusCode, (error.InnerException ?? error).Message).ExecuteAsync(context);
+            await Problems.Of(error.StatusCode, CauseOf(error)).ExecuteAsync(context);
         }
         catch (InputException error)
         {

@@ -27,7 +27,23 @@ public sealed class RescueAccessTests : CentreTest
         Assert.Superset(
             new HashSet<string> { "POST /api/field/reports", "GET /api/operations/{id}", "POST /handovers" }, routes.ToHashSet());
         Assert.All(routes.Zip(statuses), each => Assert.Equal(401, each.Second));
-        var unlabelled = await Site.Client.PostAsync(Site.Url("rescue", "/handovers"), new StringContent("{}"));
-        Assert.Contains("Content-Type: application/json", await unlabelled.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
+    public async Task Body_ThatCannotBeRead_IsRefusedInTheSendersTerms()
+    {
+        await Site.Add("rescue", "Rescue", new { RescueSite.Token }).StartAsync();
+        async Task<string> RefusalOfAsync(string body, string type = "application/json")
+        {
+            var response = await Site.Client.PostAsync(Site.Url("rescue", "/api/login"), new StringContent(body, null, type));
+            return $"{JsonNode.Parse(await response.Content.ReadAsStringAsync())!["detail"]}";
+        }
+
+        Assert.Equal("Send JSON, with the header Content-Type: application/json.", await RefusalOfAsync("{}", "text/plain"));
+        Assert.Equal("Send a JSON object as the body.", await RefusalOfAsync(""));
+        Assert.Equal("The document has a value of the wrong kind.", await RefusalOfAsync("[]"));
+        Assert.Equal("The document lacks \"password\".", await RefusalOfAsync("""{"name": "ann"}"""));
+        Assert.Equal("\"name\" has a value of the wrong kind.", await RefusalOfAsync("""{"name": 1, "password": ""}"""));
+        Assert.Equal("\"name\" may not be null.", await RefusalOfAsync("""{"name": null, "password": ""}"""));
     }
 }
