@@ -16,7 +16,7 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/* \
     && install --directory --owner=1654 --group=1654 --mode=0700 /var/lib/ng911
 COPY --from=build /opt/ng911 /opt/ng911
-ENV PATH=/opt/ng911:$PATH DOTNET_EnableDiagnostics=0
+ENV PATH=/opt/ng911:$PATH DOTNET_EnableDiagnostics=0 DOTNET_GCgen0size=1000000
 # The base image's "app".
 USER 1654:1654
 WORKDIR /etc/ng911
