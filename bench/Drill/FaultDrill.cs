@@ -76,6 +76,7 @@ internal sealed class FaultDrill(DrillNetwork network, int rate, TimeSpan outage
     private async Task<bool> SufferAsync(Fault fault)
     {
         _takeover = null;
+        var began = $"{DateTime.UtcNow:s}";
         var calling = _load.RunAsync(_site.Sip("dispatcher"), rate, (outage + (4 * Margin)).TotalSeconds);
         await Task.Delay(Margin);
         await fault.Inflict();
@@ -89,8 +90,19 @@ internal sealed class FaultDrill(DrillNetwork network, int rate, TimeSpan outage
             $"| {fault.Name} | {result.Offered} | {answered} | {diverted} | {misrouted} | {result.Offered - answered} "
             + $"| {result.Milliseconds.Percentile(1) / 1000:F1} s | {answered - result.Closed} | "
             + $"{(_takeover is { } time ? $"{time.TotalSeconds:F1} s" : "")} |");
-        return answered == result.Offered && misrouted == 0 && !(_takeover > LongestTakeover);
+        var isPassed = answered == result.Offered && misrouted == 0 && !(_takeover > LongestTakeover);
+        if (!isPassed)
+        {
+            Console.WriteLine(string.Join('\n', WarningsSince(began)));
+        }
+
+        return isPassed;
     }
+
+    // An ESRP logs a warning, with the reason, for each call that it diverts or routes by default.
+    private IEnumerable<string> WarningsSince(string time) => ((string[])["esrp-a", "esrp-b"])
+        .SelectMany(name => _site.LogOf(name).Split('\n'))
+        .Where(line => string.CompareOrdinal(line, time) > 0 && !line.Contains("Z info "));
 
     private Task KillAsync(params string[] names)
     {
