@@ -23,10 +23,13 @@ internal sealed partial class Gateway(
     Callbacks callbacks,
     ILogger<Gateway> logger) : IHostedService, ITransactionUser
 {
-    public Task StartAsync(CancellationToken cancellationToken)
+    // Calls wait for the warm-up, which is bounded, but not for a database that may be away.
+    public async Task StartAsync(CancellationToken cancellationToken)
     {
+        var restoring = phones.RestoreAsync();
+        await router.WarmUpAsync(cancellationToken);
         stack.Start(this);
-        return Task.WhenAll(router.WarmUpAsync(cancellationToken), phones.RestoreAsync());
+        await restoring;
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -18,10 +18,11 @@ internal sealed partial class RoutingProxy(
     IReadOnlyList<Trunk> trunks,
     ILogger<RoutingProxy> logger) : IHostedService, ITransactionUser
 {
-    public Task StartAsync(CancellationToken cancellationToken)
+    // Calls wait in the socket meanwhile. One taken by cold code might outlast LostTimeout, and go by the default route.
+    public async Task StartAsync(CancellationToken cancellationToken)
     {
+        await router.WarmUpAsync(cancellationToken);
         stack.Start(this);
-        return router.WarmUpAsync(cancellationToken);
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;

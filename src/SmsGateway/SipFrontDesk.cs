@@ -15,16 +15,18 @@ internal sealed partial class SipFrontDesk(
     SipStack stack,
     IReadOnlyList<Trunk> trunks,
     RoutingOptions routing,
+    RouteChooser chooser,
     ClientDesk clients,
     ReplyDesk replies,
     ILogger<SipFrontDesk> logger) : IHostedService, ITransactionUser
 {
     private readonly DialPlan _dialPlan = new(routing.EmergencyNumbers, routing.Numbering);
 
-    public Task StartAsync(CancellationToken cancellationToken)
+    // This starts before the dispatcher, so no text that waited out a restart is routed by cold code.
+    public async Task StartAsync(CancellationToken cancellationToken)
     {
+        await chooser.WarmUpAsync(cancellationToken);
         stack.Start(this);
-        return Task.CompletedTask;
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -114,9 +114,6 @@ public sealed class SmsGatewayService : Service, IRoutingElement
 
     protected override void MapRoutes(WebApplication routes) => routes.Services.GetService<WebhookRoutes>()?.MapTo(routes);
 
-    protected override Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation) =>
-        parts.GetRequiredService<RouteChooser>().WarmUpAsync(cancellation);
-
     private static void AddLink<T>(IServiceCollection parts)
         where T : Link, ITextNetwork => parts
         .AddSingleton<T>()

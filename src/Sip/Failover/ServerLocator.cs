@@ -30,7 +30,9 @@ internal sealed class ServerLocator(IReadOnlyList<IPEndPoint> servers, TimeProvi
     {
         AutoResolveNameServers = servers.Count == 0,
         Timeout = QueryLimit,
-        Retries = 0,
+
+        // One lost datagram must not divert a call. Of several servers, the next is the second try.
+        Retries = servers.Count > 1 ? 0 : 1,
         UseRandomNameServer = false,
     }));
 

@@ -21,7 +21,9 @@ internal sealed partial class SocketNetwork : INetwork
     private readonly List<SipEndPoint> _listeners = [];
     private readonly ConcurrentDictionary<SipEndPoint, TcpFlow> _connections = new();
     private readonly Dictionary<IPAddress, int> _acceptedFrom = [];
-    private Action<SipParseResult, Flow> _receive = (_, _) => { };
+    private readonly TaskCompletionSource<Action<SipParseResult, Flow>> _receiver =
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
+
     private long _tcpBehindUntil;
     private volatile bool _disposed;
 
@@ -50,7 +52,7 @@ internal sealed partial class SocketNetwork : INetwork
 
     public void Start(Action<SipParseResult, Flow> receive)
     {
-        _receive = receive;
+        _receiver.TrySetResult(receive);
         _udp.ForEach(listener => listener.Start(receive));
         _tcp.ForEach(listener => Task.Run(() => AcceptAsync(listener.Socket, listener.Transport)));
     }
@@ -91,6 +93,7 @@ internal sealed partial class SocketNetwork : INetwork
     public void Dispose()
     {
         _disposed = true;
+        _receiver.TrySetResult((_, _) => { });
         _udp.ForEach(listener => listener.Dispose());
         _tcp.ForEach(listener => listener.Socket.Dispose());
         foreach (var connection in _connections.Values)
@@ -199,7 +202,7 @@ internal sealed partial class SocketNetwork : INetwork
 
     private async Task RunAsync(TcpFlow flow)
     {
-        var cause = await flow.RunAsync(_loop, _receive);
+        var cause = await flow.RunAsync(_loop, _receiver.Task);
         _connections.TryRemove(KeyValuePair.Create(flow.Remote, flow));
         _loop.Run(() => flow.MarkClosed(cause));
         if (flow.Source is null)

@@ -47,13 +47,14 @@ internal sealed class TcpFlow(
     }
 
     /// <summary>Runs the connection to its end, and returns why it ended.</summary>
-    public async Task<string> RunAsync(EventLoop loop, Action<SipParseResult, Flow> receive)
+    /// <param name="receiver">Nothing is read until there is one: a connection may be opened before its stack starts.</param>
+    public async Task<string> RunAsync(EventLoop loop, Task<Action<SipParseResult, Flow>> receiver)
     {
         try
         {
             await using var stream = await OpenAsync(loop);
             var writing = WriteAsync(stream);
-            await ReadAsync(stream, loop, receive);
+            await ReadAsync(stream, loop, await receiver);
 
             // Completing on the loop lets the answer to the last message, such as a 400, go out first.
             loop.Run(() => _outgoing.Writer.TryComplete());

@@ -37,6 +37,20 @@ public sealed class SocketTests : IDisposable
     }
 
     [Fact]
+    public async Task Send_OverTcpBeforeTheStackStarts_GetsItsResponseOnceItHas()
+    {
+        using var stack = new SipStack([SipEndPoint.Read("tcp:127.0.0.1:0")!], TimeProvider.System, NullLogger.Instance);
+        var target = SipUri.Parse($"{_peer.Uri};transport=tcp");
+        var answered = new TaskCompletionSource<SipResponse>();
+        stack.Loop.Run(() => stack.Send(SipRequest.Create("MESSAGE", target, new NameAddress(target)), answered.SetResult));
+        (await _peer.RequestAsync("MESSAGE")).Reply(200);
+
+        _ = new Recorder(stack);
+
+        Assert.Equal(200, (await answered.Task.WaitAsync(Eventually.Limit)).Status);
+    }
+
+    [Fact]
     public async Task Send_LargeRequestToAPeerWithoutTcp_FallsBackToUdpUnlessTcpWasAskedFor()
     {
         using var udpOnly = new SocketPeer("old", takesTcp: false);
