@@ -18,7 +18,7 @@ internal sealed partial class RoutingProxy(
     IReadOnlyList<Trunk> trunks,
     ILogger<RoutingProxy> logger) : IHostedService, ITransactionUser
 {
-    // Calls wait in the socket meanwhile. One taken by cold code might outlast LostTimeout, and go by the default route.
+    // A call taken by cold code might outlast LostTimeout, and go by the default route.
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         await router.WarmUpAsync(cancellationToken);

@@ -10,6 +10,9 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
     private const int LargestDatagram = 65_535;
     private const int MostPeers = 1000;
 
+    // More than the socket holds, so that only a flood meets this limit.
+    private const int MostDropped = 20_000;
+
     // The rest wait in the kernel, where the garbage collector does not have to carry them along.
     private const int MostWaiting = 16;
 
@@ -36,8 +39,19 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
         }
     }
 
-    public void Start(Action<SipParseResult, Flow> receive) =>
+    /// <summary>
+    /// What came earlier is dropped, as at a closed port. A sender that is still waiting repeats it; one that has gone to another
+    /// server must not have its call placed twice.
+    /// </summary>
+    public void Start(Action<SipParseResult, Flow> receive)
+    {
+        for (var left = MostDropped; left > 0 && socket.Poll(TimeSpan.Zero, SelectMode.SelectRead); left--)
+        {
+            socket.Receive(new byte[1], SocketFlags.None, out _);
+        }
+
         new Thread(() => Read(receive)) { IsBackground = true, Name = $"SIP {Bound}" }.UnsafeStart();
+    }
 
     public Flow To(IPEndPoint peer) =>
         new UdpFlow(

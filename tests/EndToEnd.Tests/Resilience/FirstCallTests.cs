@@ -10,7 +10,7 @@ public class FirstCallTests : CentreTest
     [InlineData("Esrp")]
     [InlineData("BorderGateway")]
     [InlineData("SmsGateway")]
-    public async Task Request_DuringTheWarmUp_WaitsForItsEnd(string kind)
+    public async Task Requests_AreNotAnsweredUntilTheWarmUpIsOver(string kind)
     {
         // A LoST server that never answers draws the warm-up out to its limit of a second.
         using var lost = new TcpListener(IPAddress.Loopback, 0);
@@ -20,9 +20,13 @@ public class FirstCallTests : CentreTest
             .StartAsync();
         using var warmUp = await lost.AcceptSocketAsync().WaitAsync(Eventually.Limit);
 
-        var response = await peer.AskAsync(Site.Sip("router"), peer.Build("OPTIONS", Site.Uri("router")));
+        await Eventually.True(() =>
+        {
+            peer.Send(peer.Build("OPTIONS", Site.Uri("router")), Site.Sip("router"));
+            return peer.Heard.Count > 0;
+        });
 
-        Assert.Matches("^[1-9]", response["Ng911-Uptime"]);
+        Assert.Matches("^[1-9]", peer.Heard[0]["Ng911-Uptime"]);
         await starting;
     }
 

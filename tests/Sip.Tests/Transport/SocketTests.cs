@@ -37,6 +37,18 @@ public sealed class SocketTests : IDisposable
     }
 
     [Fact]
+    public async Task Datagram_FromBeforeTheStart_IsDropped()
+    {
+        using var stack = new SipStack([SipEndPoint.Read("udp:127.0.0.1:0")!], TimeProvider.System, NullLogger.Instance);
+        _peer.Send(_peer.Build("INVITE", "sip:us@example.com"), stack.Listeners[0].EndPoint);
+
+        var us = new Recorder(stack, Recorder.Answering(200));
+        await _peer.AskAsync(us.At, _peer.Build("OPTIONS", "sip:us@example.com"));
+
+        Assert.Equal("OPTIONS", Assert.Single(us.Requests).Request.Method);
+    }
+
+    [Fact]
     public async Task Send_OverTcpBeforeTheStackStarts_GetsItsResponseOnceItHas()
     {
         using var stack = new SipStack([SipEndPoint.Read("tcp:127.0.0.1:0")!], TimeProvider.System, NullLogger.Instance);
