@@ -54,6 +54,25 @@ public class LostClientTests
     }
 
     [Fact]
+    public async Task FindService_AnsweredInTimeWhileItsCallerIsStalled_TakesTheAnswer()
+    {
+        var reply = new TaskCompletionSource<string>();
+        using var server = new ScriptedServer(_ => reply.Task);
+        using var client = new LostClient([server.Url], _time);
+        var loop = new StalledLoop();
+        var asking = loop.Begin(() => client.FindServiceAsync(Caller, "urn:service:sos", Limit));
+
+        _time.Advance(Limit / 2);
+        await Eventually.True(() => loop.Waiting.Count == 1);
+        reply.SetResult(Found(Psap));
+        await Eventually.True(() => loop.Waiting.Count == 2);
+        _time.Advance(Limit / 2);
+
+        await Eventually.True(() => !loop.RunNext() && asking.IsCompleted);
+        Assert.Equal([Psap], (await asking).Mapping?.Uris);
+    }
+
+    [Fact]
     public async Task FindService_SolidThenAddress_SendsTheRightProfileAndTheTrace()
     {
         using var server = new ScriptedServer(Found(Psap));

@@ -71,6 +71,9 @@ public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time, Ss
         }
     }
 
+    private static LostAnswer? FirstDefinite(List<Task<LostAnswer>> asked) =>
+        asked.Find(attempt => attempt is { IsCompleted: true, Result.IsUnavailable: false })?.Result;
+
     // Each server has an equal share of the limit to itself. After that the next is asked too, but a slow answer still counts.
     // A lone server gets a second turn on a new connection, in case a firewall has silently dropped the pooled one.
     private async Task<LostAnswer> AskInTurnAsync(LostQuery query, TimeSpan limit, CancellationToken finished)
@@ -91,9 +94,9 @@ public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time, Ss
             {
                 // Taken before looking for an answer, so that one arriving in between is not missed.
                 Task[] pending = [.. asked.Where(attempt => !attempt.IsCompleted)];
-                if (asked.Find(attempt => attempt is { IsCompleted: true, Result.IsUnavailable: false }) is { } definite)
+                if (FirstDefinite(asked) is { } definite)
                 {
-                    return await definite;
+                    return definite;
                 }
 
                 var isNextDue = turn < _servers.Length - 1 && asked[^1].IsCompleted;
@@ -104,6 +107,13 @@ public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time, Ss
 
                 await Task.WhenAny([.. pending, endOfTurn, deadline]);
             }
+        }
+
+        // After a stall of our own, an answer that came in time may still be in line behind us.
+        await Task.Yield();
+        if (FirstDefinite(asked) is { } queued)
+        {
+            return queued;
         }
 
         var faults = _servers.Zip(asked, (server, attempt) =>
