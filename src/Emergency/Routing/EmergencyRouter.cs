@@ -44,16 +44,10 @@ public sealed class EmergencyRouter(
     private Conversations Conversations => field ??= new(loop, options, Shared, SharesCalls);
 
     /// <summary>Runs the code of a first call once, so that no caller waits for the compiler.</summary>
-    public Task WarmUpAsync(CancellationToken cancellation)
+    public async Task WarmUpAsync(CancellationToken cancellation)
     {
-        var rehearsal = SipRequest.Create("INVITE", ServiceUrn.Sos.Uri, new NameAddress(AbsoluteUri.Parse("tel:202-555-0100")));
-        var place = new Location.Place { Shape = new Location.CircleShape(new(1, 1), 1) };
-        ConveyedLocation.Attach(rehearsal, place, "pres:rehearsal", options.ElementId);
-        CallIdentifiers.Of(rehearsal, options.ElementId).AddTo(rehearsal);
-        rehearsal.Attach(new BodyPart("text/plain", rehearsal.ToBytes()));
-        rehearsal.Headers.Push("Via", "SIP/2.0/UDP rehearsal.invalid");
-        Identify((SipRequest)SipParser.Parse(rehearsal.ToBytes()).Message!);
-        return Planner.WarmUpAsync(cancellation);
+        await CallRehearsal.RunAsync();
+        await Planner.WarmUpAsync(cancellation);
     }
 
     public bool IsEmergency(SipRequest request) => _dialPlan.ServiceOf(request) is not null;
