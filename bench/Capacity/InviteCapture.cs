@@ -5,7 +5,7 @@ using System.Text;
 namespace Ng911.Bench;
 
 /// <summary>
-/// Times INVITEs from one UDP port of the loopback interface to another, by the kernel's clock: SIPp's own moves in steps of 4 ms.
+/// Times INVITEs from one UDP port on loopback to another, by the kernel's clock: SIPp's own moves in steps of 4 ms.
 /// tcpdump needs the right to capture.
 /// </summary>
 internal sealed class InviteCapture(IPEndPoint entrance, IPEndPoint exit) : IDisposable
@@ -25,7 +25,8 @@ internal sealed class InviteCapture(IPEndPoint entrance, IPEndPoint exit) : IDis
     {
         var filter = $"udp and (dst port {entrance.Port} or dst port {exit.Port}) "
             + $"and udp[8:4] = 0x{Convert.ToHexString("INVI"u8)}";
-        _tcpdump = new ChildProcess("tcpdump", ["-i", "lo", "-B", "32768", "-Z", Environment.UserName, "-w", CaptureFile, filter]);
+        _tcpdump = new ChildProcess(
+            "tcpdump", ["-i", "lo", "-B", "32768", "-Z", Environment.UserName, "-w", CaptureFile, filter]);
         await Eventually.True(() => _tcpdump.HasExited
             ? throw new IOException(_tcpdump.Errors)
             : _tcpdump.Errors.Contains("listening on", StringComparison.Ordinal));
