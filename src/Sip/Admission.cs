@@ -17,13 +17,15 @@ internal sealed class Admission(EventLoop loop, int mostPerSecond)
     private Window _before = new();
     private long _admitted;
     private TimeSpan _windowEnd;
-    private TimeSpan? _backloggedSince;
+    private TimeSpan? _borneUntil;
     private TimeSpan _overloadedUntil;
 
-    // A burst, a pause or a cold start leaves a backlog too, but that is worked off sooner than this.
-    private TimeSpan Tolerance => TimeSpan.FromSeconds(_admitted < WarmAfter ? 10 : 2);
+    private bool IsWarm => _admitted >= WarmAfter;
 
-    public bool Admits(IPAddress source, bool isBacklogged)
+    // A burst, a pause or a cold start leaves a backlog too, but that is worked off sooner than this.
+    private TimeSpan Tolerance => TimeSpan.FromSeconds(IsWarm ? 2 : 10);
+
+    public bool Admits(IPAddress source, Backlog backlog)
     {
         var time = loop.Elapsed;
         if (time >= _windowEnd)
@@ -33,7 +35,7 @@ internal sealed class Admission(EventLoop loop, int mostPerSecond)
 
         _now.Total++;
         var offered = _now.Offered[source] = _now.Offered.GetValueOrDefault(source) + 1;
-        if ((IsOverloaded(time, isBacklogged) || _now.Admitted >= mostPerSecond)
+        if ((IsOverloaded(time, backlog) || _now.Admitted >= mostPerSecond)
             && !IsModest(Math.Max(offered, _before.Offered.GetValueOrDefault(source))))
         {
             return false;
@@ -44,10 +46,11 @@ internal sealed class Admission(EventLoop loop, int mostPerSecond)
         return true;
     }
 
-    private bool IsOverloaded(TimeSpan time, bool isBacklogged)
+    private bool IsOverloaded(TimeSpan time, Backlog backlog)
     {
-        _backloggedSince = isBacklogged ? _backloggedSince ?? time : null;
-        if (isBacklogged && (time - _backloggedSince >= Tolerance || time < _overloadedUntil))
+        _borneUntil = backlog == Backlog.None ? null : _borneUntil ?? time + Tolerance;
+        var isHopeless = backlog == Backlog.Full || (backlog == Backlog.Growing && IsWarm);
+        if (backlog != Backlog.None && (isHopeless || time >= _borneUntil || time < _overloadedUntil))
         {
             _overloadedUntil = time + Second;
             return true;

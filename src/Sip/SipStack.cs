@@ -234,7 +234,7 @@ public sealed partial class SipStack : IDisposable
     private bool Admits(ServerTransaction transaction)
     {
         var isShed = IsOpen && transaction.Request.Method != "OPTIONS"
-            && !_admission.Admits(transaction.Source.Address, Network.IsBacklogged);
+            && !_admission.Admits(transaction.Source.Address, Network.Backlog);
         ShedCount += isShed ? 1 : 0;
         return IsOpen ? !isShed : IsTakenWhileClosed(transaction.Request);
     }

@@ -5,8 +5,7 @@ internal interface INetwork : IDisposable
 {
     IReadOnlyList<SipEndPoint> Listeners { get; }
 
-    /// <summary>Whether more has arrived and waits than can be handled without a delay that callers would notice.</summary>
-    bool IsBacklogged { get; }
+    Backlog Backlog { get; }
 
     /// <summary>Starts handing each message that arrives to <paramref name="receive"/>, on the loop.</summary>
     void Start(Action<SipParseResult, Flow> receive);

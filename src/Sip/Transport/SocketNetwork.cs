@@ -47,8 +47,20 @@ internal sealed partial class SocketNetwork : INetwork
 
     public IReadOnlyList<SipEndPoint> Listeners => _listeners;
 
-    public bool IsBacklogged => _loop.Backlog > LongBacklog || _loop.Elapsed.Ticks < Volatile.Read(ref _tcpBehindUntil)
-        || _udp.Exists(listener => listener.IsBacklogged);
+    public Backlog Backlog
+    {
+        get
+        {
+            var isLate = _loop.Backlog > LongBacklog || _loop.Elapsed.Ticks < Volatile.Read(ref _tcpBehindUntil);
+            var worst = isLate ? Backlog.Late : Backlog.None;
+            foreach (var listener in _udp)
+            {
+                worst = listener.Backlog is var backlog && backlog > worst ? backlog : worst;
+            }
+
+            return worst;
+        }
+    }
 
     public void Start(Action<SipParseResult, Flow> receive)
     {

@@ -17,14 +17,18 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
     private const int MostWaiting = 16;
 
     private readonly UdpSender _sender = new(socket);
-    private readonly WaitingCalls _calls = new();
+    private readonly WaitingCalls _calls = new(loop.Time);
     private readonly SemaphoreSlim _room = new(MostWaiting);
     private readonly Dictionary<SocketAddress, Flow> _flows = [];
     private volatile bool _disposed;
 
     public SipEndPoint Bound { get; } = new(SipTransport.Udp, (IPEndPoint)socket.LocalEndPoint!);
 
-    public bool IsBacklogged => _calls.IsLate || IsKernelQueueLong;
+    public Backlog Backlog => _calls.Backlog switch
+    {
+        Backlog.None when IsKernelQueueLong => Backlog.Late,
+        var backlog => backlog,
+    };
 
     private bool IsKernelQueueLong
     {

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using System.IO.Hashing;
 
 namespace Ng911.Sip;
 
@@ -6,19 +6,25 @@ namespace Ng911.Sip;
 /// INVITEs that have been read, and wait while other datagrams go first. Under load, what is half done is thus finished before
 /// more is begun: otherwise each call's responses would queue behind new calls, and hundreds would be in hand at once.
 /// </summary>
-internal sealed class WaitingCalls
+internal sealed class WaitingCalls(TimeProvider time)
 {
     private const int Most = 10_000;
 
     // So that no flood of other messages can starve them.
     private const int MostOvertakers = 32;
 
+    // The queue is measured once in each long wait. One rise may be a pause; this many in a row are a trend.
+    private const int RisesInATrend = 3;
+
     /// <summary>Well short of T1, after which their senders would repeat them.</summary>
     public static readonly TimeSpan LongWait = TimeSpan.FromMilliseconds(150);
 
-    private readonly Queue<(byte[] Bytes, Flow Flow, long ReadAt)> _oldestFirst = [];
+    private readonly Queue<(byte[] Bytes, Flow Flow, UInt128 Hash, long ReadAt)> _oldestFirst = [];
+    private readonly HashSet<UInt128> _hashes = [];
+    private readonly long _seed = Random.Shared.NextInt64();
+    private (long At, int Count, int Rises) _measured;
     private int _overtakers;
-    private volatile bool _isLate;
+    private volatile Backlog _backlog;
 
     public bool IsEmpty => _oldestFirst.Count == 0;
 
@@ -26,7 +32,7 @@ internal sealed class WaitingCalls
     public bool IsOverdue => _overtakers >= MostOvertakers || _oldestFirst.Count >= Most;
 
     /// <summary>May be read from any thread.</summary>
-    public bool IsLate => _isLate;
+    public Backlog Backlog => _backlog;
 
     /// <returns>False for a datagram that goes first. A CANCEL stays behind its INVITE.</returns>
     public bool TryAdd(byte[] bytes, Flow flow)
@@ -37,15 +43,37 @@ internal sealed class WaitingCalls
             return false;
         }
 
-        _oldestFirst.Enqueue((bytes, flow, Stopwatch.GetTimestamp()));
+        // A copy of one that waits needs no answer of its own, and is no sign of more calls.
+        var hash = XxHash128.HashToUInt128(bytes, _seed);
+        if (_hashes.Add(hash))
+        {
+            _oldestFirst.Enqueue((bytes, flow, hash, time.GetTimestamp()));
+        }
+
         return true;
     }
 
     public (byte[] Bytes, Flow Flow) Take()
     {
-        var (bytes, flow, readAt) = _oldestFirst.Dequeue();
-        (_overtakers, _isLate) = (0, !IsEmpty && Stopwatch.GetElapsedTime(readAt) > LongWait);
+        var (bytes, flow, hash, readAt) = _oldestFirst.Dequeue();
+        _hashes.Remove(hash);
+        (_overtakers, _backlog) = (0, Assess(readAt));
         return (bytes, flow);
+    }
+
+    private Backlog Assess(long readAt)
+    {
+        var (now, count) = (time.GetTimestamp(), _oldestFirst.Count + 1);
+        if (time.GetElapsedTime(_measured.At, now) >= LongWait)
+        {
+            _measured = (now, count, count > _measured.Count ? _measured.Rises + 1 : 0);
+        }
+
+        var wait = IsEmpty ? TimeSpan.Zero : time.GetElapsedTime(readAt, now);
+        return count >= Most ? Backlog.Full
+            : wait >= Timers.T1 && _measured.Rises >= RisesInATrend ? Backlog.Growing
+            : wait > LongWait ? Backlog.Late
+            : Backlog.None;
     }
 
     // A glance, not a parse: a mistake only changes a datagram's place in the queue. A re-INVITE keeps its order in its dialog.

@@ -16,12 +16,12 @@ public class SpateTests
     [InlineData("BYE sip:a SIP/2.0\r\nTo: <sip:a>;tag=2\r\n", false)]
     [InlineData("SIP/2.0 200 OK\r\n", false)]
     public void Datagram_WaitsOnlyIfItBeginsOrCancelsACall(string text, bool waits) =>
-        Assert.Equal(waits, new WaitingCalls().TryAdd(Encoding.ASCII.GetBytes(text), null!));
+        Assert.Equal(waits, new WaitingCalls(TimeProvider.System).TryAdd(Encoding.ASCII.GetBytes(text), null!));
 
     [Fact]
     public void WaitingCall_UnderAFloodOfOtherMessages_GetsItsTurn()
     {
-        var calls = new WaitingCalls();
+        var calls = new WaitingCalls(TimeProvider.System);
         calls.TryAdd([.. "INVITE "u8], null!);
 
         var overtakers = Enumerable.Range(0, 1000)

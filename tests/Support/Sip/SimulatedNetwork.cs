@@ -111,7 +111,7 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
     {
         public IReadOnlyList<SipEndPoint> Listeners => [listener];
 
-        public bool IsBacklogged => network.IsBacklogged;
+        public Backlog Backlog => network.IsBacklogged ? Backlog.Late : Backlog.None;
 
         public void Start(Action<SipParseResult, Flow> receive) => network._hosts[listener.EndPoint] = (bytes, from) =>
             loop.Run(() => receive(SipParser.Parse(bytes), Open(listener with { EndPoint = from })!));
