@@ -138,28 +138,32 @@ internal sealed class RtpSession : IDisposable
 
     private bool Drain(UdpPort port, MediaChannel channel)
     {
-        Span<byte> buffer = stackalloc byte[UdpPort.LargestDatagram];
-        var heard = false;
-        for (var count = 0; count < _mostPerFrame && port.TryReceive(buffer, out var length); count++)
+        var (inbox, heard) = (Inbox.OfThisThread, false);
+        for (int left = _mostPerFrame, count = Inbox.Room; left > 0 && count == Inbox.Room; left -= count)
         {
-            var datagram = buffer[..length];
-            if (Settings is { } settings)
+            count = port.ReadInto(inbox);
+            for (var index = 0; index < count && Settings is { } settings; index++)
             {
-                var isRtcp = port == _ports.Rtcp
-                    || (RtcpPacket.Resembles(datagram) && (settings.RtcpMux || settings.Arriving(datagram[1] & 0x7F) is null));
-
-                // Before anything else, so that only the holder of the key can move the latches or count as heard.
-                if (_peerKeys is not null)
-                {
-                    datagram = _peerKeys.Unprotect(datagram, isRtcp);
-                    _rejected += datagram.IsEmpty ? 1 : 0;
-                }
-
-                heard |= isRtcp ? ReadRtcp(datagram, port, channel) : ReadRtp(datagram, settings, channel);
+                heard |= Read(inbox.Take(index, port.Sender), port, settings, channel);
             }
         }
 
         return heard;
+    }
+
+    private bool Read(Span<byte> datagram, UdpPort port, StreamSettings settings, MediaChannel channel)
+    {
+        var isRtcp = port == _ports.Rtcp
+            || (RtcpPacket.Resembles(datagram) && (settings.RtcpMux || settings.Arriving(datagram[1] & 0x7F) is null));
+
+        // Before anything else, so that only the holder of the key can move the latches or count as heard.
+        if (_peerKeys is not null)
+        {
+            datagram = _peerKeys.Unprotect(datagram, isRtcp);
+            _rejected += datagram.IsEmpty ? 1 : 0;
+        }
+
+        return isRtcp ? ReadRtcp(datagram, port, channel) : ReadRtp(datagram, settings, channel);
     }
 
     private bool ReadRtp(ReadOnlySpan<byte> datagram, StreamSettings settings, MediaChannel channel)

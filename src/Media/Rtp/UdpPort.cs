@@ -39,7 +39,7 @@ internal sealed class UdpPort : IDisposable
 
     public int Number { get; }
 
-    /// <summary>Where the last datagram came from. The next one overwrites it.</summary>
+    /// <summary>Where the datagram in hand came from. The next one overwrites it.</summary>
     public SocketAddress Sender { get; }
 
     public static IPEndPoint EndPointOf(SocketAddress address) => (IPEndPoint)new IPEndPoint(IPAddress.Any, 0).Create(address);
@@ -57,30 +57,8 @@ internal sealed class UdpPort : IDisposable
         return nowhere || spelled.AddressFamily != _socket.AddressFamily ? null : new IPEndPoint(spelled, port).Serialize();
     }
 
-    /// <summary>
-    /// False when nothing waits. A datagram that is unreadable, or fills the buffer and so may be cut, has length 0.
-    /// </summary>
-    public bool TryReceive(Span<byte> buffer, out int length)
-    {
-        length = 0;
-        try
-        {
-            // Asking first is far cheaper than the exception from an empty socket. Available would not see an empty datagram.
-            if (!_socket.Poll(0, SelectMode.SelectRead))
-            {
-                return false;
-            }
-
-            var received = _socket.ReceiveFrom(buffer, SocketFlags.None, Sender);
-            length = received < buffer.Length ? received : 0;
-        }
-        catch (SocketException)
-        {
-            // Some systems report an ICMP error for an earlier send here.
-        }
-
-        return true;
-    }
+    /// <inheritdoc cref="Inbox.Fill"/>
+    public int ReadInto(Inbox inbox) => inbox.Fill(_socket, Sender);
 
     public bool TrySend(ReadOnlySpan<byte> datagram, SocketAddress to)
     {

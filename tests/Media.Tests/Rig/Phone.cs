@@ -81,26 +81,32 @@ internal sealed class Phone : IDisposable
 
     public void Collect()
     {
-        var buffer = new byte[UdpPort.LargestDatagram];
-        while (_ports.Rtcp.TryReceive(buffer, out var length))
+        Reports.AddRange(WaitingAt(_ports.Rtcp));
+        foreach (var datagram in WaitingAt(_ports.Rtp))
         {
-            Reports.Add(buffer[..length]);
-        }
-
-        while (_ports.Rtp.TryReceive(buffer, out var length))
-        {
-            if (RtcpPacket.Resembles(buffer))
+            if (RtcpPacket.Resembles(datagram))
             {
-                Reports.Add(buffer[..length]);
+                Reports.Add(datagram);
             }
             else
             {
-                Hear(Packet.Parse(buffer[..length]));
+                Hear(Packet.Parse(datagram));
             }
         }
     }
 
     public void Dispose() => _pool.Return(_ports);
+
+    private static List<byte[]> WaitingAt(UdpPort port)
+    {
+        List<byte[]> datagrams = [];
+        while (port.ReadInto(Inbox.OfThisThread) is > 0 and var count)
+        {
+            datagrams.AddRange(Enumerable.Range(0, count).Select(index => Inbox.OfThisThread.Take(index, port.Sender).ToArray()));
+        }
+
+        return datagrams;
+    }
 
     private static void Send(UdpPort port, int to, byte[] datagram) =>
         Assert.True(port.TrySend(datagram, new IPEndPoint(IPAddress.Loopback, to).Serialize()));
