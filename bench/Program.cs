@@ -8,6 +8,7 @@ Dictionary<string, Func<Task<bool>>> benchmarks = new()
     ["rate"] = RoutingBenchmarks.RateAsync,
     ["delay"] = RoutingBenchmarks.DelayAsync,
     ["first-call"] = RoutingBenchmarks.FirstCallAsync,
+    ["cold-start"] = RoutingBenchmarks.ColdStartAsync,
     ["lost"] = LostBenchmarks.ThroughputAsync,
     ["media"] = MediaBenchmark.RunAsync,
     ["memory"] = RoutingBenchmarks.MemoryAsync,

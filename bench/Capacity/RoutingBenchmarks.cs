@@ -64,12 +64,7 @@ internal static class RoutingBenchmarks
         List<double> times = [];
         for (var start = 0; start < 5; start++)
         {
-            foreach (var service in (string[])["lost", "esrp", "gateway"])
-            {
-                rig.Site.Kill(service);
-                await rig.Site.StartAsync(service);
-            }
-
+            await RestartAsync(rig);
             times.Add((await rig.Load.RunAsync(rig.Site.Sip("gateway"), rate: 1000, seconds: 0)).Milliseconds.Percentile(1));
         }
 
@@ -77,6 +72,24 @@ internal static class RoutingBenchmarks
             "The first call through a new gateway, ESRP and LoST server: "
             + $"{string.Join(", ", times.Select(time => $"{time:F0}"))} ms.");
         return times.TrueForAll(time => time <= 300);
+    }
+
+    /// <summary>Three new processes meet the usual load at once. It has no target but that no call is misrouted.</summary>
+    public static async Task<bool> ColdStartAsync()
+    {
+        using var rig = await RoutingRig.StartAsync("esrp", "gateway");
+        var misrouted = 0;
+        for (var start = 0; start < 5; start++)
+        {
+            await RestartAsync(rig);
+            var result = await rig.Load.RunAsync(rig.Site.Sip("gateway"), UsualRate, seconds: 12);
+            var byDefault = rig.Site.LogOf("esrp").AsSpan().Count("goes to sip:default@");
+            misrouted += byDefault;
+            Console.WriteLine(
+                $"{result.Closed} of {result.Offered} completed, {byDefault} by default: {Spread(result.Milliseconds)}.");
+        }
+
+        return misrouted == 0;
     }
 
     public static async Task<bool> MemoryAsync()
@@ -95,6 +108,15 @@ internal static class RoutingBenchmarks
         }
 
         return Usage.PeakMegabytes(rig.Ours.Process) <= 300 && megabytes[5..].Average() <= 1.1 * megabytes[1..5].Average();
+    }
+
+    private static async Task RestartAsync(RoutingRig rig)
+    {
+        foreach (var service in (string[])["lost", "esrp", "gateway"])
+        {
+            rig.Site.Kill(service);
+            await rig.Site.StartAsync(service);
+        }
     }
 
     private static string Spread(IReadOnlyList<double> milliseconds) =>
