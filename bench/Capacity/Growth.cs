@@ -79,6 +79,7 @@ internal static class Growth
         await rig.StartAsync();
         await rig.CallAsync();
         await rig.GetAsync("/log");
+        double indexing;
         await using (var database = new SqliteConnection($"Data Source={rig.Site.Files.PathOf("data/psap.db")};Pooling=false"))
         {
             await database.OpenAsync();
@@ -97,11 +98,22 @@ internal static class Growth
                 """;
             copy.Parameters.AddWithValue("count", 100_000 * scale);
             await copy.ExecuteNonQueryAsync();
+
+            // One call is in progress, and is indexed only when it ends.
+            copy.CommandText = "SELECT count(*) FROM (SELECT 1 FROM unindexed_calls LIMIT 100)";
+            indexing = await SecondsAsync(async () =>
+            {
+                while (await copy.ExecuteScalarAsync() is 100L)
+                {
+                    await Task.Delay(TimeSpan.FromSeconds(1));
+                }
+            });
         }
 
         return
         [
             ("", $"{100_000 * scale:N0}"), ("the latest page", await MedianAsync(rig, "/log")),
+            ("indexing them", $"{indexing:F0} s"),
             ("a common word", await MedianAsync(rig, "/log?q=rochester")),
             ("one number, over all time", await MedianAsync(rig, "/log?q=585-205-0000")),
             ("one address, over all time", await MedianAsync(rig, "/log?q=777%20street55,")),

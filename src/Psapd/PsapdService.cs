@@ -79,7 +79,8 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSingleton<CallDataReader>().AddSingleton(_ => new Fetcher(_options.Locating)).AddSingleton<Rebids>()
         .AddSingleton<CallLog>().AddSingleton<CallHistory>().AddSingleton<StatusLog>().AddSingleton<CallbackList>()
         .AddSingleton<Diversion>().AddSingleton<PublishedStates>().AddSingleton<Duty>().AddSingleton<CallJournal>()
-        .AddHostedService<PsapWorker>().AddHostedService<Retention>();
+        .AddSingleton<LogIndex>()
+        .AddHostedService<PsapWorker>().AddHostedService<Retention>().AddHostedService<LogIndexing>();
 
     protected override void AddParts(IServiceCollection parts) =>
         AddCallCentre(parts).AddSingleton(_console).AddApi(new WebSite("Ng911 PSAP", Roles, _options.PublicUrl, _console.Map));

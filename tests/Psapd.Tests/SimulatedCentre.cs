@@ -26,11 +26,14 @@ internal sealed class SimulatedCentre : IAsyncDisposable
 
     public Exchange Exchange => Part<Exchange>();
 
-    public static async Task<SimulatedCentre> StartAsync(string settings = "")
+    public static async Task<SimulatedCentre> StartAsync(string settings = "", string? database = null)
     {
         var centre = new SimulatedCentre();
         var path = centre._scratch.Write("ng911.json", $$"""
-            { "Services": { "psap": { "Kind": "Psapd", "Http": "http://127.0.0.1:1", "Sip": "udp:{{At}}", {{settings}} } } }
+            {
+              {{(database is null ? "" : $"\"Database\": \"{database}\",")}}
+              "Services": { "psap": { "Kind": "Psapd", "Http": "http://127.0.0.1:1", "Sip": "udp:{{At}}", {{settings}} } }
+            }
             """);
         var kinds = new Dictionary<string, ServiceReader> { ["Psapd"] = (context, keys) => new PsapdService(context, keys) };
         var service = (PsapdService)Deployment.Load(path, kinds, new Hashtable()).Named("psap");

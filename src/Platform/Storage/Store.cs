@@ -76,6 +76,9 @@ public sealed class Store : IDisposable
 
         var connection = new SqliteConnection(_connectionString);
         await connection.OpenAsync(cancellation);
+
+        // SQLite's own knows only ASCII.
+        connection.CreateFunction("lower", (string? text) => text?.ToLowerInvariant(), isDeterministic: true);
         return connection;
     }
 

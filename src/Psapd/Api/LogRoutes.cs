@@ -32,14 +32,14 @@ internal static class LogRoutes
     }
 
     private static async Task<IResult> SearchAsync(
-        [AsParameters] LogSearch search, CallAccess access, CallHistory history, Views views)
+        [AsParameters] LogSearch search, CallAccess access, CallHistory history, LogIndex index, Views views)
     {
-        var calls = await search.RunAsync(history, PageSize);
+        var calls = await search.RunAsync(history, index, PageSize);
         return await access.OnLoopAsync(() => Results.Ok(calls.Select(views.Of).ToList()));
     }
 
-    private static async Task<IResult> ExportAsync([AsParameters] LogSearch search, CallHistory history) =>
-        await search.RunAsync(history, MostExported + 1) is { Count: <= MostExported } calls
+    private static async Task<IResult> ExportAsync([AsParameters] LogSearch search, CallHistory history, LogIndex index) =>
+        await search.RunAsync(history, index, MostExported + 1) is { Count: <= MostExported } calls
             ? Results.File(CallsCsv.Write(calls), "text/csv; charset=utf-8", "calls.csv")
             : Problems.Of(400, $"More than {MostExported} calls match; narrow the dates.");
 

@@ -58,13 +58,16 @@ internal sealed class CallHistory(Store store, WriteQueue writes)
         return calls;
     }
 
+    /// <summary>By the database's own rules, which on PostgreSQL depend on its locale.</summary>
+    public async Task<string> LowerCaseAsync(string text) =>
+        (await store.QueryAsync<string>("SELECT lower(@text)", new { text }).WaitAsync(FlushLimit))[0];
+
     private async Task<ILookup<string, FixRow>> FixesOfAsync(List<CallRecord> calls)
     {
         List<FixRow> rows = [];
         foreach (var some in calls.Chunk(500))
         {
-            // Dapper spells a list out for SQLite, and passes it as an array to PostgreSQL.
-            var test = store.IsShared ? "= ANY(@ids)" : "IN @ids";
+            var test = Stored.IsAmong(store, "@ids");
             rows.AddRange(await store.QueryAsync<FixRow>(
                 $"SELECT call, received_at, source, pidf_lo FROM call_locations WHERE call {test} ORDER BY position",
                 new { ids = Array.ConvertAll(some, call => call.Id) }));

@@ -6,20 +6,25 @@ namespace Ng911.Psapd.Records;
 internal sealed record LogSearch(
     string? Q = null, DateTimeOffset? From = null, DateTimeOffset? Before = null, string? Outcome = null)
 {
-    public Task<IReadOnlyList<CallRecord>> RunAsync(CallHistory history, int most)
+    public async Task<IReadOnlyList<CallRecord>> RunAsync(CallHistory history, LogIndex index, int most)
     {
-        var text = Stored.Text(Q?.Trim().ToLowerInvariant() ?? "");
+        var text = await history.LowerCaseAsync(Stored.Text(Q?.Trim() ?? ""));
 
         // People type numbers with brackets and dashes.
         var digits = text.Any(char.IsLetter) ? "" : string.Concat(text.Where(char.IsAsciiDigit));
+        var number = digits.Length > 0 ? digits : text;
+        var candidates = await index.CandidatesAsync(text, number);
+
+        // Adding zero keeps the database from walking through every call in the order of arrival.
+        var arrival = candidates is null ? "arrived_at" : "arrived_at + 0";
         (bool Applies, string Sql)[] conditions =
         [
-            (true, "arrived_at >= @from AND arrived_at < @before"),
+            (candidates is not null, $"id IN ({candidates})"),
+            (true, $"{arrival} >= @from AND {arrival} < @before"),
             (!string.IsNullOrEmpty(Outcome), "outcome = @outcome"),
-            (text.Length > 0, """
+            (text.Length > 0, $"""
                 (caller_key LIKE @number ESCAPE '!'
-                 OR lower(COALESCE(caller_key, '') || ' ' || COALESCE(caller_name, '') || ' ' || COALESCE(answered_by, '')
-                          || ' ' || call_id || ' ' || incident_id) LIKE @text ESCAPE '!'
+                 OR {LogIndex.TextOfCall} LIKE @text ESCAPE '!'
                  OR EXISTS (SELECT 1 FROM call_locations WHERE call = calls.id AND lower(description) LIKE @text ESCAPE '!'))
                 """),
         ];
@@ -29,11 +34,11 @@ internal sealed record LogSearch(
             before = Before?.ToUnixTimeMilliseconds() ?? long.MaxValue,
             outcome = Stored.Text(Outcome),
             text = Containing(text),
-            number = Containing(digits.Length > 0 ? digits : text),
+            number = Containing(number),
             most,
         };
         var where = string.Join(" AND ", conditions.Where(condition => condition.Applies).Select(condition => condition.Sql));
-        return history.SelectAsync($"{where} ORDER BY arrived_at DESC, id LIMIT @most", values);
+        return await history.SelectAsync($"{where} ORDER BY {arrival} DESC, id LIMIT @most", values);
     }
 
     private static string Containing(string text) => $"%{text.Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%";

@@ -14,9 +14,13 @@ internal sealed partial class Retention(Store store, PsapOptions options, TimePr
     /// <summary>A call that still waits for a callback is kept.</summary>
     public async Task SweepAsync()
     {
-        const string Expired = "SELECT id FROM calls WHERE ended_at < @before AND id NOT IN (SELECT call FROM callbacks)";
-        const string Forgotten =
-            "SELECT id FROM incidents WHERE updated_at < @before AND id NOT IN (SELECT incident_id FROM calls)";
+        const string Expired = """
+            SELECT id FROM calls WHERE arrived_at < @before AND ended_at < @before AND id NOT IN (SELECT call FROM callbacks)
+            """;
+        const string Forgotten = """
+            SELECT id FROM incidents
+            WHERE updated_at < @before AND NOT EXISTS (SELECT 1 FROM calls WHERE incident_id = incidents.id)
+            """;
         var values = new { before = time.GetUtcNow().AddDays(-options.RetentionDays).ToUnixTimeMilliseconds() };
 
         // Files go first and the call's own row last, so that a sweep which is interrupted is finished by the next.

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using Ng911.Location;
+using Ng911.Platform.Storage;
 
 namespace Ng911.Psapd.Records;
 
@@ -13,6 +14,9 @@ internal static class Stored
     [return: NotNullIfNotNull(nameof(text))]
     public static string? Text(string? text) =>
         text is null ? null : Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
+
+    /// <summary>Dapper spells a list out for SQLite, and passes it as an array to PostgreSQL.</summary>
+    public static string IsAmong(Store store, string list) => store.IsShared ? $"= ANY({list})" : $"IN {list}";
 
     public static string Document(Place place) => Encoding.UTF8.GetString(PidfLo.Write("pres:caller@ng911.invalid", place));
 

@@ -45,6 +45,9 @@ public sealed class StoredDataTests(Postgres postgres) : IClassFixture<Postgres>
             AssertHolds(answer, await network.AskAsync(question), question);
         }
 
+        var logged = (await network.AskAsync("psap /log"))![0]!;
+        var found = await network.AskAsync($"psap /log?q={logged["callId"]}");
+        Assert.Contains($"{logged["id"]}", found!.AsArray().Select(call => $"{call!["id"]}"));
         var phone = site.Peer(record.Logins["gateway"].Name);
         Assert.Equal(200, (await phone.RegisterAsync(site.Sip("gateway"), record.Logins["gateway"].SipPassword)).Status);
         await site.StartAsync("sms");
