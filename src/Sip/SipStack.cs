@@ -27,6 +27,7 @@ public sealed partial class SipStack : IDisposable
 
     // Proxied INVITEs that were accepted (timer M), by our branch, with the Vias that they came with.
     private readonly Remnants _accepted;
+    private readonly Refusals _refusals;
     private readonly Admission _admission;
     private readonly ILogger _logger;
 
@@ -47,7 +48,7 @@ public sealed partial class SipStack : IDisposable
     {
         (_logger, Options) = (logger, options);
         Loop = new EventLoop(time, logger);
-        (_answered, _accepted) = (new(Loop), new(Loop));
+        (_answered, _accepted, _refusals) = (new(Loop), new(Loop), new(Loop));
         TcpOutages = new TcpOutages(Loop);
         Reachability = new Reachability(this, options.ProbeInterval, logger);
         _admission = new Admission(Loop, options.MostRequestsPerSecond);
@@ -87,7 +88,7 @@ public sealed partial class SipStack : IDisposable
 
     internal Reachability Reachability { get; }
 
-    internal int TransactionCount => _servers.Count + _clients.Count + _answered.Count + _accepted.Count;
+    internal int TransactionCount => _servers.Count + _clients.Count + _answered.Count + _accepted.Count + _refusals.Count;
 
     public void Start(ITransactionUser user) => Network.Start((parsed, flow) => Receive(parsed, flow, user));
 
@@ -191,7 +192,7 @@ public sealed partial class SipStack : IDisposable
         {
             user.HandleAck(request, flow.Remote);
         }
-        else if (_answered.TryFind(key.Text, out var answered))
+        else if (key.Text is var text && _answered.TryFind(text, out var answered))
         {
             if (!answered.Bytes.IsEmpty)
             {
@@ -200,26 +201,25 @@ public sealed partial class SipStack : IDisposable
         }
         else
         {
-            Begin(request, flow, user);
+            Begin(request, text, flow, user);
         }
     }
 
-    private void Begin(SipRequest request, Flow flow, ITransactionUser user)
+    private void Begin(SipRequest request, string key, Flow flow, ITransactionUser user)
     {
         ServerTransaction transaction = request.Method == "INVITE"
             ? new InviteServerTransaction(this, request, flow)
             : new NonInviteServerTransaction(this, request, flow);
+        if (request is { Method: not "CANCEL", IsInDialog: false } && (_refusals.Has(key) || !Admits(transaction)))
+        {
+            transaction.TurnAway(IsOpen ? "Overloaded" : ClosedReason, _refusals.Add(key));
+            return;
+        }
+
         _servers.Add(transaction.Key, transaction);
         if (request.Method == "CANCEL")
         {
             Cancel(transaction);
-            return;
-        }
-
-        if (!request.IsInDialog && !Admits(transaction))
-        {
-            // RFC 3261 §21.5.4. The sender takes us for out of service that long, so it is short.
-            transaction.TurnAway(transaction.CreateResponse(503, IsOpen ? "Overloaded" : ClosedReason).With("Retry-After", "1"));
             return;
         }
 

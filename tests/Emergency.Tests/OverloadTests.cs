@@ -58,16 +58,21 @@ public class OverloadTests
         Assert.Equal((200, 200, 503, 200), (atFirst, whileCold, later, await StatusAsync()));
     }
 
-    [Fact]
-    public async Task Refusal_IsRepeatedOnlyForACopyOfTheRequestWhichIsNotThenAdmitted()
+    [Theory]
+    [InlineData(5)]
+    [InlineData(31.5)]
+    public async Task Refusal_IsRepeatedOnlyForACopyOfTheRequestWhichIsNotThenAdmitted(double later)
     {
         using var router = new SimulatedRouter(new SipStackOptions { MostRequestsPerSecond = 1 });
         router.Default.Intercept = message => message.Method != "ACK" && message.Reply(200, [router.Default.Contact]) is not null;
         await router.Caller.FinalAsync(router.Dial());
+        await router.Caller.FinalAsync(router.Dial());
+        router.Network.Advance(20);
+        await router.Caller.FinalAsync(router.Dial());
         var invite = router.Dial();
         var refusal = await router.Caller.FinalAsync(invite);
 
-        router.Network.Advance(5);
+        router.Network.Advance(later);
         router.Caller.Send(invite, SimulatedRouter.At);
         router.Network.Settle();
 

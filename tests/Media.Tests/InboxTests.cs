@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging.Abstractions;
+using Ng911.Shared;
 
 namespace Ng911.Media.Tests;
 
@@ -14,7 +15,7 @@ public class InboxTests
     [InlineData(false, "::1", "::1")]
     public void Datagrams_OfAnyLengthAndSender_AreReadInOrderEitherWay(bool readsAllAtOnce, string bound, string peers)
     {
-        var (inbox, address) = (new Inbox(readsAllAtOnce), IPAddress.Parse(peers));
+        var (inbox, address) = (new Inbox(UdpPort.LargestDatagram) { ReadsAllAtOnce = readsAllAtOnce }, IPAddress.Parse(peers));
         using var port = new UdpPort(IPAddress.Parse(bound), 0, NullLogger.Instance);
         using UdpPort one = new(address, 0, NullLogger.Instance), other = new(address, 0, NullLogger.Instance);
         int[] lengths = [172, 0, 1, 2047, 2048, 9000, 12, 172, 13, 1400];

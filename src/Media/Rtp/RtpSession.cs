@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Ng911.Shared;
 
 namespace Ng911.Media;
 
@@ -138,7 +139,7 @@ internal sealed class RtpSession : IDisposable
 
     private bool Drain(UdpPort port, MediaChannel channel)
     {
-        var (inbox, heard) = (Inbox.OfThisThread, false);
+        var (inbox, heard) = (UdpPort.Inbox, false);
         for (int left = _mostPerFrame, count = Inbox.Room; left > 0 && count == Inbox.Room; left -= count)
         {
             count = port.ReadInto(inbox);

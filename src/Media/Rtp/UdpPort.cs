@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
+using Ng911.Shared;
 
 namespace Ng911.Media;
 
@@ -36,6 +37,10 @@ internal sealed class UdpPort : IDisposable
         Number = ((IPEndPoint)_socket.LocalEndPoint!).Port;
         Sender = new SocketAddress(address.AddressFamily);
     }
+
+    /// <summary>One serves all the ports that a thread reads.</summary>
+    [field: ThreadStatic]
+    public static Inbox Inbox => field ??= new(LargestDatagram);
 
     public int Number { get; }
 

@@ -73,10 +73,11 @@ public abstract class ServerTransaction
     /// Refuses a request that has had no response, at the least cost. Its sender repeats it until it hears from us, so the refusal
     /// needs no timers of its own (RFC 3261 §8.2.7).
     /// </summary>
-    internal void TurnAway(SipResponse refusal)
+    internal void TurnAway(string reason, string tag)
     {
-        Send(refusal);
-        Retire(repeatsResponse: true);
+        // RFC 3261 §21.5.4. The sender takes us for out of service that long, so it is short.
+        _tag = tag;
+        Send(CreateResponse(503, reason).With("Retry-After", "1"));
     }
 
     internal void Cancel()

@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
+using Ng911.Shared;
 
 namespace Ng911.Sip;
 
@@ -16,32 +18,24 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
     // The rest wait in the kernel, where the garbage collector does not have to carry them along.
     private const int MostWaiting = 16;
 
+    // Asking the kernel costs a tenth as much as refusing a call, so what it said is taken to hold for this long.
+    private static readonly TimeSpan Glance = TimeSpan.FromMicroseconds(500);
+
     private readonly UdpSender _sender = new(socket);
     private readonly WaitingCalls _calls = new(loop.Time);
     private readonly SemaphoreSlim _room = new(MostWaiting);
     private readonly Dictionary<SocketAddress, Flow> _flows = [];
+    private (bool IsLong, long At) _kernelQueue;
     private volatile bool _disposed;
 
     public SipEndPoint Bound { get; } = new(SipTransport.Udp, (IPEndPoint)socket.LocalEndPoint!);
 
+    /// <summary>Read this on the loop.</summary>
     public Backlog Backlog => _calls.Backlog switch
     {
-        Backlog.None when IsKernelQueueLong => Backlog.Late,
+        Backlog.None when IsKernelQueueLong() => Backlog.Late,
         var backlog => backlog,
     };
-
-    private bool IsKernelQueueLong
-    {
-        get
-        {
-            // Linux's SO_MEMINFO begins with the memory that the queue takes and the most that it may.
-            const int SocketLevel = 1, MemoryInfo = 55, AThousandDatagrams = 1_500_000;
-            Span<int> counters = stackalloc int[2];
-            return OperatingSystem.IsLinux() && !_disposed
-                && socket.GetRawSocketOption(SocketLevel, MemoryInfo, MemoryMarshal.AsBytes(counters)) > 0
-                && counters[0] > Math.Min(AThousandDatagrams, counters[1] / 2);
-        }
-    }
 
     /// <summary>
     /// What came earlier is dropped, as at a closed port. A sender that is still waiting repeats it; one that has gone to another
@@ -70,30 +64,67 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
         socket.Dispose();
     }
 
+    private bool IsKernelQueueLong()
+    {
+        if (OperatingSystem.IsLinux() && !_disposed && Stopwatch.GetElapsedTime(_kernelQueue.At) >= Glance)
+        {
+            // Linux's SO_MEMINFO begins with the memory that the queue takes and the most that it may.
+            const int SocketLevel = 1, MemoryInfo = 55, AThousandDatagrams = 1_500_000;
+            Span<int> counters = stackalloc int[2];
+            var isLong = socket.GetRawSocketOption(SocketLevel, MemoryInfo, MemoryMarshal.AsBytes(counters)) > 0
+                && counters[0] > Math.Min(AThousandDatagrams, counters[1] / 2);
+            _kernelQueue = (isLong, Stopwatch.GetTimestamp());
+        }
+
+        return _kernelQueue.IsLong;
+    }
+
     private void Read(Action<SipParseResult, Flow> receive)
     {
         var buffer = new byte[LargestDatagram];
         var peer = new SocketAddress(socket.AddressFamily);
+        Inbox? inbox = null;
+        long emptiedAt = 0;
         while (!_disposed)
         {
             try
             {
-                if (!_calls.IsEmpty && (_calls.IsOverdue || socket.Available == 0))
+                if (_calls.IsEmpty)
+                {
+                    Sort(buffer.AsSpan(0, socket.ReceiveFrom(buffer, SocketFlags.None, peer)));
+                }
+                else if (_calls.IsOverdue || Stopwatch.GetElapsedTime(emptiedAt) < Glance)
                 {
                     Hand(_calls.Take(), receive);
                 }
-                else if (socket.ReceiveFrom(buffer, SocketFlags.None, peer) is > 0 and var length)
+                else if (ReadAhead() < Inbox.Room)
                 {
-                    var (bytes, flow) = (buffer[..length], FlowFrom(peer));
-                    if ((_calls.IsEmpty && !_sender.IsBusy) || !_calls.TryAdd(bytes, flow))
-                    {
-                        Hand((bytes, flow), receive);
-                    }
+                    emptiedAt = Stopwatch.GetTimestamp();
                 }
             }
             catch (Exception error) when (error is SocketException or ObjectDisposedException)
             {
                 // Either the listener is closing, or an ICMP error came back for an earlier datagram.
+            }
+        }
+
+        int ReadAhead()
+        {
+            var count = (inbox ??= new(LargestDatagram)).Fill(socket, peer);
+            for (var index = 0; index < count; index++)
+            {
+                Sort(inbox.Take(index, peer));
+            }
+
+            return count;
+        }
+
+        void Sort(ReadOnlySpan<byte> bytes)
+        {
+            var flow = FlowFrom(peer);
+            if (!bytes.IsEmpty && ((_calls.IsEmpty && !_sender.IsBusy) || !_calls.TryAdd(bytes, flow)))
+            {
+                Hand((bytes.ToArray(), flow), receive);
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Hashing;
 
 namespace Ng911.Sip;
@@ -19,7 +20,9 @@ internal sealed class WaitingCalls(TimeProvider time)
     /// <summary>Well short of T1, after which their senders would repeat them.</summary>
     public static readonly TimeSpan LongWait = TimeSpan.FromMilliseconds(150);
 
-    private readonly Queue<(byte[] Bytes, Flow Flow, UInt128 Hash, long ReadAt)> _oldestFirst = [];
+    // A new array that waited here would be copied by one garbage collection after another.
+    private readonly ArrayPool<byte> _buffers = ArrayPool<byte>.Create(maxArrayLength: 4096, maxArraysPerBucket: 2000);
+    private readonly Queue<(byte[] Buffer, int Length, Flow Flow, UInt128 Hash, long ReadAt)> _oldestFirst = [];
     private readonly HashSet<UInt128> _hashes = [];
     private readonly long _seed = Random.Shared.NextInt64();
     private (long At, int Count, int Rises) _measured;
@@ -35,7 +38,7 @@ internal sealed class WaitingCalls(TimeProvider time)
     public Backlog Backlog => _backlog;
 
     /// <returns>False for a datagram that goes first. A CANCEL stays behind its INVITE.</returns>
-    public bool TryAdd(byte[] bytes, Flow flow)
+    public bool TryAdd(ReadOnlySpan<byte> bytes, Flow flow)
     {
         if (!BeginsOrCancelsCall(bytes))
         {
@@ -47,7 +50,9 @@ internal sealed class WaitingCalls(TimeProvider time)
         var hash = XxHash128.HashToUInt128(bytes, _seed);
         if (_hashes.Add(hash))
         {
-            _oldestFirst.Enqueue((bytes, flow, hash, time.GetTimestamp()));
+            var buffer = _buffers.Rent(bytes.Length);
+            bytes.CopyTo(buffer);
+            _oldestFirst.Enqueue((buffer, bytes.Length, flow, hash, time.GetTimestamp()));
         }
 
         return true;
@@ -55,7 +60,9 @@ internal sealed class WaitingCalls(TimeProvider time)
 
     public (byte[] Bytes, Flow Flow) Take()
     {
-        var (bytes, flow, hash, readAt) = _oldestFirst.Dequeue();
+        var (buffer, length, flow, hash, readAt) = _oldestFirst.Dequeue();
+        var bytes = buffer[..length];
+        _buffers.Return(buffer);
         _hashes.Remove(hash);
         (_overtakers, _backlog) = (0, Assess(readAt));
         return (bytes, flow);

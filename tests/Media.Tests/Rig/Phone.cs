@@ -100,9 +100,9 @@ internal sealed class Phone : IDisposable
     private static List<byte[]> WaitingAt(UdpPort port)
     {
         List<byte[]> datagrams = [];
-        while (port.ReadInto(Inbox.OfThisThread) is > 0 and var count)
+        while (port.ReadInto(UdpPort.Inbox) is > 0 and var count)
         {
-            datagrams.AddRange(Enumerable.Range(0, count).Select(index => Inbox.OfThisThread.Take(index, port.Sender).ToArray()));
+            datagrams.AddRange(Enumerable.Range(0, count).Select(index => UdpPort.Inbox.Take(index, port.Sender).ToArray()));
         }
 
         return datagrams;

@@ -102,6 +102,21 @@ public sealed class BacklogTests : IDisposable
         Assert.True(_waiting.IsEmpty);
     }
 
+    [Fact]
+    public void Refusals_OnceNoCopyCanCome_AreForgotten()
+    {
+        var refusals = new Refusals(_loop);
+        var tags = (refusals.Add("one"), refusals.Add("other"));
+        _time.Advance(Timers.Timeout);
+        Assert.True(refusals.Has("one") && !refusals.Has("third"));
+
+        _time.Advance(Timers.Timeout);
+
+        Assert.Equal(0, refusals.Count);
+        Assert.Equal(tags.Item1, refusals.Add("one"));
+        Assert.NotEqual(tags.Item1, tags.Item2);
+    }
+
     public void Dispose() => _loop.Dispose();
 
     private static byte[] Invite(int call) => Encoding.ASCII.GetBytes($"INVITE {call}");

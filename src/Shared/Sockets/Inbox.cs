@@ -2,37 +2,37 @@ using System.Net;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
 
-namespace Ng911.Media;
+namespace Ng911.Shared;
 
 /// <summary>
-/// The datagrams that were last read from a port. System calls are most of a call's cost, and Linux's <c>recvmmsg</c> does in one
-/// what otherwise takes three: ask whether anything waits, read it, and ask again.
+/// The datagrams that were last read from a socket. Under load system calls are much of the cost, and Linux's <c>recvmmsg</c>
+/// does in one what otherwise takes two for each datagram, and one more to learn that there are no more.
 /// </summary>
-/// <param name="readsAllAtOnce">False to use only what every system has.</param>
-internal sealed class Inbox(bool readsAllAtOnce)
+/// <param name="largest">The bytes kept for each.</param>
+internal sealed class Inbox(int largest)
 {
     public const int Room = 8;
 
     // A sockaddr_in6.
     private const int LargestAddress = 28;
 
-    private readonly byte[] _bytes = Pinned<byte>(Room * UdpPort.LargestDatagram);
+    private readonly byte[] _bytes = Pinned<byte>(Room * largest);
     private readonly byte[] _senders = Pinned<byte>(Room * LargestAddress);
     private readonly Vector[] _vectors = Pinned<Vector>(Room);
     private readonly Message[] _messages = new Message[Room];
 
-    [field: ThreadStatic]
-    public static Inbox OfThisThread => field ??= new(OperatingSystem.IsLinux() && Environment.Is64BitProcess);
+    /// <summary>False to use only what every system has.</summary>
+    public bool ReadsAllAtOnce { get; init; } = OperatingSystem.IsLinux() && Environment.Is64BitProcess;
 
-    /// <summary>Replaces what it holds with what waits at a socket that does not block.</summary>
+    /// <summary>Replaces what it holds with what has arrived, and waits for nothing.</summary>
     /// <returns>How many it now holds. If that is <see cref="Room"/>, more may wait.</returns>
-    public int Fill(Socket socket, SocketAddress scratch) => readsAllAtOnce ? ReadAll(socket) : ReadEach(socket, scratch);
+    public int Fill(Socket socket, SocketAddress scratch) => ReadsAllAtOnce ? ReadAll(socket) : ReadEach(socket, scratch);
 
     /// <summary>A datagram that is unreadable, or fills its buffer and so may be cut, is empty.</summary>
     public Span<byte> Take(int index, SocketAddress sender)
     {
         SenderOf(index)[..sender.Size].CopyTo(sender.Buffer.Span);
-        return _messages[index].Length is < UdpPort.LargestDatagram and var length ? BufferOf(index)[..length] : [];
+        return _messages[index].Length is var length && length < largest ? BufferOf(index)[..length] : [];
     }
 
     private static T[] Pinned<T>(int length) => GC.AllocateArray<T>(length, pinned: true);
@@ -43,7 +43,7 @@ internal sealed class Inbox(bool readsAllAtOnce)
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static extern int ReceiveMessages(SafeSocketHandle socket, ref Message first, int count, int flags, nint timeout);
 
-    private Span<byte> BufferOf(int index) => _bytes.AsSpan(index * UdpPort.LargestDatagram, UdpPort.LargestDatagram);
+    private Span<byte> BufferOf(int index) => _bytes.AsSpan(index * largest, largest);
 
     private Span<byte> SenderOf(int index) => _senders.AsSpan(index * LargestAddress, LargestAddress);
 
@@ -52,7 +52,7 @@ internal sealed class Inbox(bool readsAllAtOnce)
         const int DoNotWait = 0x40;
         for (var index = 0; index < Room; index++)
         {
-            _vectors[index] = new(AddressOf(_bytes, index * UdpPort.LargestDatagram), UdpPort.LargestDatagram);
+            _vectors[index] = new(AddressOf(_bytes, index * largest), largest);
             _messages[index] = new(AddressOf(_senders, index * LargestAddress), LargestAddress, AddressOf(_vectors, index), 1);
         }
 
