@@ -33,14 +33,23 @@ internal static class RoutingBenchmarks
         using var rig = await RoutingRig.StartAsync("esrp", "kamailio");
         await rig.Load.RunAsync(rig.Ours.At, UsualRate, seconds: 20);
         var ours = await HighestRateAsync(rig, rig.Ours.At);
-        var flood = await rig.Load.RunAsync(rig.Ours.At, 2 * ours, seconds: 10);
+        List<double> goodputs = [];
+        while (goodputs.Count < 5)
+        {
+            // Each flood must find the ESRP at rest, and not still refusing calls because of the last.
+            await Task.Delay(TimeSpan.FromSeconds(2));
+            var flood = await rig.Load.RunAsync(rig.Ours.At, 2 * ours, seconds: 10);
+            goodputs.Add(flood.Closed / flood.Seconds / ours);
+            Console.WriteLine(
+                $"Offered {flood.Offered / flood.Seconds:F0} a second, Ng911 completed {flood.Closed / flood.Seconds:F0}: "
+                + $"{goodputs[^1]:P0} of its highest rate. {flood.Answers.Count - flood.Closed} hang-ups failed.");
+        }
+
         rig.Site.Kill("esrp");
         var theirs = await HighestRateAsync(rig, rig.Kamailio.At);
-        var goodput = flood.Closed / flood.Seconds / ours;
+        var goodput = goodputs.Order().ElementAt(2);
         Console.WriteLine($"Highest rate: Ng911 {ours}, Kamailio {theirs} calls a second, {(double)ours / theirs:F2} times.");
-        Console.WriteLine(
-            $"Offered {flood.Offered / flood.Seconds:F0} a second, Ng911 completed {flood.Closed / flood.Seconds:F0}: "
-            + $"{goodput:P0} of its highest rate.");
+        Console.WriteLine($"Completed in the median flood: {goodput:P0}.");
         return ours >= theirs && goodput >= 0.8;
     }
 
