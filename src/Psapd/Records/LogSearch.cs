@@ -15,7 +15,8 @@ internal sealed record LogSearch(
         var number = digits.Length > 0 ? digits : text;
         var candidates = await index.CandidatesAsync(text, number);
 
-        // Adding zero keeps the database from walking through every call in the order of arrival.
+        // Adding zero keeps the database from walking through every call in the order of arrival, and the offset of zero keeps
+        // PostgreSQL from reading every location beforehand.
         var arrival = candidates is null ? "arrived_at" : "arrived_at + 0";
         (bool Applies, string Sql)[] conditions =
         [
@@ -25,7 +26,8 @@ internal sealed record LogSearch(
             (text.Length > 0, $"""
                 (caller_key LIKE @number ESCAPE '!'
                  OR {LogIndex.TextOfCall} LIKE @text ESCAPE '!'
-                 OR EXISTS (SELECT 1 FROM call_locations WHERE call = calls.id AND lower(description) LIKE @text ESCAPE '!'))
+                 OR EXISTS (SELECT 1 FROM call_locations WHERE call = calls.id AND lower(description) LIKE @text ESCAPE '!'
+                            LIMIT 1 OFFSET 0))
                 """),
         ];
         var values = new
