@@ -1,3 +1,6 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
 namespace Ng911.Sip;
 
 /// <summary>One request to one address: chooses the transport, and starts the transaction.</summary>
@@ -11,7 +14,7 @@ internal sealed class Attempt(
     // A firewall that drops TCP silently must not cost an emergency call more than this.
     private static readonly TimeSpan TcpPatience = TimeSpan.FromMilliseconds(400);
 
-    private readonly string _branch = stack.BranchPrefix + Tokens.New();
+    private readonly string _branch = stack.BranchPrefix + (request.Method == "ACK" ? SameForEachCopy(request) : Tokens.New());
     private ClientTransaction? _transaction;
     private NextHop? _hop;
     private bool _isCancelled;
@@ -77,6 +80,13 @@ internal sealed class Attempt(
         {
             Transmit(sent, bytes, flow, Report);
         }
+    }
+
+    // RFC 3261 §16.11, §13.2.2.4: no transaction remembers an ACK's branch, yet a repeated ACK must look like the first.
+    private static string SameForEachCopy(SipRequest ack)
+    {
+        var identity = $"{ack.Headers.FirstValue("Via")}\n{ack.CallId}\n{ack.From.Tag}\n{ack.To.Tag}\n{ack.CSeq.Number}";
+        return Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(identity.AsSpan())).AsSpan(0, 12));
     }
 
     // The branch stays the same, so a peer that gets both copies sees one transaction.

@@ -70,6 +70,24 @@ public sealed class ProxyTests : IDisposable
     }
 
     [Fact]
+    public async Task Ack_Repeated_IsForwardedAsTheSameMessageAndAnotherAckIsNot()
+    {
+        var (upstream, _) = await ConnectAsync();
+        var ack = upstream.Send("ACK");
+        var first = await _callee.RequestAsync("ACK");
+
+        _caller.Send(ack, _proxy.At);
+        _network.Settle();
+        upstream.Send("ACK");
+        _network.Settle();
+
+        var acks = _callee.Heard.Where(message => message.Method == "ACK").ToList();
+        Assert.Equal(3, acks.Count);
+        Assert.Equal(first.Text, acks[1].Text);
+        Assert.NotEqual(first.All("Via")[0], acks[2].All("Via")[0]);
+    }
+
+    [Fact]
     public async Task Dialog_CallerIgnoresRecordRoute_StillReachesTheCallee()
     {
         var invite = _caller.Send(_caller.Build("INVITE", "sip:911@127.0.0.1:5060"), _proxy.At);

@@ -139,6 +139,24 @@ public sealed class SessionTests : IDisposable
     }
 
     [Fact]
+    public async Task Outgoing_AnswerRepeated_GetsTheSameAckAndAnotherForkGetsItsOwn()
+    {
+        _us.Call(_peer.Uri);
+        var invite = await _peer.RequestAsync("INVITE");
+
+        foreach (var tag in (string[])["first", "first", "second"])
+        {
+            invite.Reply(200, [_peer.Contact, SdpType], Sdp(), tag: tag);
+            _network.Settle();
+        }
+
+        var acks = _peer.Heard.Where(message => message.Method == "ACK").ToList();
+        Assert.Equal(3, acks.Count);
+        Assert.Equal(acks[0].Text, acks[1].Text);
+        Assert.Equal(3, new[] { invite["Via"], acks[0]["Via"], acks[2]["Via"] }.Distinct().Count());
+    }
+
+    [Fact]
     public async Task Outgoing_ReliableProgressWithTheAnswer_IsPrackedOnceAndUsed()
     {
         var session = _us.Call(_peer.Uri);
