@@ -14,6 +14,10 @@ internal sealed class TcpFlow(
     : Flow(local, remote)
 {
     private const int MostQueued = 4096;
+
+    // Responses finish calls, and each call has several. At one read a turn they would come in more slowly than new calls do.
+    private const int ResponsesInATurn = 128;
+
     private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan MessageLimit = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan FlushLimit = TimeSpan.FromSeconds(2);
@@ -24,6 +28,7 @@ internal sealed class TcpFlow(
 
     private volatile bool _hasConnected = socket.Connected;
     private TimeSpan? _behindSince;
+    private int _leftInTurn = ResponsesInATurn;
 
     /// <summary>Raised, on any thread, after each read for as long as reading cannot catch up with the peer.</summary>
     public event Action? FellBehind;
@@ -125,6 +130,7 @@ internal sealed class TcpFlow(
             while (framer.Next() is { } message)
             {
                 isSameMessage = false;
+                _leftInTurn = message.Message is SipResponse ? _leftInTurn - 1 : 0;
                 loop.Run(() => receive(message, this));
             }
 
@@ -144,9 +150,10 @@ internal sealed class TcpFlow(
     // The rest waits in the kernel, so that a busy connection cannot put seconds of work in front of every other message.
     private async Task KeepPaceAsync(EventLoop loop)
     {
-        if (loop.Backlog > 0)
+        if (_leftInTurn <= 0)
         {
-            await loop.InvokeAsync(() => { });
+            _leftInTurn = ResponsesInATurn;
+            await (loop.Backlog > 0 ? loop.InvokeAsync(() => { }) : Task.CompletedTask);
         }
 
         _behindSince = socket.Available == 0 ? null : _behindSince ?? loop.Elapsed;
