@@ -6,6 +6,7 @@ Dictionary<string, Func<Task<bool>>> benchmarks = new()
     ["short-drill"] = FaultDrill.RunShortAsync,
     ["cpu"] = RoutingBenchmarks.CpuAsync,
     ["rate"] = RoutingBenchmarks.RateAsync,
+    ["gateway-rate"] = RoutingBenchmarks.GatewayRateAsync,
     ["delay"] = RoutingBenchmarks.DelayAsync,
     ["first-call"] = RoutingBenchmarks.FirstCallAsync,
     ["cold-start"] = RoutingBenchmarks.ColdStartAsync,

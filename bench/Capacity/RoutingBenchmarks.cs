@@ -31,26 +31,20 @@ internal static class RoutingBenchmarks
     public static async Task<bool> RateAsync()
     {
         using var rig = await RoutingRig.StartAsync("esrp", "kamailio");
-        await rig.Load.RunAsync(rig.Ours.At, UsualRate, seconds: 20);
-        var ours = await HighestRateAsync(rig, rig.Ours.At);
-        List<double> goodputs = [];
-        while (goodputs.Count < 5)
-        {
-            // Each flood must find the ESRP at rest, and not still refusing calls because of the last.
-            await Task.Delay(TimeSpan.FromSeconds(2));
-            var flood = await rig.Load.RunAsync(rig.Ours.At, 2 * ours, seconds: 10);
-            goodputs.Add(flood.Closed / flood.Seconds / ours);
-            Console.WriteLine(
-                $"Offered {flood.Offered / flood.Seconds:F0} a second, Ng911 completed {flood.Closed / flood.Seconds:F0}: "
-                + $"{goodputs[^1]:P0} of its highest rate. {flood.Answers.Count - flood.Closed} hang-ups failed.");
-        }
-
+        var (ours, goodput) = await CapacityAsync(rig, rig.Ours.At);
         rig.Site.Kill("esrp");
         var theirs = await HighestRateAsync(rig, rig.Kamailio.At);
-        var goodput = goodputs.Order().ElementAt(2);
         Console.WriteLine($"Highest rate: Ng911 {ours}, Kamailio {theirs} calls a second, {(double)ours / theirs:F2} times.");
-        Console.WriteLine($"Completed in the median flood: {goodput:P0}.");
         return ours >= theirs && goodput >= 0.8;
+    }
+
+    /// <summary>The same through a gateway, which reaches the ESRP over TCP because the calls are large.</summary>
+    public static async Task<bool> GatewayRateAsync()
+    {
+        using var rig = await RoutingRig.StartAsync("esrp", "gateway");
+        var (_, goodput) = await CapacityAsync(rig, rig.Site.Sip("gateway"));
+        Console.WriteLine($"{RoutedByDefault(rig)} calls took the default route.");
+        return goodput >= 0.8 && RoutedByDefault(rig) == 0;
     }
 
     /// <summary>The time there and back is SIPp's, from the INVITE out to the 200 in, and holds both SIPps' own delays.</summary>
@@ -92,7 +86,7 @@ internal static class RoutingBenchmarks
         {
             await RestartAsync(rig);
             var result = await rig.Load.RunAsync(rig.Site.Sip("gateway"), UsualRate, seconds: 12);
-            var byDefault = rig.Site.LogOf("esrp").AsSpan().Count("goes to sip:default@");
+            var byDefault = RoutedByDefault(rig);
             misrouted += byDefault;
             Console.WriteLine(
                 $"{result.Closed} of {result.Offered} completed, {byDefault} by default: {Spread(result.Milliseconds)}.");
@@ -128,6 +122,8 @@ internal static class RoutingBenchmarks
         }
     }
 
+    private static int RoutedByDefault(RoutingRig rig) => rig.Site.LogOf("esrp").AsSpan().Count("goes to sip:default@");
+
     private static string Spread(IReadOnlyList<double> milliseconds) =>
         $"median {milliseconds.Percentile(0.5):F1} ms, p99 {milliseconds.Percentile(0.99):F1} ms, "
         + $"longest {milliseconds.Percentile(1):F0} ms";
@@ -144,6 +140,28 @@ internal static class RoutingBenchmarks
         var after = Used();
         var calls = result.Closed;
         return ((after.Item1 - before.Item1) / calls, (after.Item2 - before.Item2) / calls, result.Offered - calls);
+    }
+
+    // The highest rate, and the share of it that is completed in the median flood of twice as much.
+    private static async Task<(int Rate, double Goodput)> CapacityAsync(RoutingRig rig, IPEndPoint proxy)
+    {
+        await rig.Load.RunAsync(proxy, UsualRate, seconds: 20);
+        var rate = await HighestRateAsync(rig, proxy);
+        List<double> goodputs = [];
+        while (goodputs.Count < 5)
+        {
+            // Each flood must find the service at rest, and not still refusing calls because of the last.
+            await Task.Delay(TimeSpan.FromSeconds(2));
+            var flood = await rig.Load.RunAsync(proxy, 2 * rate, seconds: 10);
+            goodputs.Add(flood.Closed / flood.Seconds / rate);
+            Console.WriteLine(
+                $"Offered {flood.Offered / flood.Seconds:F0} a second, Ng911 completed {flood.Closed / flood.Seconds:F0}: "
+                + $"{goodputs[^1]:P0} of its highest rate. {flood.Answers.Count - flood.Closed} hang-ups failed.");
+        }
+
+        var goodput = goodputs.Order().ElementAt(2);
+        Console.WriteLine($"Completed in the median flood: {goodput:P0} of {rate} a second.");
+        return (rate, goodput);
     }
 
     // A rate counts if SIPp could keep it up for ten seconds and no call failed. Each gets two tries.
