@@ -167,8 +167,20 @@ internal static class RoutingBenchmarks
     // A rate counts if SIPp could keep it up for ten seconds and no call failed. Each gets two tries.
     private static async Task<int> HighestRateAsync(RoutingRig rig, IPEndPoint proxy)
     {
-        async Task<bool> HoldsAsync(int rate) => await rig.Load.RunAsync(proxy, rate, seconds: 10) is var result
-            && result.Closed == result.Offered && result.Seconds < 10.5;
+        async Task<bool> HoldsAsync(int rate)
+        {
+            var result = await rig.Load.RunAsync(proxy, rate, seconds: 10);
+            var holds = result.Closed == result.Offered && result.Seconds < 10.5;
+            if (!holds)
+            {
+                Console.WriteLine(
+                    $"At {rate} a second, {result.Answers.Count} of {result.Offered} were answered and {result.Closed} "
+                    + $"completed, in {result.Seconds:F1} s: {Spread(result.Milliseconds)}.");
+            }
+
+            return holds;
+        }
+
         var highest = UsualRate;
         for (var next = 750; await HoldsAsync(next) || await HoldsAsync(next); next += 250)
         {
