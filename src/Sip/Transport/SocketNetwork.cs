@@ -24,7 +24,7 @@ internal sealed partial class SocketNetwork : INetwork
     private readonly TaskCompletionSource<Action<SipParseResult, Flow>> _receiver =
         new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private long _tcpBehindUntil;
+    private int _connectionsBehind;
     private volatile bool _disposed;
 
     /// <exception cref="IOException">An address cannot be bound.</exception>
@@ -51,7 +51,7 @@ internal sealed partial class SocketNetwork : INetwork
     {
         get
         {
-            var isLate = _loop.Backlog > LongBacklog || _loop.Elapsed.Ticks < Volatile.Read(ref _tcpBehindUntil);
+            var isLate = _loop.Backlog > LongBacklog || Volatile.Read(ref _connectionsBehind) > 0;
             var worst = isLate ? Backlog.Late : Backlog.None;
             foreach (var listener in _udp)
             {
@@ -205,7 +205,7 @@ internal sealed partial class SocketNetwork : INetwork
     private TcpFlow Run(TcpFlow flow)
     {
         _connections[flow.Remote] = flow;
-        flow.FellBehind += () => Volatile.Write(ref _tcpBehindUntil, (_loop.Elapsed + WaitingCalls.LongWait).Ticks);
+        flow.IsBehindChanged += isBehind => Interlocked.Add(ref _connectionsBehind, isBehind ? 1 : -1);
 
         // The connection outlives the call that opened it, and must not carry that call's trace.
         ThreadPool.UnsafeQueueUserWorkItem(_ => _ = RunAsync(flow), null);

@@ -28,10 +28,11 @@ internal sealed class TcpFlow(
 
     private volatile bool _hasConnected = socket.Connected;
     private TimeSpan? _behindSince;
+    private bool _isBehind;
     private int _leftInTurn = ResponsesInATurn;
 
-    /// <summary>Raised, on any thread, after each read for as long as reading cannot catch up with the peer.</summary>
-    public event Action? FellBehind;
+    /// <summary>Raised, on any thread, with true when reading has long failed to catch up, and with false when it has.</summary>
+    public event Action<bool>? IsBehindChanged;
 
     /// <summary>For one that we open, the address to bind, which behind a NAT is not the one that the peer knows.</summary>
     public IPAddress? Source { get; init; }
@@ -77,6 +78,7 @@ internal sealed class TcpFlow(
         }
         finally
         {
+            Report(isBehind: false);
             _outgoing.Writer.TryComplete();
             socket.Dispose();
         }
@@ -123,7 +125,7 @@ internal sealed class TcpFlow(
     {
         var framer = new StreamFramer();
         using var stalled = new CancellationTokenSource(Timeout.InfiniteTimeSpan, loop.Time);
-        while (!framer.IsBroken && await stream.ReadAsync(framer.Room(), stalled.Token) is > 0 and var count)
+        while (!framer.IsBroken && await ReadSomeAsync() is > 0 and var count)
         {
             var isSameMessage = framer.IsMidMessage;
             framer.Advance(count);
@@ -145,21 +147,35 @@ internal sealed class TcpFlow(
                 stalled.CancelAfter(framer.IsMidMessage ? MessageLimit : Timeout.InfiniteTimeSpan);
             }
         }
+
+        // A read that has to wait has caught up with the peer.
+        ValueTask<int> ReadSomeAsync()
+        {
+            var reading = stream.ReadAsync(framer.Room(), stalled.Token);
+            _behindSince = reading.IsCompleted ? _behindSince ?? loop.Elapsed : null;
+            Report(isBehind: loop.Elapsed - _behindSince > WaitingCalls.LongWait);
+            return reading;
+        }
     }
 
     // The rest waits in the kernel, so that a busy connection cannot put seconds of work in front of every other message.
-    private async Task KeepPaceAsync(EventLoop loop)
+    private Task KeepPaceAsync(EventLoop loop)
     {
-        if (_leftInTurn <= 0)
+        if (_leftInTurn > 0)
         {
-            _leftInTurn = ResponsesInATurn;
-            await (loop.Backlog > 0 ? loop.InvokeAsync(() => { }) : Task.CompletedTask);
+            return Task.CompletedTask;
         }
 
-        _behindSince = socket.Available == 0 ? null : _behindSince ?? loop.Elapsed;
-        if (loop.Elapsed - _behindSince > WaitingCalls.LongWait)
+        _leftInTurn = ResponsesInATurn;
+        return loop.Backlog > 0 ? loop.InvokeAsync(() => { }) : Task.CompletedTask;
+    }
+
+    private void Report(bool isBehind)
+    {
+        if (isBehind != _isBehind)
         {
-            FellBehind?.Invoke();
+            _isBehind = isBehind;
+            IsBehindChanged?.Invoke(isBehind);
         }
     }
 
