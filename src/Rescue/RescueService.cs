@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
+using Ng911.Platform.Storage;
 using Ng911.Rescue.Api;
 using Ng911.Rescue.Beacons;
 using Ng911.Rescue.Field;
@@ -59,6 +60,7 @@ public sealed class RescueService(ServiceContext context, Settings settings) : S
             .AddSingleton<SipSender>()
             .AddSingleton(_ => new Fetcher(_options.Locating))
             .AddSingleton<Handovers>().AddSingleton<AlertCalls>().AddSingleton<AprsTrackers>()
+            .AddHostedService<DatabaseWatch>()
             .AddHostedService<SipFrontDesk>()
             .AddHostedService<Outbox>()
             .AddHostedService(made => made.GetRequiredService<AlertCalls>())

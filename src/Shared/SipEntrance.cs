@@ -16,9 +16,16 @@ internal sealed partial class SipEntrance : IEntrance
     private readonly ILogger _logger;
 
     /// <param name="isBusy">Asked on the loop.</param>
-    public SipEntrance(Func<bool> isBusy, SipStack stack, WriteQueue writes, Telemetry telemetry, ILogger<SipEntrance> logger)
+    public SipEntrance(
+        Func<bool> isBusy,
+        SipStack stack,
+        WriteQueue writes,
+        Telemetry telemetry,
+        ILogger<SipEntrance> logger,
+        Watchdog? watchdog = null)
     {
         (_isBusy, _stack, _logger) = (isBusy, stack, logger);
+        watchdog?.Watch("the SIP loop", Watchdog.LoopLimit, () => stack.Loop.Progress);
         var metrics = telemetry.Metrics;
         metrics.CreateObservableCounter("ng911.sip.shed", () => stack.ShedCount, description: "Requests refused for overload.");
         metrics.CreateObservableGauge("ng911.sip.hops_down", () => stack.DownCount, description: "Next hops that are down.");

@@ -16,6 +16,7 @@ public sealed partial class EventLoop : IDisposable
     private readonly ITimer _timer;
     private readonly long _started;
     private int _pending;
+    private long _handled;
     private TimeSpan _timerDue = TimeSpan.MaxValue;
 
     public EventLoop(TimeProvider time, ILogger logger)
@@ -29,9 +30,14 @@ public sealed partial class EventLoop : IDisposable
     /// <summary>Time since the loop was made, on a clock that is never set back.</summary>
     public TimeSpan Elapsed => Time.GetElapsedTime(_started);
 
+    /// <summary>For a watchdog, on any thread: how many events have been handled, or null while none waits.</summary>
+    public long? Progress => Volatile.Read(ref _pending) > 0 ? Volatile.Read(ref _handled) : null;
+
     internal int Backlog => _pending;
 
-    /// <summary>Runs an event: at once on this thread if the loop is idle, otherwise after those before it.</summary>
+    /// <summary>
+    /// Runs an event: at once on this thread if the loop is idle, otherwise after those before it. Hold no lock when calling this.
+    /// </summary>
     public void Run(Action action)
     {
         _events.Enqueue(action);
@@ -110,6 +116,7 @@ public sealed partial class EventLoop : IDisposable
         {
             _events.TryDequeue(out var action);
             Guarded(action!);
+            _handled++;
         }
         while (Interlocked.Decrement(ref _pending) > 0);
 
@@ -163,7 +170,8 @@ public sealed partial class EventLoop : IDisposable
 
     private sealed class Context(EventLoop loop) : SynchronizationContext
     {
-        public override void Post(SendOrPostCallback d, object? state) => loop.Run(() => d(state));
+        // Never on the poster's thread, which may hold a lock: SemaphoreSlim.Release posts before it has stored its new count.
+        public override void Post(SendOrPostCallback d, object? state) => loop.Queue(() => d(state));
 
         public override SynchronizationContext CreateCopy() => this;
     }

@@ -11,11 +11,17 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var command = new Command("check", "Validate the configuration and every file that it names.") { Options.Config };
+        var command = new Command("check", "Validate the configuration, every file that it names, and the data.") { Options.Config };
         command.SetAction(async (parsed, _) =>
         {
             var services = Options.DeploymentIn(parsed).Services;
-            var faults = services.SelectMany(Check).Distinct().ToList();
+            List<string> faults = [];
+            foreach (var service in services)
+            {
+                faults.AddRange(await CheckAsync(service));
+            }
+
+
             foreach (var shared in services.SelectMany(AddressesOf).GroupBy(use => use.Address).Where(uses => uses.Count() > 1))
             {
                 // The file may describe several machines, on which one address can be bound once each.
@@ -29,26 +35,32 @@ internal static class CheckCommand
             }
 
             Console.Write(faults.Count == 0 ? $"{parsed.GetValue(Options.Config)} is valid.\n" : "");
-            return faults.Count == 0 ? 0 : throw new InputException(string.Join('\n', faults));
+            return faults.Count == 0 ? 0 : throw new InputException(string.Join('\n', faults.Distinct()));
         });
         return command;
     }
 
-    private static string[] Check(Service service)
+    private static async Task<string[]> CheckAsync(Service service)
     {
         try
         {
-            foreach (var finding in service.Check().Concat(service.Context.Tls.Check()))
-            {
-                var severity = finding.IsWarning ? "warning: " : "";
-                Console.WriteLine(Printable.Of($"{service.Context.Name}: {severity}{finding.Text}"));
-            }
+            Print(service, service.Check().Concat(service.Context.Tls.Check()));
+            Print(service, await TableCheck.OfAsync(service));
 
             return [];
         }
         catch (InputException fault)
         {
             return [fault.Message];
+        }
+    }
+
+    private static void Print(Service service, IEnumerable<Finding> findings)
+    {
+        foreach (var finding in findings)
+        {
+            var severity = finding.IsWarning ? "warning: " : "";
+            Console.WriteLine(Printable.Of($"{service.Context.Name}: {severity}{finding.Text}"));
         }
     }
 

@@ -115,7 +115,7 @@ internal sealed partial class LivePolicy(
         try
         {
             var set = _set = PolicyReader.Read(document(), "The stored policies");
-            loop.Run(() => states.Watch(set.Watched));
+            loop.Queue(() => states.Watch(set.Watched));
             return true;
         }
         catch (InputException fault)

@@ -6,7 +6,8 @@ namespace Ng911.Platform.Hosting;
 
 /// <summary>
 /// A service's text log, one line for each event: time, level, service, message. A thread of its own writes the lines, many at
-/// once when they come fast. A blocked output (a full disk, a stalled pipe) loses lines, and holds up no call.
+/// once when they come fast. A blocked output (a full disk, a stalled pipe) loses lines and holds up no call;
+/// the first line that gets through afterwards says how many.
 /// </summary>
 internal sealed class LogLines : ILoggerProvider, ILogger
 {
@@ -20,6 +21,7 @@ internal sealed class LogLines : ILoggerProvider, ILogger
     private readonly TimeProvider _time;
     private readonly Thread _writer;
     private bool _isClosed;
+    private long _lost;
 
     public LogLines(string service, TimeProvider time, TextWriter output)
     {
@@ -56,6 +58,10 @@ internal sealed class LogLines : ILoggerProvider, ILogger
                 _waiting.Append(trace);
                 Monitor.Pulse(_lock);
             }
+            else
+            {
+                Interlocked.Increment(ref _lost);
+            }
         }
     }
 
@@ -74,18 +80,24 @@ internal sealed class LogLines : ILoggerProvider, ILogger
     {
         while (TakeLines() is { Length: > 0 } lines)
         {
+            var lost = Interlocked.Exchange(ref _lost, 0);
             try
             {
-                output.Write(lines);
+                output.Write(lost == 0 ? lines : LossOf(lost) + lines);
             }
             catch (Exception)
             {
-                // There is nowhere to say so.
+                Interlocked.Add(ref _lost, lost + lines.AsSpan().Count('\n'));
             }
 
             Thread.Sleep(Gathering);
         }
     }
+
+    // It begins a new line, since the output may have failed in the middle of one.
+    private string LossOf(long lines) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"\n{_time.GetUtcNow().UtcDateTime:yyyy-MM-ddTHH:mm:ss.fff}Z error {_service}: Up to {lines} lines of this log were lost\n");
 
     private string TakeLines()
     {

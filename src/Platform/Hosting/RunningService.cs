@@ -15,6 +15,8 @@ namespace Ng911.Platform.Hosting;
 public sealed partial class RunningService : IAsyncDisposable
 {
     private readonly WebApplication _host;
+    private readonly Watchdog _watchdog;
+    private readonly Readiness _readiness;
     private volatile bool _ready;
     private IEntrance? _entrance;
 
@@ -39,7 +41,9 @@ public sealed partial class RunningService : IAsyncDisposable
             .AddSingleton(_ => new Store(service))
             .AddSingleton<AccountStore>()
             .AddSingleton<RegistrationStore>()
-            .AddSingleton<WriteQueue>()
+            .AddSingleton(made => new Watchdog(made.GetRequiredService<ILogger<Watchdog>>()))
+            .AddSingleton<Readiness>()
+            .AddSingleton(WatchedWriteQueue)
             .AddSingleton<SharedValues>()
             .AddSingleton<Leadership>();
         Telemetry.AddTo(builder.Services, context);
@@ -51,8 +55,9 @@ public sealed partial class RunningService : IAsyncDisposable
             _host.Use(HttpListener.RequireCertificateAsync);
         }
 
-        _host.MapGet("/healthz", () => Health(_ready));
-        _host.MapGet("/readyz", () => Health(_ready && _entrance?.IsOpen != false));
+        (_watchdog, _readiness) = (_host.Services.GetRequiredService<Watchdog>(), _host.Services.GetRequiredService<Readiness>());
+        _host.MapGet("/healthz", () => Health(HealthFault));
+        _host.MapGet("/readyz", () => Health(ReadinessFault));
         _host.MapPrometheusScrapingEndpoint("/metrics");
         service.MapRoutes(_host);
     }
@@ -61,6 +66,17 @@ public sealed partial class RunningService : IAsyncDisposable
 
     /// <summary>Cancelled when it is stopped, and when it asks to be started afresh.</summary>
     public CancellationToken Retired => _host.Lifetime.ApplicationStopping;
+
+    private string? HealthFault =>
+        !_ready ? "not ready"
+        : _watchdog.Stuck is [_, ..] stuck ? $"stuck: {string.Join(", ", stuck)}"
+        : null;
+
+    private string? ReadinessFault =>
+        HealthFault is { } fault ? fault
+        : _readiness.Fault is { } cause ? $"not ready: {cause}"
+        : _entrance?.IsOpen == false ? "not ready"
+        : null;
 
     /// <exception cref="InputException">A file or a port cannot be used.</exception>
     public static async Task<RunningService> StartAsync(
@@ -73,16 +89,10 @@ public sealed partial class RunningService : IAsyncDisposable
             running = new RunningService(service, time);
             await running._host.StartAsync(cancellation);
             running._entrance = running._host.Services.GetService<IEntrance>();
-            if (expiry is not null)
-            {
-                running._host.Services.GetRequiredService<Telemetry>().Metrics.CreateObservableGauge(
-                    "ng911.certificate_expiry",
-                    () => service.Context.Tls.Expires!.Value.ToUnixTimeSeconds(),
-                    "s",
-                    "As Unix time.");
-            }
+            running.Observe(hasCertificate: expiry is not null);
 
             await service.WarmUpAsync(running._host.Services, cancellation);
+            running._watchdog.Start();
             running._ready = true;
             LogReady(running._host.Logger, service.Context.Http);
             return running;
@@ -123,7 +133,35 @@ public sealed partial class RunningService : IAsyncDisposable
         await _host.DisposeAsync();
     }
 
-    private static IResult Health(bool isGood) => isGood ? Results.Text("ok\n") : Results.Text("not ready\n", statusCode: 503);
+    private static IResult Health(string? fault) => Results.Text($"{fault ?? "ok"}\n", statusCode: fault is null ? 200 : 503);
+
+    private static WriteQueue WatchedWriteQueue(IServiceProvider parts)
+    {
+        var writes = ActivatorUtilities.CreateInstance<WriteQueue>(parts);
+        parts.GetRequiredService<Watchdog>().Watch("the database writer", Watchdog.WriterLimit, () => writes.Progress);
+        var metrics = parts.GetRequiredService<Telemetry>().Metrics;
+        metrics.CreateObservableCounter(
+            "ng911.writes_refused", () => writes.RefusedCount, description: "Writes that the database refused, set aside.");
+        metrics.CreateObservableCounter(
+            "ng911.writes_lost", () => writes.LostCount, description: "Writes that could be kept nowhere.");
+        return writes;
+    }
+
+    private void Observe(bool hasCertificate)
+    {
+        var (metrics, context) = (_host.Services.GetRequiredService<Telemetry>().Metrics, Service.Context);
+        metrics.CreateObservableGauge("ng911.stuck", () => _watchdog.Stuck.Count, description: "Parts that make no progress.");
+        metrics.CreateObservableGauge(
+            "ng911.disk_free",
+            () => DiskSpace.Of(context.Shared.DataDirectory)?.Free ?? double.NaN,
+            "By",
+            "On the disk that holds the data directory.");
+        if (hasCertificate)
+        {
+            metrics.CreateObservableGauge(
+                "ng911.certificate_expiry", () => context.Tls.Expires!.Value.ToUnixTimeSeconds(), "s", "As Unix time.");
+        }
+    }
 
     [LoggerMessage(LogLevel.Information, "Ready, HTTP on {Url}")]
     private static partial void LogReady(ILogger logger, Uri url);

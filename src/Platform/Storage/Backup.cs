@@ -59,8 +59,23 @@ public sealed class Backup(Service service, string folder) : IDisposable
             throw new InputException($"{Tables} is damaged, or is not one of our backups.");
         }
 
+        if (await TableCheck.SqliteFaultAsync(_store) is not null)
+        {
+            MoveDamagedFileAside();
+        }
+
         await using var connection = (SqliteConnection)await _store.OpenAsync();
         saved.BackupDatabase(connection);
+    }
+
+    // SQLite cannot write over a file that it cannot read, and an expert may yet recover recent calls from it.
+    private void MoveDamagedFileAside()
+    {
+        var aside = FormattableString.Invariant($"{_store.SqliteFile}.damaged-{DateTime.UtcNow:yyyyMMdd-HHmmss}");
+        foreach (var suffix in new[] { "", "-wal", "-shm" }.Where(suffix => File.Exists(_store.SqliteFile + suffix)))
+        {
+            File.Move(_store.SqliteFile + suffix, aside + suffix);
+        }
     }
 
     // pg_restore alone would leave behind the tables that a later release has added, and they would block its migrations.

@@ -1,47 +1,42 @@
-using System.Collections;
-using System.Text.Json;
-using System.Text.Json.Nodes;
-using Dapper;
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Ng911.Platform.Storage;
 
 /// <summary>
-/// Writes that wait on disk for the database: a line of JSON each, with its statement and its values. The file is locked, so two
-/// instances that share a data directory each get their own.
+/// Writes that wait on disk for the database. The file is locked, so two instances that share a data directory each get their own.
+/// While it is empty it holds blocks in reserve, so that it still takes writes when something else has filled the disk.
 /// </summary>
-internal sealed class Spool : IDisposable
+internal sealed partial class Spool : IDisposable
 {
     private const int MostInstances = 16;
+    private const long LargestReserve = 16 << 20;
 
     private readonly FileStream _file;
+    private readonly long _reserve;
     private long _replayed;
 
     private Spool(FileStream file)
     {
         _file = file;
-
-        // A crash may have left half a line, which must not swallow the next.
-        _file.Seek(0, SeekOrigin.End);
-        _file.Write(_file.Length > 0 ? "\n"u8 : []);
+        _reserve = Math.Min(LargestReserve, (DiskSpace.Of(Path.GetDirectoryName(file.Name)!)?.Free ?? 0) / 10);
+        Reserve();
     }
 
     public bool IsEmpty => _file.Length == 0;
 
-    /// <param name="onlyIfLeft">Opens only a file that an earlier run left writes in.</param>
-    /// <returns>Null if there is none to open, or the disk cannot be used.</returns>
-    public static Spool? Open(string path, bool onlyIfLeft)
+    /// <summary>Opens a file that an earlier run left writes in, or else an empty one.</summary>
+    /// <returns>Null if the disk cannot be used.</returns>
+    public static Spool? Open(string path)
     {
         var names = Enumerable.Range(1, MostInstances).Select(instance => instance == 1 ? path : $"{path}{instance}");
-        foreach (var name in names.Where(name => !onlyIfLeft || new FileInfo(name) is { Exists: true, Length: > 0 }))
+        foreach (var name in names.OrderByDescending(name => new FileInfo(name) is { Exists: true, Length: > 0 }))
         {
             try
             {
-                if (!File.Exists(name))
-                {
-                    Files.PrivateFile.Create(name).Dispose();
-                }
-
-                return new Spool(new FileStream(name, FileMode.Open, FileAccess.ReadWrite, FileShare.None));
+                Directory.CreateDirectory(Path.GetDirectoryName(name)!);
+                return new Spool(OpenFile(name));
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
@@ -52,70 +47,97 @@ internal sealed class Spool : IDisposable
         return null;
     }
 
-    /// <returns>False, with none of them kept, if the disk is full.</returns>
-    public bool TryAppend(IEnumerable<(string Sql, object? Values)> writes)
+    /// <summary>Adds writes to a file of the same form, which nothing replays by itself.</summary>
+    /// <returns>False if they could not be kept.</returns>
+    public static bool TrySetAside(string path, IEnumerable<Statement> writes)
     {
-        var lines = string.Concat(writes.Select(write => JsonSerializer.Serialize<object?[]>([write.Sql, write.Values]) + "\n"));
-        var end = _file.Seek(0, SeekOrigin.End);
         try
         {
-            RandomAccess.Write(_file.SafeFileHandle, System.Text.Encoding.UTF8.GetBytes(lines), end);
-            RandomAccess.FlushToDisk(_file.SafeFileHandle);
-            return true;
+            using var file = OpenFile(path);
+            return TryAppend(file, writes);
         }
-        catch (IOException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            _file.SetLength(end);
             return false;
         }
     }
 
+    /// <returns>False, with none of them kept, if the disk is full.</returns>
+    public bool TryAppend(IEnumerable<Statement> writes) => TryAppend(_file, writes);
+
     /// <summary>Hands over the next few writes, and forgets them once <paramref name="store"/> has returned.</summary>
-    public async Task ReplaySomeAsync(int most, Func<List<(string Sql, object? Values)>, Task> store)
+    public async Task ReplaySomeAsync(int most, Func<List<Statement>, Task> store)
     {
         _file.Position = _replayed;
-        using var reader = new StreamReader(_file, leaveOpen: true);
+        using var reader = new StreamReader(_file, Encoding.Latin1, false, bufferSize: 64 << 10, leaveOpen: true);
         List<string> lines = [];
         while (lines.Count < most && await reader.ReadLineAsync() is { } line)
         {
             lines.Add(line);
         }
 
-        await store([.. lines.SelectMany(Read)]);
-
-        // The serializer writes ASCII only.
+        await store([.. lines.Select(Statement.Read).OfType<Statement>()]);
         _replayed += lines.Sum(line => line.Length + 1L);
         if (_replayed >= _file.Length)
         {
             _file.SetLength(_replayed = 0);
+            Reserve();
         }
     }
 
     public void Dispose() => _file.Dispose();
 
-    private static (string, object?)[] Read(string line)
+    private static FileStream OpenFile(string name)
     {
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.OpenOrCreate,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+            BufferSize = 0,
+        };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        return new FileStream(name, options);
+    }
+
+    private static bool TryAppend(FileStream file, IEnumerable<Statement> writes)
+    {
+        var end = file.Length;
         try
         {
-            return JsonNode.Parse(line) is JsonArray and [{ } sql, var values] ? [((string)sql!, ParametersOf(values))] : [];
+            // A crash or a full disk may have left half a line, which must not swallow the next.
+            Span<byte> last = [(byte)'\n'];
+            RandomAccess.Read(file.SafeFileHandle, last, Math.Max(0, end - 1));
+            var lines = (last[0] == '\n' ? "" : "\n") + string.Concat(writes.Select(write => write.ToLine() + "\n"));
+            RandomAccess.Write(file.SafeFileHandle, Encoding.Latin1.GetBytes(lines), end);
+            RandomAccess.FlushToDisk(file.SafeFileHandle);
+            return true;
         }
-        catch (JsonException)
+        catch (IOException)
         {
-            return [];
+            if (file.Length > end)
+            {
+                file.SetLength(end);
+            }
+
+            return false;
         }
     }
 
-    // The tables hold text and numbers only, so JSON loses nothing.
-    private static object? ParametersOf(JsonNode? values) => values switch
+    [LibraryImport("libc", EntryPoint = "fallocate")]
+    private static partial int Allocate(SafeFileHandle file, int mode, long offset, long length);
+
+    // If this fails, the spool still works for as long as the disk has room.
+    private void Reserve()
     {
-        JsonArray rows => (IEnumerable)rows.Select(ParametersOf).ToList(),
-        JsonObject row => new DynamicParameters(row.ToDictionary(pair => pair.Key, pair => pair.Value?.GetValueKind() switch
+        const int KeepSize = 1;
+        if (OperatingSystem.IsLinux() && Environment.Is64BitProcess)
         {
-            null => null,
-            JsonValueKind.Number => pair.Value.AsValue().TryGetValue(out long whole) ? whole : (object)(double)pair.Value,
-            JsonValueKind.True or JsonValueKind.False => (bool)pair.Value,
-            _ => pair.Value.ToString(),
-        })),
-        _ => null,
-    };
+            _ = Allocate(_file.SafeFileHandle, KeepSize, 0, _reserve);
+        }
+    }
 }

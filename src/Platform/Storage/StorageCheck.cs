@@ -19,16 +19,14 @@ public static class StorageCheck
 
     private static string? FolderFault(string folder)
     {
-        var nearest = Path.GetFullPath(folder);
-        while (!Path.Exists(nearest))
-        {
-            nearest = Path.GetDirectoryName(nearest)!;
-        }
+        var nearest = DiskSpace.NearestTo(folder);
 
         try
         {
             File.Create(Path.Combine(nearest, Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
-            return null;
+            return DiskSpace.Of(nearest) is { IsLow: true } space
+                ? $"DataDirectory is on a disk that has only {space.FreeMegabytes} MB free."
+                : null;
         }
         catch (Exception error) when (Store.IsOutage(error))
         {

@@ -58,6 +58,10 @@ public sealed class Store : IDisposable
 
     internal string SpoolFile => Path.ChangeExtension(_file, "spool");
 
+    internal string RefusedFile => Path.ChangeExtension(_file, "refused");
+
+    internal string SqliteFile => _file;
+
     internal string StandbyFile => Path.ChangeExtension(_file, "standby");
 
     /// <summary>Whether an exception means that the database cannot be used just now.</summary>
@@ -121,6 +125,14 @@ public sealed class Store : IDisposable
         var connection = new NpgsqlConnection(settings.ConnectionString);
         await connection.OpenAsync();
         return connection;
+    }
+
+    /// <summary>Empty for a migration that this release does not have.</summary>
+    internal string TextOfMigration(string name)
+    {
+        var resource = _owners.Select(owner => owner.GetManifestResourceStream(name)).FirstOrDefault(found => found is not null);
+        using var reader = new StreamReader(resource ?? Stream.Null);
+        return reader.ReadToEnd();
     }
 
     private Task Migration()

@@ -8,8 +8,8 @@ using Npgsql;
 namespace Ng911.Platform.Storage;
 
 /// <summary>
-/// Writes that no call waits for. They reach the store in order, and wait on disk while it is away, or in memory if the disk
-/// fails too. A write may run twice when a commit's confirmation is lost, so each must be safe to repeat.
+/// Writes that no call waits for. They reach the store in order, and wait on disk while it is unavailable, or in memory if the
+/// disk fails too. A write may run twice when a commit's confirmation is lost, so each must be safe to repeat.
 /// </summary>
 public sealed partial class WriteQueue : IAsyncDisposable
 {
@@ -18,8 +18,7 @@ public sealed partial class WriteQueue : IAsyncDisposable
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(5);
 
-    private readonly Channel<Write> _writes =
-        Channel.CreateBounded<Write>(new BoundedChannelOptions(Capacity) { SingleReader = true });
+    private readonly Channel<Write> _writes = Channel.CreateBounded<Write>(Capacity);
     private readonly CancellationTokenSource _giveUp = new();
     private readonly Store _store;
     private readonly TimeProvider _time;
@@ -29,23 +28,43 @@ public sealed partial class WriteQueue : IAsyncDisposable
     private readonly List<TaskCompletionSource> _flushes = [];
     private Spool? _spool;
     private int _failures;
+    private long _steps;
+    private long _refused;
+    private long _lost;
+    private volatile bool _isWorking;
 
     public WriteQueue(Store store, TimeProvider time, ILogger<WriteQueue> logger)
     {
         (_store, _time, _logger) = (store, time, logger);
+        _spool = Spool.Open(store.SpoolFile);
         _writing = Task.Run(WriteAllAsync);
     }
 
-    /// <summary>Whether writes are waiting for a database that is away.</summary>
+    /// <summary>Whether writes are waiting for a database that is unavailable.</summary>
     public bool IsStalled => _failures > 0;
 
-    public void Add(string sql, object? values = null) => Enqueue(new Write(sql, values, null));
+    /// <summary>Why the database takes no writes; null while it does.</summary>
+    public string? Fault { get; private set; }
+
+    /// <summary>Whether writes that wait have found no room on disk, and would not outlast a stop.</summary>
+    public bool IsInMemoryOnly { get; private set; }
+
+    /// <summary>How many writes the database has refused for their content. They are set aside in a file.</summary>
+    public long RefusedCount => Interlocked.Read(ref _refused);
+
+    /// <summary>How many writes could be kept nowhere.</summary>
+    public long LostCount => Interlocked.Read(ref _lost);
+
+    /// <summary>For the watchdog. A failed attempt counts too: a restart does not bring a database back.</summary>
+    internal long? Progress => _isWorking || _writes.Reader.Count > 0 ? Interlocked.Read(ref _steps) : null;
+
+    public void Add(string sql, object? values = null) => Enqueue(new Write(new Statement(sql, values), null));
 
     /// <summary>Completes when everything added before it is stored.</summary>
     public Task FlushAsync()
     {
         var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        Enqueue(new Write(null, null, stored));
+        Enqueue(new Write(null, stored));
         return stored.Task;
     }
 
@@ -59,47 +78,73 @@ public sealed partial class WriteQueue : IAsyncDisposable
         }
     }
 
-    // A statement that the database refuses for what it says would be refused for ever, and block all behind it.
+    // A statement that is refused for its own content would be refused for ever, and block all behind it. One that lacks a
+    // permission, table, column or function will be taken once an operator has mended the database, so it waits.
     private static bool IsRefusal(Exception error) => error switch
     {
-        SqliteException sqlite => sqlite.SqliteErrorCode is 1 or 18 or 19 or 20,
-        PostgresException postgres => postgres.SqlState[..2] is "22" or "23" or "42",
+        SqliteException { SqliteErrorCode: 1, Message: var message } =>
+            !message.Contains("no such ", StringComparison.Ordinal) && !message.Contains("has no column", StringComparison.Ordinal),
+        SqliteException sqlite => sqlite.SqliteErrorCode is 18 or 19 or 20,
+        PostgresException { SqlState: PostgresErrorCodes.SyntaxError or PostgresErrorCodes.DatatypeMismatch } => true,
+        PostgresException { SqlState: PostgresErrorCodes.ProgramLimitExceeded or PostgresErrorCodes.CardinalityViolation } => true,
+        PostgresException postgres => postgres.SqlState[..2] is "22" or "23",
         _ => !Store.IsOutage(error) && error is not OperationCanceledException,
     };
 
+    private static List<Statement> StatementsOf(List<Write> writes) => [.. writes.Select(write => write.Statement).OfType<Statement>()];
+
     private void Enqueue(Write write)
     {
-        if (!_writes.Writer.TryWrite(write))
+        if (_writes.Writer.TryWrite(write))
         {
-            LogDropped(_logger, "the queue is full or closed");
-            write.Stored?.SetException(new IOException("The queue of writes is full or closed."));
+            return;
+        }
+
+        write.Stored?.SetException(new IOException("The queue of writes is full or closed."));
+        if (write.Statement is not null && Interlocked.Increment(ref _lost) % 1000 == 1)
+        {
+            LogLost(_logger, LostCount, "the queue is full or closed");
         }
     }
 
     private async Task WriteAllAsync()
     {
-        _spool = Spool.Open(_store.SpoolFile, onlyIfLeft: true);
         try
         {
-            while (_batch.Count > 0 || _spool is { IsEmpty: false } || await _writes.Reader.WaitToReadAsync())
+            while (_batch.Count > 0 || _spool is { IsEmpty: false } || await WaitForWorkAsync())
             {
                 if (!await TryStoreSomeAsync())
                 {
-                    if (SpoolAll() && _writes.Reader.Completion.IsCompleted)
+                    IsInMemoryOnly = !SpoolAll();
+                    if (!IsInMemoryOnly && _writes.Reader.Completion.IsCompleted)
                     {
                         break;
                     }
 
                     await Task.Delay(RetryInterval, _time, _giveUp.Token);
                 }
+
+                Interlocked.Increment(ref _steps);
             }
         }
         finally
         {
-            SpoolAll();
+            if (!SpoolAll())
+            {
+                var lost = Interlocked.Add(ref _lost, StatementsOf(_batch).Count + _writes.Reader.Count);
+                LogLost(_logger, lost, "the service is stopping, and neither the database nor the disk takes them");
+            }
+
             _spool?.Dispose();
+            EmptyBatch();
             _flushes.ForEach(flush => flush.SetException(new IOException("The service stopped while its database was away.")));
         }
+    }
+
+    private async Task<bool> WaitForWorkAsync()
+    {
+        _isWorking = false;
+        return _isWorking = await _writes.Reader.WaitToReadAsync();
     }
 
     // What is on disk is older than what is in memory, so it goes first.
@@ -109,27 +154,27 @@ public sealed partial class WriteQueue : IAsyncDisposable
         {
             if (_spool is { IsEmpty: false })
             {
-                await _spool.ReplaySomeAsync(
-                    BatchSize, writes => StoreAsync([.. writes.Select(write => new Write(write.Sql, write.Values, null))]));
+                await _spool.ReplaySomeAsync(BatchSize, StoreAsync);
             }
             else
             {
                 FillBatch();
-                await StoreAsync([.. _batch]);
+                await StoreAsync(StatementsOf(_batch));
                 EmptyBatch();
             }
 
+            (_failures, Fault, IsInMemoryOnly) = (0, null, false);
             if (_spool is not { IsEmpty: false })
             {
                 _flushes.ForEach(flush => flush.SetResult());
                 _flushes.Clear();
             }
 
-            _failures = 0;
             return true;
         }
         catch (Exception error) when (!_giveUp.IsCancellationRequested)
         {
+            Fault = error.Message;
             if (_failures++ % 60 == 0)
             {
                 LogAway(_logger, error.Message);
@@ -144,11 +189,17 @@ public sealed partial class WriteQueue : IAsyncDisposable
     {
         for (FillBatch(); _batch.Count > 0; FillBatch())
         {
-            _spool ??= Spool.Open(_store.SpoolFile, onlyIfLeft: false);
-            var writes = _batch.Where(write => write.Sql is not null).Select(write => (write.Sql!, write.Values)).ToList();
-            if ((writes.Count == 0 && _spool is not { IsEmpty: false }) || _spool?.TryAppend(writes) != true)
+            var statements = StatementsOf(_batch);
+            if (statements.Count == 0 && _spool is not { IsEmpty: false })
             {
-                return writes.Count == 0;
+                // Flushes alone. They stay in the batch, so that the database is tried again for them.
+                return true;
+            }
+
+            _spool ??= Spool.Open(_store.SpoolFile);
+            if (statements.Count > 0 && _spool?.TryAppend(statements) != true)
+            {
+                return false;
             }
 
             EmptyBatch();
@@ -172,42 +223,60 @@ public sealed partial class WriteQueue : IAsyncDisposable
     }
 
     // A server that is frozen must not hold up a stop.
-    private Task StoreAsync(List<Write> batch) => Task.Run(async () =>
+    private Task StoreAsync(List<Statement> batch) => Task.Run(async () =>
     {
         await using var connection = await _store.OpenAsync();
         await CommitAsync(connection, batch);
     }).WaitAsync(_giveUp.Token);
 
-    private async Task CommitAsync(DbConnection connection, List<Write> batch)
+    private async Task CommitAsync(DbConnection connection, List<Statement> batch)
     {
         try
         {
             await using var transaction = await connection.BeginTransactionAsync();
-            foreach (var write in batch.Where(write => write.Sql is not null))
+            foreach (var statement in batch)
             {
-                await connection.ExecuteAsync(write.Sql!, write.Values, transaction);
+                await connection.ExecuteAsync(statement.Sql, statement.Values, transaction);
+                Interlocked.Increment(ref _steps);
             }
 
             await transaction.CommitAsync();
         }
         catch (Exception error) when (IsRefusal(error) && batch.Count == 1)
         {
-            LogDropped(_logger, error.Message);
+            SetAside(batch[0], error.Message);
         }
         catch (Exception error) when (IsRefusal(error))
         {
-            foreach (var write in batch)
+            foreach (var statement in batch)
             {
-                await CommitAsync(connection, [write]);
+                await CommitAsync(connection, [statement]);
             }
+        }
+    }
+
+    private void SetAside(Statement refused, string cause)
+    {
+        if (Spool.TrySetAside(_store.RefusedFile, [refused]))
+        {
+            Interlocked.Increment(ref _refused);
+            LogRefused(_logger, _store.RefusedFile, cause);
+        }
+        else
+        {
+            LogLost(_logger, Interlocked.Increment(ref _lost), cause);
         }
     }
 
     [LoggerMessage(LogLevel.Warning, "The database cannot be written; calls go on and writes wait: {Cause}")]
     private static partial void LogAway(ILogger logger, string cause);
 
-    [LoggerMessage(LogLevel.Error, "A write to the database was dropped: {Cause}")]
-    private static partial void LogDropped(ILogger logger, string cause);
+    [LoggerMessage(LogLevel.Error, "The database refused a write, which is set aside in {Path}: {Cause}")]
+    private static partial void LogRefused(ILogger logger, string path, string cause);
 
-    private readonly record struct Write(string? Sql, object? Values, TaskCompletionSource? Stored);
+    [LoggerMessage(LogLevel.Error, "{Count} writes to the database have been lost: {Cause}")]
+    private static partial void LogLost(ILogger logger, long count, string cause);
+
+    /// <summary>Either a statement, or the mark of a flush.</summary>
+    private readonly record struct Write(Statement? Statement, TaskCompletionSource? Stored);
 }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Dapper;
 using Ng911.Platform;
+using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Sip;
 
@@ -10,11 +11,11 @@ namespace Ng911.Rescue.Operations;
 /// All operations, in memory. An entry counts, and is acknowledged to its sender, only once the database has it. Nothing is read
 /// until it is needed, so the service starts while its database is away.
 /// </summary>
-internal sealed class OperationBook(Store store, Changes changes, TimeProvider time) : IDisposable
+internal sealed class OperationBook(Store store, Changes changes, TimeProvider time, Watchdog? watchdog = null) : IDisposable
 {
     public const int IdLength = 8;
 
-    private readonly SemaphoreSlim _writing = new(1);
+    private readonly WriterLock _writing = new("the writer of operations", watchdog);
     private volatile ImmutableDictionary<string, Operation>? _all;
 
     /// <summary>The newest first.</summary>
@@ -50,18 +51,8 @@ internal sealed class OperationBook(Store store, Changes changes, TimeProvider t
 
     private async Task<ImmutableDictionary<string, Operation>> LoadedAsync() => _all ?? await ExclusivelyAsync(Task.FromResult);
 
-    private async Task<T> ExclusivelyAsync<T>(Func<ImmutableDictionary<string, Operation>, Task<T>> work)
-    {
-        await _writing.WaitAsync();
-        try
-        {
-            return await work(_all ??= await LoadAsync());
-        }
-        finally
-        {
-            _writing.Release();
-        }
-    }
+    private Task<T> ExclusivelyAsync<T>(Func<ImmutableDictionary<string, Operation>, Task<T>> work) =>
+        _writing.RunAsync(async () => await work(_all ??= await LoadAsync()));
 
     private async Task<ImmutableDictionary<string, Operation>> LoadAsync()
     {

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Dapper;
+using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Rescue.Operations;
 
@@ -10,7 +11,7 @@ namespace Ng911.Rescue.Trails;
 internal sealed record Intake(int Added, int Duplicates, int Refused);
 
 /// <summary>Where positions from every source meet. One is acknowledged only once the database has it.</summary>
-internal sealed class TrailStore(Store store, Changes changes, TimeProvider time) : IDisposable
+internal sealed class TrailStore(Store store, Changes changes, TimeProvider time, Watchdog? watchdog = null) : IDisposable
 {
     // A point from a clock that is far ahead would hide its tracker's silence.
     private static readonly TimeSpan ClockError = TimeSpan.FromMinutes(2);
@@ -19,7 +20,7 @@ internal sealed class TrailStore(Store store, Changes changes, TimeProvider time
     private static readonly TimeSpan HeadStart = TimeSpan.FromHours(12);
 
     private readonly ConcurrentDictionary<string, TrailSet> _loaded = [];
-    private readonly SemaphoreSlim _writing = new(1);
+    private readonly WriterLock _writing = new("the writer of trails", watchdog);
 
     public async Task<TrailSet> OfAsync(string operation) =>
         _loaded.GetValueOrDefault(operation) ?? _loaded.GetOrAdd(operation, await LoadAsync(operation));
@@ -27,8 +28,7 @@ internal sealed class TrailStore(Store store, Changes changes, TimeProvider time
     public async Task<Intake> AddAsync(Operation operation, IReadOnlyCollection<TrailPoint> offered)
     {
         var usable = offered.Where(point => point.Spot.IsFix() && MayFollow(operation, point)).Select(Tidied).ToList();
-        await _writing.WaitAsync();
-        try
+        return await _writing.RunAsync(async () =>
         {
             var before = await OfAsync(operation.Id);
             var after = usable.Aggregate(before, (set, point) => set.With(point));
@@ -41,11 +41,7 @@ internal sealed class TrailStore(Store store, Changes changes, TimeProvider time
             }
 
             return new Intake(added, usable.Count - added, offered.Count - usable.Count);
-        }
-        finally
-        {
-            _writing.Release();
-        }
+        });
     }
 
     public void Dispose() => _writing.Dispose();

@@ -12,6 +12,7 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
 {
     private readonly Dictionary<IPEndPoint, Action<byte[], IPEndPoint>> _hosts = [];
     private readonly ConcurrentQueue<(byte[] Bytes, IPEndPoint From, IPEndPoint To)> _inFlight = new();
+    private readonly ConcurrentQueue<EventLoop> _loops = new();
 
     public FakeTimeProvider Time { get; } = new(new DateTimeOffset(2030, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
@@ -25,12 +26,13 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
 
     public bool IsBacklogged { get; set; }
 
-    public SipStack Stack(string endPoint, SipStackOptions? options = null) =>
-        new(
-            loop => new Host(this, loop, new SipEndPoint(SipTransport.Udp, IPEndPoint.Parse(endPoint))),
-            options ?? new(),
-            Time,
-            this);
+    public SipStack Stack(string endPoint, SipStackOptions? options = null)
+    {
+        var listener = new SipEndPoint(SipTransport.Udp, IPEndPoint.Parse(endPoint));
+        var stack = new SipStack(loop => new Host(this, loop, listener), options ?? new(), Time, this);
+        _loops.Enqueue(stack.Loop);
+        return stack;
+    }
 
     public Peer Peer(string user, string address = "127.0.0.1") =>
         new SimulatedPeer(this, user, new IPEndPoint(IPAddress.Parse(address), 7000 + _hosts.Count));
@@ -38,7 +40,7 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
     /// <summary>Delivers everything on its way, and all that this sets off.</summary>
     public void Settle()
     {
-        while (_inFlight.TryDequeue(out var datagram))
+        while (WaitForLoops() && _inFlight.TryDequeue(out var datagram))
         {
             if (!IsLost())
             {
@@ -81,6 +83,9 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
     public void Dispose()
     {
     }
+
+    // What follows an await runs on a thread of the pool.
+    private bool WaitForLoops() => SpinWait.SpinUntil(() => _loops.All(loop => loop.Progress is null), Eventually.Limit);
 
     private sealed class SimulatedPeer : Peer
     {

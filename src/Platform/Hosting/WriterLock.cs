@@ -1,0 +1,32 @@
+namespace Ng911.Platform.Hosting;
+
+/// <summary>A lock that is awaited, and that fails the service's health check if it is wanted and never changes hands.</summary>
+public sealed class WriterLock : IDisposable
+{
+    private readonly SemaphoreSlim _free = new(1);
+    private int _wanted;
+    private long _turns;
+
+    /// <param name="name">As it reads in a sentence, such as "the writer of trails".</param>
+    public WriterLock(string name, Watchdog? watchdog) =>
+        watchdog?.Watch(name, Watchdog.WriterLimit, () => Volatile.Read(ref _wanted) > 0 ? Volatile.Read(ref _turns) : null);
+
+    /// <summary>Runs <paramref name="work"/> when no other does. It runs on the thread pool, never on the caller's event loop.</summary>
+    public async Task<T> RunAsync<T>(Func<Task<T>> work)
+    {
+        Interlocked.Increment(ref _wanted);
+        await _free.WaitAsync().ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        try
+        {
+            return await work();
+        }
+        finally
+        {
+            Interlocked.Increment(ref _turns);
+            Interlocked.Decrement(ref _wanted);
+            _free.Release();
+        }
+    }
+
+    public void Dispose() => _free.Dispose();
+}
