@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Ng911.BorderGateway.Held;
 using Ng911.Emergency;
 using Ng911.Location;
+using Ng911.Platform.Accounts;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Shared;
@@ -37,7 +38,7 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
     public override IEnumerable<Finding> Check()
     {
         var subscribers = _subscribers is null ? [] : SubscriberFile.Check(_subscribers, Routing.Numbering);
-        return [.. subscribers, .. _element.Check(_neighbours.Trunks)];
+        return [.. subscribers, .. _element.Check(_neighbours.Trunks), .. _neighbours.Check()];
     }
 
     protected override void AddParts(IServiceCollection parts) => parts
@@ -50,9 +51,14 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
         .AddSingleton<LocationServer>()
         .AddSingleton<Phones>()
         .AddSingleton<Callbacks>()
-        .AddSipElement(_element, isBusy: made => made.GetRequiredService<EmergencyRouter>().HasCalls)
+        .AddSipElement(
+            _element.Trusting(_neighbours.Trunks, _neighbours.Psaps),
+            isBusy: made => made.GetRequiredService<EmergencyRouter>().HasCalls)
         .AddEmergencyRouter(Routing)
-        .AddHostedService<Gateway>();
+        .AddSingleton<SignIns>()
+        .AddSingleton<AccountWatch>()
+        .AddHostedService<Gateway>()
+        .AddHostedService(made => made.GetRequiredService<AccountWatch>());
 
     protected override void MapRoutes(WebApplication routes) =>
         routes.Services.GetRequiredService<LocationServer>().MapTo(routes);

@@ -22,13 +22,25 @@ internal sealed partial class Callbacks(
 
     private readonly SoftState<SipUri> _recentCallers = new(stack.Loop, Memory);
 
+    // By the trunk's URI: the connection of one that is behind NAT, and so can be reached on no other.
+    private readonly SoftState<SipEndPoint> _connections = new(stack.Loop, Memory, capacity: 10_000);
+
     /// <summary>Notes which trunk leads back to a caller.</summary>
-    public void Remember(CallerIdentity caller, SipUri trunk)
+    public void Remember(CallerIdentity caller, CarrierTrunk trunk, ServerTransaction call)
     {
+        var wayBack = trunk.Address ?? call.ReturnAddress.ToUri();
+        if (trunk.Address is null && call.Source.Transport != SipTransport.Udp && call.IsFromBehindNat)
+        {
+            _connections.Set(wayBack.ToString(), call.Source);
+        }
+
         foreach (var address in caller.Addresses)
         {
-            _recentCallers.Set(address.Key, trunk);
-            (store.IsShared ? shared : null)?.Set($"trunk {address.Key}", trunk.ToString(), Memory);
+            _recentCallers.Set(address.Key, wayBack);
+            if (store.IsShared)
+            {
+                shared.Set($"trunk {address.Key}", wayBack.ToString(), Memory);
+            }
         }
     }
 
@@ -86,7 +98,7 @@ internal sealed partial class Callbacks(
         if (bindings.Count == 0 && (recentTrunk ?? TrunkFor(callee)) is { } trunk)
         {
             yield return callee.Number is { } number
-                ? relay.RetargetAsync(request, trunk.WithUser(number).With("user", "phone"))
+                ? relay.RetargetAsync(request, trunk.WithUser(number).With("user", "phone"), _connections.Find(trunk.ToString()))
                 : relay.RouteViaAsync(request, trunk);
         }
     }

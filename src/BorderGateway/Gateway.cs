@@ -20,12 +20,14 @@ internal sealed partial class Gateway(
     LocationUris locationUris,
     Phones phones,
     AccountStore accounts,
+    AccountWatch accountWatch,
     Callbacks callbacks,
     ILogger<Gateway> logger) : IHostedService, ITransactionUser
 {
     // Calls wait for the warm-up, which is bounded, but not for a database that may be away.
     public async Task StartAsync(CancellationToken cancellationToken)
     {
+        accountWatch.Refreshed += () => stack.Loop.Run(phones.DropOutdated);
         var restoring = phones.RestoreAsync();
         await router.WarmUpAsync(cancellationToken);
         stack.Start(this);
@@ -70,30 +72,39 @@ internal sealed partial class Gateway(
         }
         else if (!transaction.IsAnswered)
         {
-            LogStranger(logger, request.Method, source);
+            if (stack.MayLogAbout(source))
+            {
+                LogStranger(logger, request.Method, source);
+            }
+
             transaction.Respond(403);
         }
     }
 
-    public void HandleAck(SipRequest ack, SipEndPoint source) => proxy.RelayAck(ack);
+    public void HandleAck(SipRequest ack, SipEndPoint source) => proxy.RelayAck(ack, source);
 
-    private Task FromTrunkAsync(ServerTransaction transaction, CarrierTrunk trunk)
+    private async Task FromTrunkAsync(ServerTransaction transaction, CarrierTrunk trunk)
     {
-        if (router.Identify(transaction.Request) is not { } emergency)
+        var isPhone = RegisteredSender(transaction) is not null;
+        var presumption = isPhone ? Presumption.OnASign : trunk.IsDedicated ? Presumption.Always : Presumption.InDoubt;
+        if (!await router.TryRouteAsync(transaction, transaction.Request, presumption, Complete))
         {
-            return DeclineAsync(transaction);
+            Decline(transaction);
         }
 
-        if (RegisteredSender(transaction) is null)
+        EmergencyRequest Complete(EmergencyRequest emergency)
         {
-            callbacks.Remember(emergency.Caller, trunk.Address ?? transaction.ReturnAddress.ToUri());
-        }
+            if (!isPhone)
+            {
+                callbacks.Remember(emergency.Caller, trunk, transaction);
+            }
 
-        return RouteAsync(transaction, emergency, sender: null);
+            return Locate(transaction, emergency);
+        }
     }
 
     // RFC 3325 §5: a phone is not believed about who it is, so we assert the identity that it proved.
-    private Task FromPhoneAsync(ServerTransaction transaction, string user)
+    private async Task FromPhoneAsync(ServerTransaction transaction, string user)
     {
         var request = transaction.Request.Clone();
         var identity = request.From.Uri is SipUri from && from.User == user && from.Host != "anonymous.invalid"
@@ -102,16 +113,19 @@ internal sealed partial class Gateway(
         CallerIdentity.RemoveAssertions(request);
         request.Headers.Set("P-Asserted-Identity", new NameAddress(identity, request.From.DisplayName).ToString());
         request.Headers.Remove("Proxy-Authorization");
-        if (router.Identify(request) is not { } emergency)
+        if (!await router.TryRouteAsync(transaction, request, Presumption.OnASign, Complete, transaction.Source))
         {
-            return DeclineAsync(transaction);
+            Decline(transaction);
         }
 
-        var proved = emergency.Caller with { Addresses = [.. emergency.Caller.Addresses.Take(1)] };
-        return RouteAsync(transaction, emergency with { Caller = proved }, transaction.Source);
+        EmergencyRequest Complete(EmergencyRequest emergency)
+        {
+            var proved = emergency.Caller with { Addresses = [.. emergency.Caller.Addresses.Take(1)] };
+            return Locate(transaction, emergency with { Caller = proved });
+        }
     }
 
-    private Task RouteAsync(ServerTransaction transaction, EmergencyRequest emergency, SipEndPoint? sender)
+    private EmergencyRequest Locate(ServerTransaction transaction, EmergencyRequest emergency)
     {
         if (emergency.Location.Best is null && subscribers.Find(emergency.Caller) is var (key, place))
         {
@@ -125,18 +139,21 @@ internal sealed partial class Gateway(
         }
 
         Callback.NameGateway(emergency.Request, transaction.Local.ToUri());
-        return router.RouteAsync(transaction, emergency, sender);
+        return emergency;
     }
 
-    private Task DeclineAsync(ServerTransaction transaction)
+    private void Decline(ServerTransaction transaction)
     {
-        if (transaction.Request is { Method: "INVITE" or "MESSAGE", IsInDialog: false })
+        if (Callback.IsMarked(transaction.Request))
+        {
+            LogNoPsap(logger, transaction.Source);
+        }
+        else if (transaction.Request is { Method: "INVITE" or "MESSAGE", IsInDialog: false })
         {
             LogNoEmergency(logger, transaction.Request.Method, transaction.Source);
         }
 
         Proxy.Decline(transaction, "Only emergency calls and PSAP callbacks are carried");
-        return Task.CompletedTask;
     }
 
     // A phone that calls from where it registered is not challenged: a second round trip could only delay or fail the call.
@@ -157,6 +174,9 @@ internal sealed partial class Gateway(
         phones.Registrar.BindingsOf(ClaimedUser(transaction)).FirstOrDefault(binding => binding.Source == transaction.Source);
 
     private static string ClaimedUser(ServerTransaction transaction) => (transaction.Request.From.Uri as SipUri)?.User ?? "";
+
+    [LoggerMessage(LogLevel.Warning, "Refused a callback from {Source}, which is not in the Psaps networks")]
+    private static partial void LogNoPsap(ILogger logger, SipEndPoint source);
 
     [LoggerMessage(LogLevel.Warning, "Refused {Method} from {Source}, which is to none of the EmergencyNumbers or TestNumbers")]
     private static partial void LogNoEmergency(ILogger logger, string method, SipEndPoint source);

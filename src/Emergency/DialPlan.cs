@@ -29,7 +29,7 @@ public sealed class DialPlan(IEnumerable<string> emergencyNumbers, NumberingPlan
         StringComparer.OrdinalIgnoreCase);
 
     // Some adapters send the # that ended the dialling.
-    private static string Bare(string number) =>
+    internal static string Bare(string number) =>
         string.Concat(number.Where(letter => letter is not ('-' or '.' or '(' or ')' or ' '))).TrimEnd('#');
 
     private ServiceUrn? ServiceOf(AbsoluteUri uri) => uri switch

@@ -31,7 +31,7 @@ public sealed class EsrpService(ServiceContext context, Settings settings) : Ser
     protected override void AddParts(IServiceCollection parts) => parts
         .AddSingleton(_trunks)
         .AddSingleton(Options)
-        .AddSipElement(_element, isBusy: made => made.GetRequiredService<EmergencyRouter>().HasCalls)
+        .AddSipElement(_element.Trusting(_trunks), isBusy: made => made.GetRequiredService<EmergencyRouter>().HasCalls)
         .AddEmergencyRouter(Routing)
         .AddSingleton<UserAgent>()
         .AddSingleton<PolicyStore>().AddSingleton<DownstreamStates>().AddSingleton<RuleNotices>().AddSingleton<LivePolicy>()

@@ -41,24 +41,24 @@ internal sealed partial class RoutingProxy(
         }
         else if (!trunks.Any(trunk => trunk.Sent(transaction)))
         {
-            LogStranger(logger, request.Method, transaction.Source);
+            if (stack.MayLogAbout(transaction.Source))
+            {
+                LogStranger(logger, request.Method, transaction.Source);
+            }
+
             transaction.Respond(403);
-        }
-        else if (router.Identify(request) is { } emergency)
-        {
-            await router.RouteAsync(transaction, emergency);
         }
         else if (RuleNotices.IsSubscription(request))
         {
             notices.Subscribe(transaction);
         }
-        else
+        else if (!await router.TryRouteAsync(transaction, request, Presumption.InDoubt))
         {
             Proxy.Decline(transaction, "Not an emergency call");
         }
     }
 
-    public void HandleAck(SipRequest ack, SipEndPoint source) => proxy.RelayAck(ack);
+    public void HandleAck(SipRequest ack, SipEndPoint source) => proxy.RelayAck(ack, source);
 
     [LoggerMessage(LogLevel.Warning, "Refused {Method} from {Source}, which is in none of the Trunks")]
     private static partial void LogStranger(ILogger logger, string method, SipEndPoint source);

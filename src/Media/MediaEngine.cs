@@ -40,6 +40,9 @@ public sealed class MediaEngine : IDisposable
     /// <summary>The UDP ports that are bound: two for each open stream.</summary>
     public int PortsInUse => Ports.InUse;
 
+    /// <summary>How many frames have passed. A watchdog can tell by this that the clock thread is stuck.</summary>
+    public long Frames => Clock.Frame;
+
     internal PortPool Ports { get; }
 
     internal MediaClock Clock { get; }

@@ -1,31 +1,29 @@
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
-using Ng911.Media;
+using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Psapd.Availability;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Msrp;
 using Ng911.Psapd.Records;
-using Ng911.Shared;
 using Ng911.Sip;
 
 namespace Ng911.Psapd;
 
 /// <summary>Starts the PSAP, takes up what the last run left, and accounts for the calls in progress when it stops.</summary>
-internal sealed partial class PsapWorker(
+internal sealed class PsapWorker(
     SipStack stack,
     SipFrontDesk frontDesk,
     Exchange exchange,
-    Phones phones,
-    StatusLog statuses,
     CallMetrics metrics,
     MsrpListener msrp,
     Duty duty,
-    Leadership leadership,
-    Diversion diversion,
+    Restoration restoration,
+    Fitness fitness,
+    SupervisorAlarms alarms,
     PublishedStates states,
     WriteQueue writes,
-    ILogger<PsapWorker> logger)
+    Readiness? readiness = null,
+    Watchdog? watchdog = null)
     : IHostedService, IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
@@ -40,6 +38,10 @@ internal sealed partial class PsapWorker(
         metrics.Observe("ng911.psap.callbacks", "Callers on the callback list.", () => exchange.Callbacks.Count);
         metrics.Observe("ng911.psap.media_ports", "Media ports in use.", () => exchange.Mixer.PortsInUse);
         metrics.Observe("ng911.psap.conversations", "Text conversations in progress.", () => exchange.Texts.Count);
+        metrics.Observe("ng911.psap.alarms", "Alarms on the consoles' banner.", () => alarms.All.Count);
+        metrics.Observe("ng911.psap.unfit", "1 while calls are passed on for a fault.", () => fitness.Fault is null ? 0 : 1);
+        readiness?.Add(() => fitness.Fault);
+        watchdog?.Watch("the media clock", Watchdog.LoopLimit, () => exchange.Mixer.Frames);
         exchange.Incidents.Changed += incident =>
             exchange.Live.Where(live => live.Record.Identifiers.IncidentId == incident.Id).ToList().ForEach(live => live.Touch());
         var starting = duty.StartAsync(TakeUpAsync, _stop.Token);
@@ -68,59 +70,19 @@ internal sealed partial class PsapWorker(
 
     private async Task TakeUpAsync()
     {
-        // Calls are taken meanwhile, and for as long as the database is away.
-        var startedAt = exchange.Now;
-        var restoring = stack.Loop.InvokeAsync(() => RestoreAsync(startedAt)).Unwrap();
+        var stop = _stop.Token;
+        var restoring = stack.Loop.InvokeAsync(() => restoration.RunAsync(stop)).Unwrap();
         await await Task.WhenAny(restoring, Task.Delay(Patience));
-        stack.Loop.Run(exchange.Reception.Open);
-        stack.Loop.Run(states.Start);
-    }
-
-    private async Task RestoreAsync(DateTimeOffset startedAt)
-    {
-        while (!_stop.IsCancellationRequested)
+        stack.Loop.Run(() =>
         {
-            try
+            if (!fitness.Assessed.IsCompleted)
             {
-                // What the last run left on disk belongs in the database before that is read.
-                await writes.FlushAsync();
-                await diversion.RestoreAsync();
-                var away = await statuses.LoadAwayAsync();
-                await exchange.Roster.RestoreAsync(away, phones.RestoreAsync);
-                await exchange.Incidents.RestoreAsync();
-                await exchange.Callbacks.RestoreAsync();
-                await exchange.Reception.RestoreAsync();
-
-                // One that began without the database may find that the open calls are another instance's.
-                await leadership.Confirmed;
-                await CloseCutOffCallsAsync(startedAt);
-                return;
+                fitness.Assess(hasPhones: false);
             }
-            catch (Exception error) when (Store.IsOutage(error))
-            {
-                LogAway(logger, error.Message);
-                await Task.Delay(Patience, stack.Loop.Time);
-            }
-        }
+
+            exchange.Reception.Open();
+            states.Start();
+            _ = alarms.WatchAsync(stop);
+        });
     }
-
-    private async Task CloseCutOffCallsAsync(DateTimeOffset startedAt)
-    {
-        var log = exchange.Log;
-        var values = new { before = startedAt.ToUnixTimeMilliseconds() };
-        foreach (var open in await log.History.SelectAsync("outcome IS NULL AND kind <> 'text' AND arrived_at < @before", values))
-        {
-            var call = (await log.History.FindAsync(open.Id))!;
-            (call.Outcome, call.EndedAt) = (CallOutcome.CutOff, call.Timeline.LastOrDefault()?.At ?? call.ArrivedAt);
-            log.Add(call, new CallEvent(startedAt, "ended", null, Words.Of(CallOutcome.CutOff)));
-
-            // The row is closed last, so that a second crash now leaves the call to be found again.
-            exchange.Callbacks.Ended(call);
-            await log.AddAsync(call, Recording.RecoverAsync(log.RecordingPathOf(call)));
-            log.Update(call);
-        }
-    }
-
-    [LoggerMessage(LogLevel.Warning, "The database cannot be read yet; calls are taken meanwhile: {Cause}")]
-    private static partial void LogAway(ILogger logger, string cause);
 }

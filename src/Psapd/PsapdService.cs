@@ -24,11 +24,21 @@ using Ng911.Sip;
 namespace Ng911.Psapd;
 
 /// <summary>A public safety answering point: queues, distributes, conferences, transfers and records calls.</summary>
-public sealed class PsapdService(ServiceContext context, Settings settings) : Service(context)
+public sealed class PsapdService : Service
 {
-    private readonly PsapOptions _options = new(context, settings);
-    private readonly ConsoleOptions _console = new(settings);
-    private readonly Neighbours _neighbours = Neighbours.Read(settings);
+    private readonly PsapOptions _options;
+    private readonly ConsoleOptions _console;
+    private readonly Neighbours _neighbours;
+    private readonly Agencies _agencies;
+
+    public PsapdService(ServiceContext context, Settings settings)
+        : base(context)
+    {
+        _options = new PsapOptions(context, settings);
+        _console = new ConsoleOptions(settings);
+        _neighbours = Neighbours.Read(settings);
+        _agencies = Agencies.Read(settings, _neighbours.All, _options.Numbering);
+    }
 
     /// <summary>What the PSAP calls itself.</summary>
     public string Name => _options.Name;
@@ -44,7 +54,18 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         _ = new Voice(_options);
         var types = new IncidentTypes(_options).All.Count;
         var features = new MapLayers(_console.Map).Count;
-        return [new Finding($"{types} incident types, {features} map features"), .. _options.Element.Check(_options.Trunks)];
+        var unlisted =
+            from dial in _console.SpeedDials
+            where SipUri.Read(dial.Target) is { } target && !_agencies.Lists(target)
+            select new Finding(
+                $"The speed dial {dial.Name} is told nothing about callers; if it is an agency, list {dial.Target} under Agencies.",
+                IsWarning: true);
+        return
+        [
+            new Finding($"{types} incident types, {features} map features"),
+            .. _options.Element.Check(_options.Trunks),
+            .. unlisted,
+        ];
     }
 
     /// <summary>Everything but the HTTP API.</summary>
@@ -52,7 +73,9 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSingleton(_options)
         .AddSingleton(_options.Digests)
         .AddSingleton(_neighbours)
-        .AddSipElement(_options.Element, isBusy: made => made.GetRequiredService<Switchboard>().Calls.Any())
+        .AddSingleton(_agencies)
+        .AddSipElement(
+            _options.Element.Trusting(_options.Trunks), isBusy: made => made.GetRequiredService<Switchboard>().Calls.Any())
         .AddSingleton(made => new UserAgent(made.GetRequiredService<SipStack>())
         {
             Methods = ["REFER", "SUBSCRIBE", "INFO", "MESSAGE", "PUBLISH", "REGISTER"],
@@ -69,7 +92,7 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSingleton<Phones>().AddSingleton<SipFrontDesk>().AddSingleton<Exchange>()
         .AddSingleton<Roster>().AddSingleton<Distributor>().AddSingleton<Presence>()
         .AddSingleton<Switchboard>().AddSingleton<OutgoingCalls>().AddSingleton<InCallRequests>().AddSingleton<CallMetrics>()
-        .AddSingleton<Destinations>().AddSingleton<Responders>().AddSingleton<Invitations>()
+        .AddSingleton<TurnAways>().AddSingleton<Destinations>().AddSingleton<Responders>().AddSingleton<Invitations>()
         .AddSingleton<Referrals>().AddSingleton<ConferenceEvents>()
         .AddSingleton<TextDesk>().AddSingleton<TextReception>().AddSingleton<TextRelay>().AddSingleton<ConversationStore>()
         .AddSingleton<Replies>().AddSingleton<PhoneTexts>().AddSingleton<Handovers>().AddSingleton<Pictures>()
@@ -79,7 +102,7 @@ public sealed class PsapdService(ServiceContext context, Settings settings) : Se
         .AddSingleton<CallDataReader>().AddSingleton(_ => new Fetcher(_options.Locating)).AddSingleton<Rebids>()
         .AddSingleton<CallLog>().AddSingleton<CallHistory>().AddSingleton<StatusLog>().AddSingleton<CallbackList>()
         .AddSingleton<Diversion>().AddSingleton<PublishedStates>().AddSingleton<Duty>().AddSingleton<CallJournal>()
-        .AddSingleton<LogIndex>()
+        .AddSingleton<Fitness>().AddSingleton<Restoration>().AddSingleton<SupervisorAlarms>().AddSingleton<LogIndex>()
         .AddHostedService<PsapWorker>().AddHostedService<Retention>().AddHostedService<LogIndexing>();
 
     protected override void AddParts(IServiceCollection parts) =>

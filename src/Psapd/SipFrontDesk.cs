@@ -24,6 +24,9 @@ internal sealed partial class SipFrontDesk(
     TextSessions textSessions,
     Diversion diversion,
     PublishedStates states,
+    Fitness fitness,
+    TurnAways turnAways,
+    SipStack stack,
     ILogger<SipFrontDesk> logger) : ITransactionUser
 {
     public Task HandleAsync(ServerTransaction transaction)
@@ -50,26 +53,17 @@ internal sealed partial class SipFrontDesk(
             return FromPhoneAsync(transaction);
         }
 
-        if (isTrusted && IsNewWork(request) && diversion.TryRedirect(transaction))
-        {
-            return Task.CompletedTask;
-        }
-
-        if (isTrusted && request.Method == "MESSAGE")
-        {
-            return exchange.Reception.HandleAsync(transaction);
-        }
-
         if (isTrusted)
         {
-            Dispatch(transaction);
-        }
-        else
-        {
-            LogStranger(logger, request.Method, transaction.Source);
-            transaction.Respond(403);
+            return FromTrunkAsync(transaction);
         }
 
+        if (stack.MayLogAbout(transaction.Source))
+        {
+            LogStranger(logger, request.Method, transaction.Source);
+        }
+
+        transaction.Respond(403);
         return Task.CompletedTask;
     }
 
@@ -82,6 +76,37 @@ internal sealed partial class SipFrontDesk(
     private bool IsFromOurPhone(ServerTransaction transaction) => phones.Registrar
         .BindingsOf((transaction.Request.From.Uri as SipUri)?.User ?? "")
         .Any(phone => phone.Source.Address.Equals(transaction.Source.Address));
+
+    private async Task FromTrunkAsync(ServerTransaction transaction)
+    {
+        var request = transaction.Request;
+        if (request.Method is "INVITE" or "MESSAGE")
+        {
+            await fitness.Assessed;
+        }
+
+        if (transaction.IsAnswered || (IsNewWork(request) && diversion.TryRedirect(transaction)))
+        {
+            return;
+        }
+
+        if (fitness.Fault is { } fault && request.Method is "INVITE" or "MESSAGE" or "OPTIONS")
+        {
+            exchange.Switchboard.PassOn(transaction, fault);
+        }
+        else if (request.Method == "MESSAGE")
+        {
+            await exchange.Reception.HandleAsync(transaction);
+        }
+        else if (TakenNotice.ReferenceIn(request) is { } callId)
+        {
+            turnAways.TakenElsewhere(transaction, callId);
+        }
+        else
+        {
+            Dispatch(transaction);
+        }
+    }
 
     private async Task FromPhoneAsync(ServerTransaction transaction)
     {
@@ -126,7 +151,7 @@ internal sealed partial class SipFrontDesk(
                 states.Subscribe(package, transaction);
                 break;
             case "SUBSCRIBE" when exchange.Switchboard.Find((request.Uri as SipUri)?.User ?? "") is { } call:
-                conferenceEvents.Subscribe(call, transaction);
+                conferenceEvents.Subscribe(call, transaction, showsCaller: sender is not null || !call.HasHadOutsiders);
                 break;
             case "SUBSCRIBE":
                 var isForConference = request.Headers["Event"]?.StartsWith("conference", StringComparison.Ordinal) == true;
@@ -160,6 +185,7 @@ internal sealed partial class SipFrontDesk(
         }
         else if (IncomingLeg.Take(invite, old.Call, old.Role, sender?.Name ?? old.Name, sender ?? old.CallTaker) is { } leg)
         {
+            leg.IsOutsider = old.IsOutsider;
             old.Call.Add(leg);
             leg.Answer();
             old.HangUp();

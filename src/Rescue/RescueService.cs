@@ -56,7 +56,7 @@ public sealed class RescueService(ServiceContext context, Settings settings) : S
     {
         AddDesk(parts)
             .AddWebApi(new WebSite("Ng911 Rescue", Roles, _options.PublicUrl, _options.Map))
-            .AddSipElement(_options.Element, isBusy: _ => false)
+            .AddSipElement(_options.Element.Trusting(_options.Trunks), isBusy: _ => false)
             .AddSingleton<SipSender>()
             .AddSingleton(_ => new Fetcher(_options.Locating))
             .AddSingleton<Handovers>().AddSingleton<AlertCalls>().AddSingleton<AprsTrackers>()

@@ -8,6 +8,7 @@ namespace Ng911.Shared;
 /// <summary>A service's own SIP phones: a registrar over its accounts, with bindings that outlast a restart.</summary>
 internal sealed partial class Phones
 {
+    private readonly SipStack _stack;
     private readonly EventLoop _loop;
     private readonly RegistrationStore _store;
     private readonly AccountStore _accounts;
@@ -15,14 +16,20 @@ internal sealed partial class Phones
     // Each user's bindings as they are stored, with the secret that each was made under.
     private readonly Dictionary<string, Dictionary<Binding, string?>> _written = [];
 
-    public Phones(Digests digests, EventLoop loop, AccountStore accounts, RegistrationStore store, ILogger<Phones> logger)
+    public Phones(Digests digests, SipStack stack, AccountStore accounts, RegistrationStore store, ILogger<Phones> logger)
     {
-        (_loop, _store, _accounts) = (loop, store, accounts);
-        Authenticator = new DigestAuthenticator(loop, Account.Realm, digests.Algorithms, async name =>
+        (_stack, _loop, _store, _accounts) = (stack, stack.Loop, store, accounts);
+        Authenticator = new DigestAuthenticator(_loop, Account.Realm, digests.Algorithms, async name =>
             await accounts.FindAsync(name) is { } account ? new DigestSecrets(account.DigestMd5, account.DigestSha256) : null);
-        Authenticator.Refused += (transaction, cause) => LogRefused(
-            logger, transaction.Request.Method, transaction.Source, accounts.IsAway ? "the accounts cannot be read" : cause);
-        Registrar = new Registrar(loop, Authenticator);
+        Authenticator.Refused += (transaction, cause) =>
+        {
+            if (stack.MayLogAbout(transaction.Source))
+            {
+                LogRefused(
+                    logger, transaction.Request.Method, transaction.Source, accounts.IsAway ? "the accounts cannot be read" : cause);
+            }
+        };
+        Registrar = new Registrar(_loop, Authenticator);
         Registrar.Changed += Write;
     }
 
@@ -30,24 +37,29 @@ internal sealed partial class Phones
 
     public Registrar Registrar { get; }
 
-    public async Task RestoreAsync()
+    /// <summary>For a service that has no need to know whether the database could be read.</summary>
+    public async Task RestoreAsync() => await RestoreAsync(await _store.LoadAsync());
+
+    public Task RestoreAsync(IEnumerable<StoredRegistration> rows)
     {
-        var stored = await StoredAsync();
+        var stored = BindingsIn(rows);
         stored.FindAll(old => old.Expires <= _loop.Time.GetUtcNow())
             .ForEach(old => _store.Remove(old.User, $"{old.Contact}", old.Expires));
-        await _loop.InvokeAsync(() => Registrar.Restore(stored));
+        stored.ForEach(binding => _stack.Know(binding.Source.Address));
+        return _loop.InvokeAsync(() => Registrar.Restore(stored));
     }
 
     /// <summary>The bindings that every instance has made, some of which may have expired.</summary>
-    public async Task<List<Binding>> StoredAsync() =>
-        [.. (await _store.LoadAsync()).Select(
-            row => Binding.Read(row.Account, row.Contact, row.Source, row.Expires)).OfType<Binding>()];
+    public async Task<List<Binding>> StoredAsync() => BindingsIn(await _store.LoadAsync());
 
     /// <summary>Unregisters the phones whose password has been replaced since they registered. Call this on the loop.</summary>
     public void DropOutdated() => _written.Values.SelectMany(bindings => bindings)
         .Where(made => made.Value != SecretOf(made.Key.User))
         .ToList()
         .ForEach(made => Registrar.Remove(made.Key));
+
+    private static List<Binding> BindingsIn(IEnumerable<StoredRegistration> rows) =>
+        [.. rows.Select(row => Binding.Read(row.Account, row.Contact, row.Source, row.Expires)).OfType<Binding>()];
 
     private string? SecretOf(string user) => _accounts.LastKnown(user)?.DigestSha256;
 

@@ -22,6 +22,10 @@ internal sealed record SipElement(IReadOnlyList<SipEndPoint> Listeners, SipStack
                 $"It listens on {Listeners[0]} and trusts only loopback; list who sends it calls under Trunks.", IsWarning: true)]
             : [];
 
+    /// <summary>The same, with a small budget for everyone who is not in these networks.</summary>
+    public SipElement Trusting(IEnumerable<Trunk> trunks, IEnumerable<IPNetwork>? others = null) =>
+        this with { Stack = Stack with { Trusted = [.. trunks.SelectMany(trunk => trunk.Networks), .. others ?? []] } };
+
     public static SipElement Read(ServiceContext context, Settings settings)
     {
         var (listeners, elementId, usual) =

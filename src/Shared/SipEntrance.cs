@@ -28,6 +28,10 @@ internal sealed partial class SipEntrance : IEntrance
         watchdog?.Watch("the SIP loop", Watchdog.LoopLimit, () => stack.Loop.Progress);
         var metrics = telemetry.Metrics;
         metrics.CreateObservableCounter("ng911.sip.shed", () => stack.ShedCount, description: "Requests refused for overload.");
+        metrics.CreateObservableCounter(
+            "ng911.sip.strangers_dropped", () => stack.StrangerDropCount, description: "Strangers' datagrams and connections dropped.");
+        metrics.CreateObservableCounter(
+            "ng911.sip.repaired", () => stack.RepairedCount, description: "Malformed messages of trunks that were repaired.");
         metrics.CreateObservableGauge("ng911.sip.hops_down", () => stack.DownCount, description: "Next hops that are down.");
         metrics.CreateObservableGauge("ng911.serving", () => IsOpen ? 1 : 0, description: "0 on a standby and while draining.");
         metrics.CreateObservableGauge("ng911.database_away", () => writes.IsStalled ? 1 : 0, description: "1 while writes wait.");

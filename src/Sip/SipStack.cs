@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Extensions.Logging;
 
 namespace Ng911.Sip;
@@ -29,6 +30,7 @@ public sealed partial class SipStack : IDisposable
     private readonly Remnants _accepted;
     private readonly Refusals _refusals;
     private readonly Admission _admission;
+    private readonly Strangers _strangers;
     private readonly ILogger _logger;
 
     /// <summary>Binds the listeners. Port zero takes any free port.</summary>
@@ -40,11 +42,11 @@ public sealed partial class SipStack : IDisposable
 
     /// <inheritdoc cref="SipStack(IEnumerable{SipEndPoint}, TimeProvider, ILogger)"/>
     public SipStack(IEnumerable<SipEndPoint> listeners, SipStackOptions options, TimeProvider time, ILogger logger)
-        : this(loop => new SocketNetwork(listeners, options, loop, logger), options, time, logger)
+        : this((loop, strangers) => new SocketNetwork(listeners, options, loop, strangers, logger), options, time, logger)
     {
     }
 
-    internal SipStack(Func<EventLoop, INetwork> network, SipStackOptions options, TimeProvider time, ILogger logger)
+    internal SipStack(Func<EventLoop, Strangers, INetwork> network, SipStackOptions options, TimeProvider time, ILogger logger)
     {
         (_logger, Options) = (logger, options);
         Loop = new EventLoop(time, logger);
@@ -52,7 +54,9 @@ public sealed partial class SipStack : IDisposable
         TcpOutages = new TcpOutages(Loop);
         Reachability = new Reachability(this, options.ProbeInterval, logger);
         _admission = new Admission(Loop, options.MostRequestsPerSecond);
-        Network = network(Loop);
+        Peers = new KnownPeers(options.Trusted);
+        _strangers = new Strangers(Peers, time);
+        Network = network(Loop, _strangers);
     }
 
     public SipStackOptions Options { get; }
@@ -65,6 +69,12 @@ public sealed partial class SipStack : IDisposable
 
     /// <summary>How many requests have been refused for overload.</summary>
     public long ShedCount { get; private set; }
+
+    /// <summary>How many datagrams and connections of strangers were beyond their budget.</summary>
+    public long StrangerDropCount => _strangers.DroppedCount;
+
+    /// <summary>How many malformed messages of trusted peers have been repaired.</summary>
+    public long RepairedCount { get; private set; }
 
     /// <summary>How many next hops do not answer their probes.</summary>
     public int DownCount => Reachability.DownCount;
@@ -84,6 +94,8 @@ public sealed partial class SipStack : IDisposable
 
     internal INetwork Network { get; }
 
+    internal KnownPeers Peers { get; }
+
     internal TcpOutages TcpOutages { get; }
 
     internal Reachability Reachability { get; }
@@ -96,6 +108,12 @@ public sealed partial class SipStack : IDisposable
     /// <param name="peer">Sends here instead, as to a phone behind NAT.</param>
     public OutgoingRequest Send(SipRequest request, Action<SipResponse> onResponse, SipEndPoint? peer = null) =>
         SendStamped(request, onResponse, peer, null);
+
+    /// <summary>Takes an address for a peer's, such as that of a phone whose registration has outlasted a restart.</summary>
+    public void Know(IPAddress address) => Peers.Add(address);
+
+    /// <summary>False once strangers have had their share of the log, which they must not be able to fill.</summary>
+    public bool MayLogAbout(SipEndPoint source) => _strangers.MayLogAbout(source.Address);
 
     /// <summary>Whether a URI's address and port are those of one of our listeners.</summary>
     public bool IsOurs(AbsoluteUri? uri) => uri is SipUri { Address: { } address } sip && Listeners.Any(listener =>
@@ -115,7 +133,7 @@ public sealed partial class SipStack : IDisposable
         SipRequest request,
         Action<SipResponse> onResponse,
         SipEndPoint? peer,
-        Action<SipRequest, SipEndPoint>? stamp,
+        Action<SipRequest, Flow>? stamp,
         Patience? patience = null)
     {
         var outgoing = new OutgoingRequest(this, request, onResponse, stamp, patience);
@@ -147,6 +165,13 @@ public sealed partial class SipStack : IDisposable
 
     private void Receive(SipParseResult parsed, Flow flow, ITransactionUser user)
     {
+        if (parsed.Fault is { } flaw && Peers.IsTrusted(flow.Remote.Address) && Repairs.TryRepair(parsed))
+        {
+            RepairedCount++;
+            LogRepaired(_logger, flow.Remote, flaw);
+            parsed = new SipParseResult(parsed.Message);
+        }
+
         if (parsed.Message is SipRequest { TopVia: { } via } sent
             && via.ReceivedFrom(flow.Remote.EndPoint) is var stamped && !ReferenceEquals(stamped, via))
         {
@@ -159,7 +184,7 @@ public sealed partial class SipStack : IDisposable
                 Refuse(parsed.Message, parsed.FaultStatus, fault, flow);
                 break;
             case { Message: SipResponse response }:
-                Receive(response);
+                Receive(response, flow);
                 break;
             case { Message: SipRequest request }:
                 Receive(request, flow, user);
@@ -168,11 +193,13 @@ public sealed partial class SipStack : IDisposable
     }
 
     // RFC 6026 §7.3: a response that matches no transaction is dropped.
-    private void Receive(SipResponse response)
+    private void Receive(SipResponse response, Flow flow)
     {
         var (branch, method) = (response.TopVia!.Branch, response.CSeq.Method);
         if (_clients.TryGetValue((branch, method), out var transaction))
         {
+            // A peer may answer from another of its addresses. Nobody else knows the branch.
+            Peers.Add(flow.Remote.Address);
             transaction.Receive(response);
         }
         else if (response.IsSuccess && method == "INVITE" && _accepted.TryFind(branch, out var upstream))
@@ -230,10 +257,10 @@ public sealed partial class SipStack : IDisposable
         }
     }
 
-    // A probe is answered whatever the load, or our neighbours would send us nothing at all.
+    // A probe is answered whatever the load, or our neighbours would send us nothing at all. Strangers have their own budget.
     private bool Admits(ServerTransaction transaction)
     {
-        var isShed = IsOpen && transaction.Request.Method != "OPTIONS"
+        var isShed = IsOpen && transaction.Request.Method != "OPTIONS" && Peers.Has(transaction.Source.Address)
             && !_admission.Admits(transaction.Source.Address, Network.Backlog);
         ShedCount += isShed ? 1 : 0;
         return IsOpen ? !isShed : IsTakenWhileClosed(transaction.Request);
@@ -277,13 +304,20 @@ public sealed partial class SipStack : IDisposable
     {
         if (message is SipRequest { Method: not "ACK" } request && (request.Headers.Has("Via") || request.Headers.Has("Call-ID")))
         {
-            LogRefused(_logger, flow.Remote, fault);
+            if (MayLogAbout(flow.Remote))
+            {
+                LogRefused(_logger, flow.Remote, fault);
+            }
+
             new ResponsePath(Network, flow, request.TopVia).Send(request.CreateResponse(status, fault).ToBytes());
         }
     }
 
     [LoggerMessage(LogLevel.Warning, "Refused an unreadable request from {Source}: {Fault}")]
     private static partial void LogRefused(ILogger logger, SipEndPoint source, string fault);
+
+    [LoggerMessage(LogLevel.Warning, "Repaired a malformed message from {Source}: {Fault}")]
+    private static partial void LogRepaired(ILogger logger, SipEndPoint source, string fault);
 
     [LoggerMessage(LogLevel.Error, "Handling {Method} {CallId} failed")]
     private static partial void LogFailure(ILogger logger, Exception error, string method, string callId);

@@ -24,6 +24,12 @@ public sealed record SipStackOptions
     /// <summary>How often each next hop of a proxied request is sent OPTIONS; zero for never.</summary>
     public TimeSpan ProbeInterval { get; init; }
 
+    /// <summary>
+    /// The networks of the trunks. Anyone else is a stranger, with a small budget, until they prove a password or a certificate
+    /// or we send them a request. Null makes nobody a stranger.
+    /// </summary>
+    public IReadOnlyList<IPNetwork>? Trusted { get; init; }
+
     /// <summary>New requests in a second, beyond which the busiest sources get 503.</summary>
     public int MostRequestsPerSecond { get; init; } = int.MaxValue;
 

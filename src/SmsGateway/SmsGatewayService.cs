@@ -72,7 +72,7 @@ public sealed class SmsGatewayService : Service, IRoutingElement
             .AddSingleton(_texts)
             .AddSingleton(new SubscriberDatabase.Source(_subscribers))
             .AddSingleton<SubscriberDatabase>()
-            .AddSipElement(_element, isBusy: _ => false)
+            .AddSipElement(_element.Trusting(_trunks), isBusy: _ => false)
             .AddSingleton<TextMetrics>()
             .AddSingleton<Ledger>()
             .AddSingleton<TextQueue>()

@@ -65,7 +65,7 @@ internal sealed class SimulatedRouter : ITransactionUser, IRoutePolicy, IDisposa
             : _router.RouteAsync(transaction, _router.Identify(transaction.Request)!);
     }
 
-    public void HandleAck(SipRequest ack, SipEndPoint source) => _proxy.RelayAck(ack);
+    public void HandleAck(SipRequest ack, SipEndPoint source) => _proxy.RelayAck(ack, source);
 
     public void Dispose()
     {

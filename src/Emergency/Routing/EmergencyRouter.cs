@@ -5,14 +5,6 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>An emergency request at a proxy, with what has been learnt about it.</summary>
-/// <param name="Request">The copy that will be forwarded.</param>
-public sealed record EmergencyRequest(SipRequest Request, ServiceUrn Service, CallerIdentity Caller, ConveyedLocation Location)
-{
-    /// <summary>Where the element's own records put the caller. It is used if the call's references give nothing.</summary>
-    public Location.Place? Listed { get; init; }
-}
-
 /// <summary>
 /// What a gateway and an ESRP both do with an emergency request: identify, locate, map, apply policy, forward, log. Used on the
 /// loop only.
@@ -21,6 +13,7 @@ public sealed class EmergencyRouter(
     EventLoop loop, Proxy proxy, RoutingOptions options, ActivitySource traces, Meter metrics, ILogger logger) : IDisposable
 {
     private readonly DialPlan _dialPlan = new(options.EmergencyNumbers, options.Numbering) { TestNumbers = options.TestNumbers };
+    private readonly PresumedEmergencies _presumed = new(options.EmergencyNumbers, proxy.IsOurs);
     private readonly SoftState<CallIdentifiers> _calls = new(loop, TimeSpan.FromHours(4), capacity: 100_000);
     private readonly RoutingRecord _record = new(metrics, logger);
 
@@ -43,6 +36,11 @@ public sealed class EmergencyRouter(
 
     private Conversations Conversations => field ??= new(loop, options, Shared, SharesCalls);
 
+    private RoutingDecision AfterAFault => new(options.DefaultRoute, RouteBasis.Default, "a fault in the router stopped its routing");
+
+    // Each step of planning has a limit of its own. This one is met only if a step fails to keep it.
+    private TimeSpan PlanningLimit => options.Locating.Timeout + (3 * options.LostTimeout) + TimeSpan.FromSeconds(2);
+
     /// <summary>Runs the code of a first call once, so that no caller waits for the compiler.</summary>
     public async Task WarmUpAsync(CancellationToken cancellation)
     {
@@ -53,18 +51,40 @@ public sealed class EmergencyRouter(
     public bool IsEmergency(SipRequest request) => _dialPlan.ServiceOf(request) is not null;
 
     /// <summary>Null unless the request begins a call, or is a message, to an emergency service.</summary>
-    public EmergencyRequest? Identify(SipRequest received)
+    public EmergencyRequest? Identify(SipRequest received) => Identify(received, Presumption.Never);
+
+    /// <summary>
+    /// Routes a trusted sender's request, if it is an emergency. One that we fail to read, by a fault of ours, is taken for one.
+    /// </summary>
+    /// <param name="request">The transaction's request, less anything that its sender may not say.</param>
+    /// <param name="complete">Adds what the element itself knows.</param>
+    /// <returns>False, with the request unanswered, if it is no emergency.</returns>
+    public async Task<bool> TryRouteAsync(
+        ServerTransaction transaction,
+        SipRequest request,
+        Presumption presumption,
+        Func<EmergencyRequest, EmergencyRequest>? complete = null,
+        SipEndPoint? sender = null)
     {
-        var isRoutable = received is { Method: "INVITE", IsInDialog: false } or { Method: "MESSAGE" };
-        if (!isRoutable || _dialPlan.ServiceOf(received) is not { } service)
+        EmergencyRequest? emergency;
+        try
         {
-            return null;
+            emergency = Identify(request, presumption);
+            emergency = emergency is null || complete is null ? emergency : complete(emergency);
+        }
+        catch (Exception error)
+        {
+            _record.Faulted(request, error);
+            await RouteByDefaultAsync(Begin(transaction, sender), request);
+            return true;
         }
 
-        var request = received.Clone();
-        request.Uri = ServiceUrn.Read(request.Uri.ToString()) is null ? service.Uri : request.Uri;
-        var caller = CallerIdentity.Of(request, options.Numbering);
-        return new EmergencyRequest(request, service, caller, ConveyedLocation.Of(request));
+        if (emergency is not null)
+        {
+            await RouteAsync(transaction, emergency, sender);
+        }
+
+        return emergency is not null;
     }
 
     /// <summary>
@@ -85,19 +105,76 @@ public sealed class EmergencyRouter(
     /// <param name="sender">The caller's address, when later requests must go there rather than to its Contact.</param>
     public async Task RouteAsync(ServerTransaction transaction, EmergencyRequest emergency, SipEndPoint? sender = null)
     {
+        if (Begin(transaction, sender) is not { } relay)
+        {
+            return;
+        }
+
+        try
+        {
+            await HuntAsync(transaction, relay, emergency);
+        }
+        catch (Exception error)
+        {
+            _record.Faulted(emergency.Request, error);
+            await RouteByDefaultAsync(transaction.IsAnswered ? null : relay, emergency.Request);
+        }
+    }
+
+    public void Dispose() => Planner.Dispose();
+
+    private EmergencyRequest? Identify(SipRequest received, Presumption presumption)
+    {
+        if (received is not ({ Method: "INVITE", IsInDialog: false } or { Method: "MESSAGE" }))
+        {
+            return null;
+        }
+
+        var dialled = _dialPlan.ServiceOf(received);
+        var presumed = dialled is null ? _presumed.Find(received, presumption) : null;
+        if ((dialled ?? presumed?.Service) is not { } service)
+        {
+            return null;
+        }
+
+        var request = received.Clone();
+        request.Uri = ServiceUrn.Read(request.Uri.ToString()) is null ? service.Uri : request.Uri;
+        var caller = CallerIdentity.Of(request, options.Numbering);
+        return new EmergencyRequest(request, service, caller, ConveyedLocation.Of(request)) { PresumedSince = presumed?.Grounds };
+    }
+
+    private Relay? Begin(ServerTransaction transaction, SipEndPoint? sender)
+    {
         if (proxy.HasSeen(transaction.Request))
         {
             // The element that sent it back can still divert it.
             transaction.Respond(482);
-            return;
+            return null;
         }
 
-        if (proxy.Begin(transaction, sender) is not { } relay)
+        return proxy.Begin(transaction, sender);
+    }
+
+    // It uses nothing that reads the request's data, since that may be what failed.
+    private async Task RouteByDefaultAsync(Relay? relay, SipRequest request)
+    {
+        if (relay is null)
         {
             return;
         }
 
-        var (request, isCall) = (emergency.Request, emergency.Request.Method == "INVITE");
+        var copy = request.Clone();
+        copy.Uri = ServiceUrn.Read(copy.Uri.ToString()) is null ? ServiceUrn.Sos.Uri : copy.Uri;
+        copy.Headers.Add(RoutingDecision.HeaderName, AfterAFault.ToHeaderValue());
+        if (await relay.RouteViaAsync(copy, options.DefaultRoute) is { IsSuccess: false } failure)
+        {
+            relay.Fail(failure);
+        }
+    }
+
+    private async Task HuntAsync(ServerTransaction transaction, Relay relay, EmergencyRequest emergency)
+    {
+        var request = emergency.Request;
         using var span = CallTraces.Continue(traces, $"route {request.Method}", transaction.Request);
         var course = await Conversations.CourseOfAsync(emergency, () => PlanAsync(emergency));
         var events = new CallEvents(Events, course.Identifiers, request.CallId);
@@ -108,20 +185,44 @@ public sealed class EmergencyRouter(
 
         var hunt = new Hunt(loop, course.Plan, course.Identifiers, (step, patience) =>
         {
+            var decision = emergency.PresumedSince is { } grounds
+                ? step.Decision with { Reason = $"{step.Decision.Reason}; presumed an emergency, since {grounds}" }
+                : step.Decision;
             var copy = request.Clone();
             course.Identifiers.AddTo(copy);
-            copy.Headers.Add(RoutingDecision.HeaderName, step.Decision.ToHeaderValue());
+            copy.Headers.Add(RoutingDecision.HeaderName, decision.ToHeaderValue());
             CallTraces.PassOn(span, copy);
-            var sending = relay.RouteViaAsync(copy, step.Decision.NextHop, patience);
-            _record.Routed(copy, course.Identifiers, step.Decision, loop.Elapsed - transaction.ReceivedAt, span);
-            events.Routed(step.Decision, step.Rule, options.ElementId);
+            var sending = relay.RouteViaAsync(copy, decision.NextHop, patience);
+            try
+            {
+                _record.Routed(copy, course.Identifiers, decision, loop.Elapsed - transaction.ReceivedAt, span);
+                events.Routed(decision, step.Rule, options.ElementId);
+            }
+            catch (Exception error)
+            {
+                // The request is on its way, and must not be sent a second time.
+                _record.Faulted(request, error);
+            }
+
             return sending;
-        });
-        var response = await hunt.RunAsync(() => relay.IsCancelled) ?? transaction.CreateResponse(600);
+        })
+        {
+            IsIncidental = course.IsContinued && TextMessage.TextOf(request) is null,
+        };
+        var response = await hunt.RunAsync(() => relay.IsCancelled) ?? transaction.CreateResponse(600, Hunt.BusyByRule);
         if (response.IsSuccess)
         {
             Conversations.Settle(emergency, course.Identifiers, hunt.Decision!);
-            (isCall ? _calls : null)?.Set(request.CallId, course.Identifiers);
+            if (request.Method == "INVITE")
+            {
+                _calls.Set(request.CallId, course.Identifiers);
+            }
+
+            foreach (var notice in hunt.Notices)
+            {
+                proxy.Tell(notice);
+            }
+
             return;
         }
 
@@ -133,13 +234,20 @@ public sealed class EmergencyRouter(
         }
     }
 
-    public void Dispose() => Planner.Dispose();
-
     private async Task<Course> PlanAsync(EmergencyRequest emergency)
     {
         var events = new CallEvents(Events, CallIdentifiers.Of(emergency.Request, options.ElementId), emergency.Request.CallId);
         events.Started(emergency.Service.Name, emergency.Caller.Primary?.Uri.ToString());
-        return new Course(events.Identifiers, await Planner.PlanAsync(emergency, Events is null ? null : events.Asked));
+        try
+        {
+            var planning = Planner.PlanAsync(emergency, Events is null ? null : events.Asked);
+            return new Course(events.Identifiers, await planning.WaitAsync(PlanningLimit, loop.Time));
+        }
+        catch (Exception error)
+        {
+            _record.Faulted(emergency.Request, error);
+            return new Course(events.Identifiers, [new ForwardStep(AfterAFault)]);
+        }
     }
 
     // Nothing is fetched for a later message, which might then be overtaken by the next.

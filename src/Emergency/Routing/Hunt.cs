@@ -6,8 +6,13 @@ namespace Ng911.Emergency;
 /// <param name="forward">Sends the request, and returns the final response.</param>
 internal sealed class Hunt(
     EventLoop loop,
-    IEnumerable<RouteStep> plan, CallIdentifiers identifiers, Func<ForwardStep, Patience, Task<SipResponse>> forward)
+    IEnumerable<RouteStep> plan,
+    CallIdentifiers identifiers,
+    Func<ForwardStep, Patience, Task<SipResponse>> forward)
 {
+    /// <summary>The reason phrase of the 600 that a rule gives. An element before this one does not overrule it.</summary>
+    public const string BusyByRule = "Busy by policy";
+
     private const int MostHops = 12;
 
     // Long enough for a standby to take over.
@@ -16,10 +21,21 @@ internal sealed class Hunt(
 
     private readonly LinkedList<RouteStep> _steps = new(plan);
     private readonly HashSet<SipUri> _tried = [];
+    private readonly List<(SipUri Hop, SipResponse Response)> _refusals = [];
     private SipUri? _lastResort;
 
     /// <summary>The last hop that was tried.</summary>
     public RoutingDecision? Decision { get; private set; }
+
+    /// <summary>
+    /// Set for a message without text in a conversation, such as a typing indicator. A PSAP that merely cannot read it keeps the
+    /// conversation.
+    /// </summary>
+    public bool IsIncidental { get; init; }
+
+    /// <summary>The notices that are owed, once a hop has taken the call, to those that turned it away.</summary>
+    public IEnumerable<SipRequest> Notices =>
+        _refusals.Select(refusal => TakenNotice.For(refusal.Response, refusal.Hop, Decision!.NextHop)).OfType<SipRequest>();
 
     private bool HasAlternative =>
         _lastResort is not null
@@ -47,16 +63,22 @@ internal sealed class Hunt(
             }
         }
 
-        return await FallBackAsync(response, isCancelled);
+        response = await FallBackAsync(response, isCancelled);
+
+        // RFC 3261 §16.7 step 6: of the refusals, the caller gets one that it can act on by sending the request again.
+        return response is { IsSuccess: false } && !isCancelled()
+            ? _refusals.Select(refusal => refusal.Response).FirstOrDefault(each => each.Status is 415 or 420 or 422 or 488) ?? response
+            : response;
     }
 
-    // Moved, dead, silent, misaddressed, lacking an extension, unstaffed, looping, full or failing. Any other refusal is the
-    // PSAP's considered answer.
-    private static bool ShouldDivert(SipResponse response) =>
-        response.Status is (>= 300 and < 400) or 403 or 404 or 408 or 410 or 420 or 480 or 482 or 486 or 487
-            or (>= 500 and < 600);
-
     private static bool IsClosed(SipResponse response) => response is { Status: 503, Reason: SipStack.ClosedReason };
+
+    private bool ShouldDivert(SipResponse response) => response switch
+    {
+        { Status: 600, Reason: BusyByRule } => false,
+        { Status: 400 or 406 or 415 or 488 or 606 } => !IsIncidental,
+        _ => response.Status >= 300,
+    };
 
     // A PSAP that has sent its calls elsewhere, is stopping, or is changing over to its standby, is still better than none.
     private async Task<SipResponse?> FallBackAsync(SipResponse? response, Func<bool> isCancelled)
@@ -99,6 +121,11 @@ internal sealed class Hunt(
     // RFC 3261 §16.7 step 4.
     private void Follow(SipResponse response)
     {
+        if (!response.IsSuccess)
+        {
+            _refusals.Add((Decision!.NextHop, response));
+        }
+
         _lastResort ??= IsClosed(response) || response.Status is >= 300 and < 400 ? Decision!.NextHop : null;
         if (response.Status is >= 300 and < 400)
         {

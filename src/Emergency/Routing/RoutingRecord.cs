@@ -11,6 +11,7 @@ internal sealed partial class RoutingRecord
     private readonly ILogger _logger;
     private readonly Counter<long> _routes;
     private readonly Counter<long> _defaultRoutes;
+    private readonly Counter<long> _faults;
     private readonly Histogram<double> _setUpDelay;
 
     public RoutingRecord(Meter metrics, ILogger logger)
@@ -18,6 +19,7 @@ internal sealed partial class RoutingRecord
         _logger = logger;
         _routes = metrics.CreateCounter<long>("ng911.routes", description: "Emergency requests routed, by method and basis.");
         _defaultRoutes = metrics.CreateCounter<long>("ng911.default_routes", description: "Requests sent on the default route.");
+        _faults = metrics.CreateCounter<long>("ng911.routing_faults", description: "Faults of our own while routing.");
         _setUpDelay = metrics.CreateHistogram<double>(
             "ng911.setup_delay",
             "s",
@@ -26,6 +28,7 @@ internal sealed partial class RoutingRecord
 
         // An alert on a counter's growth misses its first step unless the counter starts at zero.
         _defaultRoutes.Add(0);
+        _faults.Add(0);
     }
 
     public void Routed(SipRequest request, CallIdentifiers identifiers, RoutingDecision decision, TimeSpan delay, Activity? span)
@@ -55,6 +58,15 @@ internal sealed partial class RoutingRecord
         span?.SetStatus(ActivityStatusCode.Error, $"SIP {failure.Status}");
         LogFailed(_logger, request.Method, request.CallId, identifiers.CallId, failure.Status, failure.Reason);
     }
+
+    public void Faulted(SipRequest request, Exception error)
+    {
+        _faults.Add(1);
+        LogFaulted(_logger, error, request.Method, request.CallId);
+    }
+
+    [LoggerMessage(LogLevel.Error, "Routing {Method} {SipCallId} met a fault, and the request goes on")]
+    private static partial void LogFaulted(ILogger logger, Exception error, string method, string sipCallId);
 
     [LoggerMessage("{Method} {SipCallId} ({CallId}) goes to {NextHop} [{Basis}]: {Reason}")]
     private static partial void LogRouted(

@@ -22,15 +22,22 @@ public sealed partial class RegistrationStore(
     {
         try
         {
-            await accounts.ListAsync().WaitAsync(LoadLimit);
-            return await store.QueryAsync<StoredRegistration>("SELECT account, contact, source, expires_at FROM registrations")
-                .WaitAsync(LoadLimit);
+            return await ReadAsync();
         }
         catch (Exception error) when (Store.IsOutage(error))
         {
             LogAway(logger, error.Message);
             return [];
         }
+    }
+
+    /// <summary>The same, but it throws if the database cannot be read.</summary>
+    public async Task<IReadOnlyList<StoredRegistration>> ReadAsync()
+    {
+        await accounts.ListAsync().WaitAsync(LoadLimit);
+        return await store.QueryAsync<StoredRegistration>(
+            "SELECT account, contact, source, expires_at FROM registrations WHERE account IN (SELECT name FROM accounts)")
+            .WaitAsync(LoadLimit);
     }
 
     public void Replace(string account, IEnumerable<(string Contact, string Source, DateTimeOffset Expires)> registrations)

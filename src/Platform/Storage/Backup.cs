@@ -72,7 +72,8 @@ public sealed class Backup(Service service, string folder) : IDisposable
     private void MoveDamagedFileAside()
     {
         var aside = FormattableString.Invariant($"{_store.SqliteFile}.damaged-{DateTime.UtcNow:yyyyMMdd-HHmmss}");
-        foreach (var suffix in new[] { "", "-wal", "-shm" }.Where(suffix => File.Exists(_store.SqliteFile + suffix)))
+        string[] suffixes = ["", "-wal", "-shm"];
+        foreach (var suffix in suffixes.Where(suffix => File.Exists(_store.SqliteFile + suffix)))
         {
             File.Move(_store.SqliteFile + suffix, aside + suffix);
         }

@@ -1,4 +1,5 @@
 using Ng911.Psapd.Availability;
+using Ng911.Psapd.Callbacks;
 using Ng911.Psapd.Calls;
 
 namespace Ng911.Psapd.Api;
@@ -9,19 +10,22 @@ internal sealed record BoardView(
     IReadOnlyList<CallTakerView> CallTakers,
     IReadOnlyList<CallbackView> Callbacks,
     IReadOnlyList<IncidentView> Incidents,
-    DiversionView Diversion);
+    DiversionView Diversion,
+    IReadOnlyList<AlarmView> Alarms);
 
 /// <summary>Makes one picture of the PSAP for each change, however many consoles are watching.</summary>
 internal sealed class Board
 {
     private readonly Exchange _exchange;
     private readonly Views _views;
+    private readonly SupervisorAlarms _alarms;
     private readonly Func<DiversionView> _diversion;
     private TaskCompletionSource _outdated = new();
     private (BoardView View, TimeSpan MadeAt)? _latest;
 
-    public Board(Exchange exchange, Views views, Diversion diversion, Neighbours neighbours)
+    public Board(Exchange exchange, Views views, Diversion diversion, Neighbours neighbours, SupervisorAlarms alarms)
     {
+        _alarms = alarms;
         (_exchange, _views, _diversion) = (exchange, views, () => DiversionView.Of(diversion, neighbours));
         exchange.Loop.Run(() =>
         {
@@ -30,6 +34,7 @@ internal sealed class Board
             exchange.Roster.Changed += Outdate;
             exchange.Callbacks.Changed += Outdate;
             diversion.Changed += Outdate;
+            alarms.Changed += Outdate;
             exchange.Incidents.Changed += _ => Outdate();
         });
     }
@@ -55,9 +60,10 @@ internal sealed class Board
     private BoardView Picture() => new(
         [.. _exchange.Live.Select(call => _views.Of(call.Record))],
         [.. _exchange.Roster.All.OrderBy(callTaker => callTaker.Name, StringComparer.Ordinal).Select(Views.Of)],
-        [.. _exchange.Callbacks.Entries.Select(_views.Of)],
+        [.. _exchange.Callbacks.Entries.Take(CallbackList.MostShown).Select(_views.Of)],
         [.. _exchange.Incidents.Open.Select(Views.Of)],
-        _diversion());
+        _diversion(),
+        _alarms.All);
 
     private void Outdate()
     {

@@ -126,7 +126,7 @@ internal sealed record CallTakerView(
     IReadOnlyList<string> Skills,
     IReadOnlyList<string> Languages);
 
-/// <param name="Reason">abandoned, dropped, cut-off, failed or media-dead.</param>
+/// <param name="Reason">abandoned, dropped, cut-off, failed, overflow, unavailable or media-dead.</param>
 internal sealed record CallbackView(CallView Call, string Reason, DateTimeOffset AddedAt, long Attempts);
 
 /// <param name="Kind">police, fire or ems.</param>

@@ -24,6 +24,8 @@ internal sealed class Diversion(Neighbours neighbours, SharedValues values)
 {
     private const string Key = "diversion";
 
+    private bool _isSetHere;
+
     public event Action? Changed;
 
     public Destination? To { get; private set; }
@@ -32,7 +34,7 @@ internal sealed class Diversion(Neighbours neighbours, SharedValues values)
 
     public async Task RestoreAsync()
     {
-        if ((await values.FindAsync(Key, TimeSpan.FromSeconds(5)))?.Split('\n') is [var name, var by] && By is null)
+        if ((await values.FindAsync(Key, TimeSpan.FromSeconds(5)))?.Split('\n') is [var name, var by] && !_isSetHere)
         {
             (To, By) = (neighbours.All.FirstOrDefault(neighbour => neighbour.Name == name), by);
             Changed?.Invoke();
@@ -42,7 +44,7 @@ internal sealed class Diversion(Neighbours neighbours, SharedValues values)
     /// <param name="neighbour">Null takes the calls back.</param>
     public void Set(Destination? neighbour, string by)
     {
-        (To, By) = (neighbour, by);
+        (To, By, _isSetHere) = (neighbour, by, true);
         values.Set(Key, $"{neighbour?.Name}\n{by}", SharedValues.Indefinitely);
         Changed?.Invoke();
     }

@@ -11,7 +11,7 @@ namespace Ng911.Psapd.Availability;
 /// <summary>
 /// Tells subscribers the PSAP's queue, service and element state (NENA i3), and logs each change. Used on the loop only.
 /// </summary>
-internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversion diversion, EventLog events)
+internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversion diversion, Fitness fitness, EventLog events)
 {
     private const int MostSubscribers = 1000;
 
@@ -25,11 +25,14 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
 
     private string QueueUri => $"{stack.Listeners[0].ToUri("sos")}";
 
+    private string Reason => diversion.To is { } to ? $"Diverted to {to.Name} by {diversion.By}" : fitness.Fault ?? "";
+
     public void Start()
     {
         exchange.Switchboard.Changed += PublishChanges;
         exchange.Roster.Changed += PublishChanges;
         diversion.Changed += PublishChanges;
+        fitness.Changed += PublishChanges;
         Tick();
     }
 
@@ -49,14 +52,27 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
     /// <summary>Sends the subscribers to whichever instance is serving now.</summary>
     public void EndSubscriptions() => _subscribers.ToList().ForEach(each => each.Subscription.End());
 
-    private string StateOf(StatePackage package) =>
-        package == StatePackage.Queue
-            ? (!stack.IsOpen || diversion.To is not null ? "Inactive" : exchange.Distributor.HasRoom ? "Active" : "Full")
-        : !stack.IsOpen ? "GoingDown"
-        : package == StatePackage.Element ? "Normal"
-        : diversion.To is not null ? "Down"
-        : exchange.Roster.All.All(callTaker => callTaker.Status is CallTakerStatus.Offline or CallTakerStatus.Away) ? "Unstaffed"
-        : exchange.Distributor.HasRoom ? "Normal" : "Overloaded";
+    private string StateOf(StatePackage package)
+    {
+        var isPassingOn = diversion.To is not null || fitness.Fault is not null;
+        if (package == StatePackage.Queue)
+        {
+            return !stack.IsOpen || isPassingOn ? "Inactive" : exchange.Distributor.HasRoom ? "Active" : "Full";
+        }
+
+        if (!stack.IsOpen)
+        {
+            return "GoingDown";
+        }
+
+        if (package == StatePackage.Element)
+        {
+            return fitness.Fault is null ? "Normal" : "ServiceDisruption";
+        }
+
+        var isUnstaffed = exchange.Roster.All.All(callTaker => callTaker.Status is CallTakerStatus.Offline or CallTakerStatus.Away);
+        return isPassingOn ? "Down" : isUnstaffed ? "Unstaffed" : exchange.Distributor.HasRoom ? "Normal" : "Overloaded";
+    }
 
     private string BodyOf(StatePackage package)
     {
@@ -73,7 +89,7 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
             : new
             {
                 service = new { name = "PSAP", domain = Options.ElementId },
-                serviceState = new { state, reason = diversion.To is { } to ? $"Diverted to {to.Name} by {diversion.By}" : "" },
+                serviceState = new { state, reason = Reason },
             });
     }
 

@@ -5,7 +5,7 @@ using Ng911.Psapd.Records;
 
 namespace Ng911.Psapd.Callbacks;
 
-/// <param name="Reason">The call's outcome, or <c>media-dead</c>.</param>
+/// <param name="Reason">The call's outcome, <c>unavailable</c> or <c>media-dead</c>.</param>
 /// <param name="Attempts">Callbacks that were not answered.</param>
 internal sealed record CallbackEntry(CallRecord Call, string Reason, DateTimeOffset AddedAt, long Attempts);
 
@@ -15,6 +15,12 @@ internal sealed record CallbackEntry(CallRecord Call, string Reason, DateTimeOff
 /// </summary>
 internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory history, TimeProvider time)
 {
+    /// <summary>On the board, which every console is sent whole at each change.</summary>
+    public const int MostShown = 500;
+
+    /// <summary>The reason of a caller who was turned away because nobody could be reached.</summary>
+    public const string Unavailable = "unavailable";
+
     private const string MediaDead = "media-dead";
 
     private readonly Dictionary<string, CallbackEntry> _entries = [];
@@ -51,12 +57,20 @@ internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory h
         else if (call.IsEmergencyWork
             && call.Outcome is CallOutcome.Abandoned or CallOutcome.Dropped or CallOutcome.CutOff or CallOutcome.Failed)
         {
-            // Someone who keeps redialling is listed once, in their first place, with their latest location.
-            earlier.ForEach(entry => Remove(entry.Call.Id));
-            var addedAt = earlier.Select(entry => entry.AddedAt).Append(time.GetUtcNow()).Min();
-            Put(new CallbackEntry(call, Words.Of(call.Outcome.Value), addedAt, 0));
+            Add(call, Words.Of(call.Outcome.Value));
         }
     }
+
+    /// <summary>Someone who keeps redialling is listed once, in their first place, with their latest location.</summary>
+    public void Add(CallRecord call, string reason)
+    {
+        var earlier = EntriesFor(call);
+        earlier.ForEach(entry => Remove(entry.Call.Id));
+        var addedAt = earlier.Select(entry => entry.AddedAt).Append(time.GetUtcNow()).Min();
+        Put(new CallbackEntry(call, reason, addedAt, 0));
+    }
+
+    public CallbackEntry? Find(string callId) => _entries.GetValueOrDefault(callId);
 
     /// <summary>A caller and someone who attends them are on the line together.</summary>
     public void Reached(Call call, Leg caller)

@@ -76,6 +76,9 @@ internal sealed class Call : ILiveCall
 
     public bool IsHeld { get; private set; }
 
+    /// <summary>Whether anyone has been invited who knows the conference's address and may not know the caller.</summary>
+    public bool HasHadOutsiders { get; private set; }
+
     /// <summary>Set while a last message plays: how the call will be logged, even if the caller hangs up first.</summary>
     public CallOutcome? Dismissal { get; private set; }
 
@@ -105,7 +108,14 @@ internal sealed class Call : ILiveCall
         Leg leg = destination.CallTaker?.Browser is null
             ? new OutgoingLeg(this, role, destination)
             : new HeadsetLeg(this, role, destination);
+        leg.IsOutsider = role != LegRole.Caller && !destination.MayKnowCaller(role);
+        HasHadOutsiders |= leg.IsOutsider;
         Note("invited", leg.Name, Words.Of(role));
+        if (leg.IsOutsider && Record.IsEmergencyWork)
+        {
+            Note("not-briefed", leg.Name, "Not a listed agency: tell them who the caller is, and where, if they need to know");
+        }
+
         if (role != LegRole.Caller)
         {
             Exchange.Log.Journal.Transferred(Record, destination);
@@ -171,7 +181,7 @@ internal sealed class Call : ILiveCall
     /// <param name="speaker">Null for a supervisor who is not on the call.</param>
     public void Say(string from, string line, Leg? speaker)
     {
-        _legs.FindAll(leg => speaker is null || leg.Hears(speaker)).ForEach(leg => leg.Tell(from, line));
+        _legs.FindAll(leg => speaker is null || leg.Hears(speaker)).ForEach(leg => leg.Tell(speaker?.Participant.Label ?? from, line));
         Note("text", from, line);
     }
 

@@ -31,7 +31,7 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
                 referrals.Handle(leg, transaction);
                 return true;
             case "SUBSCRIBE" when leg.Role != LegRole.Caller:
-                conferenceEvents.Subscribe(call, transaction);
+                conferenceEvents.Subscribe(call, transaction, showsCaller: !leg.IsOutsider);
                 break;
             case "INFO":
                 transaction.Respond(200);

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Media;
 using Ng911.Platform.Hosting;
+using Ng911.Psapd.Callbacks;
 using Ng911.Psapd.Data;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Legs;
@@ -15,7 +16,7 @@ namespace Ng911.Psapd.Calls;
 /// The calls in progress: takes each in, and accounts for it when it is answered and when it ends. Used on the loop only.
 /// </summary>
 internal sealed partial class Switchboard(
-    Exchange exchange, Rebids rebids, CallMetrics metrics, Telemetry telemetry, ILogger<Switchboard> logger)
+    Exchange exchange, TurnAways turnAways, Rebids rebids, CallMetrics metrics, Telemetry telemetry, ILogger<Switchboard> logger)
 {
     private readonly Dictionary<string, Call> _calls = [];
     private readonly Dictionary<Call, Activity?> _spans = [];
@@ -50,8 +51,8 @@ internal sealed partial class Switchboard(
         var record = CallRecord.Of(request, service, needs, exchange.Options, exchange.Now);
         if (!service.IsTest && !(exchange.Distributor.HasRoom && HasPortsToSpare))
         {
-            invite.Respond(486, "The queue is full");
-            TurnedAway(record, CallOutcome.Overflow);
+            var busy = invite.CreateResponse(486, "The queue is full");
+            turnAways.Refuse(invite, busy, record, CallOutcome.Overflow, Words.Of(CallOutcome.Overflow));
             return;
         }
 
@@ -59,7 +60,7 @@ internal sealed partial class Switchboard(
         if (IncomingLeg.Take(invite, call, LegRole.Caller, record.CallerLabel) is not { } caller)
         {
             call.Conference.Dispose();
-            TurnedAway(record, CallOutcome.Failed);
+            turnAways.Record(record, CallOutcome.Failed, Words.Of(CallOutcome.Failed), "Its session could not be set up");
             return;
         }
 
@@ -82,6 +83,21 @@ internal sealed partial class Switchboard(
         {
             exchange.Loop.After(exchange.Options.RingTimeout, call.Queue);
         }
+    }
+
+    /// <summary>Refuses a call or a text that nobody here could answer, so that it goes elsewhere.</summary>
+    public void PassOn(ServerTransaction transaction, string cause)
+    {
+        var (request, refusal) = (transaction.Request, transaction.CreateResponse(503, $"Out of service: {cause}"));
+        if (request.Method == "OPTIONS" || (request.Method == "MESSAGE" && TextMessage.TextOf(request) is null))
+        {
+            transaction.Respond(refusal);
+            return;
+        }
+
+        var (service, kind) = (ServiceOf(request), request.Method == "MESSAGE" ? CallKind.Text : CallKind.Emergency);
+        var record = CallRecord.Of(request, service, Needs.Of(request, service), exchange.Options, exchange.Now, kind);
+        turnAways.Refuse(transaction, refusal, record, CallOutcome.Failed, CallbackList.Unavailable);
     }
 
     /// <summary>
@@ -119,6 +135,14 @@ internal sealed partial class Switchboard(
         Account(call.Record);
     }
 
+    /// <summary>Counts and logs a call that is over, or was never taken.</summary>
+    public void Account(CallRecord record)
+    {
+        metrics.Ended(record);
+        LogEnded(logger, record.Kind, record.Id, record.Identifiers.CallId, record.Outcome!.Value);
+        Changed?.Invoke();
+    }
+
     private Call Open(Call call)
     {
         _calls[call.Id] = call;
@@ -126,16 +150,6 @@ internal sealed partial class Switchboard(
         exchange.Log.Open(call.Record);
         call.Note("arrived", call.Record.CallerLabel, Words.Of(call.Record.Kind));
         return call;
-    }
-
-    // The ESRP diverts an overflow. A call that we could not take has nowhere else to go, so its caller is called back.
-    private void TurnedAway(CallRecord record, CallOutcome outcome)
-    {
-        (record.Outcome, record.EndedAt) = (outcome, exchange.Now);
-        exchange.Log.Open(record);
-        exchange.Log.Journal.Of(record).Ended(Words.Of(outcome));
-        exchange.Callbacks.Ended(record);
-        Account(record);
     }
 
     private void AnswerTest(Call call, IncomingLeg caller)
@@ -153,13 +167,6 @@ internal sealed partial class Switchboard(
         {
             span?.SetTag("ng911.outcome", outcome).Dispose();
         }
-    }
-
-    private void Account(CallRecord record)
-    {
-        metrics.Ended(record);
-        LogEnded(logger, record.Kind, record.Id, record.Identifiers.CallId, record.Outcome!.Value);
-        Changed?.Invoke();
     }
 
     [LoggerMessage(LogLevel.Information, "{Kind} call {Id} ({CallId}) ended: {Outcome}")]

@@ -40,7 +40,9 @@ internal abstract class Leg(Call call, LegRole role, string name, CallTaker? cal
 
     public CallTaker? CallTaker { get; } = callTaker;
 
-    public Participant Participant { get; } = call.Conference.Join(name);
+    /// <summary>Its label is sent with its text to every party, outsiders too, so a caller's does not say who they are.</summary>
+    public Participant Participant { get; } =
+        call.Conference.Join(role == LegRole.Caller && call.Record.IsEmergencyWork ? "Caller" : name);
 
     /// <summary>How the attempt to reach this party stands, as a SIP status line would say it.</summary>
     public (int Status, string Reason) Progress { get; private set; } = (100, "Trying");
@@ -57,6 +59,9 @@ internal abstract class Leg(Call call, LegRole role, string name, CallTaker? cal
 
     /// <summary>Whether the party's presence is kept from the caller and from outside parties.</summary>
     public bool IsCovert => Role is LegRole.Listener or LegRole.Whisperer;
+
+    /// <summary>Whether the party is neither one of our people nor a listed agency, and so is not told who the caller is.</summary>
+    public bool IsOutsider { get; set; }
 
     public bool IsMuted { get; set; }
 

@@ -9,9 +9,12 @@ namespace Ng911.Psapd.Transfers;
 /// <summary>Tells subscribers who is in a call (RFC 4575). Every notification holds the full state.</summary>
 internal sealed class ConferenceEvents(UserAgent agent)
 {
+    // RFC 4575 §5.6.
+    private const string AnonymousAddress = "sip:anonymous@anonymous.invalid";
+
     private static readonly XNamespace Info = "urn:ietf:params:xml:ns:conference-info";
 
-    public void Subscribe(Call call, ServerTransaction subscribe)
+    public void Subscribe(Call call, ServerTransaction subscribe, bool showsCaller)
     {
         if (Parameters.After(subscribe.Request.Headers["Event"] ?? "").Value != "conference")
         {
@@ -25,7 +28,7 @@ internal sealed class ConferenceEvents(UserAgent agent)
 
         BodyPart Describe()
         {
-            var users = Users(call);
+            var users = Users(call, showsCaller);
             told = users.ToString();
             var document = new XElement(
                 Info + "conference-info",
@@ -45,25 +48,27 @@ internal sealed class ConferenceEvents(UserAgent agent)
                 call.Changed -= Changed;
                 subscription.End();
             }
-            else if (Users(call).ToString() != told)
+            else if (Users(call, showsCaller).ToString() != told)
             {
                 subscription.Notify();
             }
         }
     }
 
-    private static XElement Users(Call call) => new(
+    private static XElement Users(Call call, bool showsCaller) => new(
         Info + "users",
         from leg in call.Legs
         where !call.IsEnded && !leg.IsCovert
+        let isAnonymous = leg.Role == LegRole.Caller && !showsCaller
+        let address = isAnonymous ? AnonymousAddress : XmlText(leg.Address.ToString())
         select new XElement(
             Info + "user",
-            new XAttribute("entity", XmlText(leg.Address.ToString())),
-            new XElement(Info + "display-text", XmlText(leg.Name)),
+            new XAttribute("entity", address),
+            new XElement(Info + "display-text", isAnonymous ? "Caller" : XmlText(leg.Name)),
             new XElement(Info + "roles", new XElement(Info + "entry", Words.Of(leg.Role))),
             new XElement(
                 Info + "endpoint",
-                new XAttribute("entity", XmlText(leg.Address.ToString())),
+                new XAttribute("entity", address),
                 new XElement(Info + "status", StatusOf(leg)),
                 new XElement(Info + "joining-method", leg is IncomingLeg ? "dialed-in" : "dialed-out"),
                 leg.Media.Select((kind, index) =>

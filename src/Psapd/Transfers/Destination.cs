@@ -1,4 +1,5 @@
 using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Legs;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
 
@@ -16,10 +17,16 @@ internal sealed record Destination(string Name, AbsoluteUri Uri)
     /// <summary>A dialog of theirs that ours is to replace (RFC 3891).</summary>
     public string? Replaces { get; init; }
 
+    /// <summary>Listed by the operator or by LoST, and so may be told about the caller.</summary>
+    public bool IsAgency { get; init; }
+
     public bool IsFromQueue { get; init; }
 
     /// <summary>They asked for this call themselves, so their phone need not wait to be picked up.</summary>
     public bool AnswersItself { get; init; }
+
+    /// <summary>Whether they may be told who the caller is, and where. A guest, such as an interpreter, has no need to know.</summary>
+    public bool MayKnowCaller(LegRole role) => CallTaker is not null || (IsAgency && role != LegRole.Guest);
 
     public static Destination Of(CallTaker callTaker, PsapOptions options) =>
         new(callTaker.Name, SipUri.Of(callTaker.Name, options.ElementId)) { CallTaker = callTaker };

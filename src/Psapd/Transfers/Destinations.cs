@@ -9,7 +9,7 @@ namespace Ng911.Psapd.Transfers;
 /// Works out whom a call-taker means: a colleague, the police, fire or EMS of a place, a number, or a SIP address.
 /// </summary>
 internal sealed class Destinations(
-    SipStack stack, PsapOptions options, Roster roster, AccountStore accounts, Responders responders)
+    SipStack stack, PsapOptions options, Roster roster, AccountStore accounts, Responders responders, Agencies agencies)
 {
     public static Refusal? Unreachable(CallTaker callTaker) => callTaker.Status switch
     {
@@ -48,6 +48,9 @@ internal sealed class Destinations(
 
         return uri is SipUri { Scheme: "sip" } outside
             ? new Destination(outside.WithoutHeaders().ToString(), outside.WithoutHeaders())
+            {
+                IsAgency = agencies.Lists(outside) || responders.HasNamed(outside.WithoutHeaders()),
+            }
             : new Refusal(416, $"{uri.Scheme}: addresses cannot be called");
     }
 
@@ -65,6 +68,6 @@ internal sealed class Destinations(
         var digits = options.Numbering.NumberOf(uri) ?? (uri as TelUri)?.Number ?? user;
         return digits is null || digits.Any(char.IsLetter) ? new Refusal(404, $"Nobody here is called {digits}")
             : options.Outbound is not { } trunk ? new Refusal(404, "No Outbound trunk is configured for telephone numbers")
-            : new Destination(digits, trunk.WithUser(digits).With("user", "phone"));
+            : new Destination(digits, trunk.WithUser(digits).With("user", "phone")) { IsAgency = agencies.ListsNumber(digits) };
     }
 }

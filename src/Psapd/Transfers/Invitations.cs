@@ -23,10 +23,12 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
         Call call, LegRole role, Destination destination, SipUri? contact, bool isPlain)
     {
         var record = call.Record;
-        var isBriefed = role != LegRole.Caller && record.Kind != CallKind.Dialled;
+        var isOutsider = role != LegRole.Caller && !destination.MayKnowCaller(role);
+        var isBriefed = role != LegRole.Caller && !isOutsider && record.Kind != CallKind.Dialled;
         var target = contact?.WithoutHeaders() ?? destination.Uri;
-        var own = role == LegRole.Caller && destination.CallTaker is null ? OwnNumber : null;
-        var invite = SipRequest.Create("INVITE", target, own ?? Sender(call, role), new NameAddress(destination.Uri));
+        var own = (role == LegRole.Caller || isOutsider) && destination.CallTaker is null ? OwnNumber : null;
+        var sender = own ?? (isOutsider ? new NameAddress(SipUri.Of("psap", options.ElementId), options.Name) : Sender(call, role));
+        var invite = SipRequest.Create("INVITE", target, sender, new NameAddress(destination.Uri));
         if (own is not null)
         {
             invite.Headers.Add("P-Asserted-Identity", own.ToString());
@@ -57,11 +59,11 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
 
         if (isBriefed)
         {
-            Brief(invite, record, isOutsider: destination.CallTaker is null);
+            Brief(invite, record, isAgency: destination.CallTaker is null);
             parts = PassOn(call, invite, isPlain, isForPhone: destination.CallTaker is not null);
         }
 
-        if (record.Kind != CallKind.Dialled)
+        if (record.Kind != CallKind.Dialled && !isOutsider)
         {
             record.Identifiers.AddTo(invite);
         }
@@ -135,17 +137,17 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
         return new NameAddress(address, note + record.CallerLabel);
     }
 
-    private void Brief(SipRequest invite, CallRecord record, bool isOutsider)
+    private void Brief(SipRequest invite, CallRecord record, bool isAgency)
     {
         invite.Headers.Add("Subject", record.Briefing);
         invite.Headers.Add("Call-Info", $"<{links.To(record.Id)}>;purpose={IncidentLinks.Purpose}");
-        if (isOutsider && record.CallerUri is { } caller)
+        if (isAgency && record.CallerUri is { } caller)
         {
             invite.Headers.Add("P-Asserted-Identity", new NameAddress(caller, record.CallerName).ToString());
         }
 
         // The PSAP that takes the call over can then call back by the same way.
-        if (isOutsider && (options.Gateway ?? record.Gateway) is { } gateway)
+        if (isAgency && (options.Gateway ?? record.Gateway) is { } gateway)
         {
             Callback.NameGateway(invite, gateway);
         }

@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using Ng911.Emergency;
 using Ng911.Location;
+using Ng911.Sip;
 
 namespace Ng911.Psapd.Transfers;
 
@@ -18,6 +20,7 @@ internal sealed class Responders : IDisposable
 
     private readonly LostClient? _client;
     private readonly MappingCache? _mappings;
+    private readonly ConcurrentDictionary<SipUri, bool> _named = [];
 
     public Responders(PsapOptions options, TimeProvider time)
     {
@@ -32,6 +35,9 @@ internal sealed class Responders : IDisposable
         ?? (ServiceUrn.Read(name) is { IsTest: false } urn
             ? Services.Values.FirstOrDefault(urns => urns.Contains(urn.Name)) ?? [urn.Name]
             : null);
+
+    /// <summary>Whether LoST has given this address as a responder's.</summary>
+    public bool HasNamed(SipUri uri) => _named.ContainsKey(uri);
 
     public async Task<Result<Destination>> FindAsync(string[] services, Place? place)
     {
@@ -50,7 +56,8 @@ internal sealed class Responders : IDisposable
                 && (answer.Warnings & (LostWarnings.ServiceSubstitution | LostWarnings.DefaultMappingReturned)) == 0
                 && RouteChooser.NextHopIn(mapping) is { } uri)
             {
-                return new Destination(mapping.DisplayName ?? uri.ToString(), uri.WithoutHeaders());
+                _named[uri.WithoutHeaders()] = true;
+                return new Destination(mapping.DisplayName ?? uri.ToString(), uri.WithoutHeaders()) { IsAgency = true };
             }
 
             fault = answer.IsUnavailable ? $"LoST is unavailable: {answer.Fault}" : fault;

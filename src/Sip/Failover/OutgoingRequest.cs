@@ -11,8 +11,9 @@ public sealed class OutgoingRequest
 {
     private readonly SipStack _stack;
     private readonly SipRequest _request;
+    private readonly SipUri? _nextHop;
     private readonly Action<SipResponse> _user;
-    private readonly Action<SipRequest, SipEndPoint>? _stamp;
+    private readonly Action<SipRequest, Flow>? _stamp;
     private readonly Patience? _patience;
     private IReadOnlyList<NextHop> _targets = [];
     private int _tried;
@@ -28,9 +29,15 @@ public sealed class OutgoingRequest
     internal OutgoingRequest(
         SipStack stack,
         SipRequest request,
-        Action<SipResponse> user, Action<SipRequest, SipEndPoint>? stamp,
-        Patience? patience) =>
-        (_stack, _request, _user, _stamp, _patience) = (stack, request, user, stamp, patience);
+        Action<SipResponse> user,
+        Action<SipRequest, Flow>? stamp,
+        Patience? patience)
+    {
+        (_stack, _user, _stamp, _patience) = (stack, user, stamp, patience);
+        _nextHop = NextHop.UriOf(request);
+        var isStrict = request.IsInDialog && request.Headers.Has("Route") && _nextHop?.Parameters.Has("lr") == false;
+        _request = isStrict ? ForStrictRouter(request, _nextHop!) : request;
+    }
 
     // A request inside a dialog is of use only to the one peer that knows the dialog.
     private bool HasNextTarget => _tried < _targets.Count && !_isCancelled && !_request.IsInDialog;
@@ -55,7 +62,7 @@ public sealed class OutgoingRequest
         {
             Begin([new NextHop(peer, IsTransportFixed: true)]);
         }
-        else if (NextHop.UriOf(_request) is not { } uri)
+        else if (_nextHop is not { } uri)
         {
             FailLater(416, "The next hop is not a SIP URI");
         }
@@ -71,6 +78,16 @@ public sealed class OutgoingRequest
         {
             _ = LocateAsync(uri);
         }
+    }
+
+    // RFC 3261 §12.2.1.1, §16.6 step 6: a router that does not say lr expects itself in the request line, and the target last.
+    private static SipRequest ForStrictRouter(SipRequest request, SipUri router)
+    {
+        var copy = request.Clone();
+        copy.Headers.Add("Route", $"<{request.Uri}>");
+        copy.Headers.Pop("Route");
+        copy.Uri = router.WithoutHeaders();
+        return copy;
     }
 
     // RFC 3263 §4. Outside a dialog, maddr would let a URI lead somewhere other than the host that was checked.
@@ -145,7 +162,7 @@ public sealed class OutgoingRequest
         _peer?.Lost -= FallSilent;
         _peer?.RunningSince -= GiveUpIfOlder;
         var isOutage = response.IsLocal || response.Status == 503;
-        if (HasNextTarget && (isOutage || (_patience is not null && response.Status is 486 or (>= 500 and < 600))))
+        if (HasNextTarget && (isOutage || (_patience is not null && response.Status >= 400)))
         {
             _refusal = isOutage ? MoreTelling(response) : response;
             TryNext();
@@ -156,7 +173,7 @@ public sealed class OutgoingRequest
         }
     }
 
-    // That one target is full, or about to take over, says more than that the next is silent or standing by.
+    // An earlier target's refusal, such as 486, is passed upstream in place of this target's silence or 503, which says less.
     private SipResponse MoreTelling(SipResponse outage) =>
         _refusal is { IsLocal: false } && (outage.IsLocal || _refusal.Status != 503) ? _refusal : outage;
 

@@ -5,7 +5,11 @@ namespace Ng911.Sip;
 /// <summary>
 /// What the parser made of some bytes. With a <see cref="Fault"/>, the message (if any) is only good for addressing a refusal.
 /// </summary>
-public readonly record struct SipParseResult(SipMessage? Message, string? Fault = null, int FaultStatus = 400);
+public readonly record struct SipParseResult(SipMessage? Message, string? Fault = null, int FaultStatus = 400)
+{
+    /// <summary>Only the head could be taken from a stream.</summary>
+    internal bool IsCutShort { get; init; }
+}
 
 /// <summary>
 /// Parses one whole message (RFC 3261 §7). It checks only the headers that every element needs, and never throws.
@@ -31,9 +35,13 @@ public static class SipParser
         var result = startLine.StartsWith("SIP/", StringComparison.OrdinalIgnoreCase)
             ? ReadStatusLine(startLine, headers)
             : ReadRequestLine(startLine, headers);
-        return result is { Message: { } message, Fault: null }
-            ? result with { Fault = lineFault ?? CheckHeaders(message) ?? TakeBody(message, rest) }
-            : result;
+        if (result.Message is not { } message)
+        {
+            return result;
+        }
+
+        var bodyFault = TakeBody(message, rest);
+        return result with { Fault = result.Fault ?? lineFault ?? CheckHeaders(message) ?? bodyFault };
     }
 
     private static SipParseResult ReadStatusLine(string line, HeaderList headers) =>
@@ -60,7 +68,7 @@ public static class SipParser
 
     private static bool IsVersionTwo(string version) => version.Equals("SIP/2.0", StringComparison.OrdinalIgnoreCase);
 
-    private static string? CheckHeaders(SipMessage message)
+    internal static string? CheckHeaders(SipMessage message)
     {
         var headers = message.Headers;
         string Bad(string name) => headers.Has(name) ? $"Unreadable {name} header" : $"Missing {name} header";
@@ -98,6 +106,7 @@ public static class SipParser
         var length = rest.Length;
         if (message.Headers["Content-Length"] is { } declared && !Syntax.TryNumber(declared, out length))
         {
+            message.Body = rest;
             return "Unreadable Content-Length header";
         }
 

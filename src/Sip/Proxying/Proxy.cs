@@ -7,14 +7,13 @@ namespace Ng911.Sip;
 /// <param name="secret">Signs Record-Route. With the same secret after a restart, calls in progress can still hang up.</param>
 public sealed class Proxy(SipStack stack, byte[] secret)
 {
-    // Each one taken off copies the rest of its field, and no real route names us more than a few times.
-    private const int MostOwnRoutes = 8;
-
     internal SipStack Stack { get; } = stack;
 
-    internal RecordRoutes RecordRoutes { get; } = new(secret);
+    internal RecordRoutes RecordRoutes { get; } = new(secret, stack.Loop.Time);
 
-    internal RecentDialogs RecentDialogs { get; } = new(stack.Loop);
+    internal RecentDialogs RecentDialogs { get; } = new();
+
+    private DialogRouter Router => field ??= new(Stack, RecordRoutes, RecentDialogs);
 
     /// <summary>Begins to proxy a request, or answers it and returns null if it may not be forwarded (RFC 3261 §16.3).</summary>
     /// <param name="sender">The sender's address, when later requests must go there rather than to its Contact.</param>
@@ -42,6 +41,12 @@ public sealed class Proxy(SipStack stack, byte[] secret)
         _ => transaction.CreateResponse(403, reason),
     });
 
+    /// <inheritdoc cref="SipStack.IsOurs"/>
+    public bool IsOurs(AbsoluteUri uri) => Stack.IsOurs(uri);
+
+    /// <summary>Sends a request of the proxy's own, whose response does not matter.</summary>
+    public void Tell(SipRequest request) => Stack.Send(request, _ => { });
+
     /// <summary>Whether a request has been through this proxy before. Addresses cannot tell: private ones recur.</summary>
     public bool HasSeen(SipRequest request) =>
         request.Headers.Named("Via").Any(field => field.Value.Contains(Stack.BranchPrefix, StringComparison.Ordinal));
@@ -52,71 +57,61 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     public bool TryRelayInDialog(ServerTransaction transaction)
     {
         var request = transaction.Request.Clone();
-        var followsRoute = TryRoute(request, out var peer);
-        if (!followsRoute && !RecentDialogs.TryRoute(request, out peer))
+        if (Router.Route(request, transaction.Source) is not { } route)
         {
             return false;
         }
 
-        if (request.Method == "BYE")
-        {
-            RecentDialogs.NoteEnding(request.CallId, isNeededAgain: !followsRoute);
-        }
-
         if (Begin(transaction) is { } relay)
         {
-            _ = relay.ForwardInDialogAsync(request, peer);
+            _ = RelayAsync(relay, transaction, request, route);
         }
 
         return true;
     }
 
+    /// <summary>Forwards the ACK of a 2xx, if it belongs to one of our dialogs, without asking where it came from.</summary>
+    public void RelayAck(SipRequest ack) => RelayAck(ack, null);
+
     /// <summary>Forwards the ACK of a 2xx, if it belongs to one of our dialogs.</summary>
-    public void RelayAck(SipRequest ack)
+    public void RelayAck(SipRequest ack, SipEndPoint? source)
     {
-        if (ack.IsInDialog && ack.Headers.Number("Max-Forwards") != 0
-            && (TryRoute(ack, out var peer) || RecentDialogs.TryRoute(ack, out peer)))
+        if (ack.IsInDialog && ack.Headers.Number("Max-Forwards") != 0 && Router.Route(ack, source) is { } route)
         {
             CountHop(ack);
-            Stack.Send(ack, _ => { }, peer);
+            Stack.Send(ack, _ => { }, route.Peer);
         }
     }
 
     internal static void CountHop(SipRequest request) =>
         request.Headers.Set("Max-Forwards", Syntax.Digits(Math.Min(request.Headers.Number("Max-Forwards") ?? 71, 256) - 1));
 
-    private static AbsoluteUri? TopRouteOf(SipRequest request) =>
-        request.Headers.FirstValue("Route") is { } top ? NameAddress.Read(top)?.Uri : null;
-
-    // RFC 3261 §16.4.
-    private bool TryRoute(SipRequest request, out SipEndPoint? peer)
+    private async Task RelayAsync(Relay relay, ServerTransaction transaction, SipRequest request, DialogRoute route)
     {
-        var isOurs = RecordRoutes.Verify(request.Uri, request.CallId, out peer);
-        if (isOurs && request.Headers.Addresses("Route").ToList() is [.. var earlier, var target])
+        var response = await relay.ForwardInDialogAsync(request, route);
+        if (request.Method is "INVITE" or "UPDATE" && response.IsSuccess && route.Receiver is { } receiver)
         {
-            // A strict router put our Record-Route in the request line, and the real target last.
-            request.Uri = target.Uri;
-            request.Headers.Remove("Route");
-            earlier.ForEach(route => request.Headers.Add("Route", route.ToString()));
+            route.Sender!.Refresh(transaction);
+            receiver.Contact = response.Contact ?? receiver.Contact;
         }
-
-        // Of two Record-Routes of ours, the later one faces the destination.
-        for (var taken = 0; taken < MostOwnRoutes && TopRouteOf(request) is { } uri; taken++)
+        else if (request.Method == "BYE" && (response.IsSuccess || response.Status is 481 or 408))
         {
-            if (RecordRoutes.Verify(uri, request.CallId, out var facing))
-            {
-                (isOurs, peer) = (true, facing);
-            }
-            else if (!Stack.IsOurs(uri))
-            {
-                break;
-            }
-
-            request.Headers.Pop("Route");
+            // RFC 3261 §15.1.1. After any other response, such as a challenge, the dialog goes on.
+            End(request, route);
         }
-
-        return isOurs && !IsForUs(request);
     }
 
-    private bool IsForUs(SipRequest request) => NextHop.UriOf(request) is not { } next || Stack.IsOurs(next);
+    private void End(SipRequest bye, DialogRoute route)
+    {
+        var dialog = route.Dialog ?? RecentDialogs.Find(bye.CallId, bye.From.Tag) ?? RecentDialogs.Find(bye.CallId, bye.To.Tag);
+        if (route.TokenId is { } token && dialog is not { IsForked: true })
+        {
+            RecentDialogs.End(token);
+        }
+
+        if (route.Dialog is { } ended)
+        {
+            RecentDialogs.Remove(bye.CallId, ended);
+        }
+    }
 }

@@ -1,68 +1,79 @@
+using System.Net;
+
 namespace Ng911.Sip;
 
 /// <summary>
-/// The route sets of answered calls, for equipment that ignores Record-Route and sends its ACK and BYE to us with no Route, as
-/// SIPp's built-in scenarios and some old gateways do.
+/// What a proxy remembers: the calls in progress, the tokens of those that have ended, and its neighbours behind NAT. None of it is
+/// needed to relay a request, so a restart loses no call. Each is forgotten a generation at a time. Used on the loop only.
 /// </summary>
-internal sealed class RecentDialogs(EventLoop loop)
+internal sealed class RecentDialogs
 {
-    // Calls whose BYE never passed are forgotten a generation at a time.
-    private const int LargestGeneration = 50_000;
+    private readonly Generations<(string CallId, string? CallerTag), ProxiedDialog> _live = new(50_000);
+    private readonly Generations<ulong, bool> _ended = new(200_000);
+    private readonly Generations<(IPAddress Claimed, IPAddress Real), bool> _behindNat = new(5000);
 
-    private Dictionary<string, Ends> _young = [];
-    private Dictionary<string, Ends> _old = [];
-
-    public void Add(SipRequest invite, SipEndPoint? caller, SipResponse answer, SipEndPoint? callee, RecordRoutes ours)
+    public void Add(SipRequest invite, SipResponse answer, RouteToken token, RecordRoutes ours)
     {
-        if (_young.Count >= LargestGeneration)
+        string[] upstream = [.. invite.Headers.Values("Record-Route")];
+        var caller = new DialogEnd(invite.From.Tag, invite.Contact, upstream, token.Upstream)
         {
-            (_old, _young) = (_young, []);
-        }
-
-        var downstream = answer.Headers.Values("Record-Route")
-            .TakeWhile(route => NameAddress.Read(route) is { } address && !ours.Verify(address.Uri, invite.CallId, out _));
-        _young[invite.CallId] = new Ends(
-            new End(invite.From.Tag, invite.Contact, [.. invite.Headers.Values("Record-Route")], caller),
-            new End(answer.To.Tag, answer.Contact, [.. downstream.Reverse()], callee));
-    }
-
-    /// <param name="isNeededAgain">The BYE was routed from here. It may be challenged, and sent again in the same way.</param>
-    public void NoteEnding(string callId, bool isNeededAgain)
-    {
-        if (isNeededAgain)
-        {
-            loop.After(Timers.T4, () => NoteEnding(callId, isNeededAgain: false));
-        }
-        else
-        {
-            _young.Remove(callId);
-            _old.Remove(callId);
-        }
-    }
-
-    /// <summary>Addresses a request as its sender should have.</summary>
-    public bool TryRoute(SipRequest request, out SipEndPoint? peer)
-    {
-        var tags = (request.From.Tag, request.To.Tag);
-        var end = (_young.GetValueOrDefault(request.CallId) ?? _old.GetValueOrDefault(request.CallId)) switch
-        {
-            var (caller, callee) when tags == (caller.Tag, callee.Tag) => callee,
-            var (caller, callee) when tags == (callee.Tag, caller.Tag) => caller,
-            _ => null,
+            OtherHosts = token.Upstream.IsPinned || IsWayBack(invite, token.Upstream) ? [] : [.. invite.ViaHosts],
         };
-        peer = end?.Peer;
-        if (end?.Contact is null)
+        var downstream = answer.Headers.Values("Record-Route").TakeWhile(route =>
+            NameAddress.Read(route) is { } address && ours.Verify(address.Uri, invite.CallId, invite.From.Tag) is null);
+        var callee = new DialogEnd(answer.To.Tag, answer.Contact, [.. downstream.Reverse()], token.Downstream);
+
+        // A response does not show whether its sender is behind NAT, but that sender's own calls have.
+        var real = token.Downstream.EndPoint.Address;
+        if (callee.NextHop?.Address is { } claimed && (_behindNat.Find((claimed, real)) || Nat.IsOutOfReach(claimed, real)))
         {
-            return false;
+            callee.Hop = callee.Hop with { IsPinned = true };
         }
 
-        request.Uri = end.Contact;
-        request.Headers.Remove("Route");
-        request.Headers.AddRange(end.Routes.Select(route => new Header("Route", route)));
-        return true;
+        _live.Set((invite.CallId, invite.From.Tag), new ProxiedDialog(token.Id, caller, callee));
     }
 
-    private sealed record End(string? Tag, SipUri? Contact, string[] Routes, SipEndPoint? Peer);
+    public ProxiedDialog? Find(string callId, string? callerTag) => _live.Find((callId, callerTag));
 
-    private sealed record Ends(End Caller, End Callee);
+    public bool HasEnded(RouteToken token) => _ended.Find(token.Id);
+
+    /// <summary>The token opens nothing from now on.</summary>
+    public void End(ulong tokenId) => _ended.Set(tokenId, true);
+
+    public void Remove(string callId, ProxiedDialog dialog) => _live.Remove((callId, dialog.Caller.Tag));
+
+    public void NoteNat(ServerTransaction transaction)
+    {
+        if (Nat.WayBackOf(transaction.Request)?.Address is { } claimed)
+        {
+            _behindNat.Set((claimed, transaction.Source.Address), true);
+        }
+    }
+
+    private static bool IsWayBack(SipRequest invite, Hop sender) => sender.EndPoint.Address.Equals(Nat.WayBackOf(invite)?.Address);
+
+    private sealed class Generations<TKey, TValue>(int size)
+        where TKey : notnull
+    {
+        private Dictionary<TKey, TValue> _young = [];
+        private Dictionary<TKey, TValue> _old = [];
+
+        public TValue? Find(TKey key) => _young.TryGetValue(key, out var value) ? value : _old.GetValueOrDefault(key);
+
+        public void Set(TKey key, TValue value)
+        {
+            if (_young.Count >= size)
+            {
+                (_old, _young) = (_young, []);
+            }
+
+            _young[key] = value;
+        }
+
+        public void Remove(TKey key)
+        {
+            _young.Remove(key);
+            _old.Remove(key);
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
@@ -5,40 +6,72 @@ using System.Text;
 namespace Ng911.Sip;
 
 /// <summary>
-/// Record-Route values that prove their dialog came through us, so that a To tag and a Route do not make us an open relay.
-/// One may also carry the address of a peer behind NAT, as the flow token of RFC 5626 §5.2 does.
+/// Writes and checks our Record-Route values. Each holds a <see cref="RouteToken"/>, signed together with the Call-ID and the
+/// caller's tag, so that it is of use in no other dialog and needs no memory of ours. Used on the loop only.
 /// </summary>
-internal sealed class RecordRoutes(byte[] secret)
+internal sealed class RecordRoutes(byte[] secret, TimeProvider time)
 {
-    private const string ProofName = "ng";
-    private const string PeerName = "ngp";
+    private const string TokenName = "ngt";
+    private const int SignatureBytes = 10;
+    private const int MostBytes = 64;
+    private const uint LifetimeMinutes = 24 * 60;
 
-    // Setting one up costs several times what a signature does. It is used on the loop only.
+    // Setting one up costs several times what a signature does.
     private readonly IncrementalHash _signer = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, secret);
 
+    private uint Now => (uint)(time.GetUtcNow().ToUnixTimeSeconds() / 60);
+
+    public RouteToken NewToken(Hop upstream, Hop downstream) =>
+        new((ulong)Random.Shared.NextInt64(), Now + LifetimeMinutes, upstream, downstream);
+
     /// <summary>RFC 5658: where the two sides reach us differently, each gets a value of its own.</summary>
-    public void Add(
-        SipRequest request, ServerTransaction upstream, SipEndPoint? sender, SipEndPoint outbound, SipEndPoint? receiver)
+    public void Add(SipRequest request, RouteToken token, ServerTransaction incoming, SipEndPoint outbound)
     {
-        var (back, onward) = (upstream.Local.UriFor(upstream.Request), outbound.UriFor(request));
-        request.Headers.Push("Record-Route", Value(request.CallId, back, sender));
-        if (!back.Equals(onward) || sender is not null || receiver is not null)
+        Span<byte> bytes = stackalloc byte[MostBytes];
+        var length = token.Write(bytes);
+        Sign(bytes[..length], request.CallId, request.From.Tag).CopyTo(bytes[length..]);
+
+        // Hexadecimal, because some equipment changes the case of a URI's parameters.
+        var parameters = $";lr;{TokenName}={Convert.ToHexStringLower(bytes[..(length + SignatureBytes)])}";
+        var (back, onward) = (incoming.Local.UriFor(incoming.Request), outbound.UriFor(request));
+        request.Headers.Push("Record-Route", $"<{back}{parameters}>");
+        if (!back.Equals(onward))
         {
-            request.Headers.Push("Record-Route", Value(request.CallId, onward, receiver));
+            request.Headers.Push("Record-Route", $"<{onward}{parameters}>");
         }
     }
 
-    public bool Verify(AbsoluteUri uri, string callId, out SipEndPoint? peer)
+    /// <summary>The token in a URI, if we made it for this call and this caller.</summary>
+    public RouteToken? Verify(AbsoluteUri uri, string callId, string? callerTag)
+    {
+        Span<byte> bytes = stackalloc byte[MostBytes];
+        if ((uri as SipUri)?.Parameters[TokenName] is not { } text
+            || Convert.FromHexString(text, bytes, out _, out var length) != OperationStatus.Done || length <= SignatureBytes)
+        {
+            return null;
+        }
+
+        var content = bytes[..(length - SignatureBytes)];
+        return CryptographicOperations.FixedTimeEquals(Sign(content, callId, callerTag), bytes[content.Length..length])
+            ? RouteToken.Read(content)
+            : null;
+    }
+
+    public bool HasExpired(RouteToken token) => Now > token.Expires;
+
+    /// <summary>Checks the form that signs only the Call-ID and a peer, which calls in progress carry through an upgrade.</summary>
+    public bool VerifyUnbound(AbsoluteUri uri, string callId, out SipEndPoint? peer)
     {
         peer = null;
-        if (uri is not SipUri { Parameters: var parameters } || parameters[ProofName] is not { } proof)
+        if (uri is not SipUri { Parameters: var parameters } || parameters["ng"] is not { } proof)
         {
             return false;
         }
 
-        var encoded = parameters[PeerName] ?? "";
-        var expected = Encoding.UTF8.GetBytes(Proof(callId, encoded));
-        if (!CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(proof), expected))
+        var encoded = parameters["ngp"] ?? "";
+        _signer.AppendData(Encoding.UTF8.GetBytes($"{encoded} {callId}"));
+        var expected = Convert.ToHexStringLower(_signer.GetHashAndReset(), 0, SignatureBytes);
+        if (!CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(proof), Encoding.UTF8.GetBytes(expected)))
         {
             return false;
         }
@@ -47,15 +80,11 @@ internal sealed class RecordRoutes(byte[] secret)
         return true;
     }
 
-    private string Value(string callId, SipUri local, SipEndPoint? peer)
+    // Neither a Call-ID nor a tag can hold a line break, so the fields cannot run into each other.
+    private ReadOnlySpan<byte> Sign(ReadOnlySpan<byte> content, string callId, string? callerTag)
     {
-        var encoded = peer is null ? "" : Base64Url.EncodeToString(Encoding.ASCII.GetBytes(peer.ToString()));
-        return $"<{local};lr;{ProofName}={Proof(callId, encoded)}{(peer is null ? "" : $";{PeerName}={encoded}")}>";
-    }
-
-    private string Proof(string callId, string peer)
-    {
-        _signer.AppendData(Encoding.UTF8.GetBytes($"{peer} {callId}"));
-        return Convert.ToHexStringLower(_signer.GetHashAndReset(), 0, 10);
+        _signer.AppendData(Encoding.UTF8.GetBytes($"{callId}\n{callerTag}\n"));
+        _signer.AppendData(content);
+        return _signer.GetHashAndReset().AsSpan(0, SignatureBytes);
     }
 }

@@ -11,6 +11,7 @@ public sealed class Relay
     private readonly SipEndPoint? _sender;
     private OutgoingRequest? _downstream;
     private Alarm? _timerC;
+    private RouteToken? _token;
 
     internal Relay(Proxy proxy, ServerTransaction upstream, SipEndPoint? sender)
     {
@@ -69,12 +70,28 @@ public sealed class Relay
         upstream.Path.Send(WithVias(answer, vias).ToBytes());
     }
 
-    internal async Task ForwardInDialogAsync(SipRequest request, SipEndPoint? peer)
+    /// <returns>The final response, which has been passed upstream.</returns>
+    internal async Task<SipResponse> ForwardInDialogAsync(SipRequest request, DialogRoute route)
     {
-        if (await ForwardAsync(request, peer, recordRoute: false) is { IsSuccess: false } failure)
+        var mayFallBack = request.Method == "BYE" && route.Fallback is not null;
+        var sending = ForwardAsync(mayFallBack ? request.Clone() : request, route.Peer, recordRoute: false);
+        if (mayFallBack)
         {
-            Fail(failure);
+            // The address that a peer gave may lie behind a NAT that we could not see. A call must still be able to end.
+            await Task.WhenAny(sending, _proxy.Stack.Loop.DelayAsync(Patience.SilenceFor(request)));
+            if (!sending.IsCompleted || (await sending).IsLocal)
+            {
+                sending = ForwardAsync(request, route.Fallback, recordRoute: false);
+            }
         }
+
+        var response = await sending;
+        if (!response.IsSuccess)
+        {
+            Fail(response);
+        }
+
+        return response;
     }
 
     // The owner chose the path, so one that the sender preloaded must not steer the next hop.
@@ -106,14 +123,44 @@ public sealed class Relay
         Proxy.CountHop(request);
         _downstream = _proxy.Stack.SendStamped(
             request,
-            response => Receive(response, startsDialog, peer, final),
+            response => Receive(response, final),
             peer,
-            startsDialog ? (sent, local) => _proxy.RecordRoutes.Add(sent, _upstream, _sender, local, peer) : null,
+            startsDialog ? (sent, flow) => RecordRoute(sent, flow, isPinned: flow.Remote == peer) : null,
             patience);
         return final.Task;
     }
 
-    private void Receive(SipResponse response, bool startsDialog, SipEndPoint? peer, TaskCompletionSource<SipResponse> final)
+    private void RecordRoute(SipRequest request, Flow flow, bool isPinned)
+    {
+        var sender = _sender;
+        if (sender is null && _upstream.IsFromBehindNat)
+        {
+            sender = _upstream.Source;
+            _proxy.RecentDialogs.NoteNat(_upstream);
+        }
+
+        // A request that is sent again over UDP keeps its token, since the copy over TCP may be the one that is answered.
+        if (_token?.Downstream.EndPoint != flow.Remote)
+        {
+            EndAttempt();
+            var upstream = new Hop(sender ?? _upstream.ReturnAddress, IsPinned: sender is not null);
+            _token = _proxy.RecordRoutes.NewToken(upstream, new Hop(flow.Remote, isPinned));
+        }
+
+        _proxy.RecordRoutes.Add(request, _token, _upstream, flow.Local);
+    }
+
+    // A target that did not take the call has seen our Record-Route, and must have no use of it.
+    private void EndAttempt()
+    {
+        if (_token is not null)
+        {
+            _proxy.RecentDialogs.End(_token.Id);
+            _token = null;
+        }
+    }
+
+    private void Receive(SipResponse response, TaskCompletionSource<SipResponse> final)
     {
         var request = _upstream.Request;
         var relayed = WithVias(response, request.Headers);
@@ -124,9 +171,13 @@ public sealed class Relay
             _timerC = isRinging ? _proxy.Stack.Loop.After(Timers.C, _downstream!.Cancel) : null;
         }
 
-        if (response.IsSuccess && startsDialog && !final.Task.IsCompleted && request.Method == "INVITE")
+        if (response is { IsFinal: true, IsSuccess: false })
         {
-            _proxy.RecentDialogs.Add(request, _sender, response, peer, _proxy.RecordRoutes);
+            EndAttempt();
+        }
+        else if (response.IsSuccess && _token is not null && !final.Task.IsCompleted && request.Method == "INVITE")
+        {
+            _proxy.RecentDialogs.Add(request, response, _token, _proxy.RecordRoutes);
             var vias = new HeaderList(request.Headers.Named("Via"));
             _downstream!.Retire(new Remnant(_upstream.Path, HeaderBlock.Join([], vias, [])));
         }

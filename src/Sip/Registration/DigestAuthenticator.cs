@@ -56,6 +56,7 @@ public sealed class DigestAuthenticator(
             return null;
         }
 
+        transaction.Stack.Know(transaction.Source.Address);
         return user;
     }
 

@@ -24,8 +24,8 @@ internal sealed class Dialog
 
     public uint LocalSequence { get; set; }
 
-    /// <summary>Where the other end really is, when no proxy stands between us and its Contact cannot be trusted.</summary>
-    public SipEndPoint? Peer { get => _routes.Length == 0 ? field : null; private set; }
+    /// <summary>Where the next hop really is, when the address that it gives for itself cannot be trusted.</summary>
+    public SipEndPoint? Peer { get; private set; }
 
     /// <summary>RFC 3261 §12.1.1.</summary>
     public static Dialog AsServer(ServerTransaction transaction)
@@ -37,7 +37,7 @@ internal sealed class Dialog
         return new Dialog(request, local, request.Headers["From"]!, routes, contact.WithoutHeaders())
         {
             _remoteSequence = request.CSeq.Number,
-            Peer = PeerOf(transaction),
+            Peer = PeerOf(transaction, isDirect: !routes.Any()),
         };
     }
 
@@ -50,7 +50,7 @@ internal sealed class Dialog
         response.Contact?.WithoutHeaders() ?? NextHop.UriOf(request) ?? request.Uri)
     {
         LocalSequence = request.CSeq.Number,
-        Peer = peer,
+        Peer = response.Headers.Has("Record-Route") ? null : peer,
     };
 
     /// <summary>RFC 3261 §12.2.1.1. An ACK passes the number of its INVITE.</summary>
@@ -80,14 +80,12 @@ internal sealed class Dialog
     public void RefreshTarget(ServerTransaction transaction)
     {
         RefreshTarget(transaction.Request);
-        Peer = PeerOf(transaction) ?? (transaction.Source == Peer ? Peer : null);
+        if (_routes.Length == 0)
+        {
+            Peer = PeerOf(transaction, isDirect: true) ?? (transaction.Source == Peer ? Peer : null);
+        }
     }
 
-    // A sender is behind NAT when it calls itself by one address in both Via and Contact, and its packet came from another.
-    private static SipEndPoint? PeerOf(ServerTransaction transaction) =>
-        transaction.Source.Transport != SipTransport.Udp
-        || (transaction.Request.Contact is { Address: { } claimed } contact
-            && !claimed.Equals(transaction.Source.Address) && contact.Host == transaction.Request.TopVia!.Host)
-            ? transaction.Source
-            : null;
+    private static SipEndPoint? PeerOf(ServerTransaction transaction, bool isDirect) =>
+        transaction.IsFromBehindNat || (isDirect && transaction.Source.Transport != SipTransport.Udp) ? transaction.Source : null;
 }

@@ -162,11 +162,11 @@ public sealed class UserAgent(SipStack stack)
             Describe(request);
         }
 
-        return Stack.SendStamped(request, onResponse, peer, (sent, local) =>
+        return Stack.SendStamped(request, onResponse, peer, (sent, flow) =>
         {
             if (sent.Method is "INVITE" or "UPDATE" or "NOTIFY" or "REFER" or "SUBSCRIBE" or "REGISTER")
             {
-                sent.Headers.Add("Contact", ContactAt(local, contactUser, sent));
+                sent.Headers.Add("Contact", ContactAt(flow.Local, contactUser, sent));
             }
         });
     }

@@ -6,7 +6,7 @@ namespace Ng911.Sip;
 /// <summary>One request to one address: chooses the transport, and starts the transaction.</summary>
 /// <param name="stamp">Adds the headers that name our own address, once it is known which one the peer sees.</param>
 internal sealed class Attempt(
-    SipStack stack, SipRequest request, Action<SipResponse> user, Action<SipRequest, SipEndPoint>? stamp)
+    SipStack stack, SipRequest request, Action<SipResponse> user, Action<SipRequest, Flow>? stamp)
 {
     // RFC 3261 §18.1.1: above this, a request should go over a transport with congestion control.
     private const int LargestForUdp = 1300;
@@ -66,7 +66,8 @@ internal sealed class Attempt(
         }
 
         var sent = request.Clone();
-        stamp?.Invoke(sent, flow.Local);
+        stack.Peers.Add(flow.Remote.Address);
+        stamp?.Invoke(sent, flow);
         sent.Headers.Push("Via", ViaOn(flow));
         var bytes = sent.ToBytes();
         if (bytes.Length > LargestForUdp && mayTryTcp && !flow.IsReliable && !hop.IsTransportFixed && sent.Method != "ACK"

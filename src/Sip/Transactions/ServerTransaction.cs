@@ -31,6 +31,11 @@ public abstract class ServerTransaction
             ? Source with { EndPoint = new(Source.Address, Request.TopVia!.Port ?? SipEndPoint.DefaultPortOf(Source.Transport)) }
             : Source;
 
+    /// <summary>
+    /// Whether the sender gives an address for later requests that is not the one that this came from, and so cannot be reached.
+    /// </summary>
+    public bool IsFromBehindNat => Nat.Hides(Request, Source.Address);
+
     /// <summary>The address that it came to.</summary>
     public SipEndPoint Local { get; }
 
@@ -49,7 +54,7 @@ public abstract class ServerTransaction
 
     internal TransactionKey Key { get; }
 
-    private protected SipStack Stack { get; }
+    internal SipStack Stack { get; }
 
     private protected bool IsReliable => Source.Transport != SipTransport.Udp;
 

@@ -20,7 +20,8 @@ internal sealed partial class SocketNetwork : INetwork
     private readonly List<(Socket Socket, SipTransport Transport)> _tcp = [];
     private readonly List<SipEndPoint> _listeners = [];
     private readonly ConcurrentDictionary<SipEndPoint, TcpFlow> _connections = new();
-    private readonly Dictionary<IPAddress, int> _acceptedFrom = [];
+    private readonly Strangers _strangers;
+    private readonly ConnectionLimits _limits;
     private readonly TaskCompletionSource<Action<SipParseResult, Flow>> _receiver =
         new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -28,9 +29,11 @@ internal sealed partial class SocketNetwork : INetwork
     private volatile bool _disposed;
 
     /// <exception cref="IOException">An address cannot be bound.</exception>
-    public SocketNetwork(IEnumerable<SipEndPoint> listeners, SipStackOptions options, EventLoop loop, ILogger logger)
+    public SocketNetwork(
+        IEnumerable<SipEndPoint> listeners, SipStackOptions options, EventLoop loop, Strangers strangers, ILogger logger)
     {
         (_loop, _options, _logger, _locator) = (loop, options, logger, new ServerLocator(options.DnsServers, loop.Time));
+        (_strangers, _limits) = (strangers, new ConnectionLimits(options, strangers, loop.Time));
         foreach (var listener in listeners)
         {
             try
@@ -105,6 +108,7 @@ internal sealed partial class SocketNetwork : INetwork
     public void Dispose()
     {
         _disposed = true;
+        _limits.Dispose();
         _receiver.TrySetResult((_, _) => { });
         _udp.ForEach(listener => listener.Dispose());
         _tcp.ForEach(listener => listener.Socket.Dispose());
@@ -143,7 +147,7 @@ internal sealed partial class SocketNetwork : INetwork
             if (isUdp)
             {
                 socket.ReceiveBufferSize = socket.SendBufferSize = UdpBufferBytes;
-                _udp.Add(new UdpListener(socket, _options, _loop));
+                _udp.Add(new UdpListener(socket, _options, _loop, _strangers));
             }
             else
             {
@@ -169,36 +173,25 @@ internal sealed partial class SocketNetwork : INetwork
             {
                 var socket = await listener.AcceptAsync();
                 var (local, remote) = ((IPEndPoint)socket.LocalEndPoint!, (IPEndPoint)socket.RemoteEndPoint!);
-                if (!Count(remote.Address, +1))
+                var seen = _options.AsSeenBy(remote.Address, new SipEndPoint(transport, local));
+                var flow = new TcpFlow(seen, new(transport, remote), socket, transport == SipTransport.Tls ? Handshake : null)
+                {
+                    Strangers = _strangers,
+                };
+                if (_limits.TryAdd(flow))
+                {
+                    Run(flow);
+                }
+                else
                 {
                     socket.Close(timeout: 0);
-                    continue;
                 }
-
-                var seen = _options.AsSeenBy(remote.Address, new SipEndPoint(transport, local));
-                Run(new TcpFlow(seen, new(transport, remote), socket, transport == SipTransport.Tls ? Handshake : null));
             }
             catch (Exception error) when (error is SocketException or ObjectDisposedException)
             {
                 // Out of file descriptors, perhaps: give connections time to close rather than spin.
                 await Task.Delay(TimeSpan.FromMilliseconds(50), _loop.Time);
             }
-        }
-    }
-
-    /// <returns>False, with nothing counted, for a connection that is one too many.</returns>
-    private bool Count(IPAddress source, int change)
-    {
-        lock (_acceptedFrom)
-        {
-            var count = _acceptedFrom.GetValueOrDefault(source) + change;
-            if (change > 0 && (count > _options.MostConnectionsPerAddress || _connections.Count >= _options.MostConnections))
-            {
-                return false;
-            }
-
-            _acceptedFrom[source] = count;
-            return count > 0 || _acceptedFrom.Remove(source);
         }
     }
 
@@ -219,10 +212,10 @@ internal sealed partial class SocketNetwork : INetwork
         _loop.Run(() => flow.MarkClosed(cause));
         if (flow.Source is null)
         {
-            Count(flow.Remote.Address, -1);
+            _limits.Remove(flow);
         }
 
-        if (cause.StartsWith("TLS", StringComparison.Ordinal))
+        if (cause.StartsWith("TLS", StringComparison.Ordinal) && _strangers.MayLogAbout(flow.Remote.Address))
         {
             LogRefused(_logger, flow.Remote, cause);
         }

@@ -14,6 +14,9 @@ internal sealed class StreamFramer
     private int _messageLength;
     private int _lineBreaks;
 
+    /// <summary>A message that is larger is refused.</summary>
+    public int Largest { get; set; } = LargestMessage;
+
     /// <summary>Set when the next message's start can no longer be found; the connection must close.</summary>
     public bool IsBroken { get; private set; }
 
@@ -59,7 +62,7 @@ internal sealed class StreamFramer
         if (_messageLength == 0 && Measure() is { } refusal)
         {
             IsBroken = true;
-            return refusal;
+            return refusal with { IsCutShort = true };
         }
 
         if (_messageLength == 0 || Pending.Length < _messageLength)
@@ -95,7 +98,7 @@ internal sealed class StreamFramer
             return SipParser.Parse(head.ToArray()) with { Fault = "Unreadable Content-Length header" };
         }
 
-        if (headLength is < 0 or > LargestHead || bodyLength > LargestMessage - headLength)
+        if (headLength is < 0 or > LargestHead || bodyLength > Largest - headLength)
         {
             return SipParser.Parse(head.ToArray()) with { Fault = ReasonPhrases.Of(513), FaultStatus = 513 };
         }

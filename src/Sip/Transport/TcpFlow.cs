@@ -21,6 +21,7 @@ internal sealed class TcpFlow(
     private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan MessageLimit = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan FlushLimit = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan BudgetRetry = TimeSpan.FromMilliseconds(200);
     private static readonly byte[] Pong = "\r\n"u8.ToArray();
 
     private readonly Channel<byte[]> _outgoing = Channel.CreateBounded<byte[]>(
@@ -37,12 +38,23 @@ internal sealed class TcpFlow(
     /// <summary>For one that we open, the address to bind, which behind a NAT is not the one that the peer knows.</summary>
     public IPAddress? Source { get; init; }
 
+    /// <summary>For one that we accept: the budget that it keeps to for as long as its peer is a stranger.</summary>
+    public Strangers? Strangers { get; init; }
+
+    public bool IsAborted { get; private set; }
+
     /// <summary>False while the connection is being made, and if it never was.</summary>
     public bool HasConnected => _hasConnected;
 
+    private bool IsStranger => Strangers?.Include(Remote.Address) == true;
+
     public override string? Send(byte[] bytes) => _outgoing.Writer.TryWrite(bytes) ? null : "the connection is closed or stalled";
 
-    public void Abort() => socket.Dispose();
+    public void Abort()
+    {
+        IsAborted = true;
+        socket.Dispose();
+    }
 
     public void AbortUnlessConnected()
     {
@@ -108,6 +120,11 @@ internal sealed class TcpFlow(
         await handshake(tls, limit.Token);
         var names = (tls.RemoteCertificate as X509Certificate2)?.Extensions.OfType<X509SubjectAlternativeNameExtension>();
         CertifiedNames = [.. names?.SelectMany(extension => extension.EnumerateDnsNames()) ?? []];
+        if (tls.RemoteCertificate is not null)
+        {
+            Strangers?.Certified(Remote.Address);
+        }
+
         return tls;
     }
 
@@ -128,9 +145,21 @@ internal sealed class TcpFlow(
         while (!framer.IsBroken && await ReadSomeAsync() is > 0 and var count)
         {
             var isSameMessage = framer.IsMidMessage;
+            var isStranger = IsStranger;
             framer.Advance(count);
+            framer.Largest = isStranger ? Strangers.LargestMessage : StreamFramer.LargestMessage;
+            if (isStranger)
+            {
+                await SpendAsync(count, loop);
+            }
+
             while (framer.Next() is { } message)
             {
+                if (isStranger)
+                {
+                    await SpendAsync(0, loop);
+                }
+
                 isSameMessage = false;
                 _leftInTurn = message.Message is SipResponse ? _leftInTurn - 1 : 0;
                 loop.Run(() => receive(message, this));
@@ -155,6 +184,16 @@ internal sealed class TcpFlow(
             _behindSince = reading.IsCompleted ? _behindSince ?? loop.Elapsed : null;
             Report(isBehind: loop.Elapsed - _behindSince > WaitingCalls.LongWait);
             return reading;
+        }
+    }
+
+    // A stranger who is beyond the budget is slowed down rather than cut off, since it may be a phone that wants to register.
+    private async Task SpendAsync(int bytes, EventLoop loop)
+    {
+        while (IsStranger && !Strangers!.MaySend(Remote.Address, bytes))
+        {
+            ObjectDisposedException.ThrowIf(IsAborted, this);
+            await Task.Delay(BudgetRetry, loop.Time);
         }
     }
 

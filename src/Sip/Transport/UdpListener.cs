@@ -7,7 +7,7 @@ using Ng911.Shared;
 namespace Ng911.Sip;
 
 /// <summary>One UDP socket, read by a thread of its own.</summary>
-internal sealed class UdpListener(Socket socket, SipStackOptions options, EventLoop loop) : IDisposable
+internal sealed class UdpListener(Socket socket, SipStackOptions options, EventLoop loop, Strangers strangers) : IDisposable
 {
     private const int LargestDatagram = 65_535;
     private const int MostPeers = 1000;
@@ -33,7 +33,8 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
     /// <summary>Read this on the loop.</summary>
     public Backlog Backlog => _calls.Backlog switch
     {
-        Backlog.None when IsKernelQueueLong() => Backlog.Late,
+        // What strangers put in the kernel's queue is dropped unread, and is no reason to refuse a trunk.
+        Backlog.None when !strangers.AreFlooding && IsKernelQueueLong() => Backlog.Late,
         var backlog => backlog,
     };
 
@@ -121,8 +122,8 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
 
         void Sort(ReadOnlySpan<byte> bytes)
         {
-            var flow = FlowFrom(peer);
-            if (!bytes.IsEmpty && ((_calls.IsEmpty && !_sender.IsBusy) || !_calls.TryAdd(bytes, flow)))
+            if (!bytes.IsEmpty && FlowFrom(peer, bytes.Length) is { } flow
+                && ((_calls.IsEmpty && !_sender.IsBusy) || !_calls.TryAdd(bytes, flow)))
             {
                 Hand((bytes.ToArray(), flow), receive);
             }
@@ -140,20 +141,36 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
     }
 
     // Most datagrams come from a few peers, and each transaction keeps its flow for half a minute.
-    private Flow FlowFrom(SocketAddress sender)
+    private Flow? FlowFrom(SocketAddress sender, int bytes)
     {
-        if (!_flows.TryGetValue(sender, out var flow))
+        if (_flows.TryGetValue(sender, out var flow))
         {
-            if (_flows.Count >= MostPeers)
-            {
-                _flows.Clear();
-            }
-
-            var peer = (IPEndPoint)Bound.EndPoint.Create(sender);
-            _flows[peer.Serialize()] = flow = To(peer);
+            return flow;
         }
 
-        return flow;
+        var peer = (IPEndPoint)Bound.EndPoint.Create(sender);
+        if (strangers.Include(peer.Address))
+        {
+            return FlowFromStranger(peer, bytes);
+        }
+
+        if (_flows.Count >= MostPeers)
+        {
+            _flows.Clear();
+        }
+
+        return _flows[peer.Serialize()] = To(peer);
+    }
+
+    private Flow? FlowFromStranger(IPEndPoint stranger, int bytes)
+    {
+        if (strangers.MaySend(stranger.Address, bytes))
+        {
+            return To(stranger);
+        }
+
+        strangers.NoteDropped();
+        return null;
     }
 
     private sealed class UdpFlow(UdpSender sender, EventLoop loop, SipEndPoint local, SipEndPoint remote) : Flow(local, remote)
