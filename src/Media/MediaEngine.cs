@@ -24,7 +24,13 @@ public sealed class MediaEngine : IDisposable
     /// <param name="firstPort">The lowest port to use, or 0 for any that are free.</param>
     /// <param name="time">Gives the time of day. Frames are always paced by the real clock, because the peers' are.</param>
     public MediaEngine(IPAddress address, int firstPort, int lastPort, TimeProvider time, ILogger logger)
-        : this(new PortPool(address, firstPort, lastPort, logger), time, logger)
+        : this([address], firstPort, lastPort, time, logger)
+    {
+    }
+
+    /// <summary>The same, with an address for IPv4 and one for IPv6. <see cref="Participant.Family"/> chooses between them.</summary>
+    public MediaEngine(IReadOnlyList<IPAddress> addresses, int firstPort, int lastPort, TimeProvider time, ILogger logger)
+        : this(new PortPool(addresses, firstPort, lastPort, logger), time, logger)
     {
         new Thread(Run) { Name = "Media clock", IsBackground = true, Priority = ThreadPriority.Highest }.Start();
     }

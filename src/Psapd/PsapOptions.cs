@@ -19,6 +19,8 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 {
     private static readonly ValueForm<(int, int)> PortRange = new("a range of ports, such as \"20000-29999\"", ReadPorts);
 
+    private readonly IReadOnlyList<IPAddress> _mediaAddresses = settings.List("MediaAddress", ValueForms.Address);
+
     public string Name { get; } = settings.Optional("Name", ValueForms.Text, context.Name);
 
     public SipElement Element { get; } = SipElement.Read(context, settings);
@@ -78,7 +80,11 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     public TimeSpan LinkLifetime { get; } = settings.Optional("LinkLifetime", ValueForms.PositiveDuration, TimeSpan.FromHours(1));
 
-    public IPAddress? MediaAddress { get; } = settings.Optional("MediaAddress", ValueForms.Address);
+    /// <summary>At most one for each IP version.</summary>
+    public IReadOnlyList<IPAddress> MediaAddresses => field ??=
+        [.. (_mediaAddresses.Count > 0 ? _mediaAddresses : Sip.Select(listener => listener.Address)).DistinctBy(each => each.AddressFamily)];
+
+    public IPAddress? MediaAddress => MediaAddresses[0];
 
     public (int First, int Last) MediaPorts { get; } = settings.Optional("MediaPorts", PortRange, (0, 0));
 
@@ -92,6 +98,11 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     /// <summary>Zero keeps calls for ever.</summary>
     public int RetentionDays { get; } = settings.Optional("RetentionDays", ValueForms.Number(0, 36_500), 0);
+
+    /// <summary>Null if no media can be carried in that IP version. The address <c>::</c> serves both.</summary>
+    public IPAddress? MediaAddressFor(IPAddress peer) =>
+        MediaAddresses.FirstOrDefault(address => address.AddressFamily == peer.AddressFamily)
+        ?? MediaAddresses.FirstOrDefault(IPAddress.IPv6Any.Equals);
 
     private static (bool, (int, int)) ReadPorts(string text) =>
         text.Split('-', StringSplitOptions.TrimEntries) is [var low, var high]

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Ng911.Emergency;
 using Ng911.Media;
 using Ng911.Platform.Accounts;
 using Ng911.Platform.Configuration;
@@ -35,9 +36,13 @@ public sealed class PsapdService : Service
         : base(context)
     {
         _options = new PsapOptions(context, settings);
-        _console = new ConsoleOptions(settings);
+
+        // A bad Region leaves no plan, and the other settings must still be read so that their faults are named too.
+        var numbering = _options.Numbering ?? NumberingPlan.UnitedStates;
+        _console = new ConsoleOptions(settings, numbering);
         _neighbours = Neighbours.Read(settings);
-        _agencies = Agencies.Read(settings, _neighbours.All, _options.Numbering);
+        var dials = _console.SpeedDials.Where(dial => dial.IsAgency).Select(dial => dial.Target);
+        _agencies = Agencies.Read(settings, _neighbours.All.Select(neighbour => $"{neighbour.Uri}").Concat(dials), numbering);
     }
 
     /// <summary>What the PSAP calls itself.</summary>
@@ -56,10 +61,8 @@ public sealed class PsapdService : Service
         var features = new MapLayers(_console.Map).Count;
         var unlisted =
             from dial in _console.SpeedDials
-            where SipUri.Read(dial.Target) is { } target && !_agencies.Lists(target)
-            select new Finding(
-                $"The speed dial {dial.Name} is told nothing about callers; if it is an agency, list {dial.Target} under Agencies.",
-                IsWarning: true);
+            where _agencies.LeavesOut(dial.Target)
+            select new Finding($"The speed dial {dial.Name} is told nothing about callers. If it should be, set its Agency to true.");
         return
         [
             new Finding($"{types} incident types, {features} map features"),
@@ -81,10 +84,11 @@ public sealed class PsapdService : Service
             Methods = ["REFER", "SUBSCRIBE", "INFO", "MESSAGE", "PUBLISH", "REGISTER"],
             Extensions =
                 ["replaces", "norefersub", "resource-priority", "geolocation", "geolocation-sip", "geolocation-http", "histinfo"],
+            IgnoresRequire = true,
             ContactParameters = Parameters.None.With("isfocus"),
         })
         .AddSingleton(made => new MediaEngine(
-            _options.MediaAddress ?? Sip[0].Address,
+            _options.MediaAddresses,
             _options.MediaPorts.First,
             _options.MediaPorts.Last,
             made.GetRequiredService<TimeProvider>(),

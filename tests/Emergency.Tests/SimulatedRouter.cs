@@ -37,6 +37,12 @@ internal sealed class SimulatedRouter : ITransactionUser, IRoutePolicy, IDisposa
 
     public List<RouteStep> Plan { get; } = [];
 
+    /// <summary>Stands for the policy's work.</summary>
+    public Func<Task> Planning { get; set; } = () => Task.CompletedTask;
+
+    /// <summary>Stands for what a gateway adds.</summary>
+    public Func<EmergencyRequest, EmergencyRequest>? Complete { get; set; }
+
     /// <summary>A PSAP at the end of the plan.</summary>
     public Peer Planned(string name, double? ringing = null)
     {
@@ -49,9 +55,12 @@ internal sealed class SimulatedRouter : ITransactionUser, IRoutePolicy, IDisposa
 
     public Wire Dial(Peer? caller = null) => (caller ??= Caller).Send(caller.Build("INVITE", "urn:service:sos"), At);
 
-    public Task<IReadOnlyList<RouteStep>> PlanAsync(
-        EmergencyRequest call, RoutingDecision normal, Func<string, Task<SipUri?>> map) =>
-        Task.FromResult<IReadOnlyList<RouteStep>>(Plan);
+    public async Task<IReadOnlyList<RouteStep>> PlanAsync(
+        EmergencyRequest call, RoutingDecision normal, Func<string, Task<SipUri?>> map)
+    {
+        await Planning();
+        return Plan;
+    }
 
     public Task HandleAsync(ServerTransaction transaction)
     {
@@ -62,7 +71,7 @@ internal sealed class SimulatedRouter : ITransactionUser, IRoutePolicy, IDisposa
 
         return transaction.IsAnswered || _router.TryRelayInDialog(transaction)
             ? Task.CompletedTask
-            : _router.RouteAsync(transaction, _router.Identify(transaction.Request)!);
+            : _router.TryRouteAsync(transaction, transaction.Request, Presumption.InDoubt, Complete);
     }
 
     public void HandleAck(SipRequest ack, SipEndPoint source) => _proxy.RelayAck(ack, source);

@@ -159,7 +159,7 @@ public sealed class CommandLineTests : IDisposable
 
         Assert.Contains("PSAP: King County", (await DialAsync("+1933")).Body);
         Assert.DoesNotContain("PSAP: King County", (await DialAsync("911")).Body);
-        Assert.Equal(403, (await DialAsync("9911")).Status);
+        Assert.Equal(403, (await DialAsync("411")).Status);
         await Eventually.True(() => _site.LogOf("gateway").Contains("none of the EmergencyNumbers"));
     }
 }

@@ -103,6 +103,25 @@ public sealed class JitterBufferTests
         Assert.All(heard, frame => Assert.InRange(frame.Delay.TotalMilliseconds, 0, 60));
     }
 
+    [Theory]
+    [InlineData(160)]
+    [InlineData(320)]
+    public void Playout_OfG722_IsTheSameAtEitherRateOfTimestamps(int step)
+    {
+        var (sender, receiver, buffer, voice) = (new G722Codec(), new G722Codec(), new JitterBuffer(), new AudioFrame());
+        for (var index = 0; index < 200; index++)
+        {
+            var payload = new byte[160];
+            sender.Encode(Tone.AsSpan(index * 320, 320), payload);
+            buffer.Add(new Packet(9, 0, (uint)(index * step), 1, payload).View, index + 1, receiver);
+            buffer.Play(voice);
+
+            Assert.InRange(buffer.Delay.TotalMilliseconds, 0, 60);
+        }
+
+        Assert.InRange(Sound.LevelOf(voice.At(16000), 2 * Hertz), 0.2, 0.3);
+    }
+
     private static IEnumerable<Sent> Stream(int milliseconds, int seconds) =>
         Enumerable.Range(0, seconds * 1000 / milliseconds).Select(index =>
         {

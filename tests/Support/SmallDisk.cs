@@ -19,11 +19,12 @@ public sealed class SmallDisk : IDisposable
     public void Fill()
     {
         using var ballast = new FileStream(Ballast, FileMode.Append, FileAccess.Write, FileShare.None, bufferSize: 0);
+        var block = new byte[1 << 20];
         try
         {
             while (true)
             {
-                ballast.Write(new byte[4096]);
+                ballast.Write(block);
             }
         }
         catch (IOException)

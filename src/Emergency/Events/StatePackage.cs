@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ng911.Sip;
@@ -46,8 +47,16 @@ public sealed class StatePackage
     {
         try
         {
-            var body = JsonNode.Parse(notify.Body.Span) as JsonObject;
-            var state = (body?["state"] ?? (body?["serviceState"] as JsonObject)?["state"])?.ToString();
+            // i3's prose has the members at the top level, and its schemas wrap them in an object named after the package.
+            var json = notify.Parts().FirstOrDefault(part => part.MediaType.EndsWith("json", StringComparison.Ordinal))?.ReadText()
+                ?? Encoding.UTF8.GetString(notify.Body.Span);
+            var body = JsonNode.Parse(json, new JsonNodeOptions { PropertyNameCaseInsensitive = true }) as JsonObject;
+            while (body?[Name] is JsonObject inner)
+            {
+                body = inner;
+            }
+
+            var state = (body?["state"] ?? body?[Name])?.ToString().Trim();
             return States.FirstOrDefault(known => known.Equals(state, StringComparison.OrdinalIgnoreCase)) ?? state;
         }
         catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)

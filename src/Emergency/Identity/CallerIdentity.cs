@@ -3,9 +3,14 @@ using Ng911.Sip;
 namespace Ng911.Emergency;
 
 /// <summary>Who sent a request.</summary>
-/// <param name="Addresses">From P-Asserted-Identity (RFC 3325) and then From; empty for an anonymous caller.</param>
+/// <param name="Addresses">
+/// From P-Asserted-Identity (RFC 3325), its forerunner Remote-Party-ID, and then From; empty for an anonymous caller.
+/// </param>
 public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, string? DisplayName)
 {
+    private static readonly string[] IdentityHeaders =
+        ["P-Asserted-Identity", "Remote-Party-ID", "P-Preferred-Identity", "P-Charge-Info"];
+
     /// <summary>
     /// The address to call back: the network's word before the caller's own, and of the network's two, the number.
     /// </summary>
@@ -13,13 +18,23 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
 
     public static CallerIdentity Of(SipRequest request, NumberingPlan numbering)
     {
-        var asserted = request.Headers.Addresses("P-Asserted-Identity").ToList();
+        var headers = request.Headers;
+        List<NameAddress> asserted =
+            [.. headers.Addresses("P-Asserted-Identity"), .. headers.Addresses("Remote-Party-ID").Where(IsCalling)];
         var addresses = asserted.Select(name => CallerAddress.Of(name.Uri, numbering))
             .OrderBy(address => address?.Number is null)
-            .Append(CallerAddress.Of(request.From.Uri, numbering));
+            .Append(CallerAddress.Of(request.From.Uri, numbering))
+            .OfType<CallerAddress>()
+            .ToList();
+        if (addresses.Count == 0)
+        {
+            // A billing number may be that of another site, so these count only for a caller who has no address at all.
+            var others = headers.Addresses("P-Preferred-Identity").Concat(headers.Addresses("P-Charge-Info"));
+            addresses.AddRange(others.Select(name => CallerAddress.Of(name.Uri, numbering)).OfType<CallerAddress>().Take(1));
+        }
+
         return new CallerIdentity(
-            [.. addresses.OfType<CallerAddress>()],
-            asserted.Append(request.From).Select(name => name.DisplayName).FirstOrDefault(name => name is not null));
+            addresses, asserted.Append(request.From).Select(name => name.DisplayName).FirstOrDefault(name => name is not null));
     }
 
     /// <summary>
@@ -33,7 +48,7 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
             .ToList();
         var ours = request.Headers.Select(field => field.Name)
             .Where(name => name.StartsWith("Ng911-", StringComparison.OrdinalIgnoreCase));
-        ours.Concat(["P-Asserted-Identity", "Call-Info"]).ToList().ForEach(request.Headers.Remove);
+        ours.Concat(IdentityHeaders).Append("Call-Info").ToList().ForEach(request.Headers.Remove);
         others.ForEach(value => request.Headers.Add("Call-Info", value));
     }
 
@@ -48,4 +63,7 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
         { } => Primary.Key,
         null => $" {request.CallId} {request.From.Tag}",
     };
+
+    private static bool IsCalling(NameAddress party) =>
+        party.Parameters["party"] is not { } side || side.Equals("calling", StringComparison.OrdinalIgnoreCase);
 }

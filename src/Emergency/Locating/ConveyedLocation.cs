@@ -93,7 +93,10 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
             request.Headers.Add("Geolocation-Routing", "yes");
         }
 
-        return new BodyPart(PidfLo.MediaType, PidfLo.Write(entity, place), id);
+        // RFC 5621 §8: without this, a receiver that cannot read the part must refuse the whole call.
+        var part = new BodyPart(PidfLo.MediaType, PidfLo.Write(entity, place), id);
+        part.Headers.Add("Content-Disposition", "by-reference;handling=optional");
+        return part;
     }
 
     private static bool HasNoFix(Place place) => place.Shape?.Center is { Latitude: 0, Longitude: 0 };

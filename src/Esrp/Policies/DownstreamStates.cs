@@ -34,6 +34,9 @@ internal sealed partial class DownstreamStates(
     [LoggerMessage(LogLevel.Information, "The {Package} of {Uri} is {State}")]
     private static partial void LogState(ILogger logger, string package, SipUri uri, string state);
 
+    [LoggerMessage(LogLevel.Warning, "The {Package} that {Uri} sends cannot be read, so the rules go by its last one")]
+    private static partial void LogUnreadable(ILogger logger, string package, SipUri uri);
+
     private async Task FollowAsync(StatePackage package, SipUri uri, Subject subject)
     {
         void Note(string? state)
@@ -52,7 +55,14 @@ internal sealed partial class DownstreamStates(
             subject.Watch = agent.Subscribe(uri, us, package.Event, package.MediaType, Lifetime, notify =>
             {
                 isHeard = true;
-                Note(package.StateIn(notify));
+                var state = package.StateIn(notify);
+                if (state is null && !notify.Body.IsEmpty && !subject.IsUnreadable)
+                {
+                    LogUnreadable(logger, package.Name, uri);
+                }
+
+                subject.IsUnreadable = state is null && !notify.Body.IsEmpty;
+                Note(state);
             });
             await subject.Watch.Ended;
 
@@ -69,6 +79,8 @@ internal sealed partial class DownstreamStates(
     private sealed class Subject
     {
         public string? State { get; set; }
+
+        public bool IsUnreadable { get; set; }
 
         public Watch? Watch { get; set; }
     }

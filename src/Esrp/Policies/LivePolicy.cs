@@ -30,6 +30,7 @@ internal sealed partial class LivePolicy(
     private readonly Lock _gate = new();
     private PolicyVersion? _version;
     private volatile PolicySet _set = PolicySet.Empty;
+    private volatile bool _isUnreadable;
 
     public Task<IReadOnlyList<RouteStep>> PlanAsync(
         EmergencyRequest call, RoutingDecision normal, Func<string, Task<SipUri?>> map) =>
@@ -58,10 +59,17 @@ internal sealed partial class LivePolicy(
         try
         {
             Adopt(await store.LatestAsync().WaitAsync(Patience));
+            _isUnreadable = false;
             return true;
         }
         catch (Exception error) when (Store.IsOutage(error))
         {
+            if (!_isUnreadable)
+            {
+                LogUnreadable(logger, error.Message);
+            }
+
+            _isUnreadable = true;
             return false;
         }
     }
@@ -80,6 +88,9 @@ internal sealed partial class LivePolicy(
 
     [LoggerMessage(LogLevel.Warning, "The database cannot be read, so the policies are those in {Path}")]
     private static partial void LogSpare(ILogger logger, string path);
+
+    [LoggerMessage(LogLevel.Warning, "The stored policies cannot be read; calls go by the last that were, if any: {Cause}")]
+    private static partial void LogUnreadable(ILogger logger, string cause);
 
     [LoggerMessage(LogLevel.Error, "The policies could not be read or copied: {Fault}")]
     private static partial void LogUnusable(ILogger logger, string fault);

@@ -118,9 +118,17 @@ internal sealed class JitterBuffer
         return left < ConcealmentStep || left + _packets.Duration > MostDelayForGap;
     }
 
-    private TimeSpan GapBefore(QueuedPacket next) => next.Ssrc == _last.Ssrc && next.Codec == _codec
-        ? MediaClock.TimeOf((int)(next.Timestamp - _last.Timestamp), next.Codec.ClockRate) - _last.Duration
-        : TimeSpan.Zero;
+    private TimeSpan GapBefore(QueuedPacket next)
+    {
+        if (next.Ssrc != _last.Ssrc || next.Codec != _codec)
+        {
+            return TimeSpan.Zero;
+        }
+
+        // Some senders stamp G.722 at its 16 kHz sampling rate, so that each packet seems to follow a gap of its own length.
+        var gap = MediaClock.TimeOf((int)(next.Timestamp - _last.Timestamp), next.Codec.ClockRate) - _last.Duration;
+        return next.Codec is G722Codec && next.Index == _last.Index + 1 && gap == _last.Duration ? TimeSpan.Zero : gap;
+    }
 
     private void Decode(QueuedPacket packet)
     {

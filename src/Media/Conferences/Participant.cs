@@ -33,6 +33,9 @@ public sealed partial class Participant : IDisposable
 
     public string Label { get; }
 
+    /// <summary>The IP version of the ports that are opened from now on; null for that of the engine's first address.</summary>
+    public System.Net.Sockets.AddressFamily? Family { get; set; }
+
     /// <summary>Nobody hears its voice, and its voice is not recorded. Its text and video go on.</summary>
     public bool Muted
     {
@@ -74,7 +77,7 @@ public sealed partial class Participant : IDisposable
     public RtpStream? Open(MediaKind kind)
     {
         // The search for a free port can be long, and the clock thread must not wait for it.
-        var ports = Volatile.Read(ref _streams[(int)kind]) is null && !_left ? Engine.Ports.Take() : null;
+        var ports = Volatile.Read(ref _streams[(int)kind]) is null && !_left ? Engine.Ports.Take(Family) : null;
         lock (Gate)
         {
             if (ports is not null && (_left || _streams[(int)kind] is not null))

@@ -15,14 +15,19 @@ internal sealed class PortPool
     private const int TriesWithoutRange = 64;
 
     private readonly Lock _gate = new();
-    private readonly IPAddress _address;
+    private readonly IReadOnlyList<IPAddress> _addresses;
     private readonly ILogger _logger;
     private readonly Queue<int>? _resting;
     private int _inUse;
 
     public PortPool(IPAddress address, int firstPort, int lastPort, ILogger logger)
+        : this([address], firstPort, lastPort, logger)
     {
-        (_address, _logger) = (address, logger);
+    }
+
+    public PortPool(IReadOnlyList<IPAddress> addresses, int firstPort, int lastPort, ILogger logger)
+    {
+        (_addresses, _logger) = (addresses, logger);
         ArgumentOutOfRangeException.ThrowIfNegative(firstPort);
         if (firstPort != 0)
         {
@@ -34,8 +39,10 @@ internal sealed class PortPool
 
     public int InUse => Volatile.Read(ref _inUse);
 
-    public PortPair? Take()
+    /// <param name="family">If the pool has no address of it, its first is used.</param>
+    public PortPair? Take(AddressFamily? family = null)
     {
+        var address = _addresses.FirstOrDefault(each => each.AddressFamily == family) ?? _addresses[0];
         lock (_gate)
         {
             for (var tries = _resting?.Count ?? TriesWithoutRange; tries > 0; tries--)
@@ -43,7 +50,7 @@ internal sealed class PortPool
                 var port = _resting?.Dequeue() ?? 0;
                 try
                 {
-                    var pair = Bind(port);
+                    var pair = Bind(address, port);
                     _inUse += 2;
                     return pair;
                 }
@@ -74,13 +81,13 @@ internal sealed class PortPool
         }
     }
 
-    private PortPair Bind(int port)
+    private PortPair Bind(IPAddress address, int port)
     {
-        var first = new UdpPort(_address, port, _logger);
+        var first = new UdpPort(address, port, _logger);
         try
         {
             // Asked for any port, the system may give either half of a pair.
-            var other = new UdpPort(_address, first.Number ^ 1, _logger);
+            var other = new UdpPort(address, first.Number ^ 1, _logger);
             return first.Number < other.Number ? new PortPair(first, other) : new PortPair(other, first);
         }
         catch (SocketException)

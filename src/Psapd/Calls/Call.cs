@@ -100,6 +100,11 @@ internal sealed class Call : ILiveCall
             Exchange.Roster.Join(callTaker, leg);
         }
 
+        if (leg is SipLeg sip)
+        {
+            CheckAudio(sip);
+        }
+
         Settle();
     }
 
@@ -271,6 +276,16 @@ internal sealed class Call : ILiveCall
         }
 
         Settle();
+    }
+
+    public void CheckAudio(SipLeg leg)
+    {
+        if (leg.AudioFault is { } fault && fault != leg.NotedAudioFault)
+        {
+            Note("no-audio", leg.Name, fault);
+        }
+
+        leg.NotedAudioFault = leg.AudioFault;
     }
 
     public void MediaChanged(SipLeg leg)

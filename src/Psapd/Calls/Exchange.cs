@@ -63,6 +63,10 @@ internal sealed class Exchange(IServiceProvider parts, EventLoop loop, PsapOptio
     public ILiveCall? FindLive(string id) => Switchboard.Find(id) ?? (ILiveCall?)Texts.Find(id);
 
     /// <summary>The address to put in SDP for a peer, who may be known only by name.</summary>
-    public IPAddress MediaAddressToward(IPAddress? peer) =>
-        options.Element.Stack.AsSeenBy(peer, LocalAddresses.SeenBy(options.MediaAddress ?? options.Sip[0].Address, peer));
+    public IPAddress MediaAddressToward(IPAddress? peer)
+    {
+        var bound = peer is null ? null : options.MediaAddressFor(peer);
+        var local = bound is null ? LocalAddresses.SeenBy(options.MediaAddresses[0], null) : LocalAddresses.SeenBy(bound, peer);
+        return options.Element.Stack.AsSeenBy(peer, local);
+    }
 }

@@ -70,9 +70,7 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
 
     private void HandleBye(SipLeg leg, ServerTransaction bye)
     {
-        // RFC 3326: any Q.850 cause but 16 and 31 (normal clearing), or a SIP failure, is the network's doing.
-        leg.WasCutOff = bye.Request.Headers.Values("Reason").Select(Parameters.After)
-            .Any(reason => reason.Parameters["cause"] is not (null or "16" or "31" or "200"));
+        leg.WasCutOff = ReleaseCauses.NameAFault(bye.Request);
 
         // A caller who is not yet attended, or whose line has failed, cannot be held to the call.
         if (options.CallerHangup == CallerHangup.Refuse

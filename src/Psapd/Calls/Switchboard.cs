@@ -51,16 +51,16 @@ internal sealed partial class Switchboard(
         var record = CallRecord.Of(request, service, needs, exchange.Options, exchange.Now);
         if (!service.IsTest && !(exchange.Distributor.HasRoom && HasPortsToSpare))
         {
-            var busy = invite.CreateResponse(486, "The queue is full");
-            turnAways.Refuse(invite, busy, record, CallOutcome.Overflow, Words.Of(CallOutcome.Overflow));
+            Refuse(invite.CreateResponse(486, "The queue is full"), CallOutcome.Overflow);
             return;
         }
 
         var call = new Call(exchange, record, ++_arrivals) { Origin = request, Needs = needs };
-        if (IncomingLeg.Take(invite, call, LegRole.Caller, record.CallerLabel) is not { } caller)
+        var caller = IncomingLeg.Take(
+            invite, call, LegRole.Caller, record.CallerLabel, refuse: refusal => Refuse(refusal, CallOutcome.Failed));
+        if (caller is null)
         {
             call.Conference.Dispose();
-            turnAways.Record(record, CallOutcome.Failed, Words.Of(CallOutcome.Failed), "Its session could not be set up");
             return;
         }
 
@@ -83,6 +83,8 @@ internal sealed partial class Switchboard(
         {
             exchange.Loop.After(exchange.Options.RingTimeout, call.Queue);
         }
+
+        void Refuse(SipResponse refusal, CallOutcome outcome) => turnAways.Refuse(invite, refusal, record, outcome, Words.Of(outcome));
     }
 
     /// <summary>Refuses a call or a text that nobody here could answer, so that it goes elsewhere.</summary>

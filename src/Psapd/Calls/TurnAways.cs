@@ -14,15 +14,9 @@ internal sealed class TurnAways(Exchange exchange)
     public void Refuse(ServerTransaction request, SipResponse refusal, CallRecord record, CallOutcome outcome, string reason)
     {
         request.Respond(TakenNotice.Ask(refusal, record.Id));
-        Record(record, outcome, reason, refusal.Reason);
-    }
-
-    /// <summary>For a request that has already been refused.</summary>
-    public void Record(CallRecord record, CallOutcome outcome, string reason, string cause)
-    {
         (record.Outcome, record.EndedAt) = (outcome, exchange.Now);
         exchange.Log.Open(record);
-        exchange.Log.Add(record, new CallEvent(exchange.Now, "turned-away", null, cause));
+        exchange.Log.Add(record, new CallEvent(exchange.Now, "turned-away", null, refusal.Reason));
         exchange.Log.Journal.Of(record).Ended(Words.Of(outcome));
         if (record.Kind != CallKind.Test)
         {

@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
+using Ng911.Emergency;
 using Ng911.Platform.Configuration;
+using Ng911.Psapd.Transfers;
 
 namespace Ng911.Psapd.Console;
 
 /// <param name="Target">A colleague's name, a telephone number or a SIP address.</param>
-internal sealed record SpeedDial(string Name, string Target);
+/// <param name="IsAgency">Whether they are told who the caller is, and where.</param>
+internal sealed record SpeedDial(string Name, string Target, [property: JsonIgnore] bool IsAgency);
 
 /// <summary>The search and rescue service that takes this PSAP's incidents.</summary>
 internal sealed record RescueDesk(Uri Url, string Token);
@@ -20,12 +24,15 @@ internal sealed class ConsoleOptions
         "Help is on the way.",
     ];
 
-    public ConsoleOptions(Settings settings)
+    public ConsoleOptions(Settings settings, NumberingPlan numbering)
     {
         SpeedDials =
         [
             .. from dial in settings.Sections("SpeedDials") ?? []
-               select new SpeedDial(dial.Required("Name", ValueForms.Text), dial.Required("Target", ValueForms.Text)),
+               let name = dial.Required("Name", ValueForms.Text)
+               let target = dial.Required("Target", ValueForms.Text)
+               select new SpeedDial(
+                   name, target, dial.Optional("Agency", ValueForms.Boolean, Agencies.IsLikelyOne(target, numbering))),
         ];
         CannedReplies = settings.List("CannedReplies", ValueForms.Text, UsualReplies);
         PracticeCalls = settings.Optional("PracticeCalls", ValueForms.Url);

@@ -45,7 +45,8 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         call.Note("located", text: place.ToString());
         foreach (var leg in call.Legs)
         {
-            if (leg is SipLeg { Role: LegRole.Responder, IsConnected: true, Session: { PeerAllowsUpdate: true } session })
+            if (!leg.IsOutsider
+                && leg is SipLeg { Role: LegRole.Responder, IsConnected: true, Session: { PeerAllowsUpdate: true } session })
             {
                 _ = session.SendAsync("UPDATE", update =>
                     ConveyedLocation.Attach(update, place, call.Record.Entity, exchange.Options.ElementId));

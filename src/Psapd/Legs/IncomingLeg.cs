@@ -1,3 +1,4 @@
+using System.Net;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
 using Ng911.Shared;
@@ -18,15 +19,18 @@ internal sealed class IncomingLeg : SipLeg
     private IncomingSession Incoming => (IncomingSession)Session!;
 
     /// <summary>Null, with the INVITE refused, if no media can be agreed.</summary>
-    public static IncomingLeg? Take(ServerTransaction invite, Call call, LegRole role, string name, CallTaker? callTaker = null)
+    /// <param name="refuse">Sends the refusal, if more is to be done than that.</param>
+    public static IncomingLeg? Take(
+        ServerTransaction invite, Call call, LegRole role, string name, CallTaker? callTaker = null, Action<SipResponse>? refuse = null)
     {
         var leg = new IncomingLeg(call, role, name, callTaker);
-        if (leg.Participant.Open(Ng911.Media.MediaKind.Audio) is null)
+        var address = call.Exchange.MediaAddressToward(leg.MediaPeerOf(invite));
+        refuse ??= invite.Respond;
+        if (!leg.TryOpenAudio(address))
         {
-            // Not 488: with 5xx, the ESRP tries another PSAP.
-            invite.Respond(503, "No media port is free");
+            refuse(invite.CreateResponse(503, "No media port is free"));
         }
-        else if (call.Exchange.Agent.Take(invite, leg.MediaFor(invite), call.Id) is { } session)
+        else if (call.Exchange.Agent.Take(invite, leg.MediaFor(invite, address), call.Id, refuse) is { } session)
         {
             leg.Attach(session);
             return leg;
@@ -47,9 +51,18 @@ internal sealed class IncomingLeg : SipLeg
         }
     }
 
-    private OfferAnswer MediaFor(ServerTransaction invite) => CallMedia.For(
+    // A proxy may bring us over IPv4 a call whose media is on IPv6, or the other way round.
+    private IPAddress MediaPeerOf(ServerTransaction invite)
+    {
+        var source = invite.Source.Address;
+        var offered = SessionDescription.Of(invite.Request)?.Addresses
+            .FirstOrDefault(address => Exchange.Options.MediaAddressFor(address) is not null);
+        return offered is null || offered.AddressFamily == source.AddressFamily ? source : offered;
+    }
+
+    private OfferAnswer MediaFor(ServerTransaction invite, IPAddress address) => CallMedia.For(
         Participant,
-        Exchange.MediaAddressToward(invite.Source.Address),
+        address,
         invite.Source.Address,
         SrtpAttempts.ToAnswer(Exchange.Options.Srtp, invite.Request, CallTaker is not null),
         CallMedia.Audio,

@@ -1,3 +1,4 @@
+using System.Net;
 using Ng911.Location;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Transfers;
@@ -46,7 +47,7 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
     {
         Exchange.Loop.After(CallTaker is null ? OutsideRingLimit : Exchange.Options.RingTimeout, () => GiveUp(480, "No answer"));
         _otherPhones = new(CallTaker?.Phones ?? []);
-        if (Participant.Open(Ng911.Media.MediaKind.Audio) is null)
+        if (!TryOpenAudio(Exchange.MediaAddressToward(PeerAt(_otherPhones.FirstOrDefault()))))
         {
             Exchange.Loop.Run(() => GiveUp(503, "No media port is free"));
         }
@@ -152,11 +153,13 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
     {
         Detach()?.HangUp();
         _offering = offering;
-        var peer = _phone?.Source.Address ?? ((destination.Via ?? destination.Uri) as SipUri)?.Address;
+        var peer = PeerAt(_phone);
         var (invite, parts) =
             Exchange.Invitations.For(Call, Role, destination, _phone?.Contact, isPlain: offering != Offering.Everything);
         var can = offering == Offering.AudioAlone ? [Call.MediaOnOffer[0]] : Call.MediaOnOffer;
-        var media = CallMedia.For(Participant, Exchange.MediaAddressToward(peer), peer, _srtpAttempts[_srtpAttempt], can);
+        var address = Exchange.MediaAddressToward(peer);
+        TryOpenAudio(address);
+        var media = CallMedia.For(Participant, address, peer, _srtpAttempts[_srtpAttempt], can);
         var session = Exchange.Agent.Call(invite, media, parts, _phone?.Peer, Call.Id);
         Attach(session);
         session.Progressed += response =>
@@ -176,6 +179,8 @@ internal sealed class OutgoingLeg(Call call, LegRole role, Destination destinati
             Connect();
         };
     }
+
+    private IPAddress? PeerAt(Binding? phone) => phone?.Source.Address ?? ((destination.Via ?? destination.Uri) as SipUri)?.Address;
 
     private void Heard()
     {

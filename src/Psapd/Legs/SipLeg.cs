@@ -1,4 +1,6 @@
+using System.Net;
 using System.Text;
+using Ng911.Media;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
 using Ng911.Sip;
@@ -17,6 +19,18 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
 
     /// <summary>Whether media that should be coming has stopped.</summary>
     public bool IsSilent { get; private set; }
+
+    /// <summary>Why the media that has been agreed can carry no voice; null if it can, and before any is agreed.</summary>
+    public string? AudioFault => Session?.Media switch
+    {
+        null or { Streams.Count: 0 } => null,
+        _ when Audio is null => "No audio was agreed with this party, so only text or video can reach them",
+        var media when !media.IsOurFamily(Audio.Remote.Address) => "This party's audio is on another IP version than ours",
+        _ => null,
+    };
+
+    /// <summary>The last <see cref="AudioFault"/> that the timeline has.</summary>
+    public string? NotedAudioFault { get; set; }
 
     /// <summary>Whether the party's BYE said that the network, not the person, ended the call.</summary>
     public bool WasCutOff { get; set; }
@@ -64,12 +78,25 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
         }
     }
 
+    /// <summary>Binds ports in the IP version of our address, in place of any of the other. False if none is free.</summary>
+    protected bool TryOpenAudio(IPAddress ours)
+    {
+        if (Participant.Family is { } bound && bound != ours.AddressFamily)
+        {
+            Participant.Open(MediaKind.Audio)?.Dispose();
+        }
+
+        Participant.Family = ours.AddressFamily;
+        return Participant.Open(MediaKind.Audio) is not null;
+    }
+
     protected void Attach(Session session)
     {
         Session = session;
         session.IsAlive = () => Participant.LastPacketAt is not null && HasRecentMedia;
         session.Claim = transaction => Exchange.InCallRequests.Handle(this, transaction);
         session.Media.Agreed += Call.Settle;
+        session.Media.Agreed += () => Call.CheckAudio(this);
         session.Ended += end =>
         {
             if (session == Session)

@@ -128,6 +128,7 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
         var note = record.Kind switch
         {
             CallKind.Callback => "CALLBACK ",
+            CallKind.Emergency when call.Caller is SipLeg { AudioFault: not null } => "NO AUDIO ",
             CallKind.Emergency when record.Location is null or { Place.IsDefault: true } => "NO LOCATION ",
             CallKind.Emergency when record.Routing.Any(decision => decision.IsUncertain) => "CHECK AREA ",
             _ => "",

@@ -64,12 +64,13 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
             var ours = lines.Count < MostLinesWeighed ? CapabilityFor(offered) : null;
             var isWanted = ours is not null && !streams.Exists(taken => taken.Kind == ours.Kind);
             var stream = isWanted ? Agree(offer, offered, ours!, ourOffer: null) : null;
-            if (stream is not null && Sdes.TryAnswer(offered, Srtp, KeysOf(stream.Kind), out var keys)
-                && portFor(stream.Kind) is { } port)
+            if (stream is not null && IsOurFamily(stream.Remote.Address)
+                && Sdes.TryAnswer(offered, Srtp, KeysOf(stream.Kind), out var keys) && portFor(stream.Kind) is { } port)
             {
                 var formats = stream.Formats.Select(format => Answering(format.Remote, ours!)).ToList();
                 var direction = Directions[(stream.Send ? 0 : 2) + (stream.Receive ? 0 : 1)];
                 var stated = keys is null ? stream.Flags : [.. stream.Flags, keys.Local.ToAttribute()];
+                stated = [.. stated, .. Preconditions.Answering(offered).Distinct()];
                 lines.Add(
                     WithDirection(Line(WithFeedbackOf(offered, ours!), port, offered.Protocol, formats, stated), direction));
                 streams.Add(stream with { Keys = keys });
@@ -88,6 +89,9 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
 
         return Settle(streams) || hasOther ? Describe(lines) : null;
     }
+
+    /// <summary>RFC 6157 §4.1: a stream is answered in the IP version of its offer, or not at all.</summary>
+    public bool IsOurFamily(IPAddress remote) => remote.AddressFamily == address.AddressFamily || LocalAddresses.IsWildcard(remote);
 
     /// <summary>Takes the answer to our last offer. False, with the session unchanged, if it accepts no stream.</summary>
     public bool Accept(SessionDescription answer) => Settle(
@@ -132,20 +136,23 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     private AgreedStream? Agree(
         SessionDescription session, MediaDescription line, MediaCapability ours, MediaDescription? ourOffer)
     {
-        // Lines out of order put the session's address under some media line, and a media line's attributes above it.
-        var connection = line.Connection ?? session.Connection
-            ?? session.Media.Select(other => other.Connection).FirstOrDefault(text => text is not null);
+        // Lines out of order put a media line's attributes above it.
+        var connection = session.ConnectionOf(line);
         var theirs = line with { Attributes = [.. line.Attributes.Concat(session.Attributes).Where(IsShowable)] };
         var known = ourOffer is null ? ours.Formats : [.. RtpFormat.Of(ourOffer)];
+        var offered = RtpFormat.Of(theirs).ToList();
+
+        // Keys are taken at whatever rate the peer gives them, if it gives no other.
+        var onlyEvents = offered.FindAll(IsEvents) is [var only] ? only : null;
         List<AgreedFormat> formats =
         [
-            .. from format in RtpFormat.Of(theirs)
+            .. from format in offered
                orderby format.Is("H264") && format.Parameters?.Contains("packetization-mode=1") != true
-               let match = known.FirstOrDefault(format.IsSameCodec)
+               let match = known.FirstOrDefault(format.IsSameCodec) ?? (format == onlyEvents ? known.FirstOrDefault(IsEvents) : null)
                where match is not null
                select new AgreedFormat(format, ourOffer is null ? format.PayloadType : match.PayloadType),
         ];
-        var remote = AddressIn(connection) ?? (connection is null ? null : SignallingPeer);
+        var remote = SessionDescription.AddressIn(connection) ?? (connection is null ? null : SignallingPeer);
         if (line.Port == 0 || remote is null || formats.TrueForAll(format => format.Remote.IsCompanion))
         {
             return null;
@@ -165,7 +172,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
             Receive = direction is not ("recvonly" or "inactive"),
             Flags = [.. ours.Flags.Where(theirs.Has)],
             RemoteRtcp = rtcp is not null && Syntax.TryNumber(rtcp[0], out var port) && port is > 0 and <= ushort.MaxValue
-                ? new IPEndPoint(AddressIn(rtcp.ElementAtOrDefault(1)) ?? remote, port)
+                ? new IPEndPoint(SessionDescription.AddressIn(rtcp.ElementAtOrDefault(1)) ?? remote, port)
                 : null,
         };
     }
@@ -173,12 +180,6 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     // An agreed stream's description travels through the application, so the peer's keys are left out of it.
     private static bool IsShowable(string attribute) =>
         !attribute.StartsWith(CryptoAttribute.Name, StringComparison.OrdinalIgnoreCase);
-
-    private static IPAddress? AddressIn(string? connection) =>
-        connection?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, var text, ..]
-        && IPAddress.TryParse(text.Split('/')[0], out var found)
-            ? found
-            : null;
 
     // The parameters of red name payload types, and those of H.264 must agree, so these are repeated.
     // Others state our own wishes.
@@ -190,8 +191,12 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
             return offered with { Parameters = agreed.Length > 0 ? agreed : null };
         }
 
-        return offered.Is("red") ? offered : offered with { Parameters = ours.Formats.First(offered.IsSameCodec).Parameters };
+        return offered.Is("red")
+            ? offered
+            : offered with { Parameters = ours.Formats.First(format => format.Is(offered.Encoding)).Parameters };
     }
+
+    private static bool IsEvents(RtpFormat format) => format.Is("telephone-event");
 
     // RFC 4585 §4.2: an answer adds no kind of feedback to those offered.
     private static MediaCapability WithFeedbackOf(MediaDescription offered, MediaCapability ours) => ours with

@@ -22,11 +22,10 @@ public sealed record RtpFormat(int PayloadType, string Encoding, int ClockRate, 
                 continue;
             }
 
-            if (maps[format].FirstOrDefault()?.Split('/') is [var name, var rate, .. var rest]
-                && Syntax.TryNumber(rate, out var clockRate))
+            if (maps[format].FirstOrDefault()?.Split('/', StringSplitOptions.TrimEntries) is [var name, .. var numbers]
+                && Mapped(type, name, numbers) is { } mapped)
             {
-                var channels = rest.Length > 0 && Syntax.TryNumber(rest[0], out var count) ? count : 1;
-                yield return new RtpFormat(type, name, clockRate, channels, parameters[format].FirstOrDefault());
+                yield return mapped with { Parameters = parameters[format].FirstOrDefault() };
             }
             else if (Array.Find(Static, known => known.PayloadType == type) is { } known)
             {
@@ -44,6 +43,25 @@ public sealed record RtpFormat(int PayloadType, string Encoding, int ClockRate, 
         {
             yield return $"fmtp:{PayloadType} {Parameters}";
         }
+    }
+
+    // Equipment misspells a codec's name, and gives its sampling rate or none in place of its RTP clock's (RFC 3551 §4.5.2).
+    private static RtpFormat? Mapped(int type, string name, string[] numbers)
+    {
+        var rate = numbers.Length > 0 && Syntax.TryNumber(numbers[0], out var given) ? given : 0;
+        var channels = numbers.Length > 1 && Syntax.TryNumber(numbers[1], out var count) ? count : 1;
+        return string.Concat(name.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant() switch
+        {
+            "PCMU" or "G711U" or "G711MU" or "ULAW" when type == 0 || rate is 0 or 8000 => new(type, "PCMU", 8000),
+            "PCMA" or "G711A" or "ALAW" when type == 8 || rate is 0 or 8000 => new(type, "PCMA", 8000),
+            "G711" => null,
+            "G722" => new(type, "G722", 8000),
+            "OPUS" => new(type, name, 48000, 2),
+            "H264" or "VP8" => new(type, name.Replace(".", ""), 90000),
+            "T140" => new(type, "t140", 1000),
+            "TELEPHONEEVENT" when rate == 0 => new(type, "telephone-event", 8000),
+            _ => rate > 0 ? new(type, name, rate, channels) : null,
+        };
     }
 
     private static ILookup<string, string> ByPayloadType(MediaDescription media, string name) => media.Values(name)

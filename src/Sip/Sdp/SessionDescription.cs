@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Net;
 using System.Text;
 
 namespace Ng911.Sip;
@@ -11,9 +12,15 @@ public sealed record SessionDescription(
 
     private const StringSplitOptions Words = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
 
+    /// <summary>The addresses at which its streams are to be sent, in their order. Host names and 0.0.0.0 are left out.</summary>
+    public IEnumerable<IPAddress> Addresses => Media.Where(line => line.Port != 0)
+        .Select(line => AddressIn(ConnectionOf(line)))
+        .OfType<IPAddress>()
+        .Where(address => !LocalAddresses.IsWildcard(address));
+
     /// <summary>The description in a message's body, or null if it has none that reads.</summary>
     public static SessionDescription? Of(SipMessage message) =>
-        message.Parts().FirstOrDefault(IsDescription) is { } part && TryParse(part.Decode().Span, out var description, out _)
+        message.Parts().FirstOrDefault(IsOfSession) is { } part && TryParse(part.Decode().Span, out var description, out _)
             ? description
             : null;
 
@@ -86,6 +93,21 @@ public sealed record SessionDescription(
         ];
         return string.Concat(lines.Select(line => Syntax.OneLine(line) + "\r\n"));
     }
+
+    /// <summary>The address in a <c>c=</c> line or an <c>rtcp</c> attribute; null for a host name.</summary>
+    internal static IPAddress? AddressIn(string? connection) =>
+        connection?.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, var text, ..]
+        && IPAddress.TryParse(text.Split('/')[0], out var found)
+            ? (found.IsIPv4MappedToIPv6 ? found.MapToIPv4() : found)
+            : null;
+
+    // Lines out of order put the session's address under some media line.
+    internal string? ConnectionOf(MediaDescription line) =>
+        line.Connection ?? Connection ?? Media.Select(other => other.Connection).FirstOrDefault(text => text is not null);
+
+    // RFC 3959: a description for early media may come first, and is no offer for the session.
+    private static bool IsOfSession(BodyPart part) => IsDescription(part)
+        && !Parameters.After(part.Headers["Content-Disposition"] ?? "").Value.Equals("early-session", StringComparison.OrdinalIgnoreCase);
 
     private sealed record Section(string? MediaLine)
     {

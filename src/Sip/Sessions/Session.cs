@@ -216,7 +216,7 @@ public abstract class Session
         var answer = offer is null ? null : Media.Answer(offer);
         if (offer is not null && answer is null)
         {
-            transaction.Respond(488);
+            transaction.Respond(UserAgent.NotAcceptable(transaction, offer, Media));
             return;
         }
 

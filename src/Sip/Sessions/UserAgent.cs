@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+
 namespace Ng911.Sip;
 
 /// <summary>
@@ -21,6 +23,9 @@ public sealed class UserAgent(SipStack stack)
     /// <summary>The option tags that the owner supports, beyond 100rel and timer.</summary>
     public IReadOnlyList<string> Extensions { get; init; } = [];
 
+    /// <summary>Whether an INVITE that requires an unknown extension is taken without it, since its sender may not try again.</summary>
+    public bool IgnoresRequire { get; init; }
+
     /// <summary>Header parameters of our Contact, such as <c>isfocus</c>.</summary>
     public Parameters ContactParameters { get; init; } = Parameters.None;
 
@@ -29,16 +34,21 @@ public sealed class UserAgent(SipStack stack)
     internal int SessionCount => _sessions.Count;
 
     /// <summary>Takes an INVITE as a session, not yet answered; or refuses it and returns null.</summary>
-    public IncomingSession? Take(ServerTransaction invite, OfferAnswer media, string? contactUser = null)
+    public IncomingSession? Take(ServerTransaction invite, OfferAnswer media, string? contactUser = null) =>
+        Take(invite, media, contactUser, invite.Respond);
+
+    /// <summary>The same, but a refusal is given to <paramref name="refuse"/> to send.</summary>
+    public IncomingSession? Take(ServerTransaction invite, OfferAnswer media, string? contactUser, Action<SipResponse> refuse)
     {
         var request = invite.Request;
 
         // RFC 3329: sec-agree was between a phone and its first proxy, which should have taken it out.
-        if (request.Headers.Values("Require").Except(
-            [.. OwnExtensions, .. Extensions, "sec-agree"], StringComparer.OrdinalIgnoreCase)
-            .ToList() is { Count: > 0 } unsupported)
+        var unsupported = request.Headers.Values("Require")
+            .Except([.. OwnExtensions, .. Extensions, "precondition", "sec-agree"], StringComparer.OrdinalIgnoreCase)
+            .ToList();
+        if (unsupported.Count > 0 && !IgnoresRequire)
         {
-            invite.Respond(invite.CreateResponse(420).With("Unsupported", string.Join(", ", unsupported)));
+            refuse(invite.CreateResponse(420).With("Unsupported", string.Join(", ", unsupported)));
             return null;
         }
 
@@ -47,7 +57,7 @@ public sealed class UserAgent(SipStack stack)
         var answer = offer is null ? null : media.Answer(offer);
         if (offer is not null && answer is null)
         {
-            invite.Respond(488, "No offered codec or encryption is usable");
+            refuse(NotAcceptable(invite, offer, media));
             return null;
         }
 
@@ -144,6 +154,15 @@ public sealed class UserAgent(SipStack stack)
     internal void Forget(Subscription subscription) => _subscriptions.Remove(subscription.Key);
 
     internal void Forget(Watch watch) => _watches.Remove(watch.Key);
+
+    /// <summary>RFC 3261 §13.3.1.3: the Warning tells the sender what to change in its offer.</summary>
+    internal static SipResponse NotAcceptable(ServerTransaction transaction, SessionDescription offer, OfferAnswer media)
+    {
+        var (code, cause) = offer.Addresses.ToList() is [var first, ..] all && !all.Exists(media.IsOurFamily)
+            ? (301, $"Media over {(first.AddressFamily == AddressFamily.InterNetworkV6 ? "IPv6" : "IPv4")} is not available")
+            : (305, "No offered codec or encryption is usable");
+        return transaction.CreateResponse(488, cause).With("Warning", $"{code} {transaction.Local.EndPoint} \"{cause}\"");
+    }
 
     /// <summary>RFC 3261 §12.1.1.</summary>
     internal SipResponse CreateDialogResponse(ServerTransaction transaction, int status, string? contactUser)

@@ -17,7 +17,7 @@ internal static class Nat
     /// address given from a public one. Otherwise the sender may be a proxy that stays out of the dialog.
     /// </summary>
     public static bool Hides(SipRequest request, IPAddress source) =>
-        WayBackOf(request) is { } wayBack && !source.Equals(wayBack.Address)
+        WayBackOf(request) is { } wayBack && !source.Equals(wayBack.Address) && !wayBack.Parameters.Has("maddr")
         && (wayBack.Address is null
             ? IsMadeUp(wayBack.Host)
             : wayBack.Host == request.TopVia!.Host || IsOutOfReach(wayBack.Address, source));

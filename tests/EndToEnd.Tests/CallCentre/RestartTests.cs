@@ -57,19 +57,31 @@ public class RestartTests(Postgres postgres) : CentreTest, IClassFixture<Postgre
     }
 
     [Fact]
-    public async Task Psapd_WithNoDatabaseAndNoDiskForRecordings_StillTakesCalls()
+    public async Task Psapd_WithNoDiskForRecordings_StillTakesCalls()
     {
-        Site.Configuration["Database"] = $"Host=127.0.0.1;Port={Ports.Free()};Username=ng911";
         await Site.Add("psap", "Psapd", new { Recordings = Site.Files.Write("not-a-folder", "") }).StartAsync();
 
         var caller = Caller(400).Dial(Site.Sip("psap"), Rochester);
 
         await caller.ConnectAsync();
         await caller.Line.HearsSpeechAsync();
+        Assert.Equal(0, await Site.StopAsync("psap"));
+        await caller.Dialog.ExpectByeAsync();
+    }
+
+    [Fact]
+    public async Task Psapd_StartedWithNoDatabase_RefusesCallsThatNobodyCouldAnswer()
+    {
+        Site.Configuration["Database"] = $"Host=127.0.0.1;Port={Ports.Free()};Username=ng911";
+        await Site.Add("psap", "Psapd").StartAsync();
+        var caller = Site.Peer("+12025550101");
+
+        var refusal = await caller.AskAsync(Site.Sip("psap"), caller.Sos(Rochester));
+
+        Assert.StartsWith("SIP/2.0 503 Out of service: the database cannot be read", refusal.StartLine);
         var nobody = new Api(Site.Url("psap", "/api"), null);
         Assert.Equal(503, await nobody.StatusAsync("POST /login", new { Name = "ann", Password = "perhaps right" }));
         Assert.Equal(0, await Site.StopAsync("psap"));
-        await caller.Dialog.ExpectByeAsync();
     }
 
     [Fact]

@@ -7,7 +7,8 @@ public class TransferAndCallbackTests : CentreTest
     [Fact]
     public async Task Transfer_ToAnotherPsapdProcess_CarriesAudioLocationAndNotes()
     {
-        Site.Add("psap", "Psapd").Add("next", "Psapd", new { FetchFrom = new Uri(Site.Url("psap")).Authority });
+        Site.Add("psap", "Psapd", new { Agencies = Site.Uri("next") })
+            .Add("next", "Psapd", new { FetchFrom = new Uri(Site.Url("psap")).Authority });
         await Task.WhenAll(Site.StartAsync("psap"), Site.StartAsync("next"));
         var (ann, annsApi) = await SeatAsync("ann", 700);
         var (bob, bobsApi) = await SeatAsync("bob", 1100, psap: "next");

@@ -68,12 +68,18 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
     }
 
     [Theory]
-    [InlineData(403)]
-    [InlineData(404)]
-    [InlineData(420)]
-    [InlineData(480)]
-    [InlineData(486)]
-    public async Task Invite_PsapCannotTakeIt_IsDivertedWithTheSameIdentifiers(int refusal)
+    [InlineData(400, 486)]
+    [InlineData(401, 486)]
+    [InlineData(403, 486)]
+    [InlineData(404, 486)]
+    [InlineData(415, 415)]
+    [InlineData(420, 420)]
+    [InlineData(480, 486)]
+    [InlineData(486, 486)]
+    [InlineData(488, 488)]
+    [InlineData(499, 486)]
+    [InlineData(603, 486)]
+    public async Task Invite_PsapCannotTakeIt_IsDivertedWithTheSameIdentifiers(int refusal, int passedToCaller)
     {
         var caller = _site.Peer("+12025550164");
         var invite = caller.Send(caller.Sos(Seattle), _site.Sip("esrp"));
@@ -84,7 +90,7 @@ public class EsrpTests(RoutingSite network) : IClassFixture<RoutingSite>
         var second = await network.Psap.RequestAsync("INVITE", invite.CallId);
         second.Reply(486);
         Assert.Equal(
-            ("default", first["Call-Info"], 486),
+            ("default", first["Call-Info"], passedToCaller),
             (PsapOf(second), second["Call-Info"], (await caller.FinalAsync(invite)).Status));
     }
 

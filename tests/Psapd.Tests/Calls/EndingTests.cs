@@ -10,6 +10,14 @@ public class EndingTests
     [Theory]
     [InlineData("accept", "Q.850;cause=16", 200, null)]
     [InlineData("refuse", "Q.850;cause=16", 403, null)]
+    [InlineData("accept", "RELEASE_CAUSE;cause=1;text=\"User ends call\"", 200, null)]
+    [InlineData("accept", "SIP ;cause=200 ;text=\"User Triggered, ok\", release_cause ; cause=1", 200, null)]
+    [InlineData("accept", "q.850; cause=016", 200, null)]
+    [InlineData("accept", "SIP;text=\"Normal\"", 200, null)]
+    [InlineData("accept", "Q.850;cause=1", 200, "+12025550101 dropped")]
+    [InlineData("accept", "RELEASE_CAUSE;cause=3;text=\"Media bearer loss\"", 200, "+12025550101 dropped")]
+    [InlineData("accept", "S1AP-RNL;cause=31", 200, "+12025550101 dropped")]
+    [InlineData("accept", "Q.850;cause=16, Preemption;cause=1", 200, "+12025550101 dropped")]
     [InlineData("refuse", "Q.850;cause=41", 200, "+12025550101 dropped")]
     public async Task Caller_SendsBye_IsLetGoUnlessRefusedAndIsListedIfTheNetworkDidIt(
         string setting, string reason, int status, string? listed)

@@ -14,7 +14,7 @@ public sealed class TransferTests : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        _centre = await StartAsync("\"WrapUp\": \"00:00:00\"");
+        _centre = await StartAsync("\"WrapUp\": \"00:00:00\", \"Agencies\": [\"sip:127.0.0.1\"]");
         (_ann, _police) = (await _centre.PhoneAsync("ann"), _centre.Network.Peer("police"));
         var call = _centre.Dial();
         (_annsCall, _) = await PickUpAsync(_ann);

@@ -167,7 +167,7 @@ public class DistributionTests
     }
 
     [Fact]
-    public async Task Queue_Full_Answers486AndListsNoCallback()
+    public async Task Queue_Full_Answers486AndListsTheCaller()
     {
         await using var centre = await StartAsync("\"MaxQueue\": 1");
         await centre.PhoneAsync("ann");
@@ -177,7 +177,7 @@ public class DistributionTests
         var (caller, invite) = centre.Dial();
 
         Assert.Equal(486, (await caller.FinalAsync(invite)).Status);
-        Assert.Empty(await centre.CallbacksAsync());
+        Assert.Equal([$"{caller.User} overflow"], await centre.CallbacksAsync());
     }
 
     [Fact]

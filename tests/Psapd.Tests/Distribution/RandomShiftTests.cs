@@ -34,7 +34,8 @@ public class RandomShiftTests
 
         Assert.Equal((0, 0), await centre.SeeAsync(psap => (psap.Switchboard.Calls.Count(), psap.Mixer.PortsInUse)));
         Assert.Equal(shift.Callers.Select(caller => caller.Peer.User).Order(), outcomes.SelectMany(keys => keys).Order());
-        Assert.Equal(outcomes[CallOutcome.Abandoned].Concat(outcomes[CallOutcome.Dropped]).Order(), listed);
+        CallOutcome[] owed = [CallOutcome.Abandoned, CallOutcome.Dropped, CallOutcome.Overflow];
+        Assert.Equal(owed.SelectMany(outcome => outcomes[outcome]).Order(), listed);
         Assert.Empty(outcomes[CallOutcome.Completed].Except(shift.PickedUp));
         Assert.All(
             [CallOutcome.Completed, CallOutcome.Abandoned, CallOutcome.Overflow],

@@ -16,9 +16,9 @@ public sealed class ProxyTests : IDisposable
     public void Dispose() => _network.Dispose();
 
     /// <summary>A proxy that sends every new request to one next hop.</summary>
-    internal static Recorder Start(SimulatedNetwork network, string at, string nextHop)
+    internal static Recorder Start(SimulatedNetwork network, string at, string nextHop, SipStackOptions? options = null)
     {
-        var stack = network.Stack(at);
+        var stack = network.Stack(at, options);
         var proxy = new Proxy(stack, [1, 2, 3]);
         return new Recorder(stack, async transaction =>
         {

@@ -29,7 +29,7 @@ public sealed class SimulatedNetwork : ILoggerProvider, ILogger
     public SipStack Stack(string endPoint, SipStackOptions? options = null)
     {
         var listener = new SipEndPoint(SipTransport.Udp, IPEndPoint.Parse(endPoint));
-        var stack = new SipStack((loop, _) =>  new Host(this, loop, listener), options ?? new(), Time, this);
+        var stack = new SipStack((loop, _) => new Host(this, loop, listener), options ?? new(), Time, this);
         _loops.Enqueue(stack.Loop);
         return stack;
     }
