@@ -4,6 +4,8 @@ Dictionary<string, Func<Task<bool>>> benchmarks = new()
 {
     ["drill"] = FaultDrill.RunAsync,
     ["short-drill"] = FaultDrill.RunShortAsync,
+    ["restarts"] = () => RescueRestarts.RunAsync(100),
+    ["short-restarts"] = () => RescueRestarts.RunAsync(4),
     ["cpu"] = RoutingBenchmarks.CpuAsync,
     ["rate"] = RoutingBenchmarks.RateAsync,
     ["gateway-rate"] = RoutingBenchmarks.GatewayRateAsync,

@@ -12,8 +12,13 @@ internal sealed class DrillNetwork : IAsyncDisposable
 
     public Postgres Postgres { get; } = new();
 
+    /// <summary>Holds every service's data directory: the recordings, and the writes that wait.</summary>
+    public SmallDisk Disk { get; private set; } = null!;
+
     public async Task StartAsync()
     {
+        Disk = Site.Own(await SmallDisk.MountAsync(megabytes: 1024));
+        Site.Configuration["DataDirectory"] = Disk.Folder;
         await Postgres.InitializeAsync();
         Site.Configuration["Database"] = Postgres.ConnectionString;
         Site.Configuration["DrainTimeout"] = "00:00:10";
@@ -26,16 +31,21 @@ internal sealed class DrillNetwork : IAsyncDisposable
 
         // With a longer lifetime the ESRPs' caches would hide whatever happens to LoST.
         var lost = new { Store = "lost", Boundaries = boundaries, CacheLifetime = "00:00:01" };
+
+        // The other addresses of loopback are strangers'.
+        var trunks = new { Name = "inside", Networks = "127.0.0.1/32" };
         var esrp = new
         {
+            Trunks = trunks,
             Store = "esrp",
             Lost = new[] { Site.Url("lost-a", "/lost"), Site.Url("lost-b", "/lost") },
             DefaultRoute = Site.Uri("king"),
             DnsServers = dns,
         };
-        var monroe = new { Store = "monroe", MaxQueue = 1000 };
+        var monroe = new { Store = "monroe", MaxQueue = 1000, Trunks = trunks };
+        var king = new { MaxQueue = 1000, Trunks = trunks };
         Site.Add("lost-a", "Lost", lost).Add("lost-b", "Lost", lost).Add("esrp-a", "Esrp", esrp).Add("esrp-b", "Esrp", esrp)
-            .Add("monroe-a", "Psapd", monroe).Add("monroe-b", "Psapd", monroe).Add("king", "Psapd", new { MaxQueue = 1000 });
+            .Add("monroe-a", "Psapd", monroe).Add("monroe-b", "Psapd", monroe).Add("king", "Psapd", king);
         foreach (var together in (string[][])[["lost-a", "monroe-a", "king"], ["lost-b", "monroe-b"], ["esrp-a", "esrp-b"]])
         {
             await Task.WhenAll(together.Select(name => Site.StartAsync(name)));
@@ -52,6 +62,16 @@ internal sealed class DrillNetwork : IAsyncDisposable
                 : await Site.IsReadyAsync(Monroe[1]) ? Monroe[1]
                 : null) is not null);
         return active!;
+    }
+
+    /// <summary>Takes away the tables that the ESRPs and Monroe read and write most, or puts them back.</summary>
+    public Task SetTablesLostAsync(bool areLost)
+    {
+        (string Store, string Table)[] tables =
+            [("monroe", "accounts"), ("monroe", "calls"), ("monroe", "call_events"), ("esrp", "policy_sets"), ("esrp", "log_events")];
+        var (from, to) = areLost ? ("", "_lost") : ("_lost", "");
+        var statements = tables.Select(each => $"ALTER TABLE ng911_{each.Store}.{each.Table}{from} RENAME TO {each.Table}{to}");
+        return ChildProcess.OutputOfAsync("psql", [Postgres.Url, .. statements.SelectMany(sql => new[] { "--command", sql })]);
     }
 
     public async ValueTask DisposeAsync()

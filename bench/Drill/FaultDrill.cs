@@ -17,6 +17,7 @@ internal sealed class FaultDrill(DrillNetwork network, int rate, TimeSpan outage
         Talk = TimeSpan.FromSeconds(1),
     };
 
+    private readonly List<string> _remarks = [];
     private TimeSpan? _takeover;
 
     public static Task<bool> RunAsync() => RunAsync(rate: 50, seconds: 10, _ => true);
@@ -39,6 +40,7 @@ internal sealed class FaultDrill(DrillNetwork network, int rate, TimeSpan outage
             results.Add(await drill.SufferAsync(fault));
         }
 
+        drill._remarks.ForEach(remark => Console.WriteLine($"\n{remark}"));
         Console.WriteLine($"\n{results.Count(passed => passed)} passed, {results.Count(passed => !passed)} failed");
         return results.TrueForAll(passed => passed);
     }
@@ -65,12 +67,24 @@ internal sealed class FaultDrill(DrillNetwork network, int rate, TimeSpan outage
             await network.Postgres.SignalAsync("STOP");
             await MendAsync(() => network.Postgres.SignalAsync("CONT"));
         }),
+        new("Strangers flood every ESRP and PSAP", FloodAsync) { IsInShortForm = true },
+        new("The disk full", () =>
+        {
+            network.Disk.Fill();
+            return MendAsync(() => Task.Run(network.Disk.MakeRoom));
+        }) { IsInShortForm = true },
+        new("Tables lost", async () =>
+        {
+            await network.SetTablesLostAsync(true);
+            await MendAsync(() => network.SetTablesLostAsync(false));
+        }),
         new("The active PSAP killed", () => ReplaceActiveAsync(name => KillAsync(name)))
         {
             IsInShortForm = true,
             MayDivert = true,
         },
         new("The active PSAP frozen", () => ReplaceActiveAsync(FreezeAsync)) { MayDivert = true },
+        new("Tables lost, and the standby takes over", TakeOverDamagedAsync) { IsInShortForm = true, MayDivert = true },
     ];
 
     private async Task<bool> SufferAsync(Fault fault)
@@ -114,6 +128,34 @@ internal sealed class FaultDrill(DrillNetwork network, int rate, TimeSpan outage
     {
         await _site.SignalAsync(name, "STOP");
         await MendAsync(() => _site.SignalAsync(name, "CONT"));
+    }
+
+    private async Task FloodAsync()
+    {
+        string[] victims = ["esrp-a", "esrp-b", await network.ActiveMonroeAsync(), "king"];
+        long Memory() => victims.Sum(name => Process.GetProcessById(_site.ProcessOf(name)).WorkingSet64);
+        var before = Memory();
+        using var flood = new StrangerFlood([.. victims.Select(_site.Sip)]);
+        await flood.RunAsync(outage);
+        _remarks.Add(
+            $"The flood was {flood.Datagrams:N0} INVITEs and {flood.Connections:N0} connections with unfinished 4 MB messages. "
+            + $"Its {victims.Length} targets together grew by {(Memory() - before) >> 20} MB, with the calls' own growth.");
+    }
+
+    // The standby cannot read the accounts, so it must say so, and its neighbour must get the calls.
+    private async Task TakeOverDamagedAsync()
+    {
+        var active = await network.ActiveMonroeAsync();
+        var standby = DrillNetwork.Monroe.Single(name => name != active);
+        await network.SetTablesLostAsync(true);
+        _site.Kill(active);
+        await Eventually.True(async () =>
+        {
+            using var readiness = await Site.Client.GetAsync(_site.Url(standby, "/readyz"));
+            return (await readiness.Content.ReadAsStringAsync()).Contains("the database cannot be read");
+        });
+        await MendAsync(() => network.SetTablesLostAsync(false));
+        await Eventually.True(() => _site.IsReadyAsync(standby));
     }
 
     private async Task MendAsync(Func<Task> mend)
