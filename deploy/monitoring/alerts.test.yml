@@ -37,6 +37,11 @@ tests:
       - { series: 'ng911_psap_answer_delay_seconds_bucket{service="east", le="20"}', values: 0+10x20 }
       - { series: 'ng911_psap_answer_delay_seconds_bucket{service="east", le="+Inf"}', values: 0+10x20 }
       - { series: 'ng911_database_away{service="esrp"}', values: 1x20 }
+      - { series: 'ng911_stuck{service="esrp"}', values: 1x20 }
+      - { series: 'ng911_psap_unfit{service="east"}', values: 1x20 }
+      - { series: 'ng911_routing_faults_total{service="esrp"}', values: 0+1x20 }
+      - { series: 'ng911_writes_lost_total{service="esrp"}', values: 0+1x20 }
+      - { series: 'ng911_disk_free_bytes{service="esrp"}', values: 5000x20 }
       - { series: 'ng911_sip_hops_down{service="esrp"}', values: 1x20 }
       - { series: 'ng911_sip_shed_total{service="esrp"}', values: 0+1x20 }
       - { series: 'ng911_routes_total{service="esrp"}', values: 0+100x20 }
@@ -54,6 +59,11 @@ tests:
           - { labels: '{alertname="Ng911ServiceDown"}', value: 2 }
           - { labels: '{alertname="Ng911InstanceDown"}', value: 1 }
           - { labels: '{alertname="Ng911TwoActivePsaps"}', value: 1 }
+          - { labels: '{alertname="Ng911Stuck"}', value: 1 }
+          - { labels: '{alertname="Ng911PsapPassingCallsOn"}', value: 1 }
+          - { labels: '{alertname="Ng911RoutingFault"}', value: 1 }
+          - { labels: '{alertname="Ng911LogIncomplete"}', value: 1 }
+          - { labels: '{alertname="Ng911DiskLow"}', value: 1 }
           - { labels: '{alertname="Ng911DatabaseAway"}', value: 1 }
           - { labels: '{alertname="Ng911NextHopDown"}', value: 1 }
           - { labels: '{alertname="Ng911Overloaded"}', value: 1 }

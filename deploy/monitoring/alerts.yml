@@ -29,6 +29,32 @@ groups:
         labels: { severity: critical }
         annotations: { summary: "The queue of {{ $labels.service }} is split between instances. Check the database." }
 
+      - alert: Ng911Stuck
+        expr: ng911_stuck > 0
+        labels: { severity: critical }
+        annotations: { summary: "A loop or a writer of {{ $labels.service }} makes no progress. Restart it." }
+
+      - alert: Ng911PsapPassingCallsOn
+        expr: ng911_psap_unfit == 1
+        labels: { severity: critical }
+        annotations: { summary: "{{ $labels.service }} cannot read its database, and passes its calls on." }
+
+      - alert: Ng911RoutingFault
+        expr: increase(ng911_routing_faults_total[10m]) > 0
+        labels: { severity: critical }
+        annotations: { summary: "{{ $labels.service }} met a fault of its own while routing. See its log." }
+
+      - alert: Ng911LogIncomplete
+        expr: increase(ng911_writes_lost_total[1h]) > 0 or increase(ng911_writes_refused_total[1h]) > 0
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.service }} has writes that are not in its database. See its log." }
+
+      - alert: Ng911DiskLow
+        expr: ng911_disk_free_bytes < 1e9
+        for: 1m
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.service }} has under a gigabyte of disk left." }
+
       - alert: Ng911DatabaseAway
         expr: ng911_database_away == 1
         for: 1m
