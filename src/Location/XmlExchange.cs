@@ -4,6 +4,7 @@ using Ng911.Location.Xml;
 namespace Ng911.Location;
 
 /// <summary>One LoST or HELD request and what came of it, for a log. It holds the caller's location.</summary>
+/// <param name="Request">Empty for a GET.</param>
 /// <param name="Response">Empty if none came.</param>
 public sealed record XmlExchange(bool IsLost, Uri Server, DateTimeOffset AskedAt, string Request, string Response, string? Fault)
 {

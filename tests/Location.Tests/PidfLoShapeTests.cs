@@ -57,7 +57,8 @@ public class PidfLoShapeTests
     public static TheoryData<string, string> Doubtful => new()
     {
         { Point.Replace("4326", "3857"), "srsName" },
-        { Point.Replace("EPSG::4326", "OGC:1.3:CRS84"), "srsName" },
+        { Point.Replace("4326", "14326"), "srsName" },
+        { Point.Replace("urn:ogc:def:crs:EPSG::4326", "WGS 84 / UTM zone 18N"), "srsName" },
         { Point.Replace("43.1566", "93.1566"), "out of range" },
         { Point.Replace("-77.6088", "282.3912"), "out of range" },
         { Point.Replace("43.1566", "NaN"), "unreadable" },
@@ -69,12 +70,10 @@ public class PidfLoShapeTests
         { Point.Replace("43.1566 -77.6088", "43:61:00N 77:00:00W"), "unreadable" },
         { Point.Replace("43.1566 -77.6088", "77:00:00W 43:00:00N"), "unreadable" },
         { Point.Replace("</gml:Point>", "<gml:pos>1 2</gml:pos></gml:Point>"), "exactly one position" },
-        { Circle("<gs:radius>-5</gs:radius>"), "out of range" },
-        { Circle("<gs:radius>1,500</gs:radius>"), "ambiguous radius" },
-        { Circle("<gs:radius uom='furlong'>5</gs:radius>"), "unknown unit" },
-        { Circle(""), "no radius" },
         { Polygon("", "1 2 1 3 2 3 2 4 3 4 3 5"), "ambiguous" },
-        { Polygon("", "1 2 1 3 1 2"), "fewer than three" },
+        { Polygon("", "-77.61 43.11 -77.52 43.23 -77.52 43.11 -77.61"), "ambiguous" },
+        { Polygon("", "43.11 43.12 -77.52 43.23 -77.52 43.11 -77.61"), "ambiguous" },
+        { Circle("<gs:radius>5</gs:radius>").Replace("43 -77", "43"), "unreadable" },
         { Point.Replace("gml:Point", "x:Point").Replace("srsName", "xmlns:x='urn:example:vendor' srsName"), "no location" },
         { $"<r:offset xmlns:r='urn:ietf:params:xml:ns:pidf:geopriv10:relative'>{Point}</r:offset>", "no location" },
     };

@@ -79,7 +79,7 @@ internal sealed class ScriptedServer : IDisposable
     {
         using var connection = accepted;
         using var reader = new StreamReader(connection.GetStream(), Encoding.Latin1);
-        for (var isReused = false; await reader.ReadLineAsync(stopped) is not null; isReused = true)
+        for (var isReused = false; await reader.ReadLineAsync(stopped) is { } start; isReused = true)
         {
             Dictionary<string, string> headers = [];
             while ((await reader.ReadLineAsync(stopped))?.Split(": ", 2) is [var name, var value])
@@ -87,9 +87,13 @@ internal sealed class ScriptedServer : IDisposable
                 headers[name] = value;
             }
 
-            var body = new char[int.Parse(headers["Content-Length"], CultureInfo.InvariantCulture)];
-            await reader.ReadBlockAsync(body, stopped);
-            var request = new Request(headers, new string(body), isReused);
+            var body = new char[int.Parse(headers.GetValueOrDefault("Content-Length", "0"), CultureInfo.InvariantCulture)];
+            if (body.Length > 0)
+            {
+                await reader.ReadBlockAsync(body, stopped);
+            }
+
+            var request = new Request(headers, new string(body), isReused, start.Split(' ')[0]);
             Requests.Enqueue(request);
             var reply = await Script(request).WaitAsync(stopped);
             await connection.GetStream().WriteAsync(Encoding.Latin1.GetBytes(reply.Replace(HangUp, "")), stopped);
@@ -101,5 +105,5 @@ internal sealed class ScriptedServer : IDisposable
     }
 
     /// <param name="IsReused">An earlier request came on the same connection.</param>
-    public sealed record Request(IReadOnlyDictionary<string, string> Headers, string Body, bool IsReused);
+    public sealed record Request(IReadOnlyDictionary<string, string> Headers, string Body, bool IsReused, string Method);
 }

@@ -23,6 +23,7 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
         ? best with
         {
             Shape = same.Find(other => other.Shape is not null)?.Shape,
+            Doubt = same.Find(other => other.Shape is not null)?.Doubt,
             Civic = same.Find(other => other.Civic is not null)?.Civic,
         }
         : null;
@@ -56,7 +57,7 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
     /// <summary>Those of the places that can be gone by.</summary>
     public static ConveyedLocation Of(IEnumerable<Place> places) => new(
         [
-            .. places.Select(place => HasNoFix(place) ? place with { Shape = null } : place)
+            .. places.Select(place => HasNoFix(place) ? place with { Shape = null, Doubt = null } : place)
                 .Where(place => place.Shape is not null || place.Civic is not null),
         ],
         [],

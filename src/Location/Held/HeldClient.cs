@@ -25,12 +25,17 @@ public sealed record HeldAnswer
 
     /// <summary>The documents that went each way.</summary>
     public XmlExchange? Exchange { get; init; }
+
+    /// <summary>The server gave a location or said that it has none, so a GET would add nothing.</summary>
+    internal bool IsDefinite { get; init; }
 }
 
 /// <summary>Asks location servers by HELD (RFC 5985). It sends to the URLs that it is given, and follows no redirect.</summary>
 /// <param name="tls">For https; null trusts the system's authorities and shows no certificate.</param>
 public sealed class HeldClient(TimeProvider time, SslClientAuthenticationOptions? tls) : IDisposable
 {
+    private const string Documents = $"{PidfLo.MediaType}, {HeldRequest.MediaType}, */*;q=0.1";
+
     private readonly XmlTransport _http = new(HeldRequest.MediaType, tls);
 
     public HeldClient(TimeProvider time)
@@ -40,12 +45,53 @@ public sealed class HeldClient(TimeProvider time, SslClientAuthenticationOptions
 
     /// <summary>Asks where a device is (RFC 6155). Returns within <paramref name="limit"/>.</summary>
     /// <param name="device">Its URI, or null for the one that is asking.</param>
-    public Task<HeldAnswer> QueryAsync(Uri server, string? device, HeldPurpose purpose, TimeSpan limit) =>
-        AskAsync(server, new HeldRequest { Identities = device is null ? [] : [("uri", device)] }.ToXml(purpose), limit);
+    public async Task<HeldAnswer> QueryAsync(Uri server, string? device, HeldPurpose purpose, TimeSpan limit)
+    {
+        using var deadline = DeadlineIn(limit);
+        var request = new HeldRequest { Identities = device is null ? [] : [("uri", device)] }.ToXml(purpose);
+        return await AskAsync(server, request, deadline.Token).ConfigureAwait(false);
+    }
 
-    /// <summary>Fetches the location behind a location URI (RFC 6753). Returns within <paramref name="limit"/>.</summary>
-    public Task<HeldAnswer> DereferenceAsync(Uri reference, HeldPurpose purpose, TimeSpan limit) =>
-        AskAsync(reference, new HeldRequest { Types = [HeldRequest.Geodetic, HeldRequest.Civic] }.ToXml(purpose), limit);
+    /// <summary>
+    /// Fetches the location behind a location URI (RFC 6753): by a HELD request, or by GET if that is refused, is not understood
+    /// or has no answer in half the time. Returns within <paramref name="limit"/>.
+    /// </summary>
+    public async Task<HeldAnswer> DereferenceAsync(Uri reference, HeldPurpose purpose, TimeSpan limit)
+    {
+        using var deadline = DeadlineIn(limit);
+        try
+        {
+            var request = new HeldRequest { Types = [HeldRequest.Geodetic, HeldRequest.Civic] }.ToXml(purpose);
+            var post = AskAsync(reference, request, deadline.Token);
+            var halfTime = Task.Delay(limit > TimeSpan.Zero ? limit / 2 : TimeSpan.Zero, time, deadline.Token);
+            if (await Task.WhenAny(post, halfTime).ConfigureAwait(false) == post
+                && await post.ConfigureAwait(false) is { IsDefinite: true } answer)
+            {
+                return answer;
+            }
+
+            // A GET cannot ask for a location that is fit for dispatch, so for that purpose a slow POST is waited for.
+            var get = AskAsync(reference, request: null, deadline.Token);
+            var first = purpose == HeldPurpose.Dispatch ? post : await Task.WhenAny(post, get).ConfigureAwait(false);
+            foreach (var attempt in new[] { first, first == post ? get : post })
+            {
+                if (await attempt.ConfigureAwait(false) is { Places.Count: > 0 } found)
+                {
+                    return found;
+                }
+            }
+
+            var (posted, got) = (await post.ConfigureAwait(false), await get.ConfigureAwait(false));
+            return posted.Fault is null || got.Fault is null || posted.Fault == got.Fault
+                ? posted
+                : posted with { Fault = $"{posted.Fault}; asked by GET, {got.Fault}" };
+        }
+        finally
+        {
+            // Ends whichever request is still open.
+            await deadline.CancelAsync().ConfigureAwait(false);
+        }
+    }
 
     public void Dispose() => _http.Dispose();
 
@@ -61,7 +107,11 @@ public sealed class HeldClient(TimeProvider time, SslClientAuthenticationOptions
             {
                 var code = xml.Attribute("code") is { Length: > 0 and < 40 } name
                     && name.All(char.IsAsciiLetter) ? name : "an error";
-                return new HeldAnswer { Fault = $"it answered {code}" };
+                return new HeldAnswer
+                {
+                    Fault = $"it answered {code}",
+                    IsDefinite = code is "locationUnknown" or "notLocatable" or "timeout",
+                };
             }
 
             foreach (var _ in xml.Children().Where(name => name == "locationUriSet"))
@@ -80,21 +130,26 @@ public sealed class HeldClient(TimeProvider time, SslClientAuthenticationOptions
         {
             Places = places,
             References = references,
+            IsDefinite = places.Length > 0,
             Fault = places.Length + references.Count == 0 ? "its answer has no location" : null,
         };
     }
 
-    private async Task<HeldAnswer> AskAsync(Uri server, byte[] request, TimeSpan limit)
+    private CancellationTokenSource DeadlineIn(TimeSpan limit) => new(limit > TimeSpan.Zero ? limit : TimeSpan.Zero, time);
+
+    /// <param name="request">Null for a GET.</param>
+    private async Task<HeldAnswer> AskAsync(Uri server, byte[]? request, CancellationToken deadline)
     {
         var askedAt = time.GetUtcNow();
-        using var deadline = new CancellationTokenSource(limit > TimeSpan.Zero ? limit : TimeSpan.Zero, time);
+        Task<XmlReply> SendAsync() => request is null
+            ? _http.GetAsync(server, Documents, deadline)
+            : _http.PostAsync(server, request, onNewConnection: false, deadline);
 
         // The first request of an HttpClient does much work before it yields, and our caller may be a SIP stack's loop.
-        var reply =
-            await Task.Run(() => _http.PostAsync(server, request, onNewConnection: false, deadline.Token)).ConfigureAwait(false);
+        var reply = await Task.Run(SendAsync, CancellationToken.None).ConfigureAwait(false);
         var answer = reply.Body is { } body
             ? Read(body, reply.Charset)
             : new HeldAnswer { Fault = deadline.IsCancellationRequested ? "it did not answer in time" : reply.Fault };
-        return answer with { Exchange = XmlExchange.Of(isLost: false, server, askedAt, request, reply) };
+        return answer with { Exchange = XmlExchange.Of(isLost: false, server, askedAt, request ?? [], reply) };
     }
 }

@@ -5,9 +5,12 @@ namespace Ng911.Location.Pidf;
 /// <summary>Collects the places of one presence document.</summary>
 internal sealed class PresenceReader
 {
+    private const int LongestDoubt = 400;
+
     private readonly List<Place> _places = [];
     private string? _entity;
     private string? _fault;
+    private bool _isShapeMended;
 
     /// <summary>Looks for locations at any depth, since equipment does not agree on where <c>geopriv</c> goes.</summary>
     public void Search(XmlCursor xml, PlaceHolder holder = PlaceHolder.Tuple)
@@ -84,27 +87,47 @@ internal sealed class PresenceReader
 
     private void ReadLocationInfo(XmlCursor xml, Place place)
     {
+        _isShapeMended = false;
         place = ReadChunks(xml, place);
         if (place is not { Shape: null, Civic: null, Motion: null })
         {
-            _places.Add(place);
+            // The sender's confidence was in the shape that it meant, not in what is left of it.
+            _places.Add(_isShapeMended ? place with { Confidence = null } : place);
         }
     }
 
-    // RFC 5491 §3, rule 6: the chunks describe one place, so the first usable one of each kind is enough.
+    private Place ReadShape(XmlCursor xml, Place place)
+    {
+        var (shape, fault, doubt) = GmlReader.Salvage(xml);
+        _fault ??= fault is null ? null : doubt ?? fault;
+        if (shape is null || (place.Shape is not null && (!_isShapeMended || fault is not null)))
+        {
+            return place;
+        }
+
+        _isShapeMended = fault is not null;
+        return place with { Shape = shape, Doubt = doubt };
+    }
+
+    // RFC 5491 §3, rule 6: the chunks describe one place, so the first sound one of each kind is enough.
     private Place ReadChunks(XmlCursor xml, Place place)
     {
-        foreach (var name in xml.Children().Where(_ => !xml.IsForeign))
+        foreach (var name in xml.Children())
         {
-            if (GmlReader.IsAtShape(xml))
+            if (xml is { Namespace: Namespaces.Ng911Pidf, Name: "doubt" })
             {
-                var (shape, fault) = GmlReader.Read(xml);
-                _fault ??= fault;
-                place = place with { Shape = place.Shape ?? shape };
+                var doubt = OneLine.Of(xml.Text());
+                place = place with { Doubt = place.Doubt ?? doubt?[..Math.Min(doubt.Length, LongestDoubt)] };
                 continue;
             }
 
-            place = name switch
+            if (GmlReader.IsAtShape(xml))
+            {
+                place = ReadShape(xml, place);
+                continue;
+            }
+
+            place = (xml.IsForeign ? null : name) switch
             {
                 "civicAddress" => place with { Civic = place.Civic ?? CivicXml.Read(xml) },
                 "confidence" => place with { Confidence = place.Confidence ?? ReadConfidence(xml) },

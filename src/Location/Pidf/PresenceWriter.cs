@@ -58,6 +58,7 @@ internal static class PresenceWriter
             xml.WriteShape(shape);
         }
 
+        xml.WriteOptional("doubt", Namespaces.Ng911Pidf, place.Shape is null ? null : place.Doubt);
         if (place.Confidence is { } confidence)
         {
             xml.WriteConfidence(confidence);

@@ -41,6 +41,9 @@ public sealed record Place
 
     public Motion? Motion { get; init; }
 
+    /// <summary>What was wrong with the shape as sent, and what was made of it. Show it wherever the shape is.</summary>
+    public string? Doubt { get; init; }
+
     public PlaceHolder Holder { get; init; } = PlaceHolder.Tuple;
 
     public UsageRules UsageRules { get; init; } = new();
@@ -52,7 +55,8 @@ public sealed record Place
     public override string ToString()
     {
         var confidence = Confidence?.Percent is { } percent ? Invariant($" ({percent:0.###}% confidence)") : null;
-        var shape = Shape is null ? null : $"{Shape}{confidence}";
+        var doubt = OneLine.Of(Doubt) is { } words ? $" (uncertain: {words})" : null;
+        var shape = Shape is null ? null : $"{Shape}{confidence}{doubt}";
         var method = OneLine.Of(Method) is { } name ? $"by {name}" : null;
         var whereabouts = OneLine.Join("; ", OneLine.Of(Civic?.ToString()), shape) ?? "location unknown";
         return OneLine.Join("; ", whereabouts, OneLine.Of(Motion?.ToString()), method)!;

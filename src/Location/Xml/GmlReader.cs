@@ -1,31 +1,63 @@
 namespace Ng911.Location.Xml;
 
-/// <summary>Reads one shape of RFC 5491 §5.2: gathers its parts up to the end tag, and only then judges it.</summary>
+/// <summary>
+/// Reads one shape of RFC 5491 §5.2: gathers its parts up to the end tag, and only then judges it. Faults and doubts go into
+/// logs, so they repeat nothing from the document.
+/// </summary>
 internal sealed class GmlReader
 {
     private readonly XmlCursor _xml;
-    private readonly Dictionary<string, double> _measures = [];
-    private readonly List<Position> _positions = [];
-    private readonly List<List<Position>> _holes = [];
+    private readonly ShapeParts _parts;
     private int _exteriors;
     private int? _dimension;
-    private string? _fault;
+    private bool _isLongitudeFirst;
+    private int _damageInMeasures;
 
-    private GmlReader(XmlCursor xml) => _xml = xml;
+    // From the gravest: no position can be trusted; the shape is wrong but something can be made of it; a default was taken.
+    private string? _ruin;
+    private string? _fault;
+    private string? _assumption;
+
+    private GmlReader(XmlCursor xml) => (_xml, _parts) = (xml, new ShapeParts(xml.Name));
 
     public static bool IsAtShape(XmlCursor xml) =>
         xml.Name is "Point" or "Circle" or "Ellipse" or "ArcBand" or "Polygon" or "Sphere" or "Ellipsoid" or "Prism"
         && !xml.IsForeign;
 
-    /// <summary>Gives a valid shape or a fault. Faults go into logs, so they repeat nothing from the document.</summary>
+    /// <summary>Gives a valid shape or a fault, for a boundary or a query, where nobody could be told of a doubt.</summary>
     public static (Shape? Shape, string? Fault) Read(XmlCursor xml)
+    {
+        var (shape, fault, _) = Salvage(xml);
+        return fault is null ? (shape, null) : (null, fault);
+    }
+
+    /// <summary>For a caller's location: also gives what can be trusted of a faulty shape, with a doubt.</summary>
+    public static (Shape? Shape, string? Fault, string? Doubt) Salvage(XmlCursor xml)
     {
         var (kind, damage) = (xml.Name, xml.Damage);
         var reader = new GmlReader(xml);
-        reader.ReadParts(reader._positions);
-        var shape = reader.Assemble(kind);
-        var fault = xml.Damage > damage ? "is not whole" : reader._fault ?? (shape.IsValid ? null : "has a value out of range");
-        return fault is null ? (shape, null) : (null, $"the {kind} {fault}");
+        reader.ReadParts(reader._parts.Positions);
+        if (xml.Damage - reader._damageInMeasures > damage)
+        {
+            return (null, $"the {kind} is not whole", null);
+        }
+
+        return reader._ruin is { } ruin ? (null, $"the {kind} {ruin}", null) : reader.Judge(kind);
+    }
+
+    private (Shape? Shape, string? Fault, string? Doubt) Judge(string kind)
+    {
+        var shape = _parts.Whole();
+        if (shape.IsValid && _parts is { Lack: null, IsRingBroken: false })
+        {
+            var doubt = (_fault ?? _assumption) is { } words ? $"the {kind} {words}" : null;
+            return (shape, _fault is null ? null : doubt, doubt);
+        }
+
+        var fault = $"the {kind} {_fault ?? _parts.Lack ?? "has a value out of range"}";
+        return _parts.Remainder() is var (remainder, outcome)
+            ? (remainder, fault, $"{fault}, so {outcome}")
+            : (null, fault, null);
     }
 
     private void ReadParts(List<Position> ring)
@@ -40,25 +72,25 @@ internal sealed class GmlReader
                     break;
                 case "radius" or "innerRadius" or "outerRadius" or "height":
                 case "semiMajorAxis" or "semiMinorAxis" or "verticalAxis":
-                    ReadMeasure(name, GmlValues.MetresIn(_xml.Attribute("uom")));
+                    ReadMeasure(name, isAngle: false);
                     break;
                 case "orientation" or "startAngle" or "openingAngle":
-                    ReadMeasure(name, GmlValues.DegreesIn(_xml.Attribute("uom")));
+                    ReadMeasure(name, isAngle: true);
                     break;
                 case "exterior" or "outerBoundaryIs":
-                    FailIf(++_exteriors > 1, "has two exteriors");
+                    _ruin ??= ++_exteriors > 1 ? "has two exteriors" : null;
                     ReadParts(ring);
                     break;
                 case "interior" or "innerBoundaryIs":
-                    _holes.Add([]);
-                    ReadParts(_holes[^1]);
+                    _parts.Holes.Add([]);
+                    ReadParts(_parts.Holes[^1]);
                     break;
                 case "base" or "Polygon" or "LinearRing" or "pointProperty" or "Point":
                     ReadParts(ring);
                     break;
                 case not ("name" or "description" or "metaDataProperty"):
-                    // It may be a misspelt vertex or hole, without which the rest is another shape.
-                    FailIf(true, "has an unknown part");
+                    // It may be a misspelt vertex, without which the rest is another shape.
+                    Spoil(ring, "has an unknown part");
                     break;
             }
         }
@@ -68,8 +100,21 @@ internal sealed class GmlReader
     {
         if ((_xml.Attribute("srsName") ?? _xml.Attribute("srsname")) is { Length: > 0 } system)
         {
-            _dimension = GmlValues.DimensionOf(system);
-            FailIf(_dimension is null, "has an srsName other than EPSG 4326 or 4979");
+            const string Other = "has an srsName other than EPSG 4326 or 4979";
+            _isLongitudeFirst = GmlNames.IsLongitudeFirst(system);
+            _dimension = GmlNames.DimensionOf(system);
+            if (_isLongitudeFirst)
+            {
+                _fault = $"{Other}, by which its longitude comes first";
+            }
+            else if (GmlNames.IsNearWgs84(system))
+            {
+                _fault ??= $"{Other}, which may put it a few metres off";
+            }
+            else if (_dimension is null)
+            {
+                _ruin ??= Other;
+            }
         }
 
         _dimension = (int?)GmlValues.Number(_xml.Attribute("srsDimension")) ?? _dimension;
@@ -82,50 +127,73 @@ internal sealed class GmlReader
         var positions = name != "posList" && GmlValues.Position(text) is { } position ? [position]
             : name != "pos" ? GmlValues.Ring(text, _dimension)
             : null;
-        FailIf(positions is null, "has unreadable or ambiguous coordinates");
-        ring.AddRange(positions ?? []);
+        if (positions is null && name == "pos" && GmlValues.PositionWithoutAltitude(text) is { } flat)
+        {
+            _fault ??= "has an unreadable altitude";
+            positions = [flat];
+        }
+
+        if (positions is null)
+        {
+            Spoil(ring, "has unreadable or ambiguous coordinates");
+            positions = name != "pos" && _parts.HasRing ? GmlValues.StartOfRing(text) : [];
+        }
+
+        ring.AddRange(positions.Select(read =>
+            _isLongitudeFirst ? new Position(read.Longitude, read.Latitude, read.Altitude) : read));
     }
 
-    private void ReadMeasure(string name, double? unit)
+    private void ReadMeasure(string name, bool isAngle)
     {
-        var value = GmlValues.Measure(_xml.Text());
-        FailIf(unit is null, $"has an unknown unit for its {name}");
-        FailIf(value is null, $"has an unreadable or ambiguous {name}");
-        FailIf(!_measures.TryAdd(name, (value * unit) ?? 0), $"gives its {name} twice");
+        var (unit, damage) = (_xml.Attribute("uom"), _xml.Damage);
+        var number = GmlValues.Measure(_xml.Text());
+        _damageInMeasures += _xml.Damage - damage;
+        if (number is null)
+        {
+            _fault ??= $"has an unreadable or ambiguous {name}";
+        }
+
+        var value = number is null ? double.NaN : number.Value * ScaleOf(name, unit, number.Value, isAngle);
+        if (!_parts.Measures.TryAdd(name, value))
+        {
+            _fault ??= $"gives its {name} twice";
+            _parts.Measures[name] = double.NaN;
+        }
     }
 
-    private Shape Assemble(string kind) => kind switch
+    /// <summary>A missing or impossible unit is taken for the one that RFC 5491 allows. An unknown one gives NaN.</summary>
+    private double ScaleOf(string name, string? unit, double number, bool isAngle)
     {
-        "Point" => new PointShape(Center()),
-        "Circle" => new CircleShape(Center(), Measure("radius")),
-        "Sphere" => new SphereShape(Center(), Measure("radius")),
-        "Ellipse" => new EllipseShape(Center(), Measure("semiMajorAxis"), Measure("semiMinorAxis"), Measure("orientation")),
-        "Ellipsoid" => new EllipsoidShape(
-            Center(), Measure("semiMajorAxis"), Measure("semiMinorAxis"), Measure("verticalAxis"), Measure("orientation")),
-        "ArcBand" => new ArcBandShape(
-            Center(), Measure("innerRadius"), Measure("outerRadius"), Measure("startAngle"), Measure("openingAngle")),
-        "Prism" => new PrismShape(Polygon(), Measure("height")),
-        _ => Polygon(),
-    };
+        var standard = isAngle ? "degrees" : "metres";
+        if (string.IsNullOrEmpty(unit))
+        {
+            _assumption ??= $"has no unit for its {name}, which was read as {standard}";
+            return 1;
+        }
 
-    private Position Center()
-    {
-        FailIf(_positions.Count != 1, "does not have exactly one position");
-        return _positions.FirstOrDefault();
+        var (metres, degrees) = (GmlNames.MetresIn(unit), GmlNames.DegreesIn(unit));
+        if (metres is null && degrees is null)
+        {
+            _fault ??= $"has an unknown unit for its {name}";
+            return double.NaN;
+        }
+
+        var isTooManyRadians = degrees == GmlNames.DegreesInRadian && Math.Abs(number) > 7;
+        if ((isAngle ? degrees : metres) is { } scale && !isTooManyRadians)
+        {
+            return scale;
+        }
+
+        _fault ??= $"has the wrong unit for its {name}, which was read as {standard}";
+        return 1;
     }
 
-    private PolygonShape Polygon()
+    private void Spoil(List<Position> ring, string fault)
     {
-        var polygon = new PolygonShape(_positions, _holes);
-        FailIf(polygon.Vertices.Count < 3, "has fewer than three vertices");
-        return polygon;
+        _fault ??= fault;
+        if (ring == _parts.Positions)
+        {
+            _parts.IsRingBroken |= _parts.HasRing;
+        }
     }
-
-    private double Measure(string name)
-    {
-        FailIf(!_measures.TryGetValue(name, out var value), $"has no {name}");
-        return value;
-    }
-
-    private void FailIf(bool isFaulty, string fault) => _fault ??= isFaulty ? fault : null;
 }

@@ -6,6 +6,8 @@ namespace Ng911.Location.Xml;
 /// <summary>Reads GML's numbers in every spelling that has one meaning. Null is text with no meaning, or more than one.</summary>
 internal static partial class GmlValues
 {
+    private const double NearDegrees = 0.5;
+
     private static readonly char[] Separators = [' ', '\t', '\r', '\n', '\u00A0', ','];
 
     public static double? Number(string? text) =>
@@ -63,29 +65,42 @@ internal static partial class GmlValues
             : null;
     }
 
-    /// <summary>The dimension of a WGS 84 system in latitude-first order (RFC 5491 §5), or null for any other system.</summary>
-    public static int? DimensionOf(string srsName) =>
-        !Wgs84Name().IsMatch(srsName) ? null : srsName.EndsWith("4979", StringComparison.Ordinal) ? 3 : 2;
+    /// <summary>The latitude and longitude of a <c>pos</c> whose third word, the altitude, is unreadable.</summary>
+    public static Position? PositionWithoutAltitude(string? text) =>
+        Words(text ?? "") is [var first, var second, _] && first.Contains('.') && second.Contains('.')
+            ? Position($"{first} {second}")
+            : null;
 
-    /// <summary>With no unit, the only one that RFC 5491 allows is meant.</summary>
-    public static double? MetresIn(string? unit) => UnitName(unit) switch
+    /// <summary>
+    /// The vertices of a <c>posList</c> that come before its damage. A lost or extra number shifts all that follow it, so
+    /// vertices count only while they lie near the first, and the first only if another does.
+    /// </summary>
+    public static IReadOnlyList<Position> StartOfRing(string? text)
     {
-        "" or "9001" or "m" or "metre" or "metres" or "meter" or "meters" => 1,
-        "9002" or "ft" or "foot" or "feet" => 0.3048,
-        "9003" => 1200.0 / 3937,
-        "9036" or "km" => 1000,
-        _ => null,
-    };
+        var numbers = Array.ConvertAll(Words(text ?? ""), word => word.Contains('.') ? Number(word) ?? double.NaN : double.NaN);
+        for (var size = 2; size <= 3; size++)
+        {
+            // A closed ring that has lost its first number begins with what it ends with, but out of step.
+            if (numbers.Length < 2 * size || (numbers.Length % size != 0 && numbers.AsSpan(^(size - 1)..).Contains(numbers[0])))
+            {
+                continue;
+            }
 
-    public static double? DegreesIn(string? unit) => UnitName(unit) switch
-    {
-        "" or "9102" or "9122" or "deg" or "degree" or "degrees" => 1,
-        "9101" or "rad" or "radian" or "radians" => 180 / Math.PI,
-        _ => null,
-    };
+            List<Position> near =
+            [
+                .. numbers.Chunk(size)
+                    .TakeWhile(vertex => vertex.Length == size
+                        && Math.Abs(vertex[0] - numbers[0]) < NearDegrees && Math.Abs(vertex[1] - numbers[1]) < NearDegrees)
+                    .Select(vertex => new Position(vertex[0], vertex[1])),
+            ];
+            if (near.Count > 1)
+            {
+                return near;
+            }
+        }
 
-    private static string UnitName(string? unit) =>
-        unit is null ? "" : unit[(unit.TrimEnd(':', '/', '#').AsSpan().LastIndexOfAny(":/#") + 1)..].ToLowerInvariant();
+        return [];
+    }
 
     private static string[] Words(string text) => text.Split(Separators, StringSplitOptions.RemoveEmptyEntries);
 
@@ -115,9 +130,4 @@ internal static partial class GmlValues
 
     [GeneratedRegex(@"^-?[0-9]+,([0-9]{1,2}|[0-9]{4,})\z")]
     private static partial Regex DecimalCommaMeasure();
-
-    [GeneratedRegex(
-        @"^(urn:(x-)?ogc:def:+crs:+|https?://www\.opengis\.net/def/crs/)?epsg[:/]+([0-9.]+[:/])?(4326|4979)\z",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex Wgs84Name();
 }

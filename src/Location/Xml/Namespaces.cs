@@ -17,6 +17,9 @@ internal static class Namespaces
     /// <summary>Our extension of LoST, by which a client asks which address a location is.</summary>
     public const string Ng911Lost = "urn:ng911:lost:1";
 
+    /// <summary>Our extension of PIDF-LO, which keeps a doubt with its shape when that is stored or passed on.</summary>
+    public const string Ng911Pidf = "urn:ng911:pidf:1";
+
     public const string Gml = "http://www.opengis.net/gml";
     public const string GeoShape = "http://www.opengis.net/pidflo/1.0";
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using System.Net.Http.Headers;
 using System.Net.Security;
 
 namespace Ng911.Location.Xml;
@@ -13,7 +12,7 @@ internal sealed record XmlReply(byte[]? Body, string? Charset = null, string? Fa
     public bool IsTooLarge { get; init; }
 }
 
-/// <summary>Posts the XML requests of LoST and HELD. Every failure comes back as a reply.</summary>
+/// <summary>Sends the XML requests of LoST and HELD. Every failure comes back as a reply.</summary>
 internal sealed class XmlTransport(string mediaType, SslClientAuthenticationOptions? tls = null) : IDisposable
 {
     private const int LargestResponse = 2 * 1024 * 1024;
@@ -22,11 +21,25 @@ internal sealed class XmlTransport(string mediaType, SslClientAuthenticationOpti
     private readonly HttpClient _pooled = NewClient(TimeSpan.FromMinutes(5), tls);
     private readonly HttpClient _unpooled = NewClient(TimeSpan.Zero, tls);
 
-    public async Task<XmlReply> PostAsync(Uri server, byte[] body, bool onNewConnection, CancellationToken cancellation)
+    public Task<XmlReply> PostAsync(Uri server, byte[] body, bool onNewConnection, CancellationToken cancellation) =>
+        AskAsync(server, body, mediaType, onNewConnection, cancellation);
+
+    /// <summary>On a new connection: a server that refused a POST may have left its body unread on the old one.</summary>
+    public Task<XmlReply> GetAsync(Uri server, string accept, CancellationToken cancellation) =>
+        AskAsync(server, body: null, accept, onNewConnection: true, cancellation);
+
+    public void Dispose()
+    {
+        _pooled.Dispose();
+        _unpooled.Dispose();
+    }
+
+    private async Task<XmlReply> AskAsync(
+        Uri server, byte[]? body, string accept, bool onNewConnection, CancellationToken cancellation)
     {
         try
         {
-            using var response = await SendAsync(server, body, onNewConnection, cancellation);
+            using var response = await SendAsync(server, body, accept, onNewConnection, cancellation);
             return response.IsSuccessStatusCode
                 ? new(await response.Content.ReadAsByteArrayAsync(cancellation), response.Content.Headers.ContentType?.CharSet)
                 : new(null, Fault: $"HTTP {(int)response.StatusCode}") { Status = response.StatusCode };
@@ -34,7 +47,7 @@ internal sealed class XmlTransport(string mediaType, SslClientAuthenticationOpti
         catch (HttpRequestException error) when (!onNewConnection && IsBroken(error))
         {
             // A restart breaks every pooled connection at once, and the handler does not repeat a POST by itself.
-            return await PostAsync(server, body, onNewConnection: true, cancellation);
+            return await AskAsync(server, body, accept, onNewConnection: true, cancellation);
         }
         catch (Exception error) when (IsFailure(error))
         {
@@ -45,18 +58,16 @@ internal sealed class XmlTransport(string mediaType, SslClientAuthenticationOpti
         }
     }
 
-    public void Dispose()
-    {
-        _pooled.Dispose();
-        _unpooled.Dispose();
-    }
-
     private async Task<HttpResponseMessage> SendAsync(
-        Uri server, byte[] body, bool onNewConnection, CancellationToken cancellation)
+        Uri server, byte[]? body, string accept, bool onNewConnection, CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, server) { Content = new ByteArrayContent(body) };
-        request.Content.Headers.ContentType = new MediaTypeHeaderValue(mediaType, "utf-8");
-        request.Headers.TryAddWithoutValidation("Accept", mediaType);
+        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, server);
+        if (body is not null)
+        {
+            request.Content = new ByteArrayContent(body) { Headers = { ContentType = new(mediaType, "utf-8") } };
+        }
+
+        request.Headers.TryAddWithoutValidation("Accept", accept);
         request.Headers.TryAddWithoutValidation("Cache-Control", "no-cache");
         if (Activity.Current is { IdFormat: ActivityIdFormat.W3C } span)
         {

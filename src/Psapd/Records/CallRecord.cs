@@ -72,6 +72,9 @@ internal sealed class CallRecord
             : LocationFault is not null && Location.Source == FixSource.Call
                 ? $"Part of the location was damaged: {LocationFault}"
             : null,
+        Location?.Place.Doubt is { } doubt && (Location.Source != FixSource.Call || LocationFault?.Contains(doubt) != true)
+            ? $"Confirm the location: {doubt}"
+            : null,
         Location?.Place.Method?.Split('+')[0].ToUpperInvariant() switch
         {
             "MANUAL" => "The location is from subscriber records or was typed in, not measured",
