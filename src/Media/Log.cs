@@ -16,6 +16,6 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Media cannot be sent from port {Port}: {Cause}")]
     public static partial void CannotSend(ILogger logger, int port, string cause);
 
-    [LoggerMessage(LogLevel.Error, "The recording {Path} is incomplete; the call goes on: {Cause}")]
+    [LoggerMessage(LogLevel.Error, "The recording {Path} cannot be written and may be incomplete; the call goes on: {Cause}")]
     public static partial void RecordingFault(ILogger logger, string path, string cause);
 }

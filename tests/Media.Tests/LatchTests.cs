@@ -158,6 +158,77 @@ public sealed class LatchTests : IDisposable
         Assert.NotEmpty(nat.Reports);
     }
 
+    [Theory]
+    [InlineData("127.0.0.1", false)]
+    [InlineData("127.0.0.1", true)]
+    [InlineData(Elsewhere, false)]
+    public void Peer_SendingFromAnotherPortOrAddress_IsHeardAndGetsAudioAndReportsWhereItListens(string from, bool isMuxed)
+    {
+        _caller.Stream.Configure(_caller.Settings with { RtcpMux = isMuxed, SignallingAddress = IPAddress.Loopback });
+        var outlet = _bench.Beside(_caller, 400, from);
+        outlet.Ssrc = 9;
+        _bench.Run(100);
+
+        outlet.SendRtcp([0x80, 201, 0, 1, 0, 0, 0, 9]);
+        _caller.Reports.Clear();
+        _bench.Run(400);
+
+        Assert.Equal([400], _taker.Hears());
+        Assert.Equal([700], _caller.Hears());
+        Assert.NotEmpty(_caller.Reports);
+    }
+
+    [Fact]
+    public void Stranger_ThatCameFirst_LosesToAPeerThatSendsFromAnotherPort()
+    {
+        var stranger = _bench.Beside(_caller, 1100, Elsewhere);
+        stranger.Ssrc = 9;
+        _bench.Run(100);
+        stranger.SendRtcp([0x80, 201, 0, 1, 0, 0, 0, 9]);
+        Assert.Equal([700], _caller.Hears());
+
+        _bench.Beside(_caller, 400);
+        _bench.Run(10);
+        stranger.Packets.Clear();
+        stranger.Reports.Clear();
+        _bench.Run(400);
+
+        Assert.Equal([400], _taker.Hears());
+        Assert.Equal([700], _caller.Hears());
+        Assert.Equal((0, 0), (stranger.Packets.Count, stranger.Reports.Count));
+    }
+
+    [Fact]
+    public void Stranger_BesideASilentPeerThatHasNoNat_IsSentNothing()
+    {
+        _caller.Stream.Configure(_caller.Settings with { SignallingAddress = IPAddress.Loopback });
+        var stranger = _bench.Beside(_caller, 1100, Elsewhere);
+        stranger.Ssrc = 9;
+        _bench.Run(100);
+
+        stranger.SendRtcp([0x80, 201, 0, 1, 0, 0, 0, 9]);
+        _bench.Run(400);
+
+        Assert.Equal([700], _caller.Hears());
+        Assert.Equal((0, 0), (stranger.Packets.Count, stranger.Reports.Count));
+    }
+
+    [Fact]
+    public void Stranger_BesideAPeerThatSendsOnlyReports_IsNotHeardButThePeersOtherAddressIs()
+    {
+        _caller.SendRtcp([0x80, 201, 0, 1, 0, 0, 0, 9]);
+        var stranger = _bench.Beside(_caller, 1100, Elsewhere);
+        stranger.Ssrc = 10;
+        _bench.Run(200);
+        Assert.Empty(_taker.Hears());
+
+        _bench.Beside(_caller, 400, "127.0.0.3").Ssrc = 9;
+        _bench.Run(100);
+
+        Assert.Equal([400], _taker.Hears());
+        Assert.Empty(stranger.Packets);
+    }
+
     [Fact]
     public void OldAddress_StillSendingAfterTheMediaHasMoved_IsNotLatchedAgain()
     {

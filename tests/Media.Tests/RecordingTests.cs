@@ -80,7 +80,7 @@ public sealed class RecordingTests : IDisposable
 
         Assert.NotNull(recording.Fault);
         Assert.Equal([400], taker.Hears());
-        Assert.InRange(await Probe.SecondsAsync(Assert.Single(await _bench.FinishAsync(recording)).Path), 1, 1.6);
+        Assert.Equal(1.6, await Probe.SecondsAsync(Assert.Single(await _bench.FinishAsync(recording)).Path));
     }
 
     [Fact]

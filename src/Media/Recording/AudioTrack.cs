@@ -4,18 +4,22 @@ using static System.Buffers.Binary.BinaryPrimitives;
 namespace Ng911.Media;
 
 /// <summary>The whole conference as 16-bit mono WAV, whose header is brought up to date after every write.</summary>
-internal sealed class AudioTrack(string path) : Track(path, MediaKind.Audio, mostSpooled: 2 << 20)
+internal sealed class AudioTrack(string path, MediaClock clock) : Track(path, MediaKind.Audio, mostSpooled: 2 << 20, clock)
 {
     public const string Extension = ".wav";
 
     private const int HeaderLength = 44;
     private const int RateOffset = 24;
-    private const long MostBytes = uint.MaxValue - HeaderLength - 1;
+    private const long MostAudioBytes = uint.MaxValue - HeaderLength - 1;
 
     private readonly Mix _mix = new();
 
     // Zero until some participant has audio.
     private volatile int _rate;
+
+    protected override bool FillsGaps => true;
+
+    protected override long MostBytes => MostAudioBytes;
 
     /// <summary>
     /// Makes the header agree with the audio that reached the disk. A file that was closed properly does not change.
@@ -27,8 +31,8 @@ internal sealed class AudioTrack(string path) : Track(path, MediaKind.Audio, mos
         RandomAccess.Read(file, found, 0);
         var stated = ReadInt32LittleEndian(found[RateOffset..]);
         var rate = stated == AudioFrame.Wideband ? AudioFrame.Wideband : AudioFrame.Narrowband;
-        var bytes = Math.Clamp(RandomAccess.GetLength(file) - HeaderLength, 0, MostBytes) & ~1;
-        RandomAccess.Write(file, Header(stackalloc byte[HeaderLength], rate, bytes), 0);
+        var bytes = Math.Clamp(RandomAccess.GetLength(file) - HeaderLength, 0, MostAudioBytes) & ~1;
+        RandomAccess.Write(file, WavHeader(rate, bytes), 0);
         RandomAccess.SetLength(file, HeaderLength + bytes);
         RandomAccess.FlushToDisk(file);
     }
@@ -60,35 +64,12 @@ internal sealed class AudioTrack(string path) : Track(path, MediaKind.Audio, mos
         Spool(MemoryMarshal.AsBytes(_mix.End()));
     }
 
-    protected override void Store(ReadOnlySpan<byte> spooled, bool last)
+    protected override byte[] Header(long fileLength) =>
+        WavHeader(Math.Max(_rate, AudioFrame.Narrowband), Math.Max(0, fileLength - HeaderLength));
+
+    private static byte[] WavHeader(int rate, long bytes)
     {
-        var rate = Math.Max(_rate, AudioFrame.Narrowband);
         Span<byte> header = stackalloc byte[HeaderLength];
-        if (Length == 0)
-        {
-            Append(Header(header, rate, 0));
-        }
-
-        if (Length + spooled.Length > MostBytes)
-        {
-            throw new IOException("The audio has reached 4 GB, the most that a WAV file holds.");
-        }
-
-        if (!spooled.IsEmpty)
-        {
-            if (Length == HeaderLength)
-            {
-                // The rate may have been unknown until now, and a repair relies on it.
-                Overwrite(0, Header(header, rate, 0));
-            }
-
-            Append(spooled);
-            Overwrite(0, Header(header, rate, Length - HeaderLength));
-        }
-    }
-
-    private static Span<byte> Header(Span<byte> header, int rate, long bytes)
-    {
         "RIFF....WAVEfmt "u8.CopyTo(header);
         WriteUInt32LittleEndian(header[4..], (uint)(HeaderLength - 8 + bytes));
         WriteInt32LittleEndian(header[16..], 16); // The length of the format.
@@ -100,6 +81,6 @@ internal sealed class AudioTrack(string path) : Track(path, MediaKind.Audio, mos
         WriteInt16LittleEndian(header[34..], 8 * sizeof(short));
         "data"u8.CopyTo(header[36..]);
         WriteUInt32LittleEndian(header[40..], (uint)bytes);
-        return header;
+        return header.ToArray();
     }
 }

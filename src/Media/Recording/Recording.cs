@@ -25,18 +25,24 @@ public sealed class Recording
     internal Recording(string path, MediaClock clock, ILogger logger)
     {
         (_path, _clock, _logger) = (path, clock, logger);
-        _audio = new AudioTrack(path + AudioTrack.Extension);
+        _audio = new AudioTrack(path + AudioTrack.Extension, clock);
         _transcript = new TranscriptTrack(path + TranscriptTrack.Extension, clock);
         _tracks = [_audio, _transcript];
     }
+
+    /// <summary>Raised on the disk thread once a gap is over, and always before <see cref="Finished"/>.</summary>
+    public event Action<RecordingGap>? GapLeft;
 
     /// <summary>The files that were written, once the conference is disposed and they are closed. It never fails.</summary>
     public Task<IReadOnlyList<RecordedFile>> Finished => _finished.Task;
 
     public string AudioPath => _audio.Path;
 
-    /// <summary>The first thing that went wrong, or null while the recording is complete.</summary>
+    /// <summary>The first thing that went wrong, even if nothing was lost by it; otherwise null.</summary>
     public string? Fault => Volatile.Read(ref _fault);
+
+    /// <summary>Why the recording is not reaching the disk just now; null again once it does.</summary>
+    public string? CurrentFault => _tracks.Select(track => track.Fault).FirstOrDefault(fault => fault is not null);
 
     internal bool HasEnded => _ended;
 
@@ -78,12 +84,12 @@ public sealed class Recording
         _finished.SetResult([]);
     }
 
-    /// <summary>Writes what has gathered. A track that fails loses that much and is tried again the next time.</summary>
+    /// <summary>Writes what has gathered. A track that fails is tried again the next time.</summary>
     internal void Flush(bool last)
     {
         foreach (var track in _tracks)
         {
-            Attempt(() => track.Flush(last));
+            Attempt(() => track.Flush(last, Report));
         }
     }
 
@@ -93,10 +99,19 @@ public sealed class Recording
         foreach (var track in _tracks.Where(track => track.Exists))
         {
             Attempt(track.Close);
-            Attempt(() => files.Add(RecordedFile.Of(track.Path, track.Kind)));
+            if (track.Exists)
+            {
+                Attempt(() => files.Add(RecordedFile.Of(track.Path, track.Kind)));
+            }
         }
 
         _finished.SetResult(files);
+    }
+
+    private void Report(RecordingGap gap)
+    {
+        Fail(gap.Cause);
+        Attempt(() => GapLeft?.Invoke(gap));
     }
 
     private void Attempt(Action work)
@@ -108,10 +123,15 @@ public sealed class Recording
         catch (Exception error)
         {
             // Whatever it is, it must end neither the thread that writes every recording nor the process.
-            if (Interlocked.CompareExchange(ref _fault, error.Message, null) is null)
-            {
-                Log.RecordingFault(_logger, _path, error.Message);
-            }
+            Fail(error.Message);
+        }
+    }
+
+    private void Fail(string cause)
+    {
+        if (Interlocked.CompareExchange(ref _fault, cause, null) is null)
+        {
+            Log.RecordingFault(_logger, _path, cause);
         }
     }
 }

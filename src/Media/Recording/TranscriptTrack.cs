@@ -3,7 +3,7 @@ using System.Text;
 namespace Ng911.Media;
 
 /// <summary>Real-time text as lines of time, speaker and words, with the corrections that each speaker made applied.</summary>
-internal sealed class TranscriptTrack(string path, MediaClock clock) : Track(path, MediaKind.Text, mostSpooled: 1 << 20)
+internal sealed class TranscriptTrack(string path, MediaClock clock) : Track(path, MediaKind.Text, mostSpooled: 1 << 20, clock)
 {
     public const string Extension = ".txt";
 
@@ -44,7 +44,7 @@ internal sealed class TranscriptTrack(string path, MediaClock clock) : Track(pat
         {
             var line = _open[index];
             var limit = line.Text is [.., ' '] ? BreakAtWord : BreakAnywhere;
-            if (clock.Now - line.TypedAt >= Pause || clock.Now - line.BegunAt >= limit)
+            if (Clock.Now - line.TypedAt >= Pause || Clock.Now - line.BegunAt >= limit)
             {
                 Write(line);
             }
@@ -59,8 +59,6 @@ internal sealed class TranscriptTrack(string path, MediaClock clock) : Track(pat
         }
     }
 
-    protected override void Store(ReadOnlySpan<byte> spooled, bool last) => Append(spooled);
-
     private void Type(Line line, char character)
     {
         if (line.Text.Length >= LongestLine && !char.IsLowSurrogate(character))
@@ -70,11 +68,11 @@ internal sealed class TranscriptTrack(string path, MediaClock clock) : Track(pat
 
         if (!_open.Contains(line))
         {
-            (line.Time, line.BegunAt) = (clock.UtcNow, clock.Now);
+            (line.Time, line.BegunAt) = (Clock.UtcNow, Clock.Now);
             _open.Add(line);
         }
 
-        line.TypedAt = clock.Now;
+        line.TypedAt = Clock.Now;
         if (character == T140.Backspace && line.Text is [.., not Erased and var last])
         {
             line.Text.Length -= char.IsLowSurrogate(last) && line.Text.Length > 1 ? 2 : 1;

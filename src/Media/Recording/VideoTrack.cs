@@ -8,7 +8,7 @@ namespace Ng911.Media;
 /// One participant's video, from its first key frame. Packets are spooled as they come and made into frames when stored.
 /// </summary>
 internal sealed class VideoTrack(string path, PayloadFormat format, string title, MediaClock clock)
-    : Track(path, MediaKind.Video, mostSpooled: 16 << 20)
+    : Track(path, MediaKind.Video, mostSpooled: 16 << 20, clock)
 {
     public const string Infix = ".video";
 
@@ -33,22 +33,26 @@ internal sealed class VideoTrack(string path, PayloadFormat format, string title
     /// <summary>True until a key frame has come.</summary>
     public bool Add(in RtpPacket packet, long index)
     {
-        var envelope = new Envelope(index, clock.Now, packet.Ssrc, packet.Timestamp, packet.Payload.Length, packet.Marker);
+        var envelope = new Envelope(index, Clock.Now, packet.Ssrc, packet.Timestamp, packet.Payload.Length, packet.Marker);
         Spool(MemoryMarshal.AsBytes(new ReadOnlySpan<Envelope>(in envelope)), packet.Payload);
         _sawKeyFrame = _sawKeyFrame || Depacketizer.StartsKeyFrame(format.Codec, packet.Payload);
         return !_sawKeyFrame;
     }
 
-    protected override void Store(ReadOnlySpan<byte> spooled, bool last)
+    protected override byte[] Header(long fileLength) =>
+        _beginning is var (video, at) ? [.. Matroska.Header(video, title, at, _duration)] : [];
+
+    protected override ReadOnlyMemory<byte> Encode(ReadOnlyMemory<byte> spooled, bool last)
     {
         // A gap that was there in the previous round has had its time to fill.
         var overdue = _early.Count > 0 ? _early.GetKeyAtIndex(_early.Count - 1) : 0;
         _clusters.ResetWrittenCount();
-        while (!spooled.IsEmpty)
+        var packets = spooled.Span;
+        while (!packets.IsEmpty)
         {
-            var envelope = MemoryMarshal.Read<Envelope>(spooled);
-            var payload = spooled.Slice(Unsafe.SizeOf<Envelope>(), envelope.Length);
-            spooled = spooled[(Unsafe.SizeOf<Envelope>() + envelope.Length)..];
+            var envelope = MemoryMarshal.Read<Envelope>(packets);
+            var payload = packets.Slice(Unsafe.SizeOf<Envelope>(), envelope.Length);
+            packets = packets[(Unsafe.SizeOf<Envelope>() + envelope.Length)..];
             if (envelope.Index == _lastPacket.Index + 1)
             {
                 Assemble(envelope, payload);
@@ -61,13 +65,7 @@ internal sealed class VideoTrack(string path, PayloadFormat format, string title
         }
 
         AssembleEarly(upTo: last ? long.MaxValue : overdue);
-        if (_clusters.WrittenCount > 0)
-        {
-            var header = Matroska.Header(_beginning!.Value.Video, title, _beginning.Value.At, _duration);
-            Append(Length == 0 ? header : []);
-            Append(_clusters.WrittenSpan);
-            Overwrite(0, header);
-        }
+        return _clusters.WrittenMemory;
     }
 
     /// <summary>Takes the packets that came early, as far as they now follow on, and past any gaps up to an index.</summary>

@@ -10,13 +10,25 @@ internal sealed class RtcpLatch
     private SocketAddress? _signalled;
     private SocketAddress? _latched;
 
-    public SocketAddress? Destination => _latched ?? _signalled;
+    public SocketAddress? Signalled => _signalled;
+
+    /// <summary>Where the peer's reports come from, if that is not the signalled address.</summary>
+    public SocketAddress? Nat => Equals(_latched, _signalled) ? null : _latched;
 
     public void Expect(SocketAddress? signalled)
     {
         if (!Equals(signalled, _signalled))
         {
             (_signalled, _latched) = (signalled, null);
+        }
+    }
+
+    /// <summary>The source of RTP has changed, and what was learnt from the old one no longer holds.</summary>
+    public void ForgetNat()
+    {
+        if (Nat is not null)
+        {
+            _latched = null;
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography;
 using Ng911.Shared;
 
@@ -37,7 +38,7 @@ internal sealed class RtpSession : IDisposable
 
     public StreamSettings? Settings { get; private set; }
 
-    public bool CanSend => Settings is { Send: true } && _latch.Destination is not null;
+    public bool CanSend => Settings is { Send: true } && _latch.Signalled is not null;
 
     /// <summary>One above the highest sequence number sent.</summary>
     public ushort NextSequence { get; private set; } = FirstSequence();
@@ -98,7 +99,7 @@ internal sealed class RtpSession : IDisposable
         Span<byte> buffer = stackalloc byte[packet.Length + (_sender?.RtpOverhead ?? 0)];
         (packet with { Ssrc = Ssrc }).WriteTo(buffer[..packet.Length]);
         var datagram = _sender is null ? buffer : _sender.ProtectRtp(buffer, packet.Length);
-        if (!datagram.IsEmpty && _ports.Rtp.TrySend(datagram, _latch.Destination!))
+        if (TrySend(_ports.Rtp, datagram, _latch.Signalled!, _latch.Nat))
         {
             Rtcp.Count(packet);
         }
@@ -114,6 +115,17 @@ internal sealed class RtpSession : IDisposable
 
     // RFC 4568 §6.4: low enough for an SRTP receiver not to miss a wrap.
     private static ushort FirstSequence() => (ushort)(Unguessable() & 0x7FFF);
+
+    private static bool TrySend(UdpPort port, ReadOnlySpan<byte> datagram, SocketAddress signalled, SocketAddress? nat)
+    {
+        if (datagram.IsEmpty)
+        {
+            return false;
+        }
+
+        var isSentToNat = nat is not null && port.TrySend(datagram, nat);
+        return port.TrySend(datagram, signalled) || isSentToNat;
+    }
 
     private void UseKeys(SrtpKeys? keys)
     {
@@ -164,7 +176,14 @@ internal sealed class RtpSession : IDisposable
             _rejected += datagram.IsEmpty ? 1 : 0;
         }
 
-        return isRtcp ? ReadRtcp(datagram, port, channel) : ReadRtp(datagram, settings, channel);
+        var source = _latch.Source;
+        var isPeers = isRtcp ? ReadRtcp(datagram, port, channel) : ReadRtp(datagram, settings, channel);
+        if (!ReferenceEquals(source, _latch.Source))
+        {
+            _rtcpLatch.ForgetNat();
+        }
+
+        return isPeers;
     }
 
     private bool ReadRtp(ReadOnlySpan<byte> datagram, StreamSettings settings, MediaChannel channel)
@@ -218,12 +237,19 @@ internal sealed class RtpSession : IDisposable
 
     private bool ReadRtcp(ReadOnlySpan<byte> datagram, UdpPort port, MediaChannel channel)
     {
-        var isPeers = RtcpPacket.TryParse(datagram, Ssrc, out var packet) && (port == _ports.Rtp
-            ? port.Sender.Equals(_latch.Destination)
-            : _rtcpLatch.Admits(port.Sender, packet.Ssrc == _reception.Ssrc ? _latch.Destination : null));
+        var isMuxed = port == _ports.Rtp;
+        var isSignalled = port.Sender.Equals(isMuxed ? _latch.Signalled : _rtcpLatch.Signalled);
+        var isPeers = RtcpPacket.TryParse(datagram, Ssrc, out var packet) && (isMuxed
+            ? isSignalled || port.Sender.Equals(_latch.Source)
+            : _rtcpLatch.Admits(port.Sender, packet.Ssrc == _reception.Ssrc ? _latch.Source : null));
         if (!isPeers)
         {
             return false;
+        }
+
+        if (isSignalled)
+        {
+            _latch.ConfirmSignalled(packet.Ssrc);
         }
 
         Rtcp.Read(packet);
@@ -237,10 +263,12 @@ internal sealed class RtpSession : IDisposable
 
     private void Report(bool leaving)
     {
-        var (port, to) = Settings is { RtcpMux: true }
-            ? (_ports.Rtp, _latch.Destination)
-            : (_ports.Rtcp, _rtcpLatch.Destination);
-        if (to is null)
+        // A source that may not have our media may not have our reports either.
+        var isAnswered = _latch.Nat is not null || Equals(_latch.Source, _latch.Signalled);
+        var (port, signalled, nat) = Settings is { RtcpMux: true }
+            ? (_ports.Rtp, _latch.Signalled, _latch.Nat)
+            : (_ports.Rtcp, _rtcpLatch.Signalled, isAnswered ? _rtcpLatch.Nat : null);
+        if (signalled is null)
         {
             return;
         }
@@ -248,9 +276,6 @@ internal sealed class RtpSession : IDisposable
         Span<byte> buffer = stackalloc byte[UdpPort.LargestDatagram];
         var report = Rtcp.Write(buffer, leaving);
         var datagram = _sender is null ? report : _sender.ProtectRtcp(buffer, report.Length);
-        if (!datagram.IsEmpty)
-        {
-            port.TrySend(datagram, to);
-        }
+        TrySend(port, datagram, signalled, nat);
     }
 }

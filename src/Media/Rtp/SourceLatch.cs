@@ -3,8 +3,8 @@ using System.Net;
 namespace Ng911.Media;
 
 /// <summary>
-/// Symmetric RTP: decides whose packets are the peer's, and so where ours go. The signalled address always wins. Any other source
-/// must pass a probation, and can do so only while the place is empty.
+/// Decides whose packets are the peer's, and where ours go. The signalled address always wins. Any other source must pass a
+/// probation, and can do so only while the place is empty or held by a less likely one.
 /// </summary>
 internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
 {
@@ -27,21 +27,47 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
     private SocketAddress? _givenUp;
     private TimeSpan _givenUpAt;
     private bool _latchedIsFamiliar;
+    private bool _rulesOutNat;
+    private uint? _reportedSsrc;
     private uint _ssrc;
     private TimeSpan _heardAt;
 
-    public SocketAddress? Destination => _latched ?? _signalled;
+    /// <summary>Where the peer listens, wherever it sends from (RFC 3264 §5.1).</summary>
+    public SocketAddress? Signalled => _signalled;
+
+    /// <summary>Where the packets that count come from.</summary>
+    public SocketAddress? Source => _latched ?? _signalled;
+
+    /// <summary>
+    /// A source that is sent a copy of everything. A NAT that maps the peer's port to another cannot be told from a peer that
+    /// sends from a second port, and behind a NAT only the source is reachable (RFC 4961).
+    /// </summary>
+    public SocketAddress? Nat =>
+        _latched is null || _latched.Equals(_signalled) ? null
+        : _latchedIsFamiliar || (!_rulesOutNat && _reportedSsrc is null) ? _latched
+        : null;
 
     public void Expect(SocketAddress? signalled, StreamSettings settings)
     {
         _familiar = [settings.Remote.Address.MapToIPv6(), settings.SignallingAddress?.MapToIPv6()];
+
+        // A peer whose signalling comes from the address in its SDP has no NAT at another address. With SRTP, any source that
+        // gets this far has the peer's key.
+        _rulesOutNat = settings.Srtp is null && _familiar[0]!.Equals(_familiar[1]);
         if (!Equals(signalled, _signalled))
         {
-            (_givenUp, _givenUpAt) = (Equals(Destination, _signalled) ? _signalled : null, clock.Now);
+            _reportedSsrc = null;
+            (_givenUp, _givenUpAt) = (Equals(Source, _signalled) ? _signalled : null, clock.Now);
             (_signalled, _latched, _displaced) = (signalled, null, null);
             _candidates.Clear();
         }
     }
+
+    /// <summary>
+    /// RTCP has come from the signalled address, so the peer is there even if it is silent. A source at an unfamiliar address
+    /// is then the peer's only if it has the SSRC of those reports.
+    /// </summary>
+    public void ConfirmSignalled(uint ssrc) => _reportedSsrc = ssrc;
 
     /// <summary>True for a packet from the signalled or the latched source.</summary>
     public bool Admits(SocketAddress from, uint ssrc)
@@ -85,7 +111,7 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
         {
             _displaced = null;
         }
-        else if (packet.Ssrc != _ssrc)
+        else if (packet.Ssrc != _ssrc && packet.Ssrc != _reportedSsrc)
         {
             _displaced ??= _latched;
         }
@@ -103,12 +129,25 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
             return false;
         }
 
-        var silence = clock.Now - _heardAt;
-
         // A NAT that rebinds changes the address but not the SSRC, which a stranger off the path does not know.
-        return _latched is null
-            || (ssrc == _ssrc && silence >= RebindingSilence)
-            || (!_latched.Equals(_signalled) && silence >= _deadSilence && (!_latchedIsFamiliar || IsFamiliar(from)));
+        var silence = clock.Now - _heardAt;
+        if (_latched is not null && ssrc == _ssrc && silence >= RebindingSilence)
+        {
+            return true;
+        }
+
+        if (_signalled!.Equals(_latched) || (ssrc != (_reportedSsrc ?? ssrc) && !IsFamiliar(from)))
+        {
+            return false;
+        }
+
+        if (_latched is null || (!_latchedIsFamiliar && ssrc == _reportedSsrc && ssrc != _ssrc))
+        {
+            return true;
+        }
+
+        // A stranger who came first must not keep out a peer that sends from its own address, but from another port.
+        return _latchedIsFamiliar ? silence >= _deadSilence && IsFamiliar(from) : silence >= _deadSilence || IsFamiliar(from);
     }
 
     private bool IsFamiliar(SocketAddress from) => _familiar.Contains(UdpPort.EndPointOf(from).Address.MapToIPv6());

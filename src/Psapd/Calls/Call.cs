@@ -22,7 +22,7 @@ internal sealed class Call : ILiveCall
     {
         (Exchange, Record, Order) = (exchange, record, order);
         Conference = exchange.Mixer.CreateConference();
-        _recording = record.Kind == CallKind.Test ? null : Conference.Record(exchange.Log.RecordingPathOf(record));
+        _recording = record.Kind == CallKind.Test ? null : exchange.Log.Record(Conference, record, NoteGap);
         _audio = new CallAudio(this);
         Transcript = new Transcript(this);
     }
@@ -84,7 +84,7 @@ internal sealed class Call : ILiveCall
 
     public bool IsEnded => Record.Outcome is not null;
 
-    public string? RecordingFault => _recording?.Fault;
+    public string? RecordingFault => _recording?.CurrentFault;
 
     public IReadOnlyList<MediaCapability> MediaOnOffer => OfferedMedia.For(Caller);
 
@@ -343,4 +343,6 @@ internal sealed class Call : ILiveCall
         OfferedMedia.Extend(this);
         Touch();
     }
+
+    private void NoteGap(string gap) => Exchange.Loop.Queue(() => Note("recording-gap", text: gap));
 }

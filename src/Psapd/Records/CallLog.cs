@@ -1,14 +1,20 @@
+using System.Diagnostics.Metrics;
 using System.Globalization;
 using Ng911.Media;
+using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Psapd.Data;
 
 namespace Ng911.Psapd.Records;
 
 /// <summary>Adds to a call's record and writes the same to the database, without ever waiting for it.</summary>
-internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistory history, CallJournal journal)
+internal sealed class CallLog(
+    WriteQueue writes, PsapOptions options, CallHistory history, CallJournal journal, Telemetry telemetry)
 {
     private readonly HashSet<Task> _closing = [];
+
+    private readonly Counter<long> _gaps = telemetry.Metrics.CreateCounter<long>(
+        "ng911.psap.recording_gaps", description: "Stretches of recordings that could not be written, by kind of media.");
 
     public CallHistory History => history;
 
@@ -17,6 +23,20 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, CallHistor
     /// <summary>One folder a day. The name needs nothing but the record, so a crash cannot orphan a file.</summary>
     public string RecordingPathOf(CallRecord call) => Path.Combine(
         options.Recordings, call.ArrivedAt.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), call.Id);
+
+    /// <summary>Records a call. Each gap is counted, and described to <paramref name="noteGap"/> on another thread.</summary>
+    public Recording Record(Conference conference, CallRecord call, Action<string> noteGap)
+    {
+        var recording = conference.Record(RecordingPathOf(call));
+        recording.GapLeft += gap =>
+        {
+            var kind = Words.Of(gap.Kind);
+            _gaps.Add(1, new KeyValuePair<string, object?>("kind", kind));
+            noteGap(FormattableString.Invariant(
+                $"{gap.Length.TotalSeconds:0.0#} s of {kind} from {gap.From.UtcDateTime:HH:mm:ss} UTC: {gap.Cause}"));
+        };
+        return recording;
+    }
 
     public void Open(CallRecord call)
     {
