@@ -57,6 +57,37 @@ public sealed class StoreTests(Postgres postgres) : IClassFixture<Postgres>, IDi
 
     [Theory]
     [MemberData(nameof(Databases))]
+    public async Task SignIns_GivenForAnother_EndWithItAfterARestartAndInEveryProcess(string database)
+    {
+        var (time, day) = (new FakeTimeProvider(), TimeSpan.FromDays(1));
+        using var store = Open(database);
+        await using var writes = Queue(store);
+        await new AccountStore(store).AddAsync(new Account("ann", "call-taker"));
+        var (here, there) = (new SignIns(store, writes, new(store), time), new SignIns(store, writes, new(store), time));
+        var (brief, revoked) = (here.Issue("ann", TimeSpan.FromHours(1)), here.Issue("ann", day));
+        string[] cookies = [here.Issue("ann", day, brief), here.Issue("ann", day, here.Issue("ann", day, revoked))];
+        async Task<string> HoldersAsync(SignIns signIns) =>
+            $"{(await signIns.AccountOfAsync(cookies[0]))?.Name},{(await signIns.AccountOfAsync(cookies[1]))?.Name}";
+        await writes.FlushAsync();
+        Assert.Equal("ann,ann", await HoldersAsync(there));
+
+        here.Revoke(revoked);
+        await writes.FlushAsync();
+        await there.RefreshAsync();
+        Assert.Equal(("ann,", "ann,"), (await HoldersAsync(here), await HoldersAsync(there)));
+
+        time.Advance(TimeSpan.FromHours(1));
+        Assert.Equal((",", ","), (await HoldersAsync(here), await HoldersAsync(there)));
+
+        var spared = here.Issue("ann", day, here.Issue("ann", day));
+        await here.RevokeAllAsync("ann", except: spared);
+        Assert.NotNull(await there.AccountOfAsync(spared));
+        time.Advance(TimeSpan.FromMinutes(5));
+        Assert.Null(await here.AccountOfAsync(spared));
+    }
+
+    [Theory]
+    [MemberData(nameof(Databases))]
     public async Task WriteQueue_OneStatementRefused_StoresThoseAroundIt(string database)
     {
         using var store = Open(database);

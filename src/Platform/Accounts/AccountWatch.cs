@@ -35,6 +35,7 @@ public sealed class AccountWatch(AccountStore accounts, SignIns signIns, TimePro
 
                 before = now;
                 Refreshed?.Invoke();
+                await signIns.RefreshAsync();
             }
             catch (Exception error) when (Store.IsOutage(error))
             {

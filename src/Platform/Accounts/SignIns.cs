@@ -6,19 +6,31 @@ using Ng911.Platform.Storage;
 
 namespace Ng911.Platform.Accounts;
 
-/// <summary>Tokens that stand for a signed-in account. They outlast a restart, and are stored only as hashes.</summary>
+/// <summary>
+/// Tokens that stand for a signed-in account. They outlast a restart, and are stored only as hashes. A token that was given in
+/// exchange for another is good only while that one is.
+/// </summary>
 public sealed class SignIns(Store store, WriteQueue writes, AccountStore accounts, TimeProvider time)
 {
     private static readonly TimeSpan LookUpLimit = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan TimeToReadPasswords = TimeSpan.FromMinutes(5);
 
     // Null marks a token that was revoked, which the database may not know yet.
     private readonly ConcurrentDictionary<string, SignIn?> _known = new();
 
-    public string Issue(string account, TimeSpan lifetime)
+    private long Now => time.GetUtcNow().ToUnixTimeMilliseconds();
+
+    /// <summary>For someone who has shown a password, or whom an administrator admits.</summary>
+    public string Issue(string account, TimeSpan lifetime) => Issue(account, lifetime, parent: null);
+
+    /// <summary>In exchange for a token: the new one ends no later than <paramref name="parent"/>.</summary>
+    public string Issue(string account, TimeSpan lifetime, string? parent)
     {
         var token = Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
-        var now = time.GetUtcNow().ToUnixTimeMilliseconds();
-        var signIn = new SignIn(HashOf(token), account, now + (long)lifetime.TotalMilliseconds);
+        var now = Now;
+        var parentHash = parent is null ? null : HashOf(parent);
+        var latest = _known.GetValueOrDefault(parentHash ?? "")?.ExpiresAt ?? long.MaxValue;
+        var signIn = new SignIn(HashOf(token), account, Math.Min(now + (long)lifetime.TotalMilliseconds, latest), parentHash);
         foreach (var expired in _known.Where(pair => pair.Value?.ExpiresAt < now))
         {
             _known.TryRemove(expired);
@@ -28,29 +40,24 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
         writes.Add("DELETE FROM sign_ins WHERE expires_at < @now", new { now });
         writes.Add(
             """
-            INSERT INTO sign_ins (token_hash, account, expires_at)
-            VALUES (@TokenHash, @Account, @ExpiresAt)
+            INSERT INTO sign_ins (token_hash, account, expires_at, parent_hash)
+            VALUES (@TokenHash, @Account, @ExpiresAt, @ParentHash)
             ON CONFLICT DO NOTHING
             """,
-            signIn);
+            new { signIn.TokenHash, signIn.Account, signIn.ExpiresAt, signIn.ParentHash });
         return token;
     }
 
     /// <summary>Null for a token that is unknown, expired or revoked. One seen before is checked without the database.</summary>
     public async Task<Account?> AccountOfAsync(string token)
     {
-        var hash = HashOf(token);
-        if (!_known.ContainsKey(hash)
-            && await store.QueryAsync<SignIn>(
-                    "SELECT token_hash, account, expires_at FROM sign_ins WHERE token_hash = @hash", new { hash })
-                .WaitAsync(LookUpLimit) is [var stored])
+        var signIn = await FindAsync(HashOf(token));
+        while (signIn?.ParentHash is { } parent)
         {
-            _known.TryAdd(hash, stored);
+            signIn = await FindAsync(parent);
         }
 
-        return _known.GetValueOrDefault(hash) is { } signIn && signIn.ExpiresAt > time.GetUtcNow().ToUnixTimeMilliseconds()
-            ? accounts.LastKnown(signIn.Account) ?? await accounts.FindAsync(signIn.Account)
-            : null;
+        return signIn is null ? null : accounts.LastKnown(signIn.Account) ?? await accounts.FindAsync(signIn.Account);
     }
 
     public void Revoke(string token)
@@ -60,9 +67,18 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
     }
 
     /// <summary>Ends every token of an account.</summary>
+    /// <param name="except">One to spare. If it came from another, which now ends, it is spared for five minutes only.</param>
     public async Task RevokeAllAsync(string account, string? except = null)
     {
         var kept = HashOf(except ?? "");
+        if (_known.GetValueOrDefault(kept) is { ParentHash: not null } spared && spared.Account == account)
+        {
+            var until = Math.Min(spared.ExpiresAt, Now + (long)TimeToReadPasswords.TotalMilliseconds);
+            _known[kept] = spared with { ParentHash = null, ExpiresAt = until };
+            writes.Add(
+                "UPDATE sign_ins SET parent_hash = NULL, expires_at = @until WHERE token_hash = @kept", new { until, kept });
+        }
+
         foreach (var (hash, _) in _known.Where(pair => pair.Value?.Account == account && pair.Key != kept))
         {
             _known[hash] = null;
@@ -76,7 +92,46 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
     internal void Forget(string account) =>
         _known.Where(pair => pair.Value?.Account == account).ToList().ForEach(pair => _known.TryRemove(pair));
 
+    /// <summary>Ends the tokens that another process has revoked. One not yet stored is left alone.</summary>
+    internal async Task RefreshAsync()
+    {
+        var remembered = _known.Values.OfType<SignIn>().ToList();
+        if (remembered.Count == 0)
+        {
+            return;
+        }
+
+        var stored = (await store.QueryAsync<string>("SELECT token_hash FROM sign_ins")).ToHashSet();
+        foreach (var signIn in remembered)
+        {
+            if (stored.Contains(signIn.TokenHash))
+            {
+                _known.TryUpdate(signIn.TokenHash, signIn with { WasStored = true }, signIn);
+            }
+            else if (signIn.WasStored)
+            {
+                _known.TryUpdate(signIn.TokenHash, null, signIn);
+            }
+        }
+    }
+
     private static string HashOf(string token) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(token)));
 
-    private sealed record SignIn(string TokenHash, string Account, long ExpiresAt);
+    private async Task<SignIn?> FindAsync(string hash)
+    {
+        if (!_known.ContainsKey(hash)
+            && await store.QueryAsync<SignIn>(
+                    "SELECT token_hash, account, expires_at, parent_hash FROM sign_ins WHERE token_hash = @hash", new { hash })
+                .WaitAsync(LookUpLimit) is [var stored])
+        {
+            _known.TryAdd(hash, stored with { WasStored = true });
+        }
+
+        return _known.GetValueOrDefault(hash) is { } signIn && signIn.ExpiresAt > Now ? signIn : null;
+    }
+
+    private sealed record SignIn(string TokenHash, string Account, long ExpiresAt, string? ParentHash)
+    {
+        public bool WasStored { get; init; }
+    }
 }

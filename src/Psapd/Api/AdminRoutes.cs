@@ -31,7 +31,7 @@ internal static partial class AdminRoutes
         admin.MapPost("/accounts/{name}/passwords", ResetAsync).Produces<Credentials>()
             .WithSummary("Replace its passwords and end its tokens");
         admin.MapPost("/accounts/{name}/tokens", IssueAsync).Produces<SignedIn>()
-            .WithSummary("A token for a dispatch system, good for a year");
+            .WithSummary("A token for a dispatch system, good for a year; one for your own account ends with your sign-in");
         admin.MapPut("/incident-types", ReplaceTypes).WithSummary("Replace the incident types");
     }
 
@@ -96,9 +96,11 @@ internal static partial class AdminRoutes
         return Results.Ok(credentials);
     }
 
-    private static async Task<IResult> IssueAsync(string name, AccountStore accounts, SignIns signIns) =>
+    // A token for one's own account is an exchange, and ends with the sign-in that asked for it.
+    private static async Task<IResult> IssueAsync(string name, User user, AccountStore accounts, SignIns signIns) =>
         await accounts.FindAsync(name) is { } account
-            ? Results.Ok(new SignedIn(signIns.Issue(name, TokenLifetime), name, account.Role))
+            ? Results.Ok(new SignedIn(
+                signIns.Issue(name, TokenLifetime, parent: name == user.Name ? user.Token : null), name, account.Role))
             : NoSuchAccount;
 
     private static IResult ReplaceTypes(List<IncidentType> replacement, IncidentTypes types)

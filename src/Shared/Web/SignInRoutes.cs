@@ -10,7 +10,7 @@ namespace Ng911.Shared.Web;
 
 internal sealed record Login(string Name, string Password);
 
-/// <summary>A name and password, or the token of a sign-in link.</summary>
+/// <summary>A name and password, or the token of a sign-in link, which the cookie then does not outlive.</summary>
 internal sealed record NewSession(string? Name = null, string? Password = null, string? Token = null);
 
 /// <param name="Token">Goes in <c>Authorization: Bearer</c>.</param>
@@ -44,9 +44,13 @@ internal static partial class SignInRoutes
         Task<Account?> CheckAsync() => asked.Token is { } token
             ? signIns.AccountOfAsync(token)
             : accounts.SignInAsync(asked.Name ?? "", asked.Password ?? "");
-        return AttemptAsync(context, throttle, asked.Name ?? "", CheckAsync, account =>
+
+        // A name beside a token is ignored, or one's own token would clear the count of guesses at another's password.
+        var name = asked.Token is null ? asked.Name ?? "" : "";
+        return AttemptAsync(context, throttle, name, CheckAsync, account =>
         {
-            context.Response.Cookies.Append(Access.CookieName(context), signIns.Issue(account.Name, Lifetime), new CookieOptions
+            var cookie = signIns.Issue(account.Name, Lifetime, parent: asked.Token);
+            context.Response.Cookies.Append(Access.CookieName(context), cookie, new CookieOptions
             {
                 HttpOnly = true,
                 SameSite = SameSiteMode.Strict,

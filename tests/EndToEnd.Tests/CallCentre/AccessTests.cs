@@ -90,6 +90,62 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         Assert.Equal((false, true), (await OpensAsync("http://127.0.0.1:1"), await OpensAsync(Site.Url("psap"))));
     }
 
+    [Theory]
+    [InlineData("psap", "Psapd")]
+    [InlineData("rescue", "Rescue")]
+    public async Task Cookie_GivenForAToken_EndsWithItAndSoDoItsOwnCookiesAndStreams(string service, string kind)
+    {
+        await Site.Add(service, kind).StartAsync();
+        var link = await Api.SignInAsync(Site, service, await Site.AddUserAsync("ann", service));
+        var (cookie, spare) = (await ExchangeAsync(service, link), await ExchangeAsync(service, link));
+        var second = await ExchangeAsync(service, cookie);
+        using var events = new StreamReader(await (await second.SendAsync("GET /events")).Content.ReadAsStreamAsync());
+        await spare.DoAsync("POST /logout");
+        Assert.Equal((200, 200), (await link.StatusAsync("GET /me"), await second.StatusAsync("GET /me")));
+
+        await link.DoAsync("POST /logout");
+
+        Assert.Equal((401, 401), (await cookie.StatusAsync("GET /me"), await second.StatusAsync("GET /me")));
+        Assert.Equal(401, await link.StatusAsync("POST /session", new { second.Token }));
+        await events.ReadToEndAsync().WaitAsync(Eventually.Limit);
+    }
+
+    [Fact]
+    public async Task Administrator_SigningOut_EndsTheirOwnTokenAndItsHeadsetButNotADispatchSystems()
+    {
+        await Site.Add("psap", "Psapd").StartAsync();
+        var (_, admin) = await SeatAsync("root", 0, "administrator");
+        await Site.AddUserAsync("cad", "psap");
+        async Task<Api> TokenForAsync(string name) =>
+            new(Site.Url("psap", "/api"), (string?)(await admin.DoAsync($"POST /accounts/{name}/tokens"))["token"]);
+        var (own, cad) = (await TokenForAsync("root"), await TokenForAsync("cad"));
+        using var socket = new ClientWebSocket { Options = { Proxy = null } };
+        socket.Options.SetRequestHeader("Authorization", $"Bearer {own.Token}");
+        await socket.ConnectAsync(new Uri(Site.Url("psap", "/api/headset").Replace("http", "ws")), default);
+        Task listening = socket.ReceiveAsync(new byte[4096], default);
+
+        await admin.DoAsync("POST /logout");
+
+        Assert.Equal((401, 200), (await own.StatusAsync("GET /me"), await cad.StatusAsync("GET /me")));
+        await Eventually.True(() => listening.IsCompleted && socket.State != WebSocketState.Open);
+    }
+
+    [Fact]
+    public async Task Token_ShownUnderAnothersName_DoesNotClearTheGuessesAtTheirPassword()
+    {
+        await Site.Add("psap", "Psapd").StartAsync();
+        var (_, bob) = await SeatAsync("bob", 0);
+        List<int> statuses = [];
+
+        for (var guess = 0; guess < 6; guess++)
+        {
+            statuses.Add(await bob.StatusAsync("POST /login", new { Name = "root", Password = $"guess{guess}" }));
+            await bob.DoAsync("POST /session", new { Name = "root", bob.Token });
+        }
+
+        Assert.Equal([401, 401, 401, 401, 401, 429], statuses);
+    }
+
     [Fact]
     public async Task Passwords_Guessed_AreThrottled()
     {
@@ -151,5 +207,12 @@ public class AccessTests(Postgres postgres) : CentreTest, IClassFixture<Postgres
         await admin.DoAsync("POST /accounts/cad/passwords");
         await events.ReadToEndAsync().WaitAsync(Eventually.Limit);
         Assert.Equal(401, await cad.StatusAsync("GET /calls"));
+    }
+
+    /// <summary>Trades a token for a cookie, whose value serves as a token too.</summary>
+    private async Task<Api> ExchangeAsync(string service, Api holder)
+    {
+        using var response = await holder.SendAsync("POST /session", new { holder.Token });
+        return new Api(Site.Url(service, "/api"), response.Headers.GetValues("Set-Cookie").Single().Split('=', ';')[1]);
     }
 }
