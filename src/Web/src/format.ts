@@ -63,7 +63,8 @@ export function streetOf(place: Place): string | null {
 export function whereOf(call: Call): string {
   const place = call.location?.place;
   if (!place) return call.kind === "dialled" ? "Outgoing call" : "No location";
-  return streetOf(place) ?? coordinatesOf(place) ?? place.text;
+  const where = streetOf(place) ?? coordinatesOf(place) ?? place.text;
+  return place.method?.toLowerCase() === "default" ? `Default: ${where}` : where;
 }
 
 export const percent = (part: number, whole: number) => (whole === 0 ? "–" : `${Math.floor((1000 * part) / whole) / 10}%`);

@@ -7,10 +7,14 @@ import "./styles/pages.css";
 import "./styles/rescue.css";
 import "./styles/search-map.css";
 import { render } from "preact";
+import { watchActivity } from "./shell/activity";
 import { App } from "./shell/App";
 import { listenForShortcuts } from "./shell/shortcuts";
+import { keepControlsSteady } from "./shell/steadyControls";
 import { applyTheme } from "./shell/theme";
 
 applyTheme();
+watchActivity();
+keepControlsSteady();
 listenForShortcuts();
 render(<App />, document.getElementById("console")!);

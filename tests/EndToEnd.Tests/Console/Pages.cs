@@ -19,10 +19,10 @@ internal static class Pages
     public static Task ShowsAsync(this ILocator part, string text) =>
         Assertions.Expect(part).ToContainTextAsync(text, new() { UseInnerText = true });
 
-    /// <summary>Presses a button's shortcut, once the button is there.</summary>
+    /// <summary>Presses a button's shortcut, once the button is there and takes presses.</summary>
     public static async Task ShortcutAsync(this IPage page, string button, string key)
     {
-        await page.Button(button).WaitForAsync();
+        await Assertions.Expect(page.Button(button)).ToBeEnabledAsync();
         await page.Keyboard.PressAsync($"Alt+{key}");
     }
 

@@ -93,7 +93,11 @@ export function Accounts() {
                       >
                         New passwords
                       </Button>
-                      <Button title="For a dispatch system" onClick={() => change(name, "POST", `${pathOf(name)}/tokens`)}>
+                      <Button
+                        disabled={name === setup.name}
+                        title="For a dispatch system's own account"
+                        onClick={() => change(name, "POST", `${pathOf(name)}/tokens`)}
+                      >
                         New token
                       </Button>
                       <Button

@@ -42,13 +42,26 @@ export async function request<T = void>(method: string, path: string, body?: unk
   return content as T;
 }
 
-/** A request that a person asked for: a failure is shown to them, and gives null. */
+const posting = new Set<string>();
+
+/**
+ * A request that a person asked for: a failure is shown to them, and gives null. So does a POST that is already on its way,
+ * since someone who presses again because the server is slow does not want it done twice.
+ */
 export async function act<T = void>(method: string, path: string, body?: unknown): Promise<{ value: T } | null> {
+  const post = method === "POST" && !(body instanceof Blob) ? JSON.stringify([path, body]) : null;
+  if (post !== null && posting.has(post)) {
+    notify("That is already on its way.");
+    return null;
+  }
+  if (post !== null) posting.add(post);
   try {
     return { value: await request<T>(method, path, body) };
   } catch (error) {
     notify((error as Error).message, "error");
     return null;
+  } finally {
+    if (post !== null) posting.delete(post);
   }
 }
 

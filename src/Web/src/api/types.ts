@@ -131,6 +131,7 @@ export interface Board {
   callbacks: { call: Call; reason: string; addedAt: string; attempts: number }[];
   incidents: Incident[];
   diversion: { to: string | null; by: string | null; neighbours: string[] };
+  alarms: { kind: string; text: string; since: string }[];
 }
 
 export interface IncidentType {

@@ -1,12 +1,18 @@
 import { useState } from "preact/hooks";
 import { act, useResource } from "../api/client";
-import type { Call, Responder } from "../api/types";
+import type { Call, Responder, Setup } from "../api/types";
 import { Button } from "../parts/widgets";
 import { hasRole, ownParty, useConsole } from "../shell/context";
 import { Monitoring } from "../supervise/Monitoring";
+import { usePlaceCall } from "./usePlaceCall";
 
 const replaySeconds = 15;
 const responderNames = { police: "Police", fire: "Fire", ems: "EMS" };
+
+export function canAnswer(call: Call, setup: Setup): boolean {
+  const me = ownParty(call, setup);
+  return me ? me.status !== 200 : call.state === "waiting" || (call.kind === "text" && call.state === "ringing");
+}
 
 /** One click each for the services of the incident's place. */
 function Responders({ call }: { call: Call }) {
@@ -36,6 +42,7 @@ function Responders({ call }: { call: Call }) {
 /** The buttons that make sense for a call just now, the likeliest first. */
 export function Actions({ call }: { call: Call }) {
   const { setup } = useConsole();
+  const placeCall = usePlaceCall();
   const [replay, setReplay] = useState<number | null>(null);
   const path = `/calls/${call.id}`;
   const me = ownParty(call, setup);
@@ -46,7 +53,7 @@ export function Actions({ call }: { call: Call }) {
 
   return (
     <div class="actions">
-      {(me ? !isOn : call.state === "waiting" || (!isVoice && call.state === "ringing")) && (
+      {canAnswer(call, setup) && (
         <Button tone="go" shortcut="A" onClick={() => act("POST", `${path}/answer`)}>
           Answer
         </Button>
@@ -71,7 +78,7 @@ export function Actions({ call }: { call: Call }) {
       )}
       {isAttending && <Responders call={call} />}
       {(call.state === "ended" || (isOn && !isVoice)) && call.canCallBack && (
-        <Button tone={isOn ? undefined : "main"} shortcut="B" onClick={() => act("POST", `${path}/callback`)}>
+        <Button tone={isOn ? undefined : "main"} shortcut="B" onClick={() => placeCall(`${path}/callback`)}>
           Call back
         </Button>
       )}

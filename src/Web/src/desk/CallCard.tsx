@@ -1,6 +1,7 @@
 import { act, useResource } from "../api/client";
 import type { Call, CallDetail, Fix, NearestAddress } from "../api/types";
 import { callerOf, coordinatesOf, label, languageName, streetOf } from "../format";
+import { noAudioWith } from "../parts/Timeline";
 import { Age, Badge, Button, Timer } from "../parts/widgets";
 import { notify } from "../shell/Notices";
 
@@ -32,6 +33,15 @@ const isGrave = (call: Call, detail?: CallDetail) =>
   call.location === null ||
   call.location.place.method?.toLowerCase() === "default" ||
   detail?.routing.some(({ basis }) => ["default", "diverted", "policy", "last-resort"].includes(basis));
+
+/** Why there can be no audio, for each party that is still on the call and has not been heard since. */
+function audioFaultsOf(call: Call, detail?: CallDetail): string[] {
+  const lines = detail?.timeline.filter(({ kind }) => kind === "no-audio" || kind === "media-restored") ?? [];
+  return call.parties.flatMap(({ name, role }) => {
+    const latest = lines.findLast(({ party }) => (party === null ? role === "caller" : party === name));
+    return latest?.kind === "no-audio" ? [noAudioWith(latest)] : [];
+  });
+}
 
 function Whereabouts({ id, fix, rebid }: { id: string; fix: Fix; rebid?: () => void }) {
   const { place } = fix;
@@ -117,6 +127,11 @@ export function CallCard({ call, detail, close }: { call: Call; detail?: CallDet
       </div>
       {call.location && <Whereabouts id={call.id} fix={call.location} rebid={rebid} />}
       {urgent.length > 0 && <p class="notice grave">{[...new Set(urgent)].join(" · ")}</p>}
+      {audioFaultsOf(call, detail).map((fault) => (
+        <p key={fault} class="notice grave" role="alert">
+          {fault}.
+        </p>
+      ))}
       {doubts.length > 0 && (
         <div class={`notice ${isGrave(call, detail) ? "grave" : ""}`} role="alert">
           {call.location === null && <b class="headline">No location</b>}

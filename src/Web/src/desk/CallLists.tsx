@@ -4,6 +4,7 @@ import type { Call } from "../api/types";
 import { callerOf, label, whereOf } from "../format";
 import { Age, Button, Empty, Panel, Timer } from "../parts/widgets";
 import { useConsole } from "../shell/context";
+import { usePlaceCall } from "./usePlaceCall";
 
 /** NENA's first answering target, in seconds. */
 export const answerTarget = 15;
@@ -17,13 +18,15 @@ export const attendantsOf = (call: Call) =>
     .map(({ name }) => name)
     .join(", ");
 
-interface Props {
-  openId: string | null;
-  open: (id: string) => void;
-}
+const callbackReasons: Record<string, string> = {
+  overflow: "Turned away: queue full",
+  unavailable: "Turned away: PSAP unavailable",
+};
 
-export function CallLists({ openId, open }: Props) {
-  const { board } = useConsole();
+export function CallLists() {
+  const { board, openCall } = useConsole();
+  const { id: openId, open } = openCall;
+  const placeCall = usePlaceCall();
   const waiting = board.calls.filter(isWaiting);
   const others = board.calls.filter((call) => !isWaiting(call));
   const entry = (call: Call, time: ComponentChildren, note: string) => (
@@ -43,7 +46,7 @@ export function CallLists({ openId, open }: Props) {
       <Panel title="Queue" count={waiting.length}>
         {waiting.length === 0 && <Empty>Nobody is waiting.</Empty>}
         {waiting.map((call) => (
-          <div key={call.id} class="item">
+          <div key={call.id} class="item" data-call={call.id}>
             {entry(
               call,
               <Timer since={call.arrivedAt} urgentAfter={answerTarget} />,
@@ -55,16 +58,16 @@ export function CallLists({ openId, open }: Props) {
       <Panel title="To call back" count={board.callbacks.length}>
         {board.callbacks.length === 0 && <Empty>No caller has been lost.</Empty>}
         {board.callbacks.map(({ call, reason, addedAt, attempts }) => (
-          <div key={call.id} class="item">
+          <div key={call.id} class="item" data-call={call.id}>
             {entry(
               call,
               <span class="timer">
                 <Age of={addedAt} />
               </span>,
-              label(reason) + (attempts ? `, tried ${attempts}×` : ""),
+              (callbackReasons[reason] ?? label(reason)) + (attempts ? `, tried ${attempts}×` : ""),
             )}
             <div class="row">
-              <Button disabled={!call.canCallBack} onClick={() => act("POST", `/calls/${call.id}/callback`)}>
+              <Button disabled={!call.canCallBack} onClick={() => placeCall(`/calls/${call.id}/callback`)}>
                 Call back
               </Button>
               <Button
@@ -83,7 +86,7 @@ export function CallLists({ openId, open }: Props) {
       <Panel title="In progress" count={others.length}>
         {others.length === 0 && <Empty>No calls.</Empty>}
         {others.map((call) => (
-          <div key={call.id} class="item">
+          <div key={call.id} class="item" data-call={call.id}>
             {entry(
               call,
               <Timer since={call.answeredAt ?? call.arrivedAt} />,

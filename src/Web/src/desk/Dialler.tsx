@@ -2,11 +2,14 @@ import { useId, useState } from "preact/hooks";
 import { act } from "../api/client";
 import { Button, submitted } from "../parts/widgets";
 import { useConsole } from "../shell/context";
+import { usePlaceCall } from "./usePlaceCall";
 
 interface DialAction {
   name: string;
   path: string;
   more?: object;
+  /** It places a call of its own, rather than adding to the open one. */
+  isNewCall?: boolean;
 }
 
 /** Chooses whom to ring: anyone typed in, a colleague, or a speed dial. Enter and speed dials take the first action. */
@@ -14,8 +17,11 @@ export function Dialler({ actions }: { actions: [DialAction, ...DialAction[]] })
   const { setup, board } = useConsole();
   const [target, setTarget] = useState("");
   const list = useId();
-  const dial = async ({ path, more }: DialAction, whom: string) =>
-    (await act("POST", path, { target: whom, ...more })) && setTarget("");
+  const placeCall = usePlaceCall();
+  const dial = async ({ path, more, isNewCall }: DialAction, whom: string) => {
+    const body = { target: whom, ...more };
+    if (await (isNewCall ? placeCall(path, body) : act("POST", path, body))) setTarget("");
+  };
 
   return (
     <form class="dialler" onSubmit={submitted(() => dial(actions[0], target))}>

@@ -19,7 +19,7 @@ export function Idle() {
         <h2>{title}</h2>
         <p class="muted">{text} Hold Alt and press the letter on a button to use the keyboard.</p>
       </div>
-      {status !== "offline" && <Dialler actions={[{ name: "Call", path: "/calls" }]} />}
+      {status !== "offline" && <Dialler actions={[{ name: "Call", path: "/calls", isNewCall: true }]} />}
     </section>
   );
 }

@@ -53,7 +53,7 @@ export function SidePanes({ detail, ask, open }: Props) {
   };
   return (
     <section class="panel side" aria-label="Call details" ref={pane}>
-      <div class="tabs" role="tablist">
+      <div class="tabs" role="tablist" data-call={detail.call.id}>
         {tabs.map((name) => (
           <button
             key={name}

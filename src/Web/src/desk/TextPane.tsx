@@ -66,10 +66,12 @@ export function TextPane({ detail, canSend }: { detail: CallDetail; canSend: boo
   const log = useRef<HTMLDivElement>(null);
   const length = conversationOf(detail).length + detail.typing.length;
   const send = (text?: string) => act("POST", `/calls/${detail.call.id}/text`, { text });
-  const submit = submitted(async ({ text }, form) => {
-    if (await send(text)) {
-      drafts.delete(detail.call.id);
-      form.querySelector("input")!.value = "";
+  const submit = submitted(async ({ text = "" }, form) => {
+    const field = form.querySelector("input")!;
+    // What was typed while the reply was on its way is the start of the next.
+    if ((await send(text)) && field.value.startsWith(text)) {
+      field.value = field.value.slice(text.length);
+      drafts.set(detail.call.id, field.value);
     }
   });
   useEffect(() => log.current?.scrollTo({ top: log.current.scrollHeight }), [length]);

@@ -3,6 +3,9 @@ import { label, phoneNumber, timeOf } from "../format";
 
 const endings: Record<string, string> = { "remote-bye": "hung up", local: "was released", lost: "was lost" };
 
+export const noAudioWith = ({ party, text }: Pick<TimelineEntry, "party" | "text">) =>
+  `No audio with ${party ? phoneNumber(party) : "the caller"}: ${(text ?? "").replace(/\.$/, "")}`;
+
 function sentenceOf({ kind, party, text }: TimelineEntry): string {
   const who = phoneNumber(party ?? "");
   const sentences: Record<string, string> = {
@@ -27,6 +30,13 @@ function sentenceOf({ kind, party, text }: TimelineEntry): string {
     rescue: `${who} handed the incident to search and rescue`,
     "rescue-failed": `Search and rescue did not get the incident: ${text}`,
     "session-ended": `The session with ${who} ended`,
+    "turned-away": `The PSAP could not take the call: ${text}`,
+    "taken-elsewhere": `Another PSAP answered, so no callback is owed (word from ${text})`,
+    "not-briefed": `${who} was not sent the caller's number or location. ${text}`,
+    "recording-gap": `Missing from the recording: ${text}`,
+    "no-audio": noAudioWith({ party, text }),
+    "media-lost": `Audio from ${who} stopped`,
+    "media-restored": `Audio from ${who} came back`,
     ended: `Ended: ${label(text ?? "").toLowerCase()}`,
   };
   return sentences[kind] ?? `${label(kind)}${party ? `, ${who}` : ""}${text ? `: ${text}` : ""}`;

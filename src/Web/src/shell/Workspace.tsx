@@ -1,11 +1,14 @@
 import type { FunctionComponent } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import { Admin } from "../admin/Admin";
 import { useLive } from "../api/live";
 import type { Board, Role, Setup } from "../api/types";
 import { Desk } from "../desk/Desk";
+import { OwnCallsBar } from "../desk/OwnCallsBar";
+import { ownCalls, useOpenCall } from "../desk/useOpenCall";
 import { callerOf } from "../format";
 import { useHeadset } from "../headset/useHeadset";
+import { AlarmBanner } from "../supervise/AlarmBanner";
 import { DiversionBar } from "../supervise/Diversion";
 import { Log } from "../supervise/Log";
 import { Reports } from "../supervise/Reports";
@@ -23,32 +26,40 @@ const pages: { name: string; role: Role; View: FunctionComponent }[] = [
   { name: "Admin", role: "administrator", View: Admin },
 ];
 
-/** Everything behind the sign-in. */
-export function Workspace({ setup, signedOut }: { setup: Setup; signedOut: () => void }) {
-  const { board, lostAt } = useLive<Board>(signedOut);
-  const ringing = board?.calls.find((call) => (ownParty(call, setup)?.status ?? 200) < 200);
+interface Props {
+  setup: Setup;
+  signedOut: () => void;
+}
+
+function Pages({ setup, board, signedOut }: Props & { board: Board }) {
+  const own = useMemo(() => ownCalls(board.calls, setup), [board, setup]);
+  const ringing = own.find((call) => ownParty(call, setup)!.status < 200);
   const headset = useHeadset(ringing !== undefined);
   const hash = useHash();
   const allowed = pages.filter((page) => hasRole(setup, page.role));
   const page = allowed.find(({ name }) => name.toLowerCase() === hash) ?? pages[0]!;
+  const openCall = useOpenCall(own, page.View === Desk);
   const title = `${ringing ? `Ringing: ${callerOf(ringing)}` : page.name} · ${setup.psap}`;
   useEffect(() => void (document.title = title), [title]);
 
   return (
+    <ConsoleContext.Provider value={{ setup, board, headset, openCall }}>
+      <Header pages={allowed.map(({ name }) => name)} current={page.name} signedOut={signedOut} />
+      <AlarmBanner />
+      <DiversionBar />
+      <OwnCallsBar isDeskShown={page.View === Desk} />
+      <page.View />
+    </ConsoleContext.Provider>
+  );
+}
+
+/** Everything behind the sign-in. */
+export function Workspace({ setup, signedOut }: Props) {
+  const { board, lostAt } = useLive<Board>(signedOut);
+  return (
     <div class="workspace">
       <CutOff since={lostAt}>What you see may be out of date; SIP phones still work.</CutOff>
-      {board && (
-        <ConsoleContext.Provider value={{ setup, board, headset }}>
-          <Header pages={allowed.map(({ name }) => name)} current={page.name} signedOut={signedOut} />
-          <DiversionBar />
-          {ringing && page.View !== Desk && (
-            <a class="ringing-bar" href="#calls">
-              A {ringing.kind === "text" ? "text" : "call"} from {callerOf(ringing)} is ringing for you. Go to Calls.
-            </a>
-          )}
-          <page.View />
-        </ConsoleContext.Provider>
-      )}
+      {board && <Pages setup={setup} board={board} signedOut={signedOut} />}
     </div>
   );
 }

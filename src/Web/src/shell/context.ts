@@ -1,12 +1,14 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Board, Call, Role, Setup } from "../api/types";
+import type { OpenCall } from "../desk/useOpenCall";
 import type { Headset } from "../headset/useHeadset";
 
 export interface Console {
   setup: Setup;
   board: Board;
   headset: Headset;
+  openCall: OpenCall;
 }
 
 export const ConsoleContext = createContext<Console | null>(null);

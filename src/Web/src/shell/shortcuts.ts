@@ -6,11 +6,11 @@ export function listenForShortcuts(): void {
   addEventListener("keydown", (event) => {
     // The key's place rather than its letter, because Alt changes the letter on a Mac.
     const key = /^(?:Key|Digit)(.)$/.exec(event.code)?.[1];
-    if (!key || !event.altKey || event.ctrlKey || event.metaKey || event.repeat) return;
+    if (!key || !event.altKey || event.ctrlKey || event.metaKey) return;
     const control = document.querySelector<HTMLElement>(`[aria-keyshortcuts="Alt+${key}"]:not(:disabled)`);
     if (control) {
       event.preventDefault();
-      control.click();
+      if (!event.repeat) control.click();
     }
   });
 }

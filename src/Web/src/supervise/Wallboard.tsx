@@ -44,7 +44,7 @@ export function Wallboard() {
         ) : (
           <Table name="Calls" columns={["Caller", "Where", "State", "For", "With", "Monitor"]}>
             {board.calls.map((call) => (
-              <tr key={call.id}>
+              <tr key={call.id} data-call={call.id}>
                 <th scope="row">
                   {callerOf(call)} {call.kind === "text" && <span class="tag">Text</span>}
                 </th>
