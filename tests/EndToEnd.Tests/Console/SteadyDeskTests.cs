@@ -7,8 +7,6 @@ namespace Ng911.EndToEnd.Tests;
 /// <summary>A press or a keystroke goes to what it was meant for, or to nothing.</summary>
 public class SteadyDeskTests(Chromium chromium) : ConsoleTest(chromium)
 {
-    private const string Texter = "+12025550190";
-
     private Party _ann = null!;
     private Api _api = null!;
     private IPage _page = null!;
@@ -101,6 +99,28 @@ public class SteadyDeskTests(Chromium chromium) : ConsoleTest(chromium)
     }
 
     [Fact]
+    public async Task Text_TakenOverWhileAReplyIsTyped_SendsTheRestToNoOtherTexter()
+    {
+        await StartAsync();
+        var (_, sue) = await SeatAsync("sue", 0, "supervisor");
+        await TextAsync();
+        await _page.Keyboard.PressAsync("Alt+KeyX");
+        await _page.Keyboard.TypeAsync("Lock the ");
+        await TextAsync("+12025550191");
+        await OtherCalls.ShowsAsync("555-0191");
+        var reply = _page.GetByLabel("Reply", new() { Exact = true });
+
+        var typing = _page.Keyboard.TypeAsync("door and stay away from it\n", new() { Delay = 200 });
+        await sue.DoAsync($"POST /calls/{(await sue.DoAsync("GET /calls"))[0]!["id"]}/answer");
+        await Expect(reply).ToBeDisabledAsync();
+        await typing;
+
+        await OpenCall.ShowsAsync("555-0191");
+        await Expect(reply).ToHaveValueAsync("");
+        Assert.Equal(1, (int)(await sue.DoAsync("GET /calls"))[1]!["unanswered"]!);
+    }
+
+    [Fact]
     public async Task Controls_DoubleClickedOrWithTheirKeyHeld_ActOnce()
     {
         await StartAsync();
@@ -172,9 +192,9 @@ public class SteadyDeskTests(Chromium chromium) : ConsoleTest(chromium)
         _page = await SignInAsync("ann");
     }
 
-    private async Task<SocketPeer> TextAsync()
+    private async Task<SocketPeer> TextAsync(string number = "+12025550190")
     {
-        var texter = Site.Peer(Texter);
+        var texter = Site.Peer(number);
         var message = texter.Build("MESSAGE", "urn:service:sos", ["Content-Type: text/plain"], "Help");
         await texter.AskAsync(Site.Sip("psap"), message);
         await Expect(_page.GetByLabel("Reply", new() { Exact = true })).ToBeEnabledAsync();
