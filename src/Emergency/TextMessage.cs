@@ -1,4 +1,7 @@
+using System.Net;
 using System.Text;
+using System.Text.RegularExpressions;
+using Ng911.Location;
 using Ng911.Sip;
 
 namespace Ng911.Emergency;
@@ -6,7 +9,7 @@ namespace Ng911.Emergency;
 /// <summary>
 /// What a page-mode MESSAGE (RFC 3428) says, and the headers by which our services keep it from being lost or repeated.
 /// </summary>
-public static class TextMessage
+public static partial class TextMessage
 {
     /// <summary>
     /// Names a text. It stays the same when the text is sent again in a new request, so a receiver can drop the copy.
@@ -18,17 +21,51 @@ public static class TextMessage
     /// </summary>
     public const string UndeliveredHeader = "Ng911-Undelivered";
 
+    /// <summary>Beside <see cref="UndeliveredHeader"/>: why, in words for the call-taker.</summary>
+    public const string FaultHeader = "Ng911-Undelivered-Reason";
+
+    /// <summary>Stands for a text with nothing in it. Someone who cannot speak may manage no more than to press Send.</summary>
+    public const string Empty = "[empty message]";
+
     private const string Cpim = "message/cpim";
+    private const int LongestEnclosure = 8000;
 
     /// <summary>Null if it holds none, as with a location alone or a typing indicator.</summary>
     public static string? TextOf(SipMessage message) => TextIn(message.Parts());
 
-    /// <summary>The text of plain parts, and of those wrapped in CPIM (RFC 3862); failing those, HTML as it is.</summary>
+    /// <summary>
+    /// The text of plain parts, also of those wrapped in CPIM (RFC 3862), and HTML as it is unless it only repeats them.
+    /// </summary>
     public static string? TextIn(IEnumerable<BodyPart> parts)
     {
-        var byType = parts.SelectMany(Unwrap).ToLookup(part => part.MediaType is "" ? "text/plain" : part.MediaType);
-        var texts = byType[byType.Contains("text/plain") ? "text/plain" : "text/html"].Select(part => part.ReadText()).ToList();
+        var leaves = parts.SelectMany(Unwrap).ToList();
+        var texts = leaves.Where(IsPlain).Select(PartText.Of).ToList();
+        if (leaves.Exists(IsHtml))
+        {
+            var said = texts.Count == 0 ? null : LettersOf(string.Concat(texts));
+            texts.AddRange(leaves.Where(IsHtml).Select(PartText.Of).Where(html =>
+                said?.Contains(LettersOf(WebUtility.HtmlDecode(Markup().Replace(html, ""))), StringComparison.Ordinal) != true));
+        }
+
         return texts.Count == 0 ? null : string.Join('\n', texts);
+    }
+
+    /// <summary>Whether a part is anything but the text, a location, a typing indicator or a receipt.</summary>
+    public static bool IsEnclosure(BodyPart part) =>
+        !IsPlain(part) && !IsHtml(part) && !IsStatus(part) && part.MediaType != PidfLo.MediaType;
+
+    /// <summary>Whether the parts say only that the sender is typing, or has had a text.</summary>
+    public static bool IsStatusOnly(IEnumerable<BodyPart> parts)
+    {
+        var leaves = parts.SelectMany(Unwrap).Where(part => part.MediaType != PidfLo.MediaType).ToList();
+        return leaves.Count > 0 && leaves.TrueForAll(IsStatus);
+    }
+
+    /// <summary>The content of each enclosure that can be read, and the type of each other. Null if there are none.</summary>
+    public static string? DescribeEnclosures(IEnumerable<BodyPart> parts)
+    {
+        var lines = parts.SelectMany(Unwrap).Where(IsEnclosure).Select(Describe).ToList();
+        return lines.Count == 0 ? null : string.Join('\n', lines);
     }
 
     /// <summary>What a CPIM part carries; any other part is itself.</summary>
@@ -41,8 +78,40 @@ public static class TextMessage
 
         // Some senders leave out the empty line between CPIM's own headers and those of its content.
         var envelope = BodyPart.Read(part.Decode());
-        return (envelope.Headers.Has("Content-Type") ? envelope : BodyPart.Read(envelope.Content)).Leaves();
+        if (envelope.Headers.Has("Content-Type"))
+        {
+            return envelope.Leaves();
+        }
+
+        // Others leave out the content's headers, or all of them, and their words must not be taken for headers.
+        var content = BodyPart.Read(envelope.Content);
+        return content.Headers.Has("Content-Type")
+            ? content.Leaves()
+            : [new BodyPart("text/plain", envelope.Content.IsEmpty ? part.Decode() : envelope.Content.Trim("\r\n"u8))];
     }
 
     public static BodyPart BodyOf(string text) => new("text/plain;charset=utf-8", Encoding.UTF8.GetBytes(text));
+
+    private static bool IsPlain(BodyPart part) => part.MediaType is "" or "text/plain";
+
+    private static bool IsHtml(BodyPart part) => part.MediaType == "text/html";
+
+    // RFC 3994 and RFC 5438.
+    private static bool IsStatus(BodyPart part) => part.MediaType is "application/im-iscomposing+xml" or "message/imdn+xml";
+
+    private static string Describe(BodyPart part)
+    {
+        if (!PartText.IsReadable(part))
+        {
+            return $"[attachment not carried: {part.MediaType}]";
+        }
+
+        var words = PartText.Of(part).Trim();
+        return $"[{part.MediaType}] {(words.Length > LongestEnclosure ? $"{words[..LongestEnclosure]} [cut short]" : words)}";
+    }
+
+    private static string LettersOf(string text) => string.Concat(text.Where(char.IsLetterOrDigit));
+
+    [GeneratedRegex("<(?:head|style)[ >].*?</(?:head|style)>|<[^<>]*>", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
+    private static partial Regex Markup();
 }
