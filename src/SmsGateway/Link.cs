@@ -1,15 +1,13 @@
-using System.Net;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Xml;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Ng911.Platform.Configuration;
-using Ng911.Sip;
 
 namespace Ng911.SmsGateway;
 
 /// <summary>A connection to a network's server, which is made again whenever it ends.</summary>
-internal abstract partial class Link(string name, DnsEndPoint server, TextMetrics metrics, TimeProvider time, ILogger logger)
+internal abstract partial class Link(string name, LinkServer server, TextMetrics metrics, TimeProvider time, ILogger logger)
     : BackgroundService
 {
     /// <summary>How long the server may take over any one thing.</summary>
@@ -19,12 +17,6 @@ internal abstract partial class Link(string name, DnsEndPoint server, TextMetric
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
 
     private TimeSpan _pause = FirstPause;
-
-    public static ValueForm<DnsEndPoint> ServerForm { get; } = ValueForms.Of(
-        text => SipUri.Read("sip:" + text) is { User: null, Port: > 0 and int port } uri
-            ? new DnsEndPoint(uri.Host.Trim('[', ']'), port)
-            : null,
-        "a host and a port, such as \"192.0.2.10:2775\"");
 
     public string Name => name;
 
@@ -37,7 +29,7 @@ internal abstract partial class Link(string name, DnsEndPoint server, TextMetric
     {
         _pause = FirstPause;
         metrics.Link(name, isUp: true);
-        LogUp(logger, name, server.Host, server.Port);
+        LogUp(logger, name, server);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -47,15 +39,14 @@ internal abstract partial class Link(string name, DnsEndPoint server, TextMetric
             metrics.Link(name, isUp: false);
             try
             {
-                using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-                await socket.ConnectAsync(server, stoppingToken).AsTask().WaitAsync(Patience, time, stoppingToken);
-                await using var connection = new NetworkStream(socket);
+                await using var connection = await ConnectAsync(stoppingToken);
                 await ServeAsync(connection, stoppingToken);
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
-                var isOrdinary = error is IOException or SocketException or TimeoutException or XmlException;
-                LogDown(logger, isOrdinary ? null : error, name, server.Host, server.Port, error.Message);
+                var isOrdinary = error
+                    is IOException or SocketException or TimeoutException or XmlException or AuthenticationException;
+                LogDown(logger, isOrdinary ? null : error, name, server, CauseOf(error));
             }
 
             metrics.Link(name, isUp: false);
@@ -73,9 +64,27 @@ internal abstract partial class Link(string name, DnsEndPoint server, TextMetric
         await first;
     }
 
-    [LoggerMessage(LogLevel.Information, "The {Network} link to {Host}:{Port} is up")]
-    private static partial void LogUp(ILogger logger, string network, string host, int port);
+    private static string CauseOf(Exception error) => error is AuthenticationException
+        ? $"TLS failed; the server must speak it, with a certificate for its name from Tls.Authorities. {error.Message}"
+        : error.Message;
 
-    [LoggerMessage(LogLevel.Error, "The {Network} link to {Host}:{Port} is down: {Cause}")]
-    private static partial void LogDown(ILogger logger, Exception? error, string network, string host, int port, string cause);
+    private async Task<Stream> ConnectAsync(CancellationToken stopping)
+    {
+        using var limit = new CancellationTokenSource(Patience, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, limit.Token);
+        try
+        {
+            return await server.ConnectAsync(either.Token);
+        }
+        catch (OperationCanceledException) when (!stopping.IsCancellationRequested)
+        {
+            throw new TimeoutException("The server did not complete the connection in time.");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "The {Network} link to {Server} is up")]
+    private static partial void LogUp(ILogger logger, string network, LinkServer server);
+
+    [LoggerMessage(LogLevel.Error, "The {Network} link to {Server} is down: {Cause}")]
+    private static partial void LogDown(ILogger logger, Exception? error, string network, LinkServer server, string cause);
 }

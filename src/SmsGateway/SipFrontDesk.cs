@@ -18,6 +18,7 @@ internal sealed partial class SipFrontDesk(
     RouteChooser chooser,
     ClientDesk clients,
     ReplyDesk replies,
+    Readiness readiness,
     ILogger<SipFrontDesk> logger) : IHostedService, ITransactionUser
 {
     private readonly DialPlan _dialPlan = new(routing.EmergencyNumbers, routing.Numbering);
@@ -42,6 +43,10 @@ internal sealed partial class SipFrontDesk(
         else if (request.Method == "MESSAGE")
         {
             await HandleMessageAsync(transaction);
+        }
+        else if (request.Method == "OPTIONS" && readiness.Fault is { } fault)
+        {
+            transaction.Respond(503, $"Out of service: {fault}");
         }
         else
         {

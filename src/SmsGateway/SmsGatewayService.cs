@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Ng911.Emergency;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
+using Ng911.Platform.Storage;
 using Ng911.Shared;
 using Ng911.Shared.Subscribers;
 using Ng911.Sip;
@@ -37,7 +38,9 @@ public sealed class SmsGatewayService : Service, IRoutingElement
         _subscribers = settings.Optional("Subscribers", settings.FilePath);
         _trunks = Trunk.ReadAll(settings);
         _texts = TextOptions.Read(settings);
-        (_webhook, _smpp, _xmpp) = (WebhookOptions.Read(settings), SmppOptions.Read(settings), XmppOptions.Read(settings));
+        _webhook = WebhookOptions.Read(settings);
+        _smpp = SmppOptions.Read(settings, context.Tls);
+        _xmpp = XmppOptions.Read(settings, context.Tls);
         _element = SipElement.Read(context, settings);
         Routing = SipSettings.Routing(context, settings);
         string?[] networks =
@@ -60,6 +63,19 @@ public sealed class SmsGatewayService : Service, IRoutingElement
         if (_webhook is { SendUrl: null })
         {
             findings.Add(new("Webhook has no SendUrl, so its texters cannot be answered.", IsWarning: true));
+        }
+
+        if (_webhook?.SendUrl is { Scheme: "http", IsLoopback: false, Host: var host })
+        {
+            findings.Add(new($"Webhook.SendUrl sends replies to {host} unencrypted; use https.", IsWarning: true));
+        }
+
+        foreach (var (key, server) in new[] { ("Smpp", _smpp?.Server), ("Xmpp", _xmpp?.Server) })
+        {
+            if (server is { IsExposed: true })
+            {
+                findings.Add(new($"The link to {server} is unencrypted; set {key}.Tls to true.", IsWarning: true));
+            }
         }
 
         return findings;
@@ -93,6 +109,7 @@ public sealed class SmsGatewayService : Service, IRoutingElement
             .AddSingleton<ReplyDesk>()
             .AddSingleton<ClientDesk>()
             .AddSingleton<ITextNetwork, ClientNetwork>()
+            .AddHostedService<DatabaseWatch>()
             .AddHostedService<SipFrontDesk>()
             .AddHostedService(made => made.GetRequiredService<Reassembly>())
             .AddHostedService<Dispatcher>();

@@ -33,7 +33,7 @@ public class ComponentStreamTests
 
     private async Task<ComponentStream> OpenAsync(string answer)
     {
-        var stream = new ComponentStream(new Duplex(_server.Reader.AsStream()));
+        var stream = new ComponentStream(new Duplex(_server.Reader.AsStream()), TimeProvider.System);
         await _server.Writer.WriteAsync(Encoding.UTF8.GetBytes(
             "<?xml version='1.0'?><stream:stream xmlns='jabber:component:accept' "
             + $"xmlns:stream='http://etherx.jabber.org/streams' id='1'>{answer}"));

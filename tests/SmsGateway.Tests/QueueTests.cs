@@ -122,8 +122,18 @@ public abstract class QueueTests : IDisposable
         await _receipts.FailAsync("~1");
         Assert.Single(await DrainAsync());
 
-        Assert.True(await _receipts.FailByAliasAsync("1") && await _receipts.FailByAliasAsync("2"));
-        Assert.Equal("reply-1", Assert.Single(await DrainAsync()).Undelivered);
+        Assert.True(await _receipts.FailByAliasAsync("1", "The phone is off") && await _receipts.FailByAliasAsync("2"));
+        var report = Assert.Single(await DrainAsync());
+        Assert.Equal(("reply-1", "The phone is off"), (report.Undelivered, report.Fault));
+    }
+
+    [Fact]
+    public async Task Parts_EachUnderItsOwnNationalTable_AreReadByIt()
+    {
+        await _reassembly.AddAsync(Ana, UserData.WithHeader(0, Convert.FromHexString("080003070202250101" + "0767")));
+        await _reassembly.AddAsync(Ana, UserData.WithHeader(0, Convert.FromHexString("080003070201240102" + "1b6107")));
+
+        Assert.Equal("áìıg", Assert.Single(await DrainAsync()).Body);
     }
 
     [Fact]

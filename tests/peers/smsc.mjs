@@ -1,9 +1,11 @@
-// An SMSC on loopback: node smsc.mjs PORT PASSWORD
+// An SMSC on loopback: node smsc.mjs PORT PASSWORD [PEM]. With a file of a certificate and its key, it speaks TLS.
 // Each line of standard input is a deliver_sm in JSON, or "hang up". Each line of standard output is something that happened.
+import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import smpp from 'smpp';
 
-const [port, password] = process.argv.slice(2);
+const [port, password, pem] = process.argv.slice(2);
+const tls = pem ? { key: readFileSync(pem), cert: readFileSync(pem) } : {};
 const report = (event) => console.log(JSON.stringify(event));
 let bound;
 let submitted = 0;
@@ -39,7 +41,7 @@ function deliver({ text, payload, udh, ...fields }) {
     report({ event: 'answer', status: response.command_status }));
 }
 
-smpp.createServer((session) => {
+smpp.createServer(tls, (session) => {
   session.on('error', () => session.destroy());
   session.on('submit_sm', (pdu) => submit(session, pdu));
   session.on('enquire_link', (pdu) => {

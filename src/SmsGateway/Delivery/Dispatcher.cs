@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.SmsGateway.Services;
 using Ng911.SmsGateway.Texts;
@@ -14,6 +15,7 @@ internal sealed partial class Dispatcher(
     ServiceCourier serviceCourier,
     Leases leases,
     TextMetrics metrics,
+    Readiness readiness,
     TimeProvider time,
     ILogger<Dispatcher> logger) : BackgroundService
 {
@@ -23,10 +25,12 @@ internal sealed partial class Dispatcher(
     // The texters being served, and for each whether something was added since their queue was last read.
     private readonly Dictionary<string, bool> _serving = [];
     private readonly Lock _gate = new();
+    private volatile string? _fault;
 
     // The sweep finds what an earlier run, another instance or a database outage has left behind.
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        readiness.Add(() => _fault);
         queue.Added += texter => Wake(texter, stoppingToken);
         using var timer = new PeriodicTimer(SweepInterval, time);
         var sweeps = 0;
@@ -36,6 +40,7 @@ internal sealed partial class Dispatcher(
             {
                 leases.Renew();
                 var waiting = await queue.WaitingTextersAsync();
+                _fault = null;
                 metrics.Waiting(waiting.Count);
                 foreach (var texter in waiting)
                 {
@@ -49,6 +54,7 @@ internal sealed partial class Dispatcher(
             }
             catch (Exception error) when (Store.IsOutage(error))
             {
+                _fault = "the queue of texts cannot be read";
                 LogOutage(logger, error.Message);
             }
         }

@@ -46,6 +46,11 @@ internal sealed class Envelopes(SipStack stack, RoutingOptions routing)
         if (text.Undelivered is { } reply)
         {
             request.Headers.Add(TextMessage.UndeliveredHeader, reply);
+            if (text.Fault is { } fault)
+            {
+                request.Headers.Add(TextMessage.FaultHeader, fault);
+            }
+
             return request;
         }
 

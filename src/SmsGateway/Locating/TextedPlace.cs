@@ -23,10 +23,14 @@ internal static partial class TextedPlace
         var shape = Last(Appended().Matches(text))
             ?? Last(GeoUri().Matches(text))
             ?? MapLink().Matches(text).Select(link => InLink(link.Value)).LastOrDefault(found => found is not null)
-            ?? Last(Compass().Matches(text))
+            ?? Degrees.In(text)
             ?? Last(Pair().Matches(text).Where(pair => IsUnmistakable(pair, text)));
         return shape is null ? null : new Place { Shape = shape, Method = Method };
     }
+
+    /// <summary>Whether "S" or "W" stands just before a place in a text.</summary>
+    public static bool FollowsHemisphere(string text, int index) =>
+        HemisphereBefore().IsMatch(text.AsSpan(0, index)[Math.Max(0, index - 10)..]);
 
     // A pin says more than the middle of the map that it was dropped on.
     private static Shape? InLink(string link)
@@ -38,6 +42,13 @@ internal static partial class TextedPlace
     private static bool IsUnmistakable(Match pair, string text)
     {
         var (latitude, longitude) = (pair.Groups["lat"].Value, pair.Groups["lon"].Value);
+        if ((latitude[0] != '-' && FollowsHemisphere(text, pair.Index))
+            || (longitude[0] != '-' && HemisphereAfter().IsMatch(text.AsSpan(pair.Index + pair.Length))))
+        {
+            // One number has a letter for its sign, so reading both as they stand would give the wrong side of the globe.
+            return false;
+        }
+
         var isSigned = latitude[0] is '+' or '-' || longitude[0] is '+' or '-';
         var isLast = !text[(pair.Index + pair.Length)..].Any(char.IsLetterOrDigit);
         var isAlone = isLast && !text[..pair.Index].Any(char.IsLetterOrDigit);
@@ -76,11 +87,11 @@ internal static partial class TextedPlace
     [GeneratedRegex($@"(?:[?&](?:ll|cp)=|/@|#map=[0-9]+/){Latitude}[,~/]{Longitude}")]
     private static partial Regex Viewpoint();
 
-    // "40.8101° N, 73.9612° W", as a phone's compass shows it.
-    [GeneratedRegex(
-        @"(?<![\w.+-])(?<lat>[0-9]{1,2}\.[0-9]{3,})°? ?(?:N|(?<south>S)),? ?(?<lon>[0-9]{1,3}\.[0-9]{3,})°? ?(?:E|(?<west>W))\b",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex Compass();
+    [GeneratedRegex(@"(?<![\w'’])(?:[SW]|[Ss]outh|[Ww]est):? ?$")]
+    private static partial Regex HemisphereBefore();
+
+    [GeneratedRegex(@"^°? ?(?:[SW]|south|west)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex HemisphereAfter();
 
     [GeneratedRegex($@"(?<![\w.$€£#+-])(?<lat>[+-]?{Fine})(?:,\s?|\s{{1,2}})(?<lon>[+-]?{Fine}){End}")]
     private static partial Regex Pair();

@@ -32,12 +32,13 @@ internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metri
         new { receipt, alias = AliasMark + alias });
 
     /// <summary>Queues the news for the PSAP, once however many parts of the reply failed.</summary>
-    public Task FailAsync(string receipt) => ReportAsync(receipt.TrimStart(AliasMark));
+    /// <param name="fault">Why it failed, in words for the call-taker.</param>
+    public Task FailAsync(string receipt, string? fault = null) => ReportAsync(receipt.TrimStart(AliasMark), fault);
 
     /// <returns>Whether the alias is known.</returns>
-    public Task<bool> FailByAliasAsync(string alias) => ReportAsync(AliasMark + alias);
+    public Task<bool> FailByAliasAsync(string alias, string? fault = null) => ReportAsync(AliasMark + alias, fault);
 
-    private async Task<bool> ReportAsync(string reference)
+    private async Task<bool> ReportAsync(string reference, string? fault)
     {
         var rows = await ledger.QueryAsync<(string Texter, string Reply)>(
             "SELECT texter, reply FROM receipts WHERE reference = @reference", new { reference });
@@ -47,7 +48,7 @@ internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metri
         }
 
         var report = new QueuedText(Intake.IdOf(texter, $"undelivered {reply}"), texter, time.GetUtcNow());
-        if (await queue.AddAsync([report with { Undelivered = reply }]))
+        if (await queue.AddAsync([report with { Undelivered = reply, Fault = fault }]))
         {
             metrics.Replied(texter.Network, "undelivered");
         }

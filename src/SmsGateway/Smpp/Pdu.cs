@@ -22,7 +22,6 @@ internal enum Status : uint
     Ok = 0x00,
     InvalidLength = 0x02,
     InvalidCommand = 0x03,
-    InvalidDestination = 0x0B,
     QueueFull = 0x14,
     Throttled = 0x58,
 

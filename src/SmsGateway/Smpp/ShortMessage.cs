@@ -5,7 +5,8 @@ using Ng911.SmsGateway.Sms;
 namespace Ng911.SmsGateway.Smpp;
 
 /// <summary>What an SMSC says became of a message that we submitted.</summary>
-internal sealed record DeliveryReceipt(string MessageId, bool IsFailure);
+/// <param name="Fault">Null unless it failed.</param>
+internal sealed record DeliveryReceipt(string MessageId, string? Fault);
 
 /// <summary>The body of deliver_sm, data_sm and submit_sm (SMPP 3.4 §4.6.1, §4.7.1, §4.4.1).</summary>
 internal sealed partial record ShortMessage(SmeAddress Source, SmeAddress Destination, UserData Data)
@@ -88,11 +89,10 @@ internal sealed partial record ShortMessage(SmeAddress Source, SmeAddress Destin
             ? new FieldReader(named).Text()
             : text.Groups["id"].Value;
 
-        // §5.2.28: expired, deleted, undeliverable, rejected.
-        var isFailure = options.GetValueOrDefault(MessageState) is [var state]
-            ? state is 3 or 4 or 5 or 8
-            : text.Groups["state"].Value.ToUpperInvariant() is "EXPIRED" or "DELETED" or "UNDELIV" or "REJECTD" or "FAILED";
-        return new DeliveryReceipt(id, isFailure);
+        var fault = options.GetValueOrDefault(MessageState) is [var state]
+            ? SmppFaults.OfState(state)
+            : SmppFaults.OfState(text.Groups["state"].Value);
+        return new DeliveryReceipt(id, fault);
     }
 
     [GeneratedRegex(@"^id:(?<id>[!-~]+) .*?\bstat:(?<state>[a-z]+)", RegexOptions.IgnoreCase)]

@@ -56,7 +56,9 @@ internal sealed partial class SmppInbox(
 
     private Task TakeAsync(ShortMessage message)
     {
-        var isLatin1 = message.Data.Coding == DataCoding.Default && options.Alphabet == Alphabet.Latin1;
+        // A national language table belongs to the GSM alphabet, whatever the SMSC's usual one is.
+        var isLatin1 = message.Data.Coding == DataCoding.Default && message.Data.Shifts == default
+            && options.Alphabet == Alphabet.Latin1;
         return reassembly.AddAsync(
             message.Source.AsTexter(message.Destination, routing.Numbering),
             isLatin1 ? message.Data with { Coding = DataCoding.Latin1 } : message.Data);
@@ -64,7 +66,7 @@ internal sealed partial class SmppInbox(
 
     private async Task TakeAsync(DeliveryReceipt receipt)
     {
-        if (!receipt.IsFailure)
+        if (receipt.Fault is not { } fault)
         {
             return;
         }
@@ -73,10 +75,10 @@ internal sealed partial class SmppInbox(
         await Task.WhenAll(_unrecorded.Keys).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // Many SMSCs give an id in hexadecimal and then quote it in decimal.
-        if (!await receipts.FailByAliasAsync(AliasOf(receipt.MessageId))
+        if (!await receipts.FailByAliasAsync(AliasOf(receipt.MessageId), fault)
             && ulong.TryParse(receipt.MessageId, CultureInfo.InvariantCulture, out var number))
         {
-            await receipts.FailByAliasAsync(AliasOf($"{number:x}"));
+            await receipts.FailByAliasAsync(AliasOf($"{number:x}"), fault);
         }
     }
 

@@ -30,9 +30,7 @@ internal sealed class SmppLink(
             var response = await SubmitAsync(new ShortMessage(from, to, part), reply.Receipt, cancellation);
             if (response.Status != Status.Ok)
             {
-                return response.Status == Status.InvalidDestination
-                    ? new Handover(410, "The carrier does not know that number")
-                    : new Handover(500, $"The carrier refused the text with SMPP status 0x{(uint)response.Status:X2}");
+                return SmppFaults.OfSubmission(response.Status);
             }
         }
 
@@ -41,7 +39,7 @@ internal sealed class SmppLink(
 
     protected override async Task ServeAsync(Stream connection, CancellationToken stopping)
     {
-        using var session = new SmppSession(connection);
+        using var session = new SmppSession(connection, Time);
         try
         {
             await RunTogetherAsync(

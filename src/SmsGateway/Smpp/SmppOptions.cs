@@ -1,11 +1,11 @@
-using System.Net;
 using Ng911.Platform.Configuration;
+using Ng911.Platform.Hosting;
 using Ng911.SmsGateway.Sms;
 
 namespace Ng911.SmsGateway.Smpp;
 
 /// <summary>The <c>Smpp</c> setting: one transceiver bind to a carrier's SMSC.</summary>
-internal sealed record SmppOptions(DnsEndPoint Server, string SystemId, string Password)
+internal sealed record SmppOptions(LinkServer Server, string SystemId, string Password)
 {
     public const string NetworkName = "smpp";
 
@@ -25,7 +25,7 @@ internal sealed record SmppOptions(DnsEndPoint Server, string SystemId, string P
 
     public TimeSpan EnquireLink { get; init; } = TimeSpan.FromSeconds(30);
 
-    public static SmppOptions? Read(Settings service)
+    public static SmppOptions? Read(Settings service, Certificates tls)
     {
         if (service.OptionalSection("Smpp") is not { } settings)
         {
@@ -33,7 +33,7 @@ internal sealed record SmppOptions(DnsEndPoint Server, string SystemId, string P
         }
 
         var usual = new SmppOptions(
-            settings.Required("Server", Link.ServerForm),
+            LinkServer.Read(settings, tls),
             settings.Required("SystemId", ValueForms.Text),
             settings.Required("Password", ValueForms.Secret));
         return usual with

@@ -4,13 +4,13 @@ using System.Threading.Channels;
 namespace Ng911.SmsGateway.Smpp;
 
 /// <summary>One connection to an SMSC: pairs responses with our requests, and sets its messages aside in order.</summary>
-internal sealed class SmppSession(Stream connection) : IDisposable
+internal sealed class SmppSession(Stream connection, TimeProvider time) : IDisposable
 {
     private const uint HighestSequence = 0x7FFF_FFFF;
 
     private readonly ConcurrentDictionary<uint, TaskCompletionSource<Pdu>> _awaited = [];
     private readonly Channel<Pdu> _messages = Channel.CreateBounded<Pdu>(1000);
-    private readonly SemaphoreSlim _writer = new(1);
+    private readonly LinkWriter _writer = new(connection, time);
     private uint _requests;
 
     /// <summary>Each deliver_sm and data_sm, still to be answered.</summary>
@@ -31,19 +31,7 @@ internal sealed class SmppSession(Stream connection) : IDisposable
         }
     }
 
-    // A write is never cancelled: half a PDU would garble all that follow.
-    public async Task WriteAsync(Pdu pdu)
-    {
-        await _writer.WaitAsync();
-        try
-        {
-            await connection.WriteAsync(pdu.ToBytes());
-        }
-        finally
-        {
-            _writer.Release();
-        }
-    }
+    public Task WriteAsync(Pdu pdu) => _writer.WriteAsync(pdu.ToBytes());
 
     /// <summary>Reads until the connection ends. It does not wait for the disk, so enquire_link is answered at once.</summary>
     public async Task ReadAsync(CancellationToken cancellation)
@@ -76,6 +64,7 @@ internal sealed class SmppSession(Stream connection) : IDisposable
 
     public void Dispose()
     {
+        _writer.Dispose();
         foreach (var response in _awaited.Values)
         {
             response.TrySetException(new IOException("The connection to the SMSC ended."));

@@ -21,26 +21,29 @@ internal static class DataCoding
 
     private const byte Ascii = 1;
 
-    public static string Decode(byte coding, byte[] content) => coding switch
+    public static string Decode(byte coding, byte[] content, Shifts shifts = default) => coding switch
     {
-        Default => GsmAlphabet.Decode(content),
+        _ when IsUcs2(coding) => Ucs2Text.Decode(content),
+        _ when IsBinary(coding) => Binary(content),
+
+        // Text in an alphabet of single octets is hardly ever valid UTF-8 by chance, so the label is what is wrong.
+        _ when !System.Text.Ascii.IsValid(content) && Utf8.IsValid(content) => Encoding.UTF8.GetString(content),
 
         // Some SMSCs label the GSM alphabet so, and its accents and @ fall on control codes that nobody types.
-        Ascii => content.Any(code => code is < 0x20 and not (0x09 or 0x0A or 0x0D))
-            ? GsmAlphabet.Decode(content)
-            : Encoding.Latin1.GetString(content),
-        Latin1 => Encoding.Latin1.GetString(content),
+        Ascii when shifts != default || content.Any(code => code is < 0x20 and not (0x09 or 0x0A or 0x0D)) =>
+            GsmAlphabet.Decode(content, shifts),
+        Ascii or Latin1 => Encoding.Latin1.GetString(content),
         5 => CodePage(932, content),
         6 => CodePage(28595, content),
         7 => CodePage(28598, content),
-
-        // UCS-2 in name; phones send UTF-16, emoji and all.
-        Ucs2 or (>= 0xE0 and < 0xF0) => Encoding.BigEndianUnicode.GetString(content),
-        < 0x10 => Binary(content),
-        < 0x80 when (coding & 0x0C) == 0x08 => Encoding.BigEndianUnicode.GetString(content),
-        (< 0x80 or >= 0xF0) when (coding & 0x04) != 0 => Binary(content),
-        _ => GsmAlphabet.Decode(content),
+        _ => GsmAlphabet.Decode(content, shifts),
     };
+
+    private static bool IsUcs2(byte coding) =>
+        coding is Ucs2 or (>= 0xE0 and < 0xF0) || (coding is >= 0x10 and < 0x80 && (coding & 0x0C) == 0x08);
+
+    private static bool IsBinary(byte coding) =>
+        coding is 2 or Octets or (> Ucs2 and < 0x10) || (coding is (>= 0x10 and < 0x80) or >= 0xF0 && (coding & 0x04) != 0);
 
     private static string CodePage(int number, byte[] content) =>
         CodePagesEncodingProvider.Instance.GetEncoding(number)!.GetString(content);

@@ -2,53 +2,47 @@ using System.Text;
 
 namespace Ng911.SmsGateway.Sms;
 
-/// <summary>The GSM 7-bit default alphabet and its extension table (3GPP TS 23.038 §6.2.1), one septet to an octet.</summary>
+/// <summary>The GSM 7-bit alphabet (3GPP TS 23.038 §6.2.1), one septet to an octet.</summary>
 internal static class GsmAlphabet
 {
     private const byte Escape = 0x1B;
 
-    private const string Basic =
-        "@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\eÆæßÉ !\"#¤%&'()*+,-./0123456789:;<=>?"
-        + "¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§¿abcdefghijklmnopqrstuvwxyzäöñüà";
-
-    private const string Extended = "\f^{}\\[~]|€";
-
-    private static ReadOnlySpan<byte> ExtendedCodes => [0x0A, 0x14, 0x28, 0x29, 0x2F, 0x3C, 0x3D, 0x3E, 0x40, 0x65];
-
-    /// <summary>Null if the text has a character that the alphabet lacks.</summary>
+    /// <summary>In the default tables. Null if the text has a character that they lack.</summary>
     public static byte[]? Encode(string text)
     {
+        var (basic, extension) = (NationalTables.Locking(Language.Default), NationalTables.Single(Language.Default));
         List<byte> septets = [];
         foreach (var letter in text)
         {
-            if (Basic.IndexOf(letter) is >= 0 and not Escape and var code)
-            {
-                septets.Add((byte)code);
-            }
-            else if (Extended.IndexOf(letter) is >= 0 and var index)
-            {
-                septets.AddRange([Escape, ExtendedCodes[index]]);
-            }
-            else
+            var (code, extended) = (basic.IndexOf(letter), extension.IndexOf(letter));
+            if (letter == NationalTables.None || (code < 0 && extended < 0))
             {
                 return null;
             }
+
+            septets.AddRange(code >= 0 ? [(byte)code] : [Escape, (byte)extended]);
         }
 
         return [.. septets];
     }
 
-    public static string Decode(ReadOnlySpan<byte> septets)
+    public static string Decode(ReadOnlySpan<byte> septets, Shifts shifts = default)
     {
+        var (basic, extension) = (NationalTables.Locking(shifts.Locking), NationalTables.Single(shifts.Single));
         var text = new StringBuilder(septets.Length);
         var isEscaped = false;
         foreach (var code in septets)
         {
-            // §6.2.1.1: an unknown extension shows as the basic character. An eighth bit means that the sender meant Latin-1.
-            if (code != Escape)
+            if (code >= basic.Length)
             {
-                var index = isEscaped ? ExtendedCodes.IndexOf(code) : -1;
-                text.Append(index >= 0 ? Extended[index] : code < Basic.Length ? Basic[code] : (char)code);
+                // An eighth bit means that the sender meant Latin-1.
+                text.Append((char)code);
+            }
+            else if (code != Escape)
+            {
+                // §6.2.1.1: an unknown extension shows as the basic character.
+                var letter = isEscaped && extension[code] != NationalTables.None ? extension[code] : basic[code];
+                text.Append(letter == NationalTables.None ? ' ' : letter);
             }
 
             isEscaped = code == Escape;

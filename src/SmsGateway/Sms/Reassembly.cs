@@ -1,6 +1,7 @@
 using System.Text;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Sip;
 using Ng911.SmsGateway.Texts;
@@ -9,14 +10,16 @@ namespace Ng911.SmsGateway.Sms;
 
 /// <summary>Keeps the parts of a concatenated message on disk until it is whole, or has waited long enough.</summary>
 internal sealed partial class Reassembly(
-    Ledger ledger, Intake intake, TextOptions options, TimeProvider time, ILogger<Reassembly> logger) : BackgroundService
+    Ledger ledger, Intake intake, TextOptions options, TimeProvider time, ILogger<Reassembly> logger, Watchdog? watchdog = null)
+    : BackgroundService
 {
     private const string SameMessage =
         "address = @Address AND network = @Network AND dialled = @Dialled AND reference = @Reference AND total = @Total";
 
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
 
-    private readonly SemaphoreSlim _gate = new(1);
+    // Its holder takes the ledger's lock, and the ledger's holder never takes this one.
+    private readonly WriterLock _gate = new("the joining of long texts", watchdog);
 
     /// <summary>Once this has returned, the message or the part is on disk.</summary>
     public Task AddAsync(Texter texter, UserData data) => data.Part is { } part
@@ -31,22 +34,29 @@ internal sealed partial class Reassembly(
             Total = part.Total,
             Number = part.Number,
             Coding = data.Coding,
+            LockingShift = (long)data.Shifts.Locking,
+            SingleShift = (long)data.Shifts.Single,
             Content = Convert.ToHexString(data.Content),
             AcceptedAt = time.GetUtcNow().ToUnixTimeMilliseconds(),
         }))
-        : intake.AcceptAsync(new Arrival(texter, DataCoding.Decode(data.Coding, data.Content)));
+        : intake.AcceptAsync(new Arrival(texter, data.Text));
 
     /// <summary>Passes on every message whose first part came too long ago.</summary>
-    public Task ReleaseOverdueAsync() => ExclusivelyAsync(async () =>
+    public async Task ReleaseOverdueAsync()
     {
         var before = (time.GetUtcNow() - options.ReassemblyTimeout).ToUnixTimeMilliseconds();
         var overdue = await ledger.QueryAsync<Segment>(
             "SELECT * FROM segments WHERE accepted_at <= @before ORDER BY accepted_at", new { before });
         foreach (var segment in overdue)
         {
-            await ReleaseAsync(await SiblingsAsync(segment));
+            // One message at a time, so that a backlog holds up no new part.
+            await ExclusivelyAsync(async () =>
+            {
+                var held = await SiblingsAsync(segment);
+                await ReleaseAsync(held.Any(other => other.Id == segment.Id) ? held : []);
+            });
         }
-    });
+    }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -81,8 +91,11 @@ internal sealed partial class Reassembly(
             await ledger.ExecuteAsync(
                 """
                 INSERT INTO segments
-                    (id, texter, network, address, dialled, reference, total, number, coding, content, accepted_at)
-                VALUES (@Id, @Texter, @Network, @Address, @Dialled, @Reference, @Total, @Number, @Coding, @Content, @AcceptedAt)
+                    (id, texter, network, address, dialled, reference, total, number, coding, locking_shift, single_shift,
+                     content, accepted_at)
+                VALUES
+                    (@Id, @Texter, @Network, @Address, @Dialled, @Reference, @Total, @Number, @Coding, @LockingShift,
+                     @SingleShift, @Content, @AcceptedAt)
                 """,
                 segment);
             held = await SiblingsAsync(segment);
@@ -125,10 +138,10 @@ internal sealed partial class Reassembly(
         for (var number = 1; number <= total + 1; number++)
         {
             var segment = segments.FirstOrDefault(held => held.Number == number);
-            if (run.Count > 0 && segment?.Coding != run[0].Coding)
+            if (run.Count > 0 && (segment?.Coding != run[0].Coding || segment.Shifts != run[0].Shifts))
             {
                 var content = Convert.FromHexString(string.Concat(run.Select(held => held.Content)));
-                text.Append(DataCoding.Decode((byte)run[0].Coding, content));
+                text.Append(DataCoding.Decode((byte)run[0].Coding, content, run[0].Shifts));
                 run.Clear();
             }
 
@@ -145,18 +158,11 @@ internal sealed partial class Reassembly(
         return text.ToString();
     }
 
-    private async Task ExclusivelyAsync(Func<Task> work)
+    private Task<bool> ExclusivelyAsync(Func<Task> work) => _gate.RunAsync(async () =>
     {
-        await _gate.WaitAsync();
-        try
-        {
-            await work();
-        }
-        finally
-        {
-            _gate.Release();
-        }
-    }
+        await work();
+        return true;
+    });
 
     [LoggerMessage(LogLevel.Error, "The parts of long messages cannot be read: {Cause}")]
     private static partial void LogOutage(ILogger logger, string cause);
@@ -181,8 +187,14 @@ internal sealed partial class Reassembly(
 
         public long Coding { get; init; }
 
+        public long LockingShift { get; init; }
+
+        public long SingleShift { get; init; }
+
         public required string Content { get; init; }
 
         public long AcceptedAt { get; init; }
+
+        public Shifts Shifts => new((Language)LockingShift, (Language)SingleShift);
     }
 }

@@ -15,6 +15,12 @@ internal sealed record UserData(byte Coding, byte[] Content, PartOf? Part = null
 {
     private const byte ShortReference = 0x00;
     private const byte LongReference = 0x08;
+    private const byte SingleShift = 0x24;
+    private const byte LockingShift = 0x25;
+
+    public Shifts Shifts { get; init; }
+
+    public string Text => DataCoding.Decode(Coding, Content, Shifts);
 
     /// <summary>Reads octets that start with a user data header. If that cannot be right, they are all content.</summary>
     public static UserData WithHeader(byte coding, byte[] octets)
@@ -25,6 +31,7 @@ internal sealed record UserData(byte Coding, byte[] Content, PartOf? Part = null
         }
 
         PartOf? part = null;
+        Shifts shifts = default;
         var header = octets.AsSpan(1, octets[0]);
         while (header is [_, var length, .. var rest] && length <= rest.Length)
         {
@@ -35,10 +42,16 @@ internal sealed record UserData(byte Coding, byte[] Content, PartOf? Part = null
                     PartOf.IfValid((high << 8) | low, total, number),
                 _ => part,
             };
+            shifts = header switch
+            {
+                [SingleShift, 1, var language, ..] => shifts with { Single = (Language)language },
+                [LockingShift, 1, var language, ..] => shifts with { Locking = (Language)language },
+                _ => shifts,
+            };
             header = rest[length..];
         }
 
-        return new UserData(coding, octets[(octets[0] + 1)..], part);
+        return new UserData(coding, octets[(octets[0] + 1)..], part) { Shifts = shifts };
     }
 
     /// <summary>A text as the fewest messages that carry it unchanged.</summary>

@@ -10,6 +10,9 @@ internal sealed record Arrival(Texter Texter, string? Text)
     /// <summary>The network's own name for the message, by which a second copy is known.</summary>
     public string? Reference { get; init; }
 
+    /// <summary>Shown below the text, and not searched for a position: what else was sent, or a note of ours.</summary>
+    public string? Remarks { get; init; }
+
     /// <summary>A location that travelled beside the text.</summary>
     public Place? Place { get; init; }
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Ng911.Emergency;
 using Ng911.Sip;
 using Ng911.SmsGateway.Locating;
 using Ng911.SmsGateway.Services;
@@ -37,6 +38,11 @@ internal sealed class Intake(
             text = isReport ? null : text;
         }
 
+        if (arrival.Remarks is { } remarks)
+        {
+            text = string.IsNullOrWhiteSpace(text) ? Storable(remarks) : $"{text}\n{Storable(remarks)}";
+        }
+
         var queued = new QueuedText(id, arrival.Texter, now)
         {
             Service = arrival.Service,
@@ -48,7 +54,7 @@ internal sealed class Intake(
         }
 
         // Someone who cannot speak may manage no more than to press Send.
-        var pieces = Segmenter.Split(string.IsNullOrWhiteSpace(text) ? "[empty message]" : text, LongestText);
+        var pieces = Segmenter.Split(string.IsNullOrWhiteSpace(text) ? TextMessage.Empty : text, LongestText);
         return [.. pieces.Select((piece, index) => queued with { Id = index == 0 ? id : $"{id}-{index}", Body = piece })];
     }
 

@@ -2,16 +2,17 @@ using System.Data.Common;
 using System.Text;
 using Dapper;
 using Ng911.Location;
+using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 
 namespace Ng911.SmsGateway.Texts;
 
 /// <summary>The gateway's way to its tables. A write has been committed when its task ends.</summary>
 /// <remarks>SQLite works on the calling thread, which may be the SIP loop's, so everything moves to the thread pool.</remarks>
-internal sealed class Ledger(Store store) : IDisposable
+internal sealed class Ledger(Store store, Watchdog? watchdog = null) : IDisposable
 {
     // SQLite makes a second writer sleep and poll; waiting in line here is quicker, and keeps the order of arrival.
-    private readonly SemaphoreSlim _writer = new(1);
+    private readonly WriterLock _writer = new("the writer of texts", watchdog);
 
     public static string? Write(Place? place) =>
         place is null ? null : Encoding.UTF8.GetString(PidfLo.Write("pres:texter", place));
@@ -28,22 +29,14 @@ internal sealed class Ledger(Store store) : IDisposable
     public Task<int> ExecuteAsync(string sql, object? values = null) =>
         WriteAsync(transaction => transaction.Connection!.ExecuteAsync(sql, values, transaction));
 
-    public async Task<T> WriteAsync<T>(Func<DbTransaction, Task<T>> work)
+    public Task<T> WriteAsync<T>(Func<DbTransaction, Task<T>> work) => _writer.RunAsync(async () =>
     {
-        await _writer.WaitAsync().ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        try
-        {
-            await using var connection = await store.OpenAsync();
-            await using var transaction = await connection.BeginTransactionAsync();
-            var result = await work(transaction);
-            await transaction.CommitAsync();
-            return result;
-        }
-        finally
-        {
-            _writer.Release();
-        }
-    }
+        await using var connection = await store.OpenAsync();
+        await using var transaction = await connection.BeginTransactionAsync();
+        var result = await work(transaction);
+        await transaction.CommitAsync();
+        return result;
+    });
 
     public void Dispose() => _writer.Dispose();
 }

@@ -17,6 +17,9 @@ internal sealed record QueuedText(string Id, Texter Texter, DateTimeOffset Accep
     /// <summary>The id of a reply that the texter's network could not deliver.</summary>
     public string? Undelivered { get; init; }
 
+    /// <summary>Why that reply was not delivered, if the network said.</summary>
+    public string? Fault { get; init; }
+
     /// <summary>Whether the texter has been told that it is late.</summary>
     public bool IsWarnedOf { get; init; }
 }

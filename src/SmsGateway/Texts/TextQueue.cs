@@ -31,10 +31,10 @@ internal sealed class TextQueue(Ledger ledger, TimeProvider time)
             await transaction.Connection!.ExecuteAsync(KeepTexter, RowOf(texter), transaction);
             return await transaction.Connection!.ExecuteAsync(
                 """
-                INSERT INTO texts (id, texter, turn, service, body, place, undelivered, accepted_at)
+                INSERT INTO texts (id, texter, turn, service, body, place, undelivered, fault, accepted_at)
                 VALUES (
                     @Id, @Texter, (SELECT COALESCE(MAX(turn), 0) + 1 FROM texts WHERE texter = @Texter AND delivered_at IS NULL),
-                    @Service, @Body, @Place, @Undelivered, @AcceptedAt)
+                    @Service, @Body, @Place, @Undelivered, @Fault, @AcceptedAt)
                 ON CONFLICT (id) DO NOTHING
                 """,
                 texts.Select(Row.Of),
@@ -104,6 +104,8 @@ internal sealed class TextQueue(Ledger ledger, TimeProvider time)
 
         public string? Undelivered { get; init; }
 
+        public string? Fault { get; init; }
+
         public long AcceptedAt { get; init; }
 
         public long? WarnedAt { get; init; }
@@ -116,6 +118,7 @@ internal sealed class TextQueue(Ledger ledger, TimeProvider time)
             Body = text.Body,
             Place = Ledger.Write(text.Place),
             Undelivered = text.Undelivered,
+            Fault = text.Fault,
             AcceptedAt = text.AcceptedAt.ToUnixTimeMilliseconds(),
         };
 
@@ -125,6 +128,7 @@ internal sealed class TextQueue(Ledger ledger, TimeProvider time)
             Body = Body,
             Place = Ledger.ReadPlace(Place),
             Undelivered = Undelivered,
+            Fault = Fault,
             IsWarnedOf = WarnedAt is not null,
         };
     }

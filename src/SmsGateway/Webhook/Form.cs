@@ -20,14 +20,25 @@ internal sealed class Form(IReadOnlyList<(string Name, byte[] Value)> fields)
     {
         get
         {
-            var part = UserData.WithHeader(DataCoding.Default, Find("udh") ?? []).Part;
-            return (Find("text", "Body"), this["charset"]?.ToUpperInvariant()) switch
+            if (Find("text", "Body") is not { } text)
             {
-                (null, _) => null,
-                (var text, "UTF-16BE" or "UCS-2") => new UserData(DataCoding.Ucs2, text, part),
-                (var text, "8-BIT") => new UserData(DataCoding.Octets, text, part),
-                (var text, _) => new UserData(DataCoding.Ucs2, Encoding.BigEndianUnicode.GetBytes(Decode(text)), part),
-            };
+                return null;
+            }
+
+            var (header, charset) = (UserData.WithHeader(DataCoding.Octets, Find("udh") ?? []), this["charset"] ?? "");
+            if (charset.ToUpperInvariant() is "UTF-16BE" or "UCS-2")
+            {
+                return header with { Coding = DataCoding.Ucs2, Content = text };
+            }
+
+            // Kannel reads septets by the default tables, whatever the header says. Undoing that gives them back.
+            if (header.Shifts != default && GsmAlphabet.Encode(Decode(text)) is { } septets)
+            {
+                return header with { Coding = DataCoding.Default, Content = septets };
+            }
+
+            var named = Utf8.IsValid(text) ? null : CodePagesEncodingProvider.Instance.GetEncoding(charset);
+            return header with { Content = named is null ? text : Encoding.UTF8.GetBytes(named.GetString(text)) };
         }
     }
 

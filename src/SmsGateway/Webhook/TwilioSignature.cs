@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using System.Text;
+using Ng911.Shared;
 
 namespace Ng911.SmsGateway.Webhook;
 
@@ -8,6 +9,19 @@ namespace Ng911.SmsGateway.Webhook;
 internal static class TwilioSignature
 {
     public const string HeaderName = "X-Twilio-Signature";
+
+    /// <summary>
+    /// Twilio signs the URL without its user name and password, and with or without its port, whichever way it was configured.
+    /// </summary>
+    /// <param name="rest">What follows <c>/sms</c> in the request: a further path, and the query.</param>
+    public static bool IsValid(string? signature, string authToken, Uri publicUrl, string rest, Form posted)
+    {
+        var path = rest.StartsWith('/') ? publicUrl.AbsolutePath.TrimEnd('/') : publicUrl.AbsolutePath;
+        var urls = from port in new[] { "", $":{publicUrl.Port}" }
+                   from start in new[] { path, path.TrimEnd('/') }.Distinct()
+                   select $"{publicUrl.Scheme}://{publicUrl.Host}{port}{start}{rest}";
+        return urls.Any(url => Secrets.Match(signature, Of(authToken, url, posted)));
+    }
 
     [SuppressMessage("Security", "CA5350", Justification = "Twilio chooses the algorithm.")]
     public static string Of(string authToken, string url, Form posted)

@@ -42,14 +42,18 @@ internal sealed partial class WebhookRoutes(
 
     private static Arrival ArrivalOf(Texter texter, UserData message, Form form)
     {
-        var text = DataCoding.Decode(message.Coding, message.Content);
+        var text = message.Text;
         var media = form.Fields
             .Where(field => field.Name.StartsWith("MediaUrl", StringComparison.Ordinal))
             .Select(field => $"[attachment: {field.Value}]");
 
+        // "Stop" or "cancel" may mean anything in an emergency, but Twilio blocks our replies for it.
+        var optOut = form["OptOutType"] == "STOP" ? $"[{ProviderFaults.OptedOut}.]" : null;
+
         // With the text in the reference, a provider that reuses an id cannot make us drop new words.
         return new Arrival(texter, string.Join('\n', text.Length > 0 ? media.Prepend(text) : media))
         {
+            Remarks = optOut,
             Reference = form["MessageSid", "id"] is { Length: > 0 } id ? $"{id} {text}" : null,
         };
     }
@@ -80,11 +84,9 @@ internal sealed partial class WebhookRoutes(
         try
         {
             var posted = await ReadBodyAsync(request);
-            var url = options.PublicUrlOf(path + request.QueryString);
-            return options.Twilio is { AuthToken: var key }
-                && !Secrets.Match(request.Headers[TwilioSignature.HeaderName], TwilioSignature.Of(key, url!, posted))
-                ? Forbid(request, "signature")
-                : await take(posted.Before(query));
+            var isForged = options.Twilio is { AuthToken: var key } && !TwilioSignature.IsValid(
+                request.Headers[TwilioSignature.HeaderName], key, options.PublicUrl!, path + request.QueryString, posted);
+            return isForged ? Forbid(request, "signature") : await take(posted.Before(query));
         }
         catch (Exception error) when (error is BadHttpRequestException or InvalidDataException)
         {
@@ -114,12 +116,11 @@ internal sealed partial class WebhookRoutes(
         return form["MessageSid"] is null ? Results.Text("", "text/plain") : Results.Text("<Response/>", "text/xml");
     }
 
-    // Kannel's statuses are 2 for a failure at the phone and 16 for a refusal by the SMSC.
     private async Task<IResult> TakeReportAsync(Form form)
     {
-        if (form["MessageStatus", "status"] is "failed" or "undelivered" or "2" or "16" && form["receipt"] is { } receipt)
+        if (ProviderFaults.InReport(form) is { } fault && form["receipt"] is { } receipt)
         {
-            await receipts.FailAsync(Printable.Of(receipt));
+            await receipts.FailAsync(Printable.Of(receipt), fault);
         }
 
         return Results.Text("", "text/plain");

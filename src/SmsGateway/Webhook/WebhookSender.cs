@@ -1,20 +1,23 @@
 using System.Text;
+using Ng911.Platform.Hosting;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Sms;
 
 namespace Ng911.SmsGateway.Webhook;
 
 /// <summary>Sends replies through <c>SendUrl</c>. The provider does the splitting into concatenated parts.</summary>
-internal sealed class WebhookSender(WebhookOptions options) : ITextNetwork, IDisposable
+internal sealed class WebhookSender(WebhookOptions options, ServiceContext context) : ITextNetwork, IDisposable
 {
     // Twilio takes no longer message.
     private const int LongestMessage = 1600;
+    private const int LongestRefusal = 8192;
 
     private readonly HttpClient _http = new(new SocketsHttpHandler
     {
         AllowAutoRedirect = false,
         UseProxy = false,
         PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+        SslOptions = context.Tls.ForClient(),
     });
 
     public string Name => WebhookOptions.NetworkName;
@@ -33,8 +36,8 @@ internal sealed class WebhookSender(WebhookOptions options) : ITextNetwork, IDis
             using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
             if (!response.IsSuccessStatusCode)
             {
-                var status = (int)response.StatusCode;
-                return new Handover(status is 429 or >= 500 ? 503 : 500, $"The SMS provider answered HTTP {status}");
+                var (status, body) = ((int)response.StatusCode, await StartOfAsync(response.Content, cancellation));
+                return options.Twilio is null ? ProviderFaults.OfKannel(status, body) : ProviderFaults.OfTwilio(status, body);
             }
         }
 
@@ -42,6 +45,14 @@ internal sealed class WebhookSender(WebhookOptions options) : ITextNetwork, IDis
     }
 
     public void Dispose() => _http.Dispose();
+
+    private static async Task<string> StartOfAsync(HttpContent content, CancellationToken cancellation)
+    {
+        var start = new byte[LongestRefusal];
+        await using var body = await content.ReadAsStreamAsync(cancellation);
+        var length = await body.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, cancellation);
+        return Encoding.UTF8.GetString(start, 0, length);
+    }
 
     private static string Encode(Dictionary<string, string?> fields) => string.Join('&', fields
         .Where(field => !string.IsNullOrEmpty(field.Value))

@@ -8,12 +8,12 @@ using System.Xml.Linq;
 namespace Ng911.SmsGateway.Xmpp;
 
 /// <summary>The XML stream between an external component and its server (XEP-0114).</summary>
-internal sealed class ComponentStream(Stream connection) : IDisposable
+internal sealed class ComponentStream(Stream connection, TimeProvider time) : IDisposable
 {
     private static readonly XNamespace Streams = "http://etherx.jabber.org/streams";
 
     private readonly XmlReader _reader = XmlReader.Create(connection, new() { Async = true, CheckCharacters = false });
-    private readonly SemaphoreSlim _writer = new(1);
+    private readonly LinkWriter _writer = new(connection, time);
 
     /// <exception cref="IOException">The server refused the domain or the secret.</exception>
     [SuppressMessage("Security", "CA5350", Justification = "XEP-0114 §3 fixes the algorithm.")]
@@ -49,18 +49,7 @@ internal sealed class ComponentStream(Stream connection) : IDisposable
     public Task WriteAsync(XElement stanza) => WriteAsync(stanza.ToString(SaveOptions.DisableFormatting));
 
     // The reader may be in the middle of a read, which closing the connection ends.
-    public void Dispose() => connection.Dispose();
+    public void Dispose() => _writer.Dispose();
 
-    private async Task WriteAsync(string xml)
-    {
-        await _writer.WaitAsync();
-        try
-        {
-            await connection.WriteAsync(Encoding.UTF8.GetBytes(xml));
-        }
-        finally
-        {
-            _writer.Release();
-        }
-    }
+    private Task WriteAsync(string xml) => _writer.WriteAsync(Encoding.UTF8.GetBytes(xml));
 }

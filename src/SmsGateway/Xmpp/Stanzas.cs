@@ -15,6 +15,8 @@ internal static class Stanzas
 
     private static readonly XNamespace Errors = "urn:ietf:params:xml:ns:xmpp-stanzas";
     private static readonly XNamespace Geolocation = "http://jabber.org/protocol/geoloc";
+    private static readonly XNamespace Html = "http://jabber.org/protocol/xhtml-im";
+    private static readonly XNamespace Links = "jabber:x:oob";
     private static readonly XNamespace Pings = "urn:xmpp:ping";
     private static readonly XNamespace DeliveryReceipts = "urn:xmpp:receipts";
 
@@ -23,7 +25,7 @@ internal static class Stanzas
     /// <summary>Null for a message with neither words nor a location, such as a typing notification.</summary>
     public static Arrival? ArrivalIn(XElement message)
     {
-        var (text, place) = ((string?)message.Element(message.Name.Namespace + "body"), PlaceIn(message));
+        var (text, place) = (WordsIn(message), PlaceIn(message));
         if (message.Value("from") is not { Length: > 0 } from || (text is null && place is null))
         {
             return null;
@@ -70,6 +72,29 @@ internal static class Stanzas
             new XAttribute("type", type),
             new XElement(Errors + condition),
             text is null ? null : new XElement(Errors + "text", text)));
+
+    /// <summary>Why a message came back (RFC 6120 §8.3.3), in words for the call-taker.</summary>
+    public static string FaultIn(XElement error) =>
+        error.Descendants().FirstOrDefault(element => element.Name.Namespace == Errors)?.Name.LocalName switch
+        {
+            "service-unavailable" or "recipient-unavailable" => "The texter is offline, or takes no messages from us",
+            "remote-server-not-found" or "remote-server-timeout" => "The texter's chat server cannot be reached",
+            "item-not-found" or "gone" => "The texter's chat address no longer exists",
+            _ => "The texter's chat server refused it",
+        };
+
+    // RFC 6121 §5.2.3 allows a body for each language. XEP-0071's HTML repeats the body, and XEP-0066's link often does.
+    private static string? WordsIn(XElement message)
+    {
+        var own = message.Name.Namespace;
+        var bodies = message.Elements(own + "body").Any() ? message.Elements(own + "body") : message.Elements(Html + "html");
+        List<string> lines = [.. message.Elements(own + "subject").Concat(bodies).Select(element => element.Value).Distinct()];
+        var links = message.Elements(Links + "x").Elements(Links + "url").Select(url => url.Value)
+            .Where(url => !lines.Exists(line => line.Contains(url, StringComparison.Ordinal)))
+            .Select(url => $"[attachment: {url}]")
+            .ToList();
+        return lines.Count + links.Count == 0 ? null : string.Join('\n', lines.Concat(links));
+    }
 
     private static bool IsAllowed(char letter) => XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter);
 

@@ -35,7 +35,7 @@ internal sealed partial class XmppLink(
 
     protected override async Task ServeAsync(Stream connection, CancellationToken stopping)
     {
-        using var stream = new ComponentStream(connection);
+        using var stream = new ComponentStream(connection, Time);
         await stream.OpenAsync(options.Domain, options.Secret).WaitAsync(Patience, Time, stopping);
         _open = stream;
         MarkUp();
@@ -74,7 +74,7 @@ internal sealed partial class XmppLink(
                 case ("iq", "get" or "set"):
                     return Stanzas.ErrorFor(stanza, "cancel", "service-unavailable");
                 case ("message", "error"):
-                    await receipts.FailAsync(id);
+                    await receipts.FailAsync(id, Stanzas.FaultIn(stanza));
                     return null;
                 case ("message", not "groupchat") when Stanzas.ArrivalIn(stanza) is { } arrival:
                     await intake.AcceptAsync(arrival);

@@ -27,14 +27,18 @@ internal sealed class WebServer : IDisposable
     /// <summary>Each path with its body, one character a byte.</summary>
     public ConcurrentQueue<(string Path, string Body)> Requests { get; } = new();
 
+    /// <summary>While this is set, it is the answer to every request.</summary>
+    public (int Status, string Body)? Answer { get; set; }
+
     public void Dispose() => _listener.Abort();
 
     private async Task ServeAsync(HttpListenerContext context, Func<string, Task<string?>> answer)
     {
         using var body = new StreamReader(context.Request.InputStream, Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
         Requests.Enqueue((context.Request.RawUrl!, await body.ReadToEndAsync()));
-        if (await answer(context.Request.RawUrl!) is { } text)
+        if ((Answer?.Body ?? await answer(context.Request.RawUrl!)) is { } text)
         {
+            context.Response.StatusCode = Answer?.Status ?? 200;
             context.Response.Close(Encoding.UTF8.GetBytes(text), willBlock: false);
         }
     }

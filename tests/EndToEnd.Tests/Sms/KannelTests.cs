@@ -39,6 +39,29 @@ public sealed class KannelTests : IDisposable
         await Eventually.True(() => Ucs2Heard(phone) == "Ya vamos 🚒");
     }
 
+    [Fact]
+    public async Task Text_ThatTheGatewayCannotStoreAtFirst_IsSentAgainByKannel()
+    {
+        await _texts.StartAsync(new { Webhook = new { Token } });
+        var (site, phone) = (_texts.Site, await StartKannelAsync());
+        Task RunSqlAsync(string sql) => ChildProcess.OutputOfAsync(
+            "python3", "-c", $"import sqlite3; sqlite3.connect('{site.Files.PathOf("data/sms.db")}').execute('{sql}')");
+        await RunSqlAsync("ALTER TABLE texts RENAME TO hidden");
+
+        await SendAsync(phone, "text help");
+        await Eventually.True(() => site.LogOf("sms").Contains("could not be stored"));
+        await Eventually.True(async () => !await site.IsReadyAsync("sms"));
+        Assert.Equal(503, (await _texts.Psap.AskAsync(site.Sip("sms"), _texts.Psap.Build("OPTIONS", site.Uri("sms")))).Status);
+        await RunSqlAsync("ALTER TABLE hidden RENAME TO texts");
+
+        Assert.Equal("help", TextOf(await _texts.NextAsync()));
+        await Eventually.True(() => site.IsReadyAsync("sms"));
+    }
+
+    /// <summary>A group of Kannel's settings, as the manual gives it.</summary>
+    private static string Documented(string group) => Regex.Match(
+        File.ReadAllText(Repository.PathOf("docs/sms-gateway.md")), $"group = {group}\n(?:[^`\n].*\n)+").Value.Trim();
+
     // The fake SMSC overlooks a line that comes before it has sent the last.
     private static async Task SendAsync(ChildProcess phone, string message)
     {
@@ -56,7 +79,7 @@ public sealed class KannelTests : IDisposable
     {
         var site = _texts.Site;
         var configuration = site.Files.Write("kannel.conf", $"""
-            group = core
+            {Documented("core")}
             admin-port = {_ports.Admin}
             admin-interface = 127.0.0.1
             admin-password = secret
@@ -68,22 +91,16 @@ public sealed class KannelTests : IDisposable
             port = {_ports.Smsc}
             our-host = 127.0.0.1
 
-            group = smsbox
+            {Documented("smsbox")}
             bearerbox-host = 127.0.0.1
             sendsms-port = {_ports.SendSms}
             sendsms-interface = 127.0.0.1
 
-            group = sendsms-user
+            {Documented("sendsms-user")}
             username = ng911
             password = secret
-            concatenation = true
-            max-messages = 30
 
-            group = sms-service
-            keyword = default
-            catch-all = true
-            max-messages = 0
-            get-url = "{site.Url("sms", "/sms")}?token={Token}&from=%p&to=%P&text=%b&charset=%C&udh=%u&id=%I"
+            {Documented("sms-service").Replace("http://127.0.0.1:8084", site.Url("sms")).Replace("…", Token)}
 
             """);
         var bearerbox = site.Own(new ChildProcess("/usr/sbin/bearerbox", ["-v", "1", configuration], site.Files.Folder));

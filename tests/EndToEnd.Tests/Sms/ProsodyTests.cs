@@ -8,7 +8,7 @@ public sealed class ProsodyTests : IDisposable
 
     private readonly TextSite _texts = new();
     private readonly XmppClient _ana = new();
-    private readonly (int Clients, int Components) _ports = (Ports.Free(), Ports.Free());
+    private readonly (int Clients, int Components, int Secure) _ports = (Ports.Free(), Ports.Free(), Ports.Free());
 
     public void Dispose()
     {
@@ -16,13 +16,18 @@ public sealed class ProsodyTests : IDisposable
         _texts.Dispose();
     }
 
-    [Fact]
-    public async Task Conversation_ThroughProsody_GoesBothWays()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Conversation_ThroughProsody_GoesBothWays(bool isSecure)
     {
-        await StartProsodyAsync();
+        var authority = new Authority(_texts.Site.Files, "ours");
+        await StartProsodyAsync(await authority.IssueAsync("chat.test"));
+        var server = $"127.0.0.1:{(isSecure ? _ports.Secure : _ports.Components)}";
         await _texts.StartAsync(new
         {
-            Xmpp = new { Server = $"127.0.0.1:{_ports.Components}", Domain = "sos.chat.test", Secret = "secret" },
+            Xmpp = new { Server = server, Domain = "sos.chat.test", Secret = "secret", Tls = isSecure },
+            Tls = new { Authorities = authority.Certificate },
         });
         await _texts.LinkAsync();
         await _ana.SignInAsync(_ports.Clients, "ana", "chat.test", "secret");
@@ -51,7 +56,7 @@ public sealed class ProsodyTests : IDisposable
         Assert.Equal("reply-2", (await _texts.NextAsync())["Ng911-Undelivered"]);
     }
 
-    private Task StartProsodyAsync()
+    private Task StartProsodyAsync(string certificate)
     {
         var files = _texts.Site.Files;
         Directory.CreateDirectory(files.PathOf("chat%2etest/accounts"));
@@ -65,7 +70,9 @@ public sealed class ProsodyTests : IDisposable
             c2s_ports = { {{_ports.Clients}} }
             component_interfaces = { "127.0.0.1" }
             component_ports = { {{_ports.Components}} }
-            modules_enabled = { "saslauth" }
+            ssl_ports = { {{_ports.Secure}} }
+            ssl = { certificate = "{{certificate}}", key = "{{certificate}}" }
+            modules_enabled = { "saslauth", "net_multiplex" }
             modules_disabled = { "s2s", "s2s_auth_certs", "offline" }
             authentication = "internal_plain"
             c2s_require_encryption = false
@@ -77,6 +84,6 @@ public sealed class ProsodyTests : IDisposable
             component_secret = "secret"
             """);
         _texts.Site.Own(new ChildProcess("prosody", ["--config", configuration, "-F"], files.Folder));
-        return Task.WhenAll(ListeningAsync(_ports.Clients), ListeningAsync(_ports.Components));
+        return Task.WhenAll(ListeningAsync(_ports.Clients), ListeningAsync(_ports.Components), ListeningAsync(_ports.Secure));
     }
 }

@@ -55,7 +55,53 @@ public sealed class SmppTests : IDisposable
         Assert.Equal(200, (await _texts.ReplyAsync(SenderOf(first), "lose", "Ng911-Message-Id: reply-7")).Status);
         var report = await _texts.NextAsync();
         Assert.Equal(("reply-7", "", SenderOf(first)), (report["Ng911-Undelivered"], report.Body, SenderOf(report)));
+        Assert.Equal("The carrier could not deliver it to the phone", report["Ng911-Undelivered-Reason"]);
         await _smsc.EventsAsync("enquire");
+    }
+
+    [Theory]
+    [InlineData("ours", "smsc.test", false)]
+    [InlineData("another", "localhost", false)]
+    [InlineData("ours", "localhost", true)]
+    public async Task Link_OverTls_BindsOnlyToItsHostAsOurAuthorityNamesIt(string issuer, string name, bool binds)
+    {
+        var ours = new Authority(_texts.Site.Files, "ours");
+        await ours.IssueAsync("nobody");
+        using var smsc = new Smsc(await new Authority(_texts.Site.Files, issuer).IssueAsync(name));
+        await smsc.EventsAsync("listen");
+        await _texts.StartAsync(new
+        {
+            Smpp = new { Server = $"localhost:{smsc.Port}", SystemId = "ng911", Smsc.Password, Tls = true },
+            Tls = new { Authorities = ours.Certificate },
+        });
+
+        if (binds)
+        {
+            await smsc.EventsAsync("bind");
+            await smsc.DeliverAsync(Number, new { text = "help geo:40.8101,-73.9612" });
+            Assert.Equal(200, (await _texts.ReplyAsync(SenderOf(await _texts.NextAsync()), "On our way")).Status);
+        }
+        else
+        {
+            await Eventually.True(() => _texts.Site.LogOf("sms").Contains("TLS failed"));
+            Assert.Empty(smsc.Events("bind"));
+        }
+    }
+
+    [Fact]
+    public async Task Check_OfAPlainLinkThatLeavesTheMachine_Warns()
+    {
+        _texts.Site.Add("sms", "SmsGateway", new
+        {
+            DefaultRoute = _texts.Psap.Uri,
+            Smpp = new { Server = "192.0.2.10:2775", SystemId = "ng911", Smsc.Password },
+            Xmpp = new { Server = "localhost:5347", Domain = "sos.chat.test", Secret = "secret" },
+        });
+
+        var check = await _texts.Site.RunAsync("check");
+
+        Assert.Contains("192.0.2.10:2775 is unencrypted; set Smpp.Tls", check.Output);
+        Assert.DoesNotContain("Xmpp.Tls", check.Output);
     }
 
     [Fact]

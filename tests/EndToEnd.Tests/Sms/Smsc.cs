@@ -10,7 +10,9 @@ internal sealed class Smsc : IDisposable
 
     private readonly ChildProcess _node;
 
-    public Smsc() => _node = new ChildProcess("node", [Repository.PathOf("tests/peers/smsc.mjs"), $"{Port}", Password]);
+    /// <param name="certificate">A file with a certificate and its key, for TLS.</param>
+    public Smsc(string certificate = "") =>
+        _node = new ChildProcess("node", [Repository.PathOf("tests/peers/smsc.mjs"), $"{Port}", Password, certificate]);
 
     public int Port { get; } = Ports.Free();
 

@@ -121,8 +121,17 @@ public sealed class WebhookTests : IDisposable
         Assert.Equal(200, (await _texts.ReplyAsync(SenderOf(first), "Voy", "Ng911-Message-Id: r1")).Status);
         var sent = HttpUtility.ParseQueryString(Assert.Single(_provider.Requests).Body);
         Assert.Equal((Number, "+12125550111", "Voy"), (sent["To"], sent["From"], sent["Body"]));
-        await PostAsync(sent["StatusCallback"]!, "key", new() { ["MessageStatus"] = "undelivered" });
-        Assert.Equal("r1", (await _texts.NextAsync())["Ng911-Undelivered"]);
+        await PostAsync(sent["StatusCallback"]!, "key", new() { ["MessageStatus"] = "failed", ["ErrorCode"] = "21610" });
+        var report = await _texts.NextAsync();
+        Assert.Equal("r1", report["Ng911-Undelivered"]);
+        Assert.Contains("opted out", report["Ng911-Undelivered-Reason"]);
+
+        (text["Body"], text["MessageSid"], text["OptOutType"]) = ("Stop", "SM2", "STOP");
+        await PostAsync($"{publicUrl}?token={Token}", "key", text);
+        Assert.StartsWith("Stop\n[The texter has opted out", TextOf(await _texts.NextAsync()));
+
+        _provider.Answer = (400, """{"code": 21610, "status": 400}""");
+        Assert.Contains("opted out", (await _texts.ReplyAsync(SenderOf(first), "Hola")).StartLine);
     }
 
     [Fact]
