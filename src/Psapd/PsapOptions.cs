@@ -46,6 +46,11 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     public int MaxTexts { get; } = settings.Optional("MaxTexts", ValueForms.Number(1, 10_000), 3);
 
+    public TimeSpan TextTimeout { get; } =
+        settings.Optional("TextTimeout", ValueForms.PositiveDuration, TimeSpan.FromMinutes(1));
+
+    public Msrp.MsrpSecurity MsrpSecurity { get; } = Msrp.MsrpSecurity.Read(context, settings);
+
     /// <summary>Zero takes any free port.</summary>
     public int MsrpPort { get; } = settings.Optional("MsrpPort", ValueForms.Number(0, ushort.MaxValue), 0);
 

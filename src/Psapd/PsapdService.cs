@@ -64,6 +64,7 @@ public sealed class PsapdService : Service
         [
             new Finding($"{types} incident types, {features} map features"),
             .. _options.Element.Check(_options.Trunks),
+            .. _options.MsrpSecurity.Check(_options.MediaAddress ?? Sip[0].Address),
             .. unlisted,
         ];
     }
@@ -96,7 +97,7 @@ public sealed class PsapdService : Service
         .AddSingleton<Referrals>().AddSingleton<ConferenceEvents>()
         .AddSingleton<TextDesk>().AddSingleton<TextReception>().AddSingleton<TextRelay>().AddSingleton<ConversationStore>()
         .AddSingleton<Replies>().AddSingleton<PhoneTexts>().AddSingleton<Handovers>().AddSingleton<Pictures>()
-        .AddSingleton<TextSessions>().AddSingleton<MsrpListener>()
+        .AddSingleton<TextSessions>().AddSingleton<MsrpListener>().AddSingleton<Attendance>()
         .AddSingleton<Voice>().AddSingleton<Recogniser>()
         .AddSingleton<IncidentBook>().AddSingleton<IncidentTypes>().AddSingleton<IncidentLinks>()
         .AddSingleton<CallDataReader>().AddSingleton(_ => new Fetcher(_options.Locating)).AddSingleton<Rebids>()

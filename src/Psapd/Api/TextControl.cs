@@ -22,7 +22,6 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
         var http = request.HttpContext;
         var exchange = http.RequestServices.GetRequiredService<Exchange>();
         var (id, user) = ((string)http.Request.RouteValues["id"]!, http.Features.Get<User>()!);
-        exchange.Roster.NoteConsole(user.Name);
         var acting = await exchange.Loop.InvokeAsync(() =>
             exchange.Texts.Find(id) is { } found ? act(new TextControl(found, user, request)) : null);
         return acting is null ? await next(request) : await acting;
@@ -49,12 +48,13 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
             Desk.Offer(conversation, user.Name);
         }
 
-        Desk.Take(conversation);
+        Desk.Take(conversation, Station.Console);
         return Results.NoContent();
     }
 
     public IResult Say()
     {
+        Desk.Reclaim(conversation, user.Name);
         if (!MayControl || Body<TextLine>().Trimmed() is not { } text)
         {
             return MayControl ? TextLine.Refusal : NotYours;
@@ -62,7 +62,7 @@ internal sealed class TextControl(Conversation conversation, User user, Endpoint
 
         if (conversation.Holder == user.Name)
         {
-            Desk.Take(conversation);
+            Desk.Take(conversation, Station.Console);
         }
 
         _ = Part<Replies>().SendAsync(conversation, user.Name, text);

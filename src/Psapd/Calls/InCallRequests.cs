@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Ng911.Emergency;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Transfers;
 using Ng911.Sip;
@@ -39,11 +38,15 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
                 {
                     call.Press(digit);
                 }
+                else if (leg.Role == LegRole.Caller && Texts.Contents.WordsInCall(request) is { } words)
+                {
+                    call.Note("text", leg.Name, words);
+                }
 
                 break;
             case "MESSAGE":
                 transaction.Respond(200);
-                if (TextMessage.TextOf(request) is { } text)
+                if (Texts.Contents.WordsInCall(request) is { } text)
                 {
                     leg.SendsMessages = true;
                     call.Say(leg.Name, text, leg);

@@ -16,6 +16,8 @@ internal sealed class Roster
 
     private readonly Dictionary<string, CallTaker> _callTakers = [];
     private readonly ConcurrentDictionary<string, TimeSpan> _consolesSeen = [];
+    private readonly ConcurrentDictionary<string, TimeSpan> _actions = [];
+    private readonly ConcurrentDictionary<string, bool> _absent = [];
     private readonly EventLoop _loop;
     private readonly PsapOptions _options;
     private readonly StatusLog _log;
@@ -87,6 +89,7 @@ internal sealed class Roster
     public void SetAway(CallTaker callTaker, bool isAway)
     {
         callTaker.IsAway = isAway;
+        _absent.TryRemove(callTaker.Name, out _);
         callTaker.Pause?.Cancel();
         _log.SetAway(callTaker.Name, isAway);
         Note(callTaker);
@@ -103,10 +106,25 @@ internal sealed class Roster
         _awayBeforeRestart = [];
     }
 
-    /// <summary>Someone's console is following the board. Safe from any thread.</summary>
+    /// <summary>Someone's console, or another client of the API, has shown that it is running. Safe from any thread.</summary>
     public void NoteConsole(string name) => _consolesSeen[name] = _loop.Elapsed;
 
     public bool HasConsole(string name) => _consolesSeen.TryGetValue(name, out var at) && _loop.Elapsed - at < ConsoleSilence;
+
+    /// <summary>Someone has done a thing that takes a person, such as replying or saving a note. Safe from any thread.</summary>
+    public void NoteAction(string name)
+    {
+        _actions[name] = _loop.Elapsed;
+        _absent.TryRemove(name, out _);
+    }
+
+    public bool HasActedWithin(string name, TimeSpan period) =>
+        _actions.TryGetValue(name, out var at) && _loop.Elapsed - at < period;
+
+    /// <summary>Someone has lost a text conversation by not being there. It holds until they next act.</summary>
+    public void NoteAbsent(string name) => _absent[name] = true;
+
+    public bool IsAbsent(string name) => _absent.ContainsKey(name);
 
     public void NoteResponse(CallTaker callTaker, bool isHeard)
     {
@@ -140,6 +158,11 @@ internal sealed class Roster
     {
         if (callTaker.Status != callTaker.Noted.Status)
         {
+            if (callTaker.Noted.Status == CallTakerStatus.Busy || callTaker.Status == CallTakerStatus.Busy)
+            {
+                NoteAction(callTaker.Name);
+            }
+
             callTaker.Noted = (callTaker.Status, _loop.Time.GetUtcNow(), ++_changes);
             _log.Add(callTaker.Name, callTaker.Status, callTaker.Noted.Since);
             Changed?.Invoke();

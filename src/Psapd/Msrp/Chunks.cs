@@ -40,21 +40,16 @@ internal sealed class Chunks
     }
 
     /// <summary>Null while any part is missing.</summary>
-    public byte[]? Whole()
+    public byte[]? Whole() => _length is { } length && Size >= length && Reach() >= length ? Join(length) : null;
+
+    /// <summary>The bytes before the first that is missing.</summary>
+    public byte[] Start() => Join(Reach());
+
+    private int Reach() => _chunks.OrderBy(chunk => chunk.Offset)
+        .Aggregate(0, (covered, next) => next.Offset > covered ? covered : Math.Max(covered, next.Offset + next.Bytes.Length));
+
+    private byte[] Join(int length)
     {
-        if (_length is not { } length || Size < length)
-        {
-            return null;
-        }
-
-        var reach = _chunks.OrderBy(chunk => chunk.Offset)
-            .Aggregate(0, (covered, next) =>
-                next.Offset > covered ? covered : Math.Max(covered, next.Offset + next.Bytes.Length));
-        if (reach < length)
-        {
-            return null;
-        }
-
         var whole = new byte[length];
         foreach (var (offset, bytes) in _chunks.Where(chunk => chunk.Offset < length))
         {

@@ -51,6 +51,10 @@ internal sealed partial record MsrpFrame(
         return 0;
     }
 
+    /// <summary>The To-Path of a frame that has not yet ended. §7.1 puts it first.</summary>
+    public static string? ToPathAtStartOf(ReadOnlySpan<byte> bytes) =>
+        new MsrpFrame("", "", HeadersIn(bytes[..Math.Min(bytes.Length, 4 * LongestStartLine)]))["To-Path"];
+
     public byte[] ToBytes()
     {
         var head =

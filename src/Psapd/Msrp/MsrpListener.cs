@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Ng911.Platform;
+using Ng911.Platform.Hosting;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Msrp;
@@ -10,18 +11,19 @@ namespace Ng911.Psapd.Msrp;
 /// </summary>
 internal sealed class MsrpListener : IDisposable
 {
-    private const int MostStrangers = 32;
     private static readonly TimeSpan BindWithin = TimeSpan.FromSeconds(30);
 
     private readonly Dictionary<string, MsrpSession> _sessions = [];
-    private readonly List<MsrpConnection> _strangers = [];
+    private readonly Strangers _strangers;
+    private readonly MsrpSecurity _security;
     private readonly EventLoop _loop;
     private readonly TcpListener _listener;
     private bool _isDisposed;
 
     /// <exception cref="InputException">The port cannot be had.</exception>
-    public MsrpListener(EventLoop loop, PsapOptions options)
+    public MsrpListener(EventLoop loop, PsapOptions options, Telemetry telemetry)
     {
+        (_strangers, _security) = (new Strangers(loop, options.Trunks, telemetry), options.MsrpSecurity);
         (_loop, _listener) = (loop, new TcpListener(options.MediaAddress ?? options.Sip[0].Address, options.MsrpPort));
         try
         {
@@ -38,7 +40,8 @@ internal sealed class MsrpListener : IDisposable
     /// <param name="address">Ours, as the peer reaches it.</param>
     public MsrpSession Open(IPAddress address)
     {
-        var session = new MsrpSession(_loop, new IPEndPoint(address, ((IPEndPoint)_listener.LocalEndpoint).Port));
+        var here = new IPEndPoint(address, ((IPEndPoint)_listener.LocalEndpoint).Port);
+        var session = new MsrpSession(_loop, here, _security);
         _sessions[session.Id] = session;
         session.Closed += () =>
         {
@@ -80,35 +83,47 @@ internal sealed class MsrpListener : IDisposable
         }
     }
 
-    // A connection is a stranger's until it names a session. The oldest of those gives way, so that they cannot keep a texter
-    // out.
     private async Task ServeAsync(MsrpConnection connection)
     {
         _strangers.Add(connection);
-        _strangers.SkipLast(MostStrangers).ToList().ForEach(Dismiss);
-        _loop.After(BindWithin, () => Dismiss(connection));
-        await connection.ReadAllAsync(frame =>
+        if (await connection.OpenAsync(_security))
         {
-            if (_sessions.GetValueOrDefault(frame["To-Path"]?.Split('/')[^1].Split(';')[0] ?? "") is { } session)
-            {
-                var handling = session.HandleAsync(frame, connection);
-                _strangers.RemoveAll(stranger => stranger == session.Connection);
-                return handling;
-            }
+            await connection.ReadAllAsync(frame => HandleAsync(frame, connection), path => MayBeLarge(path, connection));
+        }
 
-            MsrpSession.Respond(connection, frame, "481 No such session");
-            return Task.CompletedTask;
-        });
-        _strangers.Remove(connection);
+        _strangers.Dismiss(connection);
         connection.Dispose();
         SessionsOn(connection).ForEach(session => session.Close());
     }
 
-    private void Dismiss(MsrpConnection connection)
+    private MsrpSession? SessionAt(string? path) => _sessions.GetValueOrDefault(path?.Split('/')[^1].Split(';')[0] ?? "");
+
+    // A relay's connection carries other sessions, which a late picture for one that has ended must not cut off.
+    private bool MayBeLarge(string? path, MsrpConnection connection) =>
+        (SessionAt(path) is { } session && Bind(session, connection) is null) || SessionsOn(connection).Count > 0;
+
+    /// <returns>The status to refuse the connection with, or null.</returns>
+    private string? Bind(MsrpSession session, MsrpConnection connection)
     {
-        if (_strangers.Remove(connection))
+        var refusal = session.Bind(connection);
+        if (refusal is null)
         {
-            connection.Dispose();
+            _strangers.Remove(connection);
         }
+
+        return refusal;
+    }
+
+    private Task HandleAsync(MsrpFrame frame, MsrpConnection connection)
+    {
+        var session = SessionAt(frame["To-Path"]);
+        if ((session is null ? "481 No such session" : Bind(session, connection)) is { } refusal)
+        {
+            MsrpSession.Respond(connection, frame, refusal);
+            _strangers.Refused(connection);
+            return Task.CompletedTask;
+        }
+
+        return session!.HandleAsync(frame, connection);
     }
 }

@@ -1,16 +1,17 @@
 using System.Net;
-using System.Text;
 using Ng911.Emergency;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Msrp;
 
 /// <summary>Our end of one MSRP session (RFC 4975). The offerer connects to us. Used on the loop only.</summary>
-internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
+internal sealed class MsrpSession(EventLoop loop, IPEndPoint here, MsrpSecurity security)
 {
     // §7.1.1: a longer chunk would have to be interruptible.
     private const int ChunkSize = 2048;
     private const int MostUnfinished = 16;
+    private const string PlainProtocol = "TCP/MSRP";
+    private const string SecureProtocol = "TCP/TLS/MSRP";
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
     private readonly OrderedDictionary<string, Chunks> _unfinished = [];
@@ -18,7 +19,9 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
     private TaskCompletionSource _bound = new();
     private MsrpConnection? _abandoned;
     private string _peerPath = "";
-    private bool _needsCpim;
+    private AcceptedTypes? _accepted;
+    private List<string> _fingerprints = [];
+    private bool _isSecure;
     private bool _isClosed;
 
     public event Action? Closed;
@@ -34,30 +37,72 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
     /// <summary>Takes a whole message's id and parts. The sender is answered when this completes.</summary>
     public Func<string, IReadOnlyList<BodyPart>, Task> Receive { get; set; } = (_, _) => Task.CompletedTask;
 
-    private string Path => $"msrp://{here}/{Id};tcp";
+    private string Path => _isSecure && security.Host is { } host
+        ? $"msrps://{host}:{here.Port}/{Id};tcp"
+        : $"{(_isSecure ? "msrps" : "msrp")}://{here}/{Id};tcp";
 
     /// <summary>RFC 6135: an offerer that is only willing to be passive is not taken.</summary>
-    public static bool CanAnswer(MediaDescription line) =>
-        line is { Kind: "message", Port: not 0 } && line.Protocol.Equals("TCP/MSRP", StringComparison.OrdinalIgnoreCase)
+    public static bool IsOffered(MediaDescription line) =>
+        line is { Kind: "message", Port: not 0 } && line.Protocol.ToUpperInvariant() is PlainProtocol or SecureProtocol
         && line.Has("path") && !line.Values("setup").Contains("passive");
 
-    public MediaDescription Answer(MediaDescription offer)
+    /// <summary>Null if the line cannot be taken.</summary>
+    public MediaDescription? Answer(MediaDescription offer)
     {
+        var isSecure = offer.Protocol.Equals(SecureProtocol, StringComparison.OrdinalIgnoreCase);
+        if (!IsOffered(offer) || !security.Allows(isSecure))
+        {
+            return null;
+        }
+
         // §8.4: a new path means a new connection. The old one may be dead without our knowing.
-        if (Connection is not null && offer.Values("path").First() != _peerPath && !_isClosed)
+        var path = offer.Values("path").First();
+        if (Connection is not null && (path != _peerPath || isSecure != _isSecure) && !_isClosed)
         {
             (_abandoned, Connection, _bound) = (Connection, null, new());
         }
 
-        _peerPath = offer.Values("path").First();
-        _needsCpim =
-            offer.Values("accept-types").FirstOrDefault()?.StartsWith("message/cpim", StringComparison.OrdinalIgnoreCase) == true;
+        // With a relay in the path (RFC 4976), the connection is the relay's and the fingerprint is not.
+        (_peerPath, _isSecure, _accepted) = (path, isSecure, new AcceptedTypes(offer));
+        _fingerprints = isSecure && !path.Contains(' ') ? [.. offer.Values("fingerprint")] : [];
         string[] setup = offer.Has("setup") ? ["setup:passive"] : [];
-        return new MediaDescription("message", here.Port, "TCP/MSRP", ["*"])
+        string[] fingerprint = isSecure ? [$"fingerprint:{security.Fingerprint}"] : [];
+        return new MediaDescription("message", here.Port, isSecure ? SecureProtocol : PlainProtocol, ["*"])
         {
             Attributes =
-                ["accept-types:message/cpim text/plain *", $"max-size:{Chunks.LongestMessage}", $"path:{Path}", .. setup],
+            [
+                "accept-types:message/cpim text/plain *", $"max-size:{Chunks.LongestMessage}", $"path:{Path}",
+                .. setup, .. fingerprint,
+            ],
         };
+    }
+
+    /// <summary>Ties the session to the first connection that names it and is what the offer promised (§5.4, §14.4).</summary>
+    /// <returns>The status to refuse the connection with, or null.</returns>
+    public string? Bind(MsrpConnection connection)
+    {
+        if (connection == Connection)
+        {
+            return null;
+        }
+
+        if (Connection is not null || connection == _abandoned)
+        {
+            return "506 The session is bound to another connection";
+        }
+
+        if (_isSecure && !connection.IsSecure)
+        {
+            return "403 The session needs TLS";
+        }
+
+        if (_fingerprints.Count > 0 && !MsrpSecurity.Matches(connection.Certificate, _fingerprints))
+        {
+            return "403 The certificate does not have the offer's fingerprint";
+        }
+
+        Connection = connection;
+        return null;
     }
 
     /// <returns>Why it was not taken, or null.</returns>
@@ -69,17 +114,18 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
             return "the texter is not connected";
         }
 
-        // RFC 3862 wants a sender and a recipient; the SIP dialog says who they are.
-        const string Envelope = "From: <im:psap@anonymous.invalid>\r\nTo: <im:texter@anonymous.invalid>\r\n\r\n";
-        const string Plain = "text/plain;charset=utf-8";
-        var content = Encoding.UTF8.GetBytes(_needsCpim ? $"{Envelope}Content-Type: {Plain}\r\n\r\n{text}" : text);
+        if (_accepted?.Compose(text) is not var (type, content))
+        {
+            return "the texter's device takes no text";
+        }
+
         for (var sent = 0; sent < content.Length; sent += ChunkSize)
         {
             var end = Math.Min(sent + ChunkSize, content.Length);
             List<(string, string)> headers =
             [
                 ("To-Path", _peerPath), ("From-Path", Path), ("Message-ID", id),
-                ("Byte-Range", $"{sent + 1}-{end}/{content.Length}"), ("Content-Type", _needsCpim ? "message/cpim" : Plain),
+                ("Byte-Range", $"{sent + 1}-{end}/{content.Length}"), ("Content-Type", type),
             ];
             var chunk = new MsrpFrame(Tokens.New(), "SEND", headers, content[sent..end], end == content.Length ? '$' : '+');
             if (await AskAsync(chunk, late) is { } fault)
@@ -93,12 +139,7 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
 
     public async Task HandleAsync(MsrpFrame frame, MsrpConnection connection)
     {
-        Connection ??= connection == _abandoned ? null : connection;
-        if (connection != Connection)
-        {
-            Respond(connection, frame, "506 The session is bound to another connection");
-        }
-        else if (frame.Status is { } status)
+        if (frame.Status is { } status)
         {
             _awaited.GetValueOrDefault(frame.Transaction)?.TrySetResult(status == 200 ? null : frame.Verb);
         }
@@ -138,9 +179,29 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
         if (!_isClosed)
         {
             _isClosed = true;
+            while (_unfinished.Count > 0)
+            {
+                GiveUpOldest();
+            }
+
             _bound.TrySetResult();
             _awaited.Values.ToList().ForEach(waiting => waiting.TrySetResult("the session ended"));
             Closed?.Invoke();
+        }
+    }
+
+    private static List<BodyPart> PartsOf(Chunks chunks, byte[] content) =>
+        [.. new BodyPart(chunks.ContentType ?? "text/plain", content).Leaves().SelectMany(TextMessage.Unwrap)];
+
+    // Its chunks were acknowledged, so what came of it is shown.
+    private void GiveUpOldest()
+    {
+        var (id, chunks) = _unfinished.GetAt(0);
+        _unfinished.RemoveAt(0);
+        if (chunks.Size > 0)
+        {
+            var note = TextMessage.BodyOf("[The rest of this message did not arrive.]");
+            _ = Receive(id, [.. PartsOf(chunks, chunks.Start()), note]);
         }
     }
 
@@ -166,14 +227,13 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here)
 
         while (_unfinished.Count > MostUnfinished || _unfinished.Values.Sum(held => held.Size) > 2 * Chunks.LongestMessage)
         {
-            _unfinished.RemoveAt(0);
+            GiveUpOldest();
         }
 
         // An empty SEND only binds the connection, or keeps it alive.
         if (whole is { Length: > 0 })
         {
-            var parts = new BodyPart(chunks.ContentType ?? "text/plain", whole).Leaves().SelectMany(TextMessage.Unwrap);
-            await Receive(id, [.. parts]);
+            await Receive(id, PartsOf(chunks, whole));
         }
 
         Respond(connection, chunk, refusal ?? "200 OK");

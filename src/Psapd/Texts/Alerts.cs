@@ -13,8 +13,11 @@ internal static class Alerts
     /// <summary>Stands for the texter on the lines of an alert.</summary>
     public const string Author = "Automatic alert";
 
-    private const string MediaType = "application/emergencycalldata.cap+xml";
     private const string Purpose = "EmergencyCallData.cap";
+
+    // RFC 8876's type, and two that senders used before it.
+    private static readonly string[] MediaTypes =
+        ["application/emergencycalldata.cap+xml", "application/common-alerting-protocol+xml", "application/cap+xml"];
 
     private static readonly string[] Telling = ["event", "headline", "description"];
 
@@ -49,7 +52,8 @@ internal static class Alerts
     private static AbsoluteUri? LinkIn(SipRequest message) => message.Headers.Addresses("Call-Info")
         .FirstOrDefault(info => Purpose.Equals(info.Parameters["purpose"], StringComparison.OrdinalIgnoreCase))?.Uri;
 
-    private static BodyPart? PartIn(SipRequest message) => message.Parts().FirstOrDefault(part => part.MediaType == MediaType);
+    private static BodyPart? PartIn(SipRequest message) =>
+        message.Parts().FirstOrDefault(part => MediaTypes.Contains(part.MediaType));
 
     private static XElement? DocumentIn(SipRequest message) =>
         PartIn(message) is { } part ? DataFields.Parse(part.ReadText()) : null;

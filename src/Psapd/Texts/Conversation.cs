@@ -5,6 +5,14 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Texts;
 
+/// <summary>Where a holder reads and answers a conversation. The numbers are stored.</summary>
+internal enum Station
+{
+    Unknown = 0,
+    Console = 1,
+    Phone = 2,
+}
+
 /// <summary>All the texts between one person and the PSAP, from their first until a call-taker releases them.</summary>
 /// <param name="texter">Tells this person from every other.</param>
 internal sealed class Conversation(Exchange exchange, CallRecord record, string texter) : ILiveCall
@@ -32,6 +40,11 @@ internal sealed class Conversation(Exchange exchange, CallRecord record, string 
     /// <summary>Whether the holder has answered, or their phone has accepted a text.</summary>
     public bool IsTaken { get; set; }
 
+    public Station Station { get; set; }
+
+    /// <summary>Who last lost it by not being there, and until when it is not offered to them again.</summary>
+    public (string Holder, TimeSpan Until)? TakenFrom { get; set; }
+
     /// <summary>Another PSAP that now has the conversation, and to which new texts are passed.</summary>
     public SipUri? ForwardTo { get; private set; }
 
@@ -53,7 +66,8 @@ internal sealed class Conversation(Exchange exchange, CallRecord record, string 
 
     /// <summary>Only a machine has written, so there is nobody to send notices to.</summary>
     public bool IsNonInteractive =>
-        record.Timeline.FindAll(IsIncoming) is [_, ..] lines && lines.TrueForAll(line => line.Party == Alerts.Author);
+        record.Timeline.FindAll(line => IsIncoming(line) && line.Kind == "text") is [_, ..] lines
+        && lines.TrueForAll(line => line.Party == Alerts.Author);
 
     public Location.Place? Place =>
         exchange.Incidents.Of(record) is { IsCorrected: true } incident ? incident.Place : record.Location?.Place;
@@ -63,6 +77,7 @@ internal sealed class Conversation(Exchange exchange, CallRecord record, string 
     public void Pass(string? holder, SipUri? forwardTo = null, string? relayedUpTo = null)
     {
         (Holder, ForwardTo, RelayedUpTo, IsTaken, AttendedAt) = (holder, forwardTo, relayedUpTo, false, exchange.Loop.Elapsed);
+        Station = Station.Unknown;
         Turn++;
     }
 
@@ -89,13 +104,17 @@ internal sealed class Conversation(Exchange exchange, CallRecord record, string 
     }
 
     /// <summary>Marks a reply as lost, once.</summary>
-    public void MarkLost(string lineId, string fault)
+    /// <returns>Whether this marked it.</returns>
+    public bool MarkLost(string lineId, string fault)
     {
         var (timeline, id) = (record.Timeline, $"lost-{lineId}");
-        if (timeline.Find(line => line.Id == lineId) is { Kind: "text" } reply && !timeline.Exists(line => line.Id == id))
+        if (timeline.Find(line => line.Id == lineId) is not { Kind: "text" } reply || timeline.Exists(line => line.Id == id))
         {
-            Note("undelivered", reply.Party, $"“{reply.Text}” ({fault})", id);
+            return false;
         }
+
+        Note("undelivered", reply.Party, $"“{reply.Text}” ({fault})", id);
+        return true;
     }
 
     public void Touch()

@@ -11,6 +11,7 @@ internal sealed class ConversationStore(Store store, WriteQueue writes, Exchange
     // Well within the 4 seconds after which a text gateway tries another PSAP.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
+    /// <summary>The column <c>taken</c> is 0 until it is taken, and then 1 more than the holder's station.</summary>
     public void Save(Conversation conversation) => writes.Add(
         """
         INSERT INTO conversations (call, texter, holder, taken, forward_to, relayed_up_to)
@@ -22,7 +23,7 @@ internal sealed class ConversationStore(Store store, WriteQueue writes, Exchange
             conversation.Id,
             texter = Stored.Text(conversation.Texter),
             conversation.Holder,
-            taken = conversation.IsTaken ? 1 : 0,
+            taken = conversation.IsTaken ? 1 + (int)conversation.Station : 0,
             forwardTo = conversation.ForwardTo?.ToString(),
             conversation.RelayedUpTo,
         });
@@ -48,6 +49,7 @@ internal sealed class ConversationStore(Store store, WriteQueue writes, Exchange
             var conversation = new Conversation(exchange, (await exchange.Log.History.FindAsync(row.Id))!, row.Texter);
             conversation.Pass(row.Holder, SipUri.Read(row.To ?? ""), row.UpTo);
             conversation.IsTaken = row.Taken != 0;
+            conversation.Station = (Station)Math.Max(row.Taken - 1, 0);
             found.Add(conversation);
         }
 

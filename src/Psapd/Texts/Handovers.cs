@@ -60,12 +60,13 @@ internal sealed class Handovers(Exchange exchange, ConversationStore store, Inci
         exchange.Agent.RequestAsync(Compose(conversation, psap, line.Id, line.Kind == "located" ? null : WordsOf(line)));
 
     /// <summary>A report of a lost reply comes the way that texts do, and so must follow a transfer too.</summary>
-    public void ReportLost(Conversation conversation, string replyId)
+    public void ReportLost(Conversation conversation, string replyId, string fault)
     {
         if (conversation.ForwardTo is { } psap && !conversation.Record.Timeline.Exists(line => line.Id == replyId))
         {
             var report = Compose(conversation, psap, Tokens.New(), text: null);
             report.Headers.Add(TextMessage.UndeliveredHeader, replyId);
+            report.Headers.Add(TextMessage.FaultHeader, fault);
             _ = exchange.Agent.RequestAsync(report);
         }
     }

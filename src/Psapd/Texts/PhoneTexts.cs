@@ -43,22 +43,45 @@ internal sealed class PhoneTexts(Exchange exchange, Replies replies)
         var request = message.Request;
         var hasExtension = Uri.UnescapeDataString($"{request.Uri}").Contains(";ext=", StringComparison.OrdinalIgnoreCase);
         string?[] named = [(request.Uri as SipUri)?.User, hasExtension ? null : exchange.Options.Numbering.NumberOf(request.Uri)];
-        if (exchange.Texts.HeldBy(sender.Name).FirstOrDefault(held => named.Contains(held.Handle)) is not { } conversation)
+        var text = TextMessage.TextOf(request);
+        if (text is not null)
+        {
+            exchange.Roster.NoteAction(sender.Name);
+        }
+
+        var theirs = exchange.Texts.Open.Where(open => open.Holder == sender.Name || open.TakenFrom?.Holder == sender.Name);
+        if (theirs.FirstOrDefault(held => named.Contains(held.Handle)) is not { } conversation)
         {
             message.Respond(404, "You have no conversation with that address");
         }
-        else if (TextMessage.TextOf(request) is not { } text || string.IsNullOrWhiteSpace(text))
+        else if (string.IsNullOrWhiteSpace(text))
         {
             // Such as a typing indicator.
-            message.Respond(request.Parts().Any(Pictures.IsAttachment) ? 415 : 200);
+            message.Respond(HasFile(request) ? 415 : 200);
         }
         else
         {
             message.Respond(202);
-            exchange.Texts.Take(conversation);
+            exchange.Texts.Reclaim(conversation, sender.Name);
+            exchange.Texts.Take(conversation, Station.Phone);
             _ = replies.SendAsync(conversation, sender.Name, text);
+            if (HasFile(request))
+            {
+                conversation.Note("undelivered", sender.Name, "a file (only words are sent to a texter)");
+            }
         }
     }
+
+    /// <summary>Whether any of a call-taker's phones is running. A refusal shows that as well as a 200.</summary>
+    public async Task<bool> AnswersAsync(CallTaker callTaker)
+    {
+        var us = new NameAddress(SipUri.Of("psap", exchange.Options.ElementId));
+        var responses = await Task.WhenAll(callTaker.Phones.Select(phone =>
+            exchange.Agent.RequestAsync(SipRequest.Create("OPTIONS", phone.Contact.WithoutHeaders(), us), phone.Peer)));
+        return responses.Any(response => !response.IsLocal);
+    }
+
+    private static bool HasFile(SipRequest message) => message.Parts().SelectMany(TextMessage.Unwrap).Any(Pictures.IsAttachment);
 
     private static string WordsOf(CallEvent line, CallRecord record) => line.Kind switch
     {

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Ng911.Emergency;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
 
@@ -9,11 +10,9 @@ internal sealed class Pictures(CallLog log, PsapOptions options)
 {
     private const int MostInAConversation = 100;
 
-    /// <summary>Anything but the text itself and what machines tell each other: locations, data, typing, receipts.</summary>
+    /// <summary>Anything but the text itself, a location, a status, the call's data and a session description's keys.</summary>
     public static bool IsAttachment(BodyPart part) =>
-        part.MediaType is not ("" or "text/plain" or "text/html" or "application/sdp" or "application/xml")
-        && (part.MediaType.StartsWith("image/", StringComparison.Ordinal)
-            || part.MediaType.Split('+') is not [_, "xml" or "json"]);
+        TextMessage.IsEnclosure(part) && !Contents.IsCallData(part) && part.MediaType != SessionDescription.MediaType;
 
     /// <param name="id">The id of the line that will show it.</param>
     public async Task KeepAsync(Conversation conversation, BodyPart part, string id)

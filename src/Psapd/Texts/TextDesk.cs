@@ -1,3 +1,6 @@
+using System.Diagnostics.Metrics;
+using Ng911.Emergency;
+using Ng911.Platform.Hosting;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Records;
@@ -23,11 +26,25 @@ internal sealed class TextDesk
     private readonly TextRelay _relay;
     private readonly Replies _replies;
     private readonly CallMetrics _metrics;
+    private readonly Attendance _attendance;
+    private readonly SoftState<Conversation> _released;
+    private readonly Counter<long> _returned;
     private Alarm? _review;
 
-    public TextDesk(Exchange exchange, ConversationStore store, TextRelay relay, Replies replies, CallMetrics metrics)
+    public TextDesk(
+        Exchange exchange,
+        ConversationStore store,
+        TextRelay relay,
+        Replies replies,
+        Attendance attendance,
+        CallMetrics metrics,
+        Telemetry telemetry)
     {
         (_exchange, _store, _relay, _replies, _metrics) = (exchange, store, relay, replies, metrics);
+        (_attendance, _released) = (attendance, new(exchange.Loop, FollowFor, 10_000));
+        _returned = telemetry.Metrics.CreateCounter<long>(
+            "ng911.psap.conversations_stranded", description: "Text conversations taken from a call-taker who was not there.");
+        _returned.Add(0);
 
         // At once, and so ahead of the distributor, or a queue of voice calls would keep everyone from ever being free for a
         // text.
@@ -82,6 +99,8 @@ internal sealed class TextDesk
             Requeue(conversation, "a text crossed with the release");
         }
 
+        // A new text is held back from nobody.
+        conversation.TakenFrom = conversation.TakenFrom is var (holder, _) ? (holder, TimeSpan.Zero) : null;
         Distribute();
         _relay.Run(conversation);
         ReviewLater();
@@ -100,11 +119,27 @@ internal sealed class TextDesk
     {
         if (conversation is { IsTaken: false, Holder: { } holder, Record: var record })
         {
-            conversation.IsTaken = true;
+            (conversation.IsTaken, conversation.TakenFrom, conversation.AttendedAt) = (true, null, _exchange.Loop.Elapsed);
             _store.Save(conversation);
             (record.AnsweredAt, record.AnsweredBy) = (record.AnsweredAt ?? _exchange.Now, record.AnsweredBy ?? holder);
             _exchange.Log.Update(record);
             conversation.Note("joined", holder, "call-taker");
+        }
+    }
+
+    /// <summary>The holder has answered or replied in person, and so shown where they work on it.</summary>
+    public void Take(Conversation conversation, Station station)
+    {
+        Take(conversation);
+        SetStation(conversation, station);
+    }
+
+    /// <summary>Gives a conversation back to a call-taker who lost it by their absence, unless another has taken it.</summary>
+    public void Reclaim(Conversation conversation, string account)
+    {
+        if (conversation.TakenFrom?.Holder == account && conversation.Holder != account)
+        {
+            Offer(conversation, account);
         }
     }
 
@@ -114,11 +149,33 @@ internal sealed class TextDesk
         _ = conversation.IsNonInteractive ? null : _replies.SendLastAsync(conversation, Goodbye);
         End(conversation, CallOutcome.Completed);
         Forget(conversation);
+        _released.Set(conversation.Texter, conversation);
+    }
+
+    /// <summary>
+    /// A network may report a reply lost after its conversation was released. If a call-taker wrote it, the texter lacks what we
+    /// believe them to have been told, so the conversation opens again.
+    /// </summary>
+    public void MarkLostAfterRelease(string texter, string lineId, string fault)
+    {
+        if (_released.Find(texter) is not { Record.Outcome: not null } conversation || !conversation.MarkLost(lineId, fault))
+        {
+            return;
+        }
+
+        var author = conversation.Record.Timeline.Find(line => line.Id == lineId)!.Party;
+        if (author != _exchange.Options.Name && With(texter) is null)
+        {
+            _conversations.Add(conversation);
+            Requeue(conversation, "a reply was not delivered");
+            Attend(conversation);
+        }
     }
 
     /// <summary>Another PSAP has the transcript up to a line. All after that follows it there.</summary>
     public void Transferred(Conversation conversation, SipUri psap, string lastLine)
     {
+        conversation.TakenFrom = null;
         conversation.Pass(null, psap, lastLine);
         _store.Save(conversation);
         End(conversation, CallOutcome.Transferred);
@@ -171,12 +228,17 @@ internal sealed class TextDesk
         var needs = new Needs(conversation.Record.Languages, ["text"]);
         return _exchange.Roster.Available
             .Where(callTaker => HeldBy(callTaker.Name).Count() < _exchange.Options.MaxTexts)
+            .Where(callTaker => !IsWithheld(conversation, callTaker.Name))
             .MinBy(callTaker => (
                 conversation.Misses.GetValueOrDefault(callTaker.Name),
+                _exchange.Roster.IsAbsent(callTaker.Name),
                 needs.Mismatch(callTaker, _exchange.Options.Language),
                 HeldBy(callTaker.Name).Count(),
                 callTaker.Noted.Order));
     }
+
+    private bool IsWithheld(Conversation conversation, string account) => conversation.TakenFrom is var (holder, until)
+        && holder == account && _exchange.Loop.Elapsed < until && _exchange.Roster.IsAbsent(account);
 
     private void AskToWait(Conversation conversation)
     {
@@ -226,19 +288,53 @@ internal sealed class TextDesk
             case { Holder: { } holder, IsTaken: false } when unattended >= _exchange.Options.RingTimeout:
                 PassOn(conversation, holder);
                 break;
-            case { Holder: { } holder, IsTaken: true } when IsPresent(holder, conversation):
-                conversation.AttendedAt = _exchange.Loop.Elapsed;
-                break;
-            case { IsTaken: true } when unattended >= AbsenceLimit:
-                conversation.Misses[conversation.Holder!] = conversation.Misses.GetValueOrDefault(conversation.Holder!) + 1;
-                Requeue(conversation, "the call-taker cannot be reached");
+            case { Holder: { } holder, IsTaken: true }:
+                ReviewHolder(conversation, holder, unattended);
                 break;
         }
     }
 
-    private bool IsPresent(string holder, Conversation conversation) =>
-        _exchange.Roster.Find(holder) is { Status: not CallTakerStatus.Offline }
-        && (!_relay.IsFailing(conversation) || _exchange.Roster.HasConsole(holder));
+    private void ReviewHolder(Conversation conversation, string holder, TimeSpan unattended)
+    {
+        if (conversation.Station == Station.Unknown && _exchange.Roster.HasConsole(holder))
+        {
+            SetStation(conversation, Station.Console);
+        }
+
+        var fault = _attendance.EquipmentFault(conversation, holder);
+        if (fault is null)
+        {
+            conversation.AttendedAt = _exchange.Loop.Elapsed;
+        }
+
+        if (fault is not null && unattended >= AbsenceLimit)
+        {
+            TakeAway(conversation, holder, fault);
+        }
+        else if (_attendance.IsNeglected(conversation, holder))
+        {
+            TakeAway(conversation, holder, "a text went unanswered, and the call-taker did nothing meanwhile");
+        }
+    }
+
+    private void SetStation(Conversation conversation, Station station)
+    {
+        if (conversation.Station != station)
+        {
+            conversation.Station = station;
+            _store.Save(conversation);
+        }
+    }
+
+    // It waits in the queue for anyone else. After a while the absent holder is tried again, as a last resort.
+    private void TakeAway(Conversation conversation, string holder, string why)
+    {
+        conversation.Misses[holder] = conversation.Misses.GetValueOrDefault(holder) + 1;
+        conversation.TakenFrom = (holder, _exchange.Loop.Elapsed + AbsenceLimit);
+        _exchange.Roster.NoteAbsent(holder);
+        _returned.Add(1);
+        Requeue(conversation, why);
+    }
 
     // With nobody else free it stays on offer to the same call-taker, who may yet look.
     private void PassOn(Conversation conversation, string holder)
@@ -246,7 +342,8 @@ internal sealed class TextDesk
         conversation.Misses[holder] = conversation.Misses.GetValueOrDefault(holder) + 1;
         conversation.AttendedAt = _exchange.Loop.Elapsed;
         AskToWait(conversation);
-        if (BestFor(conversation) is { } next ? next.Name != holder : !IsPresent(holder, conversation))
+        var next = BestFor(conversation);
+        if (next is null ? _attendance.EquipmentFault(conversation, holder) is not null : next.Name != holder)
         {
             Requeue(conversation, "it was not answered");
         }

@@ -67,15 +67,14 @@ internal sealed class TextReception(
             return;
         }
 
-        if (request.Headers[TextMessage.UndeliveredHeader] is { } lost && Desk.With(texter) is { } conversation)
+        if (request.Headers[TextMessage.UndeliveredHeader] is { } lost)
         {
-            conversation.MarkLost(lost, "the texter's network could not deliver it");
-            handovers.ReportLost(conversation, lost);
-            Desk.Attend(conversation);
+            MarkLost(texter, lost, request.Headers[TextMessage.FaultHeader] ?? "the texter's network could not deliver it");
         }
 
         var alert = Alerts.IsAlert(request) ? Alerts.Summary(request) : null;
-        if (!HasContent(parts) && alert is null)
+        var text = Contents.WordsIn(request, parts, CallsOf(request).Count > 0);
+        if (text is null && alert is null && !parts.Any(Pictures.IsAttachment))
         {
             Locate(request, texter);
             await store.StoredAsync();
@@ -88,7 +87,7 @@ internal sealed class TextReception(
         {
             var name = request.Headers[TextMessage.IdHeader] ?? $"{request.CallId} {request.From.Tag} {request.CSeq}";
             var author = request.Headers[Handovers.TranscriptHeader];
-            await OnceAsync(texter, name, id => AddAsync(ConversationFor(request), parts, id, author, alert));
+            await OnceAsync(texter, name, id => AddAsync(ConversationFor(request), text, parts, id, author, alert));
         }
 
         var taken = message.CreateResponse(200);
@@ -106,15 +105,18 @@ internal sealed class TextReception(
         }
 
         var name = string.Join(' ', parts.Select(part => Digest(part.Content.Span)).Prepend(messageId));
-        return HasContent(parts)
-            ? OnceAsync(conversation.Texter, name, id => AddAsync(conversation, parts, id, author: null))
+
+        // No request comes with these parts to file their data under, so any is shown as it is.
+        var text = Contents.WordsIn(parts) ?? TextMessage.DescribeEnclosures(parts.Where(Contents.IsCallData));
+        return text is not null || parts.Any(Pictures.IsAttachment)
+            ? OnceAsync(conversation.Texter, name, id => AddAsync(conversation, text, parts, id, author: null))
             : Task.CompletedTask;
     }
 
     /// <summary>Whether the sender may have a conversation or a call here already, or is being transferred here.</summary>
     public bool Knows(SipRequest message) => !_opened.Task.IsCompleted || Desk.With(TexterOf(message)) is not null
         || message.Headers.Has(Handovers.TranscriptHeader)
-        || !(Alerts.IsAlert(message) || HasContent([.. message.Parts().SelectMany(TextMessage.Unwrap)]));
+        || !(Alerts.IsAlert(message) || HasContent(message));
 
     /// <summary>What a test is answered with.</summary>
     public string ReportOn(SipRequest test) => RecordOf(test).TestReport(exchange.Options.Name);
@@ -155,8 +157,28 @@ internal sealed class TextReception(
 
     private static string Digest(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 12);
 
-    private static bool HasContent(IReadOnlyList<BodyPart> parts) =>
-        TextMessage.TextIn(parts) is not null || parts.Any(Pictures.IsAttachment);
+    private void MarkLost(string texter, string replyId, string fault)
+    {
+        if (Desk.With(texter) is { } conversation)
+        {
+            conversation.MarkLost(replyId, fault);
+            handovers.ReportLost(conversation, replyId, fault);
+            Desk.Attend(conversation);
+        }
+
+        Desk.MarkLostAfterRelease(texter, replyId, fault);
+    }
+
+    private bool HasContent(SipRequest message)
+    {
+        var parts = message.Parts().SelectMany(TextMessage.Unwrap).ToList();
+        return parts.Exists(Pictures.IsAttachment) || Contents.WordsIn(message, parts, CallsOf(message).Count > 0) is not null;
+    }
+
+    private List<Call> CallsOf(SipRequest request) =>
+        CallerIdentity.Of(request, exchange.Options.Numbering).Primary?.Key is { } key
+            ? [.. exchange.Switchboard.Calls.Where(call => call.Record.CallerKey == key)]
+            : [];
 
     private string TexterOf(SipRequest request) => CallerIdentity.Of(request, exchange.Options.Numbering).KeyIn(request);
 
@@ -177,9 +199,8 @@ internal sealed class TextReception(
 
     // The line with the message's own id is written last, so that a message which a crash cuts short is taken again.
     private async Task AddAsync(
-        Conversation conversation, IReadOnlyList<BodyPart> parts, string id, string? author, string? alert = null)
+        Conversation conversation, string? text, IReadOnlyList<BodyPart> parts, string id, string? author, string? alert = null)
     {
-        var text = TextMessage.TextIn(parts);
         var files = parts.Where(Pictures.IsAttachment).ToList();
         if (alert is not null)
         {
@@ -202,6 +223,12 @@ internal sealed class TextReception(
     // Advanced Mobile Location comes as a text of its own, beside a voice call or a conversation, and sometimes before it.
     private void Locate(SipRequest request, string texter)
     {
+        CallsOf(request).ForEach(call => exchange.CallData.ReadUpdate(call, request));
+        if (Desk.With(texter) is { } known)
+        {
+            exchange.CallData.Read(known, request);
+        }
+
         if (ConveyedLocation.Of(request).Combined is not { IsDefault: false } place)
         {
             return;
@@ -216,10 +243,6 @@ internal sealed class TextReception(
         if (CallerIdentity.Of(request, exchange.Options.Numbering).Primary?.Key is { } caller)
         {
             _earlyLocations.Set(caller, place);
-            foreach (var call in exchange.Switchboard.Calls.Where(call => call.Record.CallerKey == caller).ToList())
-            {
-                exchange.CallData.ReadUpdate(call, request);
-            }
         }
     }
 }

@@ -27,10 +27,10 @@ internal sealed class TextRelay(Exchange exchange, ConversationStore store, Phon
     public static bool IsUpToDate(Conversation conversation) =>
         conversation.RelayedUpTo is not null && NextOf(conversation) is null;
 
-    /// <summary>Whether the holder's phone does not take this conversation's texts.</summary>
-    public bool IsFailing(Conversation conversation) =>
+    /// <summary>Whether the holder has a phone to which the texts go, and which has not failed the last one.</summary>
+    public bool Reaches(Conversation conversation) =>
         HasRecipient(conversation)
-        && _attempts.TryGetValue(conversation, out var attempt) && attempt.Turn == conversation.Turn && attempt.HasFailed;
+        && !(_attempts.TryGetValue(conversation, out var attempt) && attempt.Turn == conversation.Turn && attempt.HasFailed);
 
     public void Run(Conversation conversation)
     {
@@ -91,9 +91,17 @@ internal sealed class TextRelay(Exchange exchange, ConversationStore store, Phon
                 return;
             }
 
-            (conversation.RelayedUpTo, conversation.AttendedAt) = (line.Id, exchange.Loop.Elapsed);
+            conversation.RelayedUpTo = line.Id;
             store.Save(conversation);
-            exchange.Texts.Take(conversation);
+            if (conversation.Holder is not { } holder)
+            {
+                conversation.AttendedAt = exchange.Loop.Elapsed;
+            }
+            else if (!exchange.Roster.IsAbsent(holder))
+            {
+                // A phone accepts texts in an empty room too, so it does not speak for someone who was found absent.
+                exchange.Texts.Take(conversation);
+            }
         }
     }
 

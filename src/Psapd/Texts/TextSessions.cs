@@ -12,15 +12,16 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
 {
     /// <summary>An INVITE that also offers audio or real-time text is a call.</summary>
     public static bool IsOffered(SipRequest invite) => SessionDescription.Of(invite)?.Media is { } lines
-        && lines.Any(MsrpSession.CanAnswer) && !lines.Any(line => line is { Kind: "audio" or "text", Port: not 0 });
+        && lines.Any(MsrpSession.IsOffered) && !lines.Any(line => line is { Kind: "audio" or "text", Port: not 0 });
 
     public void Admit(ServerTransaction invite)
     {
         var address = exchange.MediaAddressToward(invite.Source.Address);
         var msrp = listener.Open(address);
+        var offer = SessionDescription.Of(invite.Request)!;
         var media = new OfferAnswer(address, [], _ => null)
         {
-            AnswerOther = line => MsrpSession.CanAnswer(line) ? msrp.Answer(line) : null,
+            AnswerOther = line => msrp.Answer(line with { Attributes = [.. line.Attributes, .. FingerprintsFor(line, offer)] }),
         };
         if (exchange.Agent.Take(invite, media) is not { } dialog)
         {
@@ -42,6 +43,12 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
         dialog.Answer();
     }
 
+    // RFC 8122 §5: a fingerprint may stand above the media lines, for each that has none of its own.
+    private static IEnumerable<string> FingerprintsFor(MediaDescription line, SessionDescription offer) =>
+        line.Has("fingerprint")
+            ? []
+            : offer.Attributes.Where(attribute => attribute.StartsWith("fingerprint:", StringComparison.OrdinalIgnoreCase));
+
     private static async Task AnswerTestAsync(MsrpSession msrp, string report)
     {
         await msrp.SendAsync(Tokens.New(), report);
@@ -53,7 +60,7 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
         conversation.Session?.Close();
         conversation.Session = msrp;
         msrp.Receive = (id, parts) => reception.ReceiveAsync(conversation, id, parts);
-        msrp.Lost += conversation.MarkLost;
+        msrp.Lost += (id, fault) => conversation.MarkLost(id, fault);
         msrp.Closed += () =>
         {
             conversation.Session = null;
@@ -67,8 +74,23 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
                 conversation.Locate(place);
             }
 
-            return false;
+            var isText = transaction.Request.Method == "MESSAGE";
+            if (isText)
+            {
+                _ = TakeInDialogAsync(conversation, transaction);
+            }
+
+            return isText;
         };
         exchange.Texts.Attend(conversation);
+    }
+
+    // A client whose MSRP connection has failed may fall back on MESSAGE in the same dialog.
+    private async Task TakeInDialogAsync(Conversation conversation, ServerTransaction message)
+    {
+        var request = message.Request;
+        var parts = request.Parts().SelectMany(TextMessage.Unwrap).ToList();
+        await reception.ReceiveAsync(conversation, $"{request.CallId} {request.CSeq}", parts);
+        message.Respond(200);
     }
 }

@@ -1,13 +1,12 @@
 using Ng911.Psapd.Texts;
 using static Ng911.Psapd.Tests.SimulatedCentre;
+using static Ng911.Psapd.Tests.Texting;
 using static Ng911.Support.Bodies;
 
 namespace Ng911.Psapd.Tests;
 
 public class ConversationTests
 {
-    private const string Plain = "Content-Type: text/plain";
-
     [Fact]
     public async Task Texts_FromOnePerson_StayWithOneCallTakerWhoseRepliesGoBack()
     {
@@ -205,7 +204,7 @@ public class ConversationTests
         await texter.AskAsync(At, texter.Build("MESSAGE", "urn:service:sos", [$"Content-Type: {type}"], "<p>help</p>"));
 
         Assert.Equal(kind, await centre.SeeAsync(psap =>
-            psap.Texts.Open.SingleOrDefault()?.Record.Timeline.Single(Conversation.IsIncoming).Kind));
+            psap.Texts.Open.SingleOrDefault()?.Record.Timeline.First(Conversation.IsIncoming).Kind));
     }
 
     [Fact]
@@ -251,33 +250,6 @@ public class ConversationTests
         await ShownAsync(await centre.PhoneAsync("ann"), shown);
         Assert.DoesNotContain(sensor.Heard, message => message.Method == "MESSAGE");
     }
-
-    private static async Task TextAsync(Peer texter, string text, (double, double)? at = null, params string[] headers)
-    {
-        var message = texter.Build(
-            "MESSAGE", "urn:service:sos", [.. LocatedHeaders, .. headers], Located(Pidf(at ?? Rochester), (Plain, text)));
-        Assert.Equal(200, (await texter.AskAsync(At, message)).Status);
-    }
-
-    private static async Task<Wire> ShownAsync(Peer peer, string text)
-    {
-        var message = await peer.RequestAsync("MESSAGE");
-        Assert.Contains(text, message.Body);
-        message.Reply(200);
-        return message;
-    }
-
-    private static async Task PassAsync(SimulatedCentre centre, int seconds)
-    {
-        for (var second = 0; second < seconds; second++)
-        {
-            await centre.SeeAsync(_ => 0);
-            centre.Network.Advance(1);
-        }
-    }
-
-    private static Task<List<string?>> HoldersAsync(SimulatedCentre centre) =>
-        centre.SeeAsync(psap => psap.Texts.Open.Select(conversation => conversation.Holder).ToList());
 
     private static Task<Wire> PublishOpenAsync(SimulatedCentre centre, Peer phone, params string[] headers) => centre.AskAsync(
         phone,

@@ -44,7 +44,9 @@ export function useLive<Board>(signedOut: () => void): Live<Board> {
       stream = new EventSource("/api/events");
       stream.addEventListener("error", lost);
       stream.addEventListener("message", ({ data }: MessageEvent<string>) => {
-        const event = JSON.parse(data) as { now: string; board: Board | null };
+        const event = JSON.parse(data) as { now: string; board: Board | null; confirm?: string | null };
+        // The browser reads the stream even for a page that has frozen, so the page itself says that it runs.
+        if (event.confirm) request("POST", event.confirm).catch(() => undefined);
         clockOffset = Date.parse(event.now) - Date.now();
         if (event.board) setLive({ board: event.board, lostAt: null });
         wait(lost, silenceLimit);
