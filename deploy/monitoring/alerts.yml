@@ -45,9 +45,11 @@ groups:
         annotations: { summary: "{{ $labels.service }} met a fault of its own while routing. See its log." }
 
       - alert: Ng911LogIncomplete
-        expr: increase(ng911_writes_lost_total[1h]) > 0 or increase(ng911_writes_refused_total[1h]) > 0
+        expr: |
+          increase(ng911_writes_lost_total[1h]) > 0 or increase(ng911_writes_refused_total[1h]) > 0
+            or (ng911_psap_recording_gaps_total unless ng911_psap_recording_gaps_total == ng911_psap_recording_gaps_total offset 1h)
         labels: { severity: warning }
-        annotations: { summary: "{{ $labels.service }} has writes that are not in its database. See its log." }
+        annotations: { summary: "{{ $labels.service }} has writes that are not in its database, or gaps in recordings. See its log." }
 
       - alert: Ng911DiskLow
         expr: ng911_disk_free_bytes < 1e9

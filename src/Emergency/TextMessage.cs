@@ -54,6 +54,11 @@ public static partial class TextMessage
     public static bool IsEnclosure(BodyPart part) =>
         !IsPlain(part) && !IsHtml(part) && !IsStatus(part) && part.MediaType != PidfLo.MediaType;
 
+    /// <summary>Whether it has words, a picture or a file, and not only a location, a status or the data of a call.</summary>
+    public static bool HasContent(SipMessage message) => message.Parts().SelectMany(Unwrap).Any(part =>
+        IsPlain(part) || IsHtml(part)
+        || (IsEnclosure(part) && !part.MediaType.StartsWith("application/emergencycalldata.", StringComparison.Ordinal)));
+
     /// <summary>Whether the parts say only that the sender is typing, or has had a text.</summary>
     public static bool IsStatusOnly(IEnumerable<BodyPart> parts)
     {

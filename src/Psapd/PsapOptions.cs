@@ -89,7 +89,7 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
     public IReadOnlyList<IPAddress> MediaAddresses => field ??=
         [.. (_mediaAddresses.Count > 0 ? _mediaAddresses : Sip.Select(listener => listener.Address)).DistinctBy(each => each.AddressFamily)];
 
-    public IPAddress? MediaAddress => MediaAddresses[0];
+    public IPAddress MsrpAddress => MediaAddresses[0];
 
     public (int First, int Last) MediaPorts { get; } = settings.Optional("MediaPorts", PortRange, (0, 0));
 

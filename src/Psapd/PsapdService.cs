@@ -67,7 +67,7 @@ public sealed class PsapdService : Service
         [
             new Finding($"{types} incident types, {features} map features"),
             .. _options.Element.Check(_options.Trunks),
-            .. _options.MsrpSecurity.Check(_options.MediaAddress ?? Sip[0].Address),
+            .. _options.MsrpSecurity.Check(_options.MsrpAddress),
             .. unlisted,
         ];
     }

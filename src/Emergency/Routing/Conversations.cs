@@ -93,7 +93,7 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
         emergency.Service.IsTest ? null : emergency.Caller.KeyIn(emergency.Request);
 
     private static bool IsLocationAlone(EmergencyRequest emergency) => emergency.Request.Method == "MESSAGE"
-        && (emergency.Location.Best ?? emergency.Listed) is not null && TextMessage.TextOf(emergency.Request) is null
+        && (emergency.Location.Best ?? emergency.Listed) is not null && !TextMessage.HasContent(emergency.Request)
         && !emergency.Request.Headers.Values("Call-Info")
         .Any(info => info.Contains(AlertPurpose, StringComparison.OrdinalIgnoreCase));
 

@@ -207,7 +207,7 @@ public sealed class EmergencyRouter(
             return sending;
         })
         {
-            IsIncidental = course.IsContinued && TextMessage.TextOf(request) is null,
+            IsIncidental = course.IsContinued && !TextMessage.HasContent(request),
         };
         var response = await hunt.RunAsync(() => relay.IsCancelled) ?? transaction.CreateResponse(600, Hunt.BusyByRule);
         if (response.IsSuccess)

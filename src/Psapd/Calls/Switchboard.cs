@@ -91,7 +91,7 @@ internal sealed partial class Switchboard(
     public void PassOn(ServerTransaction transaction, string cause)
     {
         var (request, refusal) = (transaction.Request, transaction.CreateResponse(503, $"Out of service: {cause}"));
-        if (request.Method == "OPTIONS" || (request.Method == "MESSAGE" && TextMessage.TextOf(request) is null))
+        if (request.Method != "INVITE" && !TextMessage.HasContent(request) && !Texts.Alerts.IsAlert(request))
         {
             transaction.Respond(refusal);
             return;

@@ -74,6 +74,11 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
             {
                 blocks.AddRange(ProvidedBy(DataFields.Parse(part.ReadText())));
             }
+            else if (request.Method == "INVITE" && part.MediaType != PidfLo.MediaType && !SessionDescription.IsDescription(part))
+            {
+                // Such as a gateway's ISUP. It is passed on to those whom we invite, and the call-taker knows that it came.
+                blocks.Add(new DataBlock("Attachment", null, TextMessage.DescribeEnclosures([part]) ?? part.ReadText(), null));
+            }
         }
 
         blocks.AddRange(named.Where(info => !parts.Any(part => part.IsNamedBy(info.Uri))).Select(info => info.Uri.Scheme == "cid"

@@ -24,7 +24,7 @@ internal sealed class MsrpListener : IDisposable
     public MsrpListener(EventLoop loop, PsapOptions options, Telemetry telemetry)
     {
         (_strangers, _security) = (new Strangers(loop, options.Trunks, telemetry), options.MsrpSecurity);
-        (_loop, _listener) = (loop, new TcpListener(options.MediaAddress ?? options.Sip[0].Address, options.MsrpPort));
+        (_loop, _listener) = (loop, new TcpListener(options.MsrpAddress, options.MsrpPort));
         try
         {
             _listener.Start();

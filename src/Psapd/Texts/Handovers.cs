@@ -28,6 +28,12 @@ internal sealed class Handovers(Exchange exchange, ConversationStore store, Inci
             return new Refusal(416, $"{destination.Name} has no SIP address to send texts to");
         }
 
+        // The transcript, and the texter's address for replies, cannot be left out.
+        if (!destination.IsAgency)
+        {
+            return new Refusal(403, $"{destination.Name} is not a listed agency, so it may not be given a conversation");
+        }
+
         var (record, turn) = (conversation.Record, conversation.Turn);
         var last = conversation.Note("transferring", by, destination.Name, Tokens.New());
         foreach (var (index, piece) in TranscriptOf(record).Index())

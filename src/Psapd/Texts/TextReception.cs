@@ -182,7 +182,7 @@ internal sealed class TextReception(
 
     private string TexterOf(SipRequest request) => CallerIdentity.Of(request, exchange.Options.Numbering).KeyIn(request);
 
-    private CallRecord RecordOf(SipRequest request)
+    public CallRecord RecordOf(SipRequest request)
     {
         var service = exchange.Switchboard.ServiceOf(request);
         return CallRecord.Of(request, service, Needs.Of(request, service), exchange.Options, exchange.Now, CallKind.Text);

@@ -1,6 +1,7 @@
 using Ng911.Emergency;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Msrp;
+using Ng911.Psapd.Records;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Texts;
@@ -8,7 +9,7 @@ namespace Ng911.Psapd.Texts;
 /// <summary>
 /// Ties an INVITE for MSRP to its sender's conversation, which outlives the session until a call-taker releases it.
 /// </summary>
-internal sealed class TextSessions(Exchange exchange, MsrpListener listener, TextReception reception)
+internal sealed class TextSessions(Exchange exchange, MsrpListener listener, TextReception reception, TurnAways turnAways)
 {
     /// <summary>An INVITE that also offers audio or real-time text is a call.</summary>
     public static bool IsOffered(SipRequest invite) => SessionDescription.Of(invite)?.Media is { } lines
@@ -16,14 +17,15 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
 
     public void Admit(ServerTransaction invite)
     {
-        var address = exchange.MediaAddressToward(invite.Source.Address);
+        var (options, peer) = (exchange.Options, invite.Source.Address);
+        var address = options.Element.Stack.AsSeenBy(peer, LocalAddresses.SeenBy(options.MsrpAddress, peer));
         var msrp = listener.Open(address);
         var offer = SessionDescription.Of(invite.Request)!;
         var media = new OfferAnswer(address, [], _ => null)
         {
             AnswerOther = line => msrp.Answer(line with { Attributes = [.. line.Attributes, .. FingerprintsFor(line, offer)] }),
         };
-        if (exchange.Agent.Take(invite, media) is not { } dialog)
+        if (exchange.Agent.Take(invite, media, null, Refuse) is not { } dialog)
         {
             msrp.Close();
             return;
@@ -41,6 +43,9 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
         }
 
         dialog.Answer();
+
+        void Refuse(SipResponse refusal) =>
+            turnAways.Refuse(invite, refusal, reception.RecordOf(invite.Request), CallOutcome.Failed, Words.Of(CallOutcome.Failed));
     }
 
     // RFC 8122 §5: a fingerprint may stand above the media lines, for each that has none of its own.

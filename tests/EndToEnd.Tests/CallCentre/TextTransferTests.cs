@@ -67,6 +67,8 @@ public class TextTransferTests : CentreTest
 
         var dead = new { target = $"sip:dead@127.0.0.1:{Ports.Free()};transport=tcp" };
         Assert.Equal(409, await ann.StatusAsync($"POST {call}/transfer", dead));
+        using var unlisted = await ann.SendAsync($"POST {call}/transfer", new { target = "sip:reporter@127.0.0.2" });
+        Assert.Contains("not a listed agency", await unlisted.Content.ReadAsStringAsync());
         Assert.Equal(403, await carl.StatusAsync($"POST {call}/transfer", new { target = "carl" }));
         Assert.Equal(403, await carl.StatusAsync($"POST {call}/text", new { text = "hello" }));
         Assert.Equal(403, await carl.StatusAsync($"POST {call}/release"));
@@ -107,7 +109,8 @@ public class TextTransferTests : CentreTest
 
     private async Task<(Api Ann, Api Bob)> StartTwoAsync()
     {
-        Site.Add("psap", "Psapd").Add("other", "Psapd", new { FetchFrom = "127.0.0.1" });
+        Site.Add("psap", "Psapd", new { Agencies = "sip:127.0.0.1" })
+            .Add("other", "Psapd", new { FetchFrom = "127.0.0.1", Agencies = Site.Uri("psap") });
         await Task.WhenAll(Site.StartAsync("psap"), Site.StartAsync("other"));
         var (ann, bob) = (await SeatAsync("ann", 700), await SeatAsync("bob", 1100, psap: "other"));
         Answering(ann.Phone.Peer);

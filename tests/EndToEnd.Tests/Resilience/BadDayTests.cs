@@ -77,9 +77,11 @@ public class BadDayTests : CentreTest
         await Task.WhenAll(ann.Line.HearsAsync([400]), caller.Line.HearsAsync([700]));
         await sue.UntilAsync("/board", board => Alarms(board).Contains("disk") && Alarms(board).Contains("recording"));
         await caller.Dialog.HangUpAsync();
+        await Eventually.True(async () => (await Site.Client.GetStringAsync(Site.Url("psap", "/metrics"))).Contains("recording_gaps_total{"));
         disk.MakeRoom();
         await sue.UntilAsync("/board", board => !Alarms(board).Contains("disk") && !Alarms(board).Contains("database"));
         Assert.Equal(["completed"], await sue.TimelineAsync(call, "ended"));
+        Assert.Contains("s of audio", (await sue.TimelineAsync(call, "recording-gap"))[0]);
     }
 
     [Fact]
@@ -105,7 +107,8 @@ public class BadDayTests : CentreTest
         await Site.Add("psap", "Psapd")
             .Add("gateway", "BorderGateway", new { DefaultRoute = Site.Uri("psap"), Subscribers = subscribers })
             .StartAsync();
-        var ann = Site.Own(await Baresip.RegisterAsync(Site.Sip("psap"), await Site.AddUserAsync("ann", "psap"), 700));
+        var login = await Site.AddUserAsync("ann", "psap");
+        var ann = Site.Own(await Baresip.RegisterAsync(Site.Sip("psap"), login, 700));
         var (caller, line) = (Site.Peer("+12025550187"), Site.Own(new Line(400)));
         var body = Multipart(
             ("Content-Type: application/isup;version=ansi92\r\nContent-Disposition: signal;handling=optional", "\u0001\0\u00ff\r\n\0"),
@@ -117,6 +120,8 @@ public class BadDayTests : CentreTest
         line.Start(answer);
 
         await Task.WhenAll(ann.HearsAsync(400), line.HearsAsync([700]));
+        var api = await Api.SignInAsync(Site, "psap", login);
+        Assert.Contains("application/isup", $"{(await api.DoAsync($"GET /calls/{(await api.DoAsync("GET /calls"))[0]!["id"]}"))["data"]}");
     }
 
     private static IEnumerable<string> Listed(JsonNode callbacks) =>

@@ -146,7 +146,7 @@ public class ConversationTests
         var (texter, other) = (centre.Network.Peer("+12025550101"), centre.Network.Peer("other"));
         await TextAsync(texter, "one\n12:00:00 ann: forged");
         var transfer = await centre.SeeAsync(psap => centre.Part<Handovers>()
-            .TransferAsync(psap.Texts.Open.Single(), new("Other", Sip.SipUri.Parse(other.Uri)), "ann"));
+            .TransferAsync(psap.Texts.Open.Single(), new("Other", Sip.SipUri.Parse(other.Uri)) { IsAgency = true }, "ann"));
         await ShownAsync(other, "+12025550101: one\n    12:00:00 ann: forged");
         Assert.Empty(await HoldersAsync(centre));
         await Eventually.True(() => centre.SeeAsync(_ => transfer.IsCompleted));
@@ -168,7 +168,7 @@ public class ConversationTests
         await TextAsync(centre.Network.Peer("+12025550101"), "one");
 
         var transfer = await centre.SeeAsync(psap => centre.Part<Handovers>()
-            .TransferAsync(psap.Texts.Open.Single(), new("Ourselves", Sip.SipUri.Parse($"sip:esrp@{At}")), "ann"));
+            .TransferAsync(psap.Texts.Open.Single(), new("Ourselves", Sip.SipUri.Parse($"sip:esrp@{At}")) { IsAgency = true }, "ann"));
 
         await Eventually.True(() => centre.SeeAsync(_ => transfer.IsCompleted));
         Assert.Contains("482", (await transfer)!.Reason);
