@@ -1,13 +1,10 @@
-extern alias gateway;
-extern alias psapd;
-
 using System.Collections;
 using Ng911.Cli;
 using Ng911.Emergency;
+using Ng911.Emergency.Incidents;
 using Ng911.Esrp.Policies;
 using Ng911.Psapd.Data;
-using EidoReader = psapd::Ng911.Shared.Incidents.EidoReader;
-using SubscriberFile = gateway::Ng911.Shared.Subscribers.SubscriberFile;
+using Ng911.Subscribers;
 
 namespace Ng911.Fuzz.Targets;
 

@@ -1,11 +1,9 @@
-extern alias psapd;
-
 using NetTopologySuite.Geometries;
 using Ng911.Lost.Buildings;
 using Ng911.Lost.Gis.Projections;
 using Ng911.Lost.Intake;
 using Ng911.Lost.Layers;
-using Web = psapd::Ng911.Shared.Web;
+using Ng911.WebHosting;
 
 namespace Ng911.Fuzz.Targets;
 
@@ -15,7 +13,7 @@ internal static class GisTargets
 
     /// <summary>The console's map has its own reader of GeoJSON.</summary>
     public static void MapLayer(byte[] input) =>
-        _ = new Web.MapLayers(new Web.MapOptions([input.Saved("map.geojson")], null, null));
+        _ = new MapLayers(new MapOptions([input.Saved("map.geojson")], null, null));
 
     /// <summary>Address points, or the entrances of buildings.</summary>
     public static void Csv(byte[] input)

@@ -1,9 +1,7 @@
-extern alias psapd;
-
 using System.Net;
 using Ng911.Emergency;
 using Ng911.Sip;
-using CallMedia = psapd::Ng911.Shared.CallMedia;
+using Ng911.SipHosting;
 
 namespace Ng911.Fuzz.Targets;
 

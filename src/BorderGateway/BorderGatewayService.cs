@@ -6,9 +6,9 @@ using Ng911.Location;
 using Ng911.Platform.Accounts;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
-using Ng911.Shared;
-using Ng911.Shared.Subscribers;
 using Ng911.Sip;
+using Ng911.SipHosting;
+using Ng911.Subscribers;
 
 namespace Ng911.BorderGateway;
 

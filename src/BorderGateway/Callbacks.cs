@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Platform.Storage;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.BorderGateway;
 

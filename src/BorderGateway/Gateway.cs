@@ -3,9 +3,9 @@ using Microsoft.Extensions.Logging;
 using Ng911.BorderGateway.Held;
 using Ng911.Emergency;
 using Ng911.Platform.Accounts;
-using Ng911.Shared;
-using Ng911.Shared.Subscribers;
 using Ng911.Sip;
+using Ng911.SipHosting;
+using Ng911.Subscribers;
 
 namespace Ng911.BorderGateway;
 

@@ -1,6 +1,5 @@
 using Ng911.Emergency;
 using Ng911.Media;
-using Ng911.Shared;
 using Ng911.Sip;
 
 namespace Ng911.Caller;

@@ -5,8 +5,8 @@ using Ng911.Esrp.Policies;
 using Ng911.Platform.Accounts;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Esrp;
 
@@ -25,6 +25,8 @@ public sealed class EsrpService(ServiceContext context, Settings settings) : Ser
     public override IReadOnlyList<string> Roles => ["administrator"];
 
     internal EsrpOptions Options { get; } = EsrpOptions.Read(settings);
+
+    public override ServiceStage Stage => ServiceStage.Routing;
 
     public override IEnumerable<Finding> Check() => _element.Check(_trunks);
 

@@ -3,8 +3,8 @@ using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Esrp.Policies;
 using Ng911.Platform.Hosting;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Esrp;
 

@@ -25,6 +25,8 @@ public sealed partial class LostService(ServiceContext context, Settings setting
     /// <summary>Answers as the files and the store would have it after a start, but writes to neither.</summary>
     internal bool IsRehearsal { get; set; }
 
+    public override ServiceStage Stage => ServiceStage.Mapping;
+
     public override IEnumerable<Finding> Check()
     {
         List<Finding> findings = [];

@@ -19,8 +19,8 @@ using Ng911.Psapd.Msrp;
 using Ng911.Psapd.Records;
 using Ng911.Psapd.Texts;
 using Ng911.Psapd.Transfers;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Psapd;
 
@@ -51,6 +51,8 @@ public sealed class PsapdService : Service
     public IReadOnlyList<SipEndPoint> Sip => _options.Sip;
 
     public override IReadOnlyList<string> Roles => Psapd.Roles.All;
+
+    public override ServiceStage Stage => ServiceStage.CallHandling;
 
     protected override IEnumerable<string> KeptFiles => [Path.GetFileName(_options.IncidentTypes)];
 

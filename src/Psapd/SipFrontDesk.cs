@@ -7,8 +7,8 @@ using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Texts;
 using Ng911.Psapd.Transfers;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Psapd;
 

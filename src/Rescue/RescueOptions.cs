@@ -3,9 +3,9 @@ using Ng911.Emergency;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Rescue.Aprs;
-using Ng911.Shared;
-using Ng911.Shared.Web;
 using Ng911.Sip;
+using Ng911.SipHosting;
+using Ng911.WebHosting;
 
 namespace Ng911.Rescue;
 

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
+using Ng911.Emergency.Incidents;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
@@ -10,9 +11,8 @@ using Ng911.Rescue.Operations;
 using Ng911.Rescue.People;
 using Ng911.Rescue.Trackers;
 using Ng911.Rescue.Trails;
-using Ng911.Shared;
-using Ng911.Shared.Incidents;
-using Ng911.Shared.Web;
+using Ng911.SipHosting;
+using Ng911.WebHosting;
 
 namespace Ng911.Rescue;
 
@@ -56,6 +56,7 @@ public sealed class RescueService(ServiceContext context, Settings settings) : S
     {
         AddDesk(parts)
             .AddWebApi(new WebSite("Ng911 Rescue", Roles, _options.PublicUrl, _options.Map))
+            .AddOpenApi(WebApi.Describe)
             .AddSipElement(_options.Element.Trusting(_options.Trunks), isBusy: _ => false)
             .AddSingleton<SipSender>()
             .AddSingleton(_ => new Fetcher(_options.Locating))

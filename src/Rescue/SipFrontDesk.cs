@@ -6,8 +6,8 @@ using Ng911.Emergency;
 using Ng911.Platform.Storage;
 using Ng911.Rescue.Field;
 using Ng911.Rescue.Operations;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Rescue;
 

@@ -4,9 +4,8 @@ using Ng911.Emergency;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
-using Ng911.Shared;
-using Ng911.Shared.Subscribers;
 using Ng911.Sip;
+using Ng911.SipHosting;
 using Ng911.SmsGateway.Delivery;
 using Ng911.SmsGateway.Locating;
 using Ng911.SmsGateway.Replies;
@@ -17,6 +16,7 @@ using Ng911.SmsGateway.Sms;
 using Ng911.SmsGateway.Texts;
 using Ng911.SmsGateway.Webhook;
 using Ng911.SmsGateway.Xmpp;
+using Ng911.Subscribers;
 
 namespace Ng911.SmsGateway;
 

@@ -2,7 +2,7 @@ using System.Text;
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Platform;
-using Ng911.Shared.Subscribers;
+using Ng911.Subscribers;
 
 namespace Ng911.BorderGateway.Tests;
 

@@ -4,28 +4,48 @@ namespace Ng911.EndToEnd.Tests;
 
 public class ArchitectureTests
 {
-    private static readonly string[] Foundations = ["Sip", "Media", "Location", "Indoor", "Platform"];
+    // Each may also use what those use.
+    private static readonly Dictionary<string, string[]> Libraries = new()
+    {
+        ["Sockets"] = [],
+        ["Sip"] = ["Sockets"],
+        ["Media"] = ["Sockets"],
+        ["Location"] = [],
+        ["Indoor"] = [],
+        ["Platform"] = [],
+        ["Emergency"] = ["Sip", "Location"],
+        ["Subscribers"] = ["Platform", "Emergency"],
+        ["SipHosting"] = ["Platform", "Emergency", "Media"],
+        ["WebHosting"] = ["Platform", "Location"],
+    };
+
+    private static readonly string[] Projects =
+        Directory.GetFiles(Repository.PathOf("src"), "*.csproj", SearchOption.AllDirectories);
 
     [Fact]
     public void Projects_EachUsesOnlyWhatItsLayerMay()
     {
-        var projects = Directory.GetFiles(Repository.PathOf("src"), "*.csproj", SearchOption.AllDirectories);
         var forbidden =
-            from project in projects
+            from project in Projects
             let name = Path.GetFileNameWithoutExtension(project)
             from reference in XDocument.Load(project).Descendants("ProjectReference")
             let used = Path.GetFileNameWithoutExtension((string)reference.Attribute("Include")!)
             where !MayUse(name, used)
             select $"{name} uses {used}";
 
-        Assert.Contains(projects, project => project.EndsWith("Esrp.csproj", StringComparison.Ordinal));
+        Assert.Equal(
+            Libraries.Keys.Order(), Directory.GetDirectories(Repository.PathOf("src/Libraries")).Select(Path.GetFileName).Order());
         Assert.Empty(forbidden);
     }
+
+    [Fact]
+    public void Projects_CompileNoFileOfAnother() =>
+        Assert.All(Projects, project => Assert.Empty(XDocument.Load(project).Descendants("Compile")));
 
     private static bool MayUse(string project, string used) => project switch
     {
         "Cli" => true,
-        "Emergency" => used is "Sip" or "Location",
-        _ => !Foundations.Contains(project) && (Foundations.Contains(used) || used == "Emergency"),
+        "Demo" => used != "Cli",
+        _ => Libraries.TryGetValue(project, out var allowed) ? allowed.Contains(used) : Libraries.ContainsKey(used),
     };
 }

@@ -1,6 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging.Abstractions;
-using Ng911.Shared;
+using Ng911.Sockets;
 
 namespace Ng911.Media.Tests;
 

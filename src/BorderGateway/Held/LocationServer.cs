@@ -6,8 +6,8 @@ using Microsoft.AspNetCore.Routing;
 using Ng911.Emergency;
 using Ng911.Location.Held;
 using Ng911.Platform.Hosting;
-using Ng911.Shared.Subscribers;
 using Ng911.Sip;
+using Ng911.Subscribers;
 
 namespace Ng911.BorderGateway.Held;
 

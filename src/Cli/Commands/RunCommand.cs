@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Ng911.Lost;
+using Ng911.Platform.Hosting;
 
 namespace Ng911.Cli.Commands;
 

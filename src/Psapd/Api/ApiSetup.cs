@@ -9,6 +9,7 @@ internal static class ApiSetup
 {
     public static IServiceCollection AddApi(this IServiceCollection parts, WebSite site) => parts
         .AddWebApi(site)
+        .AddOpenApi(WebApi.Describe)
         .AddSingleton<Views>()
         .AddSingleton<CallAccess>()
         .AddSingleton<Board>()

@@ -2,8 +2,8 @@ using Ng911.Emergency;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Storage;
 using Ng911.Psapd.Transfers;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Availability;
 

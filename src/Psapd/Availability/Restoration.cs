@@ -4,7 +4,7 @@ using Ng911.Platform.Accounts;
 using Ng911.Platform.Storage;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Records;
-using Ng911.Shared;
+using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Availability;
 

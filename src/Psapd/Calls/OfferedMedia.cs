@@ -1,6 +1,6 @@
 using Ng911.Psapd.Legs;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Calls;
 

@@ -1,4 +1,4 @@
-using Ng911.Shared;
+using Ng911.Media;
 
 namespace Ng911.Psapd.Calls;
 

@@ -2,8 +2,8 @@ using System.Xml;
 using System.Xml.Linq;
 using Ng911.Platform.Accounts;
 using Ng911.Psapd.Texts;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Distribution;
 

@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using Ng911.Platform.Accounts;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Records;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Distribution;
 

@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Extensions.Logging;
+using Ng911.Platform;
 using Ng911.Platform.Hosting;
-using Ng911.Shared;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Incidents;

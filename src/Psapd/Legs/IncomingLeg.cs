@@ -1,8 +1,8 @@
 using System.Net;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Legs;
 

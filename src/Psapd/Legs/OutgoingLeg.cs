@@ -2,8 +2,8 @@ using System.Net;
 using Ng911.Location;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Transfers;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Legs;
 

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Ng911.Rescue.Beacons;
 using Ng911.Rescue.Operations;
-using Ng911.Shared.Web;
+using Ng911.WebHosting;
 
 namespace Ng911.Rescue.Api;
 

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
 using Ng911.Platform.Accounts;
 using Ng911.Rescue.People;
-using Ng911.Shared.Web;
+using Ng911.WebHosting;
 
 namespace Ng911.Rescue.Api;
 

@@ -2,11 +2,11 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Ng911.Platform;
 using Ng911.Rescue.Field;
 using Ng911.Rescue.Operations;
 using Ng911.Rescue.Trails;
-using Ng911.Shared;
-using Ng911.Shared.Web;
+using Ng911.WebHosting;
 
 namespace Ng911.Rescue.Api;
 

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.StaticFiles;
 using Ng911.Rescue.Operations;
 using Ng911.Rescue.Planning;
 using Ng911.Rescue.Trails;
-using Ng911.Shared.Web;
+using Ng911.WebHosting;
 
 namespace Ng911.Rescue.Api;
 

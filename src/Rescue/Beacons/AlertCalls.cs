@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
-using Ng911.Shared;
+using Ng911.SipHosting;
 
 namespace Ng911.Rescue.Beacons;
 

@@ -1,5 +1,5 @@
 using Ng911.Rescue.Operations;
-using Ng911.Shared.Web;
+using Ng911.WebHosting;
 
 namespace Ng911.Rescue.Field;
 

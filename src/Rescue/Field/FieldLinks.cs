@@ -3,9 +3,9 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Extensions.Logging;
+using Ng911.Platform;
 using Ng911.Platform.Hosting;
 using Ng911.Rescue.Operations;
-using Ng911.Shared;
 
 namespace Ng911.Rescue.Field;
 

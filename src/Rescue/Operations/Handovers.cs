@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
+using Ng911.Emergency.Incidents;
 using Ng911.Platform;
-using Ng911.Shared.Incidents;
 
 namespace Ng911.Rescue.Operations;
 

@@ -2,12 +2,12 @@ using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Platform.Hosting;
-using Ng911.Shared;
-using Ng911.Shared.Subscribers;
 using Ng911.Sip;
+using Ng911.SipHosting;
 using Ng911.SmsGateway.Locating;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Texts;
+using Ng911.Subscribers;
 
 namespace Ng911.SmsGateway.Delivery;
 

@@ -1,5 +1,5 @@
 using Ng911.Emergency;
-using Ng911.Shared;
+using Ng911.SipHosting;
 using Ng911.SmsGateway.Delivery;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Texts;

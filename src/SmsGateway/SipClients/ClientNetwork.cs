@@ -1,6 +1,6 @@
 using Ng911.Emergency;
-using Ng911.Shared;
 using Ng911.Sip;
+using Ng911.SipHosting;
 using Ng911.SmsGateway.Replies;
 
 namespace Ng911.SmsGateway.SipClients;

@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using System.Text;
-using Ng911.Shared;
+using Ng911.Platform;
 
 namespace Ng911.SmsGateway.Webhook;
 

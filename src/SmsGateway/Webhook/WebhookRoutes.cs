@@ -7,7 +7,6 @@ using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Platform;
 using Ng911.Platform.Storage;
-using Ng911.Shared;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Sms;
 using Ng911.SmsGateway.Texts;

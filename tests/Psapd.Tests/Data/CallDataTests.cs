@@ -1,7 +1,7 @@
 using System.Text;
+using Ng911.Emergency.Incidents;
 using Ng911.Psapd.Data;
 using Ng911.Psapd.Incidents;
-using Ng911.Shared.Incidents;
 using static Ng911.Psapd.Tests.SimulatedCentre;
 using static Ng911.Support.Bodies;
 

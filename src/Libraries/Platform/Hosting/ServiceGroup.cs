@@ -1,0 +1,45 @@
+namespace Ng911.Platform.Hosting;
+
+/// <summary>Services that share this process.</summary>
+public sealed class ServiceGroup : IAsyncDisposable
+{
+    private readonly List<RunningService> _running = [];
+
+    /// <summary>Starts them from the PSAP's end, so that none takes a call before those behind it are ready.</summary>
+    public async Task StartAsync(IEnumerable<Service> services, CancellationToken cancellation)
+    {
+        foreach (var service in services.OrderBy(service => service.Stage))
+        {
+            _running.Insert(0, await RunningService.StartAsync(service, TimeProvider.System, cancellation));
+        }
+    }
+
+    /// <summary>Starts afresh any service that retires, as a PSAP does to stand by. Once told to stop, drains them all.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            using var either = CancellationTokenSource.CreateLinkedTokenSource(
+                [stop, .. _running.Select(running => running.Retired)]);
+            await Task.Delay(Timeout.Infinite, either.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+            foreach (var retired in _running.FindAll(running => running.Retired.IsCancellationRequested))
+            {
+                _running.Remove(retired);
+                await retired.DisposeAsync();
+                await StartAsync([retired.Service], CancellationToken.None);
+            }
+        }
+
+        await Task.WhenAll(_running.Select(running => running.DrainAsync()));
+    }
+
+    /// <summary>Stops the PSAPs first, whose BYEs must still pass the proxies.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var running in _running.OrderBy(running => running.Service.Stage != ServiceStage.CallHandling))
+        {
+            await running.DisposeAsync();
+        }
+    }
+}

@@ -1,0 +1,184 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using System.Runtime.InteropServices;
+using Ng911.Sockets;
+
+namespace Ng911.Sip;
+
+/// <summary>One UDP socket, read by a thread of its own.</summary>
+internal sealed class UdpListener(Socket socket, SipStackOptions options, EventLoop loop, Strangers strangers) : IDisposable
+{
+    private const int LargestDatagram = 65_535;
+    private const int MostPeers = 1000;
+
+    // More than the socket holds, so that only a flood meets this limit.
+    private const int MostDropped = 20_000;
+
+    // The rest wait in the kernel, where the garbage collector does not have to carry them along.
+    private const int MostWaiting = 16;
+
+    // Asking the kernel costs a tenth as much as refusing a call, so what it said is taken to hold for this long.
+    private static readonly TimeSpan Glance = TimeSpan.FromMicroseconds(500);
+
+    private readonly UdpSender _sender = new(socket);
+    private readonly WaitingCalls _calls = new(loop.Time);
+    private readonly SemaphoreSlim _room = new(MostWaiting);
+    private readonly Dictionary<SocketAddress, Flow> _flows = [];
+    private (bool IsLong, long At) _kernelQueue;
+    private volatile bool _disposed;
+
+    public SipEndPoint Bound { get; } = new(SipTransport.Udp, (IPEndPoint)socket.LocalEndPoint!);
+
+    /// <summary>Read this on the loop.</summary>
+    public Backlog Backlog => _calls.Backlog switch
+    {
+        // What strangers put in the kernel's queue is dropped unread, and is no reason to refuse a trunk.
+        Backlog.None when !strangers.AreFlooding && IsKernelQueueLong() => Backlog.Late,
+        var backlog => backlog,
+    };
+
+    /// <summary>
+    /// What came earlier is dropped, as at a closed port. A sender that is still waiting repeats it; one that has gone to another
+    /// server must not have its call placed twice.
+    /// </summary>
+    public void Start(Action<SipParseResult, Flow> receive)
+    {
+        for (var left = MostDropped; left > 0 && socket.Poll(TimeSpan.Zero, SelectMode.SelectRead); left--)
+        {
+            socket.Receive(new byte[1], SocketFlags.None, out _);
+        }
+
+        new Thread(() => Read(receive)) { IsBackground = true, Name = $"SIP {Bound}" }.UnsafeStart();
+    }
+
+    public Flow To(IPEndPoint peer) =>
+        new UdpFlow(
+            _sender,
+            loop,
+            options.AsSeenBy(peer.Address, LocalAddresses.SeenBy(Bound, peer.Address)),
+            new SipEndPoint(SipTransport.Udp, peer));
+
+    public void Dispose()
+    {
+        _disposed = true;
+        socket.Dispose();
+    }
+
+    private bool IsKernelQueueLong()
+    {
+        if (OperatingSystem.IsLinux() && !_disposed && Stopwatch.GetElapsedTime(_kernelQueue.At) >= Glance)
+        {
+            // Linux's SO_MEMINFO begins with the memory that the queue takes and the most that it may.
+            const int SocketLevel = 1, MemoryInfo = 55, AThousandDatagrams = 1_500_000;
+            Span<int> counters = stackalloc int[2];
+            var isLong = socket.GetRawSocketOption(SocketLevel, MemoryInfo, MemoryMarshal.AsBytes(counters)) > 0
+                && counters[0] > Math.Min(AThousandDatagrams, counters[1] / 2);
+            _kernelQueue = (isLong, Stopwatch.GetTimestamp());
+        }
+
+        return _kernelQueue.IsLong;
+    }
+
+    private void Read(Action<SipParseResult, Flow> receive)
+    {
+        var buffer = new byte[LargestDatagram];
+        var peer = new SocketAddress(socket.AddressFamily);
+        Inbox? inbox = null;
+        long emptiedAt = 0;
+        while (!_disposed)
+        {
+            try
+            {
+                if (_calls.IsEmpty)
+                {
+                    Sort(buffer.AsSpan(0, socket.ReceiveFrom(buffer, SocketFlags.None, peer)));
+                }
+                else if (_calls.IsOverdue || Stopwatch.GetElapsedTime(emptiedAt) < Glance)
+                {
+                    Hand(_calls.Take(), receive);
+                }
+                else if (ReadAhead() < Inbox.Room)
+                {
+                    emptiedAt = Stopwatch.GetTimestamp();
+                }
+            }
+            catch (Exception error) when (error is SocketException or ObjectDisposedException)
+            {
+                // Either the listener is closing, or an ICMP error came back for an earlier datagram.
+            }
+        }
+
+        int ReadAhead()
+        {
+            var count = (inbox ??= new(LargestDatagram)).Fill(socket, peer);
+            for (var index = 0; index < count; index++)
+            {
+                Sort(inbox.Take(index, peer));
+            }
+
+            return count;
+        }
+
+        void Sort(ReadOnlySpan<byte> bytes)
+        {
+            if (!bytes.IsEmpty && FlowFrom(peer, bytes.Length) is { } flow
+                && ((_calls.IsEmpty && !_sender.IsBusy) || !_calls.TryAdd(bytes, flow)))
+            {
+                Hand((bytes.ToArray(), flow), receive);
+            }
+        }
+    }
+
+    private void Hand((byte[] Bytes, Flow Flow) datagram, Action<SipParseResult, Flow> receive)
+    {
+        _room.Wait();
+        loop.Run(() =>
+        {
+            _room.Release();
+            receive(SipParser.Parse(datagram.Bytes), datagram.Flow);
+        });
+    }
+
+    // Most datagrams come from a few peers, and each transaction keeps its flow for half a minute.
+    private Flow? FlowFrom(SocketAddress sender, int bytes)
+    {
+        if (_flows.TryGetValue(sender, out var flow))
+        {
+            return flow;
+        }
+
+        var peer = (IPEndPoint)Bound.EndPoint.Create(sender);
+        if (strangers.Include(peer.Address))
+        {
+            return FlowFromStranger(peer, bytes);
+        }
+
+        if (_flows.Count >= MostPeers)
+        {
+            _flows.Clear();
+        }
+
+        return _flows[peer.Serialize()] = To(peer);
+    }
+
+    private Flow? FlowFromStranger(IPEndPoint stranger, int bytes)
+    {
+        if (strangers.MaySend(stranger.Address, bytes))
+        {
+            return To(stranger);
+        }
+
+        strangers.NoteDropped();
+        return null;
+    }
+
+    private sealed class UdpFlow(UdpSender sender, EventLoop loop, SipEndPoint local, SipEndPoint remote) : Flow(local, remote)
+    {
+        private readonly SocketAddress _address = remote.EndPoint.Serialize();
+        private Action<string>? _fail;
+
+        public override string? Send(byte[] bytes) =>
+            sender.Send(bytes, _address, _fail ??= cause => loop.Queue(() => MarkClosed(cause)));
+    }
+}
