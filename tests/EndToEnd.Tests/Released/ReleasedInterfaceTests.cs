@@ -69,7 +69,7 @@ public sealed partial class ReleasedInterfaceTests : IDisposable
         var now = current.Distinct().Order(StringComparer.Ordinal).ToList();
         var added = now.Except(released).ToList();
 
-        Assert.Empty(released.Except(now).Where(line => !line.Contains(" requires ")));
+        Assert.All(released.Except(now), gone => Assert.Contains(" requires ", gone));
         Assert.DoesNotContain(added, line => line.Split(" requires ") is [var subject, _] && released.Contains(subject));
         if (!now.SequenceEqual(released))
         {
