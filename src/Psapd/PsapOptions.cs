@@ -51,8 +51,6 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
     public TimeSpan TextTimeout { get; } =
         settings.Optional("TextTimeout", ValueForms.PositiveDuration, TimeSpan.FromMinutes(1));
 
-    public Msrp.MsrpSecurity MsrpSecurity { get; } = Msrp.MsrpSecurity.Read(context, settings);
-
     /// <summary>Zero takes any free port.</summary>
     public int MsrpPort { get; } = settings.Optional("MsrpPort", ValueForms.Number(0, ushort.MaxValue), 0);
 
@@ -108,6 +106,22 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
     public IPAddress? MediaAddressFor(IPAddress peer) =>
         MediaAddresses.FirstOrDefault(address => address.AddressFamily == peer.AddressFamily)
         ?? MediaAddresses.FirstOrDefault(IPAddress.IPv6Any.Equals);
+
+    /// <summary>The address to put in SDP for a peer, who may be known only by name.</summary>
+    public IPAddress MediaAddressToward(IPAddress? peer)
+    {
+        var bound = peer is null ? null : MediaAddressFor(peer);
+        var local = bound is null ? LocalAddresses.SeenBy(MediaAddresses[0], null) : LocalAddresses.SeenBy(bound, peer);
+        return Element.Stack.AsSeenBy(peer, local);
+    }
+
+    /// <summary>Whether a request is to an emergency number or service.</summary>
+    public bool IsEmergency(SipRequest request) => DialPlan.ServiceOf(request) is not null;
+
+    /// <summary>Whatever a trusted source sends to the PSAP is an emergency, however it is addressed.</summary>
+    public ServiceUrn ServiceOf(SipRequest request) => DialPlan.ServiceOf(request) ?? ServiceUrn.Sos;
+
+    private DialPlan DialPlan => field ??= new(DialPlan.UsualNumbers, Numbering);
 
     private static (bool, (int, int)) ReadPorts(string text) =>
         text.Split('-', StringSplitOptions.TrimEntries) is [var low, var high]

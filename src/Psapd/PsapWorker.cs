@@ -1,10 +1,16 @@
 using Microsoft.Extensions.Hosting;
+using Ng911.Media;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Psapd.Availability;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Callbacks;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Interactions;
+using Ng911.Psapd.Logging;
 using Ng911.Psapd.Msrp;
 using Ng911.Psapd.Records;
+using Ng911.Psapd.Texts;
 using Ng911.Sip;
 
 namespace Ng911.Psapd;
@@ -13,7 +19,14 @@ namespace Ng911.Psapd;
 internal sealed class PsapWorker(
     SipStack stack,
     SipFrontDesk frontDesk,
-    Exchange exchange,
+    Switchboard switchboard,
+    Subscriptions subscriptions,
+    Distributor distributor,
+    CallbackList callbacks,
+    IncidentBook incidents,
+    TextReception texts,
+    MediaEngine mixer,
+    CallLog log,
     CallMetrics metrics,
     MsrpListener msrp,
     Duty duty,
@@ -26,24 +39,22 @@ internal sealed class PsapWorker(
     Watchdog? watchdog = null)
     : IHostedService, IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan WaitLimit = TimeSpan.FromSeconds(5);
 
     private readonly CancellationTokenSource _stop = new();
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
-        // Each of these reads the operator's files or binds an address, and should fail now rather than during a call.
-        _ = (exchange.Voice, exchange.IncidentTypes, exchange.Mixer, exchange.Invitations, exchange.Distributor, exchange.Texts);
-        metrics.Observe("ng911.psap.queued", "Calls that wait for a call-taker.", () => exchange.Distributor.Waiting.Count);
-        metrics.Observe("ng911.psap.callbacks", "Callers on the callback list.", () => exchange.Callbacks.Count);
-        metrics.Observe("ng911.psap.media_ports", "Media ports in use.", () => exchange.Mixer.PortsInUse);
-        metrics.Observe("ng911.psap.conversations", "Text conversations in progress.", () => exchange.Texts.Count);
+        switchboard.Subscribe(subscriptions.InOrder);
+        incidents.Changed += RefreshCallsOf;
+        metrics.Observe("ng911.psap.queued", "Calls that wait for a call-taker.", () => distributor.Waiting.Count);
+        metrics.Observe("ng911.psap.callbacks", "Callers on the callback list.", () => callbacks.Count);
+        metrics.Observe("ng911.psap.media_ports", "Media ports in use.", () => mixer.PortsInUse);
+        metrics.Observe("ng911.psap.conversations", "Text conversations in progress.", () => switchboard.Conversations.Count);
         metrics.Observe("ng911.psap.alarms", "Alarms on the consoles' banner.", () => alarms.All.Count);
         metrics.Observe("ng911.psap.unfit", "1 while calls are passed on for a fault.", () => fitness.Fault is null ? 0 : 1);
         readiness?.Add(() => fitness.Fault);
-        watchdog?.Watch("the media clock", Watchdog.LoopLimit, () => exchange.Mixer.Frames);
-        exchange.Incidents.Changed += incident =>
-            exchange.Live.Where(live => live.Record.Identifiers.IncidentId == incident.Id).ToList().ForEach(live => live.Touch());
+        watchdog?.Watch("the media clock", Watchdog.LoopLimit, () => mixer.Frames);
         var starting = duty.StartAsync(TakeUpAsync, _stop.Token);
         stack.Start(frontDesk);
         await starting;
@@ -56,23 +67,35 @@ internal sealed class PsapWorker(
         {
             msrp.Stop();
             states.EndSubscriptions();
-            exchange.Switchboard.Calls.ToList().ForEach(call => call.End(CallOutcome.CutOff));
-            return exchange.Log.RecordingsClosed();
+            foreach (var call in switchboard.Calls.ToList())
+            {
+                switchboard.Send(call, new End(CallOutcome.CutOff));
+            }
+
+            return log.RecordingsClosed();
         });
-        await closed.WaitAsync(Patience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await closed.WaitAsync(WaitLimit, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // A standby takes over as soon as the lock is free, and must find these calls closed.
-        await writes.FlushAsync().WaitAsync(writes.IsStalled ? TimeSpan.Zero : Patience, cancellationToken)
+        await writes.FlushAsync().WaitAsync(writes.IsStalled ? TimeSpan.Zero : WaitLimit, cancellationToken)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public void Dispose() => _stop.Dispose();
 
+    private void RefreshCallsOf(Incident incident)
+    {
+        foreach (var interaction in switchboard.Open.Where(each => each.Record.Identifiers.IncidentId == incident.Id).ToList())
+        {
+            switchboard.Send(interaction, new Refresh());
+        }
+    }
+
     private async Task TakeUpAsync()
     {
         var stop = _stop.Token;
         var restoring = stack.Loop.InvokeAsync(() => restoration.RunAsync(stop)).Unwrap();
-        await await Task.WhenAny(restoring, Task.Delay(Patience));
+        await await Task.WhenAny(restoring, Task.Delay(WaitLimit));
         stack.Loop.Run(() =>
         {
             if (!fitness.Assessed.IsCompleted)
@@ -80,7 +103,7 @@ internal sealed class PsapWorker(
                 fitness.Assess(hasPhones: false);
             }
 
-            exchange.Reception.Open();
+            texts.Open();
             states.Start();
             _ = alarms.WatchAsync(stop);
         });

@@ -14,7 +14,10 @@ using Ng911.Psapd.Console;
 using Ng911.Psapd.Data;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Ivr;
+using Ng911.Psapd.Legs;
+using Ng911.Psapd.Logging;
 using Ng911.Psapd.Msrp;
 using Ng911.Psapd.Records;
 using Ng911.Psapd.Texts;
@@ -31,11 +34,13 @@ public sealed class PsapdService : Service
     private readonly ConsoleOptions _console;
     private readonly Neighbours _neighbours;
     private readonly Agencies _agencies;
+    private readonly MsrpSecurity _msrpSecurity;
 
     public PsapdService(ServiceContext context, Settings settings)
         : base(context)
     {
         _options = new PsapOptions(context, settings);
+        _msrpSecurity = MsrpSecurity.Read(context, settings);
 
         // A bad Region leaves no plan, and the other settings must still be read so that their faults are named too.
         var numbering = _options.Numbering ?? NumberingPlan.UnitedStates;
@@ -69,7 +74,7 @@ public sealed class PsapdService : Service
         [
             new Finding($"{types} incident types, {features} map features"),
             .. _options.Element.Check(_options.Trunks),
-            .. _options.MsrpSecurity.Check(_options.MsrpAddress),
+            .. _msrpSecurity.Check(_options.MsrpAddress),
             .. unlisted,
         ];
     }
@@ -80,8 +85,9 @@ public sealed class PsapdService : Service
         .AddSingleton(_options.Digests)
         .AddSingleton(_neighbours)
         .AddSingleton(_agencies)
+        .AddSingleton(_msrpSecurity)
         .AddSipElement(
-            _options.Element.Trusting(_options.Trunks), isBusy: made => made.GetRequiredService<Switchboard>().Calls.Any())
+            _options.Element.Trusting(_options.Trunks), isBusy: made => made.GetRequiredService<Switchboard>().Calls.Count > 0)
         .AddSingleton(made => new UserAgent(made.GetRequiredService<SipStack>())
         {
             Methods = ["REFER", "SUBSCRIBE", "INFO", "MESSAGE", "PUBLISH", "REGISTER"],
@@ -96,20 +102,24 @@ public sealed class PsapdService : Service
             _options.MediaPorts.Last,
             made.GetRequiredService<TimeProvider>(),
             made.GetRequiredService<ILogger<MediaEngine>>()))
-        .AddSingleton<Phones>().AddSingleton<SipFrontDesk>().AddSingleton<Exchange>()
-        .AddSingleton<Roster>().AddSingleton<Distributor>().AddSingleton<Presence>()
-        .AddSingleton<Switchboard>().AddSingleton<OutgoingCalls>().AddSingleton<InCallRequests>().AddSingleton<CallMetrics>()
-        .AddSingleton<TurnAways>().AddSingleton<Destinations>().AddSingleton<Responders>().AddSingleton<Invitations>()
-        .AddSingleton<Referrals>().AddSingleton<ConferenceEvents>()
-        .AddSingleton<TextDesk>().AddSingleton<TextReception>().AddSingleton<TextRelay>().AddSingleton<ConversationStore>()
-        .AddSingleton<Replies>().AddSingleton<PhoneTexts>().AddSingleton<Handovers>().AddSingleton<Pictures>()
-        .AddSingleton<TextSessions>().AddSingleton<MsrpListener>().AddSingleton<Attendance>()
-        .AddSingleton<Voice>().AddSingleton<Recogniser>()
+        .AddSingleton(_ => new Fetcher(_options.Locating))
+        .AddSingleton<Phones>().AddSingleton<SipFrontDesk>().AddSingleton<Switchboard>().AddSingleton<Subscriptions>()
+        .AddSingleton<CallLog>().AddSingleton<CallHistory>().AddSingleton<LogIndex>()
+        .AddSingleton<LogWriter>().AddSingleton<CallJournal>().AddSingleton<CallMetrics>()
+        .AddSingleton<Roster>().AddSingleton<Distributor>().AddSingleton<Presence>().AddSingleton<StatusLog>()
+        .AddSingleton<CallbackList>().AddSingleton<TurnAways>()
         .AddSingleton<IncidentBook>().AddSingleton<IncidentTypes>().AddSingleton<IncidentLinks>()
-        .AddSingleton<CallDataReader>().AddSingleton(_ => new Fetcher(_options.Locating)).AddSingleton<Rebids>()
-        .AddSingleton<CallLog>().AddSingleton<CallHistory>().AddSingleton<StatusLog>().AddSingleton<CallbackList>()
-        .AddSingleton<Diversion>().AddSingleton<PublishedStates>().AddSingleton<Duty>().AddSingleton<CallJournal>()
-        .AddSingleton<Fitness>().AddSingleton<Restoration>().AddSingleton<SupervisorAlarms>().AddSingleton<LogIndex>()
+        .AddSingleton<CallDataReader>().AddSingleton<EarlyLocations>().AddSingleton<Rebids>()
+        .AddSingleton<Destinations>().AddSingleton<Responders>().AddSingleton<Invitations>().AddSingleton<ConferenceEvents>()
+        .AddSingleton<Voice>().AddSingleton<Recogniser>().AddSingleton<Screenings>()
+        .AddSingleton<VoiceCalls>().AddSingleton<LegFactory>().AddSingleton<VoiceEffects>().AddSingleton<CallReception>()
+        .AddSingleton<OutgoingCalls>().AddSingleton<InCallRequests>().AddSingleton<Referrals>()
+        .AddSingleton<TextChannels>().AddSingleton<TextReception>().AddSingleton<TextSessions>().AddSingleton<MsrpListener>()
+        .AddSingleton<ConversationStore>().AddSingleton<Pictures>().AddSingleton<Replies>().AddSingleton<LostReplies>()
+        .AddSingleton<TextRelay>().AddSingleton<PhoneTexts>().AddSingleton<Handovers>()
+        .AddSingleton<TextReview>().AddSingleton<Attendance>()
+        .AddSingleton<Diversion>().AddSingleton<PublishedStates>().AddSingleton<Duty>()
+        .AddSingleton<Fitness>().AddSingleton<Restoration>().AddSingleton<SupervisorAlarms>()
         .AddHostedService<PsapWorker>().AddHostedService<Retention>().AddHostedService<LogIndexing>();
 
     protected override void AddParts(IServiceCollection parts) =>
@@ -117,10 +127,10 @@ public sealed class PsapdService : Service
 
     protected override void MapRoutes(WebApplication routes)
     {
-        var exchange = routes.Services.GetRequiredService<Exchange>();
+        var (loop, roster) = (routes.Services.GetRequiredService<EventLoop>(), routes.Services.GetRequiredService<Roster>());
         var (watch, phones) = (routes.Services.GetRequiredService<AccountWatch>(), routes.Services.GetRequiredService<Phones>());
-        watch.Removed += name => exchange.Loop.Run(() => exchange.Roster.Remove(name));
-        watch.Refreshed += () => exchange.Loop.Run(phones.DropOutdated);
+        watch.Removed += name => loop.Run(() => roster.Remove(name));
+        watch.Refreshed += () => loop.Run(phones.DropOutdated);
         routes.Use(routes.Services.GetRequiredService<Duty>().GuardAsync);
         routes.MapConsole();
         routes.MapApi();

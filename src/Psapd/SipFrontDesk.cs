@@ -2,9 +2,10 @@ using Microsoft.Extensions.Logging;
 using Ng911.Emergency;
 using Ng911.Platform.Accounts;
 using Ng911.Psapd.Availability;
+using Ng911.Psapd.Callbacks;
 using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
-using Ng911.Psapd.Legs;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Texts;
 using Ng911.Psapd.Transfers;
 using Ng911.Sip;
@@ -14,7 +15,10 @@ namespace Ng911.Psapd;
 
 /// <summary>Decides who may send each request that reaches the PSAP, and hands it to the part that deals with it.</summary>
 internal sealed partial class SipFrontDesk(
-    Exchange exchange,
+    Switchboard switchboard,
+    CallReception calls,
+    TextReception texts,
+    Roster roster,
     Phones phones,
     AccountStore accounts,
     Presence presence,
@@ -27,6 +31,8 @@ internal sealed partial class SipFrontDesk(
     Fitness fitness,
     TurnAways turnAways,
     SipStack stack,
+    UserAgent agent,
+    PsapOptions options,
     ILogger<SipFrontDesk> logger) : ITransactionUser
 {
     public Task HandleAsync(ServerTransaction transaction)
@@ -43,12 +49,12 @@ internal sealed partial class SipFrontDesk(
             case "MESSAGE" when ServiceUrn.Read(request.Uri.ToString()) is not null:
                 break;
             case var _ when request.IsInDialog:
-                exchange.Agent.HandleInDialog(transaction);
+                agent.HandleInDialog(transaction);
                 return Task.CompletedTask;
         }
 
-        var isTrusted = exchange.Options.Trunks.Any(trunk => trunk.Sent(transaction));
-        if (IsFromOurPhone(transaction) && !(isTrusted && exchange.Switchboard.IsEmergency(request)))
+        var isTrusted = options.Trunks.Any(trunk => trunk.Sent(transaction));
+        if (IsFromOurPhone(transaction) && !(isTrusted && options.IsEmergency(request)))
         {
             return FromPhoneAsync(transaction);
         }
@@ -67,11 +73,11 @@ internal sealed partial class SipFrontDesk(
         return Task.CompletedTask;
     }
 
-    public void HandleAck(SipRequest ack, SipEndPoint source) => exchange.Agent.HandleAck(ack);
+    public void HandleAck(SipRequest ack, SipEndPoint source) => agent.HandleAck(ack);
 
     // A transfer or a consultation was meant for this PSAP by a person, and is not passed on.
-    private bool IsNewWork(SipRequest request) => exchange.Switchboard.IsEmergency(request) && !request.Headers.Has("Replaces")
-        && (request.Method == "INVITE" || (request.Method == "MESSAGE" && !exchange.Reception.Knows(request)));
+    private bool IsNewWork(SipRequest request) => options.IsEmergency(request) && !request.Headers.Has("Replaces")
+        && (request.Method == "INVITE" || (request.Method == "MESSAGE" && !texts.Knows(request)));
 
     private bool IsFromOurPhone(ServerTransaction transaction) => phones.Registrar
         .BindingsOf((transaction.Request.From.Uri as SipUri)?.User ?? "")
@@ -92,11 +98,11 @@ internal sealed partial class SipFrontDesk(
 
         if (fitness.Fault is { } fault && request.Method is "INVITE" or "MESSAGE" or "OPTIONS")
         {
-            exchange.Switchboard.PassOn(transaction, fault);
+            turnAways.PassOn(transaction, fault);
         }
         else if (request.Method == "MESSAGE")
         {
-            await exchange.Reception.HandleAsync(transaction);
+            await texts.HandleAsync(transaction);
         }
         else if (TakenNotice.ReferenceIn(request) is { } callId)
         {
@@ -113,22 +119,22 @@ internal sealed partial class SipFrontDesk(
         var request = transaction.Request;
         if (request.Method is not ("INVITE" or "SUBSCRIBE" or "MESSAGE"))
         {
-            exchange.Agent.RespondByDefault(transaction);
+            agent.RespondByDefault(transaction);
         }
         else if (await phones.Authenticator.AuthenticateAsync(transaction) is { } user && !transaction.IsAnswered)
         {
             CallerIdentity.RemoveAssertions(request);
             if (request.Method == "MESSAGE")
             {
-                phoneTexts.Reply(transaction, exchange.Roster.Of(accounts.LastKnown(user)!));
+                phoneTexts.Reply(transaction, roster.Of(accounts.LastKnown(user)!));
             }
-            else if (request.Method == "INVITE" && !request.Headers.Has("Replaces") && !exchange.Switchboard.IsEmergency(request))
+            else if (request.Method == "INVITE" && !request.Headers.Has("Replaces") && !options.IsEmergency(request))
             {
-                await outgoingCalls.DialledAsync(transaction, exchange.Roster.Of(accounts.LastKnown(user)!));
+                await outgoingCalls.DialledAsync(transaction, roster.Of(accounts.LastKnown(user)!));
             }
             else
             {
-                Dispatch(transaction, exchange.Roster.Find(user));
+                Dispatch(transaction, roster.Find(user));
             }
         }
     }
@@ -139,18 +145,18 @@ internal sealed partial class SipFrontDesk(
         switch (request.Method)
         {
             case "INVITE" when request.Headers["Replaces"] is { } dialog:
-                Replace(transaction, dialog, sender);
+                calls.Replace(transaction, dialog, sender?.Name);
                 break;
             case "INVITE" when TextSessions.IsOffered(request):
                 textSessions.Admit(transaction);
                 break;
             case "INVITE":
-                exchange.Switchboard.Admit(transaction);
+                calls.Admit(transaction);
                 break;
             case "SUBSCRIBE" when StatePackage.Of(request) is { } package:
                 states.Subscribe(package, transaction);
                 break;
-            case "SUBSCRIBE" when exchange.Switchboard.Find((request.Uri as SipUri)?.User ?? "") is { } call:
+            case "SUBSCRIBE" when switchboard.Find((request.Uri as SipUri)?.User ?? "") is { IsText: false } call:
                 conferenceEvents.Subscribe(call, transaction, showsCaller: sender is not null || !call.HasHadOutsiders);
                 break;
             case "SUBSCRIBE":
@@ -158,41 +164,8 @@ internal sealed partial class SipFrontDesk(
                 transaction.Respond(isForConference ? 404 : 489);
                 break;
             default:
-                exchange.Agent.RespondByDefault(transaction);
+                agent.RespondByDefault(transaction);
                 break;
-        }
-    }
-
-    // RFC 3891 §3. The new session takes the old one's place in the call, and the old one then ends.
-    private void Replace(ServerTransaction invite, string dialog, CallTaker? sender)
-    {
-        if (exchange.Switchboard.LegOf(exchange.Agent.FindReplaced(dialog)) is not { } old
-            || old is IncomingLeg { IsConnected: false })
-        {
-            // An emergency call is not refused for a dialog that has just ended.
-            if (exchange.Switchboard.IsEmergency(invite.Request) || CallIdentifiers.IncidentOf(invite.Request) is not null)
-            {
-                exchange.Switchboard.Admit(invite);
-            }
-            else
-            {
-                invite.Respond(481);
-            }
-        }
-        else if (old.IsConnected && Parameters.After(dialog).Parameters.Has("early-only"))
-        {
-            invite.Respond(486);
-        }
-        else if (IncomingLeg.Take(invite, old.Call, old.Role, sender?.Name ?? old.Name, sender ?? old.CallTaker) is { } leg)
-        {
-            leg.IsOutsider = old.IsOutsider;
-            old.Call.Add(leg);
-            leg.Answer();
-            old.HangUp();
-            if (leg.Role == LegRole.Caller)
-            {
-                exchange.Switchboard.Adopt(leg.Call, invite.Request);
-            }
         }
     }
 

@@ -7,7 +7,6 @@ using Ng911.Platform.Accounts;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
-using Ng911.Psapd.Calls;
 using static Ng911.Support.Bodies;
 
 namespace Ng911.Psapd.Tests;
@@ -24,7 +23,7 @@ internal sealed class SimulatedCentre : IAsyncDisposable
 
     public SimulatedNetwork Network { get; } = new();
 
-    public Exchange Exchange => Part<Exchange>();
+    public PsapParts Psap => field ??= ActivatorUtilities.CreateInstance<PsapParts>(_parts);
 
     public static async Task<SimulatedCentre> StartAsync(string settings = "", string? database = null)
     {
@@ -52,12 +51,12 @@ internal sealed class SimulatedCentre : IAsyncDisposable
         where T : notnull => _parts.GetRequiredService<T>();
 
     /// <summary>Lets everything on its way arrive, and then looks at the PSAP from its own loop.</summary>
-    public async Task<T> SeeAsync<T>(Func<Exchange, T> look)
+    public async Task<T> SeeAsync<T>(Func<PsapParts, T> look)
     {
         Network.Settle();
-        await Exchange.Loop.InvokeAsync(() => { });
+        await Psap.Loop.InvokeAsync(() => { });
         Network.Settle();
-        return await Exchange.Loop.InvokeAsync(() => look(Exchange));
+        return await Psap.Loop.InvokeAsync(() => look(Psap));
     }
 
     public Task<string> StatusAsync(Peer phone) => SeeAsync(psap => Words.Of(psap.Roster.Find(phone.User)!.Status));

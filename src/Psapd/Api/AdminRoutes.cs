@@ -4,8 +4,9 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Ng911.Platform.Accounts;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Incidents;
+using Ng911.Sip;
 
 namespace Ng911.Psapd.Api;
 
@@ -50,7 +51,7 @@ internal static partial class AdminRoutes
 
     // An administrator cannot remove or demote themselves, so there is always one left.
     private static async Task<IResult> ChangeAsync(
-        string name, AccountView account, User user, AccountStore accounts, Exchange exchange)
+        string name, AccountView account, User user, AccountStore accounts, EventLoop loop, Roster roster)
     {
         if (!Roles.All.Contains(account.Role) || (name == user.Name && account.Role != user.Account.Role))
         {
@@ -62,14 +63,14 @@ internal static partial class AdminRoutes
             return NoSuchAccount;
         }
 
-        await exchange.Loop.InvokeAsync(() => exchange.Roster.Update(changed));
+        await loop.InvokeAsync(() => roster.Update(changed));
         return Results.NoContent();
     }
 
     private static async Task<IResult> RemoveAsync(
-        string name, User user, AccountStore accounts, SignIns signIns, Exchange exchange)
+        string name, User user, AccountStore accounts, SignIns signIns, EventLoop loop, Roster roster)
     {
-        if (name == user.Name || await exchange.Loop.InvokeAsync(() => exchange.Roster.Find(name) is { Legs.Count: > 0 }))
+        if (name == user.Name || await loop.InvokeAsync(() => roster.Find(name) is { Calls.Count: > 0 }))
         {
             return Problems.Of(409, name == user.Name ? "You cannot delete your own account." : $"{name} is on a call.");
         }
@@ -80,7 +81,7 @@ internal static partial class AdminRoutes
         }
 
         await signIns.RevokeAllAsync(name);
-        await exchange.Loop.InvokeAsync(() => exchange.Roster.Remove(name));
+        await loop.InvokeAsync(() => roster.Remove(name));
         return Results.NoContent();
     }
 

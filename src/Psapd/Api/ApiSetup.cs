@@ -12,6 +12,7 @@ internal static class ApiSetup
         .AddOpenApi(WebApi.Describe)
         .AddSingleton<Views>()
         .AddSingleton<CallAccess>()
+        .AddSingleton<PartyRequests>()
         .AddSingleton<Board>()
         .AddSingleton<Statistics>()
         .AddSingleton<Discrepancies>()

@@ -1,6 +1,9 @@
 using Ng911.Psapd.Availability;
 using Ng911.Psapd.Callbacks;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Interactions;
+using Ng911.Sip;
 
 namespace Ng911.Psapd.Api;
 
@@ -16,34 +19,46 @@ internal sealed record BoardView(
 /// <summary>Makes one picture of the PSAP for each change, however many consoles are watching.</summary>
 internal sealed class Board
 {
-    private readonly Exchange _exchange;
-    private readonly Views _views;
-    private readonly SupervisorAlarms _alarms;
-    private readonly Func<DiversionView> _diversion;
+    private readonly EventLoop _loop;
+    private readonly Func<BoardView> _picture;
     private TaskCompletionSource _outdated = new();
     private (BoardView View, TimeSpan MadeAt)? _latest;
 
-    public Board(Exchange exchange, Views views, Diversion diversion, Neighbours neighbours, SupervisorAlarms alarms)
+    public Board(
+        EventLoop loop,
+        Views views,
+        Switchboard switchboard,
+        Roster roster,
+        CallbackList callbacks,
+        IncidentBook incidents,
+        Diversion diversion,
+        Neighbours neighbours,
+        SupervisorAlarms alarms)
     {
-        _alarms = alarms;
-        (_exchange, _views, _diversion) = (exchange, views, () => DiversionView.Of(diversion, neighbours));
-        exchange.Loop.Run(() =>
+        _loop = loop;
+        _picture = () => new BoardView(
+            [.. switchboard.Open.Select(call => views.Of(call.Record))],
+            [.. roster.All.OrderBy(callTaker => callTaker.Name, StringComparer.Ordinal).Select(Views.Of)],
+            [.. callbacks.Entries.Take(CallbackList.MostShown).Select(views.Of)],
+            [.. incidents.Open.Select(Views.Of)],
+            DiversionView.Of(diversion, neighbours),
+            alarms.All);
+        loop.Run(() =>
         {
-            exchange.Switchboard.Changed += Outdate;
-            exchange.Texts.Changed += Outdate;
-            exchange.Roster.Changed += Outdate;
-            exchange.Callbacks.Changed += Outdate;
+            switchboard.Updated += Outdate;
+            roster.Changed += Outdate;
+            callbacks.Changed += Outdate;
+            incidents.Changed += _ => Outdate();
             diversion.Changed += Outdate;
             alarms.Changed += Outdate;
-            exchange.Incidents.Changed += _ => Outdate();
         });
     }
 
     /// <summary>The picture, and a task that completes when it no longer holds.</summary>
-    public Task<(BoardView View, Task Outdated)> SeeAsync() => _exchange.Loop.InvokeAsync(() =>
+    public Task<(BoardView View, Task Outdated)> SeeAsync() => _loop.InvokeAsync(() =>
     {
         // Incidents lapse with time alone, which raises no event.
-        if (_latest is { } old && _exchange.Loop.Elapsed - old.MadeAt > TimeSpan.FromMinutes(1))
+        if (_latest is { } old && _loop.Elapsed - old.MadeAt > TimeSpan.FromMinutes(1))
         {
             Outdate();
         }
@@ -51,19 +66,11 @@ internal sealed class Board
         if (_latest is null)
         {
             _outdated = new(TaskCreationOptions.RunContinuationsAsynchronously);
-            _latest = (Picture(), _exchange.Loop.Elapsed);
+            _latest = (_picture(), _loop.Elapsed);
         }
 
         return (_latest.Value.View, _outdated.Task);
     });
-
-    private BoardView Picture() => new(
-        [.. _exchange.Live.Select(call => _views.Of(call.Record))],
-        [.. _exchange.Roster.All.OrderBy(callTaker => callTaker.Name, StringComparer.Ordinal).Select(Views.Of)],
-        [.. _exchange.Callbacks.Entries.Take(CallbackList.MostShown).Select(_views.Of)],
-        [.. _exchange.Incidents.Open.Select(Views.Of)],
-        _diversion(),
-        _alarms.All);
 
     private void Outdate()
     {

@@ -1,7 +1,10 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Ng911.Psapd.Callbacks;
 using Ng911.Psapd.Calls;
+using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Transfers;
 
 namespace Ng911.Psapd.Api;
@@ -28,11 +31,11 @@ internal static class CallRoutes
         api.MapDelete("/callbacks/{id}", StrikeOffAsync).WithSummary("Take a call off the callback list");
     }
 
-    private static Task<IResult> ListAsync(CallAccess access, Views views) =>
-        access.OnLoopAsync(() => Results.Ok(access.Exchange.Live.Select(call => views.Of(call.Record)).ToList()));
+    private static Task<IResult> ListAsync(CallAccess access, Switchboard switchboard, Views views) =>
+        access.OnLoopAsync(() => Results.Ok(switchboard.Open.Select(call => views.Of(call.Record)).ToList()));
 
-    private static Task<IResult> ReadAsync(string id, CallAccess access, Views views) =>
-        access.RecordAsync(id, async record => Results.Ok(views.Detail(record, await access.Exchange.Incidents.OfAsync(record))));
+    private static Task<IResult> ReadAsync(string id, CallAccess access, IncidentBook incidents, Views views) =>
+        access.RecordAsync(id, async record => Results.Ok(views.Detail(record, await incidents.OfAsync(record))));
 
     private static Task<IResult> NearestAsync(string id, CallAccess access, Responders lost) =>
         access.RecordAsync(id, async record =>
@@ -46,12 +49,13 @@ internal static class CallRoutes
     private static Task<IResult> CallBackAsync(string id, User user, CallAccess access, OutgoingCalls outgoing, Views views) =>
         access.RecordAsync(id, record => Placed(outgoing.CallBack(record, access.CallTakerOf(user)), views));
 
-    private static Task<IResult> ListCallbacksAsync(CallAccess access, Views views) =>
-        access.OnLoopAsync(() => Results.Ok(access.Exchange.Callbacks.Entries.Select(views.Of).ToList()));
+    private static Task<IResult> ListCallbacksAsync(CallAccess access, CallbackList callbacks, Views views) =>
+        access.OnLoopAsync(() => Results.Ok(callbacks.Entries.Select(views.Of).ToList()));
 
-    private static Task<IResult> StrikeOffAsync(string id, User user, CallAccess access) => access.RecordAsync(id, record =>
+    private static Task<IResult> StrikeOffAsync(
+        string id, User user, CallAccess access, CallbackList callbacks) => access.RecordAsync(id, record =>
     {
-        if (!access.Exchange.Callbacks.Remove(id))
+        if (!callbacks.Remove(id))
         {
             return Problems.Of(404, "That call is not on the callback list.");
         }
@@ -60,6 +64,6 @@ internal static class CallRoutes
         return Results.NoContent();
     });
 
-    private static IResult Placed(Result<Call> placed, Views views) =>
+    private static IResult Placed(Result<Interaction> placed, Views views) =>
         placed.Value is { } call ? Results.Ok(views.Of(call.Record)) : Refusals.Of(placed.Refusal!);
 }

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Ng911.Platform.Accounts;
 using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 
 namespace Ng911.Psapd.Api;
 
@@ -19,11 +20,11 @@ internal static class CallTakerRoutes
             .WithSummary("Become available or away");
     }
 
-    private static Task<IResult> ListAsync(CallAccess access) => access.OnLoopAsync(() =>
-        Results.Ok(access.Exchange.Roster.All.OrderBy(one => one.Name, StringComparer.Ordinal).Select(Views.Of).ToList()));
+    private static Task<IResult> ListAsync(CallAccess access, Roster roster) => access.OnLoopAsync(() =>
+        Results.Ok(roster.All.OrderBy(one => one.Name, StringComparer.Ordinal).Select(Views.Of).ToList()));
 
     private static async Task<IResult> SetStatusAsync(
-        string name, StatusChange change, User user, AccountStore accounts, CallAccess access)
+        string name, StatusChange change, User user, AccountStore accounts, CallAccess access, Roster roster)
     {
         if (name != user.Name && !user.IsSupervisor)
         {
@@ -39,8 +40,8 @@ internal static class CallTakerRoutes
             ? Problems.Of(404, "There is no such account.")
             : await access.OnLoopAsync(() =>
             {
-                var callTaker = access.Exchange.Roster.Of(account);
-                access.Exchange.Roster.SetAway(callTaker, change.Status == CallTakerStatus.Away);
+                var callTaker = roster.Of(account);
+                roster.SetAway(callTaker, change.Status == CallTakerStatus.Away);
                 return Results.Ok(Views.Of(callTaker));
             });
     }

@@ -3,6 +3,8 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Ng911.Psapd.Console;
+using Ng911.Psapd.Distribution;
+using Ng911.Sip;
 
 namespace Ng911.Psapd.Api;
 
@@ -39,13 +41,13 @@ internal static class ConsoleRoutes
             .WithSummary("Have a practice call placed from a point, where that is set up");
     }
 
-    private static async Task<SetupView> DescribeAsync(User user, CallAccess access, ConsoleOptions console, MapLayers map)
+    private static async Task<SetupView> DescribeAsync(
+        User user, EventLoop loop, Roster roster, PsapOptions options, ConsoleOptions console, MapLayers map)
     {
-        var exchange = access.Exchange;
-        await exchange.Loop.InvokeAsync(() => exchange.Roster.Update(user.Account));
+        await loop.InvokeAsync(() => roster.Update(user.Account));
         return new SetupView(
-            exchange.Options.Name,
-            exchange.Options.ElementId,
+            options.Name,
+            options.ElementId,
             user.Name,
             user.Account.Role,
             console.SpeedDials,

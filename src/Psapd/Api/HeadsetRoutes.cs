@@ -4,8 +4,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
 using Ng911.Platform.Accounts;
-using Ng911.Psapd.Calls;
-using Ng911.Psapd.Legs;
+using Ng911.Psapd.Distribution;
+using Ng911.Sip;
 
 namespace Ng911.Psapd.Api;
 
@@ -21,7 +21,7 @@ internal static class HeadsetRoutes
         api.MapGet("/headset", HeadsetAsync).WithSummary("A WebSocket of 16-bit little-endian mono audio at 16 kHz, both ways");
 
     private static async Task<IResult> HeadsetAsync(
-        HttpContext context, User user, Exchange exchange, SignIns signIns, IHostApplicationLifetime host)
+        HttpContext context, User user, EventLoop loop, Roster roster, SignIns signIns, IHostApplicationLifetime host)
     {
         if (!context.WebSockets.IsWebSocketRequest)
         {
@@ -32,7 +32,7 @@ internal static class HeadsetRoutes
             new WebSocketAcceptContext { KeepAliveInterval = Heartbeat, KeepAliveTimeout = 2 * Heartbeat });
         using var over = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, host.ApplicationStopping);
         var phone = new BrowserPhone();
-        await exchange.Loop.InvokeAsync(() => exchange.Roster.PlugIn(exchange.Roster.Of(user.Account), phone));
+        await loop.InvokeAsync(() => roster.PlugIn(roster.Of(user.Account), phone));
         Task[] work =
         [
             ListenAsync(socket, phone, over.Token),
@@ -40,7 +40,7 @@ internal static class HeadsetRoutes
             WatchAsync(user, signIns, over.Token),
         ];
         await Task.WhenAny(work);
-        await exchange.Loop.InvokeAsync(() => exchange.Roster.Unplug(user.Name, phone));
+        await loop.InvokeAsync(() => roster.Unplug(user.Name, phone));
         await over.CancelAsync();
         await Task.WhenAll(work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return Results.Empty;

@@ -32,12 +32,12 @@ internal static class IncidentRoutes
         root.MapGet("/eido/{token}", EidoAsync).WithSummary("The incident as a NENA EIDO, for whoever holds the link");
     }
 
-    private static Task<IResult> ListAsync(CallAccess access) =>
-        access.OnLoopAsync(() => Results.Ok(access.Exchange.Incidents.Open.Select(Views.Of).ToList()));
+    private static Task<IResult> ListAsync(CallAccess access, IncidentBook incidents) =>
+        access.OnLoopAsync(() => Results.Ok(incidents.Open.Select(Views.Of).ToList()));
 
     private static Task<IResult> ChangeAsync(
-        string id, IncidentChange change, User user, CallAccess access, IncidentTypes types) =>
-        EditAsync(id, user, access, (call, incident) =>
+        string id, IncidentChange change, User user, CallAccess access, IncidentBook incidents, IncidentTypes types) =>
+        EditAsync(id, user, access, incidents, (call, incident) =>
         {
             if (FaultIn(change, types) is { } fault)
             {
@@ -53,28 +53,35 @@ internal static class IncidentRoutes
                 IsCorrected = corrected is not null,
                 IsClosed = change.Closed ?? incident.IsClosed,
             };
-            access.Exchange.Incidents.Save(incident);
+            incidents.Save(incident);
             string?[] summary = [incident.Type, corrected?.ToString(), incident.IsClosed ? "closed" : null];
             access.Note(call, "incident", user, string.Join("; ", summary.OfType<string>()));
-            return Results.Ok(Views.Of(access.Exchange.Incidents.Of(call)));
+            return Results.Ok(Views.Of(incidents.Of(call)));
         });
 
-    private static Task<IResult> WriteNoteAsync(string id, TextLine note, User user, CallAccess access) =>
-        EditAsync(id, user, access, (call, incident) =>
+    private static Task<IResult> WriteNoteAsync(
+        string id, TextLine note, User user, CallAccess access, IncidentBook incidents, PsapOptions options, TimeProvider time) =>
+        EditAsync(id, user, access, incidents, (call, incident) =>
         {
             if (note.Text.Length > LongestNote)
             {
                 return Problems.Of(400, $"Notes may have up to {LongestNote} characters.");
             }
 
-            var exchange = access.Exchange;
             var written = new IncidentNote(
-                $"{call.Id}-{user.Name}", user.Name, exchange.Options.ElementId, exchange.Now, note.Text);
-            exchange.Incidents.Save(incident, written);
+                $"{call.Id}-{user.Name}", user.Name, options.ElementId, time.GetUtcNow(), note.Text);
+            incidents.Save(incident, written);
             return Results.NoContent();
         });
 
-    private static async Task<IResult> EidoAsync(string token, HttpContext context, IncidentLinks links, CallAccess access)
+    private static async Task<IResult> EidoAsync(
+        string token,
+        HttpContext context,
+        IncidentLinks links,
+        CallAccess access,
+        IncidentBook incidents,
+        PsapOptions options,
+        TimeProvider time)
     {
         context.Response.Headers.CacheControl = "no-store";
         if (links.CallOf(token) is not { } id)
@@ -84,16 +91,16 @@ internal static class IncidentRoutes
 
         return await access.RecordAsync(id, async call =>
         {
-            var exchange = access.Exchange;
-            var eido = new EidoWriter(call, await exchange.Incidents.OfAsync(call), exchange.Options, exchange.Now).Write();
+            var eido = new EidoWriter(call, await incidents.OfAsync(call), options, time.GetUtcNow()).Write();
             return Results.Text(eido.ToJsonString(), EidoWriter.MediaType);
         });
     }
 
     // Notes are finished during wrap-up, so having been on the call is enough.
-    private static Task<IResult> EditAsync(string id, User user, CallAccess access, Func<CallRecord, Incident, IResult> edit) =>
+    private static Task<IResult> EditAsync(
+        string id, User user, CallAccess access, IncidentBook incidents, Func<CallRecord, Incident, IResult> edit) =>
         access.RecordAsync(id, async call => user.IsSupervisor || call.WasJoinedBy(user.Name)
-            ? edit(call, await access.Exchange.Incidents.OfAsync(call))
+            ? edit(call, await incidents.OfAsync(call))
             : Problems.Of(403, "Only a supervisor or someone who was on the call may do that."));
 
     private static string? FaultIn(IncidentChange change, IncidentTypes types) => change switch

@@ -56,7 +56,7 @@ internal static class LogRoutes
         });
 
     private static Task<IResult> ReportAsync(
-        string id, NewDiscrepancy report, User user, CallAccess access, Discrepancies reports) =>
+        string id, NewDiscrepancy report, User user, CallAccess access, Discrepancies reports, TimeProvider time) =>
         access.RecordAsync(id, call =>
         {
             if (report.Text.Trim() is not { Length: > 0 and <= 2000 } text)
@@ -64,35 +64,36 @@ internal static class LogRoutes
                 return Problems.Of(400, "Say what is wrong, in up to 2000 characters.");
             }
 
-            reports.Add(new Discrepancy(id, report.Kind, text, user.Name, access.Exchange.Now));
+            reports.Add(new Discrepancy(id, report.Kind, text, user.Name, time.GetUtcNow()));
             access.Note(call, "discrepancy", user, $"{Words.Of(report.Kind)}: {text}");
             return Results.NoContent();
         });
 
     /// <param name="file">One of the names under the call's <c>recordings</c>.</param>
-    private static async Task<IResult> PlayAsync(string id, string? file, User user, CallAccess access)
+    private static async Task<IResult> PlayAsync(
+        string id, string? file, User user, CallAccess access, CallLog log, PsapOptions options, TimeProvider time)
     {
         string? path = null;
         var refusal = await access.RecordAsync(id, call =>
         {
-            var exchange = access.Exchange;
-            if (!user.IsSupervisor && (!call.WasJoinedBy(user.Name) || exchange.Now - call.EndedAt > ReplayWindow))
+            var now = time.GetUtcNow();
+            if (!user.IsSupervisor && (!call.WasJoinedBy(user.Name) || now - call.EndedAt > ReplayWindow))
             {
                 return Problems.Of(403, "A call-taker may replay only their own calls, for an hour after they end.");
             }
 
-            path = file is null ? exchange.Log.RecordingPathOf(call) + ".wav"
-                : call.Recordings.Exists(recording => recording.File == file) ? Path.Combine(exchange.Options.Recordings, file)
+            path = file is null ? log.RecordingPathOf(call) + ".wav"
+                : call.Recordings.Exists(recording => recording.File == file) ? Path.Combine(options.Recordings, file)
                 : null;
 
             // A player asks for one file in several pieces.
             var played = Path.GetExtension(path)?.TrimStart('.');
             if (played is not null && !call.Timeline.Exists(line =>
-                line is { Kind: "played" }
+                line is { Kind: LineKinds.Played }
                 && (line.Party, line.Text) == (user.Name, played)
-                && exchange.Now - line.At < TimeSpan.FromSeconds(10)))
+                && now - line.At < TimeSpan.FromSeconds(10)))
             {
-                access.Note(call, "played", user, played);
+                access.Note(call, LineKinds.Played, user, played);
             }
 
             return Problems.Of(404, "There is no such recording.");

@@ -1,7 +1,6 @@
 using Ng911.Emergency;
 using Ng911.Psapd.Data;
-using Ng911.Psapd.Distribution;
-using Ng911.Psapd.Legs;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
 
 namespace Ng911.Psapd.Api;

@@ -2,19 +2,17 @@ using System.Runtime.CompilerServices;
 using NetTopologySuite.Geometries.Utilities;
 using Ng911.Location;
 using Ng911.Psapd.Callbacks;
-using Ng911.Psapd.Calls;
 using Ng911.Psapd.Data;
 using Ng911.Psapd.Distribution;
 using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Records;
-using Ng911.Psapd.Texts;
-using Ng911.Psapd.Transfers;
 
 namespace Ng911.Psapd.Api;
 
 /// <summary>Copies the PSAP's state into what the API returns. Used on the loop only.</summary>
-internal sealed class Views(Switchboard switchboard, TextDesk texts, PsapOptions options)
+internal sealed class Views(Switchboard switchboard, VoiceCalls calls, Rebids rebids, PsapOptions options)
 {
     // An outline is costly to work out, and the board shows the same places again and again.
     private static readonly ConditionalWeakTable<Place, PlaceView> Drawn = [];
@@ -40,33 +38,27 @@ internal sealed class Views(Switchboard switchboard, TextDesk texts, PsapOptions
         callTaker.Account.Skills,
         callTaker.Account.Languages);
 
-    public static PartyView Of(Leg leg) => new(
-        leg.Id,
-        leg.Name,
-        leg.CallTaker?.Name,
-        leg.Role,
-        leg.Progress.Status,
-        leg.IsMuted,
-        leg.IsHolding,
-        leg is SipLeg { IsSilent: true },
-        [.. leg.Media]);
-
-    public static PartyView TextParty(string name, string? account, LegRole role, int status) =>
-        new(Words.Of(role), name, account, role, status, Muted: false, Holding: false, Silent: false, ["text"]);
-
-    public static PartyView? HolderOf(Conversation text) =>
-        text.Holder is { } holder ? TextParty(holder, holder, LegRole.CallTaker, text.IsTaken ? 200 : 180) : null;
+    public static PartyView Of(Party party) => new(
+        party.Id,
+        party.Name,
+        party.Account,
+        party.Role,
+        party.Status,
+        party.IsMuted,
+        party.Media.IsHolding,
+        party.Media.IsSilent,
+        party.Media.Kinds);
 
     public CallbackView Of(CallbackEntry entry) => new(Of(entry.Call), entry.Reason, entry.AddedAt, entry.Attempts);
 
     public CallView Of(CallRecord record)
     {
-        var (live, text) = (switchboard.Find(record.Id), texts.Find(record.Id));
+        var live = switchboard.Find(record.Id);
         return new CallView(
             record.Id,
-            live?.Version ?? text?.Version ?? 0,
+            live?.Version ?? 0,
             record.Kind,
-            text is null ? StateOf(live) : StateOf(text),
+            StateOf(live),
             record.Identifiers.CallId,
             record.Identifiers.IncidentId,
             record.Service,
@@ -76,60 +68,57 @@ internal sealed class Views(Switchboard switchboard, TextDesk texts, PsapOptions
             record.Languages,
             record.Location is null ? null : Of(record.Location),
             [.. record.Doubts, .. FaultsOf(live)],
-            [.. live?.Legs.Select(Of) ?? PartiesOf(text)],
+            [.. live?.Parties.Select(Of) ?? []],
             record.ArrivedAt,
             record.AnsweredAt,
             record.AnsweredBy,
             record.EndedAt,
             record.Outcome,
-            text is null ? 0 : Unanswered(record));
+            live is { IsText: true } ? live.UnansweredLines.Count() : 0);
     }
 
     public CallDetailView Detail(CallRecord record, Incident incident) => new(
         Of(record),
         ClassOfService.Of(record),
-        switchboard.Find(record.Id) is { } live && Rebids.ArePossible(live),
+        switchboard.Find(record.Id) is { IsText: false } live && rebids.ArePossible(live),
         Of(incident),
         [.. record.Trail.Select(Of)],
         [.. record.Routing.Select(decision => new RoutingView(decision.NextHop.ToString(), decision.Basis, decision.Reason))],
         [.. record.Data.Select(block =>
             new DataView(block.Kind, DataFields.TitleOf(block.Kind), block.Url, block.Fault, DataFields.Of(block)))],
         [.. record.Timeline],
-        [.. switchboard.Find(record.Id)?.Transcript.Unfinished.Select(line => new TypingView(line.Party, line.Text)) ?? []],
+        [.. TypingIn(switchboard.Find(record.Id))],
         [.. record.Recordings]);
 
-    private static IEnumerable<string> FaultsOf(Call? call)
+    private static IEnumerable<TypingView> TypingIn(Interaction? call) =>
+        call?.Typing.Where(typed => typed.Value.Length > 0).Select(typed => new TypingView(typed.Key, typed.Value)) ?? [];
+
+    private static CallState StateOf(Interaction? call) => call switch
     {
-        if (call?.RecordingFault is { } fault)
+        null => CallState.Ended,
+        { State: InteractionState.Held } => CallState.Held,
+        { State: InteractionState.Active } or { Record.Kind: CallKind.Test } => CallState.Active,
+        { State: InteractionState.Ringing } => CallState.Ringing,
+        _ => CallState.Waiting,
+    };
+
+    private IEnumerable<string> FaultsOf(Interaction? call)
+    {
+        if (call is null or { IsText: true })
+        {
+            yield break;
+        }
+
+        if (calls.Find(call.Id)?.Recording?.CurrentFault is { } fault)
         {
             yield return $"The call is not being recorded: {fault}";
         }
 
-        if (call?.Caller is { IsConnected: true } caller && caller.Media.Any() && !caller.Media.Contains("audio"))
+        if (call.Caller is { IsConnected: true, Media.Kinds: [_, ..] kinds } && !kinds.Contains("audio"))
         {
             yield return "The call has no audio";
         }
     }
-
-    private static CallState StateOf(Call? call) => call switch
-    {
-        null => CallState.Ended,
-        { IsHeld: true } => CallState.Held,
-        { IsAttended: true, Caller.IsConnected: true } or { Record.Kind: CallKind.Test } => CallState.Active,
-        _ => call.Legs.Any(leg => leg is { Serves: true, HasFailed: false }) ? CallState.Ringing : CallState.Waiting,
-    };
-
-    private static CallState StateOf(Conversation text) =>
-        text.IsTaken ? CallState.Active : text.Holder is null ? CallState.Waiting : CallState.Ringing;
-
-    private static IEnumerable<PartyView> PartiesOf(Conversation? text) => text is null
-        ? []
-        : new[] { TextParty(text.Record.CallerLabel, null, LegRole.Caller, 200), HolderOf(text) }.OfType<PartyView>();
-
-    // The PSAP's automatic replies do not count as an answer.
-    private int Unanswered(CallRecord record) => Enumerable.Reverse(record.Timeline)
-        .TakeWhile(line => line.Kind != "text" || Conversation.IsIncoming(line) || line.Party == options.Name)
-        .Count(Conversation.IsIncoming);
 
     private static FixView Of(Fix fix) => new(Of(fix.Place), fix.Source, fix.ReceivedAt);
 

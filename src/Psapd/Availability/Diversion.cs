@@ -1,7 +1,7 @@
 using Ng911.Emergency;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Storage;
-using Ng911.Psapd.Transfers;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 using Ng911.SipHosting;
 

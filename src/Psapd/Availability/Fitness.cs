@@ -1,4 +1,5 @@
 using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 
 namespace Ng911.Psapd.Availability;
 

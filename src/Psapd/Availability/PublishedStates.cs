@@ -2,8 +2,8 @@ using System.Text;
 using System.Text.Json;
 using Ng911.Emergency;
 using Ng911.Platform.Events;
-using Ng911.Psapd.Calls;
 using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Availability;
@@ -11,7 +11,16 @@ namespace Ng911.Psapd.Availability;
 /// <summary>
 /// Tells subscribers the PSAP's queue, service and element state (NENA i3), and logs each change. Used on the loop only.
 /// </summary>
-internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversion diversion, Fitness fitness, EventLog events)
+internal sealed class PublishedStates(
+    Switchboard switchboard,
+    Roster roster,
+    Distributor distributor,
+    Diversion diversion,
+    Fitness fitness,
+    SipStack stack,
+    UserAgent agent,
+    EventLog events,
+    PsapOptions options)
 {
     private const int MostSubscribers = 1000;
 
@@ -21,16 +30,14 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
     private readonly List<(StatePackage Package, Subscription Subscription)> _subscribers = [];
     private readonly Dictionary<StatePackage, (string State, string Body)> _told = [];
 
-    private PsapOptions Options => exchange.Options;
-
     private string QueueUri => $"{stack.Listeners[0].ToUri("sos")}";
 
     private string Reason => diversion.To is { } to ? $"Diverted to {to.Name} by {diversion.By}" : fitness.Fault ?? "";
 
     public void Start()
     {
-        exchange.Switchboard.Changed += PublishChanges;
-        exchange.Roster.Changed += PublishChanges;
+        switchboard.Updated += PublishChanges;
+        roster.Changed += PublishChanges;
         diversion.Changed += PublishChanges;
         fitness.Changed += PublishChanges;
         Tick();
@@ -45,7 +52,7 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
             return;
         }
 
-        _subscribers.Add((package, exchange.Agent.Accept(
+        _subscribers.Add((package, agent.Accept(
             subscribe, () => new BodyPart(package.MediaType, Encoding.UTF8.GetBytes(BodyOf(package))))));
     }
 
@@ -57,7 +64,7 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
         var isPassingOn = diversion.To is not null || fitness.Fault is not null;
         if (package == StatePackage.Queue)
         {
-            return !stack.IsOpen || isPassingOn ? "Inactive" : exchange.Distributor.HasRoom ? "Active" : "Full";
+            return !stack.IsOpen || isPassingOn ? "Inactive" : distributor.HasRoom ? "Active" : "Full";
         }
 
         if (!stack.IsOpen)
@@ -70,8 +77,8 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
             return fitness.Fault is null ? "Normal" : "ServiceDisruption";
         }
 
-        var isUnstaffed = exchange.Roster.All.All(callTaker => callTaker.Status is CallTakerStatus.Offline or CallTakerStatus.Away);
-        return isPassingOn ? "Down" : isUnstaffed ? "Unstaffed" : exchange.Distributor.HasRoom ? "Normal" : "Overloaded";
+        var isUnstaffed = roster.All.All(callTaker => callTaker.Status is CallTakerStatus.Offline or CallTakerStatus.Away);
+        return isPassingOn ? "Down" : isUnstaffed ? "Unstaffed" : distributor.HasRoom ? "Normal" : "Overloaded";
     }
 
     private string BodyOf(StatePackage package)
@@ -81,14 +88,14 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
             package == StatePackage.Queue ? new
             {
                 queueUri = QueueUri,
-                queueLength = exchange.Distributor.Waiting.Count,
-                queueMaxLength = Options.MaxQueue,
+                queueLength = distributor.Waiting.Count,
+                queueMaxLength = options.MaxQueue,
                 state,
             }
-            : package == StatePackage.Element ? new { elementId = Options.ElementId, state }
+            : package == StatePackage.Element ? new { elementId = options.ElementId, state }
             : new
             {
-                service = new { name = "PSAP", domain = Options.ElementId },
+                service = new { name = "PSAP", domain = options.ElementId },
                 serviceState = new { state, reason = Reason },
             });
     }
@@ -96,7 +103,7 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
     private void Tick()
     {
         Publish(isDue: true);
-        exchange.Loop.After(Pace, Tick);
+        stack.Loop.After(Pace, Tick);
     }
 
     private void PublishChanges() => Publish(isDue: false);
@@ -124,7 +131,7 @@ internal sealed class PublishedStates(Exchange exchange, SipStack stack, Diversi
             ("direction", "outgoing"),
             .. (package == StatePackage.Service ? new (string, object?)[]
             {
-                ("newState", state), ("affectedServiceIdentifier", Options.ElementId),
+                ("newState", state), ("affectedServiceIdentifier", options.ElementId),
             }
             : [("notificationContents", body), ("queueId", package == StatePackage.Queue ? QueueUri : null)]),
         ]));

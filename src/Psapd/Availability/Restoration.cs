@@ -2,8 +2,12 @@ using Microsoft.Extensions.Logging;
 using Ng911.Media;
 using Ng911.Platform.Accounts;
 using Ng911.Platform.Storage;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Callbacks;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Logging;
 using Ng911.Psapd.Records;
+using Ng911.Psapd.Texts;
 using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Availability;
@@ -13,7 +17,13 @@ namespace Ng911.Psapd.Availability;
 /// answer without them. One damaged table holds up no other. Used on the loop only.
 /// </summary>
 internal sealed partial class Restoration(
-    Exchange exchange,
+    Roster roster,
+    IncidentBook incidents,
+    CallbackList callbacks,
+    TextReception texts,
+    CallHistory history,
+    CallLog log,
+    CallJournal journal,
     Phones phones,
     RegistrationStore registrations,
     StatusLog statuses,
@@ -22,6 +32,7 @@ internal sealed partial class Restoration(
     SupervisorAlarms alarms,
     Leadership leadership,
     WriteQueue writes,
+    TimeProvider time,
     ILogger<Restoration> logger)
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
@@ -31,20 +42,20 @@ internal sealed partial class Restoration(
 
     public async Task RunAsync(CancellationToken stop)
     {
-        var startedAt = exchange.Now;
+        var startedAt = time.GetUtcNow();
         while (!await TryAsync("the phones", RestorePhonesAsync))
         {
             fitness.Assess(hasPhones: false);
-            await Task.Delay(RetryInterval, exchange.Loop.Time, stop);
+            await Task.Delay(RetryInterval, time, stop);
         }
 
         fitness.Assess(hasPhones: true);
         List<(string Name, Func<Task> Restore)> steps =
         [
             ("the diversion", diversion.RestoreAsync),
-            ("the incidents", exchange.Incidents.RestoreAsync),
-            ("the callback list", exchange.Callbacks.RestoreAsync),
-            ("the text conversations", exchange.Reception.RestoreAsync),
+            ("the incidents", incidents.RestoreAsync),
+            ("the callback list", callbacks.RestoreAsync),
+            ("the text conversations", texts.RestoreAsync),
             ("the calls that were cut off", () => CloseCutOffCallsAsync(startedAt)),
         ];
 
@@ -66,7 +77,7 @@ internal sealed partial class Restoration(
                 return;
             }
 
-            await Task.Delay(RetryInterval, exchange.Loop.Time, stop);
+            await Task.Delay(RetryInterval, time, stop);
         }
     }
 
@@ -102,23 +113,23 @@ internal sealed partial class Restoration(
         Dictionary<string, bool> away = [];
         await TryAsync("who was away", async () => away = await statuses.LoadAwayAsync());
         await diversion.RestoreAsync();
-        await exchange.Roster.RestoreAsync(away, () => phones.RestoreAsync(rows));
+        await roster.RestoreAsync(away, () => phones.RestoreAsync(rows));
     }
 
     private async Task CloseCutOffCallsAsync(DateTimeOffset startedAt)
     {
         // One that began without the database may find that the open calls are another instance's.
         await leadership.Confirmed;
-        var log = exchange.Log;
         var values = new { before = startedAt.ToUnixTimeMilliseconds() };
-        foreach (var open in await log.History.SelectAsync("outcome IS NULL AND kind <> 'text' AND arrived_at < @before", values))
+        foreach (var open in await history.SelectAsync("outcome IS NULL AND kind <> 'text' AND arrived_at < @before", values))
         {
-            var call = (await log.History.FindAsync(open.Id))!;
+            var call = (await history.FindAsync(open.Id))!;
             (call.Outcome, call.EndedAt) = (CallOutcome.CutOff, call.Timeline.LastOrDefault()?.At ?? call.ArrivedAt);
-            log.Add(call, new CallEvent(startedAt, "ended", null, Words.Of(CallOutcome.CutOff)));
+            log.Add(call, new CallEvent(startedAt, LineKinds.Ended, null, Words.Of(CallOutcome.CutOff)));
+            journal.Ended(call, CallOutcome.CutOff);
 
             // The row is closed last, so that a second crash now leaves the call to be found again.
-            exchange.Callbacks.Ended(call);
+            callbacks.NoteEnd(call);
             await log.AddAsync(call, Recording.RecoverAsync(log.RecordingPathOf(call)));
             log.Update(call);
         }

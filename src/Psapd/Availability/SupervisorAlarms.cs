@@ -1,7 +1,8 @@
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Psapd.Callbacks;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Legs;
+using Ng911.Sip;
 
 namespace Ng911.Psapd.Availability;
 
@@ -10,7 +11,14 @@ namespace Ng911.Psapd.Availability;
 internal sealed record AlarmView(string Kind, string Text, DateTimeOffset Since);
 
 /// <summary>What is wrong with the PSAP itself, for the banner on every console. Used on the loop only.</summary>
-internal sealed class SupervisorAlarms(Exchange exchange, Fitness fitness, WriteQueue writes, ServiceContext context)
+internal sealed class SupervisorAlarms(
+    Fitness fitness,
+    WriteQueue writes,
+    VoiceCalls calls,
+    CallbackList callbacks,
+    EventLoop loop,
+    ServiceContext context,
+    PsapOptions options)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
@@ -37,7 +45,7 @@ internal sealed class SupervisorAlarms(Exchange exchange, Fitness fitness, Write
                 ("database", DatabaseFault()), ("writes", WritesFault()), ("disk", disk),
                 ("recording", RecordingFault()), ("callbacks", CallbacksFault()),
             ]);
-            await exchange.Loop.DelayAsync(Interval);
+            await loop.DelayAsync(Interval);
         }
     }
 
@@ -47,7 +55,7 @@ internal sealed class SupervisorAlarms(Exchange exchange, Fitness fitness, Write
         [
             .. from fault in faults
                where fault.Text is not null
-               let since = All.FirstOrDefault(old => old.Kind == fault.Kind)?.Since ?? exchange.Now
+               let since = All.FirstOrDefault(old => old.Kind == fault.Kind)?.Since ?? loop.Time.GetUtcNow()
                select new AlarmView(fault.Kind, fault.Text!, since),
         ];
         if (!now.SequenceEqual(All))
@@ -78,10 +86,10 @@ internal sealed class SupervisorAlarms(Exchange exchange, Fitness fitness, Write
         var (refused, lost) = (writes.RefusedCount, writes.LostCount);
         if (refused + lost > _unstored.Count)
         {
-            _unstored = (refused + lost, exchange.Now);
+            _unstored = (refused + lost, loop.Time.GetUtcNow());
         }
 
-        return _unstored.Count > 0 && exchange.Now - _unstored.At < ShownFor
+        return _unstored.Count > 0 && loop.Time.GetUtcNow() - _unstored.At < ShownFor
             ? $"The log is incomplete. Entries that the database refused, and that are set aside: {refused}. Entries lost: {lost}."
             : null;
     }
@@ -89,16 +97,16 @@ internal sealed class SupervisorAlarms(Exchange exchange, Fitness fitness, Write
     private string? DiskFault() =>
         DiskSpace.Of(context.Shared.DataDirectory) is { IsLow: true } data
             ? $"The PSAP's disk has {data.FreeMegabytes} MB free. When it is full, calls go on but their records cannot be kept."
-        : DiskSpace.Of(exchange.Options.Recordings) is { IsLow: true } recordings
+        : DiskSpace.Of(options.Recordings) is { IsLow: true } recordings
             ? $"The disk for recordings has {recordings.FreeMegabytes} MB free. When it is full, calls go on unrecorded."
         : null;
 
     private string? RecordingFault() =>
-        exchange.Switchboard.Calls.Select(call => call.RecordingFault).FirstOrDefault(fault => fault is not null) is { } fault
+        calls.All.Select(call => call.Recording?.CurrentFault).FirstOrDefault(fault => fault is not null) is { } fault
             ? $"Calls are not being recorded: {fault.TrimEnd('.')}."
             : null;
 
-    private string? CallbacksFault() => exchange.Callbacks.Count > CallbackList.MostShown
-        ? $"{exchange.Callbacks.Count} callers wait for a callback. The list shows the {CallbackList.MostShown} who have waited longest."
+    private string? CallbacksFault() => callbacks.Count > CallbackList.MostShown
+        ? $"{callbacks.Count} callers wait for a callback. The list shows the {CallbackList.MostShown} who have waited longest."
         : null;
 }

@@ -1,6 +1,5 @@
 using Ng911.Platform.Storage;
-using Ng911.Psapd.Calls;
-using Ng911.Psapd.Legs;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
 
 namespace Ng911.Psapd.Callbacks;
@@ -13,7 +12,7 @@ internal sealed record CallbackEntry(CallRecord Call, string Reason, DateTimeOff
 /// Callers who lost their call. One stays listed until they speak to someone, or a call-taker strikes them
 /// off. Used on the loop only.
 /// </summary>
-internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory history, TimeProvider time)
+internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory history, TimeProvider time) : ISubscriber
 {
     /// <summary>On the board, which every console is sent whole at each change.</summary>
     public const int MostShown = 500;
@@ -47,17 +46,38 @@ internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory h
         Changed?.Invoke();
     }
 
-    public void Ended(CallRecord call)
+    public void On(Interaction interaction, InteractionEvent happened)
     {
-        var earlier = EntriesFor(call);
+        var call = interaction.Record;
+        switch (happened)
+        {
+            case Ended when !interaction.IsText:
+                NoteEnd(call);
+                break;
+            case CallerReached:
+                RemoveAll(EntriesFor(call));
+                break;
+            case SilenceChanged { Party.Role: LegRole.Caller, IsSilent: true } when call.IsEmergencyWork:
+                Put(new CallbackEntry(call, MediaDead, time.GetUtcNow(), 0));
+                break;
+            case SilenceChanged { Party.Role: LegRole.Caller }:
+                Remove(call.Id);
+                break;
+        }
+    }
+
+    public void NoteEnd(CallRecord call)
+    {
         if (call is { Kind: CallKind.Callback, Outcome: CallOutcome.Unanswered })
         {
-            earlier.ForEach(entry => Put(entry with { Attempts = entry.Attempts + 1 }));
+            foreach (var entry in EntriesFor(call))
+            {
+                Put(entry with { Attempts = entry.Attempts + 1 });
+            }
         }
-        else if (call.IsEmergencyWork
-            && call.Outcome is CallOutcome.Abandoned or CallOutcome.Dropped or CallOutcome.CutOff or CallOutcome.Failed)
+        else if (call.IsOwedCallback)
         {
-            Add(call, Words.Of(call.Outcome.Value));
+            Add(call, Words.Of(call.Outcome!.Value));
         }
     }
 
@@ -65,33 +85,12 @@ internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory h
     public void Add(CallRecord call, string reason)
     {
         var earlier = EntriesFor(call);
-        earlier.ForEach(entry => Remove(entry.Call.Id));
+        RemoveAll(earlier);
         var addedAt = earlier.Select(entry => entry.AddedAt).Append(time.GetUtcNow()).Min();
         Put(new CallbackEntry(call, reason, addedAt, 0));
     }
 
     public CallbackEntry? Find(string callId) => _entries.GetValueOrDefault(callId);
-
-    /// <summary>A caller and someone who attends them are on the line together.</summary>
-    public void Reached(Call call, Leg caller)
-    {
-        if (caller.IsConnected && caller is not SipLeg { IsSilent: true })
-        {
-            EntriesFor(call.Record).ForEach(entry => Remove(entry.Call.Id));
-        }
-    }
-
-    public void MediaChanged(Call call, bool isSilent)
-    {
-        if (isSilent && call.Record.IsEmergencyWork)
-        {
-            Put(new CallbackEntry(call.Record, MediaDead, time.GetUtcNow(), 0));
-        }
-        else
-        {
-            Remove(call.Id);
-        }
-    }
 
     public bool Remove(string callId)
     {
@@ -103,6 +102,14 @@ internal sealed class CallbackList(Store store, WriteQueue writes, CallHistory h
         writes.Add("DELETE FROM callbacks WHERE call = @callId", new { callId });
         Changed?.Invoke();
         return true;
+    }
+
+    private void RemoveAll(List<CallbackEntry> entries)
+    {
+        foreach (var entry in entries)
+        {
+            Remove(entry.Call.Id);
+        }
     }
 
     // Anonymous callers cannot be told apart, except that a callback carries the incident of the call that it returns.

@@ -1,24 +1,27 @@
 using System.Text.RegularExpressions;
+using Ng911.Psapd.Data;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Legs;
+using Ng911.Psapd.Records;
 using Ng911.Psapd.Transfers;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Calls;
 
 /// <summary>
-/// What a party's requests inside their dialog mean for the call. Those left unanswered here fall to the session.
+/// Turns a party's requests inside their dialog into commands. Those left unanswered here fall to the session.
 /// </summary>
-internal sealed partial class InCallRequests(PsapOptions options, Referrals referrals, ConferenceEvents conferenceEvents)
+internal sealed partial class InCallRequests(CallDataReader data, Referrals referrals, ConferenceEvents conferenceEvents)
 {
     /// <returns>Whether the request is dealt with.</returns>
     public bool Handle(SipLeg leg, ServerTransaction transaction)
     {
-        var (call, request) = (leg.Call, transaction.Request);
+        var (call, party, request) = (leg.Call, leg.Party, transaction.Request);
 
         // Another PSAP passes the caller's moves on to us in the same way that a caller sends them.
-        if (leg.Role == LegRole.Caller && !request.Body.IsEmpty)
+        if (party.Role == LegRole.Caller && !request.Body.IsEmpty)
         {
-            call.Exchange.CallData.ReadUpdate(call, request);
+            data.ReadUpdate(call.Interaction, request);
         }
 
         switch (request.Method)
@@ -29,27 +32,26 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
             case "REFER":
                 referrals.Handle(leg, transaction);
                 return true;
-            case "SUBSCRIBE" when leg.Role != LegRole.Caller:
-                conferenceEvents.Subscribe(call, transaction, showsCaller: !leg.IsOutsider);
+            case "SUBSCRIBE" when party.Role != LegRole.Caller:
+                conferenceEvents.Subscribe(call.Interaction, transaction, showsCaller: !party.IsOutsider);
                 break;
             case "INFO":
                 transaction.Respond(200);
-                if (leg.Role == LegRole.Caller && DigitIn(request) is { } digit)
+                if (party.Role == LegRole.Caller && DigitIn(request) is { } digit)
                 {
-                    call.Press(digit);
+                    call.Send(new ReportKey(digit));
                 }
-                else if (leg.Role == LegRole.Caller && Texts.Contents.WordsInCall(request) is { } words)
+                else if (party.Role == LegRole.Caller && Contents.WordsInCall(request) is { } words)
                 {
-                    call.Note("text", leg.Name, words);
+                    call.Send(new Note(LineKinds.Text, party.Name, words));
                 }
 
                 break;
             case "MESSAGE":
                 transaction.Respond(200);
-                if (Texts.Contents.WordsInCall(request) is { } text)
+                if (Contents.WordsInCall(request) is { } text)
                 {
-                    leg.SendsMessages = true;
-                    call.Say(leg.Name, text, leg);
+                    leg.ReceiveMessage(text);
                 }
 
                 break;
@@ -71,17 +73,12 @@ internal sealed partial class InCallRequests(PsapOptions options, Referrals refe
     [GeneratedRegex(@"^\s*(?:Signal\s*=\s*)?(1[01]|[0-9*#A-D])\s*$", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex Signal();
 
-    private void HandleBye(SipLeg leg, ServerTransaction bye)
+    private static void HandleBye(SipLeg leg, ServerTransaction bye)
     {
-        leg.WasCutOff = ReleaseCauses.NameAFault(bye.Request);
-
-        // A caller who is not yet attended, or whose line has failed, cannot be held to the call.
-        if (options.CallerHangup == CallerHangup.Refuse
-            && leg is IncomingLeg { Role: LegRole.Caller, WasCutOff: false }
-            && leg.Call.IsAttended)
+        if (leg.Call.Send(new ReportBye(leg.Party.Id, ReleaseCauses.NameAFault(bye.Request))).Refusal is { Status: 403 } refusal)
         {
-            bye.Respond(403, "Only the call-taker can end an emergency call");
-            leg.Call.Note("hang-up-refused", leg.Name);
+            bye.Respond(refusal.Status, refusal.Reason);
+            leg.Call.Send(new Note("hang-up-refused", leg.Party.Name));
         }
     }
 }

@@ -1,6 +1,8 @@
 using Ng911.Emergency;
 using Ng911.Platform.Storage;
+using Ng911.Psapd.Callbacks;
 using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Legs;
 using Ng911.Psapd.Records;
 using Ng911.Psapd.Transfers;
@@ -11,23 +13,31 @@ namespace Ng911.Psapd.Calls;
 /// <summary>
 /// Calls that call-takers place, from the API or from their phones: callbacks, and consultations. Used on the loop only.
 /// </summary>
-internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations)
+internal sealed class OutgoingCalls(
+    Switchboard switchboard,
+    VoiceCalls calls,
+    LegFactory legs,
+    Destinations destinations,
+    CallbackList callbacks,
+    CallHistory history,
+    PsapOptions options,
+    TimeProvider time)
 {
     private const string CallbackUser = "callback";
 
     /// <summary>Rings the call-taker's phone, and the caller once it is answered.</summary>
-    public Result<Call> CallBack(CallRecord earlier, CallTaker callTaker) =>
-        Destination.ForCallback(earlier, exchange.Options) switch
+    public Result<Interaction> CallBack(CallRecord earlier, CallTaker callTaker) =>
+        Destination.ForCallback(earlier, options) switch
         {
             null => new Refusal(404, "The caller left no number or address"),
             _ when IsBeingCalledBack(earlier) => new Refusal(486, "Someone is already calling this caller back"),
-            var callee => RingFirst(callTaker, earlier.ForCallback(exchange.Options, exchange.Now), callee),
+            var callee => RingFirst(callTaker, earlier.ForCallback(options, time.GetUtcNow()), callee),
         };
 
-    public async Task<Result<Call>> DialAsync(string target, CallTaker callTaker) =>
+    public async Task<Result<Interaction>> DialAsync(string target, CallTaker callTaker) =>
         await destinations.FindAsync(target, null) switch
         {
-            { Value: { } callee } => RingFirst(callTaker, CallRecord.ForDialling(callee, exchange.Options, exchange.Now), callee),
+            { Value: { } callee } => RingFirst(callTaker, CallRecord.ForDialling(callee.Name, options, time.GetUtcNow()), callee),
             var failed => failed.Refusal!,
         };
 
@@ -40,9 +50,9 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
         var request = invite.Request;
         var isListWanted = (request.Uri as SipUri)?.User == CallbackUser;
         var earlier = await EarlierCallAsync(request, isListWanted);
-        if (earlier is not null && Destination.ForCallback(earlier, exchange.Options) is { } caller)
+        if (earlier is not null && Destination.ForCallback(earlier, options) is { } caller)
         {
-            Connect(invite, callTaker, earlier.ForCallback(exchange.Options, exchange.Now), caller);
+            Connect(invite, callTaker, earlier.ForCallback(options, time.GetUtcNow()), caller);
             return;
         }
 
@@ -51,7 +61,7 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
             : await destinations.FindAsync(request.Uri, null);
         if (found.Value is { } callee)
         {
-            Connect(invite, callTaker, CallRecord.ForDialling(callee, exchange.Options, exchange.Now), callee);
+            Connect(invite, callTaker, CallRecord.ForDialling(callee.Name, options, time.GetUtcNow()), callee);
         }
         else
         {
@@ -61,16 +71,15 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
 
     private async Task<CallRecord?> EarlierCallAsync(SipRequest request, bool isListWanted)
     {
-        var (incident, number) = (CallIdentifiers.IncidentOf(request), exchange.Options.Numbering.NumberOf(request.Uri));
-        var listed = exchange.Callbacks.Entries.Select(entry => entry.Call).FirstOrDefault(call =>
+        var (incident, number) = (CallIdentifiers.IncidentOf(request), options.Numbering.NumberOf(request.Uri));
+        var listed = callbacks.Entries.Select(entry => entry.Call).FirstOrDefault(call =>
             incident is not null ? call.Identifiers.IncidentId == incident
             : isListWanted ? !IsBeingCalledBack(call)
             : number is not null && call.CallerKey == number);
         try
         {
-            var history = exchange.Log.History;
             return listed ?? (incident is not null ? await history.LastOfIncidentAsync(incident)
-                : number is not null && await history.FromAsync(number, exchange.Now.AddDays(-1), most: 1) is [var last] ? last
+                : number is not null && await history.FromAsync(number, time.GetUtcNow().AddDays(-1), most: 1) is [var last] ? last
                 : null);
         }
         catch (Exception error) when (Store.IsOutage(error))
@@ -80,20 +89,19 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
         }
     }
 
-    private bool IsBeingCalledBack(CallRecord earlier) => exchange.Switchboard.Calls.Any(call =>
+    private bool IsBeingCalledBack(CallRecord earlier) => switchboard.Calls.Any(call =>
         call.Record.Kind == CallKind.Callback && call.Record.CallerKey == earlier.CallerKey);
 
-    private Result<Call> RingFirst(CallTaker callTaker, CallRecord record, Destination callee)
+    private Result<Interaction> RingFirst(CallTaker callTaker, CallRecord record, Destination callee)
     {
-        if (Destinations.Unreachable(callTaker) is { } refusal)
+        if (Checks.Unreachable(callTaker.Name, callTaker.Status) is { } refusal)
         {
             return refusal;
         }
 
-        var call = exchange.Switchboard.Create(record);
-        call.Callee = callee;
-        call.Invite(Destination.Of(callTaker, exchange.Options) with { AnswersItself = true }, LegRole.CallTaker);
-        return call;
+        var call = calls.Begin(calls.Prepare(new Interaction { Record = record, Callee = callee }));
+        call.Send(new RingPlacer(callTaker.Name));
+        return call.Interaction;
     }
 
     private void Connect(ServerTransaction invite, CallTaker callTaker, CallRecord record, Destination callee)
@@ -104,16 +112,15 @@ internal sealed class OutgoingCalls(Exchange exchange, Destinations destinations
             return;
         }
 
-        var call = exchange.Switchboard.Create(record);
-        if (IncomingLeg.Take(invite, call, LegRole.CallTaker, callTaker.Name, callTaker) is { } leg)
+        var call = calls.Begin(calls.Prepare(new Interaction { Record = record, Callee = callee }));
+        if (legs.Take(invite, call, LegRole.CallTaker, callTaker.Name, callTaker.Name) is { } leg)
         {
-            call.Callee = callee;
-            call.Add(leg);
+            leg.Join();
             leg.Answer();
         }
         else
         {
-            call.End(CallOutcome.Failed);
+            call.Send(new End(CallOutcome.Failed));
         }
     }
 }

@@ -1,9 +1,8 @@
 using System.Xml.Linq;
 using Ng911.Emergency;
 using Ng911.Location;
-using Ng911.Psapd.Calls;
 using Ng911.Psapd.Incidents;
-using Ng911.Psapd.Legs;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
 
@@ -13,48 +12,27 @@ namespace Ng911.Psapd.Data;
 /// Collects what comes with a call besides its media: locations, additional data (RFC 7852), crash data (RFC 8148) and another
 /// PSAP's EIDO. What must be fetched is added when it arrives, and the call does not wait. Used on the loop only.
 /// </summary>
-internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
+internal sealed class CallDataReader(
+    Switchboard switchboard, IncidentBook incidents, Fetcher fetcher, PsapOptions options, TimeProvider time)
 {
     private const string DataPurpose = "EmergencyCallData.";
     private const string Eido = "eido";
     private const int MostBlocks = 32;
-    private const int LongestTrail = 10_000;
     private static readonly TimeSpan FollowEvery = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan FollowFor = TimeSpan.FromMinutes(10);
 
     /// <summary>A request that the caller sends during the call.</summary>
-    public void ReadUpdate(Call call, SipRequest request)
+    public void ReadUpdate(Interaction call, SipRequest request)
     {
         if (ConveyedLocation.Of(request).Combined is { IsDefault: false } place && place != call.Record.Location?.Place)
         {
-            Moved(call, place, FixSource.Update);
+            switchboard.Send(call, new Locate(place, FixSource.Update));
         }
 
         Read(call, request);
     }
 
-    /// <summary>Adds to the caller's trail, and tells the responders on the call.</summary>
-    public void Moved(Call call, Place place, FixSource source)
-    {
-        if (call.Record.Trail.Count >= LongestTrail)
-        {
-            return;
-        }
-
-        exchange.Log.Add(call.Record, new Fix(place, source, exchange.Now));
-        call.Note("located", text: place.ToString());
-        foreach (var leg in call.Legs)
-        {
-            if (!leg.IsOutsider
-                && leg is SipLeg { Role: LegRole.Responder, IsConnected: true, Session: { PeerAllowsUpdate: true } session })
-            {
-                _ = session.SendAsync("UPDATE", update =>
-                    ConveyedLocation.Attach(update, place, call.Record.Entity, exchange.Options.ElementId));
-            }
-        }
-    }
-
-    public void Read(ILiveCall call, SipRequest request)
+    public void Read(Interaction call, SipRequest request)
     {
         var parts = request.Parts();
         var named = request.Headers.Addresses("Call-Info")
@@ -122,7 +100,7 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         }
     }
 
-    private async Task AddAsync(ILiveCall call, DataBlock block)
+    private async Task AddAsync(Interaction call, DataBlock block)
     {
         if (block.Url is not null)
         {
@@ -134,30 +112,29 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         if (block is { Kind: Eido, Url: { } url, Content: { } eido })
         {
             block = block with { Content = null, Fault = TakeOver(call, eido) ? null : "It is not an EIDO" };
-            _ = block.Fault is null ? FollowAsync(call, url) : null;
+            if (block.Fault is null)
+            {
+                _ = FollowAsync(call, url);
+            }
         }
         else if (block.Content is not null && DataFields.Parse(block.Content) is { } root)
         {
             block = block with { Kind = DataFields.KindOf(root) ?? block.Kind };
         }
 
-        if (block is not { Content: null, Fault: null }
-            && !call.Record.Data.Contains(block)
-            && call.Record.Data.Count < 2 * MostBlocks)
+        if (block is not { Content: null, Fault: null })
         {
-            exchange.Log.Add(call.Record, block);
-            var title = DataFields.TitleOf(block.Kind);
-            call.Note("data", text: block.Fault is null ? title : $"{title}: {block.Fault}");
+            switchboard.Send(call, new AddData(block, DataFields.TitleOf(block.Kind)));
         }
     }
 
     // The other call-taker goes on typing after the transfer.
-    private async Task FollowAsync(ILiveCall call, string url)
+    private async Task FollowAsync(Interaction call, string url)
     {
-        call.Note("handed-over");
-        for (var until = exchange.Now + FollowFor; call.Record.Outcome is null && exchange.Now < until;)
+        switchboard.Send(call, new Note("handed-over"));
+        for (var until = time.GetUtcNow() + FollowFor; call.Record.Outcome is null && time.GetUtcNow() < until;)
         {
-            await Task.Delay(FollowEvery, exchange.Loop.Time);
+            await Task.Delay(FollowEvery, time);
             if (await fetcher.FetchAsync(url) is ({ } eido, _))
             {
                 TakeOver(call, eido);
@@ -165,14 +142,14 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         }
     }
 
-    private bool TakeOver(ILiveCall call, string eido)
+    private bool TakeOver(Interaction call, string eido)
     {
-        if (EidoReader.Read(eido, exchange.Now) is not { } handover)
+        if (EidoReader.Read(eido, time.GetUtcNow()) is not { } handover)
         {
             return false;
         }
 
-        var known = exchange.Incidents.Of(call.Record);
+        var known = incidents.Of(call.Record);
         var merged = known with
         {
             Type = known.Type ?? handover.Type,
@@ -181,15 +158,15 @@ internal sealed class CallDataReader(Exchange exchange, Fetcher fetcher)
         };
         if (merged != known)
         {
-            exchange.Incidents.Save(merged);
+            incidents.Save(merged);
         }
 
         // A note of ours that comes back with the call may have been added to since.
         bool IsKnown(IncidentNote note) =>
-            known.Notes.Any(old => old.Id == note.Id && (old.Text == note.Text || note.Agency == exchange.Options.ElementId));
+            known.Notes.Any(old => old.Id == note.Id && (old.Text == note.Text || note.Agency == options.ElementId));
         foreach (var note in handover.Notes.Where(note => !IsKnown(note)))
         {
-            exchange.Incidents.Save(exchange.Incidents.Of(call.Record), note);
+            incidents.Save(incidents.Of(call.Record), note);
         }
 
         return true;

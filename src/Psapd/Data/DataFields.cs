@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
+using Ng911.Psapd.Records;
 
 namespace Ng911.Psapd.Data;
 

@@ -1,6 +1,7 @@
 using Ng911.Emergency;
 using Ng911.Location;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Interactions;
+using Ng911.Psapd.Logging;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
 
@@ -10,19 +11,20 @@ namespace Ng911.Psapd.Data;
 /// Asks the caller's network where the caller is now: through a location URI that came with the call, by HELD (RFC 6753) or by
 /// presence (RFC 6442 §4.6), or else from a location server by the caller's number. Used on the loop only.
 /// </summary>
-internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposable
+internal sealed class Rebids(
+    Switchboard switchboard, UserAgent agent, CallJournal journal, PsapOptions options, TimeProvider time) : ISubscriber, IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
 
-    private readonly Locator _locator = new(exchange.Options.Locating with { Timeout = Patience }, exchange.Loop.Time);
-    private readonly Dictionary<Call, Following> _followed = [];
+    private readonly Locator _locator = new(options.Locating with { Timeout = Timeout }, time);
+    private readonly Dictionary<Interaction, Following> _followed = [];
 
-    public static bool ArePossible(Call call) =>
-        ReferencesOf(call).Any(reference => Locator.UrlOf(reference) is not null || PresentityOf(reference) is not null)
-        || (call.Exchange.Options.Locating.Lis.Count > 0 && call.Record.CallerUri is not null);
+    public bool ArePossible(Interaction call) =>
+        call.LocationUris.Any(reference => Locator.UrlOf(reference) is not null || PresentityOf(reference) is not null)
+        || (options.Locating.Lis.Count > 0 && call.Record.CallerUri is not null);
 
     /// <summary>Fetches the location of a call that came without one, and follows one that is offered by presence.</summary>
-    public void Begin(Call call)
+    public void Begin(Interaction call)
     {
         if (call.Record.Location is null or { Place.IsDefault: true } && ArePossible(call))
         {
@@ -34,20 +36,26 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
         }
     }
 
-    public void End(Call call) => _followed.GetValueOrDefault(call)?.Watch.End();
+    public void On(Interaction interaction, InteractionEvent happened)
+    {
+        if (happened is Ended && _followed.TryGetValue(interaction, out var following))
+        {
+            following.Watch.End();
+        }
+    }
 
     /// <summary>Adds the answer to the call's trail.</summary>
     /// <returns>Why there was none, or null.</returns>
-    public async Task<string?> AskAsync(Call call)
+    public async Task<string?> AskAsync(Interaction call)
     {
         if (!ArePossible(call))
         {
             return "The call came with no location URI, so its network cannot be asked again";
         }
 
-        var notified = Follow(call)?.NextAsync(exchange.Loop.Time);
+        var notified = Follow(call)?.NextAsync(time);
         var fetched = await _locator.LocateAsync(
-            ReferencesOf(call), null, call.Record.CallerUri, HeldPurpose.Dispatch, journal.Of(call.Record).Asked);
+            call.LocationUris, null, call.Record.CallerUri, HeldPurpose.Dispatch, journal.Of(call.Record).Asked);
         if (fetched.Best is { } listed && WouldWorsen(call, listed))
         {
             fetched = fetched with { Places = [], Fault = OnlyRecords(fetched.Combined) };
@@ -55,14 +63,15 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
 
         if (fetched.Combined is { } place)
         {
-            exchange.CallData.Moved(call, place, FixSource.Rebid);
+            switchboard.Send(call, new Locate(place, FixSource.Rebid));
             return null;
         }
 
         var cause = notified is null ? fetched.Fault ?? "the location URI's host is not listed in FetchFrom" : await notified;
         if (cause is not null)
         {
-            call.Note("rebid-failed", text: cause = $"No location was fetched: {cause}");
+            cause = $"No location was fetched: {cause}";
+            switchboard.Send(call, new Note("rebid-failed", Text: cause));
         }
 
         return cause;
@@ -71,7 +80,7 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
     public void Dispose() => _locator.Dispose();
 
     // A place from the network's records must not push aside one that the caller's device has found.
-    private static bool WouldWorsen(Call call, Place place) =>
+    private static bool WouldWorsen(Interaction call, Place place) =>
         IsUnmeasured(place) && call.Record.Location is { } known && !IsUnmeasured(known.Place);
 
     private static string OnlyRecords(Place? place) => $"the network has only its records ({place})";
@@ -79,13 +88,10 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
     private static bool IsUnmeasured(Place place) =>
         place.IsDefault || "Manual".Equals(place.Method, StringComparison.OrdinalIgnoreCase);
 
-    private static IEnumerable<AbsoluteUri> ReferencesOf(Call call) =>
-        call.Origin?.Headers.Addresses("Geolocation").Select(value => value.Uri) ?? [];
-
     private static SipUri? PresentityOf(AbsoluteUri reference) =>
         reference as SipUri ?? (reference.Scheme == "pres" ? SipUri.Read($"sip:{reference.ToString()[5..]}") : null);
 
-    private Following? Follow(Call call)
+    private Following? Follow(Interaction call)
     {
         if (_followed.TryGetValue(call, out var known))
         {
@@ -94,16 +100,16 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
         }
 
         // A maddr parameter would send the request to a host other than the one that is listed.
-        var target = ReferencesOf(call).Select(PresentityOf).FirstOrDefault(uri =>
-            uri is not null && !uri.Parameters.Has("maddr") && exchange.Options.Locating.Lists(uri.Host, uri.Port ?? 5060));
+        var target = call.LocationUris.Select(PresentityOf).FirstOrDefault(uri =>
+            uri is not null && !uri.Parameters.Has("maddr") && options.Locating.Lists(uri.Host, uri.Port ?? 5060));
         if (target is null)
         {
             return null;
         }
 
         var following = _followed[call] = new Following();
-        var us = new NameAddress(SipUri.Of("psap", exchange.Options.ElementId));
-        following.Watch = exchange.Agent.Subscribe(
+        var us = new NameAddress(SipUri.Of("psap", options.ElementId));
+        following.Watch = agent.Subscribe(
             target.WithoutHeaders(), us, "presence", PidfLo.MediaType, TimeSpan.FromMinutes(10), notify =>
         {
             if (ConveyedLocation.Of(notify).Combined is { } place)
@@ -115,7 +121,7 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
         return following;
     }
 
-    private void Notified(Call call, Following following, Place place)
+    private void Notified(Interaction call, Following following, Place place)
     {
         if (WouldWorsen(call, place))
         {
@@ -125,13 +131,13 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
 
         if (place != call.Record.Location?.Place)
         {
-            exchange.CallData.Moved(call, place, following.IsAwaited ? FixSource.Rebid : FixSource.Update);
+            switchboard.Send(call, new Locate(place, following.IsAwaited ? FixSource.Rebid : FixSource.Update));
         }
 
         following.Settle(null);
     }
 
-    private async Task ForgetAsync(Call call, Following following)
+    private async Task ForgetAsync(Interaction call, Following following)
     {
         var reason = await following.Watch.Ended;
         _followed.Remove(call);
@@ -150,7 +156,7 @@ internal sealed class Rebids(Exchange exchange, CallJournal journal) : IDisposab
         public async Task<string?> NextAsync(TimeProvider time)
         {
             var next = (_next ??= new()).Task;
-            return await Task.WhenAny(next, Task.Delay(Patience, time)) == next ? await next : "no location was notified in time";
+            return await Task.WhenAny(next, Task.Delay(Timeout, time)) == next ? await next : "no location was notified in time";
         }
 
         public void Settle(string? fault) => Interlocked.Exchange(ref _next, null)?.SetResult(fault);

@@ -1,18 +1,8 @@
 using Ng911.Platform.Accounts;
-using Ng911.Psapd.Legs;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Distribution;
-
-internal enum CallTakerStatus
-{
-    Offline,
-    Available,
-    Ringing,
-    Busy,
-    WrapUp,
-    Away,
-}
 
 /// <summary>
 /// Someone with an account at this PSAP. Their status is never stored: it follows from their phones and their calls.
@@ -29,7 +19,8 @@ internal sealed class CallTaker(Account account)
     /// <summary>Their console's headset. While it is on, calls go to it rather than to a phone.</summary>
     public BrowserPhone? Browser { get; set; }
 
-    public List<Leg> Legs { get; } = [];
+    /// <summary>Their places in voice calls.</summary>
+    public List<(Interaction Call, Party Party)> Calls { get; } = [];
 
     public bool IsAway { get; set; }
 
@@ -49,8 +40,8 @@ internal sealed class CallTaker(Account account)
     public HashSet<SipUri> PlainTextPhones { get; } = [];
 
     public CallTakerStatus Status =>
-        Legs.Exists(leg => leg.IsConnected) ? CallTakerStatus.Busy
-        : Legs.Count > 0 ? CallTakerStatus.Ringing
+        Calls.Exists(each => each.Party.IsConnected) ? CallTakerStatus.Busy
+        : Calls.Count > 0 ? CallTakerStatus.Ringing
         : Phones.Count == 0 && Browser is null ? CallTakerStatus.Offline
         : IsAway ? CallTakerStatus.Away
         : Pause is { IsSet: true } ? CallTakerStatus.WrapUp

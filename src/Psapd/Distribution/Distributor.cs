@@ -1,43 +1,54 @@
-using Ng911.Psapd.Calls;
-using Ng911.Psapd.Legs;
-using Ng911.Psapd.Texts;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Distribution;
 
-/// <summary>The queue. Gives the call that came first to the best call-taker who is free. Used on the loop only.</summary>
-internal sealed class Distributor
+/// <summary>
+/// The queue. Gives the call or conversation that came first to the best call-taker who is free. Used on the loop only.
+/// </summary>
+internal sealed class Distributor : ISubscriber
 {
     // By order of arrival, so that a call which comes back from a phone takes its old place.
-    private readonly SortedDictionary<long, Call> _waiting = [];
+    private readonly SortedDictionary<long, Interaction> _waiting = [];
     private readonly EventLoop _loop;
+    private readonly Switchboard _switchboard;
     private readonly Roster _roster;
     private readonly PsapOptions _options;
-    private readonly TextDesk _texts;
     private bool _isDue;
 
-    public Distributor(EventLoop loop, Roster roster, PsapOptions options, TextDesk texts)
+    public Distributor(EventLoop loop, Switchboard switchboard, Roster roster, PsapOptions options)
     {
-        (_loop, _roster, _options, _texts) = (loop, roster, options, texts);
+        (_loop, _switchboard, _roster, _options) = (loop, switchboard, roster, options);
         roster.Changed += DistributeSoon;
     }
 
-    public IReadOnlyCollection<Call> Waiting => _waiting.Values;
+    /// <summary>The voice calls in the queue.</summary>
+    public IReadOnlyCollection<Interaction> Waiting => _waiting.Values;
 
     public bool HasRoom => _waiting.Count < _options.MaxQueue + _roster.Available.Count();
 
-    public void Add(Call call)
+    public void On(Interaction interaction, InteractionEvent happened)
     {
-        if (_waiting.TryAdd(call.Order, call))
+        if (interaction.IsText)
+        {
+            // A conversation that leaves someone's hands makes room for another.
+            if (happened is MessageCompleted or HandsChanged)
+            {
+                DistributeSoon();
+            }
+        }
+        else if (!interaction.IsInQueue)
+        {
+            _waiting.Remove(interaction.Order);
+        }
+        else if (_waiting.TryAdd(interaction.Order, interaction))
         {
             DistributeSoon();
         }
     }
 
-    public void Remove(Call call) => _waiting.Remove(call.Order);
-
-    // As an event of its own, so that no call is offered while it, or a call-taker, is half-way through a change.
-    private void DistributeSoon()
+    /// <summary>As an event of its own, so that nothing is offered while it, or a call-taker, is half-way through a change.</summary>
+    public void DistributeSoon()
     {
         if (!_isDue)
         {
@@ -46,33 +57,60 @@ internal sealed class Distributor
         }
     }
 
+    /// <summary>
+    /// A preference counts only among those who have let this one go by equally often, or it could keep a caller from a colleague.
+    /// </summary>
+    public CallTaker? BestFor(Interaction interaction) => _roster.Available
+        .Where(callTaker => !interaction.IsText || MayTake(callTaker.Name, interaction.Conversation))
+        .MinBy(callTaker => (
+            !interaction.IsText && callTaker.IsUnresponsive,
+            interaction.Misses.GetValueOrDefault(callTaker.Name),
+            interaction.IsText && _roster.IsAbsent(callTaker.Name),
+            interaction.Needs.Mismatch(callTaker.Account, _options.Language),
+            _switchboard.ConversationsOf(callTaker.Name).Count(),
+            callTaker.Noted.Order));
+
+    private bool MayTake(string account, Conversation conversation) =>
+        _switchboard.ConversationsOf(account).Count() < _options.MaxTexts
+        && !(conversation.IsWithheld && conversation.TakenFrom == account && _roster.IsAbsent(account));
+
     private void Distribute()
     {
         _isDue = false;
-        if (_roster.Available.Any(callTaker => !callTaker.IsUnresponsive))
+
+        // Conversations go first, or a queue of calls would keep everyone from ever being free for one.
+        foreach (var text in _switchboard.Conversations.Where(text => text.IsInQueue).ToList())
         {
-            // These calls go back to their places first, or later callers would pass them.
-            var unheard = _roster.All.SelectMany(callTaker => callTaker.Legs)
-                .OfType<OutgoingLeg>()
-                .Where(leg => leg.IsOfferUnheard);
-            unheard.ToList().ForEach(leg => leg.GiveUp(408, "The phone is unreachable"));
+            _switchboard.Send(text, BestFor(text) is { } callTaker ? new Offer(callTaker.Name) : new AskToWait());
         }
 
+        WithdrawUnheardOffers();
         while (_waiting.Values.FirstOrDefault() is { } call && BestFor(call) is { } callTaker)
         {
-            Remove(call);
-            call.Offer(callTaker);
+            _waiting.Remove(call.Order);
+            _switchboard.Send(call, new Offer(callTaker.Name));
         }
 
-        foreach (var call in _waiting.Values.Where(call => !call.IsQueued).ToList())
+        foreach (var call in _waiting.Values.Where(call => !call.IsToldToWait).ToList())
         {
-            call.Queue();
+            _switchboard.Send(call, new AskToWait());
         }
     }
 
-    // A preference counts only among those who have let this call go by equally often, or it could keep
-    // a caller from a colleague.
-    private CallTaker? BestFor(Call call) => _roster.Available.MinBy(callTaker =>
-        (callTaker.IsUnresponsive, call.Misses.GetValueOrDefault(callTaker), call.Needs.Mismatch(callTaker, _options.Language),
-            _texts.HeldBy(callTaker.Name).Count(), callTaker.Noted.Order));
+    // An unplugged phone on UDP gives no sign of life. Its calls go back to their places first, or later callers would pass them.
+    private void WithdrawUnheardOffers()
+    {
+        if (!_roster.Available.Any(callTaker => !callTaker.IsUnresponsive))
+        {
+            return;
+        }
+
+        var unheard = _roster.All.Where(callTaker => callTaker.IsUnresponsive)
+            .SelectMany(callTaker => callTaker.Calls)
+            .Where(each => each.Party is { Destination.IsFromQueue: true, HasResponded: false });
+        foreach (var (call, party) in unheard.ToList())
+        {
+            _switchboard.Send(call, new ReportLeft(party.Id, SessionEndCause.Refused, 408, "The phone is unreachable"));
+        }
+    }
 }

@@ -1,14 +1,14 @@
 using System.Xml;
 using System.Xml.Linq;
 using Ng911.Platform.Accounts;
-using Ng911.Psapd.Texts;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Distribution;
 
 /// <summary>Lets a phone set its owner available or away by PUBLISH (RFC 3903), with a PIDF or RPID body.</summary>
-internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accounts, Roster roster, TextDesk texts)
+internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accounts, Roster roster, Switchboard switchboard)
 {
     private const int LongestSeconds = 3600;
     private static readonly string[] AwayActivities =
@@ -81,9 +81,9 @@ internal sealed class Presence(EventLoop loop, Phones phones, AccountStore accou
         var isRenewal = _toldToStartOver.Remove(callTaker.Name) || publish.Request.Headers.Has("SIP-If-Match");
         if (isAway == false && (wasAway || !isRenewal))
         {
-            foreach (var conversation in texts.HeldBy(callTaker.Name).Where(TextRelay.IsUpToDate).ToList())
+            foreach (var conversation in switchboard.ConversationsOf(callTaker.Name).Where(text => text.IsRelayedWhole).ToList())
             {
-                texts.Release(conversation, callTaker.Name);
+                switchboard.Send(conversation, new Release(new Actor(callTaker.Name)));
             }
         }
 

@@ -1,14 +1,13 @@
 using System.Collections.Concurrent;
 using Ng911.Platform.Accounts;
-using Ng911.Psapd.Legs;
-using Ng911.Psapd.Records;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Distribution;
 
 /// <summary>The call-takers, and everything that changes their status. Used on the loop only.</summary>
-internal sealed class Roster
+internal sealed class Roster : ISubscriber
 {
     // Long enough that a phone which refuses everything is not rung in a tight loop, and that a colleague gets the call.
     private static readonly TimeSpan PauseAfterMiss = TimeSpan.FromSeconds(2);
@@ -38,6 +37,12 @@ internal sealed class Roster
 
     /// <summary>Raised after anything about anyone has changed.</summary>
     public event Action? Changed;
+
+    /// <summary>Raised when someone's headset has been plugged in, replaced or unplugged.</summary>
+    public event Action<CallTaker>? HeadsetChanged;
+
+    /// <summary>Raised when the last of someone's phones is no longer registered.</summary>
+    public event Action<CallTaker>? PhonesGone;
 
     public IEnumerable<CallTaker> All => _callTakers.Values;
 
@@ -121,9 +126,7 @@ internal sealed class Roster
     public bool HasActedWithin(string name, TimeSpan period) =>
         _actions.TryGetValue(name, out var at) && _loop.Elapsed - at < period;
 
-    /// <summary>Someone has lost a text conversation by not being there. It holds until they next act.</summary>
-    public void NoteAbsent(string name) => _absent[name] = true;
-
+    /// <summary>Whether someone has lost a text conversation by not being there, and has not acted since.</summary>
     public bool IsAbsent(string name) => _absent.ContainsKey(name);
 
     public void NoteResponse(CallTaker callTaker, bool isHeard)
@@ -135,16 +138,34 @@ internal sealed class Roster
         }
     }
 
-    public void Join(CallTaker callTaker, Leg leg)
+    public void On(Interaction interaction, InteractionEvent happened)
     {
-        callTaker.Legs.Add(leg);
-        Note(callTaker);
+        switch (happened)
+        {
+            case HolderFoundAbsent absent:
+                _absent[absent.Account] = true;
+                break;
+            case var _ when interaction.IsText:
+                // Holding a conversation changes nobody's status.
+                break;
+            case PartyAdded { Party: { Account: { } name } party } when Find(name) is { } callTaker:
+                callTaker.Calls.Add((interaction, party));
+                Note(callTaker);
+                break;
+            case PartyConnected { Party.Account: { } name } when Find(name) is { } callTaker:
+                Note(callTaker);
+                break;
+            case PartyLeft { Party.Account: { } name } left when Find(name) is { } callTaker:
+                Leave(callTaker, interaction, left);
+                break;
+        }
     }
 
-    public void Leave(CallTaker callTaker, Leg leg, bool needsWrapUp)
+    private void Leave(CallTaker callTaker, Interaction call, PartyLeft left)
     {
-        var pause = needsWrapUp ? _options.WrapUp : leg.WasMissed ? PauseAfterMiss : TimeSpan.Zero;
-        callTaker.Legs.Remove(leg);
+        var needsWrapUp = left.Party is { IsConnected: true, Serves: true } && call.Record.IsEmergencyWork;
+        var pause = needsWrapUp ? _options.WrapUp : left.WasMissed ? PauseAfterMiss : TimeSpan.Zero;
+        callTaker.Calls.Remove((call, left.Party));
         if (pause > TimeSpan.Zero)
         {
             callTaker.Pause?.Cancel();
@@ -154,7 +175,7 @@ internal sealed class Roster
         Note(callTaker);
     }
 
-    public void Note(CallTaker callTaker)
+    private void Note(CallTaker callTaker)
     {
         if (callTaker.Status != callTaker.Noted.Status)
         {
@@ -172,7 +193,7 @@ internal sealed class Roster
     private void SetBrowser(CallTaker callTaker, BrowserPhone? browser)
     {
         (callTaker.Browser, callTaker.IsUnresponsive) = (browser, false);
-        callTaker.Legs.OfType<HeadsetLeg>().ToList().ForEach(leg => leg.BrowserChanged());
+        HeadsetChanged?.Invoke(callTaker);
         Note(callTaker);
         Changed?.Invoke();
     }
@@ -191,7 +212,7 @@ internal sealed class Roster
         callTaker.PlainPhones.Clear();
         if (phones.Count == 0)
         {
-            callTaker.Legs.OfType<OutgoingLeg>().ToList().ForEach(leg => leg.GiveUp(480, "The phone is no longer registered"));
+            PhonesGone?.Invoke(callTaker);
         }
 
         Note(callTaker);

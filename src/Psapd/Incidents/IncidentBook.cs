@@ -1,3 +1,4 @@
+using Ng911.Location;
 using Ng911.Platform.Storage;
 using Ng911.Psapd.Records;
 
@@ -32,6 +33,9 @@ internal sealed class IncidentBook(Store store, WriteQueue writes, PsapOptions o
     /// </summary>
     public Incident Of(CallRecord call) =>
         _recent.GetValueOrDefault(call.Identifiers.IncidentId) ?? new Incident(call.Identifiers.IncidentId);
+
+    /// <summary>Where help is needed: the place that a call-taker has set, or else the caller's.</summary>
+    public Place? PlaceOf(CallRecord call) => Of(call) is { IsCorrected: true } incident ? incident.Place : call.Location?.Place;
 
     /// <summary>The incident of any call.</summary>
     public async Task<Incident> OfAsync(CallRecord call)

@@ -1,37 +1,58 @@
 using Ng911.Media;
-using Ng911.Psapd.Calls;
 using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
+using Ng911.Sip;
 
 namespace Ng911.Psapd.Ivr;
+
+/// <summary>Begins a <see cref="Screening"/> for each caller who is near a known incident.</summary>
+internal sealed class Screenings(
+    Switchboard switchboard,
+    IncidentBook incidents,
+    IncidentTypes types,
+    Voice voice,
+    Recogniser recogniser,
+    EventLoop loop,
+    PsapOptions options)
+{
+    public Screening? Begin(Interaction call, Participant caller)
+    {
+        if (incidents.Near(call.Record) is not { } incident)
+        {
+            return null;
+        }
+
+        var screening = new Screening(call, caller, switchboard, voice, recogniser, loop, options.AnswerTimeout);
+        _ = screening.RunAsync(incident, types.Find(incident.Type));
+        return screening;
+    }
+}
 
 /// <summary>
 /// Asks a queued caller whether they are reporting a known incident, and if so whether they will stay. Only a clear
 /// yes and then a clear no ends the call. The caller keeps their place meanwhile, and a call-taker who comes free
 /// cuts the questions short.
 /// </summary>
-internal sealed class Screening
+internal sealed class Screening(
+    Interaction call,
+    Participant caller,
+    Switchboard switchboard,
+    Voice voice,
+    Recogniser recogniser,
+    EventLoop loop,
+    TimeSpan answerTimeout)
 {
     private const int MostUtterances = 3;
 
-    private readonly Call _call;
-    private readonly Participant _caller;
     private TaskCompletionSource<bool?>? _answer;
     private bool _isStopped;
 
-    public Screening(Call call, Participant caller, Incident incident)
-    {
-        (_call, _caller) = (call, caller);
-        _ = RunAsync(incident);
-    }
-
-    private Exchange Exchange => _call.Exchange;
-
     public void Press(char digit)
     {
-        if (_answer?.TrySetResult(digit switch { '1' => true, '2' => false, _ => null }) != true && _call.Reprieve())
+        if (_answer?.TrySetResult(digit switch { '1' => true, '2' => false, _ => null }) != true)
         {
-            _caller.Play(Exchange.Voice.Waiting, loop: true);
+            switchboard.Send(call, new CancelDismissal());
         }
     }
 
@@ -41,10 +62,8 @@ internal sealed class Screening
         _answer?.TrySetResult(null);
     }
 
-    private async Task RunAsync(Incident incident)
+    public async Task RunAsync(Incident incident, IncidentType? type)
     {
-        var voice = Exchange.Voice;
-        var type = Exchange.IncidentTypes.Find(incident.Type);
         if (Voice.Describe(type, incident.Place) is not { } description
             || await voice.TellAsync(type!, description) is not { } told
             || _isStopped)
@@ -54,18 +73,18 @@ internal sealed class Screening
 
         if (await AskAsync($"Calling about {description}?", Sound.Concat(told, voice["same-incident"])) == true)
         {
-            _call.JoinIncident(incident.Id);
+            switchboard.Send(call, new JoinIncident(incident.Id));
             if (await AskAsync("Stay on the line?", voice["stay"]) == false)
             {
                 // A caller who was misheard can take it back with any key until the goodbye is over.
-                _call.Dismiss(CallOutcome.Duplicate, voice["goodbye"]);
+                switchboard.Send(call, new Dismiss(CallOutcome.Duplicate));
                 return;
             }
         }
 
         if (!_isStopped)
         {
-            _caller.Play(voice.Waiting, loop: true);
+            caller.Play(voice.Waiting, loop: true);
         }
     }
 
@@ -75,9 +94,9 @@ internal sealed class Screening
         var answer = _answer = new TaskCompletionSource<bool?>(TaskCreationOptions.RunContinuationsAsynchronously);
         using var listening = new CancellationTokenSource();
         var heard = listening.Token;
-        _call.Note("asked", text: question);
-        var spoken = Exchange.Recogniser.IsAvailable ? Sound.Concat(prompt, Exchange.Voice["or-say"]) : prompt;
-        _caller.Play(spoken, finished: () => Exchange.Loop.Queue(Listen));
+        switchboard.Send(call, new Note("asked", Text: question));
+        var spoken = recogniser.IsAvailable ? Sound.Concat(prompt, voice["or-say"]) : prompt;
+        caller.Play(spoken, finished: () => loop.Queue(Listen));
         var result = await answer.Task;
         listening.Cancel();
         if (_isStopped)
@@ -85,15 +104,16 @@ internal sealed class Screening
             return null;
         }
 
-        _call.Note("replied", _call.Caller?.Name, result switch { true => "yes", false => "no", null => "no clear answer" });
+        var words = result switch { true => "yes", false => "no", null => "no clear answer" };
+        switchboard.Send(call, new Note("replied", call.Caller?.Name, words));
         return result;
 
         void Listen()
         {
             if (!answer.Task.IsCompleted)
             {
-                _call.Note("listening");
-                Exchange.Loop.After(Exchange.Options.AnswerTimeout, () => answer.TrySetResult(null));
+                switchboard.Send(call, new Note("listening"));
+                loop.After(answerTimeout, () => answer.TrySetResult(null));
                 _ = HearAsync(answer, heard);
             }
         }
@@ -104,7 +124,7 @@ internal sealed class Screening
     {
         for (var tries = 0; tries < MostUtterances && !answer.Task.IsCompleted; tries++)
         {
-            if (await Exchange.Recogniser.HearAsync(_caller, cancellation) is { } spoken)
+            if (await recogniser.HearAsync(caller, cancellation) is { } spoken)
             {
                 answer.TrySetResult(spoken);
             }

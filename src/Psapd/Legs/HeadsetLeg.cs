@@ -1,73 +1,58 @@
-using Ng911.Psapd.Calls;
-using Ng911.Psapd.Transfers;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Legs;
 
 /// <summary>One of our own people, talking through their browser.</summary>
-internal sealed class HeadsetLeg(Call call, LegRole role, Destination destination)
-    : Leg(call, role, destination.Name, destination.CallTaker)
+internal sealed class HeadsetLeg(VoiceCall call, Party party, CallTaker callTaker, EventLoop loop, PsapOptions options)
+    : Leg(call, party)
 {
     // Time for a page to be reloaded without the caller going back to the queue.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan ReloadLimit = TimeSpan.FromSeconds(8);
 
-    private Alarm? _grace;
+    private Alarm? _reload;
 
-    public override AbsoluteUri Address => destination.Uri;
-
-    public override IEnumerable<string> Media => ["audio"];
-
-    /// <summary>While the page is away the caller hears the hold announcement rather than silence.</summary>
-    public override bool IsHolding => CallTaker!.Browser is null;
-
-    private EventLoop Loop => Call.Exchange.Loop;
+    /// <summary>While the page is away it counts as holding, so the caller hears the announcement rather than silence.</summary>
+    public override PartyMedia Media => new(["audio"]) { IsHolding = callTaker.Browser is null };
 
     public override void Start()
     {
-        Report(180, "Ringing");
-        Loop.After(Call.Exchange.Options.RingTimeout, () => Miss(480, "No answer"));
-        if (destination.AnswersItself)
+        ReportMedia();
+        ReportProgress(180, "Ringing");
+        loop.After(options.RingTimeout, () => GiveUp(480, "No answer"));
+        if (Party.Destination!.AnswersItself)
         {
-            Loop.Run(Answer);
+            loop.Run(PickUp);
         }
     }
 
-    public void Answer()
+    public override void PickUp()
     {
-        if (End is null && !IsConnected)
+        if (Party is { HasLeft: false, IsConnected: false })
         {
-            CallTaker!.Browser?.Plug(Participant);
-            Report(200, "OK");
+            callTaker.Browser?.Plug(Participant);
+            ReportProgress(200, "OK");
         }
     }
 
     /// <summary>The owner's page has gone, or a new one has come.</summary>
     public void BrowserChanged()
     {
-        _grace?.Cancel();
+        _reload?.Cancel();
         if (!IsConnected)
         {
-            Miss(480, "The console was closed");
+            GiveUp(480, "The console was closed");
         }
-        else if (CallTaker!.Browser is { } browser)
+        else if (callTaker.Browser is { } browser)
         {
             browser.Plug(Participant);
         }
         else
         {
-            _grace = Loop.After(Grace, () => Finish(new SessionEnd(SessionEndCause.Lost)));
+            _reload = loop.After(ReloadLimit, ReportLost);
         }
 
-        Call.Settle();
-    }
-
-    public override void HangUp() => Finish(new SessionEnd(SessionEndCause.Local));
-
-    private void Miss(int status, string reason)
-    {
-        if (!IsConnected)
-        {
-            Finish(new SessionEnd(SessionEndCause.Refused), status, reason);
-        }
+        ReportMedia();
     }
 }

@@ -1,50 +1,46 @@
 using System.Net;
-using Ng911.Psapd.Calls;
-using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 using Ng911.SipHosting;
 
 namespace Ng911.Psapd.Legs;
 
 /// <summary>A party who called us.</summary>
-internal sealed class IncomingLeg : SipLeg
+internal sealed class IncomingLeg(VoiceCall call, Party party, SipLegServices services) : SipLeg(call, party, services)
 {
-    private IncomingLeg(Call call, LegRole role, string name, CallTaker? callTaker)
-        : base(call, role, name, callTaker)
-    {
-    }
-
-    public override AbsoluteUri Address => Incoming.Invite.From.Uri;
-
     private IncomingSession Incoming => (IncomingSession)Session!;
 
-    /// <summary>Null, with the INVITE refused, if no media can be agreed.</summary>
-    /// <param name="refuse">Sends the refusal, if more is to be done than that.</param>
-    public static IncomingLeg? Take(
-        ServerTransaction invite, Call call, LegRole role, string name, CallTaker? callTaker = null, Action<SipResponse>? refuse = null)
+    /// <summary>Agrees on media. False, with the INVITE given to <paramref name="refuse"/>, if none can be had.</summary>
+    public bool TryTake(ServerTransaction invite, Action<SipResponse> refuse)
     {
-        var leg = new IncomingLeg(call, role, name, callTaker);
-        var address = call.Exchange.MediaAddressToward(leg.MediaPeerOf(invite));
-        refuse ??= invite.Respond;
-        if (!leg.TryOpenAudio(address))
+        var address = Options.MediaAddressToward(MediaPeerOf(invite));
+        if (!TryOpenAudio(address))
         {
             refuse(invite.CreateResponse(503, "No media port is free"));
         }
-        else if (call.Exchange.Agent.Take(invite, leg.MediaFor(invite, address), call.Id, refuse) is { } session)
+        else if (Agent.Take(invite, MediaFor(invite, address), Call.Interaction.Id, refuse) is { } session)
         {
-            leg.Attach(session);
-            return leg;
+            Attach(session);
+            return true;
         }
 
-        leg.Participant.Dispose();
-        return null;
+        Participant.Dispose();
+        return false;
+    }
+
+    /// <summary>Puts the party into the call, once its INVITE is taken.</summary>
+    public void Join()
+    {
+        Party.Media = Media;
+        Call.Legs.Add(this);
+        Call.Send(new Join(Party));
     }
 
     public void Ring() => Incoming.Ring();
 
     public void Answer(params IEnumerable<BodyPart> parts)
     {
-        if (!IsConnected && End is null)
+        if (Party is { IsConnected: false, HasLeft: false })
         {
             Incoming.Answer(parts);
             Connect();
@@ -56,7 +52,7 @@ internal sealed class IncomingLeg : SipLeg
     {
         var source = invite.Source.Address;
         var offered = SessionDescription.Of(invite.Request)?.Addresses
-            .FirstOrDefault(address => Exchange.Options.MediaAddressFor(address) is not null);
+            .FirstOrDefault(address => Options.MediaAddressFor(address) is not null);
         return offered is null || offered.AddressFamily == source.AddressFamily ? source : offered;
     }
 
@@ -64,7 +60,7 @@ internal sealed class IncomingLeg : SipLeg
         Participant,
         address,
         invite.Source.Address,
-        SrtpAttempts.ToAnswer(Exchange.Options.Srtp, invite.Request, CallTaker is not null),
+        SrtpAttempts.ToAnswer(Options.Srtp, invite.Request, isCallTaker: Party.Account is not null),
         CallMedia.Audio,
         CallMedia.Text,
         CallMedia.Video);

@@ -1,84 +1,33 @@
 using Ng911.Media;
-using Ng911.Psapd.Calls;
-using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Legs;
 
-internal enum LegRole
+/// <summary>The connection to one party of a call. It decides nothing about the call, and reports what happens as commands.</summary>
+internal abstract class Leg(VoiceCall call, Party party)
 {
-    /// <summary>The one whom the call is for: the emergency caller, or whoever a call-taker rang.</summary>
-    Caller,
-    CallTaker,
+    public VoiceCall Call => call;
 
-    /// <summary>A responder or another PSAP, who keeps the call when the call-takers leave.</summary>
-    Responder,
-
-    /// <summary>An interpreter or another third party, who does not.</summary>
-    Guest,
-
-    /// <summary>A supervisor whom nobody hears.</summary>
-    Listener,
-
-    /// <summary>A supervisor whom only call-takers hear.</summary>
-    Whisperer,
-}
-
-/// <summary>One party's place in a call. It reports to its call when it connects, changes and ends.</summary>
-internal abstract class Leg(Call call, LegRole role, string name, CallTaker? callTaker)
-{
-    /// <summary>Raised after each change of <see cref="Progress"/>, and when the leg ends.</summary>
-    public event Action? Changed;
-
-    public string Id { get; } = Tokens.New()[..8];
-
-    public Call Call { get; } = call;
-
-    public LegRole Role { get; set; } = role;
-
-    public string Name { get; } = name;
-
-    public CallTaker? CallTaker { get; } = callTaker;
+    public Party Party => party;
 
     /// <summary>Its label is sent with its text to every party, outsiders too, so a caller's does not say who they are.</summary>
     public Participant Participant { get; } =
-        call.Conference.Join(role == LegRole.Caller && call.Record.IsEmergencyWork ? "Caller" : name);
+        call.Conference.Join(party.Role == LegRole.Caller && call.Interaction.Record.IsEmergencyWork ? "Caller" : party.Name);
 
-    /// <summary>How the attempt to reach this party stands, as a SIP status line would say it.</summary>
-    public (int Status, string Reason) Progress { get; private set; } = (100, "Trying");
+    /// <summary>Whether the party is in the call and connected.</summary>
+    public bool IsConnected => party is { IsConnected: true, HasLeft: false };
 
-    public bool IsConnected => Progress.Status == 200 && End is null;
-
-    public SessionEnd? End { get; private set; }
-
-    /// <summary>Whether the party was rung and did not take the call.</summary>
-    public bool WasMissed => End is { Cause: not SessionEndCause.Local } && Progress.Status != 200;
-
-    /// <summary>Whether this party attends to the caller, so that the call lives while they stay.</summary>
-    public bool Serves => Role is LegRole.CallTaker or LegRole.Responder;
-
-    /// <summary>Whether the party's presence is kept from the caller and from outside parties.</summary>
-    public bool IsCovert => Role is LegRole.Listener or LegRole.Whisperer;
-
-    /// <summary>Whether the party is neither one of our people nor a listed agency, and so is not told who the caller is.</summary>
-    public bool IsOutsider { get; set; }
-
-    public bool IsMuted { get; set; }
-
-    /// <summary>Whether the party's own phone has put the call on hold.</summary>
-    public virtual bool IsHolding => false;
-
-    /// <summary>Whether the party's media once came and has stopped, so that they can no longer be counted on.</summary>
-    public virtual bool HasFailed => false;
-
-    /// <summary>Our address for this party, in conference events.</summary>
-    public abstract AbsoluteUri Address { get; }
-
-    /// <summary>The kinds of media that this party has: audio, text, video.</summary>
-    public abstract IEnumerable<string> Media { get; }
+    /// <summary>The media as it is now.</summary>
+    public abstract PartyMedia Media { get; }
 
     /// <summary>Begins to ring a party whom we have invited.</summary>
     public virtual void Start()
+    {
+    }
+
+    /// <summary>The call-taker for whom it rings has pressed Answer in the console.</summary>
+    public virtual void PickUp()
     {
     }
 
@@ -87,40 +36,22 @@ internal abstract class Leg(Call call, LegRole role, string name, CallTaker? cal
     {
     }
 
-    /// <summary>Whether what another party says or types is meant for this one.</summary>
-    public bool Hears(Leg speaker) => speaker != this && speaker.Role switch
-    {
-        LegRole.Listener => false,
-        LegRole.Whisperer => CallTaker is not null && Role != LegRole.Caller,
-        _ => true,
-    };
+    /// <summary>The party has left the call, so whatever remains of the connection is ended.</summary>
+    /// <param name="isByFault">The call was lost, and was not ended by a person.</param>
+    public virtual void Close(bool isByFault) => Participant.Dispose();
 
-    /// <summary>Lets the party go. The leg has ended when this returns.</summary>
-    public abstract void HangUp();
-
-    protected void Report(int status, string reason)
+    /// <summary>Stops ringing, if the party has not answered.</summary>
+    public void GiveUp(int status, string reason)
     {
-        if (End is null && status != Progress.Status)
+        if (!party.IsConnected)
         {
-            Progress = (status, reason);
-            if (IsConnected)
-            {
-                Call.Connected(this);
-            }
-
-            Changed?.Invoke();
+            call.Send(new ReportLeft(party.Id, SessionEndCause.Refused, status, reason));
         }
     }
 
-    protected void Finish(SessionEnd end, int status = 487, string reason = "Request Terminated")
-    {
-        if (End is null)
-        {
-            var wasConnected = IsConnected;
-            (End, Progress) = (end, wasConnected ? Progress : (status, reason));
-            Participant.Dispose();
-            Call.Left(this, wasConnected);
-            Changed?.Invoke();
-        }
-    }
+    public void ReportMedia() => call.Send(new ReportMedia(party.Id, Media));
+
+    protected void ReportProgress(int status, string reason) => call.Send(new ReportProgress(party.Id, status, reason));
+
+    protected void ReportLost() => call.Send(new ReportLeft(party.Id, SessionEndCause.Lost));
 }

@@ -1,72 +1,88 @@
 using System.Net;
-using System.Text;
+using Ng911.Emergency;
 using Ng911.Media;
-using Ng911.Psapd.Calls;
-using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Legs;
 
+/// <summary>What every SIP leg needs.</summary>
+/// <param name="Claim">Sees each request in the leg's dialog first, and returns true if it has dealt with it.</param>
+internal sealed record SipLegServices(
+    EventLoop Loop, UserAgent Agent, PsapOptions Options, Func<SipLeg, ServerTransaction, bool> Claim);
+
 /// <summary>A party on a SIP session, whichever side began it. It watches that the party is still there.</summary>
-internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? callTaker) : Leg(call, role, name, callTaker)
+internal abstract class SipLeg(VoiceCall call, Party party, SipLegServices services) : Leg(call, party)
 {
     private static readonly TimeSpan ProbeLimit = TimeSpan.FromSeconds(8);
 
     private Alarm? _watch;
     private DateTimeOffset _connectedAt;
+    private bool _isSilent;
+    private bool _sendsMessages;
 
     public Session? Session { get; private set; }
 
-    /// <summary>Whether media that should be coming has stopped.</summary>
-    public bool IsSilent { get; private set; }
-
-    /// <summary>Why the media that has been agreed can carry no voice; null if it can, and before any is agreed.</summary>
-    public string? AudioFault => Session?.Media switch
+    public override PartyMedia Media => new([.. Streams.Select(stream => stream.Kind).Union(_sendsMessages ? ["text"] : [])])
     {
-        null or { Streams.Count: 0 } => null,
-        _ when Audio is null => "No audio was agreed with this party, so only text or video can reach them",
-        var media when !media.IsOurFamily(Audio.Remote.Address) => "This party's audio is on another IP version than ours",
-        _ => null,
+        IsHolding = Audio is { Send: false },
+        IsSilent = _isSilent,
+        HasFailed = _isSilent && Participant.LastPacketAt is not null,
+        AudioFault = AudioFault,
     };
-
-    /// <summary>The last <see cref="AudioFault"/> that the timeline has.</summary>
-    public string? NotedAudioFault { get; set; }
-
-    /// <summary>Whether the party's BYE said that the network, not the person, ended the call.</summary>
-    public bool WasCutOff { get; set; }
-
-    public override bool HasFailed => IsSilent && Participant.LastPacketAt is not null;
-
-    public override bool IsHolding => Audio is { Send: false };
-
-    /// <summary>Whether the party has sent text as MESSAGE requests in its dialog, and so can read the same.</summary>
-    public bool SendsMessages { get; set; }
-
-    public override IEnumerable<string> Media =>
-        (Session?.Media.Streams.Select(stream => stream.Kind) ?? []).Union(SendsMessages ? ["text"] : []);
 
     /// <summary>Set for a phone that refused an offer of anything more.</summary>
     protected bool IsAudioOnly { get; set; }
 
-    protected Exchange Exchange => Call.Exchange;
+    protected EventLoop Loop => services.Loop;
 
-    private AgreedStream? Audio => Session?.Media.Streams.FirstOrDefault(stream => stream.Kind == "audio");
+    protected UserAgent Agent => services.Agent;
 
-    private bool HasRecentMedia => Exchange.Now - (Participant.LastPacketAt ?? _connectedAt) < Exchange.Options.MediaTimeout;
+    protected PsapOptions Options => services.Options;
 
-    public override void HangUp() => Drop(new SessionEnd(SessionEndCause.Local));
+    private IReadOnlyList<AgreedStream> Streams => Session?.Media.Streams ?? [];
+
+    private AgreedStream? Audio => Streams.FirstOrDefault(stream => stream.Kind == "audio");
+
+    private bool HasRecentMedia => Loop.Time.GetUtcNow() - (Participant.LastPacketAt ?? _connectedAt) < Options.MediaTimeout;
+
+    private string? AudioFault => Audio switch
+    {
+        null when Streams.Count > 0 => "No audio was agreed with this party, so only text or video can reach them",
+        { } audio when !Session!.Media.IsOurFamily(audio.Remote.Address) => "This party's audio is on another IP version than ours",
+        _ => null,
+    };
+
+    public override void Close(bool isByFault)
+    {
+        _watch?.Cancel();
+        base.Close(isByFault);
+        if (Session is { } session)
+        {
+            // Q.850's "temporary failure" tells another PSAP on the call that its caller is owed a callback, or another call-taker.
+            session.FailureReason = isByFault ? "Q.850;cause=41" : null;
+            session.HangUp();
+        }
+    }
 
     public override void Tell(string from, string line)
     {
-        if (Session?.Media.Streams.Any(stream => stream.Kind == "text") == true)
+        if (Streams.Any(stream => stream.Kind == "text"))
         {
             Participant.SendText(line + "\u2028", from);
         }
         else if (IsConnected)
         {
-            var text = new BodyPart("text/plain;charset=utf-8", Encoding.UTF8.GetBytes(line));
-            _ = Session!.SendAsync("MESSAGE", message => message.SetBody(text));
+            _ = Session!.SendAsync("MESSAGE", message => message.SetBody(TextMessage.BodyOf(line)));
         }
+    }
+
+    /// <summary>The party has sent text as a MESSAGE in its dialog, and so can read the same.</summary>
+    public void ReceiveMessage(string text)
+    {
+        _sendsMessages = true;
+        ReportMedia();
+        Call.Send(new ReportMessage(Party.Id, text));
     }
 
     /// <summary>Offers this party a kind of media that the caller has added.</summary>
@@ -94,14 +110,13 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
     {
         Session = session;
         session.IsAlive = () => Participant.LastPacketAt is not null && HasRecentMedia;
-        session.Claim = transaction => Exchange.InCallRequests.Handle(this, transaction);
-        session.Media.Agreed += Call.Settle;
-        session.Media.Agreed += () => Call.CheckAudio(this);
+        session.Claim = transaction => services.Claim(this, transaction);
+        session.Media.Agreed += ReportMedia;
         session.Ended += end =>
         {
-            if (session == Session)
+            if (session == Session && !Party.HasLeft)
             {
-                Ended(end);
+                SessionEnded(end);
             }
         };
     }
@@ -114,62 +129,52 @@ internal abstract class SipLeg(Call call, LegRole role, string name, CallTaker? 
         return session;
     }
 
-    protected virtual void Ended(SessionEnd end)
+    protected virtual void SessionEnded(SessionEnd end)
     {
-        _watch?.Cancel();
         var status = end.Response?.Status ?? (end.Cause == SessionEndCause.Lost ? 488 : 487);
-        Finish(end, status, end.Response?.Reason ?? "Not connected");
+        Call.Send(new ReportLeft(Party.Id, end.Cause, status, end.Response?.Reason ?? "Not connected"));
     }
 
     protected void Connect()
     {
-        _connectedAt = Exchange.Now;
-        WatchAgain();
-        Report(200, "OK");
-    }
-
-    /// <summary>Ends the leg for a cause of our own finding, and then the session.</summary>
-    protected void Drop(SessionEnd end, int status = 487, string reason = "Request Terminated")
-    {
-        _watch?.Cancel();
-        Finish(end, status, reason);
-        Session?.HangUp();
+        _connectedAt = Loop.Time.GetUtcNow();
+        WatchLater();
+        ReportProgress(200, "OK");
     }
 
     private async Task<bool> AnswersAsync()
     {
-        var late = new TaskCompletionSource();
         var probe = Session!.SendAsync("OPTIONS");
-        Exchange.Loop.After(ProbeLimit, late.SetResult);
-        return await Task.WhenAny(probe, late.Task) == probe && await probe is { IsLocal: false, Status: not (408 or 481) };
+        return await Task.WhenAny(probe, Loop.DelayAsync(ProbeLimit)) == probe
+            && await probe is { IsLocal: false, Status: not (408 or 481) };
     }
 
-    private void WatchAgain() => _watch = Exchange.Loop.After(Exchange.Options.MediaTimeout / 4, () => _ = WatchAsync());
+    private void WatchLater() => _watch = Loop.After(Options.MediaTimeout / 4, () => _ = WatchAsync());
 
     // Silence alone ends nothing: the caller may still hear us. Only a party who also fails to answer OPTIONS is given up.
     private async Task WatchAsync()
     {
-        var hasNoMedia = Session!.Media.Streams.Count == 0;
-        var isSilent = hasNoMedia || (!HasRecentMedia && !IsHolding && Audio is { Receive: true });
-        if (isSilent != IsSilent)
+        var hasNoMedia = Streams.Count == 0;
+        var isSilent = hasNoMedia || (!HasRecentMedia && Audio is { Send: true, Receive: true });
+        if (isSilent != _isSilent)
         {
-            IsSilent = isSilent;
-            Call.MediaChanged(this);
+            _isSilent = isSilent;
+            ReportMedia();
             if (hasNoMedia)
             {
                 // The ACK that should have answered our offer did not.
-                Session.Reoffer();
+                Session!.Reoffer();
             }
         }
 
         if (!HasRecentMedia && !await AnswersAsync() && !HasRecentMedia)
         {
-            Drop(new SessionEnd(SessionEndCause.Lost));
+            ReportLost();
         }
 
-        if (End is null)
+        if (!Party.HasLeft)
         {
-            WatchAgain();
+            WatchLater();
         }
     }
 }

@@ -21,9 +21,9 @@ internal sealed class MsrpListener : IDisposable
     private bool _isDisposed;
 
     /// <exception cref="InputException">The port cannot be had.</exception>
-    public MsrpListener(EventLoop loop, PsapOptions options, Telemetry telemetry)
+    public MsrpListener(EventLoop loop, PsapOptions options, MsrpSecurity security, Telemetry telemetry)
     {
-        (_strangers, _security) = (new Strangers(loop, options.Trunks, telemetry), options.MsrpSecurity);
+        (_strangers, _security) = (new Strangers(loop, options.Trunks, telemetry), security);
         (_loop, _listener) = (loop, new TcpListener(options.MsrpAddress, options.MsrpPort));
         try
         {

@@ -60,6 +60,12 @@ internal sealed record Fix(Place Place, FixSource Source, DateTimeOffset Receive
 internal sealed record CallEvent(DateTimeOffset At, string Kind, string? Party, string? Text)
 {
     public string Id { get; init; } = Tokens.New();
+
+    /// <summary>Known for the lines of a conversation.</summary>
+    internal LineAuthor Author { get; set; }
+
+    /// <summary>Whether it came from the texter's side.</summary>
+    internal bool IsIncoming => Author is LineAuthor.Caller or LineAuthor.Machine;
 }
 
 /// <param name="File">Relative to the folder of recordings.</param>

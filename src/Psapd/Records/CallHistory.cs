@@ -1,5 +1,4 @@
 using Ng911.Platform.Storage;
-using Ng911.Psapd.Data;
 
 namespace Ng911.Psapd.Records;
 
@@ -21,6 +20,10 @@ internal sealed class CallHistory(Store store, WriteQueue writes)
             "SELECT id, at, kind, party, text FROM call_events WHERE call = @id ORDER BY at, position", new { id });
         call.Timeline.AddRange(
             events.Select(row => new CallEvent(Stored.Time(row.At), row.Kind, row.Party, row.Text) { Id = row.Id }));
+
+        // The role is stored as the line's text, so that a caller whose name is a call-taker's does not count.
+        call.JoinedBy.UnionWith(
+            call.Timeline.Where(line => line is { Kind: LineKinds.Joined, Text: Roles.CallTaker }).Select(line => line.Party ?? ""));
         call.Data.AddRange(await store.QueryAsync<DataBlock>(
             "SELECT kind, url, content, fault FROM call_data WHERE call = @id ORDER BY position", new { id }));
         call.Recordings.AddRange(await store.QueryAsync<CallRecording>(

@@ -3,22 +3,16 @@ using System.Globalization;
 using Ng911.Media;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
-using Ng911.Psapd.Data;
 
 namespace Ng911.Psapd.Records;
 
-/// <summary>Adds to a call's record and writes the same to the database, without ever waiting for it.</summary>
-internal sealed class CallLog(
-    WriteQueue writes, PsapOptions options, CallHistory history, CallJournal journal, Telemetry telemetry)
+/// <summary>Writes calls to the database, without ever waiting for it.</summary>
+internal sealed class CallLog(WriteQueue writes, PsapOptions options, Telemetry telemetry)
 {
     private readonly HashSet<Task> _closing = [];
 
     private readonly Counter<long> _gaps = telemetry.Metrics.CreateCounter<long>(
         "ng911.psap.recording_gaps", description: "Stretches of recordings that could not be written, by kind of media.");
-
-    public CallHistory History => history;
-
-    public CallJournal Journal => journal;
 
     /// <summary>One folder a day. The name needs nothing but the record, so a crash cannot orphan a file.</summary>
     public string RecordingPathOf(CallRecord call) => Path.Combine(
@@ -60,10 +54,15 @@ internal sealed class CallLog(
         """,
         CallRow.Of(call));
 
+    /// <summary>Adds a line to the timeline of a call that is not in progress.</summary>
     public void Add(CallRecord call, CallEvent happened)
     {
         call.Timeline.Add(happened);
-        journal.Add(call, happened);
+        Write(call, happened, call.Timeline.Count - 1);
+    }
+
+    public void Write(CallRecord call, CallEvent happened, int position)
+    {
         writes.Add(
             """
             INSERT INTO call_events (call, id, position, at, kind, party, text)
@@ -74,7 +73,7 @@ internal sealed class CallLog(
             {
                 call.Id,
                 line = happened.Id,
-                position = call.Timeline.Count - 1,
+                position,
                 at = happened.At.ToUnixTimeMilliseconds(),
                 happened.Kind,
                 party = Stored.Text(happened.Party),
@@ -82,15 +81,8 @@ internal sealed class CallLog(
             });
     }
 
-    public void Add(CallRecord call, Fix fix)
+    public void Write(CallRecord call, DataBlock block, int position)
     {
-        call.Trail.Add(fix);
-        WriteFix(call, call.Trail.Count - 1);
-    }
-
-    public void Add(CallRecord call, DataBlock block)
-    {
-        call.Data.Add(block);
         writes.Add(
             """
             INSERT INTO call_data (call, position, kind, url, content, fault)
@@ -100,7 +92,7 @@ internal sealed class CallLog(
             new
             {
                 call.Id,
-                position = call.Data.Count - 1,
+                position,
                 kind = Stored.Text(block.Kind),
                 block.Url,
                 content = Stored.Text(block.Content),
@@ -108,14 +100,11 @@ internal sealed class CallLog(
             });
     }
 
-    public void Close(CallRecord call, Recording? recording)
+    /// <summary>Lists the recording's files once they are closed and hashed.</summary>
+    public void AddWhenFinished(CallRecord call, Recording recording)
     {
-        Update(call);
-        if (recording is not null)
-        {
-            _closing.RemoveWhere(task => task.IsCompleted);
-            _closing.Add(AddAsync(call, recording.Finished));
-        }
+        _closing.RemoveWhere(task => task.IsCompleted);
+        _closing.Add(AddAsync(call, recording.Finished));
     }
 
     /// <summary>Completes when the recordings of all calls that have ended are closed and hashed.</summary>
@@ -138,7 +127,7 @@ internal sealed class CallLog(
         """,
         new { call.Id, file.File, file.Kind, file.Bytes, file.Sha256 });
 
-    private void WriteFix(CallRecord call, int position)
+    public void WriteFix(CallRecord call, int position)
     {
         var (place, source, receivedAt) = call.Trail[position];
         writes.Add(

@@ -1,8 +1,5 @@
 using Ng911.Emergency;
 using Ng911.Location;
-using Ng911.Psapd.Data;
-using Ng911.Psapd.Distribution;
-using Ng911.Psapd.Transfers;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Records;
@@ -49,14 +46,21 @@ internal sealed class CallRecord
 
     public List<Fix> Trail { get; init; } = [];
 
-    public List<CallEvent> Timeline { get; } = [];
+    public List<CallEvent> Timeline { get; init; } = [];
 
-    public List<DataBlock> Data { get; } = [];
+    public List<DataBlock> Data { get; init; } = [];
 
-    public List<CallRecording> Recordings { get; } = [];
+    public List<CallRecording> Recordings { get; init; } = [];
+
+    /// <summary>Those of our own people who have been on the call as call-takers.</summary>
+    public HashSet<string> JoinedBy { get; init; } = [];
 
     /// <summary>Whether the other end is an emergency caller, who must be queued rather than lost.</summary>
     public bool IsEmergencyWork => Kind is CallKind.Emergency or CallKind.Callback;
+
+    /// <summary>Whether it ended in a way that puts its caller on the callback list.</summary>
+    public bool IsOwedCallback =>
+        IsEmergencyWork && Outcome is CallOutcome.Abandoned or CallOutcome.Dropped or CallOutcome.CutOff or CallOutcome.Failed;
 
     public Fix? Location => Trail.Count > 0 ? Trail[^1] : null;
 
@@ -101,7 +105,7 @@ internal sealed class CallRecord
     public static CallRecord Of(
         SipRequest invite,
         ServiceUrn service,
-        Needs needs,
+        IReadOnlyList<string> languages,
         PsapOptions options,
         DateTimeOffset now,
         CallKind kind = CallKind.Emergency)
@@ -119,19 +123,19 @@ internal sealed class CallRecord
             CallerName = caller.DisplayName,
             Contact = invite.Contact,
             Gateway = Callback.GatewayOf(invite),
-            Languages = needs.Languages,
+            Languages = languages,
             Routing = RoutingDecision.Of(invite),
             LocationFault = location.Best is null ? location.Lack : location.Fault,
             Trail = location.Combined is { } place ? [new Fix(place, FixSource.Call, now)] : [],
         };
     }
 
-    public static CallRecord ForDialling(Destination callee, PsapOptions options, DateTimeOffset now) => new()
+    public static CallRecord ForDialling(string callee, PsapOptions options, DateTimeOffset now) => new()
     {
         Kind = CallKind.Dialled,
         Identifiers = CallIdentifiers.New(options.ElementId),
         ArrivedAt = now,
-        CallerName = callee.Name,
+        CallerName = callee,
     };
 
     /// <summary>A new call to this one's caller, about the same incident.</summary>
@@ -160,9 +164,7 @@ internal sealed class CallRecord
         (Identifiers, CallerKey, CallerUri, CallerName, Gateway) =
         (other.Identifiers, other.CallerKey, other.CallerUri, other.CallerName, other.Gateway);
 
-    /// <summary>Whether one of our own people has been on the call. A caller's own name never counts.</summary>
-    public bool WasJoinedBy(string account) =>
-        Timeline.Exists(happened => happened is { Kind: "joined", Text: "call-taker" } && happened.Party == account);
+    public bool WasJoinedBy(string account) => JoinedBy.Contains(account);
 
     private static string Age(TimeSpan age) => age switch
     {

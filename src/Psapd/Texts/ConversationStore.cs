@@ -1,42 +1,38 @@
 using Ng911.Platform.Storage;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Data;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Texts;
 
 /// <summary>Keeps conversations across a restart.</summary>
-internal sealed class ConversationStore(Store store, WriteQueue writes, Exchange exchange)
+internal sealed class ConversationStore(
+    Store store, WriteQueue writes, CallHistory history, PsapOptions options, TimeProvider time) : ISubscriber
 {
-    // Well within the 4 seconds after which a text gateway tries another PSAP.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    /// <summary>Begins the id of each line that came from the texter's side.</summary>
+    public const string IncomingPrefix = "in-";
 
-    /// <summary>The column <c>taken</c> is 0 until it is taken, and then 1 more than the holder's station.</summary>
-    public void Save(Conversation conversation) => writes.Add(
-        """
-        INSERT INTO conversations (call, texter, holder, taken, forward_to, relayed_up_to)
-        VALUES (@Id, @texter, @Holder, @taken, @forwardTo, @RelayedUpTo)
-        ON CONFLICT (call) DO UPDATE SET holder = @Holder, taken = @taken, forward_to = @forwardTo, relayed_up_to = @RelayedUpTo
-        """,
-        new
+    // Well within the 4 seconds after which a text gateway tries another PSAP.
+    private static readonly TimeSpan StoreLimit = TimeSpan.FromSeconds(2);
+
+    public void On(Interaction interaction, InteractionEvent happened)
+    {
+        if (interaction.IsText && happened is Arrived or HandsChanged or PartyConnected or ProgressNoted)
         {
-            conversation.Id,
-            texter = Stored.Text(conversation.Texter),
-            conversation.Holder,
-            taken = conversation.IsTaken ? 1 + (int)conversation.Station : 0,
-            forwardTo = conversation.ForwardTo?.ToString(),
-            conversation.RelayedUpTo,
-        });
+            Save(interaction, interaction.Conversation);
+        }
+    }
 
     /// <summary>
-    /// Completes once all that was written so far is on disk, or sooner if the database is away: texts go on then.
+    /// Completes once all that was written so far is on disk, or sooner if the database is unavailable: texts go on then.
     /// </summary>
-    public Task StoredAsync() => Task.WhenAny(writes.FlushAsync(), Task.Delay(Patience, exchange.Loop.Time));
+    public Task StoredAsync() => Task.WhenAny(writes.FlushAsync(), Task.Delay(StoreLimit, time));
 
     /// <summary>Those that were open, or whose texts were following a transfer.</summary>
-    public async Task<List<Conversation>> LoadAsync()
+    public async Task<List<Interaction>> LoadAsync()
     {
-        List<Conversation> found = [];
+        List<Interaction> found = [];
         var rows = await store.QueryAsync<(string Id, string Texter, string? Holder, long Taken, string? To, string? UpTo)>(
             """
             SELECT call, texter, holder, taken, forward_to, relayed_up_to
@@ -46,11 +42,20 @@ internal sealed class ConversationStore(Store store, WriteQueue writes, Exchange
             """);
         foreach (var row in rows)
         {
-            var conversation = new Conversation(exchange, (await exchange.Log.History.FindAsync(row.Id))!, row.Texter);
-            conversation.Pass(row.Holder, SipUri.Read(row.To ?? ""), row.UpTo);
-            conversation.IsTaken = row.Taken != 0;
+            var text = Interaction.ForText((await history.FindAsync(row.Id))!, row.Texter);
+            var (record, conversation) = (text.Record, text.Conversation!);
+            record.Timeline.ForEach(line => line.Author = AuthorOf(line));
+            text.IsToldToWait = record.Timeline.Exists(line => line.Kind == LineKinds.Queued);
+            text.Parties.Add(TextRules.PartyFor(LegRole.Caller, record.CallerLabel, 200));
+            if (row.Holder is { } holder)
+            {
+                text.Parties.Add(TextRules.PartyFor(LegRole.CallTaker, holder, row.Taken == 0 ? 180 : 200));
+            }
+
+            (conversation.ForwardTo, conversation.RelayedUpTo) = (SipUri.Read(row.To ?? ""), row.UpTo);
             conversation.Station = (Station)Math.Max(row.Taken - 1, 0);
-            found.Add(conversation);
+            text.State = Rules.StateOf(text);
+            found.Add(text);
         }
 
         return found;
@@ -61,7 +66,33 @@ internal sealed class ConversationStore(Store store, WriteQueue writes, Exchange
         $"""
         SELECT call_events.id
         FROM conversations JOIN calls ON calls.id = conversations.call JOIN call_events ON call_events.call = calls.id
-        WHERE (ended_at IS NULL OR ended_at >= @since) AND call_events.id LIKE '{Conversation.Incoming}%'
+        WHERE (ended_at IS NULL OR ended_at >= @since) AND call_events.id LIKE '{IncomingPrefix}%'
         """,
         new { since = since.ToUnixTimeMilliseconds() });
+
+    // The log has no column for it.
+    private LineAuthor AuthorOf(CallEvent line) => line switch
+    {
+        _ when line.Id.StartsWith(IncomingPrefix, StringComparison.Ordinal) =>
+            line.Party == Alerts.Author ? LineAuthor.Machine : LineAuthor.Caller,
+        { Kind: LineKinds.Text } when line.Party != options.Name => LineAuthor.CallTaker,
+        _ => LineAuthor.Psap,
+    };
+
+    // The column "taken" is 0 until it is taken, and then 1 more than the holder's station.
+    private void Save(Interaction text, Conversation conversation) => writes.Add(
+        """
+        INSERT INTO conversations (call, texter, holder, taken, forward_to, relayed_up_to)
+        VALUES (@Id, @texter, @holder, @taken, @forwardTo, @RelayedUpTo)
+        ON CONFLICT (call) DO UPDATE SET holder = @holder, taken = @taken, forward_to = @forwardTo, relayed_up_to = @RelayedUpTo
+        """,
+        new
+        {
+            text.Id,
+            texter = Stored.Text(conversation.Texter),
+            holder = text.Holder?.Account,
+            taken = text.IsAttended ? 1 + (int)conversation.Station : 0,
+            forwardTo = conversation.ForwardTo?.ToString(),
+            conversation.RelayedUpTo,
+        });
 }

@@ -1,16 +1,16 @@
 using System.Globalization;
 using System.Net;
 using Ng911.Emergency;
-using Ng911.Psapd.Calls;
 using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
-using Ng911.Psapd.Transfers;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Texts;
 
 /// <summary>Transfers a conversation to another PSAP, in ordinary emergency MESSAGEs that any vendor's system can read.</summary>
-internal sealed class Handovers(Exchange exchange, ConversationStore store, IncidentLinks links)
+internal sealed class Handovers(
+    Switchboard switchboard, TextChannels channels, ConversationStore store, IncidentLinks links, UserAgent agent, PsapOptions options)
 {
     /// <summary>Marks a MESSAGE whose text is a transcript. Its value names the PSAP that wrote it.</summary>
     public const string TranscriptHeader = "Ng911-Transcript";
@@ -20,69 +20,53 @@ internal sealed class Handovers(Exchange exchange, ConversationStore store, Inci
 
     private int _sent;
 
+    /// <summary>Sends the transcript, after a transfer has been begun.</summary>
     /// <returns>Why the conversation stays here, or null.</returns>
-    public async Task<Refusal?> TransferAsync(Conversation conversation, Destination destination, string by)
+    public async Task<Refusal?> SendTranscriptAsync(Interaction conversation, Destination destination, HandoverBegun begun)
     {
-        if (destination.Uri is not SipUri psap)
-        {
-            return new Refusal(416, $"{destination.Name} has no SIP address to send texts to");
-        }
-
-        // The transcript, and the texter's address for replies, cannot be left out.
-        if (!destination.IsAgency)
-        {
-            return new Refusal(403, $"{destination.Name} is not a listed agency, so it may not be given a conversation");
-        }
-
-        var (record, turn) = (conversation.Record, conversation.Turn);
-        var last = conversation.Note("transferring", by, destination.Name, Tokens.New());
+        var (record, psap, turn) = (conversation.Record, (SipUri)destination.Uri, conversation.Conversation!.Turn);
         foreach (var (index, piece) in TranscriptOf(record).Index())
         {
             var message = Compose(conversation, psap, Tokens.New(), piece);
-            message.Headers.Add(TranscriptHeader, exchange.Options.Name);
+            message.Headers.Add(TranscriptHeader, options.Name);
             if (index == 0)
             {
                 message.Headers.Add("Call-Info", $"<{links.To(record.Id)}>;purpose={IncidentLinks.Purpose}");
             }
 
-            if (await exchange.Agent.RequestAsync(message) is { IsSuccess: false } refused)
+            if (await agent.RequestAsync(message) is { IsSuccess: false } refused)
             {
-                conversation.Note("not-connected", destination.Name, $"{refused.Status} {refused.Reason}");
+                switchboard.Send(conversation, new Note(LineKinds.NotConnected, destination.Name, $"{refused.Status} {refused.Reason}"));
                 return new Refusal(503, $"{destination.Name} did not take the conversation ({refused.Status} {refused.Reason})");
             }
         }
 
-        if (conversation.Turn != turn)
-        {
-            return new Refusal(486, $"{destination.Name} has the transcript, but the conversation changed hands here meanwhile");
-        }
-
-        exchange.Texts.Transferred(conversation, psap, last.Id);
+        var refusal = switchboard.Send(conversation, new CompleteHandover(destination, begun.LastLineId, turn)).Refusal;
         await store.StoredAsync();
-        return null;
+        return refusal;
     }
 
-    public Task<SipResponse> ForwardAsync(Conversation conversation, SipUri psap, CallEvent line) =>
-        exchange.Agent.RequestAsync(Compose(conversation, psap, line.Id, line.Kind == "located" ? null : WordsOf(line)));
+    public Task<SipResponse> ForwardAsync(Interaction conversation, SipUri psap, CallEvent line) =>
+        agent.RequestAsync(Compose(conversation, psap, line.Id, line.Kind == LineKinds.Located ? null : WordsOf(line)));
 
     /// <summary>A report of a lost reply comes the way that texts do, and so must follow a transfer too.</summary>
-    public void ReportLost(Conversation conversation, string replyId, string fault)
+    public void ReportLost(Interaction conversation, string replyId, string fault)
     {
-        if (conversation.ForwardTo is { } psap && !conversation.Record.Timeline.Exists(line => line.Id == replyId))
+        if (conversation.Conversation!.ForwardTo is { } psap && !conversation.Record.Timeline.Exists(line => line.Id == replyId))
         {
             var report = Compose(conversation, psap, Tokens.New(), text: null);
             report.Headers.Add(TextMessage.UndeliveredHeader, replyId);
             report.Headers.Add(TextMessage.FaultHeader, fault);
-            _ = exchange.Agent.RequestAsync(report);
+            _ = agent.RequestAsync(report);
         }
     }
 
     /// <summary>Writes the other PSAP's reply into the MSRP session of a conversation that we transferred.</summary>
     public async Task PassBackAsync(ServerTransaction reply)
     {
-        var session = exchange.Texts.All
-            .LastOrDefault(given => given.ForwardTo is not null && AddressOf(given).ToString() == reply.Request.Uri.ToString())
-            ?.Session;
+        var forwarded = switchboard.Conversations.LastOrDefault(text =>
+            text.State == InteractionState.Forwarded && AddressOf(text).ToString() == reply.Request.Uri.ToString());
+        var session = forwarded is null ? null : channels.Of(forwarded).Session;
         var fault = session is null ? "The texter's session has ended"
             : TextMessage.TextOf(reply.Request) is { } text ? await session.SendAsync(Tokens.New(), text)
             : "Only text is carried";
@@ -90,22 +74,23 @@ internal sealed class Handovers(Exchange exchange, ConversationStore store, Inci
     }
 
     // An anonymous texter is given an address of ours, or the other PSAP could not reply into their session.
-    private AbsoluteUri AddressOf(Conversation conversation) => conversation.Record.CallerUri
-        ?? (conversation.Session is null
+    private AbsoluteUri AddressOf(Interaction conversation) => conversation.Record.CallerUri
+        ?? (channels.Of(conversation).Session is null
             ? SipUri.Of("anonymous", "anonymous.invalid")
-            : SipUri.Of($"texter-{conversation.Id}", exchange.Options.ElementId));
+            : SipUri.Of($"texter-{conversation.Id}", options.ElementId));
 
     private string WordsOf(CallEvent line) => line.Kind switch
     {
-        "text" => line.Text!,
-        "undelivered" => $"[Not delivered: {line.Text}]",
-        _ => $"[A file, which {exchange.Options.Name} holds]",
+        LineKinds.Text => line.Text!,
+        LineKinds.Undelivered => $"[Not delivered: {line.Text}]",
+        _ => $"[A file, which {options.Name} holds]",
     };
 
     private List<string> TranscriptOf(CallRecord record)
     {
-        List<string> pieces = [$"Transferred from {exchange.Options.Name}. The conversation so far (UTC):"];
-        foreach (var line in record.Timeline.Where(line => line.Kind is "text" or "undelivered" or "picture" or "attachment"))
+        List<string> pieces = [$"Transferred from {options.Name}. The conversation so far (UTC):"];
+        string[] kinds = [LineKinds.Text, LineKinds.Undelivered, LineKinds.Picture, LineKinds.Attachment];
+        foreach (var line in record.Timeline.Where(line => kinds.Contains(line.Kind)))
         {
             // Indented, so that a texter's own line breaks cannot pass for someone else's line.
             var words = WordsOf(line).ReplaceLineEndings("\n    ");
@@ -123,9 +108,9 @@ internal sealed class Handovers(Exchange exchange, ConversationStore store, Inci
         return pieces;
     }
 
-    private SipRequest Compose(Conversation conversation, SipUri psap, string id, string? text)
+    private SipRequest Compose(Interaction conversation, SipUri psap, string id, string? text)
     {
-        var (record, options) = (conversation.Record, exchange.Options);
+        var record = conversation.Record;
         var from = new NameAddress(AddressOf(conversation), record.CallerName);
         var message = SipRequest.Create("MESSAGE", ServiceUrn.Sos.Uri, from);
         message.Headers.Add("Route", $"<{psap.WithoutHeaders().With("lr")}>");
@@ -140,7 +125,8 @@ internal sealed class Handovers(Exchange exchange, ConversationStore store, Inci
         // Only we can write into an MSRP session, so its replies come back through us.
         var listener = options.Sip[0];
         var here = new IPEndPoint(LocalAddresses.SeenBy(listener.Address, psap.Address), listener.EndPoint.Port);
-        if ((conversation.Session is null ? record.Gateway : (listener with { EndPoint = here }).ToUri()) is { } gateway)
+        var gateway = channels.Of(conversation).Session is null ? record.Gateway : (listener with { EndPoint = here }).ToUri();
+        if (gateway is not null)
         {
             Callback.NameGateway(message, gateway);
         }

@@ -1,53 +1,33 @@
-using System.Runtime.CompilerServices;
 using Ng911.Emergency;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Texts;
 
 /// <summary>Sends texts back the way that the texter's came, in order, and shows each that does not arrive.</summary>
-internal sealed class Replies(Exchange exchange)
+internal sealed class Replies(Switchboard switchboard, TextChannels channels, UserAgent agent, PsapOptions options) : ISubscriber
 {
-    private readonly ConditionalWeakTable<Conversation, Task> _latest = [];
-
-    public Task SendAsync(Conversation conversation, string author, string text)
+    public void On(Interaction interaction, InteractionEvent happened)
     {
-        var line = conversation.Note("text", author, text, Tokens.New());
-        var sending = SendAfterAsync(_latest.TryGetValue(conversation, out var before) ? before : Task.CompletedTask);
-        _latest.AddOrUpdate(conversation, sending);
-        return sending;
-
-        async Task SendAfterAsync(Task earlier)
+        if (happened is ReplyWritten reply)
         {
-            await earlier;
-            if (await DeliverAsync(conversation, line.Id, text) is { } fault)
-            {
-                conversation.MarkLost(line.Id, fault);
-            }
-        }
-    }
-
-    public async Task SendLastAsync(Conversation conversation, string text)
-    {
-        await SendAsync(conversation, exchange.Options.Name, text);
-        if (conversation.Record.Outcome is not null)
-        {
-            conversation.Session?.Close();
+            var channel = channels.Of(interaction);
+            channel.LastReply = SendAfterAsync(channel.LastReply, interaction, channel, reply);
         }
     }
 
     /// <returns>Why it was not taken, or null.</returns>
     public async Task<string?> SendAsync(CallRecord record, string id, string text)
     {
-        var gateway = record.Gateway ?? exchange.Options.Gateway;
+        var gateway = record.Gateway ?? options.Gateway;
         var texter = gateway is null ? record.Contact ?? record.CallerUri as SipUri : record.CallerUri;
         if (texter is null)
         {
             return "the texter gave no address";
         }
 
-        var us = new NameAddress(SipUri.Of("psap", exchange.Options.ElementId), exchange.Options.Name);
+        var us = new NameAddress(SipUri.Of("psap", options.ElementId), options.Name);
         var message = SipRequest.Create("MESSAGE", texter, us, new NameAddress(record.CallerUri ?? texter));
         if (gateway is not null)
         {
@@ -58,10 +38,23 @@ internal sealed class Replies(Exchange exchange)
         record.Identifiers.AddTo(message);
         message.Headers.Add(TextMessage.IdHeader, id);
         message.SetBody(TextMessage.BodyOf(text));
-        var response = await exchange.Agent.RequestAsync(message);
+        var response = await agent.RequestAsync(message);
         return response.IsSuccess ? null : $"{response.Status} {response.Reason}";
     }
 
-    private Task<string?> DeliverAsync(Conversation conversation, string id, string text) =>
-        conversation.Session is { } session ? session.SendAsync(id, text) : SendAsync(conversation.Record, id, text);
+    private async Task SendAfterAsync(Task earlier, Interaction text, TextChannel channel, ReplyWritten reply)
+    {
+        await earlier;
+        var (id, words) = (reply.Line.Id, reply.Line.Text!);
+        if (await (channel.Session?.SendAsync(id, words) ?? SendAsync(text.Record, id, words)) is { } fault)
+        {
+            switchboard.Send(text, new ReportReplyLost(id, fault));
+        }
+
+        // A text may have opened the conversation again meanwhile.
+        if (reply.IsLast && !text.IsOpen)
+        {
+            channel.Session?.Close();
+        }
+    }
 }

@@ -1,6 +1,7 @@
-using System.Runtime.CompilerServices;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
+using Ng911.Sip;
 
 namespace Ng911.Psapd.Texts;
 
@@ -8,59 +9,53 @@ namespace Ng911.Psapd.Texts;
 /// Passes a conversation's lines on, one at a time and in order: to its holder's SIP phone, or to the PSAP that it was
 /// transferred to. A console needs none of this, since it shows the timeline.
 /// </summary>
-internal sealed class TextRelay(Exchange exchange, ConversationStore store, PhoneTexts phones, Handovers handovers)
+internal sealed class TextRelay(
+    Switchboard switchboard,
+    TextChannels channels,
+    ConversationStore store,
+    PhoneTexts phones,
+    Handovers handovers,
+    Roster roster,
+    EventLoop loop) : ISubscriber
 {
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(3);
 
-    private readonly ConditionalWeakTable<Conversation, Attempt> _attempts = [];
-
-    /// <summary>The first line that its recipient should have and has not.</summary>
-    public static CallEvent? NextOf(Conversation conversation)
+    public void On(Interaction interaction, InteractionEvent happened)
     {
-        var timeline = conversation.Record.Timeline;
-        return timeline.Skip(timeline.FindLastIndex(line => line.Id == conversation.RelayedUpTo) + 1).FirstOrDefault(line =>
-            conversation.ForwardTo is not null
-                ? line.Kind == "located" || Conversation.IsIncoming(line)
-                : Conversation.IsIncoming(line) || (line.Kind is "text" or "undelivered" && IsNews(line, conversation)));
-    }
-
-    public static bool IsUpToDate(Conversation conversation) =>
-        conversation.RelayedUpTo is not null && NextOf(conversation) is null;
-
-    /// <summary>Whether the holder has a phone to which the texts go, and which has not failed the last one.</summary>
-    public bool Reaches(Conversation conversation) =>
-        HasRecipient(conversation)
-        && !(_attempts.TryGetValue(conversation, out var attempt) && attempt.Turn == conversation.Turn && attempt.HasFailed);
-
-    public void Run(Conversation conversation)
-    {
-        var last = _attempts.TryGetValue(conversation, out var found) && found.Turn == conversation.Turn ? found : null;
-        if ((last is null || last.NextAt <= exchange.Loop.Elapsed) && HasRecipient(conversation)
-            && NextOf(conversation) is not null)
+        if (interaction.IsText && happened is MessageCompleted or HandsChanged)
         {
-            var attempt = last ?? new Attempt(conversation.Turn);
-            attempt.NextAt = TimeSpan.MaxValue;
-            _attempts.AddOrUpdate(conversation, attempt);
-            _ = RunAsync(conversation, attempt);
+            Run(interaction);
         }
     }
 
-    // A new holder is shown what colleagues wrote before them, and whoever holds it is told of a reply that was lost.
-    private static bool IsNews(CallEvent line, Conversation conversation) => line.Kind == "undelivered"
-        || (line.Party != conversation.Holder && conversation.Record.WasJoinedBy(line.Party ?? ""));
+    /// <summary>Whether the holder has a phone to which the texts go, and which has not failed the last one.</summary>
+    public bool Reaches(Interaction text) => HasRecipient(text) && AttemptOf(text) is not { HasFailed: true };
 
-    private bool HasRecipient(Conversation conversation) =>
-        conversation.ForwardTo is not null
-            || exchange.Roster.Find(conversation.Holder ?? "") is { Browser: null, Phones: [_, ..] };
+    public void Run(Interaction text)
+    {
+        var attempt = AttemptOf(text) ?? new RelayAttempt(text.Conversation!.Turn);
+        if (attempt.NextAt <= loop.Elapsed && HasRecipient(text) && text.NextToRelay is not null)
+        {
+            attempt.NextAt = TimeSpan.MaxValue;
+            channels.Of(text).Relaying = attempt;
+            _ = RunAsync(text, text.Conversation!, attempt);
+        }
+    }
 
-    private async Task RunAsync(Conversation conversation, Attempt attempt)
+    private RelayAttempt? AttemptOf(Interaction text) =>
+        channels.Of(text).Relaying is { } attempt && attempt.Turn == text.Conversation!.Turn ? attempt : null;
+
+    private bool HasRecipient(Interaction text) =>
+        text.State == InteractionState.Forwarded || roster.Find(text.Holder?.Account ?? "") is { Browser: null, Phones: [_, ..] };
+
+    private async Task RunAsync(Interaction text, Conversation conversation, RelayAttempt attempt)
     {
         while (true)
         {
             // The line and the progress so far are on disk before it is sent, so a crash can repeat one line at most.
-            var line = NextOf(conversation);
+            var line = text.NextToRelay;
             await store.StoredAsync();
-            if (attempt.Turn != conversation.Turn || !HasRecipient(conversation) || (line ?? NextOf(conversation)) is null)
+            if (attempt.Turn != conversation.Turn || !HasRecipient(text) || (line ?? text.NextToRelay) is null)
             {
                 attempt.NextAt = TimeSpan.Zero;
                 return;
@@ -71,9 +66,8 @@ internal sealed class TextRelay(Exchange exchange, ConversationStore store, Phon
                 continue;
             }
 
-            var response = await (conversation.ForwardTo is { } psap
-                ? handovers.ForwardAsync(conversation, psap, line)
-                : phones.ShowAsync(conversation, line));
+            var psap = conversation.ForwardTo;
+            var response = await (psap is null ? phones.ShowAsync(text, line) : handovers.ForwardAsync(text, psap, line));
             if (attempt.Turn != conversation.Turn)
             {
                 return;
@@ -82,37 +76,30 @@ internal sealed class TextRelay(Exchange exchange, ConversationStore store, Phon
             // RFC 3261 §8.2.2.2: 482 is how a phone says that it already has this very request.
             // A PSAP that cannot read a location by itself gets it with the next text.
             var isUnreadable = response.Status is 400 or 405 or 415 or 488 or 501 or 606;
-            var isDone = conversation.ForwardTo is null ? response.Status == 482 : line.Kind == "located" && isUnreadable;
+            var isDone = psap is null ? response.Status == 482 : line.Kind == LineKinds.Located && isUnreadable;
             attempt.HasFailed = !response.IsSuccess && !isDone;
             if (attempt.HasFailed)
             {
-                var takesNoText = conversation.ForwardTo is null && isUnreadable;
-                attempt.NextAt = takesNoText ? TimeSpan.MaxValue : exchange.Loop.Elapsed + RetryAfter;
+                var takesNoText = psap is null && isUnreadable;
+                attempt.NextAt = takesNoText ? TimeSpan.MaxValue : loop.Elapsed + RetryAfter;
                 return;
             }
 
-            conversation.RelayedUpTo = line.Id;
-            store.Save(conversation);
-            if (conversation.Holder is not { } holder)
-            {
-                conversation.AttendedAt = exchange.Loop.Elapsed;
-            }
-            else if (!exchange.Roster.IsAbsent(holder))
-            {
-                // A phone accepts texts in an empty room too, so it does not speak for someone who was found absent.
-                exchange.Texts.Take(conversation);
-            }
+            NoteRelayed(text, line);
         }
     }
 
-    /// <summary>The relaying to one recipient.</summary>
-    private sealed class Attempt(int turn)
+    private void NoteRelayed(Interaction text, CallEvent line)
     {
-        public int Turn => turn;
-
-        /// <summary>The earliest that it may run again; never, while it runs.</summary>
-        public TimeSpan NextAt { get; set; }
-
-        public bool HasFailed { get; set; }
+        switchboard.Send(text, new ReportRelayed(line.Id));
+        if (text.Holder is not { } holder)
+        {
+            channels.Of(text).AttendedAt = loop.Elapsed;
+        }
+        else if (!roster.IsAbsent(holder.Name))
+        {
+            // A phone accepts texts in an empty room too, so it does not speak for someone who was found absent.
+            switchboard.Send(text, new ConfirmHolder());
+        }
     }
 }

@@ -1,5 +1,6 @@
 using Ng911.Emergency;
-using Ng911.Psapd.Calls;
+using Ng911.Psapd.Callbacks;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Msrp;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
@@ -9,7 +10,14 @@ namespace Ng911.Psapd.Texts;
 /// <summary>
 /// Ties an INVITE for MSRP to its sender's conversation, which outlives the session until a call-taker releases it.
 /// </summary>
-internal sealed class TextSessions(Exchange exchange, MsrpListener listener, TextReception reception, TurnAways turnAways)
+internal sealed class TextSessions(
+    Switchboard switchboard,
+    TextChannels channels,
+    MsrpListener listener,
+    TextReception reception,
+    TurnAways turnAways,
+    UserAgent agent,
+    PsapOptions options)
 {
     /// <summary>An INVITE that also offers audio or real-time text is a call.</summary>
     public static bool IsOffered(SipRequest invite) => SessionDescription.Of(invite)?.Media is { } lines
@@ -17,7 +25,7 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
 
     public void Admit(ServerTransaction invite)
     {
-        var (options, peer) = (exchange.Options, invite.Source.Address);
+        var peer = invite.Source.Address;
         var address = options.Element.Stack.AsSeenBy(peer, LocalAddresses.SeenBy(options.MsrpAddress, peer));
         var msrp = listener.Open(address);
         var offer = SessionDescription.Of(invite.Request)!;
@@ -25,14 +33,14 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
         {
             AnswerOther = line => msrp.Answer(line with { Attributes = [.. line.Attributes, .. FingerprintsFor(line, offer)] }),
         };
-        if (exchange.Agent.Take(invite, media, null, Refuse) is not { } dialog)
+        if (agent.Take(invite, media, null, Refuse) is not { } dialog)
         {
             msrp.Close();
             return;
         }
 
         dialog.Ended += _ => msrp.Close();
-        if (exchange.Switchboard.ServiceOf(invite.Request).IsTest)
+        if (options.ServiceOf(invite.Request).IsTest)
         {
             msrp.Closed += dialog.HangUp;
             _ = AnswerTestAsync(msrp, reception.ReportOn(invite.Request));
@@ -44,8 +52,7 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
 
         dialog.Answer();
 
-        void Refuse(SipResponse refusal) =>
-            turnAways.Refuse(invite, refusal, reception.RecordOf(invite.Request), CallOutcome.Failed, Words.Of(CallOutcome.Failed));
+        void Refuse(SipResponse refusal) => turnAways.Refuse(invite, refusal, reception.RecordOf(invite.Request), CallOutcome.Failed);
     }
 
     // RFC 8122 §5: a fingerprint may stand above the media lines, for each that has none of its own.
@@ -60,23 +67,24 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
         msrp.Close();
     }
 
-    private void Join(Conversation conversation, MsrpSession msrp, Session dialog)
+    private void Join(Interaction conversation, MsrpSession msrp, Session dialog)
     {
-        conversation.Session?.Close();
-        conversation.Session = msrp;
+        var channel = channels.Of(conversation);
+        channel.Session?.Close();
+        channel.Session = msrp;
         msrp.Receive = (id, parts) => reception.ReceiveAsync(conversation, id, parts);
-        msrp.Lost += (id, fault) => conversation.MarkLost(id, fault);
+        msrp.Lost += (id, fault) => switchboard.Send(conversation, new ReportReplyLost(id, fault));
         msrp.Closed += () =>
         {
-            conversation.Session = null;
-            conversation.Note("session-ended", conversation.Record.CallerLabel);
+            channel.Session = null;
+            switchboard.Send(conversation, new Note("session-ended", conversation.Record.CallerLabel));
             dialog.HangUp();
         };
         dialog.Claim = transaction =>
         {
             if (ConveyedLocation.Of(transaction.Request).Combined is { } place)
             {
-                conversation.Locate(place);
+                switchboard.Send(conversation, new Locate(place, FixSource.Update));
             }
 
             var isText = transaction.Request.Method == "MESSAGE";
@@ -87,11 +95,11 @@ internal sealed class TextSessions(Exchange exchange, MsrpListener listener, Tex
 
             return isText;
         };
-        exchange.Texts.Attend(conversation);
+        switchboard.Send(conversation, new Attend());
     }
 
     // A client whose MSRP connection has failed may fall back on MESSAGE in the same dialog.
-    private async Task TakeInDialogAsync(Conversation conversation, ServerTransaction message)
+    private async Task TakeInDialogAsync(Interaction conversation, ServerTransaction message)
     {
         var request = message.Request;
         var parts = request.Parts().SelectMany(TextMessage.Unwrap).ToList();

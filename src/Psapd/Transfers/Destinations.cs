@@ -1,6 +1,7 @@
 using Ng911.Location;
 using Ng911.Platform.Accounts;
 using Ng911.Psapd.Distribution;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Transfers;
@@ -11,13 +12,6 @@ namespace Ng911.Psapd.Transfers;
 internal sealed class Destinations(
     SipStack stack, PsapOptions options, Roster roster, AccountStore accounts, Responders responders, Agencies agencies)
 {
-    public static Refusal? Unreachable(CallTaker callTaker) => callTaker.Status switch
-    {
-        CallTakerStatus.Offline => new Refusal(480, $"{callTaker.Name} has no phone registered"),
-        CallTakerStatus.Busy or CallTakerStatus.Ringing => new Refusal(486, $"{callTaker.Name} is on another call"),
-        _ => null,
-    };
-
     /// <summary>For what a person types: a URI, or a name or number alone.</summary>
     public Task<Result<Destination>> FindAsync(string target, Place? place) =>
         (AbsoluteUri.Read(target = target.Trim()) ?? (target.Contains('@') ? SipUri.Read("sip:" + target) : null)) is { } uri
@@ -33,7 +27,9 @@ internal sealed class Destinations(
         if (isOurs && user is not null && (roster.Find(user)?.Account ?? await accounts.FindAsync(user)) is { } account)
         {
             var colleague = roster.Of(account);
-            return Unreachable(colleague) is { } refusal ? refusal : Destination.Of(colleague, options);
+            return Checks.Unreachable(colleague.Name, colleague.Status) is { } refusal
+                ? refusal
+                : Destination.Of(colleague.Name, options.ElementId);
         }
 
         if (Responders.ServiceNamed(isOurs ? user ?? "" : uri.ToString()) is { } service)

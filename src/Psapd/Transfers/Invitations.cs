@@ -1,8 +1,7 @@
 using System.Text.RegularExpressions;
 using Ng911.Emergency;
-using Ng911.Psapd.Calls;
 using Ng911.Psapd.Incidents;
-using Ng911.Psapd.Legs;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
 
@@ -17,16 +16,17 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
     private NameAddress? OwnNumber =>
         options.Number is { } number ? new(SipUri.Of(number, options.ElementId).With("user", "phone"), options.Name) : null;
 
+    /// <param name="origin">The INVITE of an emergency call, whose location and data go on to those whom we invite.</param>
     /// <param name="contact">The phone to ring, for one of our own people.</param>
     /// <param name="isPlain">Leaves out every body part but the SDP, for a phone that can read no more.</param>
     public (SipRequest Invite, List<BodyPart> Parts) For(
-        Call call, LegRole role, Destination destination, SipUri? contact, bool isPlain)
+        Interaction call, SipRequest? origin, LegRole role, Destination destination, SipUri? contact, bool isPlain)
     {
         var record = call.Record;
         var isOutsider = role != LegRole.Caller && !destination.MayKnowCaller(role);
         var isBriefed = role != LegRole.Caller && !isOutsider && record.Kind != CallKind.Dialled;
         var target = contact?.WithoutHeaders() ?? destination.Uri;
-        var own = (role == LegRole.Caller || isOutsider) && destination.CallTaker is null ? OwnNumber : null;
+        var own = (role == LegRole.Caller || isOutsider) && destination.Account is null ? OwnNumber : null;
         var sender = own ?? (isOutsider ? new NameAddress(SipUri.Of("psap", options.ElementId), options.Name) : Sender(call, role));
         var invite = SipRequest.Create("INVITE", target, sender, new NameAddress(destination.Uri));
         if (own is not null)
@@ -59,8 +59,8 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
 
         if (isBriefed)
         {
-            Brief(invite, record, isAgency: destination.CallTaker is null);
-            parts = PassOn(call, invite, isPlain, isForPhone: destination.CallTaker is not null);
+            Brief(invite, record, isAgency: destination.Account is null);
+            parts = PassOn(call, origin, invite, isPlain, isForPhone: destination.Account is not null);
         }
 
         if (record.Kind != CallKind.Dialled && !isOutsider)
@@ -72,15 +72,15 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
     }
 
     /// <summary>What the caller sent goes on as it came, behind any newer location.</summary>
-    private List<BodyPart> PassOn(Call call, SipRequest invite, bool isPlain, bool isForPhone)
+    private List<BodyPart> PassOn(Interaction call, SipRequest? origin, SipRequest invite, bool isPlain, bool isForPhone)
     {
         List<BodyPart> parts = [];
-        if (!isPlain && call.Record.Location is { } latest && (latest.Source != FixSource.Call || call.Origin is null))
+        if (!isPlain && call.Record.Location is { } latest && (latest.Source != FixSource.Call || origin is null))
         {
             parts.Add(ConveyedLocation.Refer(invite, latest.Place, call.Record.Entity, options.ElementId));
         }
 
-        if (call.Origin is not { } origin)
+        if (origin is null)
         {
             return parts;
         }
@@ -116,19 +116,19 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
     private static partial Regex Purpose();
 
     // A desk phone shows little more than the From name, so the doubt that matters most goes there.
-    private NameAddress Sender(Call call, LegRole role)
+    private NameAddress Sender(Interaction call, LegRole role)
     {
         var record = call.Record;
         if (role == LegRole.Caller)
         {
-            var dialler = record.Kind == CallKind.Dialled ? call.Legs[0].Name : null;
+            var dialler = record.Kind == CallKind.Dialled ? call.Parties[0].Name : null;
             return new NameAddress(SipUri.Of(dialler ?? "psap", options.ElementId), dialler ?? options.Name);
         }
 
         var note = record.Kind switch
         {
             CallKind.Callback => "CALLBACK ",
-            CallKind.Emergency when call.Caller is SipLeg { AudioFault: not null } => "NO AUDIO ",
+            CallKind.Emergency when call.Caller is { Media.AudioFault: not null } => "NO AUDIO ",
             CallKind.Emergency when record.Location is null or { Place.IsDefault: true } => "NO LOCATION ",
             CallKind.Emergency when record.Routing.Any(decision => decision.IsUncertain) => "CHECK AREA ",
             _ => "",

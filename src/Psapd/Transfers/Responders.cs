@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Ng911.Emergency;
 using Ng911.Location;
+using Ng911.Psapd.Interactions;
 using Ng911.Sip;
 
 namespace Ng911.Psapd.Transfers;

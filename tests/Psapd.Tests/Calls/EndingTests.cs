@@ -90,7 +90,7 @@ public class EndingTests
         centre.Network.Advance(70);
 
         Assert.Equal([$"+12025550101 {reason}"], await centre.CallbacksAsync());
-        Assert.Equal(calls, await centre.SeeAsync(psap => psap.Switchboard.Calls.Count()));
+        Assert.Equal(calls, await centre.SeeAsync(psap => psap.Switchboard.Calls.Count));
     }
 
     [Fact]
@@ -138,7 +138,7 @@ public class EndingTests
 
         Assert.Equal(488, (await caller.FinalAsync(invite)).Status);
         Assert.Equal(["+12025550101 failed"], await centre.CallbacksAsync());
-        Assert.Equal(0, centre.Exchange.Mixer.PortsInUse);
+        Assert.Equal(0, centre.Psap.Mixer.PortsInUse);
     }
 
     [Fact]
@@ -151,14 +151,14 @@ public class EndingTests
         await (await PickUpAsync(ann)).Dialog.HangUpAsync();
         await await centre.SeeAsync(psap => psap.Log.RecordingsClosed());
         var retention = new Retention(
-            centre.Part<Platform.Storage.Store>(), centre.Exchange.Options, centre.Network.Time, NullLogger<Retention>.Instance);
+            centre.Part<Platform.Storage.Store>(), centre.Psap.Options, centre.Network.Time, NullLogger<Retention>.Instance);
         async Task<(int Calls, int Files)> SweepAfterAsync(int days)
         {
             await centre.Part<CallHistory>().SelectAsync("1 = 1");
             centre.Network.Time.Advance(TimeSpan.FromDays(days));
             await retention.SweepAsync();
             var calls = await centre.Part<CallHistory>().SelectAsync("1 = 1");
-            var files = Directory.GetFiles(centre.Exchange.Options.Recordings, "*.wav", SearchOption.AllDirectories);
+            var files = Directory.GetFiles(centre.Psap.Options.Recordings, "*.wav", SearchOption.AllDirectories);
             return (calls.Count, files.Length);
         }
 

@@ -1,4 +1,4 @@
-using Ng911.Psapd.Legs;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Transfers;
 using static Ng911.Psapd.Tests.SimulatedCentre;
 using static Ng911.Support.Bodies;
@@ -62,7 +62,8 @@ public sealed class OutsiderTests : IAsyncLifetime
     internal async Task AnyoneElse_LearnsNothingFromTheInviteOrTheConference(string target, LegRole role)
     {
         var destination = (await _centre.Part<Destinations>().FindAsync(target, null)).Value!;
-        await _centre.SeeAsync(psap => psap.Switchboard.Calls.Single().Invite(destination, role));
+        await _centre.SeeAsync(psap => psap.Switchboard.Send(
+            psap.Switchboard.Calls.Single(), new AddParty(new Actor("ann"), destination, IsGuest: role == LegRole.Guest)));
         var invite = await _far.RequestAsync("INVITE");
         invite.Reply(200, [_far.Contact, SdpType, "Allow: UPDATE"], Sdp());
         await _far.RequestAsync("ACK");

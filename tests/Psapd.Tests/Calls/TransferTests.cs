@@ -103,7 +103,7 @@ public sealed class TransferTests : IAsyncLifetime
 
         Assert.Equal($"{first.CallId};to-tag=peer;from-tag={first.Find(@"From:.*;tag=(\w+)")}", second["Replaces"]);
         Assert.Equal(["+12025550101 bob"], await _centre.SeeAsync(psap =>
-            psap.Switchboard.Calls.Select(call => string.Join(' ', call.Legs.Select(leg => leg.Name))).ToList()));
+            psap.Switchboard.Calls.Select(call => string.Join(' ', call.Parties.Select(party => party.Name))).ToList()));
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Text;
 using Ng911.Emergency.Incidents;
 using Ng911.Psapd.Data;
 using Ng911.Psapd.Incidents;
+using Ng911.Psapd.Records;
 using static Ng911.Psapd.Tests.SimulatedCentre;
 using static Ng911.Support.Bodies;
 

@@ -1,4 +1,3 @@
-using Ng911.Psapd.Calls;
 using Ng911.Psapd.Records;
 using static Ng911.Support.Bodies;
 
@@ -32,7 +31,7 @@ public class RandomShiftTests
             .ToLookup(call => call.Outcome, call => call.CallerKey);
         var listed = await centre.SeeAsync(psap => psap.Callbacks.Entries.Select(entry => entry.Call.CallerKey).Order().ToList());
 
-        Assert.Equal((0, 0), await centre.SeeAsync(psap => (psap.Switchboard.Calls.Count(), psap.Mixer.PortsInUse)));
+        Assert.Equal((0, 0), await centre.SeeAsync(psap => (psap.Switchboard.Calls.Count, psap.Mixer.PortsInUse)));
         Assert.Equal(shift.Callers.Select(caller => caller.Peer.User).Order(), outcomes.SelectMany(keys => keys).Order());
         CallOutcome[] owed = [CallOutcome.Abandoned, CallOutcome.Dropped, CallOutcome.Overflow];
         Assert.Equal(owed.SelectMany(outcome => outcomes[outcome]).Order(), listed);
@@ -106,18 +105,18 @@ public class RandomShiftTests
             }
         }
 
-        public List<string> Faults(Exchange psap)
+        public List<string> Faults(PsapParts psap)
         {
             var calls = psap.Switchboard.Calls.ToDictionary(call => call.Record.CallerKey!);
             return
             [
                 .. psap.Distributor.Waiting.SelectMany(call =>
                     psap.Roster.Available.Select(free => $"{call.Record.CallerKey} waits beside {free.Name}")),
-                .. calls.Values.Where(call => !psap.Distributor.Waiting.Contains(call) && !call.Legs.Any(leg => leg.Serves))
+                .. calls.Values.Where(call => !psap.Distributor.Waiting.Contains(call) && !call.Parties.Any(party => party.Serves))
                     .Select(call => $"{call.Record.CallerKey} is neither queued nor with anyone"),
                 .. Callers.Where(caller => caller.IsGone == calls.ContainsKey(caller.Peer.User))
                     .Select(caller => $"{caller.Peer.User} and the PSAP disagree on whether the call is up"),
-                .. psap.Roster.All.Where(callTaker => callTaker.Legs.Count > 1)
+                .. psap.Roster.All.Where(callTaker => callTaker.Calls.Count > 1)
                     .Select(callTaker => $"{callTaker.Name} has two calls"),
             ];
         }
@@ -143,7 +142,7 @@ public class RandomShiftTests
             }
         }
 
-        private Task OnLoop(Action<Exchange> action) => centre.Exchange.Loop.InvokeAsync(() => action(centre.Exchange));
+        private Task OnLoop(Action<PsapParts> action) => centre.Psap.Loop.InvokeAsync(() => action(centre.Psap));
 
         private T? Any<T>(List<T> items) => items.Count == 0 ? default : items[random.Next(items.Count)];
 

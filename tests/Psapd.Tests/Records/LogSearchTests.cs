@@ -77,7 +77,7 @@ public sealed class LogSearchTests(Postgres postgres) : IClassFixture<Postgres>,
         Assert.Equal([1], await Store.QueryAsync<int>(entries));
 
         using var retention = new Retention(
-            Store, _centre.Exchange.Options, _centre.Network.Time, NullLogger<Retention>.Instance);
+            Store, _centre.Psap.Options, _centre.Network.Time, NullLogger<Retention>.Instance);
         await retention.SweepAsync();
 
         Assert.Equal([0], await Store.QueryAsync<int>(entries));

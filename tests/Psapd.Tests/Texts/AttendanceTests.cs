@@ -1,3 +1,4 @@
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Texts;
 using static Ng911.Psapd.Tests.SimulatedCentre;
 using static Ng911.Psapd.Tests.Texting;
@@ -87,7 +88,7 @@ public class AttendanceTests
             await WithConsoleAsync(centre, seconds: 20);
             if (works)
             {
-                centre.Exchange.Roster.NoteAction("ann");
+                centre.Psap.Roster.NoteAction("ann");
             }
         }
 
@@ -104,7 +105,7 @@ public class AttendanceTests
 
         var stored = Assert.Single(await centre.Part<ConversationStore>().LoadAsync());
 
-        Assert.Equal(("ann", true, Station.Console), (stored.Holder, stored.IsTaken, stored.Station));
+        Assert.Equal(("ann", true, Station.Console), (stored.Holder?.Account, stored.IsAttended, stored.Conversation!.Station));
     }
 
     private static async Task<Peer> AcceptingPhoneAsync(SimulatedCentre centre, string name)
@@ -127,7 +128,7 @@ public class AttendanceTests
     {
         for (var passed = 0; passed < seconds; passed += 5)
         {
-            centre.Exchange.Roster.NoteConsole("ann");
+            centre.Psap.Roster.NoteConsole("ann");
             await PassAsync(centre, 5);
         }
     }
@@ -139,8 +140,8 @@ public class AttendanceTests
     }
 
     private static Task<(string?, bool)> HoldAsync(SimulatedCentre centre) =>
-        centre.SeeAsync(psap => psap.Texts.Open.Select(one => (one.Holder, one.IsTaken)).Single());
+        centre.SeeAsync(psap => psap.Texts.Select(one => (one.Holder?.Account, one.IsAttended)).Single());
 
     private static Task<List<string?>> ReturnsAsync(SimulatedCentre centre) => centre.SeeAsync(psap =>
-        psap.Texts.Open.Single().Record.Timeline.Where(line => line.Kind == "returned").Select(line => line.Text).ToList());
+        psap.Texts.Single().Record.Timeline.Where(line => line.Kind == "returned").Select(line => line.Text).ToList());
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Msrp;
 using Ng911.Psapd.Texts;
 using Ng911.Sip;
@@ -26,9 +27,9 @@ public class ContentTests
 
         var answer = await texter.AskAsync(At, texter.Build("MESSAGE", "urn:service:sos", [$"Content-Type: {type}"], body));
 
-        var record = await centre.SeeAsync(psap => psap.Texts.Open.Single().Record);
+        var record = await centre.SeeAsync(psap => psap.Texts.Single().Record);
         Assert.Equal((200, files), (answer.Status, record.Recordings.Count));
-        Assert.Contains(record.Timeline, line => Conversation.IsIncoming(line) && line.Text!.Contains(shown));
+        Assert.Contains(record.Timeline, line => line.IsIncoming && line.Text!.Contains(shown));
     }
 
     [Theory]
@@ -75,8 +76,8 @@ public class ContentTests
         await ShownAsync(ann, "help");
         await centre.AskAsync(ann, ann.Build("MESSAGE", $"sip:2025550101@{At}", [Plain], "Lock the door"));
         var reply = await ShownAsync(texter, "Lock the door");
-        var conversation = await centre.SeeAsync(psap => psap.Texts.Open.Single());
-        await centre.Exchange.Loop.InvokeAsync(() => centre.Exchange.Texts.Release(conversation, "ann"));
+        var conversation = await centre.SeeAsync(psap => psap.Texts.Single());
+        await centre.Psap.Loop.InvokeAsync(() => centre.Psap.Switchboard.Send(conversation, new Release(new Actor("ann"))));
         var goodbye = await ShownAsync(texter, "has ended");
 
         var id = (isCallTakers ? reply : goodbye)["Ng911-Message-Id"];

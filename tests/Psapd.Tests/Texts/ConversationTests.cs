@@ -1,3 +1,4 @@
+using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Texts;
 using static Ng911.Psapd.Tests.SimulatedCentre;
 using static Ng911.Psapd.Tests.Texting;
@@ -39,7 +40,7 @@ public class ConversationTests
         }
 
         var counts = await centre.SeeAsync(psap =>
-            psap.Texts.Open.Select(one => one.Record.Timeline.Count(Conversation.IsIncoming)).ToList());
+            psap.Texts.Select(one => one.Record.Timeline.Count(line => line.IsIncoming)).ToList());
         Assert.Equal([2, 1], counts);
     }
 
@@ -135,7 +136,7 @@ public class ConversationTests
         await (isEarly ? Task.CompletedTask : LocateAsync());
 
         var seen =
-            await centre.SeeAsync(psap => (psap.Switchboard.Calls.Single().Place!.Shape!.Center.Latitude, psap.Texts.Count));
+            await centre.SeeAsync(psap => (psap.Incidents.PlaceOf(psap.Switchboard.Calls.Single().Record)!.Shape!.Center.Latitude, psap.Switchboard.Conversations.Count));
         Assert.Equal((43.2, 0), seen);
     }
 
@@ -145,8 +146,7 @@ public class ConversationTests
         await using var centre = await StartAsync();
         var (texter, other) = (centre.Network.Peer("+12025550101"), centre.Network.Peer("other"));
         await TextAsync(texter, "one\n12:00:00 ann: forged");
-        var transfer = await centre.SeeAsync(psap => centre.Part<Handovers>()
-            .TransferAsync(psap.Texts.Open.Single(), new("Other", Sip.SipUri.Parse(other.Uri)) { IsAgency = true }, "ann"));
+        var transfer = await centre.SeeAsync(psap => TransferAsync(centre, "Other", other.Uri));
         await ShownAsync(other, "+12025550101: one\n    12:00:00 ann: forged");
         Assert.Empty(await HoldersAsync(centre));
         await Eventually.True(() => centre.SeeAsync(_ => transfer.IsCompleted));
@@ -167,8 +167,7 @@ public class ConversationTests
         await using var centre = await StartAsync();
         await TextAsync(centre.Network.Peer("+12025550101"), "one");
 
-        var transfer = await centre.SeeAsync(psap => centre.Part<Handovers>()
-            .TransferAsync(psap.Texts.Open.Single(), new("Ourselves", Sip.SipUri.Parse($"sip:esrp@{At}")) { IsAgency = true }, "ann"));
+        var transfer = await centre.SeeAsync(psap => TransferAsync(centre, "Ourselves", $"sip:esrp@{At}"));
 
         await Eventually.True(() => centre.SeeAsync(_ => transfer.IsCompleted));
         Assert.Contains("482", (await transfer)!.Reason);
@@ -204,7 +203,7 @@ public class ConversationTests
         await texter.AskAsync(At, texter.Build("MESSAGE", "urn:service:sos", [$"Content-Type: {type}"], "<p>help</p>"));
 
         Assert.Equal(kind, await centre.SeeAsync(psap =>
-            psap.Texts.Open.SingleOrDefault()?.Record.Timeline.First(Conversation.IsIncoming).Kind));
+            psap.Texts.SingleOrDefault()?.Record.Timeline.First(line => line.IsIncoming).Kind));
     }
 
     [Fact]
@@ -217,7 +216,7 @@ public class ConversationTests
         await TextAsync(texter, "two", Seattle);
         await TextAsync(texter, "three");
 
-        Assert.Equal(47.6062, await centre.SeeAsync(psap => psap.Texts.Open.Single().Place!.Shape!.Center.Latitude));
+        Assert.Equal(47.6062, await centre.SeeAsync(psap => psap.Incidents.PlaceOf(psap.Texts.Single().Record)!.Shape!.Center.Latitude));
     }
 
     [Fact]
@@ -259,4 +258,11 @@ public class ConversationTests
             ["Event: presence", "Content-Type: application/pidf+xml", .. headers],
             "<presence xmlns='urn:ietf:params:xml:ns:pidf'><tuple id='t'>"
             + "<status><basic>open</basic></status></tuple></presence>"));
+
+    private static Task<Refusal?> TransferAsync(SimulatedCentre centre, string name, string uri)
+    {
+        var (text, to) = (centre.Psap.Texts.Single(), new Destination(name, Sip.SipUri.Parse(uri)) { IsAgency = true });
+        var begun = centre.Psap.Switchboard.Send(text, new AddParty(new Actor("ann", IsSupervisor: true), to, IsTransfer: true));
+        return centre.Part<Handovers>().SendTranscriptAsync(text, to, begun.Events.OfType<HandoverBegun>().Single());
+    }
 }

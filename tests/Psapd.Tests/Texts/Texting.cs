@@ -33,5 +33,5 @@ internal static class Texting
     }
 
     public static Task<List<string?>> HoldersAsync(SimulatedCentre centre) =>
-        centre.SeeAsync(psap => psap.Texts.Open.Select(conversation => conversation.Holder).ToList());
+        centre.SeeAsync(psap => psap.Texts.Select(conversation => conversation.Holder?.Account).ToList());
 }

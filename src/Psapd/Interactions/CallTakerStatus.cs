@@ -1,0 +1,11 @@
+namespace Ng911.Psapd.Interactions;
+
+internal enum CallTakerStatus
+{
+    Offline,
+    Available,
+    Ringing,
+    Busy,
+    WrapUp,
+    Away,
+}
