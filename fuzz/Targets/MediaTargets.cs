@@ -10,13 +10,13 @@ internal static class MediaTargets
     public static void Packets(byte[] input)
     {
         var clock = new MediaClock(TimeProvider.System);
-        var (reception, digits) = (new Reception(clock), new DigitReceiver(clock, _ => { }));
+        var (reception, digits) = (new Reception(clock), new DigitReceiver(clock));
         var reporter = new RtcpReporter(1, "fuzz", reception, clock);
         using var sender = new SrtpSender(Key);
         using var receiver = new SrtpReceiver(Key);
         foreach (var datagram in input.Pieces())
         {
-            clock.Advance(1);
+            clock.AdvanceTo(clock.Frame + 1);
             Expect.That(receiver.UnprotectRtp(datagram).IsEmpty && receiver.UnprotectRtcp(datagram).IsEmpty);
             byte[] buffer = [.. datagram, .. new byte[32]];
             if (RtcpPacket.TryParse(datagram, 1, out var report))
@@ -28,7 +28,7 @@ internal static class MediaTargets
             else if (RtpPacket.TryParse(datagram, out var packet) && reception.TryNumber(packet, out _))
             {
                 reception.Time(packet.Timestamp, 8000);
-                digits.ReadEvent(packet);
+                digits.TryReadEvent(packet, out _);
                 var opened = receiver.UnprotectRtp(sender.ProtectRtp(buffer, datagram.Length).ToArray());
                 Expect.That(opened.IsEmpty || opened.SequenceEqual(datagram));
             }
@@ -55,9 +55,9 @@ internal static class MediaTargets
                     receiver.Add(packet, packet.PayloadType % 2 == 0, index);
                 }
 
-                clock.Advance(15);
+                clock.AdvanceTo(clock.Frame + 15);
                 receiver.Release();
-                turns.Compose(crowded: isMultiparty);
+                turns.Compose(needsLabels: isMultiparty);
             }
         }
     }
@@ -77,7 +77,10 @@ internal static class MediaTargets
                     reader.Lose();
                 }
 
-                _ = reader.IsKey ? reader.Describe() : null;
+                if (reader.IsKey)
+                {
+                    reader.Describe();
+                }
             }
         }
     }

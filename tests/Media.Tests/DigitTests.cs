@@ -141,7 +141,7 @@ public sealed class DigitTests : IDisposable
     private static string Detect(Sound sound)
     {
         var detector = new ToneDetector();
-        return string.Concat(sound.At(8000).ToArray().Chunk(160).Select(frame => detector.Hear(frame)));
+        return string.Concat(sound.At(8000).ToArray().Chunk(160).Select(frame => detector.Process(frame)));
     }
 
     private Packet[] Press(byte code)

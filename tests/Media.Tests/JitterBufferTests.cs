@@ -114,7 +114,7 @@ public sealed class JitterBufferTests
             var payload = new byte[160];
             sender.Encode(Tone.AsSpan(index * 320, 320), payload);
             buffer.Add(new Packet(9, 0, (uint)(index * step), 1, payload).View, index + 1, receiver);
-            buffer.Play(voice);
+            buffer.ReadFrame(voice);
 
             Assert.InRange(buffer.Delay.TotalMilliseconds, 0, 60);
         }
@@ -142,7 +142,7 @@ public sealed class JitterBufferTests
                 buffer.Add(network.Dequeue().Packet.View, next.Index, G711Codec.MuLaw);
             }
 
-            buffer.Play(voice);
+            buffer.ReadFrame(voice);
             var code = new byte[1];
             G711Codec.MuLaw.Encode(voice.At(8000)[^1..], code);
 

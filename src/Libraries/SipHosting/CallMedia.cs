@@ -15,34 +15,19 @@ internal static class CallMedia
         ["video"] = MediaKind.Video,
     };
 
-    private static readonly Dictionary<string, Codec> Codecs = new(StringComparer.OrdinalIgnoreCase)
+    public static MediaCapability Audio { get; } = new("audio", FormatsOf(MediaKind.Audio))
     {
-        ["PCMU"] = Codec.Pcmu,
-        ["PCMA"] = Codec.Pcma,
-        ["G722"] = Codec.G722,
-        ["opus"] = Codec.Opus,
-        ["telephone-event"] = Codec.TelephoneEvent,
-        ["t140"] = Codec.T140,
-        ["red"] = Codec.Red,
-        ["H264"] = Codec.H264,
-        ["VP8"] = Codec.Vp8,
+        Flags = ["rtcp-mux"],
+        Attributes = ["ptime:20"],
     };
 
-    public static MediaCapability Audio { get; } = new(
-        "audio",
-        [
-            new(0, "PCMU", 8000), new(8, "PCMA", 8000), new(9, "G722", 8000), new(111, "opus", 48000, 2, "useinbandfec=1"),
-            new(101, "telephone-event", 8000, 1, "0-15"), new(110, "telephone-event", 48000, 1, "0-15"),
-        ])
-    { Flags = ["rtcp-mux"], Attributes = ["ptime:20"] };
-
-    public static MediaCapability Text { get; } = new("text", [new(100, "red", 1000, 1, "98/98/98"), new(98, "t140", 1000)])
+    public static MediaCapability Text { get; } = new("text", FormatsOf(MediaKind.Text))
     {
         IsOffered = false,
         Flags = ["rtt-mixer"],
     };
 
-    public static MediaCapability Video { get; } = new("video", [new(96, "H264", 90000), new(97, "VP8", 90000)])
+    public static MediaCapability Video { get; } = new("video", FormatsOf(MediaKind.Video))
     {
         IsOffered = false,
         Attributes = ["rtcp-fb:* nack pli", "rtcp-fb:* ccm fir"],
@@ -50,23 +35,20 @@ internal static class CallMedia
 
     /// <summary>Makes plain offers, and answers with SRTP when that is offered.</summary>
     public static OfferAnswer For(
-        Participant participant, IPAddress address, IPAddress? signallingPeer, params IReadOnlyList<MediaCapability> can) =>
-        For(participant, address, signallingPeer, SrtpPolicy.Accept, can);
+        Participant participant, IPAddress address, IPAddress? signallingPeer, params IReadOnlyList<MediaCapability> capabilities) =>
+        For(participant, address, signallingPeer, SrtpPolicy.Accept, capabilities);
 
-    /// <param name="address">Ours, as this peer reaches it.</param>
+    /// <param name="address">Our address, as this peer reaches it.</param>
     /// <param name="signallingPeer">Where the peer's SIP comes from, which is its NAT if it has one.</param>
     public static OfferAnswer For(
         Participant participant,
         IPAddress address,
         IPAddress? signallingPeer,
         SrtpPolicy srtp,
-        params IReadOnlyList<MediaCapability> can)
+        params IReadOnlyList<MediaCapability> capabilities)
     {
         Dictionary<string, RtpStream> open = [];
-        var media = new OfferAnswer(
-            address,
-            can,
-            kind => participant.Open(Kinds[kind]) is { } stream ? (open[kind] = stream).Port : null)
+        var media = new OfferAnswer(address, capabilities, OpenPort)
         {
             Srtp = srtp,
             SignallingPeer = signallingPeer,
@@ -87,23 +69,41 @@ internal static class CallMedia
             }
         };
         return media;
+
+        int? OpenPort(string kind)
+        {
+            if (participant.Open(Kinds[kind]) is not { } stream)
+            {
+                return null;
+            }
+
+            open[kind] = stream;
+            return stream.Port;
+        }
     }
+
+    private static IReadOnlyList<RtpFormat> FormatsOf(MediaKind kind) =>
+    [
+        .. CodecTable.Default.Rows
+            .Where(row => row.Kind == kind)
+            .Select(row => new RtpFormat(row.PayloadType, row.Encoding, row.ClockRate, row.Channels, row.Parameters)),
+    ];
 
     private static StreamSettings SettingsOf(AgreedStream stream, IPAddress? signallingPeer)
     {
         var formats = stream.Formats.Select(format =>
-            new PayloadFormat(format.Remote.PayloadType, Codecs[format.Remote.Encoding], format.Remote.ClockRate)
+            CodecTable.Default.FormatOf(format.Remote.PayloadType, format.Remote.Encoding, format.Remote.ClockRate) with
             {
                 ReceivePayloadType = format.LocalPayloadType,
                 Parameters = format.Remote.Parameters,
             });
-        var pace = Parameters.Parse(stream.Formats.FirstOrDefault(format => format.Remote.Is("t140"))?.Remote.Parameters)["cps"];
+        var cps = Parameters.Parse(stream.Formats.FirstOrDefault(format => format.Remote.Is("t140"))?.Remote.Parameters)["cps"];
         return new StreamSettings(stream.Remote, [.. formats])
         {
             RemoteRtcp = stream.RemoteRtcp,
             RtcpMux = stream.Flags.Contains("rtcp-mux"),
             MultipartyText = stream.Flags.Contains("rtt-mixer"),
-            CharactersPerSecond = int.TryParse(pace, CultureInfo.InvariantCulture, out var rate) && rate > 0 ? rate : 30,
+            CharactersPerSecond = int.TryParse(cps, CultureInfo.InvariantCulture, out var rate) && rate > 0 ? rate : 30,
             Send = stream.Send,
             Receive = stream.Receive,
             SignallingAddress = signallingPeer,

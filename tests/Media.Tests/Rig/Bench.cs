@@ -7,10 +7,12 @@ namespace Ng911.Media.Tests;
 internal sealed class Bench : IDisposable
 {
     private readonly List<Phone> _phones = [];
+    private readonly CodecTable _codecs;
 
-    public Bench(int firstPort = 0, int lastPort = 0)
+    public Bench(int firstPort = 0, int lastPort = 0, CodecTable? codecs = null)
     {
-        Engine = new MediaEngine(new PortPool(IPAddress.Loopback, firstPort, lastPort, Log), Time, Log);
+        _codecs = codecs ?? CodecTable.Default;
+        Engine = new MediaEngine(new PortPool(IPAddress.Loopback, firstPort, lastPort, Log), _codecs, Time, Log);
         Conference = Engine.CreateConference();
     }
 
@@ -85,7 +87,7 @@ internal sealed class Bench : IDisposable
 
     private Phone Dial(Participant participant, RtpStream stream, IPAddress address, PayloadFormat[] formats)
     {
-        _phones.Add(new Phone(participant, stream, address, formats));
+        _phones.Add(new Phone(participant, stream, address, formats, _codecs));
         return _phones[^1];
     }
 }

@@ -10,16 +10,16 @@ internal sealed class Phone : IDisposable
 
     private readonly PortPool _pool;
     private readonly PortPair _ports;
-    private readonly Dictionary<Codec, AudioCodec?> _codecs;
+    private readonly Dictionary<(Codec, string?), AudioCodec?> _codecs;
     private readonly AudioFrame _ear = new();
     private int _framesSaid;
 
-    public Phone(Participant participant, RtpStream stream, IPAddress address, PayloadFormat[] formats)
+    public Phone(Participant participant, RtpStream stream, IPAddress address, PayloadFormat[] formats, CodecTable table)
     {
         (Participant, Stream) = (participant, stream);
         _pool = new PortPool(address, 0, 0, NullLogger.Instance);
         _ports = _pool.Take()!;
-        _codecs = formats.DistinctBy(format => format.Codec).ToDictionary(format => format.Codec, AudioCodec.Create);
+        _codecs = formats.DistinctBy(CodecKey).ToDictionary(CodecKey, format => table.Find(format)?.Create?.Invoke(format));
         Settings = new StreamSettings(new IPEndPoint(address, _ports.Rtp.Number), formats);
         Format = formats[0];
     }
@@ -68,11 +68,11 @@ internal sealed class Phone : IDisposable
 
     public void Speak()
     {
-        if (Saying is not null && _codecs[Format.Codec] is { } codec)
+        if (Saying is not null && _codecs[CodecKey(Format)] is { } codec)
         {
             var samples = Saying.At(codec.SampleRate);
             var length = AudioFrame.LengthAt(codec.SampleRate);
-            var payload = new byte[AudioChannel.LargestPayload];
+            var payload = new byte[AudioCodec.MaxPayloadSize];
             var frame = samples.Slice(_framesSaid++ % (samples.Length / length) * length, length);
             Send(Next(Format, payload[..codec.Encode(frame, payload)]));
             Timestamp += (uint)(codec.ClockRate / MediaClock.FramesPerSecond);
@@ -97,6 +97,8 @@ internal sealed class Phone : IDisposable
 
     public void Dispose() => _pool.Return(_ports);
 
+    private static (Codec, string?) CodecKey(PayloadFormat format) => (format.Codec, format.Encoding);
+
     private static List<byte[]> WaitingAt(UdpPort port)
     {
         List<byte[]> datagrams = [];
@@ -115,7 +117,7 @@ internal sealed class Phone : IDisposable
     {
         Packets.Add(packet);
         var format = Settings.Formats.FirstOrDefault(format => format.PayloadType == packet.PayloadType);
-        if (!IsDeaf && format is not null && _codecs[format.Codec] is { } codec)
+        if (!IsDeaf && format is not null && _codecs[CodecKey(format)] is { } codec)
         {
             codec.Decode(packet.Payload, _ear.Begin(codec.SampleRate));
             Heard.AddRange(_ear.At(AudioFrame.Wideband));

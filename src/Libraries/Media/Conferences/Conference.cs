@@ -1,35 +1,61 @@
+using System.Runtime.InteropServices;
+using Microsoft.Extensions.Logging;
+
 namespace Ng911.Media;
 
 /// <summary>One call's media. Each participant hears all the others and never itself.</summary>
 public sealed class Conference : IDisposable
 {
-    private readonly List<Participant> _participants = [];
+    private readonly DiskWriter _disk;
+    private readonly RateLimitedErrorLog _errors;
+    private readonly ILogger _logger;
+    private readonly Action<Conference> _ended;
 
-    // Filled under the lock and emptied outside it, both on the clock thread.
+    // The participants and their media, both in the order they joined.
+    private readonly List<Participant> _participants = [];
+    private readonly List<MediaParty> _parties = [];
+
+    // Tick fills these under the lock and empties them outside it. Nothing else uses them.
     private readonly Queue<Action> _events = [];
-    private readonly Queue<Participant> _tapped = [];
+    private readonly Queue<Participant> _withListeners = [];
+    private Recording? _recording;
     private bool _disposed;
 
-    internal Conference(MediaEngine engine)
+    internal Conference(
+        MediaClock clock,
+        PortPool ports,
+        CodecTable codecs,
+        DiskWriter disk,
+        RateLimitedErrorLog errors,
+        ILogger logger,
+        Action<Conference> ended)
     {
-        Engine = engine;
-        Text = new TextExchange(this);
-        Video = new VideoRelay(this);
+        Clock = clock;
+        Ports = ports;
+        Codecs = codecs;
+        _disk = disk;
+        _errors = errors;
+        _logger = logger;
+        _ended = ended;
+        Recorders = new RecorderList(LogError);
+        Text = new TextExchange(_parties, Recorders.WriteText);
+        Video = new VideoRelay(_parties);
     }
 
-    /// <summary>Guards the conference and everything in it, so the parts below need no locks of their own.</summary>
+    /// <summary>Guards the conference and everything in it, so its parts need no locks of their own.</summary>
     internal Lock Gate { get; } = new();
 
-    internal MediaEngine Engine { get; }
+    internal MediaClock Clock { get; }
 
-    /// <summary>In the order they joined.</summary>
-    internal List<Participant> Participants => _participants;
+    internal PortPool Ports { get; }
+
+    internal CodecTable Codecs { get; }
+
+    internal RecorderList Recorders { get; }
 
     internal TextExchange Text { get; }
 
     internal VideoRelay Video { get; }
-
-    internal Recording? Recording { get; private set; }
 
     /// <param name="label">The name that the others see beside its text, and that the recording gives it.</param>
     public Participant Join(string label)
@@ -44,6 +70,7 @@ public sealed class Conference : IDisposable
             else
             {
                 _participants.Add(participant);
+                _parties.Add(participant.Party);
             }
         }
 
@@ -55,20 +82,21 @@ public sealed class Conference : IDisposable
     {
         lock (Gate)
         {
-            if (Recording is null)
+            if (_recording is null)
             {
-                Recording = new Recording(pathWithoutExtension, Engine.Clock, Engine.Logger);
+                _recording = new Recording(pathWithoutExtension, Clock, _logger);
                 if (_disposed)
                 {
-                    Recording.Abandon();
+                    _recording.Abandon();
                 }
                 else
                 {
-                    Engine.Disk.Add(Recording);
+                    Recorders.Add(_recording);
+                    _disk.Add(_recording);
                 }
             }
 
-            return Recording;
+            return _recording;
         }
     }
 
@@ -87,35 +115,68 @@ public sealed class Conference : IDisposable
                 participant.Dispose();
             }
 
-            Recording?.End();
+            Recorders.RemoveAll();
         }
 
-        Engine.Forget(this);
+        _ended(this);
     }
 
-    /// <summary>Has an event raised once the lock is released.</summary>
-    internal void Raise(Action raise) => _events.Enqueue(raise);
+    /// <summary>Feeds a recorder from the next frame on. If the conference is over, the recorder is ended at once.</summary>
+    internal void AddRecorder(IRecorder recorder)
+    {
+        lock (Gate)
+        {
+            Recorders.Add(recorder);
+            if (_disposed)
+            {
+                Recorders.Remove(recorder);
+            }
+        }
+    }
 
-    internal void Tick()
+    /// <summary>Ends a recorder before the conference ends.</summary>
+    internal void RemoveRecorder(IRecorder recorder)
+    {
+        lock (Gate)
+        {
+            Recorders.Remove(recorder);
+        }
+    }
+
+    /// <summary>Called under the lock by a participant that leaves.</summary>
+    internal void Remove(Participant participant)
+    {
+        _participants.Remove(participant);
+        _parties.Remove(participant.Party);
+    }
+
+    /// <summary>Queues an event, to be raised when this frame's work is done and the lock is released.</summary>
+    internal void QueueEvent(Action raise) => _events.Enqueue(raise);
+
+    internal void LogError(Exception error) => _errors.Write(error, Clock.Frame);
+
+    /// <summary>Runs one frame. Any thread may tick a conference, but only one thread at a time.</summary>
+    internal void Tick(long frame)
     {
         try
         {
             lock (Gate)
             {
+                Clock.AdvanceTo(frame);
                 if (!_disposed)
                 {
-                    Exchange();
+                    ProcessFrame();
                 }
             }
         }
         catch (Exception error)
         {
-            Engine.Survive(error);
+            LogError(error);
         }
 
-        while (_tapped.TryDequeue(out var participant))
+        while (_withListeners.TryDequeue(out var participant))
         {
-            participant.FeedTaps();
+            participant.CallListeners();
         }
 
         while (_events.TryDequeue(out var raise))
@@ -124,21 +185,23 @@ public sealed class Conference : IDisposable
         }
     }
 
-    private void Exchange()
+    private void ProcessFrame()
     {
         foreach (var participant in _participants)
         {
-            participant.Receive();
+            participant.Party.Receive();
+            participant.RunDetectors();
         }
 
         Text.Deliver();
-        Recording?.Capture(_participants);
+        Recorders.WriteAudio(CollectionsMarshal.AsSpan(_parties));
         foreach (var participant in _participants)
         {
-            participant.Send();
-            if (participant.IsTapped)
+            participant.Party.Send(_parties);
+            participant.AdvancePlayback();
+            if (participant.HasListeners)
             {
-                _tapped.Enqueue(participant);
+                _withListeners.Enqueue(participant);
             }
         }
     }

@@ -1,147 +1,78 @@
 namespace Ng911.Media;
 
-// What the clock thread does for a participant in each frame.
+// Connects the participant's pipeline to its detectors, listeners and events. All of it runs on the media thread.
 public sealed partial class Participant
 {
-    private readonly Mix _mix = new();
+    internal bool HasListeners => !_listeners.All.IsEmpty;
 
-    internal Lock Gate => _conference.Gate;
-
-    /// <summary>What it says in this frame. The mixer knows nothing of where that came from.</summary>
-    internal AudioFrame Voice { get; } = new();
-
-    internal Playback? Playback => _playback;
-
-    internal AudioChannel? Audio => (AudioChannel?)_streams[(int)MediaKind.Audio]?.Channel;
-
-    internal TextChannel? Text => (TextChannel?)_streams[(int)MediaKind.Text]?.Channel;
-
-    internal VideoChannel? Video => (VideoChannel?)_streams[(int)MediaKind.Video]?.Channel;
-
-    internal bool IsTapped => !_taps.IsEmpty;
-
-    private MediaEngine Engine => _conference.Engine;
-
-    internal bool Holds(RtpStream stream) => Array.IndexOf(_streams, stream) >= 0;
-
-    /// <summary>False when the stream was closed before.</summary>
-    internal bool Release(RtpStream stream)
+    internal void RunDetectors()
     {
-        var kind = Array.IndexOf(_streams, stream);
-        if (kind >= 0)
+        foreach (var detector in _detectors.All)
         {
-            _streams[kind] = null;
-        }
-
-        return kind >= 0;
-    }
-
-    /// <summary>Whether hold and whisper let its media through to another.</summary>
-    internal bool Reaches(Participant other) => Reaches(other, HeardOnlyBy);
-
-    internal bool Reaches(Participant other, IReadOnlyCollection<Participant>? audience) =>
-        other != this && !Held && !other.Held && (audience is null || audience.Contains(other));
-
-    internal void Receive()
-    {
-        foreach (var stream in _streams)
-        {
-            if (stream is not null && stream.Channel.Session.Poll(stream.Channel))
-            {
-                _lastPacketAt = Engine.Clock.UtcNow;
-            }
-        }
-
-        Text?.Release();
-        if (Audio is { } audio)
-        {
-            audio.Play(Voice);
-        }
-        else if (_headset is { } headset)
-        {
-            headset.Play(Voice);
-        }
-        else
-        {
-            Voice.Clear();
+            Invoke(detector.Handler, Party.Voice);
         }
     }
 
-    internal void Send()
+    internal void AdvancePlayback()
     {
-        if (Audio is { SampleRate: { } rate, Session.CanSend: true } audio)
+        if (Party.Playback is not { } playback)
         {
-            audio.Send(MixAt(rate));
+            return;
         }
 
-        _headset?.Hear(MixAt(AudioFrame.Wideband));
-        Text?.Send(crowded: _conference.Text.IsCrowded);
-        Video?.AskForKeyFrameIfDue();
-        if (_playback is { IsOver: false } playback)
+        playback.Advance();
+        if (playback.IsOver)
         {
-            playback.Advance();
-        }
-
-        if (_playback is { IsOver: true } over)
-        {
-            RaiseFinished(over);
+            RaiseFinished(playback);
         }
     }
 
-    internal void FeedTaps()
+    /// <summary>Runs outside the lock, which is safe because only the ticking thread uses the voice.</summary>
+    internal void CallListeners()
     {
-        foreach (var tap in _taps)
+        foreach (var listener in _listeners.All)
         {
-            Call(tap.Frame, Voice.At(AudioFrame.Wideband));
+            Invoke(listener.Handler, Party.Voice.At(AudioFrame.Wideband));
         }
     }
 
-    private ReadOnlySpan<short> MixAt(int rate)
-    {
-        _mix.Begin(rate);
-        foreach (var speaker in _conference.Participants)
-        {
-            if (!speaker.Muted && speaker.Reaches(this))
-            {
-                _mix.Add(speaker.Voice);
-            }
-        }
+    private void OnDigit(char digit) => Raise(DigitPressed, digit);
 
-        _playback?.AddTo(_mix);
-        return _mix.End();
-    }
-
-    private MediaChannel CreateChannel(MediaKind kind, RtpSession session) => kind switch
+    private void OnText(uint origin, string text)
     {
-        MediaKind.Audio => new AudioChannel(session, Engine.Clock, digit => Raise(DigitPressed, digit)),
-        MediaKind.Text => new TextChannel(session, Engine.Clock, Typed),
-        _ => new VideoChannel(session, Engine.Clock, this, _conference.Video),
-    };
-
-    private void Typed(uint origin, string text)
-    {
-        _conference.Text.Post(this, origin, text);
+        _conference.Text.Post(Party, origin, text);
         Raise(TextTyped, text);
+    }
+
+    private void OnVideo(in RtpPacket packet, PayloadFormat format, long index)
+    {
+        if (_conference.Recorders.WriteVideo(Party, packet, format, index))
+        {
+            Party.Video!.NeedKeyFrame();
+        }
+
+        _conference.Video.Forward(Party, packet, index);
     }
 
     private void Raise<T>(Action<T>? handlers, T value)
     {
         foreach (var handler in Delegate.EnumerateInvocationList(handlers))
         {
-            _conference.Raise(() => Call(handler, value));
+            _conference.QueueEvent(() => Invoke(handler, value));
         }
     }
 
-    private void RaiseFinished(Playback over) => _conference.Raise(() =>
+    private void RaiseFinished(Playback playback) => _conference.QueueEvent(() =>
     {
-        // A handler that ran earlier in this frame, for a key press say, may have replaced or stopped it.
-        if (Interlocked.CompareExchange(ref _playback, null, over) == over && over.Finished is { } finished)
+        // An earlier handler in this frame, such as one for a key press, may have replaced or stopped the sound.
+        if (Party.TryRemovePlayback(playback) && playback.Finished is { } finished)
         {
-            Call(action => action(), finished);
+            Invoke(action => action(), finished);
         }
     });
 
-    private void Call<T>(Action<T> handler, T value)
+    /// <summary>Calls a handler unless the participant has left. A handler that throws does not affect the others.</summary>
+    private void Invoke<T>(Action<T> handler, T value)
         where T : allows ref struct
     {
         try
@@ -153,7 +84,7 @@ public sealed partial class Participant
         }
         catch (Exception error)
         {
-            Engine.Survive(error);
+            _conference.LogError(error);
         }
     }
 }

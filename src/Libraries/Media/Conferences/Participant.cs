@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace Ng911.Media;
 
 /// <summary>One party to a conference, with up to one stream of each kind.</summary>
@@ -8,21 +6,18 @@ public sealed partial class Participant : IDisposable
     private readonly Conference _conference;
     private readonly RtpStream?[] _streams = new RtpStream?[Enum.GetValues<MediaKind>().Length];
 
-    // RFC 3550 §6.5.1: streams with one canonical name are played in step. A random one gives nothing away.
+    // RFC 3550 §6.5.1: a peer synchronizes the streams that share a canonical name. A random name reveals nothing about us.
     private readonly string _canonicalName = Guid.NewGuid().ToString("N");
-    private ImmutableArray<Tap> _taps = [];
-    private DateTimeOffset? _lastPacketAt;
-    private volatile Playback? _playback;
-    private volatile Headset? _headset;
-    private volatile bool _muted;
-    private volatile bool _held;
+    private readonly SubscriptionList<Action<ReadOnlySpan<short>>> _listeners = new();
+    private readonly SubscriptionList<Action<AudioFrame>> _detectors = new();
+    private IDisposable? _digitDetection;
     private volatile IReadOnlyCollection<Participant>? _heardOnlyBy;
     private volatile bool _left;
 
     internal Participant(Conference conference, string label)
     {
         _conference = conference;
-        Label = label;
+        Party = new MediaParty(label, conference.Clock);
     }
 
     /// <summary>A key was pressed: one of <c>0123456789*#ABCD</c>.</summary>
@@ -31,7 +26,7 @@ public sealed partial class Participant : IDisposable
     /// <summary>Real-time text arrived, with its backspaces and line ends as typed, and U+FFFD where some was lost.</summary>
     public event Action<string>? TextTyped;
 
-    public string Label { get; }
+    public string Label => Party.Label;
 
     /// <summary>The IP version of the ports that are opened from now on; null for that of the engine's first address.</summary>
     public System.Net.Sockets.AddressFamily? Family { get; set; }
@@ -39,8 +34,8 @@ public sealed partial class Participant : IDisposable
     /// <summary>Nobody hears its voice, and its voice is not recorded. Its text and video go on.</summary>
     public bool Muted
     {
-        get => _muted;
-        set => _muted = value;
+        get => Party.Muted;
+        set => Party.Muted = value;
     }
 
     /// <summary>
@@ -48,15 +43,23 @@ public sealed partial class Participant : IDisposable
     /// </summary>
     public bool Held
     {
-        get => _held;
-        set => _held = value;
+        get => Party.Held;
+        set => Party.Held = value;
     }
 
     /// <summary>The only ones who get its voice, text and video, or null for everybody.</summary>
     public IReadOnlyCollection<Participant>? HeardOnlyBy
     {
         get => _heardOnlyBy;
-        set => _heardOnlyBy = value is null ? null : [.. value];
+        set
+        {
+            var audience = value?.ToList().AsReadOnly();
+            lock (Gate)
+            {
+                _heardOnlyBy = audience;
+                Party.Audience = audience?.Select(participant => participant.Party).ToArray();
+            }
+        }
     }
 
     /// <summary>When RTP or RTCP last came from the peer, on any stream.</summary>
@@ -66,28 +69,35 @@ public sealed partial class Participant : IDisposable
         {
             lock (Gate)
             {
-                return _lastPacketAt;
+                return Party.LastPacketAt;
             }
         }
     }
+
+    /// <summary>Its pipeline, which is also how an <see cref="IRecorder"/> sees it.</summary>
+    internal MediaParty Party { get; }
+
+    internal Lock Gate => _conference.Gate;
 
     /// <summary>
     /// Binds a pair of ports, or returns the stream already open. Null when no port is free or the participant has left.
     /// </summary>
     public RtpStream? Open(MediaKind kind)
     {
-        // The search for a free port can be long, and the clock thread must not wait for it.
-        var ports = Volatile.Read(ref _streams[(int)kind]) is null && !_left ? Engine.Ports.Take(Family) : null;
+        // Finding a free port can be slow, so it is done outside the lock that the media thread needs.
+        var needsPorts = Volatile.Read(ref _streams[(int)kind]) is null && !_left;
+        var ports = needsPorts ? _conference.Ports.Take(Family) : null;
         lock (Gate)
         {
             if (ports is not null && (_left || _streams[(int)kind] is not null))
             {
-                Engine.Ports.Return(ports);
+                _conference.Ports.Return(ports);
             }
             else if (ports is not null)
             {
-                var session = new RtpSession(kind, Engine.Ports, ports, _canonicalName, Engine.Clock);
-                _streams[(int)kind] = new RtpStream(this, CreateChannel(kind, session));
+                var channel = CreateChannel(kind, new RtpSession(kind, _conference.Ports, ports, _canonicalName, _conference.Clock));
+                Party.SetChannel(kind, channel);
+                _streams[(int)kind] = new RtpStream(this, channel, _conference.Codecs);
             }
 
             return _streams[(int)kind];
@@ -102,7 +112,7 @@ public sealed partial class Participant : IDisposable
     {
         lock (Gate)
         {
-            _playback = _left ? null : new Playback(sound, loop, finished);
+            Party.Playback = _left ? null : new Playback(sound, loop, finished);
         }
     }
 
@@ -110,7 +120,7 @@ public sealed partial class Participant : IDisposable
     {
         lock (Gate)
         {
-            _playback = null;
+            Party.Playback = null;
         }
     }
 
@@ -121,7 +131,7 @@ public sealed partial class Participant : IDisposable
     {
         lock (Gate)
         {
-            Audio?.SendDigit(digit);
+            Party.Audio?.SendDigit(digit);
         }
     }
 
@@ -133,7 +143,7 @@ public sealed partial class Participant : IDisposable
         {
             if (!_left)
             {
-                _conference.Text.Tell(this, text, from);
+                _conference.Text.SendTo(Party, text, from);
             }
         }
     }
@@ -142,16 +152,11 @@ public sealed partial class Participant : IDisposable
     /// Taps this participant's voice before mute and hold apply: 320 samples at 16 kHz every 20 ms, silence included, until
     /// the result is disposed.
     /// </summary>
-    public IDisposable Listen(Action<ReadOnlySpan<short>> frame)
-    {
-        var tap = new Tap(this, frame);
-        ImmutableInterlocked.Update(ref _taps, taps => taps.Add(tap));
-        return tap;
-    }
+    public IDisposable Listen(Action<ReadOnlySpan<short>> frame) => _listeners.Add(frame);
 
     /// <summary>Gives the participant a voice and an ear without RTP, in place of any headset that it had.</summary>
     /// <param name="hear">Gets each 20 ms that the participant hears, on the clock thread. It must only hand them on.</param>
-    public Headset Wear(Action<ReadOnlySpan<short>> hear) => _headset = new Headset(hear);
+    public Headset Wear(Action<ReadOnlySpan<short>> hear) => Party.Headset = new Headset(hear);
 
     /// <summary>Leaves the conference and frees the ports.</summary>
     public void Dispose()
@@ -159,21 +164,70 @@ public sealed partial class Participant : IDisposable
         lock (Gate)
         {
             _left = true;
-            _playback = null;
-            _conference.Text.Forget(this);
+            Party.Playback = null;
+            _conference.Text.DiscardTextFor(Party);
             foreach (var stream in _streams)
             {
                 stream?.Dispose();
             }
 
-            _conference.Participants.Remove(this);
+            _conference.Remove(this);
         }
     }
 
-    private sealed class Tap(Participant participant, Action<ReadOnlySpan<short>> frame) : IDisposable
-    {
-        public Action<ReadOnlySpan<short>> Frame => frame;
+    /// <summary>Runs a detector on this participant's voice, before mute and hold apply, until the result is disposed.</summary>
+    /// <param name="found">Gets each result, as an event does: on the media thread, outside the lock.</param>
+    internal IDisposable Detect<T>(IDetector<T> detector, Action<T> found) => AddDetector(detector, result => Raise(found, result));
 
-        public void Dispose() => ImmutableInterlocked.Update(ref participant._taps, taps => taps.Remove(this));
+    internal bool IsOpen(RtpStream stream) => Array.IndexOf(_streams, stream) >= 0;
+
+    /// <summary>Called under the lock by a stream that closes. Returns false if it was closed already.</summary>
+    internal bool TryRemove(RtpStream stream)
+    {
+        var index = Array.IndexOf(_streams, stream);
+        if (index < 0)
+        {
+            return false;
+        }
+
+        _streams[index] = null;
+        Party.SetChannel((MediaKind)index, null);
+        if ((MediaKind)index == MediaKind.Audio)
+        {
+            _digitDetection?.Dispose();
+        }
+
+        return true;
+    }
+
+    private IDisposable AddDetector<T>(IDetector<T> detector, Action<T> report) => _detectors.Add(voice =>
+    {
+        if (detector.TryDetect(voice.At(detector.SampleRate), out var result))
+        {
+            report(result);
+        }
+    });
+
+    private MediaChannel CreateChannel(MediaKind kind, RtpSession session) => kind switch
+    {
+        MediaKind.Audio => CreateAudioChannel(session),
+        MediaKind.Text => new TextChannel(session, _conference.Clock, OnText),
+        _ => new VideoChannel(session, _conference.Clock, OnVideo),
+    };
+
+    private AudioChannel CreateAudioChannel(RtpSession session)
+    {
+        // One receiver takes both the tones and the events, so that a key sent both ways is reported once.
+        var digits = new DigitReceiver(_conference.Clock);
+        _digitDetection = AddDetector(digits, OnDigit);
+        return new AudioChannel(session, _conference.Clock, _conference.Codecs, OnTelephoneEvent);
+
+        void OnTelephoneEvent(in RtpPacket packet, PayloadFormat format, long index)
+        {
+            if (digits.TryReadEvent(packet, out var digit))
+            {
+                OnDigit(digit);
+            }
+        }
     }
 }

@@ -4,10 +4,12 @@ namespace Ng911.Media;
 public sealed class RtpStream : IDisposable
 {
     private readonly Participant _participant;
+    private readonly CodecTable _codecs;
 
-    internal RtpStream(Participant participant, MediaChannel channel)
+    internal RtpStream(Participant participant, MediaChannel channel, CodecTable codecs)
     {
         _participant = participant;
+        _codecs = codecs;
         Channel = channel;
     }
 
@@ -34,14 +36,14 @@ public sealed class RtpStream : IDisposable
     {
         // The clock thread reads the formats from now on, so it gets a list that the caller cannot change.
         settings = settings with { Formats = [.. settings.Formats] };
-        if (settings.FormatOf(Codec.Opus) is not null)
+        foreach (var format in settings.Formats)
         {
-            OpusCodec.WarmUp();
+            _codecs.Find(format)?.WarmUp?.Invoke();
         }
 
         lock (_participant.Gate)
         {
-            if (_participant.Holds(this))
+            if (_participant.IsOpen(this))
             {
                 Channel.Session.Configure(settings);
                 Channel.Configure(settings);
@@ -54,7 +56,7 @@ public sealed class RtpStream : IDisposable
     {
         lock (_participant.Gate)
         {
-            if (_participant.Release(this))
+            if (_participant.TryRemove(this))
             {
                 Channel.Finish();
                 Channel.Session.Dispose();

@@ -1,14 +1,13 @@
 namespace Ng911.Media;
 
-/// <summary>A participant's audio stream: packets in to a voice and key presses, a mix out to packets.</summary>
-internal sealed class AudioChannel(RtpSession session, MediaClock clock, Action<char> pressed) : MediaChannel(session)
+/// <summary>A participant's audio stream. It buffers and decodes the packets that arrive, and encodes and sends the mix.</summary>
+internal sealed class AudioChannel(RtpSession session, MediaClock clock, CodecTable table, PacketHandler onTelephoneEvent)
+    : MediaChannel(session)
 {
-    public const int LargestPayload = 400;
-
-    // A codec outlives a re-INVITE, because the peer's side of G.722 or Opus keeps its state too.
-    private readonly Dictionary<Codec, AudioCodec?> _codecs = [];
+    // Codecs are kept through a re-INVITE, because the peer's G.722 or Opus codec keeps its state too.
+    private readonly List<(CodecDefinition Definition, AudioCodec Codec)> _codecs = [];
+    private readonly Dictionary<PayloadFormat, AudioCodec> _codecByFormat = new(ReferenceEqualityComparer.Instance);
     private readonly JitterBuffer _buffer = new();
-    private readonly DigitReceiver _digitsIn = new(clock, pressed);
     private readonly DigitSender _digitsOut = new(session);
     private (PayloadFormat Format, AudioCodec Codec)? _sending;
     private uint _timestamp = RtpSession.Unguessable();
@@ -21,10 +20,12 @@ internal sealed class AudioChannel(RtpSession session, MediaClock clock, Action<
     public override void Configure(StreamSettings settings)
     {
         _sending = null;
+        _codecByFormat.Clear();
         foreach (var format in settings.Formats)
         {
-            if ((_codecs[format.Codec] = _codecs.GetValueOrDefault(format.Codec) ?? AudioCodec.Create(format)) is { } codec)
+            if (CodecFor(format) is { } codec)
             {
+                _codecByFormat[format] = codec;
                 _sending ??= (format, codec);
             }
         }
@@ -38,19 +39,15 @@ internal sealed class AudioChannel(RtpSession session, MediaClock clock, Action<
     {
         if (format.Codec == Codec.TelephoneEvent)
         {
-            _digitsIn.ReadEvent(packet);
+            onTelephoneEvent(packet, format, index);
         }
-        else if (_codecs[format.Codec] is { } codec)
+        else if (_codecByFormat.TryGetValue(format, out var codec))
         {
             _buffer.Add(packet, index, codec);
         }
     }
 
-    public void Play(AudioFrame voice)
-    {
-        _buffer.Play(voice);
-        _digitsIn.Hear(voice.At(AudioFrame.Narrowband));
-    }
+    public void ReadFrame(AudioFrame voice) => _buffer.ReadFrame(voice);
 
     public void SendDigit(char digit) => _digitsOut.Add(digit);
 
@@ -66,7 +63,7 @@ internal sealed class AudioChannel(RtpSession session, MediaClock clock, Action<
         frame = _digitsOut.Interrupt(frame, codec.SampleRate, _timestamp);
         if (!frame.IsEmpty)
         {
-            Span<byte> payload = stackalloc byte[LargestPayload];
+            Span<byte> payload = stackalloc byte[AudioCodec.MaxPayloadSize];
             Session.Send(new RtpPacket
             {
                 Marker = _sentFrame != clock.Frame - 1 || Session.Rtcp.Sent == 0,
@@ -76,5 +73,25 @@ internal sealed class AudioChannel(RtpSession session, MediaClock clock, Action<
             });
             _sentFrame = clock.Frame;
         }
+    }
+
+    private AudioCodec? CodecFor(PayloadFormat format)
+    {
+        if (table.Find(format) is not { Create: { } create } definition)
+        {
+            return null;
+        }
+
+        foreach (var existing in _codecs)
+        {
+            if (existing.Definition == definition && existing.Codec.CanHandle(format))
+            {
+                return existing.Codec;
+            }
+        }
+
+        var codec = create(format);
+        _codecs.Add((definition, codec));
+        return codec;
     }
 }

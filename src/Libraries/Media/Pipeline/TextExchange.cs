@@ -6,32 +6,30 @@ namespace Ng911.Media;
 /// Passes text among a conference's participants. Text that nobody can take yet, as from a caller in the queue or on hold, waits
 /// for the first who can.
 /// </summary>
-internal sealed class TextExchange(Conference conference)
+/// <param name="record">Gets all text at once, whether or not it can be delivered.</param>
+internal sealed class TextExchange(List<MediaParty> parties, Action<TextAddress, string> record)
 {
     // A peer can invent any number of sources. Past this many, its new ones are all taken for one.
     private const int MostSources = 64;
     private const int MostMessages = 256;
 
-    private readonly Dictionary<(Participant? Typist, uint Origin, string Label), TextSource> _sources = [];
+    private readonly Dictionary<(MediaParty? Typist, uint Origin, string Label), TextSource> _sources = [];
     private readonly List<Message> _undelivered = [];
 
-    /// <summary>More than two participants have text.</summary>
-    public bool IsCrowded => conference.Participants.Count(each => each.Text is not null) > 2;
-
     /// <param name="origin">The SSRC that the text came under, or the CSRC when the participant is itself a mixer.</param>
-    public void Post(Participant typist, uint origin, string text)
+    public void Post(MediaParty typist, uint origin, string text)
     {
         var known = _sources.Count < MostSources || _sources.ContainsKey((typist, origin, typist.Label));
         var source = SourceOf(typist, known ? origin : 0, typist.Label);
 
         // The audience is fixed now, so that a whisper that had to wait stays a whisper.
-        Add(new Address(source, typist, typist.HeardOnlyBy, null), text);
+        Add(new TextAddress(source, typist, typist.Audience, null), text);
     }
 
-    public void Tell(Participant reader, string text, string? from) =>
-        Add(new Address(from is null ? TextSource.Mixer : SourceOf(null, 0, from), null, null, reader), text);
+    public void SendTo(MediaParty reader, string text, string? from) =>
+        Add(new TextAddress(from is null ? TextSource.Mixer : SourceOf(null, 0, from), null, null, reader), text);
 
-    public void Forget(Participant reader) => _undelivered.RemoveAll(message => message.Address.OnlyTo == reader);
+    public void DiscardTextFor(MediaParty reader) => _undelivered.RemoveAll(message => message.Address.OnlyTo == reader);
 
     public void Deliver()
     {
@@ -44,9 +42,9 @@ internal sealed class TextExchange(Conference conference)
         }
     }
 
-    private void Add(Address address, string text)
+    private void Add(TextAddress address, string text)
     {
-        conference.Recording?.Transcribe(address.Source, address.OnlyTo, text);
+        record(address, text);
 
         // With too many turns waiting, text joins an earlier turn of its own and only the order among speakers suffers.
         var message = _undelivered.Count < MostMessages
@@ -65,7 +63,7 @@ internal sealed class TextExchange(Conference conference)
     {
         var (source, typist, audience, onlyTo) = message.Address;
         var delivered = false;
-        foreach (var reader in conference.Participants)
+        foreach (var reader in parties)
         {
             if (reader.Text is { CanSend: true } channel && (typist?.Reaches(reader, audience) ?? reader == onlyTo))
             {
@@ -77,7 +75,7 @@ internal sealed class TextExchange(Conference conference)
         return delivered;
     }
 
-    private TextSource SourceOf(Participant? typist, uint origin, string label)
+    private TextSource SourceOf(MediaParty? typist, uint origin, string label)
     {
         if (!_sources.TryGetValue((typist, origin, label), out var source))
         {
@@ -90,9 +88,5 @@ internal sealed class TextExchange(Conference conference)
         return source;
     }
 
-    /// <summary>Either a typist and its audience, or the application and the one participant that it writes to.</summary>
-    private sealed record Address(
-        TextSource Source, Participant? Typist, IReadOnlyCollection<Participant>? Audience, Participant? OnlyTo);
-
-    private sealed record Message(Address Address, StringBuilder Text);
+    private sealed record Message(TextAddress Address, StringBuilder Text);
 }

@@ -3,17 +3,12 @@ namespace Ng911.Media;
 /// <summary>
 /// Decides who sees whom: everybody sees the first participant, the caller, who sees the earliest other that sends.
 /// </summary>
-internal sealed class VideoRelay(Conference conference)
+internal sealed class VideoRelay(List<MediaParty> parties)
 {
-    public void Pass(Participant sender, in RtpPacket packet, long index)
+    public void Forward(MediaParty sender, in RtpPacket packet, long index)
     {
         var camera = sender.Video!;
-        if (conference.Recording?.Film(sender, packet, camera.Arriving!, index) == true)
-        {
-            camera.NeedKeyFrame();
-        }
-
-        foreach (var viewer in conference.Participants)
+        foreach (var viewer in parties)
         {
             if (viewer.Video is not { } screen)
             {
@@ -31,20 +26,20 @@ internal sealed class VideoRelay(Conference conference)
         }
     }
 
-    private static bool CanSee(Participant viewer, Participant sender) =>
+    private static bool CanSee(MediaParty viewer, MediaParty sender) =>
         sender.Video is { IsLive: true, Arriving: { } format }
         && sender.Reaches(viewer)
         && viewer.Video!.FormatFor(format) is not null;
 
-    private Participant? SeenBy(Participant viewer)
+    private MediaParty? SeenBy(MediaParty viewer)
     {
-        var caller = conference.Participants[0];
+        var caller = parties[0];
         if (viewer != caller)
         {
             return CanSee(viewer, caller) ? caller : null;
         }
 
-        foreach (var sender in conference.Participants)
+        foreach (var sender in parties)
         {
             if (CanSee(viewer, sender))
             {

@@ -1,6 +1,12 @@
 namespace Ng911.Media;
 
-/// <summary>What one medium makes of an RTP session's packets. Every member runs under the conference's lock.</summary>
+/// <summary>Takes a packet that a channel passes on. The parameters are those of <see cref="MediaChannel.Receive"/>.</summary>
+internal delegate void PacketHandler(in RtpPacket packet, PayloadFormat format, long index);
+
+/// <summary>
+/// The boundary between transport and pipeline: a session passes the peer's decrypted packets to its audio, text or video channel.
+/// Every member runs under the conference's lock.
+/// </summary>
 internal abstract class MediaChannel(RtpSession session)
 {
     public RtpSession Session => session;

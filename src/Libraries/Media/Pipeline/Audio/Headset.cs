@@ -35,9 +35,9 @@ public sealed class Headset
         }
     }
 
-    internal void Hear(ReadOnlySpan<short> frame) => _hear(frame);
+    internal void Send(ReadOnlySpan<short> frame) => _hear(frame);
 
-    internal void Play(AudioFrame voice)
+    internal void ReadFrame(AudioFrame voice)
     {
         lock (_spoken)
         {

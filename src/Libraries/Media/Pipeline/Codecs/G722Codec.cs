@@ -15,6 +15,9 @@ internal sealed class G722Codec() : AudioCodec(AudioFrame.Wideband, 8000)
     private readonly short[] _samples = new short[AudioFrame.LengthAt(AudioFrame.Wideband)];
     private readonly byte[] _codes = new byte[AudioFrame.LengthAt(AudioFrame.Wideband) / 2];
 
+    // Some senders advance the timestamp at the 16 kHz sample rate.
+    public override bool MayHaveDoubledTimestamps => true;
+
     public override int Decode(ReadOnlySpan<byte> payload, Span<short> samples)
     {
         for (var index = 0; index < payload.Length; index++)

@@ -15,6 +15,9 @@ internal sealed class OpusCodec(int mostBitsASecond = int.MaxValue) : AudioCodec
 
     private IOpusDecoder Decoder => field ??= OpusCodecFactory.CreateDecoder(SampleRate, 1);
 
+    public static OpusCodec Create(PayloadFormat format) =>
+        new(int.TryParse(format.Parameter("maxaveragebitrate"), out var limit) ? limit : int.MaxValue);
+
     /// <summary>Has the codec compiled on the calling thread. On the clock thread that would stall every call.</summary>
     public static void WarmUp() => _ = Warm.Value;
 
@@ -75,7 +78,7 @@ internal sealed class OpusCodec(int mostBitsASecond = int.MaxValue) : AudioCodec
         OpusCodecFactory.AttemptToUseNativeLibrary = false;
         var codec = new OpusCodec();
         var voice = Sound.Tone(200, 5 * MediaClock.Period).At(codec.SampleRate).ToArray();
-        Span<byte> payload = stackalloc byte[AudioChannel.LargestPayload];
+        Span<byte> payload = stackalloc byte[MaxPayloadSize];
         foreach (var frame in voice.Chunk(AudioFrame.LengthAt(codec.SampleRate)))
         {
             codec.Decode(payload[..codec.Encode(frame, payload)], frame);

@@ -20,8 +20,8 @@ internal sealed class JitterBuffer
     private readonly PlayoutDelay _delay = new();
     private readonly Concealer _concealer = new();
 
-    // Room for two frames and the longest packet: G.722 gives two samples a byte.
-    private readonly short[] _decoded = new short[2 * (AudioFrame.LengthAt(AudioFrame.Wideband) + UdpPort.LargestDatagram)];
+    // Decoded samples that have not been played. The array grows to fit the longest packet.
+    private short[] _decoded = new short[4 * AudioFrame.LengthAt(AudioFrame.Wideband)];
     private int _decodedCount;
 
     // Null between talk spurts.
@@ -54,7 +54,7 @@ internal sealed class JitterBuffer
         }
     }
 
-    public void Play(AudioFrame voice)
+    public void ReadFrame(AudioFrame voice)
     {
         if (_codec is null && !StartTalkSpurt())
         {
@@ -125,9 +125,11 @@ internal sealed class JitterBuffer
             return TimeSpan.Zero;
         }
 
-        // Some senders stamp G.722 at its 16 kHz sampling rate, so that each packet seems to follow a gap of its own length.
         var gap = MediaClock.TimeOf((int)(next.Timestamp - _last.Timestamp), next.Codec.ClockRate) - _last.Duration;
-        return next.Codec is G722Codec && next.Index == _last.Index + 1 && gap == _last.Duration ? TimeSpan.Zero : gap;
+
+        // If timestamps advance at twice the proper rate, each packet seems to follow a gap of its own length.
+        var isDoubled = next.Codec.MayHaveDoubledTimestamps && next.Index == _last.Index + 1 && gap == _last.Duration;
+        return isDoubled ? TimeSpan.Zero : gap;
     }
 
     private void Decode(QueuedPacket packet)
@@ -136,6 +138,12 @@ internal sealed class JitterBuffer
         {
             _decodedCount = 0;
             _concealer.Reset(packet.Codec.SampleRate);
+        }
+
+        var needed = _decodedCount + (int)Math.Ceiling(packet.Duration.TotalSeconds * packet.Codec.SampleRate);
+        if (needed > _decoded.Length)
+        {
+            Array.Resize(ref _decoded, 2 * needed);
         }
 
         var room = _decoded.AsSpan(_decodedCount);

@@ -50,7 +50,7 @@ internal sealed class QueuedPacket
 
     public TimeSpan Duration { get; private set; }
 
-    public AudioCodec Codec { get; private set; } = G711Codec.MuLaw;
+    public AudioCodec Codec { get; private set; } = null!;
 
     public ReadOnlySpan<byte> Payload => _buffer.AsSpan(0, _length);
 

@@ -44,9 +44,9 @@ internal sealed class TextChannel(RtpSession session, MediaClock clock, Action<u
         }
     }
 
-    public void Send(bool crowded)
+    public void Send(bool needsLabels)
     {
-        if (_turns.Compose(crowded) is { Length: > 0 } text)
+        if (_turns.Compose(needsLabels) is { Length: > 0 } text)
         {
             _sender.QueueOf(TextSource.Mixer).Enqueue(text);
         }
@@ -58,6 +58,6 @@ internal sealed class TextChannel(RtpSession session, MediaClock clock, Action<u
     public override void Finish()
     {
         _settledAt = TimeSpan.Zero;
-        Send(crowded: false);
+        Send(needsLabels: false);
     }
 }

@@ -35,8 +35,8 @@ internal sealed class TurnTaking(MediaClock clock)
     }
 
     /// <summary>Returns the text whose turn has come, with its labels.</summary>
-    /// <param name="crowded">Text may come from more than one other party, so even the first needs a label.</param>
-    public string Compose(bool crowded)
+    /// <param name="needsLabels">Text may come from more than one other party, so even the first needs a label.</param>
+    public string Compose(bool needsLabels)
     {
         if (_queue.Count == 0)
         {
@@ -48,7 +48,7 @@ internal sealed class TurnTaking(MediaClock clock)
         {
             if (_queue[0] != _current && (_current is null || MayInterrupt(_queue[0])))
             {
-                GiveTurn(_queue[0], output, labelled: crowded || _current is not null || _queue.Count > 1);
+                GiveTurn(_queue[0], output, labelled: needsLabels || _current is not null || _queue.Count > 1);
             }
 
             if (_current!.Waiting.Length == 0)

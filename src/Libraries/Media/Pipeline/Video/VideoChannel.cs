@@ -3,8 +3,7 @@ namespace Ng911.Media;
 /// <summary>
 /// A participant's video stream: a camera for the others, and a screen that shows one of them as one unbroken stream.
 /// </summary>
-internal sealed class VideoChannel(RtpSession session, MediaClock clock, Participant owner, VideoRelay relay)
-    : MediaChannel(session)
+internal sealed class VideoChannel(RtpSession session, MediaClock clock, PacketHandler onPacket) : MediaChannel(session)
 {
     public const int ClockRate = 90000;
 
@@ -42,7 +41,7 @@ internal sealed class VideoChannel(RtpSession session, MediaClock clock, Partici
                 _requestsLeft = 0;
             }
 
-            relay.Pass(owner, packet, index);
+            onPacket(packet, format, index);
         }
     }
 

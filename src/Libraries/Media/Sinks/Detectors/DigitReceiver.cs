@@ -3,67 +3,80 @@ using System.Buffers.Binary;
 namespace Ng911.Media;
 
 /// <summary>Reports each key press once, whether it comes as RFC 4733 events, as tones or as both.</summary>
-internal sealed class DigitReceiver(MediaClock clock, Action<char> pressed)
+internal sealed class DigitReceiver(MediaClock clock) : IDetector<char>
 {
-    private const int MostRemembered = 16;
+    private const int MaxRecentPresses = 16;
 
-    // Tones reach the detector through the jitter buffer, so they can trail their event by as much as its delay.
+    // Tones go through the jitter buffer and events do not, so a tone can follow its event by the buffer's whole delay.
     private static readonly TimeSpan ToneAfterEvent = TimeSpan.FromMilliseconds(700);
     private static readonly TimeSpan EventAfterTone = TimeSpan.FromMilliseconds(200);
-    private static readonly TimeSpan Memory = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan DuplicateWindow = TimeSpan.FromSeconds(2);
 
     private readonly ToneDetector _detector = new();
     private readonly List<Press> _recent = [];
     private (char Key, TimeSpan HeardAt)? _reportedTone;
 
-    public void ReadEvent(in RtpPacket packet)
+    public int SampleRate => AudioFrame.Narrowband;
+
+    /// <summary>Takes a telephone-event packet. Returns true if it belongs to a press that has not been reported.</summary>
+    public bool TryReadEvent(in RtpPacket packet, out char key)
     {
+        key = default;
         if (packet.Payload is not [var code, var flags, _, _, ..] || code >= Keypad.Events.Length)
         {
-            return;
+            return false;
         }
 
-        // §2.5.1.2: every packet of a press carries the timestamp of its start, so any one of them is enough.
+        // RFC 4733 §2.5.1.2: every packet of a press carries the timestamp of its start, so any one of them is enough.
+        key = Keypad.Events[code];
         var duration = BinaryPrimitives.ReadUInt16BigEndian(packet.Payload[2..]);
-        var press = new Press(Keypad.Events[code], packet.Timestamp, clock.Now, GoesOn: flags < 0x80 && duration >= 0x8000);
+        var press = new Press(key, packet.Timestamp, clock.Now, MayContinue: flags < 0x80 && duration >= 0x8000);
         for (var index = 0; index < _recent.Count; index++)
         {
-            if (_recent[index].Key == press.Key && _recent[index].Timestamp == press.Timestamp && IsFresh(_recent[index], Memory))
+            var earlier = _recent[index];
+            if (earlier.Key == key && earlier.Timestamp == press.Timestamp && IsWithin(earlier, DuplicateWindow))
             {
                 _recent[index] = press;
-                return;
+                return false;
             }
         }
 
-        // §2.5.1.3: a press too long for the duration field goes on in a new segment, which has no marker.
+        // RFC 4733 §2.5.1.3: a press too long for the duration field continues in a new segment, which has no marker.
         var continues = !packet.Marker
-            && _recent is [.., { GoesOn: true } last] && last.Key == press.Key && IsFresh(last, Memory);
-        var heardAsTone = _reportedTone is var (key, heardAt) && key == press.Key && clock.Now - heardAt <= EventAfterTone;
+            && _recent is [.., { MayContinue: true } last] && last.Key == key && IsWithin(last, DuplicateWindow);
+        var heardAsTone = _reportedTone is { } tone && tone.Key == key && clock.Now - tone.HeardAt <= EventAfterTone;
         _reportedTone = null;
-        _recent.RemoveRange(0, _recent.Count / MostRemembered);
-        _recent.Add(press);
-        if (!continues && !heardAsTone)
+        if (_recent.Count == MaxRecentPresses)
         {
-            pressed(press.Key);
+            _recent.RemoveAt(0);
         }
+
+        _recent.Add(press);
+        return !continues && !heardAsTone;
     }
 
-    public void Hear(ReadOnlySpan<short> narrowband)
+    public bool TryDetect(ReadOnlySpan<short> frame, out char result)
     {
-        if (_detector.Hear(narrowband) is { } key && !CameAsEvent(key))
+        if (_detector.Process(frame) is { } key && !CameAsEvent(key))
         {
             _reportedTone = (key, clock.Now);
-            pressed(key);
+            result = key;
+            return true;
         }
-        else if (_reportedTone is var (held, _) && held == _detector.Key)
+
+        if (_reportedTone is { } tone && tone.Key == _detector.Key)
         {
-            _reportedTone = (held, clock.Now);
+            // The key is still down.
+            _reportedTone = (tone.Key, clock.Now);
         }
+
+        result = default;
+        return false;
     }
 
-    private bool CameAsEvent(char key) => _recent.Exists(press => press.Key == key && IsFresh(press, ToneAfterEvent));
+    private bool CameAsEvent(char key) => _recent.Exists(press => press.Key == key && IsWithin(press, ToneAfterEvent));
 
-    private bool IsFresh(Press press, TimeSpan limit) => clock.Now - press.SeenAt <= limit;
+    private bool IsWithin(Press press, TimeSpan limit) => clock.Now - press.SeenAt <= limit;
 
-    private readonly record struct Press(char Key, uint Timestamp, TimeSpan SeenAt, bool GoesOn);
+    private readonly record struct Press(char Key, uint Timestamp, TimeSpan SeenAt, bool MayContinue);
 }

@@ -31,7 +31,7 @@ internal sealed class ToneDetector
     public char? Key { get; private set; }
 
     /// <summary>Takes a frame, and returns the key that went down in it, if any.</summary>
-    public char? Hear(ReadOnlySpan<short> frame)
+    public char? Process(ReadOnlySpan<short> frame)
     {
         char? pressed = null;
         while (!frame.IsEmpty)

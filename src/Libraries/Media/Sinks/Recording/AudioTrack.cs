@@ -14,7 +14,7 @@ internal sealed class AudioTrack(string path, MediaClock clock) : Track(path, Me
 
     private readonly Mix _mix = new();
 
-    // Zero until some participant has audio.
+    // Zero until some party has audio.
     private volatile int _rate;
 
     protected override bool FillsGaps => true;
@@ -37,12 +37,12 @@ internal sealed class AudioTrack(string path, MediaClock clock) : Track(path, Me
         RandomAccess.FlushToDisk(file);
     }
 
-    public void Capture(List<Participant> participants)
+    public void Capture(ReadOnlySpan<MediaParty> parties)
     {
         // The first leg is the caller's, and the recording keeps all the bandwidth that it has.
-        for (var index = 0; _rate == 0 && index < participants.Count; index++)
+        for (var index = 0; _rate == 0 && index < parties.Length; index++)
         {
-            _rate = participants[index].Audio?.SampleRate ?? 0;
+            _rate = parties[index].Audio?.SampleRate ?? 0;
         }
 
         if (_rate == 0)
@@ -51,14 +51,14 @@ internal sealed class AudioTrack(string path, MediaClock clock) : Track(path, Me
         }
 
         _mix.Begin(_rate);
-        foreach (var participant in participants)
+        foreach (var party in parties)
         {
-            if (!participant.Muted)
+            if (!party.Muted)
             {
-                _mix.Add(participant.Voice);
+                _mix.Add(party.Voice);
             }
 
-            participant.Playback?.AddTo(_mix);
+            party.Playback?.AddTo(_mix);
         }
 
         Spool(MemoryMarshal.AsBytes(_mix.End()));

@@ -5,7 +5,7 @@ namespace Ng911.Media;
 /// <summary>
 /// A conference's audio, text and video on their way to files that can be played at any moment, even after a crash.
 /// </summary>
-public sealed class Recording
+public sealed class Recording : IRecorder
 {
     private readonly TaskCompletionSource<IReadOnlyList<RecordedFile>> _finished =
         new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -15,7 +15,7 @@ public sealed class Recording
     private readonly ILogger _logger;
     private readonly AudioTrack _audio;
     private readonly TranscriptTrack _transcript;
-    private readonly Dictionary<(Participant, Codec), VideoTrack> _videos = [];
+    private readonly Dictionary<(MediaParty, Codec), VideoTrack> _videos = [];
 
     // Replaced, never changed, because the disk thread reads it without the conference's lock.
     private volatile Track[] _tracks;
@@ -51,28 +51,27 @@ public sealed class Recording
     public static Task<IReadOnlyList<RecordedFile>> RecoverAsync(string pathWithoutExtension) =>
         Task.Run(() => Recovery.Recover(pathWithoutExtension));
 
-    internal void Capture(List<Participant> participants)
+    void IRecorder.WriteAudio(ReadOnlySpan<MediaParty> parties)
     {
-        _audio.Capture(participants);
+        _audio.Capture(parties);
         _transcript.WriteIdleLines();
     }
 
-    internal void Transcribe(TextSource source, Participant? onlyTo, string text) => _transcript.Add(source, onlyTo?.Label, text);
+    void IRecorder.WriteText(TextAddress address, string text) => _transcript.Add(address.Source, address.OnlyTo?.Label, text);
 
-    /// <summary>Takes a video packet. True while the participant's file cannot begin for want of a key frame.</summary>
-    internal bool Film(Participant participant, in RtpPacket packet, PayloadFormat format, long index)
+    bool IRecorder.WriteVideo(MediaParty sender, in RtpPacket packet, PayloadFormat format, long index)
     {
-        if (!_videos.TryGetValue((participant, format.Codec), out var track))
+        if (!_videos.TryGetValue((sender, format.Codec), out var track))
         {
-            track = new VideoTrack(VideoTrack.PathOf(_path, _videos.Count + 1, format.Codec), format, participant.Label, _clock);
-            _videos.Add((participant, format.Codec), track);
+            track = new VideoTrack(VideoTrack.PathOf(_path, _videos.Count + 1, format.Codec), format, sender.Label, _clock);
+            _videos.Add((sender, format.Codec), track);
             _tracks = [.. _tracks, track];
         }
 
         return track.Add(packet, index);
     }
 
-    internal void End()
+    void IRecorder.End()
     {
         _transcript.WriteAllLines();
         _ended = true;

@@ -11,11 +11,17 @@ public enum Codec
     Red,
     H264,
     Vp8,
+
+    /// <summary>A codec that has no member here. <see cref="PayloadFormat.Encoding"/> names it.</summary>
+    Other,
 }
 
 /// <summary>One negotiated format. <paramref name="PayloadType"/> is the number that we send it under.</summary>
 public sealed record PayloadFormat(int PayloadType, Codec Codec, int ClockRate)
 {
+    /// <summary>The codec's name, as on an <c>a=rtpmap</c> line. Only <see cref="Codec.Other"/> needs it.</summary>
+    public string? Encoding { get; init; }
+
     /// <summary>The number that the peer sends it under, when that is another (RFC 3264 §5.1).</summary>
     public int? ReceivePayloadType { get; init; }
 

@@ -8,7 +8,9 @@ namespace Ng911.Media;
 internal sealed class CounterMode : IDisposable
 {
     private const int Block = 16;
+    private const int KeystreamLength = 128 * Block;
 
+    // A scratch buffer. Each thread has its own.
     [ThreadStatic]
     private static byte[]? _keystream;
 
@@ -29,7 +31,7 @@ internal sealed class CounterMode : IDisposable
     /// <summary>Encrypts or decrypts in place.</summary>
     public void Apply(Span<byte> data, uint ssrc, long index)
     {
-        var keystream = _keystream ??= new byte[UdpPort.LargestDatagram];
+        var keystream = _keystream ??= new byte[KeystreamLength];
         var counter = _shiftedSalt ^ new UInt128(ssrc, (ulong)index << 16);
         while (!data.IsEmpty)
         {
