@@ -10,7 +10,7 @@ internal static class MediaTargets
     public static void Packets(byte[] input)
     {
         var clock = new MediaClock(TimeProvider.System);
-        var (reception, digits) = (new Reception(clock), new DigitReceiver(clock));
+        var (reception, digits) = (new ReceiverState(clock), new DigitReceiver(clock));
         var reporter = new RtcpReporter(1, "fuzz", reception, clock);
         using var sender = new SrtpSender(Key);
         using var receiver = new SrtpReceiver(Key);
@@ -27,14 +27,14 @@ internal static class MediaTargets
             }
             else if (RtpPacket.TryParse(datagram, out var packet) && reception.TryNumber(packet, out _))
             {
-                reception.Time(packet.Timestamp, 8000);
+                reception.UpdateJitter(packet.Timestamp, 8000);
                 digits.TryReadEvent(packet, out _);
                 var opened = receiver.UnprotectRtp(sender.ProtectRtp(buffer, datagram.Length).ToArray());
                 Expect.That(opened.IsEmpty || opened.SequenceEqual(datagram));
             }
         }
 
-        reporter.Write(new byte[UdpPort.LargestDatagram], leaving: true);
+        reporter.Write(new byte[UdpPort.MaxDatagramSize], leaving: true);
     }
 
     /// <summary>An even payload type stands for RED, and an odd one for plain T.140.</summary>
@@ -43,7 +43,7 @@ internal static class MediaTargets
         foreach (var isMultiparty in new[] { false, true })
         {
             var clock = new MediaClock(TimeProvider.System);
-            var (reception, turns) = (new Reception(clock), new TurnTaking(clock));
+            var (reception, turns) = (new ReceiverState(clock), new TurnTaking(clock));
             var receiver = new TextReceiver(clock, (origin, text) => turns.Add(new TextSource(origin, "Caller"), text))
             {
                 Multiparty = isMultiparty,
@@ -56,7 +56,7 @@ internal static class MediaTargets
                 }
 
                 clock.AdvanceTo(clock.Frame + 15);
-                receiver.Release();
+                receiver.Flush();
                 turns.Compose(needsLabels: isMultiparty);
             }
         }
@@ -74,7 +74,7 @@ internal static class MediaTargets
                 reader.Add(payload);
                 if (payload.Length == 0)
                 {
-                    reader.Lose();
+                    reader.OnPacketLoss();
                 }
 
                 if (reader.IsKey)

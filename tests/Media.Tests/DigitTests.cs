@@ -140,7 +140,7 @@ public sealed class DigitTests : IDisposable
 
     private static string Detect(Sound sound)
     {
-        var detector = new ToneDetector();
+        var detector = new DtmfDetector();
         return string.Concat(sound.At(8000).ToArray().Chunk(160).Select(frame => detector.Process(frame)));
     }
 

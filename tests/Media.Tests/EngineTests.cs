@@ -6,7 +6,7 @@ namespace Ng911.Media.Tests;
 public sealed class EngineTests
 {
     [Fact]
-    public void Ports_InARange_SkipTheTakenRunOutAndRestLongest()
+    public void Ports_InARange_SkipThoseInUseRunOutAndReuseTheOldest()
     {
         var first = Ports.Free();
         using var bench = new Bench(first, first + 3);

@@ -29,7 +29,8 @@ public sealed class FfmpegTests : IDisposable
     [InlineData(Codec.Pcma, "pcm_alaw -ar 8000", Codec.G722, "G722/8000")]
     [InlineData(Codec.G722, "g722 -ar 16000", Codec.Pcmu, "PCMU/8000")]
     [InlineData(Codec.Opus, "libopus -ar 48000 -ac 2 -b:a 32k -frame_duration 60", Codec.Pcma, "PCMA/8000")]
-    public async Task Audio_FromOneCodecToAnother_KeepsItsPitchAndLevel(Codec sent, string encoder, Codec received, string rtpmap)
+    public async Task Audio_FromOneCodecToAnother_KeepsItsPitchAndLevel(
+        Codec sent, string encoder, Codec received, string rtpmap)
     {
         var caller = _conference.Join("caller");
         var heard = false;

@@ -26,7 +26,7 @@ public sealed class FullDiskTests : IAsyncLifetime, IDisposable
     {
         var recording = Record();
         _bench.Join("caller", 400);
-        var typist = new Textphone(_bench, "Ann");
+        var typist = new RttPhone(_bench, "Ann");
         await RunOneSecondAndFillAsync(recording);
 
         typist.Type("Which floor?\r\n");
@@ -90,7 +90,7 @@ public sealed class FullDiskTests : IAsyncLifetime, IDisposable
         _disk.Fill();
         var recording = Record();
         _bench.Join("caller", 400);
-        new Textphone(_bench, "Ann").Type("Which floor?\r\n");
+        new RttPhone(_bench, "Ann").Type("Which floor?\r\n");
         await RunUntilFaultAsync(recording, seconds: 2);
 
         Assert.Empty(await _bench.FinishAsync(recording));

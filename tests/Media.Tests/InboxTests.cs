@@ -15,7 +15,7 @@ public class InboxTests
     [InlineData(false, "::1", "::1")]
     public void Datagrams_OfAnyLengthAndSender_AreReadInOrderEitherWay(bool readsAllAtOnce, string bound, string peers)
     {
-        var (inbox, address) = (new Inbox(UdpPort.LargestDatagram) { ReadsAllAtOnce = readsAllAtOnce }, IPAddress.Parse(peers));
+        var (inbox, address) = (new Inbox(UdpPort.MaxDatagramSize) { ReadsAllAtOnce = readsAllAtOnce }, IPAddress.Parse(peers));
         using var port = new UdpPort(IPAddress.Parse(bound), 0, NullLogger.Instance);
         using UdpPort one = new(address, 0, NullLogger.Instance), other = new(address, 0, NullLogger.Instance);
         int[] lengths = [172, 0, 1, 2047, 2048, 9000, 12, 172, 13, 1400];
@@ -29,7 +29,7 @@ public class InboxTests
             Assert.Equal(count, port.ReadInto(inbox));
             for (var index = 0; index < count; index++, next++)
             {
-                var whole = lengths[next] < UdpPort.LargestDatagram ? sent[next].Bytes : [];
+                var whole = lengths[next] < UdpPort.MaxDatagramSize ? sent[next].Bytes : [];
                 Assert.Equal(whole, inbox.Take(index, port.Sender).ToArray());
                 Assert.Equal(port.AddressOf(address, sent[next].From.Number), port.Sender);
             }

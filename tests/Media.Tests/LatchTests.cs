@@ -18,7 +18,7 @@ public sealed class LatchTests : IDisposable
     public void Stranger_BesideTheSignalledSource_IsNeitherHeardNorAnswered()
     {
         _caller.Saying = Sound.Tone(400, TimeSpan.FromSeconds(1));
-        var stranger = _bench.Beside(_caller, 1100);
+        var stranger = _bench.AddSender(_caller, 1100);
         stranger.Ssrc = _caller.Ssrc;
 
         _bench.Run(100);
@@ -30,7 +30,7 @@ public sealed class LatchTests : IDisposable
     [Fact]
     public void Stranger_ThatSentFirst_LosesToTheSignalledSourceForGood()
     {
-        var stranger = _bench.Beside(_caller, 1100);
+        var stranger = _bench.AddSender(_caller, 1100);
         _bench.Run();
 
         _caller.Saying = Sound.Tone(400, TimeSpan.FromSeconds(1));
@@ -48,9 +48,9 @@ public sealed class LatchTests : IDisposable
     [Fact]
     public void Nat_AfterProbation_IsLatchedAndKeptThroughARefresh()
     {
-        var nat = _bench.Beside(_caller, 400);
+        var nat = _bench.AddSender(_caller, 400);
         _bench.Run(10);
-        var stranger = _bench.Beside(_caller, 1100);
+        var stranger = _bench.AddSender(_caller, 1100);
 
         _caller.Stream.Configure(_caller.Settings);
         _bench.Run(200);
@@ -63,7 +63,7 @@ public sealed class LatchTests : IDisposable
     [Fact]
     public void Probation_OfPacketsOutOfSequence_NeverEnds()
     {
-        var stranger = _bench.Beside(_caller, 1100);
+        var stranger = _bench.AddSender(_caller, 1100);
         for (var frame = 0; frame < 100; frame++)
         {
             stranger.Sequence += 7;
@@ -78,10 +78,10 @@ public sealed class LatchTests : IDisposable
     public void Latch_BetweenTwoUnsignalledSources_PrefersTheSignallingAddress()
     {
         _caller.Stream.Configure(_caller.Settings with { SignallingAddress = IPAddress.Parse("127.0.0.3") });
-        var stranger = _bench.Beside(_caller, 1100, Elsewhere);
+        var stranger = _bench.AddSender(_caller, 1100, Elsewhere);
         _bench.Run(20);
 
-        var nat = _bench.Beside(_caller, 400, "127.0.0.3");
+        var nat = _bench.AddSender(_caller, 400, "127.0.0.3");
         _bench.Run(100);
 
         Assert.Equal([700], nat.Hears());
@@ -91,7 +91,7 @@ public sealed class LatchTests : IDisposable
     [Fact]
     public void Latch_WithOnlyAnUnfamiliarSource_TakesItAfterASecond()
     {
-        var nat = _bench.Beside(_caller, 400, Elsewhere);
+        var nat = _bench.AddSender(_caller, 400, Elsewhere);
 
         _bench.Run(100);
 
@@ -102,11 +102,11 @@ public sealed class LatchTests : IDisposable
     [Fact]
     public void Nat_ThatRebinds_IsFollowedByItsSsrc()
     {
-        var before = _bench.Beside(_caller, 400);
+        var before = _bench.AddSender(_caller, 400);
         _bench.Run();
 
         before.Saying = null;
-        var (stranger, after) = (_bench.Beside(_caller, 1100), _bench.Beside(_caller, 400));
+        var (stranger, after) = (_bench.AddSender(_caller, 1100), _bench.AddSender(_caller, 400));
         (after.Ssrc, after.Sequence, after.Timestamp) = (before.Ssrc, before.Sequence, before.Timestamp);
         _bench.Run(90);
 
@@ -118,11 +118,11 @@ public sealed class LatchTests : IDisposable
     [Fact]
     public void Latch_LongSilent_GivesWayButReturnsToItsFirstSource()
     {
-        var first = _bench.Beside(_caller, 400);
+        var first = _bench.AddSender(_caller, 400);
         _bench.Run();
 
         first.Saying = null;
-        _bench.Beside(_caller, 1100);
+        _bench.AddSender(_caller, 1100);
         _bench.Run(140);
         Assert.Empty(_taker.Hears());
         _bench.Run(40);
@@ -136,7 +136,7 @@ public sealed class LatchTests : IDisposable
     [Fact]
     public void Rtcp_FromAStranger_IsNoSignOfLife()
     {
-        _bench.Beside(_caller, 0).SendRtcp([0x80, 201, 0, 1, 0, 0, 0, 9]);
+        _bench.AddSender(_caller, 0).SendRtcp([0x80, 201, 0, 1, 0, 0, 0, 9]);
         _bench.Run(1);
         Assert.Null(_caller.Participant.LastPacketAt);
 
@@ -148,7 +148,7 @@ public sealed class LatchTests : IDisposable
     [Fact]
     public void Rtcp_FromALatchedNat_IsAnsweredAtItsPort()
     {
-        var nat = _bench.Beside(_caller, 400);
+        var nat = _bench.AddSender(_caller, 400);
         nat.Ssrc = 9;
         _bench.Run();
 
@@ -165,7 +165,7 @@ public sealed class LatchTests : IDisposable
     public void Peer_SendingFromAnotherPortOrAddress_IsHeardAndGetsAudioAndReportsWhereItListens(string from, bool isMuxed)
     {
         _caller.Stream.Configure(_caller.Settings with { RtcpMux = isMuxed, SignallingAddress = IPAddress.Loopback });
-        var outlet = _bench.Beside(_caller, 400, from);
+        var outlet = _bench.AddSender(_caller, 400, from);
         outlet.Ssrc = 9;
         _bench.Run(100);
 
@@ -181,13 +181,13 @@ public sealed class LatchTests : IDisposable
     [Fact]
     public void Stranger_ThatCameFirst_LosesToAPeerThatSendsFromAnotherPort()
     {
-        var stranger = _bench.Beside(_caller, 1100, Elsewhere);
+        var stranger = _bench.AddSender(_caller, 1100, Elsewhere);
         stranger.Ssrc = 9;
         _bench.Run(100);
         stranger.SendRtcp([0x80, 201, 0, 1, 0, 0, 0, 9]);
         Assert.Equal([700], _caller.Hears());
 
-        _bench.Beside(_caller, 400);
+        _bench.AddSender(_caller, 400);
         _bench.Run(10);
         stranger.Packets.Clear();
         stranger.Reports.Clear();
@@ -202,7 +202,7 @@ public sealed class LatchTests : IDisposable
     public void Stranger_BesideASilentPeerThatHasNoNat_IsSentNothing()
     {
         _caller.Stream.Configure(_caller.Settings with { SignallingAddress = IPAddress.Loopback });
-        var stranger = _bench.Beside(_caller, 1100, Elsewhere);
+        var stranger = _bench.AddSender(_caller, 1100, Elsewhere);
         stranger.Ssrc = 9;
         _bench.Run(100);
 
@@ -217,12 +217,12 @@ public sealed class LatchTests : IDisposable
     public void Stranger_BesideAPeerThatSendsOnlyReports_IsNotHeardButThePeersOtherAddressIs()
     {
         _caller.SendRtcp([0x80, 201, 0, 1, 0, 0, 0, 9]);
-        var stranger = _bench.Beside(_caller, 1100, Elsewhere);
+        var stranger = _bench.AddSender(_caller, 1100, Elsewhere);
         stranger.Ssrc = 10;
         _bench.Run(200);
         Assert.Empty(_taker.Hears());
 
-        _bench.Beside(_caller, 400, "127.0.0.3").Ssrc = 9;
+        _bench.AddSender(_caller, 400, "127.0.0.3").Ssrc = 9;
         _bench.Run(100);
 
         Assert.Equal([400], _taker.Hears());
@@ -233,7 +233,7 @@ public sealed class LatchTests : IDisposable
     public void OldAddress_StillSendingAfterTheMediaHasMoved_IsNotLatchedAgain()
     {
         _caller.Saying = Sound.Tone(400, TimeSpan.FromSeconds(1));
-        var moved = _bench.Beside(_caller, 0);
+        var moved = _bench.AddSender(_caller, 0);
         moved.Saying = null;
         _bench.Run(10);
 

@@ -35,7 +35,7 @@ public sealed class MalformedPacketTests
         {
             var (datagram, choice) = drawn;
             var phone = phones[choice % 2];
-            if (choice > 1 && datagram.Length >= 12 && !RtcpPacket.Resembles(datagram))
+            if (choice > 1 && datagram.Length >= 12 && !RtcpPacket.IsRtcp(datagram))
             {
                 // Most go in sequence, or they would be dropped before any payload was read.
                 phone.Next(Formats.Pcmu, []).ToBytes()[2..4].CopyTo(datagram, 2);

@@ -99,7 +99,7 @@ public sealed class RecordingTests : IDisposable
     public async Task Transcript_OfAConversation_HasTimesSpeakersAndCorrections()
     {
         var recording = _bench.Conference.Record(_scratch.PathOf("call"));
-        var (caller, taker) = (new Textphone(_bench, "Caller"), new Textphone(_bench, "Ann\n"));
+        var (caller, taker) = (new RttPhone(_bench, "Caller"), new RttPhone(_bench, "Ann\n"));
 
         caller.Participant.SendText("Please wait");
         caller.Type("fire at 12 Mian\b\b\bain");
@@ -140,7 +140,8 @@ public sealed class RecordingTests : IDisposable
         var video = (await _bench.FinishAsync(recording)).Single(file => file.Kind == MediaKind.Video);
 
         Assert.Equal(_scratch.PathOf("call.video1.webm"), video.Path);
-        Assert.Equal("0 13 0.1 13 0.3 13 0.4 13", string.Join(' ', await Probe.NumbersAsync(video.Path, "packet=pts_time,size")));
+        var timesAndSizes = await Probe.NumbersAsync(video.Path, "packet=pts_time,size");
+        Assert.Equal("0 13 0.1 13 0.3 13 0.4 13", string.Join(' ', timesAndSizes));
     }
 
     private async Task<Recording> RecordOneSecondAsync()

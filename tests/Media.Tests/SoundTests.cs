@@ -46,7 +46,8 @@ public sealed class SoundTests : IDisposable
     [Fact]
     public async Task Wav_Mutated_NeverThrows()
     {
-        byte[][] files = [await ToneFileAsync("-r 8000 -b 16", "0.002"), await ToneFileAsync("-r 44100 -e float -c 2", "0.0003")];
+        byte[][] files =
+            [await ToneFileAsync("-r 8000 -b 16", "0.002"), await ToneFileAsync("-r 44100 -e float -c 2", "0.0003")];
 
         Seeded.ForAll(
             Seeded.Mutations(files), file => Assert.Equal(Sound.TryReadWav(file, out _, out var fault), fault is null), 1000);

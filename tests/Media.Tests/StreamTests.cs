@@ -18,7 +18,7 @@ public sealed class StreamTests : IDisposable
     {
         _bench.Run(10);
         _caller.Saying = null;
-        var moved = _bench.Beside(_caller, 900);
+        var moved = _bench.AddSender(_caller, 900);
         _caller.Stream.Configure(moved.Settings with { Send = false });
         _bench.Run(5);
         _caller.Stream.Configure(moved.Settings);
@@ -92,7 +92,8 @@ public sealed class StreamTests : IDisposable
     [Fact]
     public void Packet_WithContributorsAnExtensionAndPadding_YieldsOnlyItsPayload()
     {
-        var datagram = Convert.FromHexString("B2880102000003040000050600000007" + "00000008BEDE0001AABBCCDD" + "1122" + "000003");
+        var datagram = Convert.FromHexString(
+            "B2880102000003040000050600000007" + "00000008BEDE0001AABBCCDD" + "1122" + "000003");
 
         var packet = Packet.Parse(datagram);
 

@@ -13,7 +13,7 @@ public sealed class TextTests : IDisposable
     [InlineData(false)]
     public void Text_BetweenTwoParties_ArrivesUnlabelledAndIsNotEchoed(bool redundant)
     {
-        var (caller, taker) = (new Textphone(_bench, "caller", redundant), new Textphone(_bench, "taker", !redundant));
+        var (caller, taker) = (new RttPhone(_bench, "caller", redundant), new RttPhone(_bench, "taker", !redundant));
 
         caller.Type("\uFEFFfire", " on 5th\b\uFEFF");
         _bench.Run(5);
@@ -26,7 +26,7 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Sending_WithRedundancy_RepeatsEachBlockTwiceThenRests()
     {
-        var caller = new Textphone(_bench, "caller");
+        var caller = new RttPhone(_bench, "caller");
         _bench.Run(60);
         Assert.Equal([0xEF, 0xBB, 0xBF], caller.Phone.Packets[0].Payload[^3..]);
         caller.Phone.Packets.Clear();
@@ -51,7 +51,7 @@ public sealed class TextTests : IDisposable
     [InlineData(false, new[] { 0, 1, 3, 4 }, "ab\uFFFDde")]
     public void Receiving_LostOrReorderedPackets_RecoversOrMarks(bool redundant, int[] arriving, string expected)
     {
-        var caller = new Textphone(_bench, "caller", redundant, opens: false);
+        var caller = new RttPhone(_bench, "caller", redundant, opens: false);
         var packets = "abcde".Select(letter => caller.Packet($"{letter}")).ToList();
 
         foreach (var index in arriving)
@@ -67,7 +67,7 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Receiving_ACharacterSplitBetweenPackets_JoinsIt()
     {
-        var caller = new Textphone(_bench, "caller", redundant: false);
+        var caller = new RttPhone(_bench, "caller", redundant: false);
 
         caller.Phone.Send(Encoding.UTF8.GetBytes("🔥").Chunk(2).Select(half => caller.Phone.Next(Formats.T140, half)));
         _bench.Run(1);
@@ -78,8 +78,8 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Receiving_FromAnotherMixerWithLoss_RecoversEachSourceByTimestamp()
     {
-        var bridge = new Textphone(_bench, "bridge", multiparty: true);
-        var taker = new Textphone(_bench, "taker", multiparty: true);
+        var bridge = new RttPhone(_bench, "bridge", multiparty: true);
+        var taker = new RttPhone(_bench, "taker", multiparty: true);
         List<Packet> packets = [.. "aAbBcC".Select(letter => bridge.Packet($"{letter}", char.IsLower(letter) ? 71u : 72u))];
 
         bridge.Phone.Send(packets[0], packets[1], packets[3], packets[4], packets[5]);
@@ -92,7 +92,7 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Sending_ALongText_KeepsToTheRateAndSplitsNoCharacter()
     {
-        var caller = new Textphone(_bench, "caller");
+        var caller = new RttPhone(_bench, "caller");
         var text = string.Concat(Enumerable.Repeat("é火🔥x", 125));
 
         caller.Participant.SendText(text);
@@ -106,13 +106,13 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Text_TypedInTheQueue_GoesToTheFirstWhoJoins()
     {
-        var caller = new Textphone(_bench, "caller");
+        var caller = new RttPhone(_bench, "caller");
         caller.Type("help ", "me");
         _bench.Run();
 
-        var first = new Textphone(_bench, "first");
+        var first = new RttPhone(_bench, "first");
         _bench.Run(5);
-        var second = new Textphone(_bench, "second");
+        var second = new RttPhone(_bench, "second");
         _bench.Run(60);
 
         Assert.Equal("help me", first.Screen());
@@ -154,7 +154,7 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Whisper_ThatNobodyCouldRead_IsNotRevealedByBargeIn()
     {
-        var (caller, supervisor) = (new Textphone(_bench, "caller"), new Textphone(_bench, "boss"));
+        var (caller, supervisor) = (new RttPhone(_bench, "caller"), new RttPhone(_bench, "boss"));
         supervisor.Participant.HeardOnlyBy = [_bench.Conference.Join("taker")];
         supervisor.Type("ask about weapons");
         _bench.Run();
@@ -183,7 +183,7 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Mixing_ForAnUnawareEndpoint_TakesLabelledTurns()
     {
-        var (caller, taker, police) = (new Textphone(_bench, "caller"), Aware("Ann"), Aware("Police"));
+        var (caller, taker, police) = (new RttPhone(_bench, "caller"), Aware("Ann"), Aware("Police"));
 
         taker.Type("Go 3.");
         _bench.Run(5);
@@ -200,7 +200,7 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void SendText_JustBeforeLeaving_IsStillSent()
     {
-        var caller = new Textphone(_bench, "caller");
+        var caller = new RttPhone(_bench, "caller");
         _bench.Run(5);
 
         caller.Participant.SendText("Goodbye", "Ann");
@@ -213,8 +213,8 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Text_FromBehindANat_LosesNothingToProbation()
     {
-        var caller = new Textphone(_bench, "caller", redundant: false, opens: false);
-        var nat = _bench.Beside(caller.Phone, 0);
+        var caller = new RttPhone(_bench, "caller", redundant: false, opens: false);
+        var nat = _bench.AddSender(caller.Phone, 0);
 
         nat.Send(caller.Packet("he"), caller.Packet("lp"));
         _bench.Run(1);
@@ -225,7 +225,7 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Receiving_AFlood_KeepsItsStartMarksTheRestAndRecovers()
     {
-        var caller = new Textphone(_bench, "caller", redundant: false);
+        var caller = new RttPhone(_bench, "caller", redundant: false);
 
         caller.Type([.. Enumerable.Repeat(new string('x', 1000), 20)]);
         _bench.Run(50);
@@ -235,5 +235,5 @@ public sealed class TextTests : IDisposable
         Assert.Equal(new string('x', 4000) + "\uFFFDhelp", caller.Typed);
     }
 
-    private Textphone Aware(string label) => new(_bench, label, multiparty: true);
+    private RttPhone Aware(string label) => new(_bench, label, multiparty: true);
 }

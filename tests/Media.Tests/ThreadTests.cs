@@ -101,8 +101,8 @@ public sealed class ThreadTests : IDisposable
             {
                 var hertz = firstHertz + (100 * _farEnds.Count);
                 var (near, far) = (conference.Join("near"), bench.Engine.CreateConference(Loop).Join("far"));
-                Connect(near, far, format, new SrtpKeys(Keyed.Key(1), Keyed.Key(2)));
-                Connect(far, near, format, new SrtpKeys(Keyed.Key(2), Keyed.Key(1)));
+                Connect(near, far, format, new SrtpKeys(SrtpBytes.Key(1), SrtpBytes.Key(2)));
+                Connect(far, near, format, new SrtpKeys(SrtpBytes.Key(2), SrtpBytes.Key(1)));
                 far.Play(Sound.Tone(hertz, TimeSpan.FromSeconds(1), level: 0.2), loop: true);
                 List<short> heard = [];
                 far.Listen(frame => heard.AddRange(frame));
@@ -112,7 +112,9 @@ public sealed class ThreadTests : IDisposable
 
         public MediaLoop Loop { get; }
 
-        /// <summary>Checks that each far end heard the others, and returns hashes of the recording and of what each heard.</summary>
+        /// <summary>
+        /// Checks that each far end heard the others, and returns hashes of the recording and of what each heard.
+        /// </summary>
         public async Task<string[]> FinishAsync()
         {
             Dispose();

@@ -12,7 +12,7 @@ public sealed class VideoTests : IDisposable
         var (caller, taker) = (Join(Formats.Vp8), Join(Formats.H264, Formats.Vp8 with { PayloadType = 120 }));
         var (police, other) = (Join(Formats.Vp8), Join(Formats.H264));
 
-        Film(3, caller, police, taker);
+        SendVideo(3, caller, police, taker);
 
         Assert.Equal([120, 120, 120], taker.Packets.Select(packet => packet.PayloadType));
         Assert.Equal([caller.Ssrc], Cameras(taker));
@@ -26,9 +26,9 @@ public sealed class VideoTests : IDisposable
         var (caller, taker, police) = (Join(Formats.Vp8), Join(Formats.Vp8), Join(Formats.Vp8));
         (police.Sequence, police.Timestamp) = (20000, 123456789);
 
-        Film(5, taker, police);
+        SendVideo(5, taker, police);
         taker.Participant.Dispose();
-        Film(5, police);
+        SendVideo(5, police);
 
         Assert.Equal([taker.Ssrc, police.Ssrc], Cameras(caller));
         Packet.AssertConsecutive(caller.Packets);
@@ -41,11 +41,11 @@ public sealed class VideoTests : IDisposable
     {
         var (caller, taker) = (Join(Formats.Vp8), Join(Formats.Vp8));
 
-        Film(3, caller, taker);
+        SendVideo(3, caller, taker);
         caller.Participant.Held = true;
-        Film(10, caller, taker);
+        SendVideo(10, caller, taker);
         caller.Participant.Held = false;
-        Film(3, caller, taker);
+        SendVideo(3, caller, taker);
 
         Assert.Equal((6, 6), (caller.Packets.Count, taker.Packets.Count));
         Packet.AssertConsecutive(taker.Packets);
@@ -56,9 +56,9 @@ public sealed class VideoTests : IDisposable
     {
         var (caller, taker) = (Join(Formats.Vp8), Join(Formats.Vp8));
 
-        Film(1, caller);
+        SendVideo(1, caller);
         caller.Sequence++;
-        Film(1, caller);
+        SendVideo(1, caller);
 
         Assert.Equal(2, (ushort)(taker.Packets[1].Sequence - taker.Packets[0].Sequence));
     }
@@ -67,15 +67,15 @@ public sealed class VideoTests : IDisposable
     public void Viewer_ThatJoinsLate_HasAKeyFrameAskedForUntilOneComes()
     {
         var caller = Join(Formats.Vp8);
-        Film(5, caller);
+        SendVideo(5, caller);
         Assert.DoesNotContain(caller.Reports, AsksForKeyFrame);
 
         Join(Formats.Vp8);
-        Film(15, caller);
+        SendVideo(15, caller);
         Assert.Equal(2, caller.Reports.Count(AsksForKeyFrame));
 
         caller.Send(caller.Next(Formats.Vp8, [0x10, 0, 0, 0, 0, 0]));
-        Film(40, caller);
+        SendVideo(40, caller);
         Assert.Equal(2, caller.Reports.Count(AsksForKeyFrame));
     }
 
@@ -86,11 +86,11 @@ public sealed class VideoTests : IDisposable
     {
         var (caller, taker) = (Join(Formats.Vp8), Join(Formats.Vp8));
         caller.Send(caller.Next(Formats.Vp8, [0x10, 0, 0, 0, 0, 0]));
-        Film(30, caller);
+        SendVideo(30, caller);
         Assert.DoesNotContain(caller.Reports, AsksForKeyFrame);
 
         taker.SendRtcp(Convert.FromHexString(("80C90001 00000009" + feedback).Replace(" ", "")));
-        Film(2, caller);
+        SendVideo(2, caller);
 
         var request = Assert.Single(caller.Reports, AsksForKeyFrame);
         Assert.Equal($"{caller.Ssrc:X8}", Convert.ToHexString(request[^4..]));
@@ -109,7 +109,7 @@ public sealed class VideoTests : IDisposable
     }
 
     /// <summary>Sends one-packet VP8 delta frames at 25 a second, each naming its camera.</summary>
-    private void Film(int frames, params Phone[] cameras)
+    private void SendVideo(int frames, params Phone[] cameras)
     {
         for (var frame = 0; frame < frames; frame++)
         {

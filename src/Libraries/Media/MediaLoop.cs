@@ -18,7 +18,8 @@ internal sealed class MediaLoop(ILogger logger)
     /// <summary>The number of the current frame. Any thread may read it.</summary>
     public long Frame => Volatile.Read(ref _frame);
 
-    public void Start() => new Thread(Run) { Name = "Media clock", IsBackground = true, Priority = ThreadPriority.Highest }.Start();
+    public void Start() =>
+        new Thread(Run) { Name = "Media clock", IsBackground = true, Priority = ThreadPriority.Highest }.Start();
 
     /// <summary>Ends the thread, and returns the conferences that are still open.</summary>
     public Conference[] Stop()
@@ -53,7 +54,9 @@ internal sealed class MediaLoop(ILogger logger)
         }
     }
 
-    /// <summary>Runs one frame of each conference, always in the same order, so that a leg's packets are evenly spaced.</summary>
+    /// <summary>
+    /// Runs one frame of each conference, always in the same order, so that a leg's packets are evenly spaced.
+    /// </summary>
     public void Tick()
     {
         var frame = Interlocked.Increment(ref _frame);

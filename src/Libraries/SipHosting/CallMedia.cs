@@ -35,7 +35,10 @@ internal static class CallMedia
 
     /// <summary>Makes plain offers, and answers with SRTP when that is offered.</summary>
     public static OfferAnswer For(
-        Participant participant, IPAddress address, IPAddress? signallingPeer, params IReadOnlyList<MediaCapability> capabilities) =>
+        Participant participant,
+        IPAddress address,
+        IPAddress? signallingPeer,
+        params IReadOnlyList<MediaCapability> capabilities) =>
         For(participant, address, signallingPeer, SrtpPolicy.Accept, capabilities);
 
     /// <param name="address">Our address, as this peer reaches it.</param>

@@ -5,34 +5,36 @@ using System.Runtime.InteropServices;
 namespace Ng911.Sockets;
 
 /// <summary>
-/// The datagrams that were last read from a socket. Under load system calls are much of the cost, and Linux's <c>recvmmsg</c>
-/// does in one what otherwise takes two for each datagram, and one more to learn that there are no more.
+/// The batch of datagrams last read from a socket. On Linux one <c>recvmmsg</c> call reads the whole batch. Elsewhere it takes
+/// two system calls for each datagram, which is much of the cost under load. An instance must be used by one thread at a time.
 /// </summary>
-/// <param name="largest">The bytes kept for each.</param>
-internal sealed class Inbox(int largest)
+/// <param name="bufferSize">The size of each datagram's buffer.</param>
+internal sealed class Inbox(int bufferSize)
 {
+    /// <summary>The most datagrams in one batch.</summary>
     public const int Room = 8;
 
-    // A sockaddr_in6.
-    private const int LargestAddress = 28;
+    // The size of a sockaddr_in6.
+    private const int AddressSize = 28;
 
-    private readonly byte[] _bytes = Pinned<byte>(Room * largest);
-    private readonly byte[] _senders = Pinned<byte>(Room * LargestAddress);
-    private readonly Vector[] _vectors = Pinned<Vector>(Room);
+    private readonly byte[] _bytes = Pinned<byte>(Room * bufferSize);
+    private readonly byte[] _senders = Pinned<byte>(Room * AddressSize);
+    private readonly IoVector[] _vectors = Pinned<IoVector>(Room);
     private readonly Message[] _messages = new Message[Room];
 
-    /// <summary>False to use only what every system has.</summary>
+    /// <summary>Whether to use <c>recvmmsg</c>. If false, only portable socket calls are used.</summary>
     public bool ReadsAllAtOnce { get; init; } = OperatingSystem.IsLinux() && Environment.Is64BitProcess;
 
-    /// <summary>Replaces what it holds with what has arrived, and waits for nothing.</summary>
-    /// <returns>How many it now holds. If that is <see cref="Room"/>, more may wait.</returns>
-    public int Fill(Socket socket, SocketAddress scratch) => ReadsAllAtOnce ? ReadAll(socket) : ReadEach(socket, scratch);
+    /// <summary>Reads the next batch in place of the last one. It never blocks.</summary>
+    /// <returns>The number of datagrams read. If it is <see cref="Room"/>, more may be waiting.</returns>
+    public int Fill(Socket socket, SocketAddress scratch) => ReadsAllAtOnce ? ReadBatch(socket) : ReadOneByOne(socket, scratch);
 
-    /// <summary>A datagram that is unreadable, or fills its buffer and so may be cut, is empty.</summary>
+    /// <summary>Returns a datagram and copies its sender. It is empty if it was unreadable or may be truncated.</summary>
     public Span<byte> Take(int index, SocketAddress sender)
     {
         SenderOf(index)[..sender.Size].CopyTo(sender.Buffer.Span);
-        return _messages[index].Length is var length && length < largest ? BufferOf(index)[..length] : [];
+        var length = _messages[index].Length;
+        return length < bufferSize ? BufferOf(index)[..length] : [];
     }
 
     private static T[] Pinned<T>(int length) => GC.AllocateArray<T>(length, pinned: true);
@@ -43,25 +45,25 @@ internal sealed class Inbox(int largest)
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
     private static extern int ReceiveMessages(SafeSocketHandle socket, ref Message first, int count, int flags, nint timeout);
 
-    private Span<byte> BufferOf(int index) => _bytes.AsSpan(index * largest, largest);
+    private Span<byte> BufferOf(int index) => _bytes.AsSpan(index * bufferSize, bufferSize);
 
-    private Span<byte> SenderOf(int index) => _senders.AsSpan(index * LargestAddress, LargestAddress);
+    private Span<byte> SenderOf(int index) => _senders.AsSpan(index * AddressSize, AddressSize);
 
-    private int ReadAll(Socket socket)
+    private int ReadBatch(Socket socket)
     {
         const int DoNotWait = 0x40;
         for (var index = 0; index < Room; index++)
         {
-            _vectors[index] = new(AddressOf(_bytes, index * largest), largest);
-            _messages[index] = new(AddressOf(_senders, index * LargestAddress), LargestAddress, AddressOf(_vectors, index), 1);
+            _vectors[index] = new(AddressOf(_bytes, index * bufferSize), bufferSize);
+            _messages[index] = new(AddressOf(_senders, index * AddressSize), AddressSize, AddressOf(_vectors, index), 1);
         }
 
         return Math.Max(0, ReceiveMessages(socket.SafeHandle, ref _messages[0], Room, DoNotWait, 0));
     }
 
-    private int ReadEach(Socket socket, SocketAddress sender)
+    private int ReadOneByOne(Socket socket, SocketAddress sender)
     {
-        // Asking first is far cheaper than the exception from an empty socket. Available would not see an empty datagram.
+        // Polling is far cheaper than the exception from an empty socket. Socket.Available would miss an empty datagram.
         var count = 0;
         for (; count < Room && socket.Poll(0, SelectMode.SelectRead); count++)
         {
@@ -82,9 +84,9 @@ internal sealed class Inbox(int largest)
 
     // struct iovec.
     [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct Vector(nint Start, nint Length);
+    private readonly record struct IoVector(nint Start, nint Length);
 
-    // struct mmsghdr, where pointers have 64 bits.
+    // struct mmsghdr, as laid out in a 64-bit process.
     [StructLayout(LayoutKind.Explicit, Size = 64)]
     private record struct Message(
         [field: FieldOffset(0)] nint Sender,

@@ -68,7 +68,7 @@ public sealed class CodecTests : IDisposable
     public void TrialCodec_ConfiguredAgain_IsKeptUnlessItsLayoutChanges()
     {
         var caller = _bench.Join("caller", 0, Trial(120, step: 1));
-        caller.IsDeaf = true;
+        caller.SkipsDecoding = true;
         var before = _created;
 
         caller.Stream.Configure(caller.Settings with { Formats = [Trial(121, step: 1)] });

@@ -19,7 +19,8 @@ public sealed class DetectorTests : IDisposable
         _bench.Join("taker", 1400);
         caller.Participant.Held = true;
         caller.Participant.Muted = true;
-        caller.Saying = Sound.Concat(Sound.Tone(1800, Beep), Sound.Tone(1400, Beep), Sound.Tone(1800, Beep), Sound.Silence(Beep));
+        var (mark, space) = (Sound.Tone(1400, Beep), Sound.Tone(1800, Beep));
+        caller.Saying = Sound.Concat(space, mark, space, Sound.Silence(Beep));
         caller.Participant.Detect(new TrialDetector(), hertz =>
         {
             Assert.False(_bench.Conference.Gate.IsHeldByCurrentThread);

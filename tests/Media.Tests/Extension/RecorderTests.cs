@@ -40,7 +40,7 @@ public sealed class RecorderTests : IDisposable
     public void TrialRecorder_InATextAndVideoCall_GetsBothWithTheirSenders()
     {
         _bench.Conference.AddRecorder(_recorder);
-        var caller = new Textphone(_bench, "Ann");
+        var caller = new RttPhone(_bench, "Ann");
         var camera = _bench.Connect(caller.Participant, MediaKind.Video, Formats.Vp8);
 
         caller.Type("Help");

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace Ng911.Media.Tests;
 
-/// <summary>A conference whose clock the test turns by hand, with phones on real loopback sockets.</summary>
+/// <summary>A conference that the test ticks itself, with phones on real loopback sockets.</summary>
 internal sealed class Bench : IDisposable
 {
     private readonly List<Phone> _phones = [];
@@ -34,15 +34,15 @@ internal sealed class Bench : IDisposable
 
     public Phone Connect(Participant participant, MediaKind kind, params PayloadFormat[] formats)
     {
-        var phone = Dial(participant, participant.Open(kind)!, IPAddress.Loopback, formats);
+        var phone = AddPhone(participant, participant.Open(kind)!, IPAddress.Loopback, formats);
         phone.Stream.Configure(phone.Settings);
         return phone;
     }
 
-    /// <summary>Another sender to the same stream, from an address that signalling never gave.</summary>
-    public Phone Beside(Phone phone, double hertz, string address = "127.0.0.1")
+    /// <summary>Adds another sender to the same stream, at an address that was not signalled.</summary>
+    public Phone AddSender(Phone phone, double hertz, string address = "127.0.0.1")
     {
-        var other = Dial(phone.Participant, phone.Stream, IPAddress.Parse(address), [.. phone.Settings.Formats]);
+        var other = AddPhone(phone.Participant, phone.Stream, IPAddress.Parse(address), [.. phone.Settings.Formats]);
         other.Saying = hertz > 0 ? Sound.Tone(hertz, TimeSpan.FromSeconds(1)) : null;
         return other;
     }
@@ -85,7 +85,7 @@ internal sealed class Bench : IDisposable
         Assert.Empty(Log.Errors);
     }
 
-    private Phone Dial(Participant participant, RtpStream stream, IPAddress address, PayloadFormat[] formats)
+    private Phone AddPhone(Participant participant, RtpStream stream, IPAddress address, PayloadFormat[] formats)
     {
         _phones.Add(new Phone(participant, stream, address, formats, _codecs));
         return _phones[^1];

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Ng911.Media.Tests;
 
-/// <summary>Keeps the errors that the engine logs. It survives exceptions, so only here would a test see them.</summary>
+/// <summary>Keeps the errors that the engine logs. The engine catches exceptions, so a test sees them only here.</summary>
 internal sealed class ErrorLog : ILogger
 {
     public ConcurrentQueue<string> Errors { get; } = [];

@@ -11,8 +11,8 @@ internal sealed class Phone : IDisposable
     private readonly PortPool _pool;
     private readonly PortPair _ports;
     private readonly Dictionary<(Codec, string?), AudioCodec?> _codecs;
-    private readonly AudioFrame _ear = new();
-    private int _framesSaid;
+    private readonly AudioFrame _decoded = new();
+    private int _framesSent;
 
     public Phone(Participant participant, RtpStream stream, IPAddress address, PayloadFormat[] formats, CodecTable table)
     {
@@ -34,8 +34,8 @@ internal sealed class Phone : IDisposable
 
     public Sound? Saying { get; set; }
 
-    /// <summary>It keeps packets without decoding them, as it must when they are encrypted.</summary>
-    public bool IsDeaf { get; set; }
+    /// <summary>Keeps packets without decoding them, which is needed when they are encrypted.</summary>
+    public bool SkipsDecoding { get; set; }
 
     public uint Ssrc { get; set; } = (uint)Interlocked.Increment(ref _phones);
 
@@ -54,7 +54,7 @@ internal sealed class Phone : IDisposable
     /// <summary>The level of a tone in the last 200 ms.</summary>
     public double LevelOf(double hertz) => Sound.LevelOf([.. Heard.TakeLast(3200)], hertz);
 
-    /// <summary>Which of the tones that the tests use it hears now.</summary>
+    /// <summary>The frequencies that it hears now, from 300 to 2,200 Hz in steps of 100.</summary>
     public int[] Hears() => [.. Enumerable.Range(3, 20).Select(step => 100 * step).Where(hertz => LevelOf(hertz) > 0.05)];
 
     public Packet Next(PayloadFormat format, byte[] payload) =>
@@ -73,7 +73,7 @@ internal sealed class Phone : IDisposable
             var samples = Saying.At(codec.SampleRate);
             var length = AudioFrame.LengthAt(codec.SampleRate);
             var payload = new byte[AudioCodec.MaxPayloadSize];
-            var frame = samples.Slice(_framesSaid++ % (samples.Length / length) * length, length);
+            var frame = samples.Slice(_framesSent++ % (samples.Length / length) * length, length);
             Send(Next(Format, payload[..codec.Encode(frame, payload)]));
             Timestamp += (uint)(codec.ClockRate / MediaClock.FramesPerSecond);
         }
@@ -84,7 +84,7 @@ internal sealed class Phone : IDisposable
         Reports.AddRange(WaitingAt(_ports.Rtcp));
         foreach (var datagram in WaitingAt(_ports.Rtp))
         {
-            if (RtcpPacket.Resembles(datagram))
+            if (RtcpPacket.IsRtcp(datagram))
             {
                 Reports.Add(datagram);
             }
@@ -117,10 +117,10 @@ internal sealed class Phone : IDisposable
     {
         Packets.Add(packet);
         var format = Settings.Formats.FirstOrDefault(format => format.PayloadType == packet.PayloadType);
-        if (!IsDeaf && format is not null && _codecs[CodecKey(format)] is { } codec)
+        if (!SkipsDecoding && format is not null && _codecs[CodecKey(format)] is { } codec)
         {
-            codec.Decode(packet.Payload, _ear.Begin(codec.SampleRate));
-            Heard.AddRange(_ear.At(AudioFrame.Wideband));
+            codec.Decode(packet.Payload, _decoded.Begin(codec.SampleRate));
+            Heard.AddRange(_decoded.At(AudioFrame.Wideband));
         }
     }
 }

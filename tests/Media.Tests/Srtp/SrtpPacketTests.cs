@@ -1,5 +1,5 @@
 using CsCheck;
-using static Ng911.Media.Tests.Keyed;
+using static Ng911.Media.Tests.SrtpBytes;
 
 namespace Ng911.Media.Tests;
 
@@ -9,7 +9,8 @@ public sealed class SrtpPacketTests
         Gen.Enum<SrtpSuite>(), Gen.Byte.Array[30], Gen.Byte.Array[0, 4], (suite, key, mki) => new SrtpKey(suite, key, mki));
 
     // With contributors, an extension and padding, whose count is among the encrypted bytes.
-    private static readonly byte[] FullHeader = Convert.FromHexString("B2000001000000A0000000070000000800000009BEDE0001AABBCCDD");
+    private static readonly byte[] FullHeader =
+        Convert.FromHexString("B2000001000000A0000000070000000800000009BEDE0001AABBCCDD");
     private static readonly byte[] Report = Convert.FromHexString("80C900010000000781CA00020000000701016100");
 
     [Fact]
@@ -80,7 +81,8 @@ public sealed class SrtpPacketTests
 
             foreach (var step in steps)
             {
-                var datagram = sender.Protect(Numbered(index += step));
+                index += step;
+                var datagram = sender.Protect(Numbered(index));
                 Assert.True(keys.Verify(datagram.AsSpan(..^10), (uint)index >> 16, datagram.AsSpan(^10..)));
                 Assert.Equal(Numbered(index), receiver.Open(datagram));
             }
@@ -117,7 +119,7 @@ public sealed class SrtpPacketTests
         using var others = new SrtpSender(Key(1));
         using var receiver = new SrtpReceiver(Key(1));
 
-        for (var index = 0; index < 3 * SourceWindows.MostSources; index++)
+        for (var index = 0; index < 3 * SourceWindows.MaxSources; index++)
         {
             var datagram = steady.Protect(Numbered(index));
             Assert.NotEmpty(receiver.Open(datagram));
@@ -138,7 +140,10 @@ public sealed class SrtpPacketTests
         for (var index = 0; index <= 300_000; index += 30_000)
         {
             old.Open(before.Protect(Numbered(index)));
-            _ = goesOn ? after.Protect(Numbered(index)) : null;
+            if (goesOn)
+            {
+                after.Protect(Numbered(index));
+            }
         }
 
         using var receiver = new SrtpReceiver(Key(2), old.RtpSources);

@@ -1,5 +1,5 @@
 using System.Net;
-using static Ng911.Media.Tests.Keyed;
+using static Ng911.Media.Tests.SrtpBytes;
 
 namespace Ng911.Media.Tests;
 
@@ -59,8 +59,8 @@ public sealed class SrtpStreamTests : IDisposable
     [Fact]
     public void Latch_PacketsWithoutTheKey_NeverMoveIt()
     {
-        var signalled = Deaf(_bench.Join("caller"));
-        var (stranger, behindNat) = (_bench.Beside(signalled, 900), Deaf(_bench.Beside(signalled, 0)));
+        var signalled = WithoutDecoding(_bench.Join("caller"));
+        var (stranger, behindNat) = (_bench.AddSender(signalled, 900), WithoutDecoding(_bench.AddSender(signalled, 0)));
         signalled.Stream.Configure(signalled.Settings with { Srtp = new(Key(1), Key(2)) });
         using var sender = new SrtpSender(Key(2));
 
@@ -82,7 +82,7 @@ public sealed class SrtpStreamTests : IDisposable
     [Fact]
     public void Configure_WithTheSameKeysAndThenOthers_BreaksTheNumberingOnlyForOthersAndNeverRepeatsIt()
     {
-        var phone = Deaf(_bench.Join("caller"));
+        var phone = WithoutDecoding(_bench.Join("caller"));
 
         foreach (var fill in new byte[] { 1, 1, 3, 1 })
         {
@@ -97,7 +97,7 @@ public sealed class SrtpStreamTests : IDisposable
     [Fact]
     public void PeersOldKey_AfterANewOffer_WorksUntilJustAfterTheNewOneIsUsed()
     {
-        var phone = Deaf(_bench.Join("caller"));
+        var phone = WithoutDecoding(_bench.Join("caller"));
         using SrtpSender old = new(Key(2)), next = new(Key(4));
         bool IsTaken(SrtpSender sender)
         {
@@ -135,13 +135,14 @@ public sealed class SrtpStreamTests : IDisposable
         Assert.InRange(stream.Statistics.Received, 690, 700);
     }
 
-    private static Phone Deaf(Phone phone)
+    private static Phone WithoutDecoding(Phone phone)
     {
-        phone.IsDeaf = true;
+        phone.SkipsDecoding = true;
         return phone;
     }
 
-    private (Participant Near, Conference Far, RtpStream Stream) Trunk(MediaKind kind, PayloadFormat format, bool rtcpMux = false)
+    private (Participant Near, Conference Far, RtpStream Stream) Trunk(
+        MediaKind kind, PayloadFormat format, bool rtcpMux = false)
     {
         var farConference = _bench.Engine.CreateConference();
         var (near, far) = (_bench.Conference.Join("far side"), farConference.Join("near side"));

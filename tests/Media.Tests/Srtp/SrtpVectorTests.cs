@@ -3,7 +3,8 @@ namespace Ng911.Media.Tests;
 /// <summary>Known answers: RFC 3711's appendix B, and whole packets, of which it has none.</summary>
 public sealed class SrtpVectorTests
 {
-    private static readonly byte[] Master = Convert.FromHexString("E1F97A0D3E018BE0D64FA32C06DE41390EC675AD498AFEEBB6960B3AABE6");
+    private static readonly byte[] Master =
+        Convert.FromHexString("E1F97A0D3E018BE0D64FA32C06DE41390EC675AD498AFEEBB6960B3AABE6");
 
     [Fact]
     public void CounterMode_AppendixB2_GivesTheKeystream()

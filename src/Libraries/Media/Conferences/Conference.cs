@@ -38,7 +38,7 @@ public sealed class Conference : IDisposable
         _logger = logger;
         _ended = ended;
         Recorders = new RecorderList(LogError);
-        Text = new TextExchange(_parties, Recorders.WriteText);
+        Text = new TextRouter(_parties, Recorders.WriteText);
         Video = new VideoRelay(_parties);
     }
 
@@ -53,7 +53,7 @@ public sealed class Conference : IDisposable
 
     internal RecorderList Recorders { get; }
 
-    internal TextExchange Text { get; }
+    internal TextRouter Text { get; }
 
     internal VideoRelay Video { get; }
 

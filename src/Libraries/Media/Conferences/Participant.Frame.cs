@@ -48,7 +48,7 @@ public sealed partial class Participant
     {
         if (_conference.Recorders.WriteVideo(Party, packet, format, index))
         {
-            Party.Video!.NeedKeyFrame();
+            Party.Video!.RequestKeyFrame();
         }
 
         _conference.Video.Forward(Party, packet, index);

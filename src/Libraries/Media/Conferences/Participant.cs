@@ -31,7 +31,7 @@ public sealed partial class Participant : IDisposable
     /// <summary>The IP version of the ports that are opened from now on; null for that of the engine's first address.</summary>
     public System.Net.Sockets.AddressFamily? Family { get; set; }
 
-    /// <summary>Nobody hears its voice, and its voice is not recorded. Its text and video go on.</summary>
+    /// <summary>Nobody hears its voice, and its voice is not recorded. Its text and video are not affected.</summary>
     public bool Muted
     {
         get => Party.Muted;
@@ -39,7 +39,7 @@ public sealed partial class Participant : IDisposable
     }
 
     /// <summary>
-    /// It is cut off from the others in both directions but still recorded. What it types waits for its return.
+    /// It is cut off from the others in both directions but still recorded. What it types is delivered when the hold ends.
     /// </summary>
     public bool Held
     {
@@ -95,7 +95,8 @@ public sealed partial class Participant : IDisposable
             }
             else if (ports is not null)
             {
-                var channel = CreateChannel(kind, new RtpSession(kind, _conference.Ports, ports, _canonicalName, _conference.Clock));
+                var session = new RtpSession(kind, _conference.Ports, ports, _canonicalName, _conference.Clock);
+                var channel = CreateChannel(kind, session);
                 Party.SetChannel(kind, channel);
                 _streams[(int)kind] = new RtpStream(this, channel, _conference.Codecs);
             }
@@ -105,7 +106,7 @@ public sealed partial class Participant : IDisposable
     }
 
     /// <summary>
-    /// Plays a sound to this participant alone, over the mix and into the recording, in place of any that is playing.
+    /// Plays a sound to this participant alone, on top of its mix. The sound is recorded, and replaces any that is playing.
     /// </summary>
     /// <param name="finished">Called when the sound has played to its end; not when it is replaced or stopped.</param>
     public void Play(Sound sound, bool loop = false, Action? finished = null)
@@ -125,7 +126,7 @@ public sealed partial class Participant : IDisposable
     }
 
     /// <summary>
-    /// Presses a key, as RFC 4733 events where they were negotiated and as tones otherwise. Other characters are ignored.
+    /// Sends a key press, as RFC 4733 events where they were negotiated and as tones otherwise. Other characters are ignored.
     /// </summary>
     public void SendDigit(char digit)
     {
@@ -149,13 +150,13 @@ public sealed partial class Participant : IDisposable
     }
 
     /// <summary>
-    /// Taps this participant's voice before mute and hold apply: 320 samples at 16 kHz every 20 ms, silence included, until
+    /// Passes on this participant's voice before mute and hold apply: 320 samples at 16 kHz every 20 ms, silence included, until
     /// the result is disposed.
     /// </summary>
     public IDisposable Listen(Action<ReadOnlySpan<short>> frame) => _listeners.Add(frame);
 
-    /// <summary>Gives the participant a voice and an ear without RTP, in place of any headset that it had.</summary>
-    /// <param name="hear">Gets each 20 ms that the participant hears, on the clock thread. It must only hand them on.</param>
+    /// <summary>Lets the participant speak and hear without RTP. It replaces any earlier headset.</summary>
+    /// <param name="hear">Gets each 20 ms that the participant hears, on the media thread. It must not block.</param>
     public Headset Wear(Action<ReadOnlySpan<short>> hear) => Party.Headset = new Headset(hear);
 
     /// <summary>Leaves the conference and frees the ports.</summary>
@@ -177,7 +178,8 @@ public sealed partial class Participant : IDisposable
 
     /// <summary>Runs a detector on this participant's voice, before mute and hold apply, until the result is disposed.</summary>
     /// <param name="found">Gets each result, as an event does: on the media thread, outside the lock.</param>
-    internal IDisposable Detect<T>(IDetector<T> detector, Action<T> found) => AddDetector(detector, result => Raise(found, result));
+    internal IDisposable Detect<T>(IDetector<T> detector, Action<T> found) =>
+        AddDetector(detector, result => Raise(found, result));
 
     internal bool IsOpen(RtpStream stream) => Array.IndexOf(_streams, stream) >= 0;
 

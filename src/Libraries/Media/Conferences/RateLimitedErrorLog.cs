@@ -12,7 +12,7 @@ internal sealed class RateLimitedErrorLog(ILogger logger)
         var next = Volatile.Read(ref _nextFrame);
         if (frame >= next && Interlocked.CompareExchange(ref _nextFrame, frame + MediaClock.FramesPerSecond, next) == next)
         {
-            Log.Survived(logger, error);
+            Log.CaughtError(logger, error);
         }
     }
 }

@@ -30,11 +30,11 @@ public sealed class RtpStream : IDisposable
     internal MediaChannel Channel { get; }
 
     /// <summary>
-    /// Starts the stream, or changes its address, formats, direction or keys. Only a change of keys breaks its numbering.
+    /// Starts the stream, or changes its address, formats, direction or keys. Only new keys change its SSRC and sequence.
     /// </summary>
     public void Configure(StreamSettings settings)
     {
-        // The clock thread reads the formats from now on, so it gets a list that the caller cannot change.
+        // The media thread reads the formats from now on, so it gets a copy that the caller cannot change.
         settings = settings with { Formats = [.. settings.Formats] };
         foreach (var format in settings.Formats)
         {
@@ -51,7 +51,7 @@ public sealed class RtpStream : IDisposable
         }
     }
 
-    /// <summary>Says goodbye in RTCP and frees the ports. The participant may then open another stream of this kind.</summary>
+    /// <summary>Sends an RTCP BYE and frees the ports. The participant may then open another stream of this kind.</summary>
     public void Dispose()
     {
         lock (_participant.Gate)

@@ -1,6 +1,8 @@
 namespace Ng911.Media;
 
-/// <summary>A participant's audio stream. It buffers and decodes the packets that arrive, and encodes and sends the mix.</summary>
+/// <summary>
+/// A participant's audio stream. It buffers and decodes the packets that arrive, and encodes and sends the mix.
+/// </summary>
 internal sealed class AudioChannel(RtpSession session, MediaClock clock, CodecTable table, PacketHandler onTelephoneEvent)
     : MediaChannel(session)
 {
@@ -8,13 +10,13 @@ internal sealed class AudioChannel(RtpSession session, MediaClock clock, CodecTa
     private readonly List<(CodecDefinition Definition, AudioCodec Codec)> _codecs = [];
     private readonly Dictionary<PayloadFormat, AudioCodec> _codecByFormat = new(ReferenceEqualityComparer.Instance);
     private readonly JitterBuffer _buffer = new();
-    private readonly DigitSender _digitsOut = new(session);
+    private readonly DigitSender _digits = new(session);
     private (PayloadFormat Format, AudioCodec Codec)? _sending;
-    private uint _timestamp = RtpSession.Unguessable();
-    private long _stampedFrame = clock.Frame;
+    private uint _timestamp = RtpSession.RandomUInt32();
+    private long _timestampFrame = clock.Frame;
     private long _sentFrame = -1;
 
-    /// <summary>The rate that the peer listens at, once a codec is agreed.</summary>
+    /// <summary>The sample rate of the codec that we send, once one is agreed.</summary>
     public int? SampleRate => _sending?.Codec.SampleRate;
 
     public override void Configure(StreamSettings settings)
@@ -32,7 +34,7 @@ internal sealed class AudioChannel(RtpSession session, MediaClock clock, CodecTa
 
         // RFC 4733 §2.1: events share the audio's clock, so a peer may offer one format for each rate.
         var events = settings.Formats.Where(format => format.Codec == Codec.TelephoneEvent).ToList();
-        _digitsOut.Format = events.Find(format => format.ClockRate == _sending?.Codec.ClockRate) ?? events.FirstOrDefault();
+        _digits.Format = events.Find(format => format.ClockRate == _sending?.Codec.ClockRate) ?? events.FirstOrDefault();
     }
 
     public override void Receive(in RtpPacket packet, PayloadFormat format, long index)
@@ -49,18 +51,18 @@ internal sealed class AudioChannel(RtpSession session, MediaClock clock, CodecTa
 
     public void ReadFrame(AudioFrame voice) => _buffer.ReadFrame(voice);
 
-    public void SendDigit(char digit) => _digitsOut.Add(digit);
+    public void SendDigit(char digit) => _digits.Add(digit);
 
     public void Send(ReadOnlySpan<short> frame)
     {
         var (format, codec) = _sending!.Value;
 
-        // RFC 3550 §5.1: the timestamp follows the clock, also through a time in which nothing was sent.
-        _timestamp += (uint)((clock.Frame - _stampedFrame) * (codec.ClockRate / MediaClock.FramesPerSecond));
-        _stampedFrame = clock.Frame;
+        // RFC 3550 §5.1: the timestamp advances with the clock, even while nothing is sent.
+        _timestamp += (uint)((clock.Frame - _timestampFrame) * (codec.ClockRate / MediaClock.FramesPerSecond));
+        _timestampFrame = clock.Frame;
         Session.Rtcp.Synchronize(_timestamp, codec.ClockRate);
 
-        frame = _digitsOut.Interrupt(frame, codec.SampleRate, _timestamp);
+        frame = _digits.NextFrame(frame, codec.SampleRate, _timestamp);
         if (!frame.IsEmpty)
         {
             Span<byte> payload = stackalloc byte[AudioCodec.MaxPayloadSize];

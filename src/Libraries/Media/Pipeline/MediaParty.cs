@@ -1,8 +1,8 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// One participant's media pipeline: its channels, its voice in this frame, and the mix that it hears. The volatile fields may be
-/// set from any thread. Everything else runs under the conference's lock.
+/// One participant's media pipeline: its channels, its voice in this frame, and the mix that it hears. The volatile fields may
+/// be set from any thread. Everything else runs under the conference's lock.
 /// </summary>
 internal sealed class MediaParty(string label, MediaClock clock)
 {
@@ -76,7 +76,7 @@ internal sealed class MediaParty(string label, MediaClock clock)
             }
         }
 
-        Text?.Release();
+        Text?.FlushReceived();
         if (Audio is { } audio)
         {
             audio.ReadFrame(Voice);
@@ -102,7 +102,7 @@ internal sealed class MediaParty(string label, MediaClock clock)
 
         Headset?.Send(MixAt(AudioFrame.Wideband, parties));
         Text?.Send(needsLabels: parties.Count(party => party.Text is not null) > 2);
-        Video?.AskForKeyFrameIfDue();
+        Video?.SendKeyFrameRequestIfDue();
     }
 
     private ReadOnlySpan<short> MixAt(int rate, List<MediaParty> parties)

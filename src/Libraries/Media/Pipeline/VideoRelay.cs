@@ -1,7 +1,7 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// Decides who sees whom: everybody sees the first participant, the caller, who sees the earliest other that sends.
+/// Decides who sees whom: everybody sees the caller, who joined first. The caller sees the first other party that sends video.
 /// </summary>
 internal sealed class VideoRelay(List<MediaParty> parties)
 {
@@ -10,24 +10,24 @@ internal sealed class VideoRelay(List<MediaParty> parties)
         var camera = sender.Video!;
         foreach (var viewer in parties)
         {
-            if (viewer.Video is not { } screen)
+            if (viewer.Video is not { } channel)
             {
                 continue;
             }
 
             if (SeenBy(viewer) == sender)
             {
-                screen.Show(camera, packet, index);
+                channel.Show(camera, packet, index);
             }
             else
             {
-                screen.StopShowing(camera);
+                channel.StopShowing(camera);
             }
         }
     }
 
     private static bool CanSee(MediaParty viewer, MediaParty sender) =>
-        sender.Video is { IsLive: true, Arriving: { } format }
+        sender.Video is { IsLive: true, IncomingFormat: { } format }
         && sender.Reaches(viewer)
         && viewer.Video!.FormatFor(format) is not null;
 

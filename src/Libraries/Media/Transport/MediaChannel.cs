@@ -4,8 +4,8 @@ namespace Ng911.Media;
 internal delegate void PacketHandler(in RtpPacket packet, PayloadFormat format, long index);
 
 /// <summary>
-/// The boundary between transport and pipeline: a session passes the peer's decrypted packets to its audio, text or video channel.
-/// Every member runs under the conference's lock.
+/// The boundary between transport and pipeline: a session passes the peer's decrypted packets to its audio, text or video
+/// channel. Every member runs under the conference's lock.
 /// </summary>
 internal abstract class MediaChannel(RtpSession session)
 {
@@ -14,15 +14,15 @@ internal abstract class MediaChannel(RtpSession session)
     public abstract void Configure(StreamSettings settings);
 
     /// <summary>Takes a packet of a negotiated format from the accepted source. It may be out of order.</summary>
-    /// <param name="index">Its place in the stream: a sequence number that survives wraps, jumps and changes of SSRC.</param>
+    /// <param name="index">Its extended sequence number, which keeps counting across wraps, jumps and changes of SSRC.</param>
     public abstract void Receive(in RtpPacket packet, PayloadFormat format, long index);
 
     /// <summary>The peer sent a picture loss indication or a full intra request.</summary>
-    public virtual void KeyFrameWanted()
+    public virtual void OnKeyFrameRequested()
     {
     }
 
-    /// <summary>The last chance to send, before the ports close.</summary>
+    /// <summary>Called just before the ports close, to send anything that is still waiting.</summary>
     public virtual void Finish()
     {
     }

@@ -8,7 +8,7 @@ namespace Ng911.Media;
 internal sealed record PortPair(UdpPort Rtp, UdpPort Rtcp);
 
 /// <summary>
-/// Hands out the pair that has rested longest, so that the last packets of an ended call do not land in a new one.
+/// Hands out the pair that has been free longest, so that the last packets of an ended call do not reach a new one. Thread-safe.
 /// </summary>
 internal sealed class PortPool
 {
@@ -17,7 +17,7 @@ internal sealed class PortPool
     private readonly Lock _gate = new();
     private readonly IReadOnlyList<IPAddress> _addresses;
     private readonly ILogger _logger;
-    private readonly Queue<int>? _resting;
+    private readonly Queue<int>? _free;
     private int _inUse;
 
     public PortPool(IPAddress address, int firstPort, int lastPort, ILogger logger)
@@ -27,27 +27,28 @@ internal sealed class PortPool
 
     public PortPool(IReadOnlyList<IPAddress> addresses, int firstPort, int lastPort, ILogger logger)
     {
-        (_addresses, _logger) = (addresses, logger);
+        _addresses = addresses;
+        _logger = logger;
         ArgumentOutOfRangeException.ThrowIfNegative(firstPort);
         if (firstPort != 0)
         {
             ArgumentOutOfRangeException.ThrowIfLessThan(lastPort, firstPort);
             ArgumentOutOfRangeException.ThrowIfGreaterThan(lastPort, IPEndPoint.MaxPort);
-            _resting = new Queue<int>(Enumerable.Range(firstPort, lastPort - firstPort).Where(int.IsEvenInteger));
+            _free = new Queue<int>(Enumerable.Range(firstPort, lastPort - firstPort).Where(int.IsEvenInteger));
         }
     }
 
     public int InUse => Volatile.Read(ref _inUse);
 
-    /// <param name="family">If the pool has no address of it, its first is used.</param>
+    /// <param name="family">If the pool has no address of this family, its first address is used.</param>
     public PortPair? Take(AddressFamily? family = null)
     {
         var address = _addresses.FirstOrDefault(each => each.AddressFamily == family) ?? _addresses[0];
         lock (_gate)
         {
-            for (var tries = _resting?.Count ?? TriesWithoutRange; tries > 0; tries--)
+            for (var tries = _free?.Count ?? TriesWithoutRange; tries > 0; tries--)
             {
-                var port = _resting?.Dequeue() ?? 0;
+                var port = _free?.Dequeue() ?? 0;
                 try
                 {
                     var pair = Bind(address, port);
@@ -56,7 +57,7 @@ internal sealed class PortPool
                 }
                 catch (SocketException error)
                 {
-                    _resting?.Enqueue(port);
+                    _free?.Enqueue(port);
                     if (error.SocketErrorCode is not (SocketError.AddressAlreadyInUse or SocketError.AccessDenied))
                     {
                         Log.NoPort(_logger, error.Message);
@@ -76,7 +77,7 @@ internal sealed class PortPool
         pair.Rtcp.Dispose();
         lock (_gate)
         {
-            _resting?.Enqueue(pair.Rtp.Number);
+            _free?.Enqueue(pair.Rtp.Number);
             _inUse -= 2;
         }
     }
@@ -86,7 +87,7 @@ internal sealed class PortPool
         var first = new UdpPort(address, port, _logger);
         try
         {
-            // Asked for any port, the system may give either half of a pair.
+            // For port 0 the system picks any port, which may be the even or the odd one of a pair.
             var other = new UdpPort(address, first.Number ^ 1, _logger);
             return first.Number < other.Number ? new PortPair(first, other) : new PortPair(other, first);
         }

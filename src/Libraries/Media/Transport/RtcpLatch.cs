@@ -3,7 +3,8 @@ using System.Net;
 namespace Ng911.Media;
 
 /// <summary>
-/// Finds the peer's RTCP, to which a NAT gives a port of its own. As for RTP, the signalled address always wins.
+/// Learns where the peer's RTCP comes from, since a NAT maps it to a separate port. As for RTP, the signalled address always
+/// wins.
 /// </summary>
 internal sealed class RtcpLatch
 {
@@ -15,15 +16,18 @@ internal sealed class RtcpLatch
     /// <summary>Where the peer's reports come from, if that is not the signalled address.</summary>
     public SocketAddress? Nat => Equals(_latched, _signalled) ? null : _latched;
 
+    private bool IsLatchedToSignalled => _latched is not null && _latched.Equals(_signalled);
+
     public void Expect(SocketAddress? signalled)
     {
         if (!Equals(signalled, _signalled))
         {
-            (_signalled, _latched) = (signalled, null);
+            _signalled = signalled;
+            _latched = null;
         }
     }
 
-    /// <summary>The source of RTP has changed, and what was learnt from the old one no longer holds.</summary>
+    /// <summary>Call when the source of RTP changes: the RTCP address learnt for the old source is then wrong.</summary>
     public void ForgetNat()
     {
         if (Nat is not null)
@@ -39,10 +43,13 @@ internal sealed class RtcpLatch
         {
             _latched = _signalled;
         }
-        else if (rtpSource is not null && !from.Equals(_latched) && _latched?.Equals(_signalled) != true)
+        else if (rtpSource is not null && !from.Equals(_latched) && !IsLatchedToSignalled)
         {
             var sender = UdpPort.EndPointOf(from);
-            _latched = sender.Address.Equals(UdpPort.EndPointOf(rtpSource).Address) ? sender.Serialize() : _latched;
+            if (sender.Address.Equals(UdpPort.EndPointOf(rtpSource).Address))
+            {
+                _latched = sender.Serialize();
+            }
         }
 
         return from.Equals(_latched);

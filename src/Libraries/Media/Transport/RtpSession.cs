@@ -12,22 +12,25 @@ internal sealed class RtpSession : IDisposable
     private readonly PortPair _ports;
     private readonly SourceLatch _latch;
     private readonly RtcpLatch _rtcpLatch = new();
-    private readonly Reception _reception;
+    private readonly ReceiverState _receiver;
     private readonly MediaClock _clock;
-    private readonly int _mostPerFrame;
+    private readonly int _maxDatagramsPerFrame;
     private SrtpSender? _sender;
     private PeerKeys? _peerKeys;
     private long _rejected;
 
     public RtpSession(MediaKind kind, PortPool pool, PortPair ports, string canonicalName, MediaClock clock)
     {
-        (_kind, _pool, _ports, _clock) = (kind, pool, ports, clock);
+        _kind = kind;
+        _pool = pool;
+        _ports = ports;
+        _clock = clock;
         _latch = new SourceLatch(kind, clock);
-        _reception = new Reception(clock);
-        Rtcp = new RtcpReporter(Unguessable(), canonicalName, _reception, clock);
+        _receiver = new ReceiverState(clock);
+        Rtcp = new RtcpReporter(RandomUInt32(), canonicalName, _receiver, clock);
 
-        // A flood on one port must not use up the frame that all calls share.
-        _mostPerFrame = kind == MediaKind.Video ? 256 : 64;
+        // A flood on one port must not use up the 20 ms that all of a thread's calls share.
+        _maxDatagramsPerFrame = kind == MediaKind.Video ? 256 : 64;
     }
 
     public uint Ssrc => Rtcp.Ssrc;
@@ -44,41 +47,44 @@ internal sealed class RtpSession : IDisposable
     public ushort NextSequence { get; private set; } = FirstSequence();
 
     public StreamStatistics Statistics =>
-        new(Rtcp.Sent, _reception.Received, _reception.Lost, _reception.Jitter, Rtcp.RoundTrip) { Rejected = _rejected };
+        new(Rtcp.Sent, _receiver.Received, _receiver.Lost, _receiver.Jitter, Rtcp.RoundTrip) { Rejected = _rejected };
 
     /// <summary>RFC 3550 §5.1: identifiers, sequence numbers and timestamps start at random.</summary>
-    public static uint Unguessable() => (uint)RandomNumberGenerator.GetInt32(int.MinValue, int.MaxValue);
+    public static uint RandomUInt32() => (uint)RandomNumberGenerator.GetInt32(int.MinValue, int.MaxValue);
 
     public void Configure(StreamSettings settings)
     {
-        var (address, port) = (settings.Remote.Address, settings.Remote.Port);
+        var address = settings.Remote.Address;
+        var port = settings.Remote.Port;
         var rtp = _ports.Rtp.AddressOf(address, port);
         var rtcp = _ports.Rtcp.AddressOf(settings.RemoteRtcp?.Address ?? address, settings.RemoteRtcp?.Port ?? port + 1);
         _latch.Expect(rtp, settings);
         _rtcpLatch.Expect(rtp is null ? null : rtcp);
-        UseKeys(settings.Srtp);
+        SetKeys(settings.Srtp);
         Settings = settings;
     }
 
-    /// <summary>Hands what has arrived to the channel and sends a report if one is due. True when the peer was heard.</summary>
+    /// <summary>Passes new packets to the channel, and sends a report if one is due. True if the peer sent any.</summary>
     public bool Poll(MediaChannel channel)
     {
-        // Media can outrun the answer. Early text and key frames wait in the socket; early audio would only add delay.
+        // Media can arrive before the SDP answer. Early text and video wait in the socket. Early audio is read and dropped,
+        // because it would only add delay.
         if (Settings is null && _kind != MediaKind.Audio)
         {
             return false;
         }
 
-        var heard = Drain(_ports.Rtp, channel) | Drain(_ports.Rtcp, channel);
+        var heardRtp = Drain(_ports.Rtp, channel);
+        var heardRtcp = Drain(_ports.Rtcp, channel);
         if (Rtcp.IsDue)
         {
-            Report(leaving: false);
+            SendReport(leaving: false);
         }
 
-        return heard;
+        return heardRtp || heardRtcp;
     }
 
-    /// <summary>Sends a packet under our SSRC and the next sequence number.</summary>
+    /// <summary>Sends a packet with our SSRC and the next sequence number.</summary>
     public void Send(in RtpPacket packet) => SendNumbered(packet with { Sequence = NextSequence });
 
     /// <summary>
@@ -107,14 +113,14 @@ internal sealed class RtpSession : IDisposable
 
     public void Dispose()
     {
-        Report(leaving: true);
-        UseKeys(null);
+        SendReport(leaving: true);
+        SetKeys(null);
         Settings = null;
         _pool.Return(_ports);
     }
 
     // RFC 4568 §6.4: low enough for an SRTP receiver not to miss a wrap.
-    private static ushort FirstSequence() => (ushort)(Unguessable() & 0x7FFF);
+    private static ushort FirstSequence() => (ushort)(RandomUInt32() & 0x7FFF);
 
     private static bool TrySend(UdpPort port, ReadOnlySpan<byte> datagram, SocketAddress signalled, SocketAddress? nat)
     {
@@ -127,21 +133,23 @@ internal sealed class RtpSession : IDisposable
         return port.TrySend(datagram, signalled) || isSentToNat;
     }
 
-    private void UseKeys(SrtpKeys? keys)
+    private void SetKeys(SrtpKeys? keys)
     {
         if (keys is null)
         {
             _sender?.Dispose();
             _peerKeys?.Dispose();
-            (_sender, _peerKeys) = (null, null);
+            _sender = null;
+            _peerKeys = null;
             return;
         }
 
-        (_peerKeys ??= new PeerKeys(keys.Receiving, _clock)).Change(keys.Receiving);
+        _peerKeys ??= new PeerKeys(keys.Receiving, _clock);
+        _peerKeys.Change(keys.Receiving);
         if (!keys.Sending.IsSameAs(Settings?.Srtp?.Sending) || !keys.Receiving.IsSameAs(Settings?.Srtp?.Receiving))
         {
-            // A peer that re-keys may have lost our rollover counter, but a new SSRC's is zero to everyone (RFC 4568 §6.4).
-            // Counting up gives an SSRC that we have not had, and so a fresh keystream even under a key that we have.
+            // A peer that re-keys may have lost our rollover counter. A new SSRC restarts it at zero (RFC 4568 §6.4).
+            // Adding one gives an SSRC that we have never used, so the keystream is new even if the key is not.
             _sender?.Dispose();
             _sender = new SrtpSender(keys.Sending);
             Rtcp.ChangeSsrc(Ssrc + 1);
@@ -151,13 +159,19 @@ internal sealed class RtpSession : IDisposable
 
     private bool Drain(UdpPort port, MediaChannel channel)
     {
-        var (inbox, heard) = (UdpPort.Inbox, false);
-        for (int left = _mostPerFrame, count = Inbox.Room; left > 0 && count == Inbox.Room; left -= count)
+        var inbox = UdpPort.Inbox;
+        var heard = false;
+        for (var total = 0; total < _maxDatagramsPerFrame; total += Inbox.Room)
         {
-            count = port.ReadInto(inbox);
+            var count = port.ReadInto(inbox);
             for (var index = 0; index < count && Settings is { } settings; index++)
             {
                 heard |= Read(inbox.Take(index, port.Sender), port, settings, channel);
+            }
+
+            if (count < Inbox.Room)
+            {
+                break;
             }
         }
 
@@ -167,23 +181,26 @@ internal sealed class RtpSession : IDisposable
     private bool Read(Span<byte> datagram, UdpPort port, StreamSettings settings, MediaChannel channel)
     {
         var isRtcp = port == _ports.Rtcp
-            || (RtcpPacket.Resembles(datagram) && (settings.RtcpMux || settings.Arriving(datagram[1] & 0x7F) is null));
+            || (RtcpPacket.IsRtcp(datagram) && (settings.RtcpMux || settings.IncomingFormat(datagram[1] & 0x7F) is null));
 
-        // Before anything else, so that only the holder of the key can move the latches or count as heard.
+        // SRTP is checked first, so that only a sender with the key can move the latches or count as the peer.
         if (_peerKeys is not null)
         {
             datagram = _peerKeys.Unprotect(datagram, isRtcp);
-            _rejected += datagram.IsEmpty ? 1 : 0;
+            if (datagram.IsEmpty)
+            {
+                _rejected++;
+            }
         }
 
         var source = _latch.Source;
-        var isPeers = isRtcp ? ReadRtcp(datagram, port, channel) : ReadRtp(datagram, settings, channel);
+        var isFromPeer = isRtcp ? ReadRtcp(datagram, port, channel) : ReadRtp(datagram, settings, channel);
         if (!ReferenceEquals(source, _latch.Source))
         {
             _rtcpLatch.ForgetNat();
         }
 
-        return isPeers;
+        return isFromPeer;
     }
 
     private bool ReadRtp(ReadOnlySpan<byte> datagram, StreamSettings settings, MediaChannel channel)
@@ -199,13 +216,13 @@ internal sealed class RtpSession : IDisposable
             return true;
         }
 
-        var expected = settings.Receive && settings.Arriving(packet.PayloadType) is not null;
-        if (!expected || _latch.Consider(_ports.Rtp.Sender, packet, datagram) is not { } probation)
+        var expected = settings.Receive && settings.IncomingFormat(packet.PayloadType) is not null;
+        if (!expected || _latch.Consider(_ports.Rtp.Sender, packet, datagram) is not { } firstPackets)
         {
             return false;
         }
 
-        foreach (var kept in probation)
+        foreach (var kept in firstPackets)
         {
             if (RtpPacket.TryParse(kept, out var early))
             {
@@ -218,15 +235,15 @@ internal sealed class RtpSession : IDisposable
 
     private void Accept(in RtpPacket packet, StreamSettings settings, MediaChannel channel)
     {
-        // Comfort noise, keep-alives and key presses use up sequence numbers, but some peers send them under an SSRC of their
-        // own, and that is no change of source.
-        var format = settings.Arriving(packet.PayloadType);
+        // Comfort noise, keep-alives and key presses use up sequence numbers, but some peers send them with a separate SSRC.
+        // That must not count as a change of source.
+        var format = settings.IncomingFormat(packet.PayloadType);
         var isMedia = format is { Codec: not Codec.TelephoneEvent };
         var index = 0L;
-        var isNew = (isMedia || packet.Ssrc == _reception.Ssrc) && _reception.TryNumber(packet, out index);
+        var isNew = (isMedia || packet.Ssrc == _receiver.Ssrc) && _receiver.TryNumber(packet, out index);
         if (isMedia && isNew)
         {
-            _reception.Time(packet.Timestamp, format!.ClockRate);
+            _receiver.UpdateJitter(packet.Timestamp, format!.ClockRate);
         }
 
         if (format is not null && settings.Receive && (isNew || !isMedia))
@@ -239,10 +256,15 @@ internal sealed class RtpSession : IDisposable
     {
         var isMuxed = port == _ports.Rtp;
         var isSignalled = port.Sender.Equals(isMuxed ? _latch.Signalled : _rtcpLatch.Signalled);
-        var isPeers = RtcpPacket.TryParse(datagram, Ssrc, out var packet) && (isMuxed
+        if (!RtcpPacket.TryParse(datagram, Ssrc, out var packet))
+        {
+            return false;
+        }
+
+        var isFromPeer = isMuxed
             ? isSignalled || port.Sender.Equals(_latch.Source)
-            : _rtcpLatch.Admits(port.Sender, packet.Ssrc == _reception.Ssrc ? _latch.Source : null));
-        if (!isPeers)
+            : _rtcpLatch.Admits(port.Sender, packet.Ssrc == _receiver.Ssrc ? _latch.Source : null);
+        if (!isFromPeer)
         {
             return false;
         }
@@ -255,25 +277,25 @@ internal sealed class RtpSession : IDisposable
         Rtcp.Read(packet);
         if (packet.WantsKeyFrame)
         {
-            channel.KeyFrameWanted();
+            channel.OnKeyFrameRequested();
         }
 
         return true;
     }
 
-    private void Report(bool leaving)
+    private void SendReport(bool leaving)
     {
-        // A source that may not have our media may not have our reports either.
-        var isAnswered = _latch.Nat is not null || Equals(_latch.Source, _latch.Signalled);
+        // A source that is not sent our media is not sent our reports either.
+        var sourceGetsMedia = _latch.Nat is not null || Equals(_latch.Source, _latch.Signalled);
         var (port, signalled, nat) = Settings is { RtcpMux: true }
             ? (_ports.Rtp, _latch.Signalled, _latch.Nat)
-            : (_ports.Rtcp, _rtcpLatch.Signalled, isAnswered ? _rtcpLatch.Nat : null);
+            : (_ports.Rtcp, _rtcpLatch.Signalled, sourceGetsMedia ? _rtcpLatch.Nat : null);
         if (signalled is null)
         {
             return;
         }
 
-        Span<byte> buffer = stackalloc byte[UdpPort.LargestDatagram];
+        Span<byte> buffer = stackalloc byte[UdpPort.MaxDatagramSize];
         var report = Rtcp.Write(buffer, leaving);
         var datagram = _sender is null ? report : _sender.ProtectRtcp(buffer, report.Length);
         TrySend(port, datagram, signalled, nat);

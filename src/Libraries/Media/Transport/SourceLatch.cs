@@ -3,29 +3,34 @@ using System.Net;
 namespace Ng911.Media;
 
 /// <summary>
-/// Decides whose packets are the peer's, and where ours go. The signalled address always wins. Any other source must pass a
-/// probation, and can do so only while the place is empty or held by a less likely one.
+/// Decides which source address is the peer's, and where our packets go. The signalled address always wins. Any other source
+/// must first pass probation (several packets in sequence). A source is "familiar" if it has the IP address of the SDP or of
+/// the signalling, and a familiar source is preferred. docs/media.md lists the rules.
 /// </summary>
 internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
 {
-    private const int MostCandidates = 4;
-    private const int MostPacketsKept = 16;
+    private const int MaxCandidates = 4;
+    private const int MaxPacketsKept = 16;
 
-    // A source at an IP address that signalling never mentioned waits this long, so that a likelier one can come first.
-    private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(1);
+    // An unfamiliar source waits this long, so that a familiar one has time to arrive.
+    private static readonly TimeSpan UnfamiliarSourceDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RebindingSilence = TimeSpan.FromSeconds(1);
 
     // Text is sparse: a handful of packets is a whole word, and half a minute's silence is only a pause.
-    private readonly int _probation = kind == MediaKind.Text ? 2 : 4;
-    private readonly TimeSpan _deadSilence = TimeSpan.FromSeconds(kind == MediaKind.Audio ? 3 : 60);
+    private readonly int _probationPackets = kind == MediaKind.Text ? 2 : 4;
+    private readonly TimeSpan _silenceTimeout = TimeSpan.FromSeconds(kind == MediaKind.Audio ? 3 : 60);
 
     private readonly List<Candidate> _candidates = [];
     private IPAddress?[] _familiar = [];
     private SocketAddress? _signalled;
     private SocketAddress? _latched;
+
+    // A source that was replaced only because it was silent. It is accepted again as soon as it sends.
     private SocketAddress? _displaced;
-    private SocketAddress? _givenUp;
-    private TimeSpan _givenUpAt;
+
+    // The signalled address before the last re-INVITE that changed it.
+    private SocketAddress? _previousSignalled;
+    private TimeSpan _signalledChangedAt;
     private bool _latchedIsFamiliar;
     private bool _rulesOutNat;
     private uint? _reportedSsrc;
@@ -35,30 +40,42 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
     /// <summary>Where the peer listens, wherever it sends from (RFC 3264 §5.1).</summary>
     public SocketAddress? Signalled => _signalled;
 
-    /// <summary>Where the packets that count come from.</summary>
+    /// <summary>The address whose packets we accept.</summary>
     public SocketAddress? Source => _latched ?? _signalled;
 
     /// <summary>
-    /// A source that is sent a copy of everything. A NAT that maps the peer's port to another cannot be told from a peer that
-    /// sends from a second port, and behind a NAT only the source is reachable (RFC 4961).
+    /// A source that gets a copy of everything that we send, or null. We cannot tell a NAT from a peer that sends from a second
+    /// port, and a peer behind a NAT can be reached only at its source address (RFC 4961).
     /// </summary>
-    public SocketAddress? Nat =>
-        _latched is null || _latched.Equals(_signalled) ? null
-        : _latchedIsFamiliar || (!_rulesOutNat && _reportedSsrc is null) ? _latched
-        : null;
+    public SocketAddress? Nat
+    {
+        get
+        {
+            if (_latched is null || _latched.Equals(_signalled))
+            {
+                return null;
+            }
+
+            var peerMayHaveNat = !_rulesOutNat && _reportedSsrc is null;
+            return _latchedIsFamiliar || peerMayHaveNat ? _latched : null;
+        }
+    }
 
     public void Expect(SocketAddress? signalled, StreamSettings settings)
     {
         _familiar = [settings.Remote.Address.MapToIPv6(), settings.SignallingAddress?.MapToIPv6()];
 
-        // A peer whose signalling comes from the address in its SDP has no NAT at another address. With SRTP, any source that
-        // gets this far has the peer's key.
+        // A peer whose signalling comes from the address in its SDP has no NAT at another address. With SRTP the check is not
+        // needed, because every source that reaches the latch has the peer's key.
         _rulesOutNat = settings.Srtp is null && _familiar[0]!.Equals(_familiar[1]);
         if (!Equals(signalled, _signalled))
         {
             _reportedSsrc = null;
-            (_givenUp, _givenUpAt) = (Equals(Source, _signalled) ? _signalled : null, clock.Now);
-            (_signalled, _latched, _displaced) = (signalled, null, null);
+            _previousSignalled = Equals(Source, _signalled) ? _signalled : null;
+            _signalledChangedAt = clock.Now;
+            _signalled = signalled;
+            _latched = null;
+            _displaced = null;
             _candidates.Clear();
         }
     }
@@ -74,25 +91,28 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
     {
         if (from.Equals(_signalled))
         {
-            (_latched, _displaced) = (_signalled, null);
+            _latched = _signalled;
+            _displaced = null;
         }
         else if (from.Equals(_displaced))
         {
-            // It was not dead but quiet, as a caller in hiding is, and it was here first.
-            (_latched, _displaced) = (_displaced, null);
+            // The earlier source was only silent, as a caller in hiding may be, so it gets its place back.
+            _latched = _displaced;
+            _displaced = null;
         }
         else if (!from.Equals(_latched))
         {
             return false;
         }
 
-        (_ssrc, _heardAt) = (ssrc, clock.Now);
+        _ssrc = ssrc;
+        _heardAt = clock.Now;
         return true;
     }
 
     /// <summary>
-    /// Considers a packet that was not admitted. When it ends its source's probation, returns the datagrams of that
-    /// probation, since a caller's first words are among them.
+    /// Considers a packet that was not admitted. If its source now passes probation, latches that source and returns the
+    /// datagrams that it sent meanwhile, because they hold the caller's first words.
     /// </summary>
     public Queue<byte[]>? Consider(SocketAddress from, in RtpPacket packet, ReadOnlySpan<byte> datagram)
     {
@@ -102,7 +122,8 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
         }
 
         candidate.Add(packet, datagram, clock.Now);
-        if (candidate.Packets.Count < _probation || (!candidate.IsFamiliar && clock.Now - candidate.Since < HeadStart))
+        var mustWait = !candidate.IsFamiliar && clock.Now - candidate.Since < UnfamiliarSourceDelay;
+        if (candidate.Packets.Count < _probationPackets || mustWait)
         {
             return null;
         }
@@ -116,27 +137,31 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
             _displaced ??= _latched;
         }
 
-        (_latched, _latchedIsFamiliar, _ssrc, _heardAt) = (candidate.Address, candidate.IsFamiliar, packet.Ssrc, clock.Now);
+        _latched = candidate.Address;
+        _latchedIsFamiliar = candidate.IsFamiliar;
+        _ssrc = packet.Ssrc;
+        _heardAt = clock.Now;
         _candidates.Clear();
         return candidate.Packets;
     }
 
     private bool MayReplaceLatch(SocketAddress from, uint ssrc)
     {
-        // RFC 3264 §8.3.1: the address that the peer has moved from goes on sending for a moment.
-        if (from.Equals(_givenUp) && clock.Now - _givenUpAt < _deadSilence)
+        // RFC 3264 §8.3.1: the peer's previous address may keep sending for a moment.
+        if (from.Equals(_previousSignalled) && clock.Now - _signalledChangedAt < _silenceTimeout)
         {
             return false;
         }
 
-        // A NAT that rebinds changes the address but not the SSRC, which a stranger off the path does not know.
+        // A NAT that rebinds changes the address but not the SSRC, which an off-path attacker does not know.
         var silence = clock.Now - _heardAt;
         if (_latched is not null && ssrc == _ssrc && silence >= RebindingSilence)
         {
             return true;
         }
 
-        if (_signalled!.Equals(_latched) || (ssrc != (_reportedSsrc ?? ssrc) && !IsFamiliar(from)))
+        var contradictsRtcp = _reportedSsrc is not null && ssrc != _reportedSsrc;
+        if (_signalled!.Equals(_latched) || (contradictsRtcp && !IsFamiliar(from)))
         {
             return false;
         }
@@ -147,7 +172,8 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
         }
 
         // A stranger who came first must not keep out a peer that sends from its own address, but from another port.
-        return _latchedIsFamiliar ? silence >= _deadSilence && IsFamiliar(from) : silence >= _deadSilence || IsFamiliar(from);
+        var hasTimedOut = silence >= _silenceTimeout;
+        return _latchedIsFamiliar ? hasTimedOut && IsFamiliar(from) : hasTimedOut || IsFamiliar(from);
     }
 
     private bool IsFamiliar(SocketAddress from) => _familiar.Contains(UdpPort.EndPointOf(from).Address.MapToIPv6());
@@ -160,9 +186,9 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
         }
 
         var newcomer = new Candidate(UdpPort.EndPointOf(from).Serialize(), IsFamiliar(from));
-        if (_candidates.Count == MostCandidates)
+        if (_candidates.Count == MaxCandidates)
         {
-            // A spray from many ports displaces only its own kind, not a source that is on its way through probation.
+            // Evict the weakest, so that a flood from many ports cannot push out a source that is partway through probation.
             var weakest = _candidates.MinBy(candidate => (candidate.IsFamiliar, candidate.Packets.Count))!;
             if (weakest.IsFamiliar && !newcomer.IsFamiliar)
             {
@@ -188,10 +214,15 @@ internal sealed class SourceLatch(MediaKind kind, MediaClock clock)
         {
             if (_expected != (packet.Ssrc, packet.Sequence))
             {
-                Since = Packets.Count > 1 && _expected?.Ssrc == packet.Ssrc ? Since : now;
+                // A loss restarts the count of packets. It restarts the time too, unless this SSRC was already in sequence.
+                if (Packets.Count <= 1 || _expected?.Ssrc != packet.Ssrc)
+                {
+                    Since = now;
+                }
+
                 Packets.Clear();
             }
-            else if (Packets.Count == MostPacketsKept)
+            else if (Packets.Count == MaxPacketsKept)
             {
                 Packets.Dequeue();
             }

@@ -2,7 +2,7 @@ using System.Net;
 
 namespace Ng911.Media;
 
-/// <summary>What an offer and its answer settled for one stream. We send the first codec listed and accept them all.</summary>
+/// <summary>What an offer and its answer agreed for one stream. We send the first codec listed and accept them all.</summary>
 public sealed record StreamSettings(IPEndPoint Remote, IReadOnlyList<PayloadFormat> Formats)
 {
     /// <summary>Where RTCP goes, when that is not the port above <see cref="Remote"/>.</summary>
@@ -21,20 +21,20 @@ public sealed record StreamSettings(IPEndPoint Remote, IReadOnlyList<PayloadForm
     /// <summary>Where the peer's signalling came from, which may be its NAT.</summary>
     public IPAddress? SignallingAddress { get; init; }
 
-    /// <summary>The peer tells the sources of mixed text apart (<c>a=rtt-mixer</c>, RFC 9071).</summary>
+    /// <summary>The peer can show each source of mixed text separately (<c>a=rtt-mixer</c>, RFC 9071).</summary>
     public bool MultipartyText { get; init; }
 
-    /// <summary>The most text that the peer takes, as a mean over ten seconds (RFC 4103 §6).</summary>
+    /// <summary>The highest text rate that the peer accepts, averaged over ten seconds (RFC 4103 §6).</summary>
     public int CharactersPerSecond { get; init; } = 30;
 
     internal PayloadFormat? FormatOf(Codec codec) => Formats.FirstOrDefault(format => format.Codec == codec);
 
     /// <summary>
-    /// The format of an arriving packet. Some peers send under their own numbers instead of ours, so those come second.
+    /// The format of an arriving packet. Some peers send their own payload type instead of ours, so that is the fallback.
     /// </summary>
-    internal PayloadFormat? Arriving(int payloadType)
+    internal PayloadFormat? IncomingFormat(int payloadType)
     {
-        PayloadFormat? underOwnNumber = null;
+        PayloadFormat? fallback = null;
         for (var index = 0; index < Formats.Count; index++)
         {
             var format = Formats[index];
@@ -43,9 +43,12 @@ public sealed record StreamSettings(IPEndPoint Remote, IReadOnlyList<PayloadForm
                 return format;
             }
 
-            underOwnNumber ??= format.PayloadType == payloadType ? format : null;
+            if (format.PayloadType == payloadType)
+            {
+                fallback ??= format;
+            }
         }
 
-        return underOwnNumber;
+        return fallback;
     }
 }

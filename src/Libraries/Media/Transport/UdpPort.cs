@@ -5,10 +5,10 @@ using Ng911.Sockets;
 
 namespace Ng911.Media;
 
-/// <summary>A bound socket that never waits and never throws for what the network does.</summary>
+/// <summary>A bound UDP socket that never blocks, and does not throw on network errors.</summary>
 internal sealed class UdpPort : IDisposable
 {
-    public const int LargestDatagram = 2048;
+    public const int MaxDatagramSize = 2048;
 
     private readonly Socket _socket;
     private readonly ILogger _logger;
@@ -38,28 +38,33 @@ internal sealed class UdpPort : IDisposable
         Sender = new SocketAddress(address.AddressFamily);
     }
 
-    /// <summary>One serves all the ports that a thread reads.</summary>
+    /// <summary>The calling thread's receive buffers, which it uses for every port.</summary>
     [field: ThreadStatic]
-    public static Inbox Inbox => field ??= new(LargestDatagram);
+    public static Inbox Inbox => field ??= new(MaxDatagramSize);
 
     public int Number { get; }
 
-    /// <summary>Where the datagram in hand came from. The next one overwrites it.</summary>
+    /// <summary>The sender of the current datagram. It is overwritten for the next one.</summary>
     public SocketAddress Sender { get; }
 
     public static IPEndPoint EndPointOf(SocketAddress address) => (IPEndPoint)new IPEndPoint(IPAddress.Any, 0).Create(address);
 
     /// <summary>
-    /// A destination as this socket spells it, or null for one that means "send nothing" or that it cannot reach.
+    /// A destination in this socket's address family. Null if it means "send nothing", or the socket cannot reach it.
     /// </summary>
     public SocketAddress? AddressOf(IPAddress address, int port)
     {
-        var plain = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
-        var spelled = _socket.AddressFamily == AddressFamily.InterNetworkV6 ? plain.MapToIPv6() : plain;
+        var unmapped = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
+        var mapped = _socket.AddressFamily == AddressFamily.InterNetworkV6 ? unmapped.MapToIPv6() : unmapped;
 
         // RFC 3264 §8.4: the unspecified address is the old way to put a call on hold.
-        var nowhere = plain.Equals(IPAddress.Any) || plain.Equals(IPAddress.IPv6Any) || port is <= 0 or > IPEndPoint.MaxPort;
-        return nowhere || spelled.AddressFamily != _socket.AddressFamily ? null : new IPEndPoint(spelled, port).Serialize();
+        var isUnspecified = unmapped.Equals(IPAddress.Any) || unmapped.Equals(IPAddress.IPv6Any);
+        if (isUnspecified || port is <= 0 or > IPEndPoint.MaxPort || mapped.AddressFamily != _socket.AddressFamily)
+        {
+            return null;
+        }
+
+        return new IPEndPoint(mapped, port).Serialize();
     }
 
     /// <inheritdoc cref="Inbox.Fill"/>

@@ -1,8 +1,8 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// The latest 20 ms of one voice. It is resampled only when somebody asks for the other rate, so G.711 legs hear each other
-/// untouched and pay for no filter.
+/// The latest 20 ms of one voice. It is resampled only when the other rate is asked for, so audio between G.711 legs
+/// is never filtered.
 /// </summary>
 internal sealed class AudioFrame
 {
@@ -26,7 +26,8 @@ internal sealed class AudioFrame
         {
             Array.Clear(_narrow);
             Array.Clear(_wide);
-            (IsEmpty, _resampled) = (true, false);
+            IsEmpty = true;
+            _resampled = false;
         }
     }
 
@@ -38,7 +39,9 @@ internal sealed class AudioFrame
             _filter?.Reset();
         }
 
-        (_rate, _resampled, IsEmpty) = (rate, false, false);
+        _rate = rate;
+        _resampled = false;
+        IsEmpty = false;
         return SamplesAt(rate);
     }
 
@@ -50,11 +53,11 @@ internal sealed class AudioFrame
             _resampled = true;
             if (rate == Wideband)
             {
-                _filter.Widen(_narrow, _wide);
+                _filter.Upsample(_narrow, _wide);
             }
             else
             {
-                _filter.Narrow(_wide, _narrow);
+                _filter.Downsample(_wide, _narrow);
             }
         }
 

@@ -3,9 +3,9 @@ namespace Ng911.Media;
 /// <summary>Sends key presses one after another, each 100 ms long with 100 ms between.</summary>
 internal sealed class DigitSender(RtpSession session)
 {
-    private const int FramesDown = 5;
-    private const int FramesUp = 5;
-    private const int MostWaiting = 256;
+    private const int PressFrames = 5;
+    private const int PauseFrames = 5;
+    private const int MaxWaiting = 256;
     private const byte Volume = 10;
 
     // RFC 4733 §2.5.1.4: the final packet is sent three times.
@@ -13,7 +13,7 @@ internal sealed class DigitSender(RtpSession session)
 
     private readonly Queue<char> _waiting = [];
     private (char Key, uint Timestamp, PayloadFormat? Format, Sound? Tone) _press;
-    private int _frame = FramesDown + FramesUp;
+    private int _frame = PressFrames + PauseFrames;
 
     /// <summary>The telephone-event format, or null to send tones.</summary>
     public PayloadFormat? Format { get; set; }
@@ -21,35 +21,35 @@ internal sealed class DigitSender(RtpSession session)
     public void Add(char digit)
     {
         var key = char.ToUpperInvariant(digit);
-        if (Keypad.Events.Contains(key) && _waiting.Count < MostWaiting)
+        if (Keypad.Events.Contains(key) && _waiting.Count < MaxWaiting)
         {
             _waiting.Enqueue(key);
         }
     }
 
     /// <summary>
-    /// Returns the audio to send in this frame: the mix, a key's tone, or none while an event stands in for it.
+    /// Returns the audio to send in this frame: the mix, a key's tone, or nothing while an event is sent instead.
     /// </summary>
-    public ReadOnlySpan<short> Interrupt(ReadOnlySpan<short> mix, int rate, uint timestamp)
+    public ReadOnlySpan<short> NextFrame(ReadOnlySpan<short> mix, int rate, uint timestamp)
     {
-        if (_frame == FramesDown + FramesUp)
+        if (_frame == PressFrames + PauseFrames)
         {
             if (!_waiting.TryDequeue(out var key))
             {
                 return mix;
             }
 
-            _press = (key, timestamp, Format, Format is null ? Keypad.ToneOf(key, FramesDown * MediaClock.Period) : null);
+            _press = (key, timestamp, Format, Format is null ? Keypad.ToneOf(key, PressFrames * MediaClock.Period) : null);
             _frame = 0;
         }
 
         _frame++;
-        if (_press.Format is { } format && _frame <= FramesDown + EndRepeats)
+        if (_press.Format is { } format && _frame <= PressFrames + EndRepeats)
         {
             SendEvent(format);
         }
 
-        if (_frame > FramesDown)
+        if (_frame > PressFrames)
         {
             return mix;
         }
@@ -59,8 +59,8 @@ internal sealed class DigitSender(RtpSession session)
 
     private void SendEvent(PayloadFormat format)
     {
-        var duration = Math.Min(_frame, FramesDown) * (format.ClockRate / MediaClock.FramesPerSecond);
-        var flags = (byte)(_frame >= FramesDown ? 0x80 | Volume : Volume);
+        var duration = Math.Min(_frame, PressFrames) * (format.ClockRate / MediaClock.FramesPerSecond);
+        var flags = (byte)(_frame >= PressFrames ? 0x80 | Volume : Volume);
         session.Send(new RtpPacket
         {
             Marker = _frame == 1,

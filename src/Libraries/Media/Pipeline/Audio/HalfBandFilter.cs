@@ -19,32 +19,32 @@ internal sealed class HalfBandFilter
     private readonly float[] _filtered = new float[TapCount + Length];
     private readonly float[] _delayed = new float[TapCount + Length];
 
-    /// <summary>Forgets the previous frame, when the next does not follow on from it.</summary>
+    /// <summary>Clears the filter's history. Call it when the next frame does not continue the previous one.</summary>
     public void Reset()
     {
         Array.Clear(_filtered);
         Array.Clear(_delayed);
     }
 
-    public void Widen(ReadOnlySpan<short> narrow, Span<short> wide)
+    public void Upsample(ReadOnlySpan<short> narrow, Span<short> wide)
     {
         Load(_filtered, narrow, step: 1);
-        var between = Interpolate(stackalloc float[Length]);
-        for (var index = 0; index < between.Length; index++)
+        var midpoints = Interpolate(stackalloc float[Length]);
+        for (var index = 0; index < midpoints.Length; index++)
         {
             wide[2 * index] = ToSample(_filtered[index + (TapCount / 2) - 1]);
-            wide[(2 * index) + 1] = ToSample(between[index]);
+            wide[(2 * index) + 1] = ToSample(midpoints[index]);
         }
     }
 
-    public void Narrow(ReadOnlySpan<short> wide, Span<short> narrow)
+    public void Downsample(ReadOnlySpan<short> wide, Span<short> narrow)
     {
         Load(_filtered, wide, step: 2);
         Load(_delayed, wide[1..], step: 2);
-        var between = Interpolate(stackalloc float[Length]);
-        for (var index = 0; index < between.Length; index++)
+        var midpoints = Interpolate(stackalloc float[Length]);
+        for (var index = 0; index < midpoints.Length; index++)
         {
-            narrow[index] = ToSample((between[index] + _delayed[index + (TapCount / 2) - 1]) / 2);
+            narrow[index] = ToSample((midpoints[index] + _delayed[index + (TapCount / 2) - 1]) / 2);
         }
     }
 
@@ -66,10 +66,10 @@ internal sealed class HalfBandFilter
         }
     }
 
-    /// <summary>The values halfway between the samples, a vector of them at a time.</summary>
-    private Span<float> Interpolate(Span<float> between)
+    /// <summary>Computes the values halfway between the samples, one vector at a time.</summary>
+    private Span<float> Interpolate(Span<float> midpoints)
     {
-        for (var index = 0; index < between.Length; index += Vector<float>.Count)
+        for (var index = 0; index < midpoints.Length; index += Vector<float>.Count)
         {
             var sum = Vector<float>.Zero;
             for (var tap = 0; tap < TapCount; tap++)
@@ -77,9 +77,9 @@ internal sealed class HalfBandFilter
                 sum += Taps[tap] * new Vector<float>(_filtered, index + tap);
             }
 
-            sum.CopyTo(between[index..]);
+            sum.CopyTo(midpoints[index..]);
         }
 
-        return between;
+        return midpoints;
     }
 }

@@ -1,36 +1,39 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// A participant's audio by way of the application rather than RTP, as 16 kHz mono samples. It expects an ordered stream, such as
-/// a WebSocket, so it evens out timing but has no packets to reorder or conceal.
+/// A participant's audio that comes from the application instead of RTP, as 16 kHz mono samples. It expects an ordered stream,
+/// such as a WebSocket, so it buffers against jitter but does not reorder or conceal.
 /// </summary>
 public sealed class Headset
 {
-    private const int Frame = AudioFrame.Wideband / MediaClock.FramesPerSecond;
-    private const int FramesInReserve = 3;
+    private const int FrameLength = AudioFrame.Wideband / MediaClock.FramesPerSecond;
+    private const int PrebufferFrames = 3;
 
-    // A stalled connection delivers its backlog at once, which would otherwise stay as delay for the rest of the call.
-    private const int MostFrames = 12;
+    // A stalled connection delivers its backlog at once. Beyond this it is dropped, or the delay would last the whole call.
+    private const int MaxFrames = 12;
 
-    private readonly Queue<short> _spoken = new(2 * MostFrames * Frame);
+    private readonly Queue<short> _samples = new(2 * MaxFrames * FrameLength);
     private readonly Action<ReadOnlySpan<short>> _hear;
-    private bool _isFlowing;
+    private bool _isPlaying;
 
     internal Headset(Action<ReadOnlySpan<short>> hear) => _hear = hear;
 
     /// <summary>Adds to what the participant says.</summary>
     public void Say(ReadOnlySpan<short> samples)
     {
-        lock (_spoken)
+        lock (_samples)
         {
             foreach (var sample in samples)
             {
-                _spoken.Enqueue(sample);
+                _samples.Enqueue(sample);
             }
 
-            for (var keep = _spoken.Count > MostFrames * Frame ? FramesInReserve * Frame : int.MaxValue; _spoken.Count > keep;)
+            if (_samples.Count > MaxFrames * FrameLength)
             {
-                _spoken.Dequeue();
+                while (_samples.Count > PrebufferFrames * FrameLength)
+                {
+                    _samples.Dequeue();
+                }
             }
         }
     }
@@ -39,10 +42,11 @@ public sealed class Headset
 
     internal void ReadFrame(AudioFrame voice)
     {
-        lock (_spoken)
+        lock (_samples)
         {
-            _isFlowing = _spoken.Count >= (_isFlowing ? 1 : FramesInReserve) * Frame;
-            if (!_isFlowing)
+            var framesNeeded = _isPlaying ? 1 : PrebufferFrames;
+            _isPlaying = _samples.Count >= framesNeeded * FrameLength;
+            if (!_isPlaying)
             {
                 voice.Clear();
                 return;
@@ -50,7 +54,7 @@ public sealed class Headset
 
             foreach (ref var sample in voice.Begin(AudioFrame.Wideband))
             {
-                sample = _spoken.Dequeue();
+                sample = _samples.Dequeue();
             }
         }
     }

@@ -15,7 +15,7 @@ internal static class Keypad
 
     public static Sound ToneOf(char key, TimeSpan length)
     {
-        var place = Grid.IndexOf(key);
-        return Sound.Chord([Rows[place / 4], Columns[place % 4]], length, level: 0.22);
+        var position = Grid.IndexOf(key);
+        return Sound.Chord([Rows[position / 4], Columns[position % 4]], length, level: 0.22);
     }
 }

@@ -5,7 +5,7 @@ namespace Ng911.Media;
 /// <summary>The sum of several voices for one listener. A sum too loud for 16 bits is turned down instead of clipped.</summary>
 internal sealed class Mix
 {
-    // The gain falls at once and comes back from a half in a quarter of a second.
+    // The gain falls at once, and rises slowly: from 0.5 to 1 takes a quarter of a second.
     private const float RecoveryPerFrame = 0.04f;
 
     private readonly int[] _sum = new int[AudioFrame.LengthAt(AudioFrame.Wideband)];

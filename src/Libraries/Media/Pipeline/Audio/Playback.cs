@@ -1,6 +1,6 @@
 namespace Ng911.Media;
 
-/// <summary>A sound on its way to one participant.</summary>
+/// <summary>A sound that is being played to one participant.</summary>
 internal sealed class Playback(Sound sound, bool loop, Action? finished)
 {
     // In narrowband samples.
@@ -16,11 +16,13 @@ internal sealed class Playback(Sound sound, bool loop, Action? finished)
     {
         var samples = sound.At(mix.Rate);
         var rest = samples[(_position * (mix.Rate / AudioFrame.Narrowband))..];
-        for (var filled = 0; filled < mix.Length && !rest.IsEmpty; rest = loop ? samples : [])
+        var filled = 0;
+        while (filled < mix.Length && !rest.IsEmpty)
         {
             var count = Math.Min(rest.Length, mix.Length - filled);
             mix.Add(rest[..count], filled);
             filled += count;
+            rest = loop ? samples : [];
         }
     }
 

@@ -6,7 +6,7 @@ namespace Ng911.Media;
 /// <summary>Immutable mono audio, ready to play to any number of participants.</summary>
 public sealed class Sound
 {
-    // Both rates are made here, so that playing a sound costs the clock thread no resampling. One is exactly twice the other.
+    // Both rates are kept, so that playing a sound needs no resampling. _wide is exactly twice as long as _narrow.
     private readonly short[] _narrow;
     private readonly short[] _wide;
 
@@ -14,7 +14,7 @@ public sealed class Sound
 
     public TimeSpan Length => MediaClock.TimeOf(_narrow.Length, AudioFrame.Narrowband);
 
-    /// <param name="level">The peak, as a share of full scale.</param>
+    /// <param name="level">The peak, as a fraction of full scale.</param>
     public static Sound Tone(double hertz, TimeSpan length, double level = 0.25) => Chord([hertz], length, level);
 
     public static Sound Silence(TimeSpan length) => Chord([], length, 0);
@@ -69,7 +69,7 @@ public sealed class Sound
         {
             var samples = new short[count];
 
-            // A tone above half the rate would come out as a different one.
+            // A tone above half the sample rate would alias.
             foreach (var hertz in frequencies.Where(hertz => hertz < rate / 2.0))
             {
                 for (var index = 0; index < count; index++)
@@ -92,12 +92,13 @@ public sealed class Sound
             return samples;
         }
 
-        // The filter's delay is skipped at the start and made up with silence at the end, so the sound keeps its length.
+        // The filter's delay is skipped at the start and padded with silence at the end, so the sound keeps its length.
         using var filter = ResamplerFactory.CreateResampler(numChannels: 1, from, to, quality: 5);
         filter.SkipZeroes();
         short[] padded = [.. samples, .. new short[filter.InputLatency + 1]];
         var converted = new short[(long)samples.Length * to / from];
-        var (read, written) = (padded.Length, converted.Length);
+        var read = padded.Length;
+        var written = converted.Length;
         filter.Process(0, padded, ref read, converted, ref written);
         return converted;
     }

@@ -12,14 +12,15 @@ internal static class WavReader
     private const int MuLaw = 7;
     private const int Extensible = 0xFFFE;
 
-    private static readonly TimeSpan Longest = TimeSpan.FromHours(1);
+    private static readonly TimeSpan MaxDuration = TimeSpan.FromHours(1);
 
     private delegate double SampleReader(ReadOnlySpan<byte> bytes);
 
     /// <summary>Returns what is wrong with the file, or null.</summary>
     public static string? Read(ReadOnlySpan<byte> file, out short[] samples, out int rate)
     {
-        (samples, rate) = ([], 0);
+        samples = [];
+        rate = 0;
         if (file.Length < 12 || !file.StartsWith("RIFF"u8) || !file[8..].StartsWith("WAVE"u8))
         {
             return "It is not a WAV file.";
@@ -31,7 +32,11 @@ internal static class WavReader
         }
 
         int encoding = ReadUInt16LittleEndian(format);
-        encoding = encoding == Extensible && format.Length >= 26 ? ReadUInt16LittleEndian(format[24..]) : encoding;
+        if (encoding == Extensible && format.Length >= 26)
+        {
+            encoding = ReadUInt16LittleEndian(format[24..]);
+        }
+
         int channels = ReadUInt16LittleEndian(format[2..]);
         int bits = ReadUInt16LittleEndian(format[14..]);
         rate = ReadInt32LittleEndian(format[4..]);
@@ -47,7 +52,7 @@ internal static class WavReader
 
         var width = bits / 8;
         var count = data.Length / (width * channels);
-        if (MediaClock.TimeOf(count, rate) > Longest)
+        if (MediaClock.TimeOf(count, rate) > MaxDuration)
         {
             return "It is longer than an hour.";
         }
@@ -69,14 +74,18 @@ internal static class WavReader
 
     private static bool TryFindChunk(ReadOnlySpan<byte> file, ReadOnlySpan<byte> name, out ReadOnlySpan<byte> chunk)
     {
-        for (var rest = file[12..]; rest.Length >= 8; rest = rest[Math.Min(rest.Length, 8 + chunk.Length + (chunk.Length & 1))..])
+        var rest = file[12..];
+        while (rest.Length >= 8)
         {
-            // A program that writes to a pipe cannot go back to fill in the length, and states a huge one.
+            // A program that writes to a pipe cannot go back to fill in the length, so it gives a huge one.
             chunk = rest.Slice(8, (int)Math.Min(ReadUInt32LittleEndian(rest[4..]), rest.Length - 8));
             if (rest.StartsWith(name))
             {
                 return true;
             }
+
+            // A chunk is padded to an even length.
+            rest = rest[Math.Min(rest.Length, 8 + chunk.Length + (chunk.Length & 1))..];
         }
 
         chunk = default;

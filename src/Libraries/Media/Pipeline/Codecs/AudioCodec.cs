@@ -19,8 +19,8 @@ internal abstract class AudioCodec(int sampleRate, int clockRate)
     public virtual bool MayHaveDoubledTimestamps => false;
 
     /// <summary>
-    /// Whether this instance can also handle another negotiated format of the same encoding. A codec whose payload layout depends
-    /// on the format's parameters returns false for another layout, which then gets an instance of its own.
+    /// Whether this instance can also handle another negotiated format of the same encoding. A codec whose payload layout
+    /// depends on the format's parameters returns false for another layout, which then gets an instance of its own.
     /// </summary>
     public virtual bool CanHandle(PayloadFormat format) => true;
 
@@ -34,6 +34,8 @@ internal abstract class AudioCodec(int sampleRate, int clockRate)
     /// <summary>Encodes one frame and returns the number of bytes.</summary>
     public abstract int Encode(ReadOnlySpan<short> frame, Span<byte> payload);
 
-    /// <summary>Generates audio in place of lost packets. Returns false if the codec has no loss concealment of its own.</summary>
+    /// <summary>
+    /// Generates audio in place of lost packets. Returns false if the codec has no loss concealment of its own.
+    /// </summary>
     public virtual bool TryConceal(Span<short> samples) => false;
 }

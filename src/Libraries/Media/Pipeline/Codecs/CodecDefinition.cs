@@ -4,7 +4,8 @@ namespace Ng911.Media;
 /// <param name="PayloadType">The number under which we offer it.</param>
 /// <param name="Encoding">Its name on an <c>a=rtpmap</c> line.</param>
 /// <param name="Codec">Its member of the public enum. A new codec needs none.</param>
-internal sealed record CodecDefinition(MediaKind Kind, int PayloadType, string Encoding, int ClockRate, Codec Codec = Codec.Other)
+internal sealed record CodecDefinition(
+    MediaKind Kind, int PayloadType, string Encoding, int ClockRate, Codec Codec = Codec.Other)
 {
     public int Channels { get; init; } = 1;
 
@@ -14,7 +15,10 @@ internal sealed record CodecDefinition(MediaKind Kind, int PayloadType, string E
     /// <summary>Creates one leg's encoder and decoder. Null for formats that are not decoded to audio.</summary>
     public Func<PayloadFormat, AudioCodec>? Create { get; init; }
 
-    /// <summary>Slow preparation, such as loading a library. It is called outside any lock, before each use of the codec.</summary>
+    /// <summary>
+    /// Slow preparation, such as loading a library. It is called outside any lock, each time a stream is configured with the
+    /// codec.
+    /// </summary>
     public Action? WarmUp { get; init; }
 
     public bool HasEncoding(string? encoding) => Encoding.Equals(encoding, StringComparison.OrdinalIgnoreCase);

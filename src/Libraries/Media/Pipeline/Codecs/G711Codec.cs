@@ -2,13 +2,13 @@ using NAudio.Codecs;
 
 namespace Ng911.Media;
 
-/// <summary>RFC 3551 §4.5.14. It has no state, so all legs share one pair of tables for each law.</summary>
+/// <summary>RFC 3551 §4.5.14. It has no state, so all legs and threads share one instance for each law.</summary>
 internal sealed class G711Codec : AudioCodec
 {
     public static readonly G711Codec MuLaw = new(MuLawEncoder.LinearToMuLawSample, MuLawDecoder.MuLawToLinearSample);
     public static readonly G711Codec ALaw = new(ALawEncoder.LinearToALawSample, ALawDecoder.ALawToLinearSample);
 
-    // G.711 looks at no more than the top 14 bits of a sample.
+    // G.711 uses only the top 14 bits of a sample.
     private readonly byte[] _codes = new byte[1 << 14];
     private readonly short[] _samples = new short[256];
 
@@ -17,7 +17,7 @@ internal sealed class G711Codec : AudioCodec
     {
         for (var index = 0; index < _codes.Length; index++)
         {
-            // The lowest sample has no positive twin, and an encoder that negates it overflows.
+            // The encoder negates negative samples, which overflows for -32768, so that one is clamped.
             _codes[index] = encode(Math.Max((short)(index << 2), (short)-short.MaxValue));
         }
 

@@ -24,8 +24,8 @@ internal sealed class G722Codec() : AudioCodec(AudioFrame.Wideband, 8000)
         {
             _codes[0] = payload[index];
             _codec.Decode(_decoder, _samples, _codes, 1);
-            samples[2 * index] = Saturated(_samples[0], _decoder.QmfSignalHistory[11]);
-            samples[(2 * index) + 1] = Saturated(_samples[1], _decoder.QmfSignalHistory[12]);
+            samples[2 * index] = Saturate(_samples[0], _decoder.QmfSignalHistory[11]);
+            samples[(2 * index) + 1] = Saturate(_samples[1], _decoder.QmfSignalHistory[12]);
         }
 
         return 2 * payload.Length;
@@ -40,9 +40,17 @@ internal sealed class G722Codec() : AudioCodec(AudioFrame.Wideband, 8000)
     }
 
     /// <summary>
-    /// NAudio lets its output filter wrap around at full scale, which turns a shout into a crackle. A sample is roughly twice the
-    /// input under the filter's main tap, so one that is half the range away from that has wrapped.
+    /// NAudio's output filter overflows at full scale, which makes loud speech crackle. A correct sample is roughly twice the
+    /// input at the filter's main tap, so a sample that differs from that by half the range has overflowed and is clipped
+    /// instead.
     /// </summary>
-    private static short Saturated(short sample, int underMainTap) =>
-        Math.Abs((2 * underMainTap) - sample) <= short.MaxValue ? sample : underMainTap > 0 ? short.MaxValue : short.MinValue;
+    private static short Saturate(short sample, int mainTapInput)
+    {
+        if (Math.Abs((2 * mainTapInput) - sample) <= short.MaxValue)
+        {
+            return sample;
+        }
+
+        return mainTapInput > 0 ? short.MaxValue : short.MinValue;
+    }
 }

@@ -3,14 +3,14 @@ using Concentus.Enums;
 
 namespace Ng911.Media;
 
-/// <summary>RFC 7587. Whatever the peer encodes, Opus decodes straight to the mixer's wideband mono.</summary>
-/// <param name="mostBitsASecond">The peer's limit (§6.1).</param>
-internal sealed class OpusCodec(int mostBitsASecond = int.MaxValue) : AudioCodec(AudioFrame.Wideband, 48000)
+/// <summary>RFC 7587. Opus decodes directly to 16 kHz mono, whatever rate and channels the peer encoded.</summary>
+/// <param name="maxBitRate">The peer's limit (§6.1).</param>
+internal sealed class OpusCodec(int maxBitRate = int.MaxValue) : AudioCodec(AudioFrame.Wideband, 48000)
 {
-    private static readonly Lazy<bool> Warm = new(Exercise);
-    private static readonly TimeSpan LongestPacket = TimeSpan.FromMilliseconds(120);
+    private static readonly Lazy<bool> WarmedUp = new(RunOnce);
+    private static readonly TimeSpan MaxPacketDuration = TimeSpan.FromMilliseconds(120);
 
-    // Most legs that offer Opus end up using another codec, so its large states are made on first use.
+    // Most legs that offer Opus end up using another codec, so the large encoder and decoder are created on first use.
     private IOpusEncoder Encoder => field ??= CreateEncoder();
 
     private IOpusDecoder Decoder => field ??= OpusCodecFactory.CreateDecoder(SampleRate, 1);
@@ -18,10 +18,12 @@ internal sealed class OpusCodec(int mostBitsASecond = int.MaxValue) : AudioCodec
     public static OpusCodec Create(PayloadFormat format) =>
         new(int.TryParse(format.Parameter("maxaveragebitrate"), out var limit) ? limit : int.MaxValue);
 
-    /// <summary>Has the codec compiled on the calling thread. On the clock thread that would stall every call.</summary>
-    public static void WarmUp() => _ = Warm.Value;
+    /// <summary>
+    /// Runs the codec once, so that the JIT compiles it on the calling thread and does not stall the media thread.
+    /// </summary>
+    public static void WarmUp() => _ = WarmedUp.Value;
 
-    /// <summary>RFC 6716 §3.1: the first byte gives the length of a frame and how their number is coded.</summary>
+    /// <summary>RFC 6716 §3.1: the first byte gives the duration of each frame, and says how the frame count is coded.</summary>
     public override TimeSpan DurationOf(ReadOnlySpan<byte> payload)
     {
         if (payload.IsEmpty)
@@ -43,7 +45,7 @@ internal sealed class OpusCodec(int mostBitsASecond = int.MaxValue) : AudioCodec
             _ => payload.Length > 1 ? payload[1] & 0x3F : 0,
         };
         var duration = TimeSpan.FromMilliseconds(milliseconds * frames);
-        return duration <= LongestPacket ? duration : TimeSpan.Zero;
+        return duration <= MaxPacketDuration ? duration : TimeSpan.Zero;
     }
 
     public override int Decode(ReadOnlySpan<byte> payload, Span<short> samples)
@@ -65,14 +67,14 @@ internal sealed class OpusCodec(int mostBitsASecond = int.MaxValue) : AudioCodec
     private IOpusEncoder CreateEncoder()
     {
         var encoder = OpusCodecFactory.CreateEncoder(AudioFrame.Wideband, 1, OpusApplication.OPUS_APPLICATION_VOIP);
-        encoder.Bitrate = Math.Clamp(mostBitsASecond, 6000, 32000);
+        encoder.Bitrate = Math.Clamp(maxBitRate, 6000, 32000);
         encoder.Complexity = 3;
         encoder.UseInbandFEC = true;
         encoder.PacketLossPercent = 5;
         return encoder;
     }
 
-    private static bool Exercise()
+    private static bool RunOnce()
     {
         // Payloads come from the network: keep them in managed code, whatever libraries the host has.
         OpusCodecFactory.AttemptToUseNativeLibrary = false;
@@ -96,7 +98,7 @@ internal sealed class OpusCodec(int mostBitsASecond = int.MaxValue) : AudioCodec
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            // Concentus has no one exception for a corrupt payload.
+            // Concentus throws several types of exception for a corrupt payload.
             Decoder.ResetState();
             return false;
         }

@@ -1,27 +1,25 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// Bridges lost audio by repeating the last pitch period, fading to silence before the repetition becomes a buzz.
+/// Packet loss concealment: repeats the last pitch period, and fades to silence before the repetition becomes a buzz.
 /// </summary>
 internal sealed class Concealer
 {
-    // Voices lie between 66 and 400 Hz. The history holds the longest period and as much again to compare it with.
-    private const double ShortestPeriod = 0.0025;
-    private const double LongestPeriod = 0.015;
+    // In seconds. A voice's pitch is between 66 and 400 Hz. The history holds two of the longest periods, to compare them.
+    private const double MinPeriod = 0.0025;
+    private const double MaxPeriod = 0.015;
     private const double FadeStart = 0.02;
     private const double FadeEnd = 0.08;
     private const double Overlap = 0.004;
 
-    private readonly short[] _storage = new short[(int)(2 * LongestPeriod * AudioFrame.Wideband)];
+    private readonly short[] _storage = new short[(int)(2 * MaxPeriod * AudioFrame.Wideband)];
     private int _rate = AudioFrame.Narrowband;
     private int _period;
     private int _concealed;
 
-    private Span<short> History => _storage.AsSpan(0, SamplesIn(2 * LongestPeriod));
+    private Span<short> History => _storage.AsSpan(0, SamplesIn(2 * MaxPeriod));
 
-    /// <summary>
-    /// Makes the start of <paramref name="next"/> grow out of <paramref name="ending"/>, so that the join does not click.
-    /// </summary>
+    /// <summary>Fades from <paramref name="ending"/> into the start of <paramref name="next"/>, to avoid a click.</summary>
     public static void CrossFade(ReadOnlySpan<short> ending, Span<short> next)
     {
         for (var index = 0; index < ending.Length; index++)
@@ -32,12 +30,13 @@ internal sealed class Concealer
 
     public void Reset(int rate)
     {
-        (_rate, _concealed) = (rate, 0);
+        _rate = rate;
+        _concealed = 0;
         Array.Clear(_storage);
     }
 
-    /// <summary>Takes real audio, and smooths its start if it ends a loss.</summary>
-    public void Follow(Span<short> samples)
+    /// <summary>Adds decoded audio to the history. After a loss, it also fades from the concealment into that audio.</summary>
+    public void AddDecoded(Span<short> samples)
     {
         if (_concealed > 0)
         {
@@ -55,22 +54,28 @@ internal sealed class Concealer
 
     public void Conceal(Span<short> samples)
     {
-        _period = _concealed == 0 ? FindPeriod() : _period;
+        if (_concealed == 0)
+        {
+            _period = FindPeriod();
+        }
+
         var cycle = History[^_period..];
-        var (start, end) = (SamplesIn(FadeStart), SamplesIn(FadeEnd));
+        var start = SamplesIn(FadeStart);
+        var end = SamplesIn(FadeEnd);
         for (var index = 0; index < samples.Length; index++, _concealed++)
         {
             samples[index] = (short)(cycle[_concealed % _period] * Math.Clamp((float)(end - _concealed) / (end - start), 0, 1));
         }
     }
 
-    /// <summary>The lag at which the latest audio is most like what came before it.</summary>
+    /// <summary>The pitch period: the lag with the highest normalized autocorrelation.</summary>
     private int FindPeriod()
     {
         var history = History;
         var latest = history[(history.Length / 2)..];
-        var (period, best) = (latest.Length, 0.0);
-        for (var lag = SamplesIn(ShortestPeriod); lag <= latest.Length; lag++)
+        var period = latest.Length;
+        var best = 0.0;
+        for (var lag = SamplesIn(MinPeriod); lag <= latest.Length; lag++)
         {
             var earlier = history.Slice(latest.Length - lag, latest.Length);
             long product = 0, energy = 1;
@@ -80,8 +85,12 @@ internal sealed class Concealer
                 energy += earlier[index] * earlier[index];
             }
 
-            var likeness = product / Math.Sqrt(energy);
-            (period, best) = likeness > best ? (lag, likeness) : (period, best);
+            var correlation = product / Math.Sqrt(energy);
+            if (correlation > best)
+            {
+                period = lag;
+                best = correlation;
+            }
         }
 
         return period;

@@ -1,18 +1,18 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// Turns packets of any length, arriving at any time, into one frame every 20 ms. When it runs dry it conceals without moving on,
-/// so a late packet is still played and the delay grows to fit the network. Delay that goes unused is trimmed again. Between them
-/// the two absorb clock drift in either direction.
+/// Turns packets of any length, arriving at any time, into one frame every 20 ms. On an underrun it conceals but keeps its place
+/// in the stream, so a late packet is still played and the delay grows to fit the network. Delay that is not needed is trimmed
+/// later. Together, growing and trimming also absorb clock drift in either direction.
 /// </summary>
 internal sealed class JitterBuffer
 {
-    private const int MostPackets = 256;
-    private const int FramesBetweenTrimsOfSpeech = 10;
+    private const int MaxPackets = 256;
+    private const int SpeechTrimInterval = 10;
     private const short QuietLevel = 300;
 
-    private static readonly TimeSpan MostDelay = TimeSpan.FromMilliseconds(600);
-    private static readonly TimeSpan MostDelayForGap = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan MaxDelay = TimeSpan.FromMilliseconds(600);
+    private static readonly TimeSpan MaxGap = TimeSpan.FromMilliseconds(300);
     private static readonly TimeSpan EndOfTalkSpurt = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan ConcealmentStep = TimeSpan.FromMilliseconds(10);
 
@@ -29,7 +29,7 @@ internal sealed class JitterBuffer
     private (long Index, uint Ssrc, uint Timestamp, TimeSpan Duration) _last;
     private TimeSpan _concealed;
     private TimeSpan _waited;
-    private TimeSpan _toStretch;
+    private TimeSpan _delayToAdd;
     private int _framesSinceTrim;
 
     public TimeSpan Delay => _packets.Duration + MediaClock.TimeOf(_decodedCount, _codec?.SampleRate ?? AudioFrame.Narrowband);
@@ -40,17 +40,22 @@ internal sealed class JitterBuffer
     {
         if (index <= _last.Index)
         {
-            // It was overtaken and its place has gone by. Make room for the next one like it.
-            _delay.Late();
-            _toStretch = Delay < _delay.Reserve + MediaClock.Period ? MediaClock.Period : TimeSpan.Zero;
+            // A later packet has already been played, so this one is dropped. More delay lets the next such packet be used.
+            _delay.OnLatePacket();
+            _delayToAdd = Delay < _delay.Target + MediaClock.Period ? MediaClock.Period : TimeSpan.Zero;
+            return;
         }
-        else if (codec.DurationOf(packet.Payload) is var duration && duration > TimeSpan.Zero)
+
+        var duration = codec.DurationOf(packet.Payload);
+        if (duration <= TimeSpan.Zero)
         {
-            _packets.Add(packet, index, codec, duration);
-            while (_packets.Duration > MostDelay || _packets.Count > MostPackets)
-            {
-                _last.Index = _packets.Take().Index;
-            }
+            return;
+        }
+
+        _packets.Add(packet, index, codec, duration);
+        while (_packets.Duration > MaxDelay || _packets.Count > MaxPackets)
+        {
+            _last.Index = _packets.Take().Index;
         }
     }
 
@@ -66,21 +71,29 @@ internal sealed class JitterBuffer
         Trim();
         _decoded.AsSpan(0, FrameLength).CopyTo(voice.Begin(_codec!.SampleRate));
         Discard(FrameLength);
-        _delay.Observe(Delay);
+        _delay.OnFramePlayed(Delay);
         if (_concealed >= EndOfTalkSpurt && _packets.Count == 0)
         {
-            (_codec, _decodedCount) = (null, 0);
+            _codec = null;
+            _decodedCount = 0;
         }
     }
 
     private bool StartTalkSpurt()
     {
-        if (_packets.Count == 0 || (_waited += MediaClock.Period) <= _delay.Reserve)
+        if (_packets.Count == 0)
         {
             return false;
         }
 
-        (_waited, _toStretch) = (TimeSpan.Zero, TimeSpan.Zero);
+        _waited += MediaClock.Period;
+        if (_waited <= _delay.Target)
+        {
+            return false;
+        }
+
+        _waited = TimeSpan.Zero;
+        _delayToAdd = TimeSpan.Zero;
         Decode(_packets.Take());
         return true;
     }
@@ -89,16 +102,16 @@ internal sealed class JitterBuffer
     {
         while (_decodedCount < frames * FrameLength)
         {
-            if (_toStretch > TimeSpan.Zero)
+            if (_delayToAdd > TimeSpan.Zero)
             {
-                _toStretch -= ConcealmentStep;
+                _delayToAdd -= ConcealmentStep;
                 Conceal();
             }
             else if (_packets.First is { } next && IsDue(next))
             {
                 if (_concealed - GapBefore(next) >= ConcealmentStep && next.Ssrc == _last.Ssrc)
                 {
-                    _delay.Late();
+                    _delay.OnLatePacket();
                 }
 
                 Decode(_packets.Take());
@@ -111,11 +124,13 @@ internal sealed class JitterBuffer
         }
     }
 
-    /// <summary>A gap that was lost or left silent is played out, unless that takes so long that it must be a jump.</summary>
+    /// <summary>
+    /// A packet is due when the gap before it has been played. A very long gap is a timestamp jump, and is skipped.
+    /// </summary>
     private bool IsDue(QueuedPacket next)
     {
-        var left = GapBefore(next) - _concealed;
-        return left < ConcealmentStep || left + _packets.Duration > MostDelayForGap;
+        var remaining = GapBefore(next) - _concealed;
+        return remaining < ConcealmentStep || remaining + _packets.Duration > MaxGap;
     }
 
     private TimeSpan GapBefore(QueuedPacket next)
@@ -146,12 +161,13 @@ internal sealed class JitterBuffer
             Array.Resize(ref _decoded, 2 * needed);
         }
 
-        var room = _decoded.AsSpan(_decodedCount);
-        var count = packet.Codec.Decode(packet.Payload, room);
-        _concealer.Follow(room[..count]);
+        var free = _decoded.AsSpan(_decodedCount);
+        var count = packet.Codec.Decode(packet.Payload, free);
+        _concealer.AddDecoded(free[..count]);
         _decodedCount += count;
         _last = (packet.Index, packet.Ssrc, packet.Timestamp, packet.Duration);
-        (_codec, _concealed) = (packet.Codec, TimeSpan.Zero);
+        _codec = packet.Codec;
+        _concealed = TimeSpan.Zero;
     }
 
     private void Conceal()
@@ -165,11 +181,11 @@ internal sealed class JitterBuffer
         _decodedCount += step.Length;
     }
 
-    /// <summary>Leaves a frame out: freely in a pause, and seldom enough in speech that no word suffers.</summary>
+    /// <summary>Drops one frame of excess delay: at any time during a pause, but only occasionally during speech.</summary>
     private void Trim()
     {
         _framesSinceTrim++;
-        if (!_delay.HasExcess || (_framesSinceTrim < FramesBetweenTrimsOfSpeech && !IsQuiet()))
+        if (!_delay.HasExcess || (_framesSinceTrim < SpeechTrimInterval && !IsQuiet()))
         {
             return;
         }
@@ -177,7 +193,7 @@ internal sealed class JitterBuffer
         Fill(frames: 2);
         Concealer.CrossFade(_decoded.AsSpan(0, FrameLength / 4), _decoded.AsSpan(FrameLength));
         Discard(FrameLength);
-        _delay.Trimmed();
+        _delay.OnFrameTrimmed();
         _framesSinceTrim = 0;
     }
 

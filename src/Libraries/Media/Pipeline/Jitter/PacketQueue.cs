@@ -4,7 +4,7 @@ namespace Ng911.Media;
 internal sealed class PacketQueue
 {
     private readonly List<QueuedPacket> _waiting = [];
-    private readonly Stack<QueuedPacket> _spare = [];
+    private readonly Stack<QueuedPacket> _pool = [];
 
     public int Count => _waiting.Count;
 
@@ -14,15 +14,15 @@ internal sealed class PacketQueue
 
     public void Add(in RtpPacket packet, long index, AudioCodec codec, TimeSpan duration)
     {
-        var place = _waiting.Count;
-        while (place > 0 && _waiting[place - 1].Index > index)
+        var position = _waiting.Count;
+        while (position > 0 && _waiting[position - 1].Index > index)
         {
-            place--;
+            position--;
         }
 
-        var queued = _spare.TryPop(out var spare) ? spare : new QueuedPacket();
+        var queued = _pool.TryPop(out var pooled) ? pooled : new QueuedPacket();
         queued.Fill(packet, index, codec, duration);
-        _waiting.Insert(place, queued);
+        _waiting.Insert(position, queued);
         Duration += duration;
     }
 
@@ -31,7 +31,7 @@ internal sealed class PacketQueue
     {
         var first = _waiting[0];
         _waiting.RemoveAt(0);
-        _spare.Push(first);
+        _pool.Push(first);
         Duration -= first.Duration;
         return first;
     }
@@ -56,7 +56,11 @@ internal sealed class QueuedPacket
 
     public void Fill(in RtpPacket packet, long index, AudioCodec codec, TimeSpan duration)
     {
-        (Index, Ssrc, Timestamp, Duration, Codec) = (index, packet.Ssrc, packet.Timestamp, duration, codec);
+        Index = index;
+        Ssrc = packet.Ssrc;
+        Timestamp = packet.Timestamp;
+        Duration = duration;
+        Codec = codec;
         _length = packet.Payload.Length;
         if (_buffer.Length < _length)
         {

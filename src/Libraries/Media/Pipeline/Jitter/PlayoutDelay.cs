@@ -1,41 +1,65 @@
 namespace Ng911.Media;
 
-/// <summary>Learns how much audio to keep in hand: more after a late packet, less when the network is calm.</summary>
+/// <summary>The jitter buffer's target delay. It rises after a late packet, and falls after a window with none.</summary>
 internal sealed class PlayoutDelay
 {
     private const int FramesPerWindow = 2 * MediaClock.FramesPerSecond;
 
-    private static readonly TimeSpan MostReserve = TimeSpan.FromMilliseconds(160);
+    private static readonly TimeSpan MaxTarget = TimeSpan.FromMilliseconds(160);
 
     private TimeSpan _lowest = TimeSpan.MaxValue;
     private TimeSpan _excess;
     private int _frames;
     private bool _wasLate;
 
-    /// <summary>How long the first packet of a talk spurt waits, and how much is never trimmed.</summary>
-    public TimeSpan Reserve { get; private set; } = 2 * MediaClock.Period;
+    /// <summary>How long the first packet of a talk spurt waits. The buffer is never trimmed below this.</summary>
+    public TimeSpan Target { get; private set; } = 2 * MediaClock.Period;
 
-    /// <summary>A whole frame more than the reserve lay unused throughout the last window, and still does.</summary>
+    /// <summary>The buffer has held at least one frame more than the target since the start of the last window.</summary>
     public bool HasExcess => _excess >= MediaClock.Period;
 
-    public void Late()
+    public void OnLatePacket()
     {
-        Reserve += Reserve < MostReserve ? MediaClock.Period : TimeSpan.Zero;
+        if (Target < MaxTarget)
+        {
+            Target += MediaClock.Period;
+        }
+
         _wasLate = true;
     }
 
-    public void Trimmed() => _excess -= MediaClock.Period;
+    public void OnFrameTrimmed() => _excess -= MediaClock.Period;
 
-    /// <summary>Takes note of what is left in the buffer after a frame was played.</summary>
-    public void Observe(TimeSpan inHand)
+    /// <param name="buffered">What is left in the buffer.</param>
+    public void OnFramePlayed(TimeSpan buffered)
     {
-        _lowest = inHand < _lowest ? inHand : _lowest;
-        if (++_frames == FramesPerWindow)
+        if (buffered < _lowest)
         {
-            Reserve -= !_wasLate && Reserve > MediaClock.Period ? MediaClock.Period : TimeSpan.Zero;
-            (_excess, _lowest, _frames, _wasLate) = (_lowest - Reserve, TimeSpan.MaxValue, 0, false);
+            _lowest = buffered;
         }
 
-        _excess = inHand - Reserve < _excess ? inHand - Reserve : _excess;
+        _frames++;
+        if (_frames == FramesPerWindow)
+        {
+            EndWindow();
+        }
+
+        if (buffered - Target < _excess)
+        {
+            _excess = buffered - Target;
+        }
+    }
+
+    private void EndWindow()
+    {
+        if (!_wasLate && Target > MediaClock.Period)
+        {
+            Target -= MediaClock.Period;
+        }
+
+        _excess = _lowest - Target;
+        _lowest = TimeSpan.MaxValue;
+        _frames = 0;
+        _wasLate = false;
     }
 }

@@ -1,20 +1,22 @@
 namespace Ng911.Media;
 
-/// <summary>Removes T.140's control sequences from one source's text, so that they cannot restyle or swallow another's.</summary>
+/// <summary>
+/// Removes T.140's control sequences from one source's text, so that they cannot restyle or hide another's text.
+/// </summary>
 internal sealed class ControlFilter
 {
     private const char Escape = '\u001B';
     private const char StartOfString = '\u0098';
     private const char ControlSequence = '\u009B';
     private const char StringTerminator = '\u009C';
-    private const int LongestSequence = 256;
+    private const int MaxSequenceLength = 256;
 
     private char? _opener;
     private int _length;
 
-    public string Apply(string text) => string.Concat(text.Where(Passes));
+    public string Apply(string text) => string.Concat(text.Where(ShouldKeep));
 
-    private bool Passes(char character)
+    private bool ShouldKeep(char character)
     {
         if (_opener is { } opener)
         {
@@ -25,17 +27,26 @@ internal sealed class ControlFilter
                 _ => character != '[',
             };
 
-            // Whatever was lost may have held the end of the sequence.
-            var isOver = ends || character == T140.LossMark || ++_length > LongestSequence;
-            _opener = isOver ? null : opener == Escape ? ControlSequence : opener;
-            return character == T140.LossMark;
+            // A loss mark ends the sequence too, because its real end may have been in the lost text.
+            _length++;
+            if (ends || character == T140Text.LossMark || _length > MaxSequenceLength)
+            {
+                _opener = null;
+            }
+            else if (opener == Escape)
+            {
+                _opener = ControlSequence;
+            }
+
+            return character == T140Text.LossMark;
         }
 
         if (character is Escape or StartOfString or ControlSequence)
         {
-            (_opener, _length) = (character, 0);
+            _opener = character;
+            _length = 0;
         }
 
-        return !char.IsControl(character) || character is '\a' or '\t' or '\r' or '\n' or T140.Backspace;
+        return !char.IsControl(character) || character is '\a' or '\t' or '\r' or '\n' or T140Text.Backspace;
     }
 }

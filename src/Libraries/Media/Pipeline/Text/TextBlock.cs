@@ -3,13 +3,13 @@ using System.Buffers.Binary;
 namespace Ng911.Media;
 
 /// <summary>
-/// The UTF-8 text that one packet first carried, and the RFC 2198 payload that carries it again beside newer text.
+/// A T140block: the new UTF-8 text of one packet. It also reads and writes RFC 2198 payloads, which repeat earlier blocks.
 /// </summary>
 internal sealed record TextBlock(uint Timestamp, byte[] Text)
 {
     private const int HeaderLength = 4;
-    private const int MostGenerations = 16;
-    private const uint LargestOffset = 0x3FFF;
+    private const int MaxGenerations = 16;
+    private const uint MaxOffset = 0x3FFF;
 
     /// <summary>The blocks of a redundant payload, oldest first and the primary last. Null when it is malformed.</summary>
     public static TextBlock[]? ReadRedundant(in RtpPacket packet)
@@ -21,7 +21,7 @@ internal sealed record TextBlock(uint Timestamp, byte[] Text)
             count++;
         }
 
-        if (count > MostGenerations)
+        if (count > MaxGenerations)
         {
             return null;
         }
@@ -33,7 +33,7 @@ internal sealed record TextBlock(uint Timestamp, byte[] Text)
             var header = BinaryPrimitives.ReadUInt32BigEndian(payload[(index * HeaderLength)..]);
             var end = start + (int)(header & 0x3FF);
             var text = payload[start..Math.Min(end, payload.Length)].ToArray();
-            blocks[index] = new TextBlock(packet.Timestamp - ((header >> 10) & LargestOffset), text);
+            blocks[index] = new TextBlock(packet.Timestamp - ((header >> 10) & MaxOffset), text);
             start = end;
         }
 
@@ -51,8 +51,8 @@ internal sealed record TextBlock(uint Timestamp, byte[] Text)
         List<byte> payload = [];
         foreach (var block in earlier)
         {
-            // Only an empty block gets older than the field can say, and its offset means nothing (RFC 9071 §3.12).
-            var offset = Math.Min(primary.Timestamp - block.Timestamp, LargestOffset);
+            // Only an empty block can be too old for the offset field, and its offset is ignored (RFC 9071 §3.12).
+            var offset = Math.Min(primary.Timestamp - block.Timestamp, MaxOffset);
             var fields = (offset << 10) | (uint)block.Text.Length;
             payload.AddRange([(byte)(0x80 | payloadType), (byte)(fields >> 16), (byte)(fields >> 8), (byte)fields]);
         }

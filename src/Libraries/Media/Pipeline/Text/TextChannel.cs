@@ -3,14 +3,14 @@ namespace Ng911.Media;
 /// <summary>A participant's real-time text stream.</summary>
 internal sealed class TextChannel(RtpSession session, MediaClock clock, Action<uint, string> typed) : MediaChannel(session)
 {
-    // Text is not a stream that a late listener can join: sent before the peer has our answer, or before its NAT has shown its
-    // real address, it is gone. So the first text waits for the peer's opening packet, or for this long.
-    private static readonly TimeSpan SettlingTime = TimeSpan.FromSeconds(1);
+    // Text is lost if it is sent before the peer has our answer, or before we know its NAT's address. So the first text waits
+    // for the peer's first packet, or for this long.
+    private static readonly TimeSpan StartDelay = TimeSpan.FromSeconds(1);
 
-    private readonly TextReceiver _receiver = new(clock, new FloodGate(clock, typed).Pass);
+    private readonly TextReceiver _receiver = new(clock, new TextRateLimiter(clock, typed).Add);
     private readonly TextSender _sender = new(session, clock);
     private readonly TurnTaking _turns = new(clock);
-    private TimeSpan? _settledAt;
+    private TimeSpan? _startAt;
 
     public bool CanSend => _sender.CanSend;
 
@@ -18,19 +18,19 @@ internal sealed class TextChannel(RtpSession session, MediaClock clock, Action<u
     {
         _receiver.Multiparty = settings.MultipartyText;
         _sender.Configure(settings);
-        _settledAt ??= clock.Now + SettlingTime;
+        _startAt ??= clock.Now + StartDelay;
     }
 
     public override void Receive(in RtpPacket packet, PayloadFormat format, long index)
     {
         if (format.Codec is Codec.T140 or Codec.Red)
         {
-            _settledAt = TimeSpan.Zero;
+            _startAt = TimeSpan.Zero;
             _receiver.Add(packet, format.Codec == Codec.Red, index);
         }
     }
 
-    public void Release() => _receiver.Release();
+    public void FlushReceived() => _receiver.Flush();
 
     public void Add(TextSource source, string text)
     {
@@ -51,13 +51,13 @@ internal sealed class TextChannel(RtpSession session, MediaClock clock, Action<u
             _sender.QueueOf(TextSource.Mixer).Enqueue(text);
         }
 
-        _sender.Send(sparing: clock.Now < _settledAt);
+        _sender.Send(holdText: clock.Now < _startAt);
     }
 
-    /// <summary>A farewell sent just before hanging up gets one packet.</summary>
+    /// <summary>Sends one last packet, for text that was typed just before hanging up.</summary>
     public override void Finish()
     {
-        _settledAt = TimeSpan.Zero;
+        _startAt = TimeSpan.Zero;
         Send(needsLabels: false);
     }
 }

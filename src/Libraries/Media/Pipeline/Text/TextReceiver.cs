@@ -8,8 +8,8 @@ namespace Ng911.Media;
 /// <param name="typed">Gets the SSRC or CSRC of whoever typed, and the text.</param>
 internal sealed class TextReceiver(MediaClock clock, Action<uint, string> typed)
 {
-    private const int MostWaiting = 64;
-    private const int MostOrigins = 32;
+    private const int MaxWaiting = 64;
+    private const int MaxOrigins = 32;
 
     private static readonly TimeSpan ReorderWait = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LossWindow = TimeSpan.FromSeconds(1);
@@ -20,7 +20,7 @@ internal sealed class TextReceiver(MediaClock clock, Action<uint, string> typed)
     private (long Count, TimeSpan At) _recentLoss;
     private long _gaps;
 
-    /// <summary>The peer may be a mixer, whose redundancy runs for each source apart (RFC 9071 §3.16).</summary>
+    /// <summary>The peer may be a mixer, which keeps separate redundancy for each source (RFC 9071 §3.16).</summary>
     public bool Multiparty { get; set; }
 
     public void Add(in RtpPacket packet, bool redundant, long index)
@@ -32,23 +32,26 @@ internal sealed class TextReceiver(MediaClock clock, Action<uint, string> typed)
         }
     }
 
-    /// <summary>Passes on all text that has nothing before it worth waiting for.</summary>
-    public void Release()
+    /// <summary>
+    /// Passes on the text that is in order. Text after a missing packet waits briefly, unless redundancy covers it.
+    /// </summary>
+    public void Flush()
     {
         while (_waiting.Count > 0)
         {
-            var (index, arrival) = (_waiting.GetKeyAtIndex(0), _waiting.GetValueAtIndex(0));
+            var index = _waiting.GetKeyAtIndex(0);
+            var arrival = _waiting.GetValueAtIndex(0);
             var continues = _last?.Ssrc == arrival.Ssrc;
             var missing = continues ? index - _last!.Value.Index - 1 : 0;
             var repairable = Multiparty && _origins.Count > 1 ? 0 : arrival.Generations;
-            if (missing > repairable && clock.Now - arrival.At < ReorderWait && _waiting.Count <= MostWaiting)
+            if (missing > repairable && clock.Now - arrival.At < ReorderWait && _waiting.Count <= MaxWaiting)
             {
                 return;
             }
 
             _waiting.RemoveAt(0);
             _last = (index, arrival.Ssrc);
-            if (!continues || _origins.Count > MostOrigins)
+            if (!continues || _origins.Count > MaxOrigins)
             {
                 _origins.Clear();
             }
@@ -59,21 +62,30 @@ internal sealed class TextReceiver(MediaClock clock, Action<uint, string> typed)
 
     private void Read(Arrival arrival, long missing)
     {
-        _gaps += missing > 0 ? 1 : 0;
-        var isNew = !_origins.TryGetValue(arrival.Origin, out var origin);
-        origin ??= _origins[arrival.Origin] = new Origin();
+        if (missing > 0)
+        {
+            _gaps++;
+        }
+
+        var isNew = false;
+        if (!_origins.TryGetValue(arrival.Origin, out var origin))
+        {
+            isNew = true;
+            origin = new Origin();
+            _origins.Add(arrival.Origin, origin);
+        }
 
         var text = new StringBuilder();
         if (IsBeyondRepair(missing, arrival.Generations))
         {
             origin.Decoder.Reset();
-            text.Append(T140.LossMark);
+            text.Append(T140Text.LossMark);
         }
 
         for (var age = arrival.Generations; age >= 0; age--)
         {
-            // A single source's generations are told by sequence number (RFC 4103 §4.2), a mixer's by timestamp (RFC 9071
-            // §3.16.3).
+            // Missed blocks are found by sequence number for a single source (RFC 4103 §4.2), and by timestamp for a mixer
+            // (RFC 9071 §3.16.3).
             var block = arrival.Blocks[^(age + 1)];
             var wasMissed = Multiparty ? origin.Gaps != _gaps && (int)(block.Timestamp - origin.Timestamp) > 0 : age <= missing;
             if (age == 0 || isNew || wasMissed)
@@ -83,8 +95,9 @@ internal sealed class TextReceiver(MediaClock clock, Action<uint, string> typed)
             }
         }
 
-        (origin.Timestamp, origin.Gaps) = (arrival.Blocks[^1].Timestamp, _gaps);
-        if (text.Replace($"{T140.KeepAlive}", "").Length > 0)
+        origin.Timestamp = arrival.Blocks[^1].Timestamp;
+        origin.Gaps = _gaps;
+        if (text.Replace($"{T140Text.KeepAlive}", "").Length > 0)
         {
             typed(arrival.Origin, text.ToString());
         }
@@ -97,7 +110,7 @@ internal sealed class TextReceiver(MediaClock clock, Action<uint, string> typed)
             return missing > generations;
         }
 
-        // RFC 9071 §3.16.2: among several sources, losses need not be consecutive to take every copy of a block.
+        // RFC 9071 §3.16.2: with several sources, even losses that are not consecutive can remove every copy of a block.
         var count = missing + (clock.Now - _recentLoss.At <= LossWindow ? _recentLoss.Count : 0);
         _recentLoss = (count > generations ? 0 : count, clock.Now);
         return count > generations;
@@ -110,7 +123,7 @@ internal sealed class TextReceiver(MediaClock clock, Action<uint, string> typed)
 
     private sealed class Origin
     {
-        // Keeps the first bytes of a character that a careless sender split between packets.
+        // Keeps the first bytes of a character that the sender split between packets.
         public Decoder Decoder { get; } = Encoding.UTF8.GetDecoder();
 
         public uint Timestamp { get; set; }

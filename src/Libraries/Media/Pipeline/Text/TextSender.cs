@@ -10,8 +10,8 @@ internal sealed class TextSender(RtpSession session, MediaClock clock)
     // RFC 6263 §7: often enough to keep a NAT's mapping.
     private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(15);
 
-    private readonly Dictionary<TextSource, TextLane> _lanes = [];
-    private readonly uint _firstTimestamp = RtpSession.Unguessable();
+    private readonly Dictionary<TextSource, TextSendQueue> _queues = [];
+    private readonly uint _firstTimestamp = RtpSession.RandomUInt32();
 
     // RFC 9071 §3.4: the rate is a mean over ten one-second intervals.
     private readonly (long Second, int Characters)[] _recent = new (long, int)[10];
@@ -28,49 +28,53 @@ internal sealed class TextSender(RtpSession session, MediaClock clock)
         // RFC 4103 §7.2: "98/98/98" is the primary and two generations. RFC 9071 §3.8: the lower of the two sides' counts
         // applies.
         var red = settings.FormatOf(Codec.Red);
-        var generations = Math.Min(red?.Parameters?.Count('/') ?? TextLane.MostGenerations, TextLane.MostGenerations);
-        var rate = Math.Clamp(settings.CharactersPerSecond, 1, T140.MostWaiting);
+        var generations = Math.Min(red?.Parameters?.Count('/') ?? TextSendQueue.MaxGenerations, TextSendQueue.MaxGenerations);
+        var rate = Math.Clamp(settings.CharactersPerSecond, 1, T140Text.MaxWaiting);
         _agreed = (settings.FormatOf(Codec.T140), red, red is null ? 0 : generations, rate);
     }
 
     public StringBuilder QueueOf(TextSource source)
     {
-        if (!_lanes.TryGetValue(source, out var lane))
+        if (!_queues.TryGetValue(source, out var queue))
         {
-            _lanes[source] = lane = new TextLane(source.Csrc, Timestamp);
+            queue = new TextSendQueue(source.Csrc, Timestamp);
+            _queues.Add(source, queue);
             if (source is { Csrc: { } csrc, Label: { } label })
             {
-                session.Rtcp.Introduce(csrc, label);
+                session.Rtcp.AddContributor(csrc, label);
             }
         }
 
-        return lane.Waiting;
+        return queue.Waiting;
     }
 
     /// <summary>Sends one packet, if any is due.</summary>
-    /// <param name="sparing">Only the opening byte order mark may go yet.</param>
-    public void Send(bool sparing)
+    /// <param name="holdText">Send only the opening byte order mark and its repeats.</param>
+    public void Send(bool holdText)
     {
         if (!CanSend)
         {
             return;
         }
 
-        // RFC 9071 §3.2: a byte order mark goes first, and opens the way through firewalls.
+        // RFC 9071 §3.2: a byte order mark is sent first, to open NATs and firewalls.
         if (_sentAt is null || clock.Now - _sentAt >= KeepAliveInterval)
         {
-            QueueOf(TextSource.Mixer).Insert(0, T140.KeepAlive);
-            Send(_lanes[TextSource.Mixer], allowance: 1);
+            QueueOf(TextSource.Mixer).Insert(0, T140Text.KeepAlive);
+            Send(_queues[TextSource.Mixer], allowance: 1);
             return;
         }
 
-        var allowance = sparing ? 0 : Allowance();
-        TextLane? next = null;
-        foreach (var lane in _lanes.Values)
+        var allowance = holdText ? 0 : Allowance();
+        TextSendQueue? next = null;
+        foreach (var queue in _queues.Values)
         {
-            var isDue = (lane.Waiting.Length > 0 && allowance > 0)
-                || (lane.RepeatsLeft > 0 && clock.Now - lane.SentAt >= RepeatInterval);
-            next = isDue && (next is null || lane.SentAt < next.SentAt) ? lane : next;
+            var isDue = (queue.Waiting.Length > 0 && allowance > 0)
+                || (queue.RepeatsLeft > 0 && clock.Now - queue.SentAt >= RepeatInterval);
+            if (isDue && (next is null || queue.SentAt < next.SentAt))
+            {
+                next = queue;
+            }
         }
 
         if (next is not null)
@@ -79,27 +83,33 @@ internal sealed class TextSender(RtpSession session, MediaClock clock)
         }
     }
 
-    private void Send(TextLane lane, int allowance)
+    private void Send(TextSendQueue queue, int allowance)
     {
         var left = allowance;
-        var primary = new TextBlock(Timestamp, lane.Take(ref left));
-        var earlier = lane.Shift(primary, _agreed.Generations);
+        var primary = new TextBlock(Timestamp, queue.Take(ref left));
+        var earlier = queue.Shift(primary, _agreed.Generations);
         var format = _agreed.Red ?? _agreed.Text!;
-        session.Rtcp.Synchronize(Timestamp, T140.ClockRate);
+        session.Rtcp.Synchronize(Timestamp, T140Text.ClockRate);
         session.Send(new RtpPacket
         {
             Marker = _isIdle,
             PayloadType = format.PayloadType,
             Timestamp = Timestamp,
-            Csrc = lane.Csrc,
+            Csrc = queue.Csrc,
             Payload = _agreed.Red is null ? primary.Text : TextBlock.WriteRedundant(earlier, primary, _agreed.Text!.PayloadType),
         });
 
-        _sentAt = lane.SentAt = clock.Now;
-        _isIdle = _lanes.Values.All(other => other.RepeatsLeft == 0);
+        _sentAt = clock.Now;
+        queue.SentAt = clock.Now;
+        _isIdle = _queues.Values.All(other => other.RepeatsLeft == 0);
         var second = (long)clock.Now.TotalSeconds;
         ref var slot = ref _recent[second % _recent.Length];
-        slot = (second, (slot.Second == second ? slot.Characters : 0) + allowance - left);
+        if (slot.Second != second)
+        {
+            slot = (second, 0);
+        }
+
+        slot.Characters += allowance - left;
     }
 
     private int Allowance()
@@ -107,7 +117,10 @@ internal sealed class TextSender(RtpSession session, MediaClock clock)
         var allowance = _agreed.Rate * _recent.Length;
         foreach (var (second, characters) in _recent)
         {
-            allowance -= (long)clock.Now.TotalSeconds - second < _recent.Length ? characters : 0;
+            if ((long)clock.Now.TotalSeconds - second < _recent.Length)
+            {
+                allowance -= characters;
+            }
         }
 
         return allowance;

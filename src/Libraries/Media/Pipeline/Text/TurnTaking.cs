@@ -21,11 +21,16 @@ internal sealed class TurnTaking(MediaClock clock)
     private Typist? _current;
     private (char BeforeLast, char Last, TimeSpan At) _shown;
     private int _erasable;
-    private bool _hasHeading;
+    private bool _hasLabel;
 
     public void Add(TextSource source, string text)
     {
-        var typist = _typists[source] = _typists.GetValueOrDefault(source) ?? new Typist(source);
+        if (!_typists.TryGetValue(source, out var typist))
+        {
+            typist = new Typist(source);
+            _typists.Add(source, typist);
+        }
+
         typist.Waiting.Enqueue(typist.Filter.Apply(text));
         if (typist.Waiting.Length > 0 && !_queue.Contains(typist))
         {
@@ -57,7 +62,8 @@ internal sealed class TurnTaking(MediaClock clock)
             }
 
             Show(_current.Waiting[0], output);
-            if (_current.Waiting.Remove(0, 1).Length == 0)
+            _current.Waiting.Remove(0, 1);
+            if (_current.Waiting.Length == 0)
             {
                 _queue.Remove(_current);
             }
@@ -69,10 +75,11 @@ internal sealed class TurnTaking(MediaClock clock)
     private bool MayInterrupt(Typist next)
     {
         var (beforeLast, last, at) = _shown;
-        var (pause, wait) = (clock.Now - at, clock.Now - next.Since);
+        var pause = clock.Now - at;
+        var wait = clock.Now - next.Since;
 
-        // A stop ends a phrase only before a space or a pause: "3.5 miles" stays whole.
-        return T140.EndsLine(last)
+        // Punctuation ends a phrase only before a space or a pause, so that "3.5 miles" is not split.
+        return T140Text.EndsLine(last)
             || (EndsPhrase(beforeLast) && last == ' ')
             || pause >= (EndsPhrase(last) ? PauseAfterPhrase : Pause)
             || (wait >= (last == ' ' ? BreakAtWord : BreakAnywhere) && !char.IsHighSurrogate(last))
@@ -83,9 +90,9 @@ internal sealed class TurnTaking(MediaClock clock)
 
     private void GiveTurn(Typist next, StringBuilder output, bool labelled)
     {
-        if (_current is not null && !T140.EndsLine(_shown.Last))
+        if (_current is not null && !T140Text.EndsLine(_shown.Last))
         {
-            output.Append(T140.LineSeparator);
+            output.Append(T140Text.LineSeparator);
         }
 
         if (labelled && next.Source.Label is { } label)
@@ -93,19 +100,24 @@ internal sealed class TurnTaking(MediaClock clock)
             output.Append('[').Append(label).Append("] ");
         }
 
-        (_current, _erasable, _hasHeading) = (next, 0, labelled);
+        _current = next;
+        _erasable = 0;
+        _hasLabel = labelled;
     }
 
     private void Show(char character, StringBuilder output)
     {
         // §4.2.4: nobody may erase a label or another's text. An X shows the attempt.
-        if (character == T140.Backspace && _erasable == 0)
+        if (character == T140Text.Backspace && _erasable == 0)
         {
-            character = _hasHeading ? 'X' : character;
+            if (_hasLabel)
+            {
+                character = 'X';
+            }
         }
         else if (character is not ('\r' or '\a') && !char.IsLowSurrogate(character))
         {
-            _erasable += character == T140.Backspace ? -1 : 1;
+            _erasable += character == T140Text.Backspace ? -1 : 1;
         }
 
         output.Append(character);

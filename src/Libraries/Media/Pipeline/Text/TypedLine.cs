@@ -2,10 +2,10 @@ using System.Text;
 
 namespace Ng911.Media;
 
-/// <summary>Gathers real-time text, which comes a letter at a time with erasures (ITU-T T.140), into lines.</summary>
+/// <summary>Collects real-time text (ITU-T T.140) into lines, and applies its backspaces.</summary>
 internal sealed class TypedLine(Action<string> finished)
 {
-    private const int Longest = 1000;
+    private const int MaxLength = 1000;
 
     private readonly StringBuilder _line = new();
 
@@ -13,20 +13,21 @@ internal sealed class TypedLine(Action<string> finished)
 
     public void Type(string text)
     {
-        foreach (var letter in text)
+        foreach (var character in text)
         {
-            if (letter is '\n' or '\r' or '\u2028' || (_line.Length >= Longest && !char.IsLowSurrogate(letter)))
+            if (character is '\n' or '\r' or '\u2028' || (_line.Length >= MaxLength && !char.IsLowSurrogate(character)))
             {
                 Finish();
             }
 
-            if (letter == '\b')
+            if (character == '\b')
             {
-                _line.Length -= Math.Min(_line.Length, _line.Length > 0 && char.IsLowSurrogate(_line[^1]) ? 2 : 1);
+                var length = _line.Length > 0 && char.IsLowSurrogate(_line[^1]) ? 2 : 1;
+                _line.Length = Math.Max(0, _line.Length - length);
             }
-            else if (!char.IsControl(letter) && letter != '\u2028')
+            else if (!char.IsControl(character) && character != '\u2028')
             {
-                _line.Append(letter);
+                _line.Append(character);
             }
         }
     }

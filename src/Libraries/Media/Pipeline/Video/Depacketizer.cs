@@ -3,12 +3,12 @@ using System.Runtime.InteropServices;
 namespace Ng911.Media;
 
 /// <summary>What a player must know before the first frame.</summary>
-internal sealed record VideoDescription(Codec Codec, int Width, int Height, byte[] Setup);
+internal sealed record VideoDescription(Codec Codec, int Width, int Height, byte[] CodecPrivate);
 
 /// <summary>Rebuilds coded frames from RTP payloads, which it must get in order.</summary>
 internal abstract class Depacketizer
 {
-    protected const int LargestFrame = 4 << 20;
+    protected const int MaxFrameSize = 4 << 20;
 
     public ReadOnlySpan<byte> Frame => CollectionsMarshal.AsSpan(Bytes);
 
@@ -27,7 +27,7 @@ internal abstract class Depacketizer
 
     public void Add(ReadOnlySpan<byte> payload)
     {
-        if (Bytes.Count > LargestFrame)
+        if (Bytes.Count > MaxFrameSize)
         {
             Clear();
         }
@@ -35,16 +35,17 @@ internal abstract class Depacketizer
         Read(payload);
     }
 
-    /// <summary>Packets are missing here: drops whatever cannot be used without them.</summary>
-    public abstract void Lose();
+    /// <summary>Call where packets are missing. It drops the data that is useless without them.</summary>
+    public abstract void OnPacketLoss();
 
-    /// <summary>The description of a stream that starts with this key frame, or null when there is not enough to go on.</summary>
+    /// <summary>The description of a stream that starts with this key frame, or null if its parameters are missing.</summary>
     public abstract VideoDescription? Describe();
 
     public void Clear()
     {
         Bytes.Clear();
-        (HasPicture, IsKey) = (false, false);
+        HasPicture = false;
+        IsKey = false;
     }
 
     protected abstract void Read(ReadOnlySpan<byte> payload);

@@ -24,7 +24,7 @@ internal sealed class H264Depacketizer : Depacketizer
         {
             if (Base64.IsValid(set, out var length) && length > 0)
             {
-                Remember(Convert.FromBase64String(set));
+                KeepParameterSet(Convert.FromBase64String(set));
             }
         }
     }
@@ -50,7 +50,7 @@ internal sealed class H264Depacketizer : Depacketizer
         }
     }
 
-    public override void Lose() => _fragments.Clear();
+    public override void OnPacketLoss() => _fragments.Clear();
 
     public override VideoDescription? Describe()
     {
@@ -60,13 +60,13 @@ internal sealed class H264Depacketizer : Depacketizer
         }
 
         // An AVC decoder configuration record: version, profile and level, four-byte lengths, and one set of each kind.
-        byte[] setup =
+        byte[] record =
         [
             1, sequence[1], sequence[2], sequence[3], 0xFF,
             0xE1, (byte)(sequence.Length >> 8), (byte)sequence.Length, .. sequence,
             1, (byte)(picture.Length >> 8), (byte)picture.Length, .. picture,
         ];
-        return new VideoDescription(Codec.H264, width, height, setup);
+        return new VideoDescription(Codec.H264, width, height, record);
     }
 
     protected override void Read(ReadOnlySpan<byte> payload)
@@ -98,22 +98,29 @@ internal sealed class H264Depacketizer : Depacketizer
     private static bool TryTakeUnit(scoped ref ReadOnlySpan<byte> rest, out ReadOnlySpan<byte> unit)
     {
         var size = rest.Length > 2 ? BinaryPrimitives.ReadUInt16BigEndian(rest) : 0;
-        unit = size > 0 && size <= rest.Length - 2 ? rest.Slice(2, size) : [];
-        rest = unit.IsEmpty ? [] : rest[(2 + size)..];
-        return !unit.IsEmpty;
+        if (size == 0 || size > rest.Length - 2)
+        {
+            unit = [];
+            return false;
+        }
+
+        unit = rest.Slice(2, size);
+        rest = rest[(2 + size)..];
+        return true;
     }
 
     /// <summary>§5.8: the unit's own header is split between the two bytes that precede each fragment.</summary>
     private void AddFragment(byte indicator, byte header, ReadOnlySpan<byte> part)
     {
-        var (starts, ends) = ((header & 0x80) != 0, (header & 0x40) != 0);
+        var starts = (header & 0x80) != 0;
+        var ends = (header & 0x40) != 0;
         if (starts)
         {
             _fragments.Clear();
             _fragments.Add((byte)((indicator & 0xE0) | TypeOf(header)));
         }
 
-        if (_fragments.Count is > 0 and < LargestFrame)
+        if (_fragments.Count is > 0 and < MaxFrameSize)
         {
             _fragments.AddRange(part);
             if (ends)
@@ -132,12 +139,18 @@ internal sealed class H264Depacketizer : Depacketizer
         Bytes.AddRange(unit);
         HasPicture |= TypeOf(unit[0]) <= IdrSlice;
         IsKey |= IsKeyUnit(unit[0]);
-        Remember(unit);
+        KeepParameterSet(unit);
     }
 
-    private void Remember(ReadOnlySpan<byte> unit)
+    private void KeepParameterSet(ReadOnlySpan<byte> unit)
     {
-        _sequence = TypeOf(unit[0]) == SequenceParameters ? unit.ToArray() : _sequence;
-        _picture = TypeOf(unit[0]) == PictureParameters ? unit.ToArray() : _picture;
+        if (TypeOf(unit[0]) == SequenceParameters)
+        {
+            _sequence = unit.ToArray();
+        }
+        else if (TypeOf(unit[0]) == PictureParameters)
+        {
+            _picture = unit.ToArray();
+        }
     }
 }

@@ -1,42 +1,44 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// A participant's video stream: a camera for the others, and a screen that shows one of them as one unbroken stream.
+/// A participant's video stream. It receives the participant's camera, and sends it other cameras, one at a time, renumbered as
+/// one continuous RTP stream.
 /// </summary>
 internal sealed class VideoChannel(RtpSession session, MediaClock clock, PacketHandler onPacket) : MediaChannel(session)
 {
     public const int ClockRate = 90000;
 
-    // A request can be lost, so it is repeated until a key frame comes. Many viewers together ask no more often than one.
-    private const int MostRequests = 4;
+    // A request can be lost, so it is repeated until a key frame comes. The interval applies to all viewers together.
+    private const int MaxRequests = 4;
     private static readonly TimeSpan RequestInterval = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan Frozen = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan LiveTimeout = TimeSpan.FromSeconds(3);
 
     private readonly Dictionary<PayloadFormat, PayloadFormat?> _matches = new(ReferenceEqualityComparer.Instance);
     private TimeSpan _heardAt;
     private TimeSpan _nextRequestAt;
     private int _requestsLeft;
-    private Splice? _splice;
-    private (uint Timestamp, TimeSpan At) _shown = (RtpSession.Unguessable(), clock.Now);
+    private Mapping? _mapping;
+    private (uint Timestamp, TimeSpan At) _shown = (RtpSession.RandomUInt32(), clock.Now);
 
     /// <summary>The format of the camera's latest packet.</summary>
-    public PayloadFormat? Arriving { get; private set; }
+    public PayloadFormat? IncomingFormat { get; private set; }
 
-    public bool IsLive => clock.Now - _heardAt < Frozen;
+    public bool IsLive => clock.Now - _heardAt < LiveTimeout;
 
     public override void Configure(StreamSettings settings)
     {
-        // The screen may now be another device, which has seen no key frame.
+        // The viewer may now be another device, which has not had a key frame.
         _matches.Clear();
-        KeyFrameWanted();
+        OnKeyFrameRequested();
     }
 
     public override void Receive(in RtpPacket packet, PayloadFormat format, long index)
     {
         if (format.Codec is Codec.H264 or Codec.Vp8)
         {
-            (Arriving, _heardAt) = (format, clock.Now);
-            if (_requestsLeft < MostRequests && Depacketizer.StartsKeyFrame(format.Codec, packet.Payload))
+            IncomingFormat = format;
+            _heardAt = clock.Now;
+            if (_requestsLeft < MaxRequests && Depacketizer.StartsKeyFrame(format.Codec, packet.Payload))
             {
                 _requestsLeft = 0;
             }
@@ -45,20 +47,21 @@ internal sealed class VideoChannel(RtpSession session, MediaClock clock, PacketH
         }
     }
 
-    public override void KeyFrameWanted() => _splice?.Camera.NeedKeyFrame();
+    public override void OnKeyFrameRequested() => _mapping?.Camera.RequestKeyFrame();
 
-    public void NeedKeyFrame() => _requestsLeft = MostRequests;
+    public void RequestKeyFrame() => _requestsLeft = MaxRequests;
 
-    public void AskForKeyFrameIfDue()
+    public void SendKeyFrameRequestIfDue()
     {
         if (_requestsLeft > 0 && clock.Now >= _nextRequestAt)
         {
-            Session.Rtcp.AskForKeyFrame();
-            (_requestsLeft, _nextRequestAt) = (_requestsLeft - 1, clock.Now + RequestInterval);
+            Session.Rtcp.QueuePictureLoss();
+            _requestsLeft = _requestsLeft - 1;
+            _nextRequestAt = clock.Now + RequestInterval;
         }
     }
 
-    /// <summary>The format in which this screen can show a camera's, or null when it cannot now.</summary>
+    /// <summary>This viewer's format for a camera's video. Null if it has none, or we may not send to it now.</summary>
     public PayloadFormat? FormatFor(PayloadFormat camera)
     {
         if (!Session.CanSend)
@@ -66,28 +69,35 @@ internal sealed class VideoChannel(RtpSession session, MediaClock clock, PacketH
             return null;
         }
 
-        return _matches.TryGetValue(camera, out var match) ? match : _matches[camera] = BestMatch(camera);
+        if (!_matches.TryGetValue(camera, out var match))
+        {
+            match = BestMatch(camera);
+            _matches.Add(camera, match);
+        }
+
+        return match;
     }
 
     public void Show(VideoChannel camera, in RtpPacket packet, long index)
     {
-        var format = FormatFor(camera.Arriving!)!;
-        if (_splice?.Camera != camera || _splice.Ssrcs != (packet.Ssrc, Session.Ssrc))
+        var format = FormatFor(camera.IncomingFormat!)!;
+        if (_mapping?.Camera != camera || _mapping.Ssrcs != (packet.Ssrc, Session.Ssrc))
         {
             var resumeAt = _shown.Timestamp + (uint)Math.Max(1, (clock.Now - _shown.At).TotalSeconds * ClockRate);
-            _splice = new Splice(camera, (packet.Ssrc, Session.Ssrc), index, Session.NextSequence, resumeAt - packet.Timestamp);
+            var timestampShift = resumeAt - packet.Timestamp;
+            _mapping = new Mapping(camera, (packet.Ssrc, Session.Ssrc), index, Session.NextSequence, timestampShift);
             if (index > 1 || !Depacketizer.StartsKeyFrame(format.Codec, packet.Payload))
             {
-                camera.NeedKeyFrame();
+                camera.RequestKeyFrame();
             }
         }
 
-        if (index < _splice.FirstIndex)
+        if (index < _mapping.FirstIndex)
         {
             return;
         }
 
-        var timestamp = packet.Timestamp + _splice.TimestampShift;
+        var timestamp = packet.Timestamp + _mapping.TimestampShift;
         if (timestamp != _shown.Timestamp)
         {
             _shown = (timestamp, clock.Now);
@@ -97,13 +107,19 @@ internal sealed class VideoChannel(RtpSession session, MediaClock clock, PacketH
         Session.SendNumbered(packet with
         {
             PayloadType = format.PayloadType,
-            Sequence = (ushort)(_splice.FirstSequence + index - _splice.FirstIndex),
+            Sequence = (ushort)(_mapping.FirstSequence + index - _mapping.FirstIndex),
             Timestamp = timestamp,
             Csrc = null,
         });
     }
 
-    public void StopShowing(VideoChannel camera) => _splice = _splice?.Camera == camera ? null : _splice;
+    public void StopShowing(VideoChannel camera)
+    {
+        if (_mapping?.Camera == camera)
+        {
+            _mapping = null;
+        }
+    }
 
     // RFC 6184 §8.1: a peer may list H.264 once for each packetization mode.
     private PayloadFormat? BestMatch(PayloadFormat camera) => Session.Settings!.Formats
@@ -111,7 +127,7 @@ internal sealed class VideoChannel(RtpSession session, MediaClock clock, PacketH
         .OrderBy(format => format.Parameter("packetization-mode") != camera.Parameter("packetization-mode"))
         .FirstOrDefault();
 
-    /// <summary>Where a camera's numbering was joined on to the screen's.</summary>
-    private sealed record Splice(
-        VideoChannel Camera, (uint Camera, uint Screen) Ssrcs, long FirstIndex, ushort FirstSequence, uint TimestampShift);
+    /// <summary>Maps a camera's sequence numbers and timestamps to those of the stream that we send.</summary>
+    private sealed record Mapping(
+        VideoChannel Camera, (uint Camera, uint Viewer) Ssrcs, long FirstIndex, ushort FirstSequence, uint TimestampShift);
 }

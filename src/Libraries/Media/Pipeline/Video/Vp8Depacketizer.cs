@@ -8,7 +8,7 @@ internal sealed class Vp8Depacketizer : Depacketizer
     public static bool StartsKeyFrame(ReadOnlySpan<byte> payload) =>
         StartsFrame(payload) && AfterDescriptor(payload) is [var tag, ..] && (tag & 1) == 0;
 
-    public override void Lose() => Clear();
+    public override void OnPacketLoss() => Clear();
 
     /// <summary>RFC 6386 §9.1: a key frame gives its size after a start code.</summary>
     public override VideoDescription? Describe() => Frame is [_, _, _, 0x9D, 0x01, 0x2A, _, _, _, _, ..]
@@ -20,7 +20,8 @@ internal sealed class Vp8Depacketizer : Depacketizer
         if (StartsFrame(payload))
         {
             Clear();
-            (HasPicture, IsKey) = (true, StartsKeyFrame(payload));
+            HasPicture = true;
+            IsKey = StartsKeyFrame(payload);
         }
 
         if (HasPicture)
@@ -40,9 +41,20 @@ internal sealed class Vp8Depacketizer : Depacketizer
         if (payload is [>= 0x80, var fields, var pictureId, ..])
         {
             length++;
-            length += (fields & 0x80) == 0 ? 0 : pictureId < 0x80 ? 1 : 2;
-            length += (fields & 0x40) == 0 ? 0 : 1; // TL0PICIDX.
-            length += (fields & 0x30) == 0 ? 0 : 1; // TID and KEYIDX share a byte.
+            if ((fields & 0x80) != 0)
+            {
+                length += pictureId < 0x80 ? 1 : 2;
+            }
+
+            if ((fields & 0x40) != 0)
+            {
+                length++; // TL0PICIDX.
+            }
+
+            if ((fields & 0x30) != 0)
+            {
+                length++; // TID and KEYIDX share a byte.
+            }
         }
 
         return payload[Math.Min(length, payload.Length)..];

@@ -12,7 +12,7 @@ internal sealed class DigitReceiver(MediaClock clock) : IDetector<char>
     private static readonly TimeSpan EventAfterTone = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan DuplicateWindow = TimeSpan.FromSeconds(2);
 
-    private readonly ToneDetector _detector = new();
+    private readonly DtmfDetector _detector = new();
     private readonly List<Press> _recent = [];
     private (char Key, TimeSpan HeardAt)? _reportedTone;
 

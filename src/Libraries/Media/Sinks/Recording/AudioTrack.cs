@@ -3,14 +3,14 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace Ng911.Media;
 
-/// <summary>The whole conference as 16-bit mono WAV, whose header is brought up to date after every write.</summary>
-internal sealed class AudioTrack(string path, MediaClock clock) : Track(path, MediaKind.Audio, mostSpooled: 2 << 20, clock)
+/// <summary>The whole conference as 16-bit mono WAV, whose header is updated after every write.</summary>
+internal sealed class AudioTrack(string path, MediaClock clock) : Track(path, MediaKind.Audio, maxBufferedBytes: 2 << 20, clock)
 {
     public const string Extension = ".wav";
 
     private const int HeaderLength = 44;
     private const int RateOffset = 24;
-    private const long MostAudioBytes = uint.MaxValue - HeaderLength - 1;
+    private const long MaxAudioBytes = uint.MaxValue - HeaderLength - 1;
 
     private readonly Mix _mix = new();
 
@@ -19,7 +19,7 @@ internal sealed class AudioTrack(string path, MediaClock clock) : Track(path, Me
 
     protected override bool FillsGaps => true;
 
-    protected override long MostBytes => MostAudioBytes;
+    protected override long MaxBytes => MaxAudioBytes;
 
     /// <summary>
     /// Makes the header agree with the audio that reached the disk. A file that was closed properly does not change.
@@ -31,15 +31,15 @@ internal sealed class AudioTrack(string path, MediaClock clock) : Track(path, Me
         RandomAccess.Read(file, found, 0);
         var stated = ReadInt32LittleEndian(found[RateOffset..]);
         var rate = stated == AudioFrame.Wideband ? AudioFrame.Wideband : AudioFrame.Narrowband;
-        var bytes = Math.Clamp(RandomAccess.GetLength(file) - HeaderLength, 0, MostAudioBytes) & ~1;
+        var bytes = Math.Clamp(RandomAccess.GetLength(file) - HeaderLength, 0, MaxAudioBytes) & ~1;
         RandomAccess.Write(file, WavHeader(rate, bytes), 0);
         RandomAccess.SetLength(file, HeaderLength + bytes);
         RandomAccess.FlushToDisk(file);
     }
 
-    public void Capture(ReadOnlySpan<MediaParty> parties)
+    public void WriteFrame(ReadOnlySpan<MediaParty> parties)
     {
-        // The first leg is the caller's, and the recording keeps all the bandwidth that it has.
+        // The first audio leg is the caller's. The file takes its sample rate, so that none of the caller's audio is lost.
         for (var index = 0; _rate == 0 && index < parties.Length; index++)
         {
             _rate = parties[index].Audio?.SampleRate ?? 0;
@@ -61,7 +61,7 @@ internal sealed class AudioTrack(string path, MediaClock clock) : Track(path, Me
             party.Playback?.AddTo(_mix);
         }
 
-        Spool(MemoryMarshal.AsBytes(_mix.End()));
+        Buffer(MemoryMarshal.AsBytes(_mix.End()));
     }
 
     protected override byte[] Header(long fileLength) =>

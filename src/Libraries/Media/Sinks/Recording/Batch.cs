@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace Ng911.Media;
 
-/// <summary>What a track gathers between two writes: the bytes kept, and then a count of those that did not fit.</summary>
+/// <summary>What a track buffers between two writes: the bytes that fitted, and a count of later ones that did not.</summary>
 internal sealed class Batch(int capacity, MediaClock clock)
 {
     private readonly ArrayBufferWriter<byte> _kept = new();
@@ -38,6 +38,8 @@ internal sealed class Batch(int capacity, MediaClock clock)
     public void Clear()
     {
         _kept.ResetWrittenCount();
-        (From, DroppedFrom, DroppedBytes) = (null, null, 0);
+        From = null;
+        DroppedFrom = null;
+        DroppedBytes = 0;
     }
 }

@@ -1,8 +1,8 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// Writes all recordings from a thread of its own, which runs while there are any. A disk that hangs therefore holds up
-/// neither the mixer nor the thread pool.
+/// Writes all recordings on its own thread, which runs only while there are any. A disk that hangs therefore blocks neither a
+/// media thread nor the thread pool. Any thread may add a recording.
 /// </summary>
 internal sealed class DiskWriter
 {
@@ -28,15 +28,15 @@ internal sealed class DiskWriter
 
     private void Run()
     {
-        while (NextRound() is { Length: > 0 } round)
+        while (OpenRecordings() is { Length: > 0 } recordings)
         {
-            foreach (var recording in round)
+            foreach (var recording in recordings)
             {
-                var last = recording.HasEnded;
-                recording.Flush(last);
-                if (last)
+                var isLast = recording.HasEnded;
+                recording.Flush(isLast);
+                if (isLast)
                 {
-                    Retire(recording);
+                    QueueClose(recording);
                 }
             }
 
@@ -44,7 +44,7 @@ internal sealed class DiskWriter
         }
     }
 
-    private Recording[] NextRound()
+    private Recording[] OpenRecordings()
     {
         lock (_gate)
         {
@@ -53,13 +53,13 @@ internal sealed class DiskWriter
         }
     }
 
-    private void Retire(Recording recording)
+    private void QueueClose(Recording recording)
     {
         lock (_gate)
         {
             _open.Remove(recording);
 
-            // Syncing and hashing a long call takes a while, so it happens elsewhere, one recording at a time.
+            // Syncing and hashing a long call takes a while, so it runs on the thread pool, one recording at a time.
             _closing = _closing.ContinueWith(_ => recording.Close(), TaskScheduler.Default);
         }
     }

@@ -5,8 +5,8 @@ using System.Text;
 namespace Ng911.Media;
 
 /// <summary>
-/// The least Matroska (RFC 9559) that holds one video track. The segment has no stated length and each frame is a cluster of its
-/// own, so the file is whole after every frame.
+/// A minimal Matroska (RFC 9559) writer for one video track. The segment's size is left unknown and each frame is its own
+/// cluster, so the file is valid after every frame.
 /// </summary>
 internal static class Matroska
 {
@@ -66,16 +66,16 @@ internal static class Matroska
             Number(Id.TrackUid, 1),
             Number(Id.TrackType, 1),
             Text(Id.CodecId, isWebM ? "V_VP8" : "V_MPEG4/ISO/AVC"),
-            video.Setup is [] ? [] : Element(Id.CodecPrivate, video.Setup),
+            video.CodecPrivate is [] ? [] : Element(Id.CodecPrivate, video.CodecPrivate),
             Element(Id.Video, Number(Id.PixelWidth, video.Width), Number(Id.PixelHeight, video.Height)));
 
-        // RFC 8794 §6.2: a size of all ones is unknown.
+        // RFC 8794 §6.2: a size of all ones means "unknown".
         return [.. ebml, .. Start(Id.Segment, 0x0FFFFFFF), .. info, .. Element(Id.Tracks, track)];
     }
 
     public static void WriteFrame(IBufferWriter<byte> output, ReadOnlySpan<byte> frame, TimeSpan at, bool isKey)
     {
-        // The block is of track 1, at the cluster's own time.
+        // The block header says: track 1, at the cluster's timestamp.
         var timestamp = Number(Id.Timestamp, (long)Math.Round(at.TotalMilliseconds));
         byte[] block = [.. Start(Id.SimpleBlock, 4 + frame.Length), 0x81, 0, 0, (byte)(isKey ? 0x80 : 0)];
         output.Write([.. Start(Id.Cluster, timestamp.Length + block.Length + frame.Length), .. timestamp, .. block]);

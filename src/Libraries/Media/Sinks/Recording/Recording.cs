@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 namespace Ng911.Media;
 
 /// <summary>
-/// A conference's audio, text and video on their way to files that can be played at any moment, even after a crash.
+/// Records a conference's audio, text and video to files that are playable at any moment, even after a crash.
 /// </summary>
 public sealed class Recording : IRecorder
 {
@@ -24,7 +24,9 @@ public sealed class Recording : IRecorder
 
     internal Recording(string path, MediaClock clock, ILogger logger)
     {
-        (_path, _clock, _logger) = (path, clock, logger);
+        _path = path;
+        _clock = clock;
+        _logger = logger;
         _audio = new AudioTrack(path + AudioTrack.Extension, clock);
         _transcript = new TranscriptTrack(path + TranscriptTrack.Extension, clock);
         _tracks = [_audio, _transcript];
@@ -41,7 +43,7 @@ public sealed class Recording : IRecorder
     /// <summary>The first thing that went wrong, even if nothing was lost by it; otherwise null.</summary>
     public string? Fault => Volatile.Read(ref _fault);
 
-    /// <summary>Why the recording is not reaching the disk just now; null again once it does.</summary>
+    /// <summary>Why writing to the disk is failing now, or null if it is not.</summary>
     public string? CurrentFault => _tracks.Select(track => track.Fault).FirstOrDefault(fault => fault is not null);
 
     internal bool HasEnded => _ended;
@@ -53,7 +55,7 @@ public sealed class Recording : IRecorder
 
     void IRecorder.WriteAudio(ReadOnlySpan<MediaParty> parties)
     {
-        _audio.Capture(parties);
+        _audio.WriteFrame(parties);
         _transcript.WriteIdleLines();
     }
 
@@ -83,12 +85,12 @@ public sealed class Recording : IRecorder
         _finished.SetResult([]);
     }
 
-    /// <summary>Writes what has gathered. A track that fails is tried again the next time.</summary>
+    /// <summary>Writes what is buffered. A track that fails is tried again in the next flush.</summary>
     internal void Flush(bool last)
     {
         foreach (var track in _tracks)
         {
-            Attempt(() => track.Flush(last, Report));
+            CatchFault(() => track.Flush(last, ReportGap));
         }
     }
 
@@ -97,23 +99,23 @@ public sealed class Recording : IRecorder
         List<RecordedFile> files = [];
         foreach (var track in _tracks.Where(track => track.Exists))
         {
-            Attempt(track.Close);
+            CatchFault(track.Close);
             if (track.Exists)
             {
-                Attempt(() => files.Add(RecordedFile.Of(track.Path, track.Kind)));
+                CatchFault(() => files.Add(RecordedFile.Of(track.Path, track.Kind)));
             }
         }
 
         _finished.SetResult(files);
     }
 
-    private void Report(RecordingGap gap)
+    private void ReportGap(RecordingGap gap)
     {
-        Fail(gap.Cause);
-        Attempt(() => GapLeft?.Invoke(gap));
+        SetFault(gap.Cause);
+        CatchFault(() => GapLeft?.Invoke(gap));
     }
 
-    private void Attempt(Action work)
+    private void CatchFault(Action work)
     {
         try
         {
@@ -121,12 +123,12 @@ public sealed class Recording : IRecorder
         }
         catch (Exception error)
         {
-            // Whatever it is, it must end neither the thread that writes every recording nor the process.
-            Fail(error.Message);
+            // An exception that escaped would end the disk thread, and with it the process.
+            SetFault(error.Message);
         }
     }
 
-    private void Fail(string cause)
+    private void SetFault(string cause)
     {
         if (Interlocked.CompareExchange(ref _fault, cause, null) is null)
         {

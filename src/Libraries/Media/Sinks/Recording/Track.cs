@@ -1,23 +1,23 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// One file of a recording. The clock thread spools bytes into memory, and the disk thread stores them. What the disk refuses
-/// stays in memory and is tried again, so only a long failure, or one that outlasts the call, leaves a gap.
+/// One file of a recording. The media thread buffers bytes in memory, and the disk thread writes them. Bytes that fail to be
+/// written stay in memory and are retried, so only a long failure, or one that lasts past the end of the call, leaves a gap.
 /// </summary>
-/// <param name="mostSpooled">How many bytes may wait for the disk before more are dropped.</param>
-internal abstract class Track(string path, MediaKind kind, int mostSpooled, MediaClock clock)
+/// <param name="maxBufferedBytes">How many bytes may wait for the disk before more are dropped.</param>
+internal abstract class Track(string path, MediaKind kind, int maxBufferedBytes, MediaClock clock)
 {
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
     private const string TooSlow = "The disk is too slow";
 
     private readonly Lock _gate = new();
-    private Batch _filling = new(mostSpooled, clock);
+    private Batch _filling = new(maxBufferedBytes, clock);
     private volatile string? _failure;
 
     // The rest belongs to the disk thread.
-    private Batch _storing = new(mostSpooled, clock);
+    private Batch _storing = new(maxBufferedBytes, clock);
     private ReadOnlyMemory<byte> _unwritten;
-    private long _unfilled;
+    private long _gapBytes;
     private long _length;
     private bool _hasContent;
     private FileStream? _file;
@@ -28,7 +28,7 @@ internal abstract class Track(string path, MediaKind kind, int mostSpooled, Medi
 
     public bool Exists => _file is not null;
 
-    /// <summary>Why nothing is reaching the file just now, or null.</summary>
+    /// <summary>Why writing to the file is failing now, or null.</summary>
     public string? Fault
     {
         get
@@ -42,20 +42,22 @@ internal abstract class Track(string path, MediaKind kind, int mostSpooled, Medi
 
     protected MediaClock Clock => clock;
 
-    /// <summary>Whether a place in the file stands for a time, so that dropped bytes must be made up with zeros.</summary>
+    /// <summary>
+    /// Whether an offset in the file corresponds to a time, so that dropped bytes must be replaced with zeros.
+    /// </summary>
     protected virtual bool FillsGaps => false;
 
-    /// <summary>The most that the file's format holds.</summary>
-    protected virtual long MostBytes => long.MaxValue;
+    /// <summary>The largest file that the format allows.</summary>
+    protected virtual long MaxBytes => long.MaxValue;
 
-    /// <summary>Writes what has gathered, and tells <paramref name="lost"/> of each stretch that never will be.</summary>
-    public void Flush(bool last, Action<RecordingGap> lost)
+    /// <summary>Writes what is buffered, and calls <paramref name="onGap"/> for each part that is permanently lost.</summary>
+    public void Flush(bool last, Action<RecordingGap> onGap)
     {
         try
         {
             if (_failure is not null)
             {
-                Store(lost);
+                Store(onGap);
             }
 
             lock (_gate)
@@ -63,19 +65,19 @@ internal abstract class Track(string path, MediaKind kind, int mostSpooled, Medi
                 (_filling, _storing) = (_storing, _filling);
             }
 
-            _unfilled = FillsGaps ? _storing.DroppedBytes : 0;
+            _gapBytes = FillsGaps ? _storing.DroppedBytes : 0;
             _unwritten = Encode(_storing.Kept, last);
-            Store(lost);
+            Store(onGap);
             _failure = null;
         }
         catch (Exception error)
         {
-            // The runtime appends the file's path, which means nothing to those who are told of the gap.
+            // The runtime appends the file's path, which is of no use to the call-taker who reads the cause.
             _failure = error.Message.Split(" : '")[0].TrimEnd('.');
             if (last && (_storing.From ?? _filling.From) is { } from)
             {
                 var until = _filling.From is null ? _storing.Until : _filling.Until;
-                lost(new RecordingGap(kind, from, until - from, _failure));
+                onGap(new RecordingGap(kind, from, until - from, _failure));
             }
 
             throw;
@@ -86,7 +88,7 @@ internal abstract class Track(string path, MediaKind kind, int mostSpooled, Medi
     {
         using (_file)
         {
-            // A write that a full disk cut short may have left part of itself behind.
+            // A write that a full disk cut short may have left partial data.
             _file!.SetLength(_length);
             _file.Flush(flushToDisk: true);
         }
@@ -99,8 +101,8 @@ internal abstract class Track(string path, MediaKind kind, int mostSpooled, Medi
         }
     }
 
-    /// <summary>On the clock thread. The two parts are kept or dropped together.</summary>
-    protected void Spool(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second = default)
+    /// <summary>Called under the conference's lock. The two parts are kept or dropped together.</summary>
+    protected void Buffer(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second = default)
     {
         lock (_gate)
         {
@@ -109,16 +111,16 @@ internal abstract class Track(string path, MediaKind kind, int mostSpooled, Medi
     }
 
     /// <summary>On the disk thread: the file's next bytes, which must stay valid until the next call.</summary>
-    protected virtual ReadOnlyMemory<byte> Encode(ReadOnlyMemory<byte> spooled, bool last) => spooled;
+    protected virtual ReadOnlyMemory<byte> Encode(ReadOnlyMemory<byte> buffered, bool last) => buffered;
 
-    /// <summary>The start of a file of that length. It is always equally long, or empty while there should be no file.</summary>
+    /// <summary>The header for a file of that length. Its size is fixed, or zero while the file should not exist yet.</summary>
     protected virtual byte[] Header(long fileLength) => [];
 
-    /// <summary>Each step is noted as it succeeds, so a second try after a failure writes nothing twice.</summary>
-    private void Store(Action<RecordingGap> lost)
+    /// <summary>Progress is saved after each step, so a retry after a failure writes nothing twice.</summary>
+    private void Store(Action<RecordingGap> onGap)
     {
-        var hasNews = _storing.From is not null || !_unwritten.IsEmpty;
-        if (_length + _unwritten.Length + _unfilled > MostBytes)
+        var hasNewData = _storing.From is not null || !_unwritten.IsEmpty;
+        if (_length + _unwritten.Length + _gapBytes > MaxBytes)
         {
             throw new IOException("The file has reached the largest size that its format allows.");
         }
@@ -127,29 +129,30 @@ internal abstract class Track(string path, MediaKind kind, int mostSpooled, Medi
         {
             Append(Header(0));
         }
-        else if (hasNews && !_hasContent)
+        else if (hasNewData && !_hasContent)
         {
             // The header may have been written before the format was known, and a repair after a crash relies on it.
             Write(0, Header(_length));
         }
 
-        _hasContent |= hasNews;
+        _hasContent |= hasNewData;
         Append(_unwritten.Span);
         _unwritten = default;
-        if (_unfilled > 0)
+        if (_gapBytes > 0)
         {
-            _file!.SetLength(_length + _unfilled);
-            (_length, _unfilled) = (_length + _unfilled, 0);
+            _file!.SetLength(_length + _gapBytes);
+            _length += _gapBytes;
+            _gapBytes = 0;
         }
 
-        if (hasNews)
+        if (hasNewData)
         {
             Write(0, Header(_length));
         }
 
         if (_storing.DroppedFrom is { } from)
         {
-            lost(new RecordingGap(kind, from, _storing.Until - from, _failure ?? TooSlow));
+            onGap(new RecordingGap(kind, from, _storing.Until - from, _failure ?? TooSlow));
         }
 
         _storing.Clear();
@@ -165,7 +168,8 @@ internal abstract class Track(string path, MediaKind kind, int mostSpooled, Medi
     {
         if (!bytes.IsEmpty)
         {
-            RandomAccess.Write((_file ??= Create()).SafeFileHandle, bytes, offset);
+            _file ??= Create();
+            RandomAccess.Write(_file.SafeFileHandle, bytes, offset);
         }
     }
 

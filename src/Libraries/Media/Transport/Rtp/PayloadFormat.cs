@@ -16,13 +16,13 @@ public enum Codec
     Other,
 }
 
-/// <summary>One negotiated format. <paramref name="PayloadType"/> is the number that we send it under.</summary>
+/// <summary>One negotiated format. <paramref name="PayloadType"/> is the one that we send.</summary>
 public sealed record PayloadFormat(int PayloadType, Codec Codec, int ClockRate)
 {
     /// <summary>The codec's name, as on an <c>a=rtpmap</c> line. Only <see cref="Codec.Other"/> needs it.</summary>
     public string? Encoding { get; init; }
 
-    /// <summary>The number that the peer sends it under, when that is another (RFC 3264 §5.1).</summary>
+    /// <summary>The payload type that the peer sends, if it is different (RFC 3264 §5.1).</summary>
     public int? ReceivePayloadType { get; init; }
 
     /// <summary>The peer's format parameters, as on its <c>a=fmtp</c> line after the number.</summary>

@@ -11,7 +11,7 @@ internal enum RtcpType : byte
     PayloadFeedback = 206,
 }
 
-/// <summary>What a compound RTCP packet tells us (RFC 3550 §6.4, RFC 4585 §6.3.1, RFC 5104 §4.3.1).</summary>
+/// <summary>The fields that we use from a compound RTCP packet (RFC 3550 §6.4, RFC 4585 §6.3.1, RFC 5104 §4.3.1).</summary>
 /// <param name="SentAt">The middle 32 bits of a sender report's NTP time.</param>
 /// <param name="Echo">The LSR and DLSR of the block that reports on us.</param>
 internal readonly record struct RtcpPacket(uint Ssrc, uint? SentAt, (uint SentAt, uint Delay)? Echo, bool WantsKeyFrame)
@@ -20,13 +20,13 @@ internal readonly record struct RtcpPacket(uint Ssrc, uint? SentAt, (uint SentAt
     private const int FullIntraRequest = 4;
     private const int BlockLength = 24;
 
-    /// <summary>RFC 5761 §4: the second byte tells RTCP from RTP.</summary>
-    public static bool Resembles(ReadOnlySpan<byte> datagram) => datagram is [_, >= 192 and <= 223, ..];
+    /// <summary>RFC 5761 §4: the second byte distinguishes RTCP from RTP.</summary>
+    public static bool IsRtcp(ReadOnlySpan<byte> datagram) => datagram is [_, >= 192 and <= 223, ..];
 
     public static bool TryParse(ReadOnlySpan<byte> datagram, uint ourSsrc, out RtcpPacket packet)
     {
         packet = default;
-        if (datagram.Length < 8 || !Resembles(datagram))
+        if (datagram.Length < 8 || !IsRtcp(datagram))
         {
             return false;
         }
@@ -61,7 +61,8 @@ internal readonly record struct RtcpPacket(uint Ssrc, uint? SentAt, (uint SentAt
     {
         for (; count > 0 && blocks.Length >= BlockLength; count--, blocks = blocks[BlockLength..])
         {
-            if (ReadUInt32BigEndian(blocks) == ourSsrc && ReadUInt32BigEndian(blocks[16..]) is > 0 and var sentAt)
+            var sentAt = ReadUInt32BigEndian(blocks[16..]);
+            if (ReadUInt32BigEndian(blocks) == ourSsrc && sentAt > 0)
             {
                 return (sentAt, ReadUInt32BigEndian(blocks[20..]));
             }

@@ -1,12 +1,12 @@
 namespace Ng911.Media;
 
 /// <summary>
-/// One session's side of the RTCP conversation: when to report, what to say, and the round trip that replies reveal.
+/// Schedules and builds one session's RTCP reports, and measures the round-trip time from the peer's reports.
 /// </summary>
-internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception reception, MediaClock clock)
+internal sealed class RtcpReporter(uint ssrc, string canonicalName, ReceiverState receiver, MediaClock clock)
 {
     // As many as fit in one unfragmented datagram beside the report.
-    private const int MostContributors = 12;
+    private const int MaxContributors = 12;
 
     // RFC 3550 §6.2: with two members the minimum interval always applies. The first report comes after half of it.
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(5);
@@ -35,16 +35,16 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
         _octets += (uint)sent.Payload.Length;
     }
 
-    /// <summary>§6.4.1: a sender's counts begin again with its SSRC.</summary>
+    /// <summary>§6.4.1: the sender's counts are reset when its SSRC changes.</summary>
     public void ChangeSsrc(uint next) => (Ssrc, _packets, _octets) = (next, 0, 0);
 
-    /// <summary>Notes the RTP timestamp that belongs to this instant.</summary>
+    /// <summary>Records the RTP timestamp of the current time, for sender reports.</summary>
     public void Synchronize(uint timestamp, int clockRate) => _lastSent = (timestamp, clockRate, clock.Now);
 
-    /// <summary>RFC 9071 §3.15: names a source of mixed text, at once, so that the peer can label its first words.</summary>
-    public void Introduce(uint contributor, string name)
+    /// <summary>RFC 9071 §3.15: sends the name of a text source at once, so that the peer can label its first words.</summary>
+    public void AddContributor(uint contributor, string name)
     {
-        if (_contributors.Count == MostContributors)
+        if (_contributors.Count == MaxContributors)
         {
             _contributors.RemoveAt(0);
         }
@@ -53,7 +53,7 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
         _dueAt = clock.Now;
     }
 
-    public void AskForKeyFrame() => _wantsKeyFrame = true;
+    public void QueuePictureLoss() => _wantsKeyFrame = true;
 
     public void Read(RtcpPacket packet)
     {
@@ -64,7 +64,7 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
 
         if (packet.Echo is var (ourSentAt, delay))
         {
-            // §6.4.1, in 1/65536 s. Rounding can make a short trip slightly negative; anything wilder is a peer's mistake.
+            // §6.4.1, in 1/65536 s. Rounding can make a short trip just negative; a value out of range is the peer's error.
             var trip = MediaClock.TimeOf((int)((uint)(NtpNow() >> 16) - ourSentAt - delay), 65536);
             if (trip.TotalSeconds is > -0.1 and < 30)
             {
@@ -77,15 +77,15 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
     {
         var writer = new RtcpWriter(buffer, Ssrc);
         writer.Report(SenderInfo(), ReportBlock());
-        writer.Describe(Ssrc, canonicalName);
+        writer.SourceDescription(Ssrc, canonicalName);
         foreach (var (contributor, name) in _contributors)
         {
-            writer.Describe(contributor, $"{contributor:x8}", name);
+            writer.SourceDescription(contributor, $"{contributor:x8}", name);
         }
 
-        if (_wantsKeyFrame && reception.Ssrc is { } camera)
+        if (_wantsKeyFrame && receiver.Ssrc is { } mediaSource)
         {
-            writer.PictureLoss(camera);
+            writer.PictureLoss(mediaSource);
         }
 
         if (leaving)
@@ -111,7 +111,7 @@ internal sealed class RtcpReporter(uint ssrc, string canonicalName, Reception re
 
     private ReportBlock? ReportBlock()
     {
-        var report = reception.Report();
+        var report = receiver.Report();
         if (report is not { } block || _peerReport is not var (sentAt, arrivedAt))
         {
             return report;

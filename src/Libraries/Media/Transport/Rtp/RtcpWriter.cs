@@ -19,7 +19,7 @@ internal ref struct RtcpWriter(Span<byte> buffer, uint ssrc)
 {
     private const byte CanonicalNameItem = 1;
     private const byte NameItem = 2;
-    private const int LongestItem = 48;
+    private const int MaxItemLength = 48;
 
     private readonly Span<byte> _buffer = buffer;
     private int _length;
@@ -32,38 +32,38 @@ internal ref struct RtcpWriter(Span<byte> buffer, uint ssrc)
         Begin(sender is null ? RtcpType.ReceiverReport : RtcpType.SenderReport, received is null ? 0 : 1, ssrc);
         if (sender is { } sent)
         {
-            Words((uint)(sent.NtpTime >> 32), (uint)sent.NtpTime, sent.Timestamp, sent.Packets, sent.Octets);
+            WriteWords((uint)(sent.NtpTime >> 32), (uint)sent.NtpTime, sent.Timestamp, sent.Packets, sent.Octets);
         }
 
         if (received is { } block)
         {
-            Words(block.Ssrc, ((uint)block.FractionLost << 24) | ((uint)block.Lost & 0xFFFFFF), block.HighestSequence);
-            Words(block.Jitter, block.LastSenderReport, block.DelaySinceSenderReport);
+            WriteWords(block.Ssrc, ((uint)block.FractionLost << 24) | ((uint)block.Lost & 0xFFFFFF), block.HighestSequence);
+            WriteWords(block.Jitter, block.LastSenderReport, block.DelaySinceSenderReport);
         }
     }
 
-    public void Describe(uint source, string canonicalName, string? name = null)
+    public void SourceDescription(uint source, string canonicalName, string? name = null)
     {
         Begin(RtcpType.SourceDescription, 1, source);
-        Item(CanonicalNameItem, canonicalName);
+        WriteItem(CanonicalNameItem, canonicalName);
         if (name is not null)
         {
-            Item(NameItem, name);
+            WriteItem(NameItem, name);
         }
 
-        // §6.5: one to four zero bytes end the items and fill the word.
+        // §6.5: one to four zero bytes end the items and pad to a 32-bit boundary.
         do
         {
             _buffer[_length++] = 0;
         }
         while (_length % 4 != 0);
-        Words();
+        UpdateLength();
     }
 
     public void PictureLoss(uint mediaSource)
     {
         Begin(RtcpType.PayloadFeedback, RtcpPacket.PictureLoss, ssrc);
-        Words(mediaSource);
+        WriteWords(mediaSource);
     }
 
     public void Goodbye() => Begin(RtcpType.Goodbye, 1, ssrc);
@@ -71,19 +71,19 @@ internal ref struct RtcpWriter(Span<byte> buffer, uint ssrc)
     private void Begin(RtcpType type, int count, uint source)
     {
         _partStart = _length;
-        Words(((uint)(0x80 | count) << 24) | ((uint)type << 16), source);
+        WriteWords(((uint)(0x80 | count) << 24) | ((uint)type << 16), source);
     }
 
-    private void Item(byte type, string text)
+    private void WriteItem(byte type, string text)
     {
-        Utf8.FromUtf16(text, _buffer.Slice(_length + 2, LongestItem), out _, out var written);
+        Utf8.FromUtf16(text, _buffer.Slice(_length + 2, MaxItemLength), out _, out var written);
         _buffer[_length] = type;
         _buffer[_length + 1] = (byte)written;
         _length += 2 + written;
     }
 
-    /// <summary>Appends to the current part, and brings its length field up to date.</summary>
-    private void Words(params ReadOnlySpan<uint> words)
+    /// <summary>Appends 32-bit words to the current part, and updates its length field.</summary>
+    private void WriteWords(params ReadOnlySpan<uint> words)
     {
         foreach (var word in words)
         {
@@ -91,6 +91,11 @@ internal ref struct RtcpWriter(Span<byte> buffer, uint ssrc)
             _length += 4;
         }
 
+        UpdateLength();
+    }
+
+    private readonly void UpdateLength()
+    {
         BinaryPrimitives.WriteUInt16BigEndian(_buffer[(_partStart + 2)..], (ushort)(((_length - _partStart) / 4) - 1));
     }
 }

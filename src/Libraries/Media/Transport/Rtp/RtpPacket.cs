@@ -2,7 +2,7 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace Ng911.Media;
 
-/// <summary>RFC 3550 §5.1, over the bytes of a datagram.</summary>
+/// <summary>An RTP packet (RFC 3550 §5.1). Its payload points into the datagram.</summary>
 internal readonly ref struct RtpPacket
 {
     private const int FixedHeader = 12;
@@ -53,7 +53,7 @@ internal readonly ref struct RtpPacket
         return true;
     }
 
-    /// <summary>Where the payload begins, which is past the end of a datagram that is cut short.</summary>
+    /// <summary>The offset of the payload. For a truncated datagram it is past the end.</summary>
     public static int HeaderLength(ReadOnlySpan<byte> datagram)
     {
         if (datagram.Length < FixedHeader)
@@ -64,7 +64,7 @@ internal readonly ref struct RtpPacket
         var length = FixedHeader + (4 * (datagram[0] & 0x0F));
         if ((datagram[0] & 0x10) != 0)
         {
-            // §5.3.1: an extension gives its length in words, after two bytes of its own.
+            // §5.3.1: an extension starts with two bytes for the profile, then its length in words.
             length += 4 + (datagram.Length < length + 4 ? 0 : 4 * ReadUInt16BigEndian(datagram[(length + 2)..]));
         }
 

@@ -20,9 +20,10 @@ internal sealed class CounterMode : IDisposable
 
     public CounterMode(ReadOnlySpan<byte> key, ReadOnlySpan<byte> salt)
     {
-        // The framework has no counter mode, so the counter blocks go through the bare cipher.
+        // The framework has no counter mode, so the counter blocks are encrypted in ECB mode.
         using var aes = Aes.Create();
-        (aes.Mode, aes.Padding) = (CipherMode.ECB, PaddingMode.None);
+        aes.Mode = CipherMode.ECB;
+        aes.Padding = PaddingMode.None;
         aes.SetKey(key);
         _aes = aes.CreateEncryptor();
         _shiftedSalt = ReadUInt128BigEndian([.. salt, 0, 0]);
@@ -35,7 +36,8 @@ internal sealed class CounterMode : IDisposable
         var counter = _shiftedSalt ^ new UInt128(ssrc, (ulong)index << 16);
         while (!data.IsEmpty)
         {
-            var (length, filled) = (Math.Min(data.Length, keystream.Length), 0);
+            var length = Math.Min(data.Length, keystream.Length);
+            var filled = 0;
             for (; filled < length; filled += Block)
             {
                 WriteUInt128BigEndian(keystream.AsSpan(filled), counter++);

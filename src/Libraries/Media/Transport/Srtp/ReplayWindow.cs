@@ -3,7 +3,7 @@ namespace Ng911.Media;
 /// <summary>The packet indices that one source has used under one key (RFC 3711 §3.3.2).</summary>
 internal sealed class ReplayWindow
 {
-    // Twice the least allowed, so that nothing is dropped here that Reception would still put in order.
+    // Twice the RFC's minimum, so that SRTP drops no reordered packet that the receiver would still accept.
     public const int Size = 128;
 
     private long _highest = -1;

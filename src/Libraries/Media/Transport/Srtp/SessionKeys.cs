@@ -26,7 +26,7 @@ internal sealed class SessionKeys : IDisposable
 
     public static SessionKeys ForRtcp(SrtpKey master) => new(master, firstLabel: 3);
 
-    /// <summary>§4.3.1, at a key derivation rate of zero. The label falls where a packet's IV has its SSRC.</summary>
+    /// <summary>§4.3.1, at a key derivation rate of zero. The label takes the place of the SSRC in the IV.</summary>
     public static void Derive(SrtpKey master, int label, Span<byte> derived)
     {
         using var function = new CounterMode(master.Key, master.Salt);

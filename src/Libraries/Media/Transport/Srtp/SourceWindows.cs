@@ -3,24 +3,28 @@ namespace Ng911.Media;
 /// <summary>A replay window for each SSRC that has sent an authentic packet (RFC 4568 §6.4.1).</summary>
 internal sealed class SourceWindows
 {
-    public const int MostSources = 64;
+    public const int MaxSources = 64;
 
     // The source that was heard last comes first.
     private readonly List<(uint Ssrc, ReplayWindow Window)> _sources = [];
 
-    /// <summary>The packets of all sources, which share the key's lifetime (RFC 4568 §6.4.2).</summary>
+    /// <summary>The packet count of all sources together, which the key's lifetime limits (RFC 4568 §6.4.2).</summary>
     public long Packets { get; private set; }
 
-    public ReplayWindow? Of(uint ssrc) => PlaceOf(ssrc) is >= 0 and var place ? _sources[place].Window : null;
+    public ReplayWindow? Of(uint ssrc)
+    {
+        var position = PositionOf(ssrc);
+        return position < 0 ? null : _sources[position].Window;
+    }
 
     public void Use(uint ssrc, long index)
     {
-        var place = PlaceOf(ssrc);
-        var window = place < 0 ? new ReplayWindow() : _sources[place].Window;
-        if (place >= 0 || _sources.Count == MostSources)
+        var position = PositionOf(ssrc);
+        var window = position < 0 ? new ReplayWindow() : _sources[position].Window;
+        if (position >= 0 || _sources.Count == MaxSources)
         {
-            // When full, the longest silent is forgotten: to refuse the new source would be to stop hearing the caller.
-            _sources.RemoveAt(place >= 0 ? place : MostSources - 1);
+            // When the list is full, the least recently heard source is evicted. Refusing the new one could cut off the caller.
+            _sources.RemoveAt(position >= 0 ? position : MaxSources - 1);
         }
 
         _sources.Insert(0, (ssrc, window));
@@ -28,13 +32,13 @@ internal sealed class SourceWindows
         Packets++;
     }
 
-    private int PlaceOf(uint ssrc)
+    private int PositionOf(uint ssrc)
     {
-        for (var place = 0; place < _sources.Count; place++)
+        for (var position = 0; position < _sources.Count; position++)
         {
-            if (_sources[place].Ssrc == ssrc)
+            if (_sources[position].Ssrc == ssrc)
             {
-                return place;
+                return position;
             }
         }
 

@@ -10,7 +10,7 @@ public enum SrtpSuite
 /// <summary>A stream's keys. Each direction has its own (RFC 4568 §7.1.1).</summary>
 public sealed record SrtpKeys(SrtpKey Sending, SrtpKey Receiving);
 
-/// <summary>A master key with its salt. It has no public member that shows them, so no log or serializer can.</summary>
+/// <summary>A master key with its salt. No public member exposes them, so a logger or serializer cannot leak them.</summary>
 public sealed class SrtpKey
 {
     internal const int KeyLength = 16;
@@ -19,7 +19,7 @@ public sealed class SrtpKey
     // RFC 4568 §6.2: SRTCP has the long tag in both suites.
     internal const int RtcpTagLength = 10;
 
-    // RFC 3711 §9.2: past these an index would come round again.
+    // RFC 3711 §9.2: beyond these counts an index would repeat.
     internal const long RtpIndices = 1L << 48;
     private const long RtcpIndices = 1L << 31;
 
@@ -32,7 +32,8 @@ public sealed class SrtpKey
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(keyAndSalt.Length, KeyLength + SaltLength);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(mki.Length, 128);
-        (_keyAndSalt, _mki) = (keyAndSalt.ToArray(), mki.ToArray());
+        _keyAndSalt = keyAndSalt.ToArray();
+        _mki = mki.ToArray();
         RtpTagLength = suite == SrtpSuite.AesCm128HmacSha1Tag32 ? 4 : 10;
         RtpLifetime = lifetime ?? RtpIndices;
         RtcpLifetime = Math.Min(RtpLifetime, RtcpIndices);

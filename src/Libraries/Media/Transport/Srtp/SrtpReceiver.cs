@@ -3,10 +3,10 @@ using static System.Buffers.Binary.BinaryPrimitives;
 namespace Ng911.Media;
 
 /// <summary>
-/// Checks and decrypts a peer's packets under one master key (RFC 3711 §3.3, §3.4). A packet that fails changes nothing,
-/// neither here nor in its own bytes.
+/// Checks and decrypts a peer's packets under one master key (RFC 3711 §3.3, §3.4). A rejected packet changes neither the
+/// receiver's state nor its own bytes.
 /// </summary>
-/// <param name="earlier">What the peer sent under the key before this one.</param>
+/// <param name="earlier">The replay windows of the peer's previous key.</param>
 internal sealed class SrtpReceiver(SrtpKey key, SourceWindows? earlier = null) : IDisposable
 {
     private readonly SessionKeys _rtp = SessionKeys.ForRtp(key);
@@ -49,9 +49,11 @@ internal sealed class SrtpReceiver(SrtpKey key, SourceWindows? earlier = null) :
         }
 
         var packet = datagram[..length];
-        var (ssrc, word) = (ReadUInt32BigEndian(packet[4..]), ReadUInt32BigEndian(datagram[length..]));
+        var ssrc = ReadUInt32BigEndian(packet[4..]);
+        var word = ReadUInt32BigEndian(datagram[length..]);
         var index = word & ~SrtpSender.Encrypted;
-        if (_rtcpSources.Of(ssrc)?.IsFresh(index) == false || !_rtcp.Verify(packet, word, datagram[^SrtpKey.RtcpTagLength..]))
+        var isReplay = _rtcpSources.Of(ssrc) is { } window && !window.IsFresh(index);
+        if (isReplay || !_rtcp.Verify(packet, word, datagram[^SrtpKey.RtcpTagLength..]))
         {
             return [];
         }
@@ -80,11 +82,11 @@ internal sealed class SrtpReceiver(SrtpKey key, SourceWindows? earlier = null) :
             return window.IsFresh(index) && _rtp.Verify(packet, (uint)(index >> 16), tag) ? index : null;
         }
 
-        // A new source's rollover counter is zero, or one if it wrapped before we heard it. Under a new key it may have gone on
-        // counting (RFC 3711 §3.3.1) or begun again (RFC 4568 §7.1.4). The tag tells which.
-        var carried = earlier?.Of(ssrc)?.Estimate(sequence) >> 16;
-        ReadOnlySpan<long> rollovers = [0, 1, carried ?? 0];
-        foreach (var rollover in rollovers[..(carried > 1 ? 3 : 2)])
+        // A new source's rollover counter is zero, or one if it wrapped before we heard it. After a change of key it may have
+        // continued (RFC 3711 §3.3.1) or restarted (RFC 4568 §7.1.4). Each possible value is tried against the tag.
+        var carried = (earlier?.Of(ssrc)?.Estimate(sequence) ?? 0) >> 16;
+        ReadOnlySpan<long> rollovers = carried > 1 ? [0, 1, carried] : [0, 1];
+        foreach (var rollover in rollovers)
         {
             if (_rtp.Verify(packet, (uint)rollover, tag))
             {

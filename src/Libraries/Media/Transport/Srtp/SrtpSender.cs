@@ -23,7 +23,7 @@ internal sealed class SrtpSender(SrtpKey key) : IDisposable
     /// <summary>Protects the packet at the start of a buffer. Returns the datagram, or nothing if it must not be sent.</summary>
     public ReadOnlySpan<byte> ProtectRtp(Span<byte> buffer, int length)
     {
-        // §9.1: two payloads under one index reveal each other. Relayed video comes out of order, so a count would not do.
+        // §9.1: reusing an index would reveal both payloads. Relayed video is out of order, so a window tracks the used indices.
         var packet = buffer[..length];
         var index = _sent.Estimate(ReadUInt16BigEndian(packet[2..]));
         if (!_sent.IsFresh(index) || index >= SrtpKey.RtpIndices || _rtpCount >= key.RtpLifetime)
@@ -48,7 +48,8 @@ internal sealed class SrtpSender(SrtpKey key) : IDisposable
         }
 
         var packet = buffer[..length];
-        var (index, tagAt) = (_rtcpIndex++, length + sizeof(uint) + key.Mki.Length);
+        var index = _rtcpIndex++;
+        var tagAt = length + sizeof(uint) + key.Mki.Length;
         _rtcp.Cipher.Apply(packet[RtcpHeader..], ReadUInt32BigEndian(packet[4..]), index);
         WriteUInt32BigEndian(buffer[length..], Encrypted | index);
         key.Mki.CopyTo(buffer[(length + sizeof(uint))..]);

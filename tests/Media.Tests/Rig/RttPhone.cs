@@ -3,14 +3,14 @@ using System.Text;
 namespace Ng911.Media.Tests;
 
 /// <summary>A real-time text endpoint.</summary>
-internal sealed class Textphone
+internal sealed class RttPhone
 {
     private static readonly UTF8Encoding Strict = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
     private readonly Dictionary<uint, TextBlock[]> _earlier = [];
 
     /// <param name="opens">It begins with a byte order mark, as RFC 9071 §3.2 asks.</param>
-    public Textphone(Bench bench, string label, bool redundant = true, bool multiparty = false, bool opens = true)
+    public RttPhone(Bench bench, string label, bool redundant = true, bool multiparty = false, bool opens = true)
     {
         Participant = bench.Conference.Join(label);
         Participant.TextTyped += text => Typed += text;
@@ -36,7 +36,8 @@ internal sealed class Textphone
 
     public Packet Packet(string text, uint csrc = 0)
     {
-        var primary = new TextBlock(Phone.Timestamp += 150, Strict.GetBytes(text));
+        Phone.Timestamp += 150;
+        var primary = new TextBlock(Phone.Timestamp, Strict.GetBytes(text));
         var earlier = _earlier.GetValueOrDefault(csrc) ?? [primary with { Text = [] }, primary with { Text = [] }];
         _earlier[csrc] = [earlier[1], primary];
         var payload = Phone.Format == Formats.Red

@@ -3,15 +3,15 @@ using System.Text;
 namespace Ng911.Media;
 
 /// <summary>
-/// Passes text among a conference's participants. Text that nobody can take yet, as from a caller in the queue or on hold, waits
-/// for the first who can.
+/// Passes text among a conference's participants. Text that nobody can receive yet, such as a queued or held caller's, waits
+/// for the first participant who can.
 /// </summary>
 /// <param name="record">Gets all text at once, whether or not it can be delivered.</param>
-internal sealed class TextExchange(List<MediaParty> parties, Action<TextAddress, string> record)
+internal sealed class TextRouter(List<MediaParty> parties, Action<TextAddress, string> record)
 {
-    // A peer can invent any number of sources. Past this many, its new ones are all taken for one.
-    private const int MostSources = 64;
-    private const int MostMessages = 256;
+    // A peer can invent any number of sources. Beyond this many, all its new sources are treated as one.
+    private const int MaxSources = 64;
+    private const int MaxMessages = 256;
 
     private readonly Dictionary<(MediaParty? Typist, uint Origin, string Label), TextSource> _sources = [];
     private readonly List<Message> _undelivered = [];
@@ -19,10 +19,10 @@ internal sealed class TextExchange(List<MediaParty> parties, Action<TextAddress,
     /// <param name="origin">The SSRC that the text came under, or the CSRC when the participant is itself a mixer.</param>
     public void Post(MediaParty typist, uint origin, string text)
     {
-        var known = _sources.Count < MostSources || _sources.ContainsKey((typist, origin, typist.Label));
+        var known = _sources.Count < MaxSources || _sources.ContainsKey((typist, origin, typist.Label));
         var source = SourceOf(typist, known ? origin : 0, typist.Label);
 
-        // The audience is fixed now, so that a whisper that had to wait stays a whisper.
+        // The audience is captured now, so that a whisper stays private even if it is delivered later.
         Add(new TextAddress(source, typist, typist.Audience, null), text);
     }
 
@@ -33,11 +33,16 @@ internal sealed class TextExchange(List<MediaParty> parties, Action<TextAddress,
 
     public void Deliver()
     {
-        for (var index = 0; index < _undelivered.Count; index++)
+        var index = 0;
+        while (index < _undelivered.Count)
         {
             if (TryDeliver(_undelivered[index]))
             {
-                _undelivered.RemoveAt(index--);
+                _undelivered.RemoveAt(index);
+            }
+            else
+            {
+                index++;
             }
         }
     }
@@ -46,13 +51,14 @@ internal sealed class TextExchange(List<MediaParty> parties, Action<TextAddress,
     {
         record(address, text);
 
-        // With too many turns waiting, text joins an earlier turn of its own and only the order among speakers suffers.
-        var message = _undelivered.Count < MostMessages
+        // When the list is full, text is appended to its sender's last message. That changes only the order among senders.
+        var message = _undelivered.Count < MaxMessages
             ? _undelivered.LastOrDefault()
             : _undelivered.FindLast(earlier => earlier.Address == address);
         if (message?.Address != address)
         {
-            _undelivered.Add(message = new Message(address, new StringBuilder()));
+            message = new Message(address, new StringBuilder());
+            _undelivered.Add(message);
         }
 
         message!.Text.Enqueue(text);
@@ -65,7 +71,8 @@ internal sealed class TextExchange(List<MediaParty> parties, Action<TextAddress,
         var delivered = false;
         foreach (var reader in parties)
         {
-            if (reader.Text is { CanSend: true } channel && (typist?.Reaches(reader, audience) ?? reader == onlyTo))
+            var mayRead = typist is null ? reader == onlyTo : typist.Reaches(reader, audience);
+            if (mayRead && reader.Text is { CanSend: true } channel)
             {
                 channel.Add(source, message.Text.ToString());
                 delivered = true;
@@ -79,9 +86,9 @@ internal sealed class TextExchange(List<MediaParty> parties, Action<TextAddress,
     {
         if (!_sources.TryGetValue((typist, origin, label), out var source))
         {
-            // RFC 9071 §3.1 has the CSRC be the typist's SSRC, but a typist must not pass for another by copying it.
+            // RFC 9071 §3.1 uses the typist's SSRC as the CSRC. One that is taken is replaced, to prevent impersonation.
             var isFree = origin != 0 && _sources.Values.All(other => other.Csrc != origin);
-            source = new TextSource(isFree ? origin : RtpSession.Unguessable(), T140.Printable(label));
+            source = new TextSource(isFree ? origin : RtpSession.RandomUInt32(), T140Text.Printable(label));
             _sources.Add((typist, origin, label), source);
         }
 

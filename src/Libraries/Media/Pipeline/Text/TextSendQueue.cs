@@ -2,13 +2,15 @@ using System.Text;
 
 namespace Ng911.Media;
 
-/// <summary>One source's text on its way to one peer: what waits, and what is still to be repeated (RFC 9071 §3.11).</summary>
-internal sealed class TextLane(uint? csrc, uint timestamp)
+/// <summary>
+/// One source's text for one peer: what is waiting, and what must still be sent as redundancy (RFC 9071 §3.11).
+/// </summary>
+internal sealed class TextSendQueue(uint? csrc, uint timestamp)
 {
-    public const int MostGenerations = 2;
+    public const int MaxGenerations = 2;
 
-    // Three blocks of this size fit a datagram that no path has to fragment.
-    private const int LargestBlock = 360;
+    // Three blocks of this size fit in a datagram that is never fragmented.
+    private const int MaxBlockSize = 360;
 
     private readonly TextBlock[] _earlier = [new(timestamp - 600, []), new(timestamp - 300, [])];
 
@@ -24,11 +26,13 @@ internal sealed class TextLane(uint? csrc, uint timestamp)
     /// <summary>Removes whole characters from the front of the queue, and lowers the allowance by their number.</summary>
     public byte[] Take(ref int allowance)
     {
-        var text = Waiting.ToString(0, Math.Min(Waiting.Length, LargestBlock + 1));
-        var (characters, bytes) = (0, 0);
+        var text = Waiting.ToString(0, Math.Min(Waiting.Length, MaxBlockSize + 1));
+        var characters = 0;
+        var bytes = 0;
         foreach (var rune in text.EnumerateRunes())
         {
-            if (allowance <= 0 || (bytes += rune.Utf8SequenceLength) > LargestBlock)
+            bytes += rune.Utf8SequenceLength;
+            if (allowance <= 0 || bytes > MaxBlockSize)
             {
                 break;
             }
@@ -41,11 +45,12 @@ internal sealed class TextLane(uint? csrc, uint timestamp)
         return Encoding.UTF8.GetBytes(text, 0, characters);
     }
 
-    /// <summary>Makes a block the newest, and returns the generations that go with it, oldest first.</summary>
+    /// <summary>Records a new primary block, and returns the redundant blocks to send with it, oldest first.</summary>
     public TextBlock[] Shift(TextBlock primary, int generations)
     {
         var repeated = _earlier[^generations..];
-        (_earlier[0], _earlier[1]) = (_earlier[1], primary);
+        _earlier[0] = _earlier[1];
+        _earlier[1] = primary;
 
         // RFC 4103 §5.2: even without redundancy an empty block follows, so that the peer notices if the last one was lost.
         RepeatsLeft = primary.Text.Length > 0 ? Math.Max(1, generations) : RepeatsLeft - 1;

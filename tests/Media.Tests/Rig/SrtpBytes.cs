@@ -1,16 +1,16 @@
 namespace Ng911.Media.Tests;
 
-/// <summary>SRTP over arrays that a test can keep. An empty one is a refusal.</summary>
-internal static class Keyed
+/// <summary>Runs SRTP on byte arrays. An empty result means that the packet was rejected.</summary>
+internal static class SrtpBytes
 {
-    private const int Room = 200;
+    private const int MaxOverhead = 200;
 
     public static SrtpKey Key(byte fill, long? lifetime = null) =>
         new(SrtpSuite.AesCm128HmacSha1Tag80, [.. Enumerable.Repeat(fill, 30)], lifetime: lifetime);
 
     public static byte[] Protect(this SrtpSender sender, byte[] packet, bool isRtcp = false)
     {
-        byte[] buffer = [.. packet, .. new byte[Room]];
+        byte[] buffer = [.. packet, .. new byte[MaxOverhead]];
         return [.. isRtcp ? sender.ProtectRtcp(buffer, packet.Length) : sender.ProtectRtp(buffer, packet.Length)];
     }
 

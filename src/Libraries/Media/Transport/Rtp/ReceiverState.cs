@@ -3,13 +3,13 @@ namespace Ng911.Media;
 /// <summary>
 /// Numbers the peer's packets, drops duplicates and keeps the counts for receiver reports (RFC 3550 A.1, A.3, A.8).
 /// </summary>
-internal sealed class Reception(MediaClock clock)
+internal sealed class ReceiverState(MediaClock clock)
 {
-    private const int MostDropout = 3000;
-    private const int MostMisorder = 100;
+    private const int MaxDropout = 3000;
+    private const int MaxMisorder = 100;
 
-    // For this long after a change of SSRC, the old one's packets are stragglers and not a change back.
-    private static readonly TimeSpan Handover = TimeSpan.FromMilliseconds(500);
+    // For this long after a change of SSRC, packets with the old SSRC are dropped as late. After that they are a change back.
+    private static readonly TimeSpan SsrcChangeGrace = TimeSpan.FromMilliseconds(500);
 
     private uint? _formerSsrc;
     private TimeSpan _changedAt;
@@ -18,7 +18,7 @@ internal sealed class Reception(MediaClock clock)
     private long _firstOfSource;
     private long _lostBeforeSource;
     private UInt128 _seen;
-    private ushort? _afterJump;
+    private ushort? _expectedAfterJump;
     private (long Expected, long Received) _reported;
     private (TimeSpan Arrival, uint Timestamp, int ClockRate) _previous;
 
@@ -30,28 +30,31 @@ internal sealed class Reception(MediaClock clock)
 
     public TimeSpan Jitter { get; private set; }
 
-    /// <summary>Gives the packet its place in the stream, counted from 1. False for one to discard.</summary>
+    /// <summary>Gives the packet's extended sequence number, counted from 1. Returns false if it must be discarded.</summary>
     public bool TryNumber(in RtpPacket packet, out long index)
     {
         index = 0;
         var step = (int)(short)(packet.Sequence - _highestSequence);
         if (packet.Ssrc != Ssrc)
         {
-            if (packet.Ssrc == _formerSsrc && clock.Now - _changedAt < Handover)
+            if (packet.Ssrc == _formerSsrc && clock.Now - _changedAt < SsrcChangeGrace)
             {
                 return false;
             }
 
-            (_formerSsrc, Ssrc, _changedAt) = (Ssrc, packet.Ssrc, clock.Now);
-            (_firstOfSource, _lostBeforeSource) = (_highest + 1, Lost);
+            _formerSsrc = Ssrc;
+            Ssrc = packet.Ssrc;
+            _changedAt = clock.Now;
+            _firstOfSource = _highest + 1;
+            _lostBeforeSource = Lost;
             step = Restart(packet.Sequence, step: 1);
         }
-        else if (step is > MostDropout or < -MostMisorder)
+        else if (step is > MaxDropout or < -MaxMisorder)
         {
-            // A jump is believed when the next packet follows it. The one that made the jump then counts as lost.
-            if (packet.Sequence != _afterJump)
+            // A jump is accepted once the next packet is in sequence with it. The first packet after the jump counts as lost.
+            if (packet.Sequence != _expectedAfterJump)
             {
-                _afterJump = (ushort)(packet.Sequence + 1);
+                _expectedAfterJump = (ushort)(packet.Sequence + 1);
                 return false;
             }
 
@@ -77,25 +80,29 @@ internal sealed class Reception(MediaClock clock)
         return true;
     }
 
-    /// <summary>Takes a packet whose timestamp is its sampling time into the jitter estimate.</summary>
-    public void Time(uint timestamp, int clockRate)
+    /// <summary>Updates the jitter estimate. The timestamp must be the packet's sampling time.</summary>
+    public void UpdateJitter(uint timestamp, int clockRate)
     {
         if (clockRate > 0 && clockRate == _previous.ClockRate)
         {
             var sampled = MediaClock.TimeOf((int)(timestamp - _previous.Timestamp), clockRate);
             var deviation = (clock.Now - _previous.Arrival - sampled).Duration();
 
-            // Anything larger is a jump in the timestamps, not the network's doing.
-            Jitter += deviation < TimeSpan.FromSeconds(3) ? (deviation - Jitter) / 16 : TimeSpan.Zero;
+            // A larger deviation is a jump in the timestamps, not jitter.
+            if (deviation < TimeSpan.FromSeconds(3))
+            {
+                Jitter += (deviation - Jitter) / 16;
+            }
         }
 
         _previous = (clock.Now, timestamp, clockRate);
     }
 
-    /// <summary>The report on what came since the last one, or null when nothing did (§6.4).</summary>
+    /// <summary>The report on the packets received since the last report, or null if there were none (§6.4).</summary>
     public ReportBlock? Report()
     {
-        var (expected, received) = (_highest - _reported.Expected, Received - _reported.Received);
+        var expected = _highest - _reported.Expected;
+        var received = Received - _reported.Received;
         if (Ssrc is not { } ssrc || received == 0)
         {
             return null;
@@ -109,7 +116,9 @@ internal sealed class Reception(MediaClock clock)
 
     private int Restart(ushort sequence, int step)
     {
-        (_highestSequence, _afterJump, _previous) = ((uint)(sequence - step), null, default);
+        _highestSequence = (uint)(sequence - step);
+        _expectedAfterJump = null;
+        _previous = default;
         return step;
     }
 }
