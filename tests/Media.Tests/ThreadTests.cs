@@ -1,5 +1,8 @@
 using System.Net;
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
+using Ng911.Sockets;
 using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace Ng911.Media.Tests;
@@ -63,6 +66,34 @@ public sealed class ThreadTests : IDisposable
 
         Assert.Equal((0, 7), (conference.Clock.Frame, _bench.Conference.Clock.Frame));
         Assert.Equal(7, _bench.Engine.CreateConference().Clock.Frame);
+    }
+
+    /// <summary>
+    /// Two threads rarely collide in a short-lived scratch buffer, so comparing their audio would not find one.
+    /// </summary>
+    [Fact]
+    public void StaticFields_OfMediaAndSockets_AreImmutableOrPerThread()
+    {
+        // Add a field here only if nothing changes the object that it holds.
+        string[] immutable =
+        [
+            "CodecTable.<Default>k__BackingField", "G711Codec.ALaw", "G711Codec.MuLaw", "HalfBandFilter.Taps",
+            "OpusCodec.WarmedUp", "TextSource.Mixer",
+        ];
+
+        var shared = new[] { typeof(MediaEngine), typeof(Inbox) }
+            .SelectMany(type => type.Assembly.GetTypes())
+            .Where(type => type.Namespace is "Ng911.Media" or "Ng911.Sockets")
+            .Where(type => !type.IsDefined(typeof(CompilerGeneratedAttribute)))
+            .SelectMany(type => type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic))
+            .Where(field => !field.IsLiteral && !field.IsDefined(typeof(ThreadStaticAttribute)))
+            .Where(field => !IsReadOnlyValue(field))
+            .Select(field => $"{field.DeclaringType!.Name}.{field.Name}");
+
+        Assert.Equal(immutable.Order(), shared.Order());
+
+        static bool IsReadOnlyValue(FieldInfo field) =>
+            field.IsInitOnly && (field.FieldType.IsValueType || field.FieldType.IsSubclassOf(typeof(Delegate)));
     }
 
     /// <summary>Gives each loop a thread, and starts each frame on all threads at the same moment.</summary>
