@@ -56,6 +56,8 @@ public sealed class RescueService(ServiceContext context, Settings settings) : S
     {
         AddDesk(parts)
             .AddWebApi(new WebSite("Ng911 Rescue", Roles, _options.PublicUrl, _options.Map))
+            .AddTokenScheme<FieldLinkHandler>(FieldLinkHandler.SchemeName)
+            .AddTokenScheme<ServiceTokenHandler>(ServiceTokenHandler.SchemeName)
             .AddOpenApi(WebApi.Describe)
             .AddSipElement(_options.Element.Trusting(_options.Trunks), isBusy: _ => false)
             .AddSingleton<SipSender>()

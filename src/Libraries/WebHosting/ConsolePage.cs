@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Ng911.WebHosting;
 
 /// <summary>
-/// Serves the console's files, which are built into this assembly, and sets the headers that confine a browser.
+/// Serves the console's files, which are built into this assembly, and sets the security headers.
 /// </summary>
 internal static class ConsolePage
 {
@@ -31,7 +31,7 @@ internal static class ConsolePage
         });
         routes.MapPage("/", "index.html");
 
-        // An asset's name holds a digest of its content.
+        // An asset's name includes a hash of its content, so it can be cached for good.
         routes.MapGet("/assets/{name}", (HttpContext context, string name) =>
                 File(context, name, "max-age=31536000, immutable") ?? Results.NotFound())
             .ExcludeFromDescription();

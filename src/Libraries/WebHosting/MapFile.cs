@@ -69,7 +69,7 @@ internal static class MapFile
         return Values(NameFields).FirstOrDefault() ?? string.Join(' ', Values(AddressFields));
     }
 
-    // Whatever the geometry's type, its paths are the arrays that lie just above the positions.
+    // For every type of geometry, a path is an array whose items are positions.
     private static IEnumerable<double[][]> PathsIn(JsonElement coordinates) => coordinates switch
     {
         { ValueKind: not JsonValueKind.Array } => [],

@@ -18,7 +18,7 @@ internal sealed record MapFeature(int Id, FeatureKind Kind, string Name, IReadOn
 /// <summary>The console's own map, indexed by place.</summary>
 internal sealed class MapLayers
 {
-    private const int MostOfAKind = 3000;
+    private const int MaxPerKind = 3000;
 
     // The height of the view, in degrees of latitude, below which each kind is worth drawing.
     private static readonly Dictionary<FeatureKind, double> ShownBelow = new()
@@ -43,8 +43,11 @@ internal sealed class MapLayers
             _extent.ExpandToInclude(bounds);
         }
 
-        // An index builds itself on first use, which is not safe between threads.
-        _indexes.Values.ToList().ForEach(index => index.Build());
+        // An index would otherwise be built on first use, which is not thread-safe.
+        foreach (var index in _indexes.Values)
+        {
+            index.Build();
+        }
     }
 
     public int Count { get; private set; }
@@ -56,7 +59,7 @@ internal sealed class MapLayers
     [
         .. from kind in ShownBelow.Keys
            where north - south < ShownBelow[kind]
-           from feature in _indexes[kind].Query(new Envelope(west, east, south, north)).Take(MostOfAKind)
+           from feature in _indexes[kind].Query(new Envelope(west, east, south, north)).Take(MaxPerKind)
            select feature,
     ];
 }

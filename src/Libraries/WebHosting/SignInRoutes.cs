@@ -10,7 +10,7 @@ namespace Ng911.WebHosting;
 
 internal sealed record Login(string Name, string Password);
 
-/// <summary>A name and password, or the token of a sign-in link, which the cookie then does not outlive.</summary>
+/// <summary>A name and password, or a sign-in link's token. A cookie given for a token expires with it.</summary>
 internal sealed record NewSession(string? Name = null, string? Password = null, string? Token = null);
 
 /// <param name="Token">Goes in <c>Authorization: Bearer</c>.</param>
@@ -45,12 +45,12 @@ internal static partial class SignInRoutes
             ? signIns.AccountOfAsync(token)
             : accounts.SignInAsync(asked.Name ?? "", asked.Password ?? "");
 
-        // A name beside a token is ignored, or one's own token would clear the count of guesses at another's password.
+        // A name sent with a token is ignored. Otherwise any valid token could reset the throttle for another account.
         var name = asked.Token is null ? asked.Name ?? "" : "";
         return AttemptAsync(context, throttle, name, CheckAsync, account =>
         {
             var cookie = signIns.Issue(account.Name, Lifetime, parent: asked.Token);
-            context.Response.Cookies.Append(Access.CookieName(context), cookie, new CookieOptions
+            context.Response.Cookies.Append(SignInHandler.CookieName(context), cookie, new CookieOptions
             {
                 HttpOnly = true,
                 SameSite = SameSiteMode.Strict,
@@ -73,7 +73,7 @@ internal static partial class SignInRoutes
 
         if (await check() is not { } account)
         {
-            // A name that is no account's may be a password in the wrong field, and is not logged.
+            // An unknown name is not logged, because it may be a password typed into the wrong field.
             var accounts = context.RequestServices.GetRequiredService<AccountStore>();
             var known = accounts.LastKnown(name);
             LogRefused(context.RequestServices.GetRequiredService<ILogger<Login>>(), known?.Name ?? "an unknown name", address);
@@ -89,7 +89,7 @@ internal static partial class SignInRoutes
     private static IResult Logout(User user, SignIns signIns, HttpContext context)
     {
         signIns.Revoke(user.Token);
-        context.Response.Cookies.Delete(Access.CookieName(context));
+        context.Response.Cookies.Delete(SignInHandler.CookieName(context));
         return Results.NoContent();
     }
 

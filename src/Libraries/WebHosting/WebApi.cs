@@ -13,7 +13,7 @@ using Ng911.Platform.Storage;
 
 namespace Ng911.WebHosting;
 
-/// <summary>What every console's API has: its JSON, its errors, its description, signing in, and the map.</summary>
+/// <summary>What the consoles' APIs share: JSON settings, error responses, OpenAPI, sign-in and the map.</summary>
 internal static class WebApi
 {
     public static IServiceCollection AddWebApi(this IServiceCollection parts, WebSite site) => parts
@@ -21,6 +21,7 @@ internal static class WebApi
         .AddSingleton(new MapLayers(site.Map))
         .AddSingleton<SignIns>()
         .AddSingleton<SignInThrottle>()
+        .AddAccess()
         .AddSingleton<AccountWatch>()
         .AddHostedService(made => made.GetRequiredService<AccountWatch>())
         .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
@@ -41,7 +42,9 @@ internal static class WebApi
     {
         routes.Use(ExplainFailuresAsync);
         routes.UseWebSockets();
-        routes.Use(Access.GuardAsync);
+        routes.Use(PreventCachingAsync);
+        routes.UseAuthentication();
+        routes.UseAuthorization();
         routes.MapOpenApi();
         var api = routes.MapGroup("/api");
         SignInRoutes.Map(api);
@@ -63,6 +66,16 @@ internal static class WebApi
         document.AddComponent<IOpenApiSecurityScheme>("token", bearer);
         document.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
         return Task.CompletedTask;
+    }
+
+    private static Task PreventCachingAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.Request.Path.StartsWithSegments("/api"))
+        {
+            context.Response.Headers.CacheControl = "no-store";
+        }
+
+        return next(context);
     }
 
     private static string CauseOf(BadHttpRequestException error) => error switch

@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Microsoft.Extensions.DependencyInjection;
 using Ng911.Rescue.Field;
 using Ng911.Rescue.Operations;
 using Ng911.Rescue.Trails;
@@ -28,7 +27,7 @@ internal static class FieldRoutes
     {
         root.MapPage("/field", "field.html");
         root.MapPage("/field-worker.js", "field-worker.js");
-        var field = api.MapGroup("/field").AllowAnonymous().AddEndpointFilter(AdmitAsync);
+        var field = api.MapGroup("/field").RequireToken(FieldLinkHandler.SchemeName);
         field.MapGet("", (HttpContext http, Views views, FieldLinks links) =>
             {
                 links.NotePageOpen(SearcherOf(http));
@@ -53,19 +52,6 @@ internal static class FieldRoutes
     }
 
     private static Searcher SearcherOf(HttpContext http) => http.Features.Get<Searcher>()!;
-
-    private static async ValueTask<object?> AdmitAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
-    {
-        var http = call.HttpContext;
-        var links = http.RequestServices.GetRequiredService<FieldLinks>();
-        if (await links.HolderOfAsync(Access.BearerOf(http) ?? "") is not { } searcher)
-        {
-            return Problems.Of(401, "This link is wrong or has expired.");
-        }
-
-        http.Features.Set(searcher);
-        return await next(call);
-    }
 
     private static Task<Intake> AddPointsAsync(HttpContext http, FieldPoint?[] points, TrailStore trails)
     {

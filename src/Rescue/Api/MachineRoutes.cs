@@ -1,8 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Microsoft.Extensions.DependencyInjection;
-using Ng911.Platform;
 using Ng911.Rescue.Field;
 using Ng911.Rescue.Operations;
 using Ng911.Rescue.Trails;
@@ -20,19 +18,13 @@ internal static class MachineRoutes
 {
     public static void Map(IEndpointRouteBuilder root)
     {
-        var trusted = root.MapGroup("").AddEndpointFilter(AdmitAsync);
+        var trusted = root.MapGroup("").RequireToken(ServiceTokenHandler.SchemeName);
         trusted.MapPost("/handovers", async (HandoverRequest handover, Handovers handovers) =>
                 new Created((await handovers.TakeAsync(handover.Eido)).Id))
             .WithSummary("Open an operation from a link to an EIDO, or bring it up to date");
         trusted.MapPost("/detections", BeaconRoutes.TakeAsync).WithSummary("Add satellite detections, as CSV or JSON");
         root.MapMethods("/osmand", ["GET", "POST"], TrackAsync).WithSummary("A position from a tracking app");
     }
-
-    private static async ValueTask<object?> AdmitAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next) =>
-        call.HttpContext.RequestServices.GetRequiredService<RescueOptions>().Token is not { } token
-            ? Problems.Of(403, "The rescue service has no Token setting.")
-        : Secrets.Match(Access.BearerOf(call.HttpContext), token) ? await next(call)
-        : Problems.Of(401, "The token is not the rescue service's Token.");
 
     // An app sends a position again until it gets 200, so one that will never be wanted gets that too.
     private static async Task<IResult> TrackAsync(HttpRequest request, FieldLinks links, TrailStore trails, TimeProvider time)
