@@ -3,7 +3,7 @@ using Ng911.Platform;
 
 namespace Ng911.Rescue;
 
-/// <summary>What users' input must be. Each throws an <see cref="InputException"/> that names the fault.</summary>
+/// <summary>Validates user input. Each method throws an <see cref="InputException"/> that names the fault.</summary>
 internal static class Check
 {
     public static void That([DoesNotReturnIf(false)] bool holds, string fault)
@@ -29,12 +29,12 @@ internal static class Check
         return Printable.Of(name).Trim();
     }
 
-    public static string Text(string text, int longest = 20_000)
+    public static string Text(string text, int maxLength = 20_000)
     {
-        That(text.Length <= longest, $"The text may have up to {longest} characters.");
+        That(text.Length <= maxLength, $"The text may have up to {maxLength} characters.");
         return text.Trim();
     }
 
-    public static void Range(double? value, double least, double most, string what) =>
-        That(value is null || (value >= least && value <= most), $"{what} must be from {least} to {most}.");
+    public static void Range(double? value, double min, double max, string what) =>
+        That(value is null || (value >= min && value <= max), $"{what} must be from {min} to {max}.");
 }

@@ -94,8 +94,8 @@ internal sealed class RescueOptions
             keys.Required("Server", Server),
             keys.Required("Callsign", ValueForms.Text),
             keys.Required("Filter", ValueForms.Text));
-        if (options is { Callsign: not null, Filter: not null } && AprsIsFeed.FaultOf(
-            options.Callsign, options.Filter) is { } fault)
+        if (options is { Callsign: not null, Filter: not null }
+            && AprsIsFeed.FaultOf(options.Callsign, options.Filter) is { } fault)
         {
             keys.Fault("Callsign", $"or Filter cannot be used: {fault}");
         }

@@ -6,6 +6,7 @@ using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Rescue.Api;
 using Ng911.Rescue.Beacons;
+using Ng911.Rescue.Commands;
 using Ng911.Rescue.Field;
 using Ng911.Rescue.Operations;
 using Ng911.Rescue.People;
@@ -28,33 +29,33 @@ public sealed class RescueService(ServiceContext context, Settings settings) : S
     public override IEnumerable<Finding> Check()
     {
         yield return new Finding($"{new MapLayers(_options.Map).Count} map features");
-        (bool IsSo, string Text)[] warnings =
+        (bool Applies, string Text)[] warnings =
         [
             (_options.Sms is null, "Sms is not set, so a call-out sends no texts."),
             (_options.Esrps.Count == 0, "Esrp is not set, so no beacon alert reaches a PSAP."),
-            (_options.Token is not null
-                && _options.Locating.FetchFrom.Count == 0, "FetchFrom is empty, so no hand-over can be read."),
-            (_options.PublicUrl.Scheme != "https", "PublicUrl is not https, so phones will not give the field page their "
-                + "position."),
+            (_options.Token is not null && _options.Locating.FetchFrom.Count == 0,
+                "FetchFrom is empty, so no hand-over can be read."),
+            (_options.PublicUrl.Scheme != "https",
+                "PublicUrl is not https, so phones will not give the field page their position."),
         ];
-        foreach (var (_, text) in warnings.Where(warning => warning.IsSo))
+        foreach (var (_, text) in warnings.Where(warning => warning.Applies))
         {
             yield return new Finding(text, IsWarning: true);
         }
     }
 
     /// <summary>Everything that needs no network.</summary>
-    internal IServiceCollection AddDesk(IServiceCollection parts) => parts
+    internal IServiceCollection AddOfflineParts(IServiceCollection parts) => parts
         .AddSingleton(_options)
-        .AddSingleton<Changes>()
-        .AddSingleton<PeopleBook>().AddSingleton<OperationBook>().AddSingleton<TrailStore>()
-        .AddSingleton<Coordination>().AddSingleton<CallOuts>()
-        .AddSingleton<FieldLinks>().AddSingleton<FieldDesk>().AddSingleton<TextedWords>()
-        .AddSingleton<AlertBook>().AddSingleton<Views>();
+        .AddSingleton<ChangeSignal>()
+        .AddSingleton<PeopleStore>().AddSingleton<OperationStore>().AddSingleton<TrailStore>()
+        .AddSingleton<CoordinatorCommands>().AddSingleton<CallOuts>()
+        .AddSingleton<FieldLinks>().AddSingleton<SearcherCommands>().AddSingleton<TextInterpreter>()
+        .AddSingleton<AlertStore>().AddSingleton<Views>();
 
     protected override void AddParts(IServiceCollection parts)
     {
-        AddDesk(parts)
+        AddOfflineParts(parts)
             .AddWebApi(new WebSite("Ng911 Rescue", Roles, _options.PublicUrl, _options.Map))
             .AddTokenScheme<FieldLinkHandler>(FieldLinkHandler.SchemeName)
             .AddTokenScheme<ServiceTokenHandler>(ServiceTokenHandler.SchemeName)
@@ -64,7 +65,7 @@ public sealed class RescueService(ServiceContext context, Settings settings) : S
             .AddSingleton(_ => new Fetcher(_options.Locating))
             .AddSingleton<Handovers>().AddSingleton<AlertCalls>().AddSingleton<AprsTrackers>()
             .AddHostedService<DatabaseWatch>()
-            .AddHostedService<SipFrontDesk>()
+            .AddHostedService<SmsReceiver>()
             .AddHostedService<Outbox>()
             .AddHostedService(made => made.GetRequiredService<AlertCalls>())
             .AddHostedService(made => made.GetRequiredService<AprsTrackers>());

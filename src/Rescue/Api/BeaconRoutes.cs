@@ -39,14 +39,14 @@ internal static class BeaconRoutes
     public static void Map(RouteGroupBuilder api)
     {
         api.MapPost("/detections", TakeAsync).WithSummary("Add satellite detections, as CSV or JSON");
-        api.MapGet(
-            "/alerts", async (AlertBook alerts, AlertCalls calls) => (await alerts.AllAsync()).Select(known => Of(known, calls)))
+        api.MapGet("/alerts", async (AlertStore alerts, AlertCalls calls) =>
+                (await alerts.AllAsync()).Select(known => Of(known, calls)))
             .WithSummary("The last week's alerts, the most urgent first");
         api.MapPost("/alerts/{id}/call", CallAsync).WithSummary("Send an alert to its PSAP, whatever the advice");
         api.MapPost("/alerts/{id}/operation", OpenAsync).Produces<Created>().WithSummary("Open an operation for an alert");
     }
 
-    public static async Task<DetectionIntake> TakeAsync(HttpRequest request, AlertBook alerts)
+    public static async Task<DetectionIntake> TakeAsync(HttpRequest request, AlertStore alerts)
     {
         List<string> skipped = [];
         var detections = DetectionFile.Read("The file", await Uploads.ReadAsync(request), skipped.Add);
@@ -77,28 +77,36 @@ internal static class BeaconRoutes
             calls.FaultOf(alert.Id));
     }
 
-    private static async Task<Alert?> FindAsync(AlertBook alerts, string id) =>
+    private static async Task<Alert?> FindAsync(AlertStore alerts, string id) =>
         (await alerts.AllAsync()).FirstOrDefault(known => known.Alert.Id == id)?.Alert;
 
-    private static async Task<IResult> CallAsync(string id, AlertBook alerts, AlertCalls calls) =>
-        await FindAsync(alerts, id) is not { } alert ? NoSuchAlert
-        : await calls.SendAsync(alert, CancellationToken.None) is { } fault ? Problems.Of(502, $"No PSAP has taken it: {fault}.")
-        : Results.NoContent();
-
-    private static async Task<IResult> OpenAsync(string id, User user, AlertBook alerts, OperationBook book, TimeProvider time)
+    private static async Task<IResult> CallAsync(string id, AlertStore alerts, AlertCalls calls)
     {
         if (await FindAsync(alerts, id) is not { } alert)
         {
             return NoSuchAlert;
         }
 
-        // Whoever has set off a beacon is taken to stay by it.
+        var fault = await calls.SendAsync(alert, CancellationToken.None);
+        return fault is null ? Results.NoContent() : Problems.Of(502, $"No PSAP has taken it: {fault}.");
+    }
+
+    private static async Task<IResult> OpenAsync(
+        string id, User user, AlertStore alerts, OperationStore store, TimeProvider time)
+    {
+        if (await FindAsync(alerts, id) is not { } alert)
+        {
+            return NoSuchAlert;
+        }
+
+        // We assume that the person stays with the beacon.
         var metres = Math.Round(1000 * (alert.ErrorRadiusKm ?? 0));
         var heardAt = alert.LastTime < time.GetUtcNow() ? alert.LastTime : time.GetUtcNow();
-        var basis = $"a beacon, by {AlertMessage.MethodOf(alert)}{(alert.Mirror is null ? "" : "; its mirror is not ruled out")}";
+        var caveat = alert.Mirror is null ? "" : "; its mirror is not ruled out";
+        var basis = $"a beacon, by {AlertMessage.MethodOf(alert)}{caveat}";
         var subject = new Subject(heardAt, Spot.Of(alert.Position), metres, basis, SpeedKmh: 0, MedianMetres: 100);
         var opening = new Opened(
             $"Distress beacon {alert.HexId ?? alert.Id}", AlertMessage.Describe(alert), subject, $"beacon {id}");
-        return Results.Ok(new Created((await book.OpenAsync(opening with { By = user.Name })).Id));
+        return Results.Ok(new Created((await store.OpenAsync(opening with { By = user.Name })).Id));
     }
 }

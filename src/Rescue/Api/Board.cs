@@ -32,11 +32,11 @@ internal sealed record UnreadView(
 }
 
 /// <summary>Puts the board together.</summary>
-internal sealed record Board(OperationBook Book, AlertBook Alerts, AlertCalls Calls, AprsTrackers Aprs, Changes Changes)
+internal sealed record Board(OperationStore Store, AlertStore Alerts, AlertCalls Calls, AprsTrackers Aprs, ChangeSignal Changes)
 {
-    public async Task<BoardView> SeeAsync()
+    public async Task<BoardView> ReadAsync()
     {
-        var (version, operations) = (Changes.Version, await Book.AllAsync());
+        var (version, operations) = (Changes.Version, await Store.AllAsync());
         var urgent = (await Alerts.AllAsync())
             .Where(known =>
                 known.Alert is { IsStale: false } and ({ Advice: Advice.Act } or { Advice: Advice.Check, HexId: not null }))

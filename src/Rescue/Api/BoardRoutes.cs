@@ -20,20 +20,21 @@ internal sealed record LiveEvent(DateTimeOffset Now, BoardView? Board);
 internal static class BoardRoutes
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan ShortestGap = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan MinGap = TimeSpan.FromMilliseconds(400);
 
     public static void Map(RouteGroupBuilder api)
     {
         api.MapGet("/me", (User user, RescueOptions options, MapLayers map) =>
                 new SetupView(options.Name, user.Name, map.Extent, options.Map.Credit, options.Map.Tiles))
             .WithSummary("Who is signed in, and the console's settings");
-        api.MapGet("/board", ([AsParameters] Board board) => board.SeeAsync())
+        api.MapGet("/board", ([AsParameters] Board board) => board.ReadAsync())
             .WithSummary("All operations, and what no coordinator has seen yet");
-        api.MapGet("/events", Events).WithSummary("The board after each change, as server-sent events, with a heartbeat between");
-        api.MapGet("/people", (PeopleBook people) => people.AllAsync()).WithSummary("Everyone who can be called out");
-        api.MapPost("/people", (Person person, PeopleBook people) => people.SaveAsync(person))
+        api.MapGet("/events", Events)
+            .WithSummary("The board after each change, as server-sent events, with a heartbeat between");
+        api.MapGet("/people", (PeopleStore people) => people.AllAsync()).WithSummary("Everyone who can be called out");
+        api.MapPost("/people", (Person person, PeopleStore people) => people.SaveAsync(person))
             .WithSummary("Add someone, or replace the one with that id");
-        api.MapDelete("/people/{id}", (string id, PeopleBook people) => people.RemoveAsync(id)).WithSummary("Remove someone");
+        api.MapDelete("/people/{id}", (string id, PeopleStore people) => people.RemoveAsync(id)).WithSummary("Remove someone");
     }
 
     private static Microsoft.AspNetCore.Http.HttpResults.ServerSentEventsResult<LiveEvent> Events(
@@ -44,11 +45,11 @@ internal static class BoardRoutes
             BoardView? sent = null;
             while (!host.ApplicationStopping.IsCancellationRequested && await signIns.AccountOfAsync(user.Token) is not null)
             {
-                var view = await board.SeeAsync();
+                var view = await board.ReadAsync();
                 yield return new(new LiveEvent(
                     time.GetUtcNow(), (view.Version, view.FeedsDown) == (sent?.Version, sent?.FeedsDown) ? null : view));
                 sent = view;
-                await Task.Delay(ShortestGap, time, closed);
+                await Task.Delay(MinGap, time, closed);
                 await board.Changes.WaitAsync(view.Version, Heartbeat, closed);
             }
         }

@@ -20,7 +20,7 @@ internal sealed record FieldReport(
 
 internal sealed record FieldMap(string? MapCredit, Tiles? Tiles);
 
-/// <summary>The searcher's page and what it asks for. The token of the call-out link stands in for a sign-in.</summary>
+/// <summary>The searcher's page and what it asks for. The token of the call-out link replaces a sign-in.</summary>
 internal static class FieldRoutes
 {
     public static void Map(RouteGroupBuilder api, WebApplication root)
@@ -30,20 +30,20 @@ internal static class FieldRoutes
         var field = api.MapGroup("/field").RequireToken(FieldLinkHandler.SchemeName);
         field.MapGet("", (HttpContext http, Views views, FieldLinks links) =>
             {
-                links.NotePageOpen(SearcherOf(http));
+                links.MarkPageOpen(SearcherOf(http));
                 return views.OfAsync(SearcherOf(http));
             })
             .WithSummary("My sector, points and messages");
         field.MapGet("/map-settings", (RescueOptions options) => new FieldMap(options.Map.Credit, options.Map.Tiles))
             .WithSummary("Where the map's tiles come from");
         field.MapFeatures();
-        field.MapPost("/answers", (HttpContext http, FieldAnswer answer, FieldDesk desk) =>
-                desk.AttendAsync(SearcherOf(http), answer.Attendance, answer.Id, answer.At ?? default))
+        field.MapPost("/answers", (HttpContext http, FieldAnswer answer, SearcherCommands commands) =>
+                commands.AttendAsync(SearcherOf(http), answer.Attendance, answer.Id, answer.At ?? default))
             .WithSummary("Accept, decline or stand down");
-        field.MapPost("/replies", (HttpContext http, FieldReply reply, FieldDesk desk) =>
-                desk.ReplyAsync(SearcherOf(http), reply.Message, reply.Reply, reply.Id, reply.At ?? default))
+        field.MapPost("/replies", (HttpContext http, FieldReply reply, SearcherCommands commands) =>
+                commands.ReplyAsync(SearcherOf(http), reply.Message, reply.Reply, reply.Id, reply.At ?? default))
             .WithSummary("Reply to a message");
-        field.MapPost("/reports", (HttpContext http, FieldReport report, FieldDesk desk) => desk.ReportAsync(
+        field.MapPost("/reports", (HttpContext http, FieldReport report, SearcherCommands commands) => commands.ReportAsync(
                 SearcherOf(http),
                 new Reported(report.Kind, report.Text, report.Spot) { Id = report.Id, At = report.At ?? default },
                 report.Photo))

@@ -26,7 +26,7 @@ internal static class MachineRoutes
         root.MapMethods("/osmand", ["GET", "POST"], TrackAsync).WithSummary("A position from a tracking app");
     }
 
-    // An app sends a position again until it gets 200, so one that will never be wanted gets that too.
+    // Tracking apps resend a position until they get 200, so a refused point also gets 200.
     private static async Task<IResult> TrackAsync(HttpRequest request, FieldLinks links, TrailStore trails, TimeProvider time)
     {
         var report = await OsmAnd.ReadAsync(request);

@@ -16,19 +16,19 @@ internal static class TrailRoutes
 
     public static void Map(RouteGroupBuilder operation)
     {
-        operation.MapGet("/points", (string id, OperationBook book, TrailStore trails, int after = 0) =>
-                WithAsync(id, book, trails, (_, trail) => Results.Ok(trail.Arrivals.Skip(after))))
+        operation.MapGet("/points", (string id, OperationStore store, TrailStore trails, int after = 0) =>
+                WithAsync(id, store, trails, (_, trail) => Results.Ok(trail.Arrivals.Skip(after))))
             .Produces<TrailPoint[]>()
             .WithSummary("Trail points in order of arrival, leaving out the first so many");
-        operation.MapGet("/export.gpx", (string id, OperationBook book, TrailStore trails) =>
+        operation.MapGet("/export.gpx", (string id, OperationStore store, TrailStore trails) =>
                 WithAsync(
                     id,
-                    book,
+                    store,
                     trails,
                     (found, trail) => Results.File(Gpx.Write(found, trail), "application/gpx+xml", $"{id}.gpx")))
             .WithSummary("Points, sectors and trails as GPX");
-        operation.MapGet("/export.geojson", (string id, OperationBook book, TrailStore trails, Views views) =>
-                WithAsync(id, book, trails, (found, trail) => Results.Json(
+        operation.MapGet("/export.geojson", (string id, OperationStore store, TrailStore trails, Views views) =>
+                WithAsync(id, store, trails, (found, trail) => Results.Json(
                     GeoJson.Of(found, trail, new SearchPlan(found, trail, views.PresentOf(found))),
                     contentType: "application/geo+json")))
             .WithSummary("Points, sectors and trails as GeoJSON");
@@ -37,28 +37,30 @@ internal static class TrailRoutes
     }
 
     private static async Task<IResult> WithAsync(
-        string id, OperationBook book, TrailStore trails, Func<Operation, TrailSet, IResult> answer) =>
-        await book.FindAsync(id) is { } operation ? answer(operation, await trails.OfAsync(id)) : OperationRoutes.NoSuchOperation;
+        string id, OperationStore store, TrailStore trails, Func<Operation, TrailSet, IResult> answer) =>
+        await store.FindAsync(id) is { } operation
+            ? answer(operation, await trails.OfAsync(id))
+            : OperationRoutes.NoSuchOperation;
 
     private static async Task<IResult> UploadAsync(
-        string id, string? person, string? team, HttpRequest request, OperationBook book, TrailStore trails)
+        string id, string? person, string? team, HttpRequest request, OperationStore store, TrailStore trails)
     {
-        if (await book.FindAsync(id) is not { } operation)
+        if (await store.FindAsync(id) is not { } operation)
         {
             return OperationRoutes.NoSuchOperation;
         }
 
-        var tracker = operation.FindParticipant(person) is not null ? Tracker.OfPerson(person!)
-            : operation.FindTeam(team) is not null ? Tracker.OfTeam(team!)
+        var tracker = operation.FindParticipant(person) is not null ? TrackerId.OfPerson(person!)
+            : operation.FindTeam(team) is not null ? TrackerId.OfTeam(team!)
             : null;
         Check.That(tracker is not null, "Say whose trail it is, with ?person= or ?team=.");
         return Results.Ok(await trails.AddAsync(operation, Gpx.Read(await Uploads.ReadAsync(request), tracker)));
     }
 
-    private static async Task<IResult> PhotoAsync(string id, string photo, OperationBook book, HttpResponse response)
+    private static async Task<IResult> PhotoAsync(string id, string photo, OperationStore store, HttpResponse response)
     {
-        if (await book.PhotoAsync(id, photo) is not { } content || !Types.TryGetContentType(
-            PictureFormat.ExtensionOf(content)!, out var type))
+        if (await store.PhotoAsync(id, photo) is not { } content
+            || !Types.TryGetContentType(PictureFormat.ExtensionOf(content)!, out var type))
         {
             return Problems.Of(404, "There is no such photo.");
         }

@@ -1,7 +1,6 @@
 using Ng911.Rescue.Operations;
 using Ng911.Rescue.People;
 using Ng911.Rescue.Planning;
-using Ng911.Rescue.Trails;
 
 namespace Ng911.Rescue.Api;
 

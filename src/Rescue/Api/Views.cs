@@ -8,14 +8,15 @@ namespace Ng911.Rescue.Api;
 /// <summary>Makes what the pages show of an operation.</summary>
 internal sealed class Views(TrailStore trails, FieldLinks links, RescueOptions options, TimeProvider time)
 {
-    /// <summary>Now; or for a closed operation its end, after which the subject's reach no longer grows.</summary>
+    /// <summary>The current time, or a closed operation's closing time, so that the subject's reach stops growing.</summary>
     public DateTimeOffset PresentOf(Operation operation) => operation.Closure?.At ?? time.GetUtcNow();
 
     public async Task<OperationView> OfAsync(Operation whole, DateTimeOffset? replayAt = null)
     {
         var (operation, at) = replayAt is { } then ? (whole.AsAt(then), then) : (whole, PresentOf(whole));
         var trail = await trails.OfAsync(operation.Id);
-        var (plan, whereabouts) = (new SearchPlan(operation, trail, at), WhereaboutsOf(operation, trail, replayAt));
+        var plan = new SearchPlan(operation, trail, at);
+        var tracking = TrackingOf(operation, trail, replayAt);
         return new OperationView(
             operation.Id,
             operation.Name,
@@ -26,13 +27,13 @@ internal sealed class Views(TrailStore trails, FieldLinks links, RescueOptions o
             operation.Closure?.Outcome,
             at,
             [.. operation.Participants.Select(participant => Of(operation, participant))],
-            [.. operation.Teams.Select(team => new TeamView(team, operation.SectorOf(team)?.Id, whereabouts.ProgressOf(team)))],
-            whereabouts.Trackers,
+            [.. operation.Teams.Select(team => new TeamView(team, operation.SectorOf(team)?.Id, tracking.ProgressOf(team)))],
+            tracking.Trackers,
             plan.Sectors,
             operation.Markers,
             new PlanView(plan.Rings, plan.Elsewhere, plan.Success, plan.Suggested?.Id),
             [.. operation.Entries.OfType<Messaged>().Select(message => Of(operation, message))],
-            Narrative.Of(operation),
+            OperationLog.Of(operation),
             trail.Arrivals.Count);
     }
 
@@ -70,16 +71,16 @@ internal sealed class Views(TrailStore trails, FieldLinks links, RescueOptions o
     private static IEnumerable<Replied> RepliesTo(Operation operation, Messaged message) =>
         operation.Entries.OfType<Replied>().Where(reply => reply.Message == message.Id).OrderBy(reply => reply.At);
 
-    private Whereabouts WhereaboutsOf(Operation operation, TrailSet trail, DateTimeOffset? at) =>
+    private TeamTracking TrackingOf(Operation operation, TrailSet trail, DateTimeOffset? at) =>
         new(operation, trail, at ?? PresentOf(operation), options.StaleAfter);
 
     private ParticipantView Of(Operation operation, Participant participant)
     {
         var id = participant.Person.Id;
-        var isOwed = operation.OwedTexts.Exists(text => text.PersonId == id);
+        var isPending = operation.PendingTexts.Exists(text => text.PersonId == id);
         var last = operation.Entries.OfType<TextSettled>().LastOrDefault(text => text.PersonId == id);
-        return new(
-            participant.Person, participant.Attendance, links.PageOf(operation.Id, id), isOwed, isOwed ? null : last?.Fault);
+        var fault = isPending ? null : last?.Fault;
+        return new(participant.Person, participant.Attendance, links.PageOf(operation.Id, id), isPending, fault);
     }
 
     private Briefing BriefingOf(Searcher searcher, TrailSet trail)
@@ -90,7 +91,7 @@ internal sealed class Views(TrailStore trails, FieldLinks links, RescueOptions o
             operation.Subject.LastKnown,
             team?.Name,
             operation.SectorOf(team),
-            team is null ? Progress.Unassigned : WhereaboutsOf(operation, trail, null).ProgressOf(team),
+            team is null ? Progress.Unassigned : TrackingOf(operation, trail, null).ProgressOf(team),
             operation.Markers.FindAll(marker => marker.Team is null || marker.Team == team?.Id),
             [
                 .. operation.MessagesFor(team?.Id).Select(message => new FieldMessage(

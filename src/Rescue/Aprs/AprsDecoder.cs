@@ -6,18 +6,18 @@ namespace Ng911.Rescue.Aprs;
 internal static class AprsDecoder
 {
     private const int NameLength = 9;
-    private const int MostWrappings = 3;
+    private const int MaxNesting = 3;
 
     // APRS 1.2: the stamp of an object that never moves or expires.
     private const string Permanent = "111111z";
 
-    /// <param name="localZone">Where stamps in local time are from. Without it they give way to the time of receipt.</param>
+    /// <param name="localZone">The zone of local timestamps. Without it, the time of receipt is used in their place.</param>
     public static ReportResult Decode(AprsPacket packet, DateTimeOffset received, TimeZoneInfo? localZone = null)
     {
         // APRS 1.0.1 ch. 17: a gateway wraps a third party's whole packet in one of its own.
-        for (var wrappings = 1; packet.Information.StartsWith('}'); wrappings++)
+        for (var depth = 1; packet.Information.StartsWith('}'); depth++)
         {
-            if (wrappings > MostWrappings || AprsPacket.Parse(packet.Information[1..]).Packet is not { } inner)
+            if (depth > MaxNesting || AprsPacket.Parse(packet.Information[1..]).Packet is not { } inner)
             {
                 return new(null, "The third-party header is malformed or nested too deeply");
             }

@@ -8,11 +8,11 @@ namespace Ng911.Rescue.Aprs;
 /// <param name="delimiter">The byte that ends a frame.</param>
 /// <param name="idle">The silence after which the connection counts as lost.</param>
 internal abstract partial class AprsFeed(
-    EndPoint server, byte delimiter, int mostFrameBytes, TimeSpan idle, TimeProvider time, ILogger logger)
+    EndPoint server, byte delimiter, int maxFrameBytes, TimeSpan idle, TimeProvider time, ILogger logger)
 {
-    private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(20);
-    private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan MinPause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxPause = TimeSpan.FromSeconds(60);
 
     private volatile bool _connected;
 
@@ -24,7 +24,7 @@ internal abstract partial class AprsFeed(
     /// <summary>Hands over one packet at a time, and returns once it is stopped.</summary>
     public async Task RunAsync(Func<AprsPacket, Task> handle, CancellationToken stopping)
     {
-        var pause = ShortestPause;
+        var pause = MinPause;
         while (!stopping.IsCancellationRequested)
         {
             var began = time.GetTimestamp();
@@ -34,12 +34,16 @@ internal abstract partial class AprsFeed(
                 return;
             }
 
-            // A server that accepts and hangs up at once must not be called every second.
-            pause = time.GetElapsedTime(began) >= LongestPause ? ShortestPause : pause;
+            // A server that accepts and hangs up at once must not be reconnected to every second.
+            if (time.GetElapsedTime(began) >= MaxPause)
+            {
+                pause = MinPause;
+            }
+
             var waiting = Task.Delay(pause, time, stopping);
             LogDown(server, cause, pause.TotalSeconds);
             await waiting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            pause = pause * 2 < LongestPause ? pause * 2 : LongestPause;
+            pause = pause * 2 < MaxPause ? pause * 2 : MaxPause;
         }
     }
 
@@ -48,7 +52,7 @@ internal abstract partial class AprsFeed(
     /// <summary>Serves one connection, and tells why it ended.</summary>
     private async Task<string> ListenAsync(Func<AprsPacket, Task> handle, CancellationToken stopping)
     {
-        using var silence = new CancellationTokenSource(ConnectPatience, time);
+        using var silence = new CancellationTokenSource(ConnectTimeout, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(silence.Token, stopping);
         try
         {
@@ -59,11 +63,11 @@ internal abstract partial class AprsFeed(
             _connected = true;
             LogUp(server);
 
-            var frames = new FrameSplitter(delimiter, mostFrameBytes);
+            var frames = new FrameSplitter(delimiter, maxFrameBytes);
             var buffer = new byte[4096];
             while (await socket.ReceiveAsync(buffer, either.Token) is > 0 and var count)
             {
-                // A slow handler is not a silent server.
+                // Time spent in the handler does not count towards the idle timeout.
                 silence.CancelAfter(Timeout.InfiniteTimeSpan);
                 foreach (var frame in frames.Add(buffer.AsSpan(0, count)))
                 {
@@ -94,7 +98,10 @@ internal abstract partial class AprsFeed(
 
         try
         {
-            await (read.Packet is null ? Task.CompletedTask : handle(read.Packet));
+            if (read.Packet is not null)
+            {
+                await handle(read.Packet);
+            }
         }
         catch (Exception error) when (error is not OperationCanceledException || !stopping.IsCancellationRequested)
         {
@@ -102,7 +109,7 @@ internal abstract partial class AprsFeed(
         }
     }
 
-    /// <summary>TCP's own probes find a dead TNC, which says nothing on a quiet channel either.</summary>
+    /// <summary>A TNC sends nothing while the channel is quiet, so only TCP keep-alive can detect a dead one.</summary>
     private static Socket NewSocket()
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };

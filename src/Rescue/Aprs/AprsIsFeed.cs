@@ -8,13 +8,13 @@ namespace Ng911.Rescue.Aprs;
 /// <summary>A receive-only client of an APRS-IS server (aprs-is.net, "Connecting to APRS-IS").</summary>
 /// <param name="filter">Such as <c>r/66.3/14.1/50</c> or <c>b/LA1ABC*</c>. Port 14580 sends no positions without one.</param>
 internal sealed partial class AprsIsFeed(EndPoint server, string callsign, string filter, TimeProvider time, ILogger logger)
-    : AprsFeed(server, (byte)'\n', MostLineBytes, Idle, time, logger)
+    : AprsFeed(server, (byte)'\n', MaxLineBytes, Idle, time, logger)
 {
     /// <summary>Servers send a comment line about every 20 seconds.</summary>
     public static readonly TimeSpan Idle = TimeSpan.FromMinutes(2);
 
-    private const int MostLineBytes = 512;
-    private const int MostFilterLength = 450;
+    private const int MaxLineBytes = 512;
+    private const int MaxFilterLength = 450;
 
     protected override byte[] Greeting { get; } = FaultOf(callsign, filter) is { } fault
         ? throw new ArgumentException(fault)
@@ -30,8 +30,8 @@ internal sealed partial class AprsIsFeed(EndPoint server, string callsign, strin
             return "The callsign must be 3 to 9 letters and digits, including any suffix such as -10";
         }
 
-        return filter.Length > MostFilterLength || filter.AsSpan().ContainsAnyExceptInRange(' ', '~')
-            ? $"The filter must be one line of at most {MostFilterLength} ASCII characters"
+        return filter.Length > MaxFilterLength || filter.AsSpan().ContainsAnyExceptInRange(' ', '~')
+            ? $"The filter must be one line of at most {MaxFilterLength} ASCII characters"
             : null;
     }
 

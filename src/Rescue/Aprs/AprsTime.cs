@@ -8,7 +8,7 @@ internal static class AprsTime
     public const int Length = 7;
 
     private static readonly TimeSpan ClockError = TimeSpan.FromHours(1);
-    private static readonly TimeSpan WidestZone = TimeSpan.FromHours(14);
+    private static readonly TimeSpan MaxUtcOffset = TimeSpan.FromHours(14);
 
     public static bool Begins(string text) => text.Length >= Length && text[..6].All(char.IsAsciiDigit);
 
@@ -53,9 +53,9 @@ internal static class AprsTime
             .Where(month => day <= DateTime.DaysInMonth(month.Year, month.Month))
             .Select(month => month + new TimeSpan(day - 1, hour, minute, 0))
             .Select(clock => new DateTimeOffset(clock, zone.GetUtcOffset(clock)).ToUniversalTime())
-            .First(candidate => candidate <= received + WidestZone);
+            .First(candidate => candidate <= received + MaxUtcOffset);
 
-        // Some hours ahead is a local clock passed off as UTC, and not a report from last month.
+        // A stamp some hours ahead is local time mislabelled as UTC. It must not be read as a report from last month.
         return time > received + ClockError ? null : time;
     }
 }

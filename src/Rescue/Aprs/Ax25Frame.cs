@@ -6,7 +6,7 @@ namespace Ng911.Rescue.Aprs;
 internal static class Ax25Frame
 {
     private const int AddressBytes = 7;
-    private const int MostAddresses = 10;
+    private const int MaxAddresses = 10;
     private const byte UnnumberedInformation = 0x03;
     private const byte PollBit = 0x10;
     private const byte NoLayer3 = 0xF0;
@@ -18,7 +18,7 @@ internal static class Ax25Frame
         var lastRepeater = -1;
         for (var last = false; !last; frame = frame[AddressBytes..])
         {
-            if (frame.Length <= AddressBytes || addresses.Count == MostAddresses)
+            if (frame.Length <= AddressBytes || addresses.Count == MaxAddresses)
             {
                 return new(null, "The address field has no end");
             }

@@ -57,7 +57,7 @@ internal static partial class CommentFields
     [GeneratedRegex("/A=(-[0-9]{5}|[0-9]{6})")]
     private static partial Regex Altitude();
 
-    // WGS 84 only. With any letter for a datum, "!wow!" would have many companions.
+    // WGS 84 only. Accepting any datum letter would match many ordinary words between exclamation marks.
     [GeneratedRegex("!(?:W[0-9 ]{2}|w[ -{]{2})!")]
     private static partial Regex Dao();
 }

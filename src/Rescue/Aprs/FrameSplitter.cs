@@ -1,9 +1,9 @@
 namespace Ng911.Rescue.Aprs;
 
 /// <summary>Cuts a stream at a delimiter, holding no more than one frame's worth of bytes.</summary>
-internal sealed class FrameSplitter(byte delimiter, int mostBytes)
+internal sealed class FrameSplitter(byte delimiter, int maxBytes)
 {
-    private readonly byte[] _frame = new byte[mostBytes];
+    private readonly byte[] _frame = new byte[maxBytes];
     private long _length;
 
     /// <summary>The frames that these bytes complete, with null for each that was too long. Empty ones are left out.</summary>

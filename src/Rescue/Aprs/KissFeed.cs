@@ -5,10 +5,10 @@ namespace Ng911.Rescue.Aprs;
 
 /// <summary>A client of a TNC's KISS port, such as Dire Wolf's (Chepponis and Karn, "The KISS TNC").</summary>
 internal sealed class KissFeed(EndPoint server, TimeProvider time, ILogger logger)
-    : AprsFeed(server, FrameEnd, MostFrameBytes, Timeout.InfiniteTimeSpan, time, logger)
+    : AprsFeed(server, FrameEnd, MaxFrameBytes, Timeout.InfiniteTimeSpan, time, logger)
 {
     // AX.25's longest frame is 328 bytes, and escapes can double it.
-    private const int MostFrameBytes = 1024;
+    private const int MaxFrameBytes = 1024;
     private const byte FrameEnd = 0xC0;
     private const byte Escape = 0xDB;
     private const byte EscapedFrameEnd = 0xDC;

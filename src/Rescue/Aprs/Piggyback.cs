@@ -13,12 +13,12 @@ internal static partial class Piggyback
     private const string Prefix = "/*";
     private const string Alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     private const double StepsPerDegree = 100_000;
-    private const int OldestSeconds = 1 << 11;
-    private const int MostSteps = (1 << 17) - 1;
+    private const int MaxAgeSeconds = 1 << 11;
+    private const int MaxSteps = (1 << 17) - 1;
 
     // A word that begins with a capital lies in the future, and one whose third letter is small lies over 54 km away.
-    private const double FarthestMetres = 50_000;
-    private const double FastestMetresPerSecond = 200;
+    private const double MaxMetres = 50_000;
+    private const double MaxMetresPerSecond = 200;
 
     /// <summary>The points, oldest first, and what is left of the comment.</summary>
     public static (IReadOnlyList<AprsPoint> Points, string Comment) Read(AprsPoint main, string comment)
@@ -45,7 +45,7 @@ internal static partial class Piggyback
         var seconds = (int)(point.Time.ToUnixTimeSeconds() - main.Time.ToUnixTimeSeconds());
         var north = (int)Math.Round((point.Position.Latitude - main.Position.Latitude) * StepsPerDegree);
         var east = (int)Math.Round(Math.IEEERemainder(point.Position.Longitude - main.Position.Longitude, 360) * StepsPerDegree);
-        var fits = seconds >= -OldestSeconds && Math.Abs(east) <= MostSteps;
+        var fits = seconds >= -MaxAgeSeconds && Math.Abs(east) <= MaxSteps;
         return fits ? Digits(seconds, 2) + Digits(north, 3) + Digits(east, 3) : "";
     }
 
@@ -64,7 +64,7 @@ internal static partial class Piggyback
         var seconds = (main.Time - point.Time).TotalSeconds;
         return seconds >= 1
             && point.Position.IsValid
-            && point.Position.MetresTo(main.Position) <= Math.Min(FarthestMetres, seconds * FastestMetresPerSecond);
+            && point.Position.MetresTo(main.Position) <= Math.Min(MaxMetres, seconds * MaxMetresPerSecond);
     }
 
     private static int Signed(string digits)

@@ -11,7 +11,7 @@ internal sealed class SimulatedTracker(string callsign)
     private const double StretchMetres = 5;
     private const double MetresPerDegree = 111_195;
     private static readonly int[] RepeatAfter = [7, 4, 2];
-    private static readonly TimeSpan ShortestGap = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan MinGap = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan BeforeTurn = TimeSpan.FromSeconds(10);
 
     private readonly List<AprsPoint> _sent = [];
@@ -39,7 +39,7 @@ internal sealed class SimulatedTracker(string callsign)
 
         FollowCourse(now);
         var silence = _sent.Count == 0 ? TimeSpan.MaxValue : now.Time - _sent[^1].Time;
-        var turned = silence >= ShortestGap && Math.Abs(Math.IEEERemainder(_course - _courseSent ?? 0, 360)) > TurnDegrees;
+        var turned = silence >= MinGap && Math.Abs(Math.IEEERemainder(_course - _courseSent ?? 0, 360)) > TurnDegrees;
         if (!turned && silence < Interval)
         {
             _sinceSent.Add(now);

@@ -5,16 +5,16 @@ using Ng911.SipHosting;
 namespace Ng911.Rescue.Beacons;
 
 /// <summary>
-/// Puts each alert that is worth acting on into the call path, until a PSAP takes it, and then each further pass of it.
+/// Sends each alert whose advice is to act to the ESRP, retrying until a PSAP accepts it. Later passes are sent as updates.
 /// </summary>
 internal sealed partial class AlertCalls(
-    AlertBook alerts, SipSender sip, RescueOptions options, Changes changes, TimeProvider time, ILogger<AlertCalls> logger)
-    : Rounds(changes, logger)
+    AlertStore alerts, SipSender sip, RescueOptions options, ChangeSignal changes, TimeProvider time, ILogger<AlertCalls> logger)
+    : PollingWorker(changes, logger)
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(5);
 
     // How long an ESRP may be silent before the next is tried. A PSAP shows a second copy only once.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan EsrpTimeout = TimeSpan.FromSeconds(8);
 
     private readonly Dictionary<string, Task> _sending = [];
     private readonly ConcurrentDictionary<string, string> _faults = [];
@@ -26,14 +26,15 @@ internal sealed partial class AlertCalls(
     public async Task<string?> SendAsync(Alert alert, CancellationToken stop)
     {
         var fault = alert.Position is null ? "it has no position to route by" : "no Esrp is set up";
-        foreach (var esrp in options.Esrps.Where(_ => alert.Position is not null))
+        var esrps = alert.Position is null ? [] : options.Esrps;
+        foreach (var esrp in esrps)
         {
             var sending = sip.SendAsync(AlertMessage.For(alert, esrp, options.ElementId, time.GetUtcNow()));
-            var response = await Task.WhenAny(sending, Task.Delay(Patience, time, stop)) == sending ? await sending : null;
+            var response = await Task.WhenAny(sending, Task.Delay(EsrpTimeout, time, stop)) == sending ? await sending : null;
             if (response is { IsSuccess: true })
             {
                 _faults.TryRemove(alert.Id, out _);
-                await alerts.NoteSentAsync(alert);
+                await alerts.MarkSentAsync(alert);
                 return null;
             }
 
@@ -44,21 +45,25 @@ internal sealed partial class AlertCalls(
         {
             _faults[alert.Id] = fault;
             LogNotTaken(Logger, alert.Id, fault);
-            Changes.Note();
+            Changes.Notify();
         }
 
         return fault;
     }
 
-    protected override async Task RoundAsync(CancellationToken stop)
+    protected override async Task PollAsync(CancellationToken stop)
     {
-        _sending.Where(pair => pair.Value.IsCompleted).ToList().ForEach(done => _sending.Remove(done.Key));
+        foreach (var (id, _) in _sending.Where(pair => pair.Value.IsCompleted).ToList())
+        {
+            _sending.Remove(id);
+        }
+
         foreach (var (alert, sentAt, hasNews) in await alerts.AllAsync())
         {
             var isDue = hasNews && !alert.IsStale && (alert.Advice == Advice.Act || sentAt is not null);
             if (isDue && !_sending.ContainsKey(alert.Id))
             {
-                _sending[alert.Id] = GuardedAsync(() => SendOrPauseAsync(alert, stop), stop);
+                _sending[alert.Id] = TryRunAsync(() => SendOrPauseAsync(alert, stop), stop);
             }
         }
     }

@@ -41,7 +41,9 @@ internal static class AlertMessage
         [
             alert.Reason,
             Invariant($"Passes: {alert.Passes}, the last at {alert.LastTime.UtcDateTime:yyyy-MM-dd HH:mm} UTC."),
-            alert.Mirror is { } mirror ? Invariant($"It may instead be at {mirror} ({(1 - alert.Probability) * 100:0}%).") : null,
+            alert.Mirror is { } mirror
+                ? Invariant($"It may instead be at {mirror} ({(1 - alert.Probability) * 100:0}%).")
+                : null,
             alert.ExpectedError is { } error ? $"Expected error: {error.Text}." : null,
         ];
         return string.Join(' ', sentences.OfType<string>());

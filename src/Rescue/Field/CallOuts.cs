@@ -3,14 +3,14 @@ using Ng911.Rescue.People;
 
 namespace Ng911.Rescue.Field;
 
-/// <summary>Calling people out and standing them down, and the texts that they are owed meanwhile.</summary>
+/// <summary>Calling people out and standing them down, and the texts that they are sent in between.</summary>
 internal sealed class CallOuts(FieldLinks links, RescueOptions options)
 {
-    // An open page asks every few seconds.
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(20);
+    // An open page polls every few seconds, so after this long it counts as closed.
+    private static readonly TimeSpan PageTimeout = TimeSpan.FromSeconds(20);
 
-    // An order that is older is not worth a text to someone who has only now joined.
-    private static readonly TimeSpan Freshness = TimeSpan.FromMinutes(10);
+    // Older messages and assignments are not texted, so that someone who joins late does not get the backlog.
+    private static readonly TimeSpan MaxOrderAge = TimeSpan.FromMinutes(10);
 
     /// <summary>Whoever has accepted already is left alone. Anyone else is asked, or asked again.</summary>
     public IEnumerable<Entry> Call(Operation operation, IEnumerable<Person> people, string words) =>
@@ -29,21 +29,21 @@ internal sealed class CallOuts(FieldLinks links, RescueOptions options)
         select entry;
 
     /// <summary>
-    /// Recent messages and assignments, for those whose page has not fetched them. SMS may pass where data cannot.
+    /// Recent messages and assignments, for those whose page has not fetched them. SMS may work where mobile data does not.
     /// </summary>
-    public IEnumerable<Entry> TextThoseOutOfTouch(Operation operation, DateTimeOffset now) =>
+    public IEnumerable<Entry> TextsForOfflineSearchers(Operation operation, DateTimeOffset now) =>
         from order in operation.Entries.OfType<Messaged>().Concat<Entry>(operation.Assignments.Values)
-        where options.Sms is not null && now - order.At < Freshness
+        where options.Sms is not null && now - order.At < MaxOrderAge
         from participant in operation.Participants
         let person = participant.Person
         where participant.Attendance == Attendance.Accepted
             && (order.TeamId is null || order.TeamId == operation.TeamWith(person.Id)?.Id)
         let seen = links.LastSeen(operation.Id, person.Id)
         let id = $"{order.Id}-{person.Id}"
-        where seen <= order.At && now - seen > LongestSilence && !operation.Has(id)
-        select TextTo(person, WordsOf(order, operation)) with { Id = id, About = order.Id };
+        where seen <= order.At && now - seen > PageTimeout && !operation.Has(id)
+        select TextTo(person, TextOf(order, operation)) with { Id = id, About = order.Id };
 
-    private static string WordsOf(Entry order, Operation operation) => order is Messaged message
+    private static string TextOf(Entry order, Operation operation) => order is Messaged message
         ? $"{message.Text}\nReply OK, LATER or CANNOT."
         : $"{operation.FindTeam(order.TeamId)?.Name}, search {operation.SectorOf(operation.FindTeam(order.TeamId))?.Name}.";
 

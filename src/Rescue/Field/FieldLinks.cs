@@ -16,15 +16,15 @@ internal sealed record Searcher(Operation Operation, Participant Participant)
 
     public Team? Team => Operation.TeamWith(Id);
 
-    public string Tracker => Trails.Tracker.OfPerson(Id);
+    public string Tracker => TrackerId.OfPerson(Id);
 }
 
-/// <summary>Each person's link to one operation. Holding it is the permission, so it is signed, and it expires.</summary>
+/// <summary>Each person's link to one operation. The link is the only credential, so it is signed and it expires.</summary>
 internal sealed class FieldLinks(
-    ServiceContext context, RescueOptions options, OperationBook book, TimeProvider time, ILogger<FieldLinks> logger)
+    ServiceContext context, RescueOptions options, OperationStore store, TimeProvider time, ILogger<FieldLinks> logger)
 {
-    // Time enough for a phone to find a network, and hand in what it has kept.
-    private static readonly TimeSpan Afterlife = TimeSpan.FromDays(3);
+    // Long enough for a phone to find a network and upload what it has buffered.
+    private static readonly TimeSpan ValidAfterClosing = TimeSpan.FromDays(3);
 
     private readonly byte[] _secret = ServiceSecret.Load(context, logger);
     private readonly ConcurrentDictionary<(string Operation, string Person), DateTimeOffset> _seen = [];
@@ -35,7 +35,7 @@ internal sealed class FieldLinks(
             HMACSHA256.HashData(_secret, Encoding.UTF8.GetBytes($"{operation} {person}")).AsSpan(0, 12))
             .Replace('_', 'x').Replace('-', 'y');
 
-    /// <summary>The token stands after the #, where it reaches no proxy's log.</summary>
+    /// <summary>The token is in the fragment, so that no proxy logs it.</summary>
     public string PageOf(string operation, string person) => $"{UrlOf("field")}#{TokenOf(operation, person)}";
 
     public string UrlOf(string path) => $"{options.PublicUrl.AbsoluteUri.TrimEnd('/')}/{path}";
@@ -43,12 +43,13 @@ internal sealed class FieldLinks(
     /// <summary>Null if the token is forged or has expired.</summary>
     public async Task<Searcher?> HolderOfAsync(string token)
     {
-        var operation = await book.FindAsync(token[..Math.Min(token.Length, OperationBook.IdLength)]);
+        var operation = await store.FindAsync(token[..Math.Min(token.Length, OperationStore.IdLength)]);
         var participant = operation?.Participants.Find(called => Secrets.Match(token, TokenOf(operation.Id, called.Person.Id)));
-        return participant is null || time.GetUtcNow() - operation!.Closure?.At > Afterlife ? null : new(operation, participant);
+        var hasExpired = time.GetUtcNow() - operation?.Closure?.At > ValidAfterClosing;
+        return participant is null || hasExpired ? null : new(operation!, participant);
     }
 
-    public void NotePageOpen(Searcher searcher) => _seen[(searcher.Operation.Id, searcher.Id)] = time.GetUtcNow();
+    public void MarkPageOpen(Searcher searcher) => _seen[(searcher.Operation.Id, searcher.Id)] = time.GetUtcNow();
 
     /// <summary>When their page last fetched its briefing.</summary>
     public DateTimeOffset LastSeen(string operation, string person) => _seen.GetValueOrDefault((operation, person));

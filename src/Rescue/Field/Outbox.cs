@@ -8,20 +8,21 @@ using Ng911.SipHosting;
 namespace Ng911.Rescue.Field;
 
 /// <summary>
-/// Hands the texts that operations owe to the SMS gateway: each phone's in order, and different phones' side by side.
+/// Sends pending texts to the SMS gateway: in order for each phone, and in parallel for different phones.
 /// </summary>
 internal sealed class Outbox(
-    OperationBook book,
+    OperationStore store,
     CallOuts callOuts,
     SipSender sip,
     RescueOptions options,
-    Changes changes,
+    ChangeSignal changes,
     TimeProvider time,
     ILogger<Outbox> logger)
-    : Rounds(changes, logger)
+    : PollingWorker(changes, logger)
 {
     // Short, so that the coordinator learns in time whom to ring instead.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan SendTimeout = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(3);
 
     private readonly ConcurrentDictionary<string, Task> _sending = [];
 
@@ -35,39 +36,42 @@ internal sealed class Outbox(
         return message;
     }
 
-    protected override async Task RoundAsync(CancellationToken stop)
+    protected override async Task PollAsync(CancellationToken stop)
     {
-        foreach (var open in (await book.AllAsync()).Where(operation => operation.IsOpen))
+        foreach (var open in (await store.AllAsync()).Where(operation => operation.IsOpen))
         {
-            await book.AddAsync(open.Id, options.Name, now => callOuts.TextThoseOutOfTouch(now, time.GetUtcNow()));
+            await store.AddAsync(open.Id, options.Name, now => callOuts.TextsForOfflineSearchers(now, time.GetUtcNow()));
         }
 
-        // Looked at before the operations, or a text that is settled in between would be sent again.
+        // Read this before the operations. Otherwise a send that finishes between the two reads would be repeated.
         var busy = _sending.Where(pair => !pair.Value.IsCompleted).Select(pair => pair.Key).ToHashSet();
-        var owed = (await book.AllAsync())
-            .SelectMany(operation => operation.OwedTexts, (operation, text) => (operation.Id, text));
-        foreach (var (operation, text) in owed.OrderBy(each => each.text.At).Where(each => busy.Add(each.text.Number)))
+        var pending = (await store.AllAsync())
+            .SelectMany(operation => operation.PendingTexts, (operation, text) => (operation.Id, text));
+        foreach (var (operation, text) in pending.OrderBy(each => each.text.At).Where(each => busy.Add(each.text.Number)))
         {
-            _sending[text.Number] = GuardedAsync(() => SendAsync(operation, text, stop), stop);
+            _sending[text.Number] = TryRunAsync(() => SendAsync(operation, text, stop), stop);
         }
     }
 
     private async Task SendAsync(string operation, TextQueued text, CancellationToken stop)
     {
         var fault = "no SMS gateway is set up";
-        for (var started = time.GetTimestamp(); options.Sms is { } sms; await Task.Delay(TimeSpan.FromSeconds(3), time, stop))
+        var started = time.GetTimestamp();
+        while (options.Sms is { } sms)
         {
             var response = await sip.SendAsync(MessageTo(text.Number, text.Text, text.Id, sms, options.ElementId))
                 .WaitAsync(stop);
             fault = response.IsSuccess ? null
                 : response.Status == 404 ? $"{sms.Number} is not among the gateway's ServiceNumbers, or we are not its sender"
                 : response.Reason;
-            if (response.Status is not (408 or 503 or 504) || time.GetElapsedTime(started) > Patience)
+            if (response.Status is not (408 or 503 or 504) || time.GetElapsedTime(started) > SendTimeout)
             {
                 break;
             }
+
+            await Task.Delay(RetryInterval, time, stop);
         }
 
-        await book.AddAsync(operation, options.Name, _ => [new TextSettled(text.Id, fault) { PersonId = text.PersonId }]);
+        await store.AddAsync(operation, options.Name, _ => [new TextSettled(text.Id, fault) { PersonId = text.PersonId }]);
     }
 }

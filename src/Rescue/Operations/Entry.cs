@@ -4,7 +4,7 @@ using Ng911.Sip;
 
 namespace Ng911.Rescue.Operations;
 
-/// <summary>One thing that happened in an operation. An operation is nothing but its entries.</summary>
+/// <summary>One thing that happened in an operation. An operation's state is rebuilt from its entries.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(Opened), "opened")]
 [JsonDerivedType(typeof(Revised), "revised")]
@@ -33,7 +33,7 @@ internal abstract record Entry
     /// <summary>When it happened. Left unset, that is when it is received.</summary>
     public DateTimeOffset At { get; init; }
 
-    /// <summary>Later than <see cref="At"/> for what waited in a phone.</summary>
+    /// <summary>Later than <see cref="At"/> if a phone buffered it while offline.</summary>
     public DateTimeOffset ReceivedAt { get; init; }
 
     public string By { get; init; } = "";
@@ -44,11 +44,11 @@ internal abstract record Entry
     /// <summary>The person whom it is from or about.</summary>
     public string? PersonId { get; init; }
 
-    /// <summary>It came from outside, and stays before the coordinators until one has seen it.</summary>
+    /// <summary>It came from outside, and stays on the board until a coordinator marks it as seen.</summary>
     public bool IsNews { get; init; }
 }
 
-/// <param name="Origin">The PSAP's incident or the beacon alert that it came of.</param>
+/// <param name="Origin">The PSAP's incident or the beacon alert that it was opened for.</param>
 internal sealed record Opened(string Name, string Summary, Subject Subject, string? Origin = null) : Entry;
 
 internal sealed record Revised(string Name, string Summary, Subject Subject) : Entry;
@@ -108,7 +108,7 @@ internal sealed record Reported(ReportKind Kind, string Text, Spot? Spot = null,
 /// <summary>A coordinator has seen a piece of news, or taken up a call for help, which ends its alarm.</summary>
 internal sealed record Acknowledged(string Entry) : Entry;
 
-/// <summary>An SMS is owed, until a <see cref="TextSettled"/> says otherwise.</summary>
+/// <summary>An SMS to send. It is pending until a <see cref="TextSettled"/> follows.</summary>
 /// <param name="About">The id of the message or the assignment that it passes on.</param>
 internal sealed record TextQueued(string Number, string Text, string? About = null) : Entry;
 

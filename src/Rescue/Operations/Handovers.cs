@@ -6,7 +6,7 @@ using Ng911.Platform;
 namespace Ng911.Rescue.Operations;
 
 /// <summary>Opens an operation from a PSAP's EIDO. Handing the same incident over again adds what is new in it.</summary>
-internal sealed class Handovers(Fetcher fetcher, OperationBook book, TimeProvider time)
+internal sealed class Handovers(Fetcher fetcher, OperationStore store, TimeProvider time)
 {
     /// <exception cref="InputException">The link cannot be read.</exception>
     public async Task<Operation> TakeAsync(string link)
@@ -17,7 +17,7 @@ internal sealed class Handovers(Fetcher fetcher, OperationBook book, TimeProvide
         var agency = incident.Agency ?? new Uri(link).Host;
         var subject = SubjectOf(incident);
         var asked = time.GetUtcNow();
-        var operation = await book.OpenAsync(
+        var operation = await store.OpenAsync(
             new Opened(NameOf(incident, agency), SummaryOf(incident), subject, incident.IncidentId)
             {
                 By = agency,
@@ -29,15 +29,16 @@ internal sealed class Handovers(Fetcher fetcher, OperationBook book, TimeProvide
         IEnumerable<Entry> news =
         [
             .. incident.Notes.Where(note => note.Text.Trim() is not "")
-                .Select(note => Once(new Noted(note.Text) { By = $"{note.Author} at {note.Agency}" })),
+                .Select(note => WithContentId(new Noted(note.Text) { By = $"{note.Author} at {note.Agency}" })),
             .. subject.LastKnown is { } spot && spot != operation.Opening.Subject.LastKnown
-                ? [Once(new Noted($"The PSAP now puts it at {spot} ({subject.Basis})."))]
+                ? [WithContentId(new Noted($"The PSAP now puts it at {spot} ({subject.Basis})."))]
                 : Array.Empty<Entry>(),
         ];
-        return await book.AddAsync(operation.Id, agency, _ => news.Select(entry => entry with { IsNews = isUpdate }));
+        return await store.AddAsync(operation.Id, agency, _ => news.Select(entry => entry with { IsNews = isUpdate }));
     }
 
-    private static Noted Once(Noted note) =>
+    // The id is a hash of the content, so a note that is handed over again is dropped as a duplicate.
+    private static Noted WithContentId(Noted note) =>
         note with { Id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{note.By}\n{note.Text}")), 0, 12) };
 
     // Notes can hold anything, and the name goes out by SMS, so it is made of the type and the place alone.

@@ -1,9 +1,9 @@
 using System.Collections.Immutable;
-using Ng911.Rescue.Trails;
+using Ng911.Rescue.People;
 
 namespace Ng911.Rescue.Operations;
 
-/// <summary>An operation as its entries leave it. It never changes: <see cref="With"/> gives the next.</summary>
+/// <summary>The immutable state of an operation. <see cref="With"/> applies an entry and returns the new state.</summary>
 internal sealed record Operation(string Id)
 {
     public ImmutableList<Entry> Entries { get; private init; } = [];
@@ -32,7 +32,7 @@ internal sealed record Operation(string Id)
 
     public IEnumerable<Reported> Alarms => Unread.OfType<Reported>().Where(report => report.Kind == ReportKind.Help);
 
-    public ImmutableList<TextQueued> OwedTexts { get; private init; } = [];
+    public ImmutableList<TextQueued> PendingTexts { get; private init; } = [];
 
     public Opened Opening => (Opened)Entries[0];
 
@@ -40,10 +40,10 @@ internal sealed record Operation(string Id)
 
     private ImmutableHashSet<string> EntryIds { get; init; } = [];
 
-    // By tracker: each team that it joined, and when. No team is for leaving one.
-    private ImmutableDictionary<string, ImmutableList<(string? Team, DateTimeOffset From)>> Postings { get; init; } = [];
+    // By tracker: each team that it joined, and when. A null team means that it left one.
+    private ImmutableDictionary<string, ImmutableList<(string? Team, DateTimeOffset From)>> TeamHistory { get; init; } = [];
 
-    /// <summary>People get hurt on the way home, so they are heard for some hours after the end.</summary>
+    /// <summary>Reports are accepted for 12 hours after closing, because people get hurt on the way home.</summary>
     public bool IsListeningAt(DateTimeOffset time) => !(time - Closure?.At > TimeSpan.FromHours(12));
 
     public bool Has(string entryId) => EntryIds.Contains(entryId);
@@ -61,8 +61,8 @@ internal sealed record Operation(string Id)
     /// <summary>
     /// A tracker's first team also counts for the time before, since teams often set out before they are entered.
     /// </summary>
-    public string? TeamOf(string tracker, DateTimeOffset time) => Postings.GetValueOrDefault(tracker) is { } postings
-        ? postings[Math.Max(0, postings.FindLastIndex(posting => posting.From <= time))].Team
+    public string? TeamOf(string tracker, DateTimeOffset time) => TeamHistory.GetValueOrDefault(tracker) is { } history
+        ? history[Math.Max(0, history.FindLastIndex(change => change.From <= time))].Team
         : null;
 
     /// <summary>The messages for a team, or with null for someone who is in none.</summary>
@@ -74,7 +74,7 @@ internal sealed record Operation(string Id)
         Entries.Where(entry => entry is Opened || entry.At <= time)
             .Aggregate(new Operation(Id), (state, next) => state.With(next));
 
-    public Operation With(Entry entry) => Changed(entry) with
+    public Operation With(Entry entry) => Apply(entry) with
     {
         Entries = Entries.Add(entry),
         EntryIds = EntryIds.Add(entry.Id),
@@ -91,19 +91,16 @@ internal sealed record Operation(string Id)
     private static ImmutableList<T> Put<T>(ImmutableList<T> list, T item, Func<T, string> id) =>
         list.FindIndex(old => id(old) == id(item)) is >= 0 and var index ? list.SetItem(index, item) : list.Add(item);
 
-    private Operation Changed(Entry entry) => entry switch
+    private Operation Apply(Entry entry) => entry switch
     {
         Opened opened => this with { Name = opened.Name, Summary = opened.Summary, Subject = opened.Subject },
         Revised revised => this with { Name = revised.Name, Summary = revised.Summary, Subject = revised.Subject },
         Closed closed => this with { Closure = closed },
         Reopened => this with { Closure = null },
-        CalledOut(var person) => Seat(
-            (FindParticipant(person.Id)?.Now(Attendance.Called, entry.At) ?? new(person, Attendance.Called, [])) with
-            {
-                Person = person,
-            }),
-        Attended(var attendance) when FindParticipant(entry.PersonId) is { } known => Seat(known.Now(attendance, entry.At)),
-        TeamSet(var team) => Form(team, entry.At),
+        CalledOut(var person) => WithCallOut(person, entry.At),
+        Attended(var attendance) when FindParticipant(entry.PersonId) is { } known =>
+            WithParticipant(known.WithAttendance(attendance, entry.At)),
+        TeamSet(var team) => WithTeam(team, entry.At),
         SectorSet(var sector) => this with { Sectors = Put(Sectors, sector, each => each.Id) },
         MarkerSet(var marker) => this with { Markers = Put(Markers, marker, each => each.Id) },
         Removed(var id) => this with
@@ -116,19 +113,25 @@ internal sealed record Operation(string Id)
         Assigned { Sector: null } => this with { Assignments = Assignments.Remove(entry.TeamId!) },
         Assigned assigned => this with { Assignments = Assignments.SetItem(entry.TeamId!, assigned) },
         Searched searched => this with { Assignments = Unassigned(searched.Sector) },
-        TextQueued text => this with { OwedTexts = OwedTexts.Add(text) },
-        TextSettled settled => this with { OwedTexts = OwedTexts.RemoveAll(text => text.Id == settled.Text) },
+        TextQueued text => this with { PendingTexts = PendingTexts.Add(text) },
+        TextSettled settled => this with { PendingTexts = PendingTexts.RemoveAll(text => text.Id == settled.Text) },
         _ => this,
     };
 
-    private Operation Seat(Participant participant) =>
+    private Operation WithCallOut(Person person, DateTimeOffset time)
+    {
+        var participant = FindParticipant(person.Id) ?? new Participant(person, Attendance.Called, []);
+        return WithParticipant(participant.WithAttendance(Attendance.Called, time) with { Person = person });
+    }
+
+    private Operation WithParticipant(Participant participant) =>
         this with { Participants = Put(Participants, participant, each => each.Person.Id) };
 
     private ImmutableDictionary<string, Assigned> Unassigned(string part) => Assignments.RemoveRange(
         Assignments.Where(pair => pair.Key == part || pair.Value.Sector == part).Select(pair => pair.Key));
 
-    // Whoever and whatever joins a team leaves any other.
-    private Operation Form(Team team, DateTimeOffset time)
+    // A member, callsign or terminal that joins this team leaves any other.
+    private Operation WithTeam(Team team, DateTimeOffset time)
     {
         var others = Teams.ConvertAll(other => other with
         {
@@ -136,9 +139,15 @@ internal sealed record Operation(string Id)
             Callsigns = [.. other.Callsigns.Except(team.Callsigns)],
             Terminal = other.Terminal == team.Terminal ? null : other.Terminal,
         });
-        var (now, before) = (Tracker.AllOf(team).ToList(), FindTeam(team.Id) is { } old ? Tracker.AllOf(old).ToList() : []);
-        var postings = now.Union(before).Aggregate(Postings, (all, tracker) => all.SetItem(
-            tracker, all.GetValueOrDefault(tracker, []).Add((now.Contains(tracker) ? team.Id : null, time))));
-        return this with { Teams = Put(others, team, each => each.Id), Postings = postings };
+        var current = TrackerId.AllOf(team).ToList();
+        var previous = FindTeam(team.Id) is { } old ? TrackerId.AllOf(old) : [];
+        var history = TeamHistory;
+        foreach (var tracker in current.Union(previous))
+        {
+            var teamId = current.Contains(tracker) ? team.Id : null;
+            history = history.SetItem(tracker, history.GetValueOrDefault(tracker, []).Add((teamId, time)));
+        }
+
+        return this with { Teams = Put(others, team, each => each.Id), TeamHistory = history };
     }
 }

@@ -3,9 +3,9 @@ using Ng911.Rescue.People;
 namespace Ng911.Rescue.Operations;
 
 /// <summary>What is known of whoever is missing.</summary>
-/// <param name="Basis">How the last known position was come by, which says how far to trust it.</param>
+/// <param name="Basis">How the last known position was obtained, which shows how far to trust it.</param>
 /// <param name="SeenAt">When they were there. While that is not known, their reach has no limit.</param>
-/// <param name="SpeedKmh">The most that they could make, in a straight line.</param>
+/// <param name="SpeedKmh">Their highest plausible speed, in a straight line.</param>
 /// <param name="MedianMetres">Half of such people are found within this of their last known position.</param>
 internal sealed record Subject(
     DateTimeOffset? SeenAt = null,
@@ -28,7 +28,7 @@ internal sealed record Team(
     int? Terminal = null);
 
 /// <param name="Corners">The first is not repeated at the end.</param>
-/// <param name="Weight">How much likelier the coordinator thinks it than its distance alone would make it.</param>
+/// <param name="Weight">The coordinator's multiplier for the probability that its distance alone gives it.</param>
 internal sealed record Sector(string Id, string Name, IReadOnlyList<Spot> Corners, double Weight = 1);
 
 internal enum MarkerKind
@@ -54,24 +54,24 @@ internal enum Attendance
 }
 
 /// <summary>Someone who was called out.</summary>
-/// <param name="Spells">From each acceptance to its stand-down: the only times at which they may be tracked.</param>
+/// <param name="DutyPeriods">From each acceptance to its stand-down: the only times at which they may be tracked.</param>
 internal sealed record Participant(
-    Person Person, Attendance Attendance, IReadOnlyList<(DateTimeOffset From, DateTimeOffset To)> Spells)
+    Person Person, Attendance Attendance, IReadOnlyList<(DateTimeOffset From, DateTimeOffset To)> DutyPeriods)
 {
     // A phone's fix may be a little older than the tap that asked for it.
-    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Tolerance = TimeSpan.FromSeconds(30);
 
-    public bool WasOutAt(DateTimeOffset time) => Spells.Any(spell => time >= spell.From - Slack && time <= spell.To);
+    public bool WasOutAt(DateTimeOffset time) => DutyPeriods.Any(period => time >= period.From - Tolerance && time <= period.To);
 
-    public Participant Now(Attendance attendance, DateTimeOffset time) => this with
+    public Participant WithAttendance(Attendance attendance, DateTimeOffset time) => this with
     {
         Attendance = attendance,
-        Spells = (Attendance == Attendance.Accepted, attendance == Attendance.Accepted) switch
+        DutyPeriods = (Attendance == Attendance.Accepted, attendance == Attendance.Accepted) switch
         {
-            (false, true) => [.. Spells, (time, DateTimeOffset.MaxValue)],
-            (true, false) => [.. Spells.SkipLast(1), (Spells[^1].From, time)],
-            (true, true) when time < Spells[^1].From => [.. Spells.SkipLast(1), (time, Spells[^1].To)],
-            _ => Spells,
+            (false, true) => [.. DutyPeriods, (time, DateTimeOffset.MaxValue)],
+            (true, false) => [.. DutyPeriods.SkipLast(1), (DutyPeriods[^1].From, time)],
+            (true, true) when time < DutyPeriods[^1].From => [.. DutyPeriods.SkipLast(1), (time, DutyPeriods[^1].To)],
+            _ => DutyPeriods,
         },
     };
 }

@@ -3,15 +3,15 @@ using Ng911.Rescue.Trails;
 
 namespace Ng911.Rescue.Planning;
 
-/// <summary>How thoroughly the teams' trails have covered some ground.</summary>
+/// <summary>How thoroughly the teams' trails have covered an area.</summary>
 internal sealed class Effort
 {
-    // Nothing is known of the way between two points that are further apart, or of a point that is vaguer.
-    private const double LongestLegMetres = 300;
-    private const double VaguestMetres = 100;
+    // Longer legs and less accurate points earn no coverage, because the route that was walked is unknown.
+    private const double MaxLegMetres = 300;
+    private const double MaxErrorMetres = 100;
 
-    // A receiver that lies still wanders by about this, and would add up to kilometres in an hour.
-    private const double WanderMetres = 15;
+    // A stationary receiver's position drifts by about this much, which would add up to kilometres in an hour.
+    private const double DriftMetres = 15;
 
     private readonly List<(Team Team, List<List<Leg>> Trails)> _teams;
 
@@ -27,26 +27,26 @@ internal sealed class Effort
     public static double DetectionOf(double coverage) => 1 - Math.Exp(-coverage);
 
     /// <summary>
-    /// Sweep width times distance, over area, summed over the teams. A team's trackers walk together, so its longest trail in the
-    /// sector stands for it.
+    /// Sweep width times distance, over area, summed over the teams. A team's trackers walk together, so its longest trail in
+    /// the sector stands for it.
     /// </summary>
-    public double CoverageOf(Ground ground, DateTimeOffset until)
+    public double CoverageOf(SectorPolygon polygon, DateTimeOffset until)
     {
         double MetresOf(List<Leg> trail) =>
-            trail.TakeWhile(leg => leg.To.At <= until).Sum(leg => ground.MetresAlong(leg.From.Spot, leg.To.Spot));
+            trail.TakeWhile(leg => leg.To.At <= until).Sum(leg => polygon.MetresAlong(leg.From.Spot, leg.To.Spot));
         return _teams.Sum(each => each.Team.SweepWidthMetres * each.Trails.Select(MetresOf).DefaultIfEmpty().Max())
-            / ground.SquareMetres;
+            / polygon.SquareMetres;
     }
 
     private static IEnumerable<Leg> LegsOf(IEnumerable<TrailPoint> trail)
     {
         TrailPoint? from = null;
-        foreach (var to in trail.Where(point => !(point.AccuracyMetres > VaguestMetres)))
+        foreach (var to in trail.Where(point => !(point.AccuracyMetres > MaxErrorMetres)))
         {
             var metres = from?.Spot.MetresTo(to.Spot) ?? double.PositiveInfinity;
-            if (metres >= Math.Max(WanderMetres, to.AccuracyMetres ?? 0))
+            if (metres >= Math.Max(DriftMetres, to.AccuracyMetres ?? 0))
             {
-                if (metres <= LongestLegMetres)
+                if (metres <= MaxLegMetres)
                 {
                     yield return new Leg(from!, to);
                 }

@@ -3,8 +3,8 @@ using NetTopologySuite.Geometries;
 namespace Ng911.Rescue.Planning;
 
 /// <summary>
-/// Where the subject may be, as weights on a spiral of points that starts with each as likely as the next. Evidence changes the
-/// weights by Bayes' rule.
+/// Where the subject may be, as weights on a spiral of points. The weights start equal, and evidence updates them
+/// by Bayes' rule.
 /// </summary>
 internal sealed class ProbabilityMap
 {
@@ -18,7 +18,7 @@ internal sealed class ProbabilityMap
     private readonly Coordinate[] _points = new Coordinate[Count];
     private readonly double[] _weights = new double[Count];
 
-    /// <summary>Around the origin of the plane that its other arguments are in.</summary>
+    /// <summary>Centred on the origin. All coordinates are in metres from the last known position.</summary>
     public ProbabilityMap(Reach reach)
     {
         for (var index = 0; index < Count; index++)

@@ -9,13 +9,13 @@ namespace Ng911.Rescue.Planning;
 internal sealed class Reach(Subject subject, DateTimeOffset time)
 {
     // No position is known better than this.
-    private const double LeastMetres = 50;
+    private const double MinMetres = 50;
 
     private readonly double _median = double.Hypot(subject.MedianMetres, subject.UncertaintyMetres);
 
     /// <summary>Speed times time, and the position's own uncertainty.</summary>
     public double FurthestMetres { get; } = subject.SeenAt is { } seenAt
-        ? Math.Max(LeastMetres, subject.UncertaintyMetres) + (subject.SpeedKmh * 1000 * Math.Max(0, (time - seenAt).TotalHours))
+        ? Math.Max(MinMetres, subject.UncertaintyMetres) + (subject.SpeedKmh * 1000 * Math.Max(0, (time - seenAt).TotalHours))
         : double.PositiveInfinity;
 
     /// <summary>The radius that holds a share of the probability.</summary>

@@ -7,7 +7,7 @@ namespace Ng911.Rescue.Sarontar;
 internal static class Envelope
 {
     /// <summary>§5.3.2 makes a photo sentence 2,000 bytes, and does not say whether that counts the line end.</summary>
-    public const int MostBytes = 2048;
+    public const int MaxBytes = 2048;
 
     public static byte[] Seal(ReadOnlySpan<byte> body) =>
         [(byte)'$', .. body, .. Encoding.ASCII.GetBytes($"*{Checksum(body):X2}\r\n")];
@@ -16,9 +16,9 @@ internal static class Envelope
     public static string? Open(ReadOnlySpan<byte> sentence, out ReadOnlySpan<byte> body)
     {
         body = default;
-        if (sentence.Length > MostBytes)
+        if (sentence.Length > MaxBytes)
         {
-            return $"The sentence is longer than {MostBytes} bytes";
+            return $"The sentence is longer than {MaxBytes} bytes";
         }
 
         if (sentence.TrimEnd("\r\n"u8) is not [(byte)'$', .. var inner, (byte)'*', _, _] line

@@ -10,19 +10,19 @@ internal sealed record PhotoCaption(
     DateTime LocalTime, Position? Position, double ElevationMetres, int CourseDegrees, string Text)
 {
     private const int FirstByte = 100;
-    private const int Shortest = 61;
-    private const int Longest = 999;
-    private const int LargestFile = 999_999;
+    private const int MinLength = 61;
+    private const int MaxLength = 999;
+    private const int MaxFileBytes = 999_999;
 
     /// <summary>The caption and the file's size according to it, or null if the file has none.</summary>
     public static (PhotoCaption Caption, int FileBytes)? Find(byte[] file)
     {
-        var hidden = file.Skip(FirstByte).Chunk(8).Take(Longest)
+        var hidden = file.Skip(FirstByte).Chunk(8).Take(MaxLength)
             .Where(bits => bits.Length == 8)
             .Select(bits => (byte)bits.Aggregate(0, (sum, bit) => (sum << 1) | (bit & 1)))
             .ToArray();
         var start = new FieldReader(hidden);
-        var length = start.Integer("MSG", Shortest, hidden.Length);
+        var length = start.Integer("MSG", MinLength, hidden.Length);
         if (start.Fault is not null)
         {
             return null;
@@ -31,8 +31,8 @@ internal sealed record PhotoCaption(
         // Table 5.6
         var fields = new FieldReader(hidden.AsSpan(0, length));
         fields.Next();
-        fields.Integer("PLD", 1, Envelope.MostBytes);
-        var fileBytes = fields.Integer("FSIZE", 1, LargestFile);
+        fields.Integer("PLD", 1, Envelope.MaxBytes);
+        var fileBytes = fields.Integer("FSIZE", 1, MaxFileBytes);
         var time = fields.Time($"{fields.Next()} {fields.Next()}");
         var caption = new PhotoCaption(
             time, fields.Fix(), fields.Elevation(), fields.Integer("COG", 0, 360) % 360, fields.Text());
@@ -40,7 +40,8 @@ internal sealed record PhotoCaption(
     }
 
     public bool Fits(int fileBytes) =>
-        fileBytes <= LargestFile && Encoded(0, 0).Length is <= Longest and var length && FirstByte + (8 * length) <= fileBytes;
+        fileBytes <= MaxFileBytes && Encoded(0, 0).Length is <= MaxLength and var length
+        && FirstByte + (8 * length) <= fileBytes;
 
     public void Hide(byte[] file, int payloadBytes)
     {

@@ -5,7 +5,7 @@ namespace Ng911.Rescue.Sarontar;
 /// <param name="abandoned">Is told of each that is given up.</param>
 internal sealed class Reassembly(int capacity, TimeProvider time, Action<string> abandoned)
 {
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    public static readonly TimeSpan PartTimeout = TimeSpan.FromMinutes(10);
 
     // The one that has waited longest for a part is first.
     private readonly List<Unfinished> _unfinished = [];
@@ -13,7 +13,7 @@ internal sealed class Reassembly(int capacity, TimeProvider time, Action<string>
     /// <summary>A message that is whole already comes straight back.</summary>
     public MessageResult Add(SarontarMessage message)
     {
-        Abandon(whole => time.GetElapsedTime(whole.LastPart) > Patience);
+        Abandon(whole => time.GetElapsedTime(whole.LastPart) > PartTimeout);
         return message switch
         {
             PhotoPart part => Collect($"photo {part.Name} of team {part.Team}", part.Total, part.Number, part) is { } parts
@@ -33,7 +33,7 @@ internal sealed class Reassembly(int capacity, TimeProvider time, Action<string>
     private static MessageResult Join(SectorPart[] parts)
     {
         var sector = new Sector(parts[0].Team, parts[0].Id, parts[0].LocalTime, [.. parts.SelectMany(part => part.Vertices)]);
-        return sector.Vertices.Count < Sector.FewestVertices ? new(null, "The sector has too few vertices") : new(sector);
+        return sector.Vertices.Count < Sector.MinVertices ? new(null, "The sector has too few vertices") : new(sector);
     }
 
     private static MessageResult Join(PhotoPart[] parts)

@@ -5,7 +5,7 @@ using System.Threading.Channels;
 namespace Ng911.Rescue.Sarontar;
 
 /// <summary>One terminal's connection. Any thread may send on it.</summary>
-internal sealed class SarontarConnection(Socket socket, TimeSpan sendPatience, TimeProvider time)
+internal sealed class SarontarConnection(Socket socket, TimeSpan sendTimeout, TimeProvider time)
 {
     // Holds a token while a message is being written, so that two never interleave.
     private readonly Channel<bool> _writing = Channel.CreateBounded<bool>(1);
@@ -14,7 +14,7 @@ internal sealed class SarontarConnection(Socket socket, TimeSpan sendPatience, T
 
     public IPEndPoint Peer { get; } = Unmapped((IPEndPoint)socket.RemoteEndPoint!);
 
-    /// <summary>The number in the terminal's first valid sentence, and 0 before that. It is a claim and not a proof.</summary>
+    /// <summary>The number in the terminal's first valid sentence, and 0 before that. It is not authenticated.</summary>
     public int Team => _team;
 
     public Task Closed => _closed.Task;
@@ -29,13 +29,13 @@ internal sealed class SarontarConnection(Socket socket, TimeSpan sendPatience, T
         await _writing.Writer.WriteAsync(true);
         try
         {
-            using var patience = new CancellationTokenSource(sendPatience, time);
-            await socket.SendAsync(bytes, patience.Token);
+            using var timeout = new CancellationTokenSource(sendTimeout, time);
+            await socket.SendAsync(bytes, timeout.Token);
             return true;
         }
         catch (Exception error) when (error is SocketException or ObjectDisposedException or OperationCanceledException)
         {
-            // Half a sentence may have gone, and nothing can follow that.
+            // Part of a sentence may have been sent, so the connection cannot be used again.
             Close();
             return false;
         }

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Ng911.Rescue.Sarontar;
 
-/// <summary>The server that terminals connect to (§5.2.1). It has its port from the moment it is made.</summary>
+/// <summary>The server that terminals connect to (§5.2.1). The constructor binds its port.</summary>
 /// <param name="admits">The protocol has no passwords, so the peer's address is all there is to go by.</param>
 /// <param name="handle">Gets whole messages, one at a time for each connection.</param>
 internal sealed partial class SarontarListener(
@@ -97,7 +97,7 @@ internal sealed partial class SarontarListener(
             }
             catch (SocketException error)
             {
-                // A peer that has reset already, or a shortage of file descriptors. Both pass.
+                // The peer has already reset the connection, or file descriptors ran out. Both are temporary.
                 LogAcceptFailed(error.Message);
                 await Task.Delay(AcceptPause, time, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }

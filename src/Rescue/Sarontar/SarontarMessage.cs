@@ -41,7 +41,7 @@ internal sealed record TeamLogout(int Team, DateTime LocalTime, Position? Positi
 /// <summary>§4.4, one <c>$MTPHO</c>. Parts are numbered from 0.</summary>
 internal sealed record PhotoPart(int Team, string Name, int Total, int Number, ReadOnlyMemory<byte> Payload) : TeamMessage(Team);
 
-/// <summary>A whole file. Nothing vouches that it is a picture.</summary>
+/// <summary>A whole file. It may not be a picture.</summary>
 internal sealed record Photo(int Team, string Name, ReadOnlyMemory<byte> Content, PhotoCaption? Caption = null)
     : TeamMessage(Team);
 
@@ -59,14 +59,14 @@ internal sealed record PointOfInterest(int Team, int Id, DateTime LocalTime, Pos
 internal sealed record SectorPart(int Team, int Id, DateTime LocalTime, int Total, int Number, IReadOnlyList<Position> Vertices)
     : CentreMessage
 {
-    public const int MostVertices = 6;
+    public const int MaxVertices = 6;
 }
 
 /// <summary>A whole search sector. The first vertex is not repeated at the end.</summary>
 internal sealed record Sector(int Team, int Id, DateTime LocalTime, IReadOnlyList<Position> Vertices) : CentreMessage
 {
-    public const int FewestVertices = 3;
-    public const int MostVertices = 9 * SectorPart.MostVertices;
+    public const int MinVertices = 3;
+    public const int MaxVertices = 9 * SectorPart.MaxVertices;
 }
 
 /// <summary>§4.8, <c>$EZSTA</c>: the command post has closed.</summary>

@@ -81,7 +81,7 @@ internal static class SentenceReader
         var total = fields.Integer("TOTALMSG", 1, 9);
         var number = fields.Integer("NRMSG", 1, total);
         List<Position> vertices = [fields.Position()];
-        while (!fields.AtEnd && vertices.Count < SectorPart.MostVertices)
+        while (!fields.AtEnd && vertices.Count < SectorPart.MaxVertices)
         {
             vertices.Add(fields.Position());
         }

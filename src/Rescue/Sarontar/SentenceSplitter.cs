@@ -6,13 +6,13 @@ namespace Ng911.Rescue.Sarontar;
 /// </summary>
 internal sealed class SentenceSplitter
 {
-    private readonly byte[] _held = new byte[Envelope.MostBytes + 1];
+    private readonly byte[] _held = new byte[Envelope.MaxBytes + 1];
     private int _length;
     private bool _discarding;
 
     private ReadOnlySpan<byte> Held => _held.AsSpan(0, _length);
 
-    /// <summary>What these bytes complete. Junk and an overlong sentence's start come too, for the reader to name.</summary>
+    /// <summary>The sentences that these bytes complete, including junk and overlong ones for the reader to report.</summary>
     public List<byte[]> Add(ReadOnlySpan<byte> bytes)
     {
         List<byte[]> sentences = [];

@@ -8,15 +8,15 @@ internal static class SentenceWriter
 {
     // §5.3.2: the payload fills a sentence up to 2,000 bytes.
     private const int PhotoSentenceBytes = 2000;
-    private const int MostPhotoParts = 999;
+    private const int MaxPhotoParts = 999;
 
     /// <summary>Why the protocol cannot carry the message, or null if it can. Ask first about what a user supplied.</summary>
     public static string? FaultOf(SarontarMessage message) => message switch
     {
-        Sector { Vertices.Count: < Sector.FewestVertices or > Sector.MostVertices } =>
-            $"A sector must have {Sector.FewestVertices} to {Sector.MostVertices} vertices",
-        Photo photo when photo.Content.IsEmpty || photo.Content.Length > MostPhotoParts * PayloadBytes(photo.Name) =>
-            $"A photo must have 1 to {MostPhotoParts * PayloadBytes(photo.Name)} bytes",
+        Sector { Vertices.Count: < Sector.MinVertices or > Sector.MaxVertices } =>
+            $"A sector must have {Sector.MinVertices} to {Sector.MaxVertices} vertices",
+        Photo photo when photo.Content.IsEmpty || photo.Content.Length > MaxPhotoParts * PayloadBytes(photo.Name) =>
+            $"A photo must have 1 to {MaxPhotoParts * PayloadBytes(photo.Name)} bytes",
         Photo { Caption: { } caption } photo when !caption.Fits(photo.Content.Length) => "The photo cannot hold its caption",
         _ => Sentences(message).Select(sentence => SentenceReader.Read(sentence).Fault).OfType<string>().FirstOrDefault(),
     };
@@ -34,7 +34,7 @@ internal static class SentenceWriter
 
     private static IEnumerable<SarontarMessage> Split(Sector sector)
     {
-        var parts = sector.Vertices.Chunk(SectorPart.MostVertices).ToList();
+        var parts = sector.Vertices.Chunk(SectorPart.MaxVertices).ToList();
         return parts.Select(
             (part, index) => new SectorPart(sector.Team, sector.Id, sector.LocalTime, parts.Count, index + 1, part));
     }

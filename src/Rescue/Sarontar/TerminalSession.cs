@@ -13,7 +13,7 @@ internal sealed partial class TerminalSession(
     ILogger logger)
 {
     // A peer that sends nothing but junk must not fill the log.
-    private const int MostFaultsLogged = 20;
+    private const int MaxFaultsLogged = 20;
 
     private int _faults;
 
@@ -51,7 +51,7 @@ internal sealed partial class TerminalSession(
                     continue;
                 }
 
-                // A slow handler is not a silent terminal.
+                // Time spent in the handler does not count towards the idle timeout.
                 silence.CancelAfter(Timeout.InfiniteTimeSpan);
                 if (reassembly.Add(message).Message is TeamMessage whole)
                 {
@@ -63,7 +63,7 @@ internal sealed partial class TerminalSession(
         }
     }
 
-    /// <summary>No login is demanded first: every sentence names its team, and a call for help must not fail on form.</summary>
+    /// <summary>No login is required: every sentence names its team, and a call for help must always get through.</summary>
     private TeamMessage? Admit(MessageResult read)
     {
         if (read.Message is TeamMessage message && connection.SpeaksFor(message.Team))
@@ -95,7 +95,7 @@ internal sealed partial class TerminalSession(
 
     private void Skip(string fault)
     {
-        if (++_faults <= MostFaultsLogged)
+        if (++_faults <= MaxFaultsLogged)
         {
             LogSkipped(connection.Peer, fault);
         }

@@ -6,16 +6,16 @@ using Ng911.Rescue.Trails;
 
 namespace Ng911.Rescue.Trackers;
 
-/// <summary>Follows the APRS stations and objects that a team lists. Everyone else on the channel is passed over.</summary>
+/// <summary>Follows the APRS stations and objects that a team lists. Other traffic is ignored.</summary>
 internal sealed partial class AprsTrackers(
-    RescueOptions options, OperationBook book, TrailStore trails, TimeProvider time, ILogger<AprsTrackers> logger)
+    RescueOptions options, OperationStore store, TrailStore trails, TimeProvider time, ILogger<AprsTrackers> logger)
     : BackgroundService
 {
     // A radio repeats its emergency status in every packet.
     private static readonly TimeSpan AlarmInterval = TimeSpan.FromMinutes(10);
 
     // A packet with no timestamp gets the time at which it is heard, and is heard again from each digipeater.
-    private static readonly TimeSpan EchoTime = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan DuplicateWindow = TimeSpan.FromSeconds(30);
 
     private readonly AprsFeed[] _feeds =
     [
@@ -38,12 +38,12 @@ internal sealed partial class AprsTrackers(
             LogUnreadable(logger, fault);
         }
 
-        return report is { Killed: false } ? Persistence.RetryAsync(() => KeepAsync(report), time, stop) : Task.CompletedTask;
+        return report is { Killed: false } ? OutageRetry.RunAsync(() => SaveAsync(report), time, stop) : Task.CompletedTask;
     }
 
-    private async Task KeepAsync(AprsReport report)
+    private async Task SaveAsync(AprsReport report)
     {
-        var (callsign, tracker) = (Tracker.Callsign(report.Name), Tracker.OfCallsign(report.Name));
+        var (callsign, tracker) = (TrackerId.Callsign(report.Name), TrackerId.OfCallsign(report.Name));
         var points = report.Points.Select(point => new TrailPoint(
             tracker,
             point.Time,
@@ -51,23 +51,23 @@ internal sealed partial class AprsTrackers(
             point.Recovered ? PointSource.Recovered : PointSource.Aprs,
             point.AccuracyMetres,
             point.Recovered ? null : report.ElevationMetres)).ToList();
-        foreach (var operation in (await book.AllAsync()).Where(operation => operation.IsListeningAt(time.GetUtcNow())))
+        foreach (var operation in (await store.AllAsync()).Where(operation => operation.IsListeningAt(time.GetUtcNow())))
         {
             if (operation.Teams.Find(team => team.Callsigns.Contains(callsign)) is not { } team)
             {
                 continue;
             }
 
-            var isEcho = !report.Timestamped
+            var isDuplicate = !report.Timestamped
                 && (await trails.OfAsync(operation.Id)).ByTracker.GetValueOrDefault(tracker)?.Reverse()
-                .TakeWhile(earlier => points[^1].At - earlier.At < EchoTime)
+                .TakeWhile(earlier => points[^1].At - earlier.At < DuplicateWindow)
                 .Any(earlier => earlier.Spot == points[^1].Spot) == true;
-            await trails.AddAsync(operation, isEcho ? [] : points);
+            await trails.AddAsync(operation, isDuplicate ? [] : points);
             if (report.Emergency)
             {
                 var help = new Reported(
                     ReportKind.Help, $"The radio signals an emergency. {report.Comment}".Trim(), points[^1].Spot);
-                await book.AddAsync(
+                await store.AddAsync(
                     operation.Id, callsign, now => HasCalled(now, callsign) ? [] : [help with { TeamId = team.Id }]);
             }
         }

@@ -8,14 +8,14 @@ using SectorMessage = Ng911.Rescue.Sarontar.Sector;
 
 namespace Ng911.Rescue.Trackers;
 
-/// <summary>All that a team's SARONTAR terminal should have been told.</summary>
+/// <summary>The messages that bring a team's SARONTAR terminal up to date.</summary>
 internal static class TerminalBriefing
 {
     // §4.6: only points below this number may be moved.
     private const int MovablePoints = 100;
 
     /// <summary>
-    /// Each message with the id of the entry that it stands for, by which it is sent only once on a connection.
+    /// Each message comes with its entry's id, which the caller uses to send it only once per connection.
     /// </summary>
     public static IEnumerable<(string Entry, CentreMessage Message)> For(Operation operation, Team team, TimeZoneInfo zone)
     {
@@ -41,7 +41,8 @@ internal static class TerminalBriefing
         }
 
         // A terminal acknowledges nothing, so after a break it gets again whatever its team has not replied to.
-        var answered = operation.Entries.OfType<Replied>().Where(reply => reply.TeamId == team.Id).Select(reply => reply.Message);
+        var answered = operation.Entries.OfType<Replied>().Where(reply => reply.TeamId == team.Id)
+            .Select(reply => reply.Message);
         foreach (var message in operation.MessagesFor(team.Id).ExceptBy(answered, message => message.Id))
         {
             yield return (message.Id, new CentreText(number, Clock(message), message.Text));
@@ -52,7 +53,7 @@ internal static class TerminalBriefing
     {
         Geometry outline = new LinearRing(
             [.. sector.Corners.Append(sector.Corners[0]).Select(corner => new Coordinate(corner.Longitude, corner.Latitude))]);
-        for (var degrees = 1e-5; outline.NumPoints - 1 > SectorMessage.MostVertices; degrees *= 1.5)
+        for (var degrees = 1e-5; outline.NumPoints - 1 > SectorMessage.MaxVertices; degrees *= 1.5)
         {
             outline = DouglasPeuckerSimplifier.Simplify(outline, degrees);
         }

@@ -8,19 +8,24 @@ using Position = Ng911.Location.Position;
 
 namespace Ng911.Rescue.Trackers;
 
-/// <summary>Puts what a SARONTAR terminal says into an operation.</summary>
-internal sealed class TerminalReports(OperationBook book, TrailStore trails, TimeZoneInfo zone, TimeProvider time)
+/// <summary>Stores a SARONTAR terminal's messages as an operation's entries and trail points.</summary>
+internal sealed class TerminalReports(OperationStore store, TrailStore trails, TimeZoneInfo zone, TimeProvider time)
 {
     /// <summary>
-    /// A terminal that no team lists is heard in every open operation, so that its call for help cannot be missed.
+    /// Messages from a terminal that no team lists go to every open operation, so that a call for help cannot be missed.
     /// </summary>
     /// <returns>What went wrong, if anything, in words for the team.</returns>
-    public async Task<string?> KeepAsync(TeamMessage message)
+    public async Task<string?> SaveAsync(TeamMessage message)
     {
         bool Lists(Operation operation) => operation.Teams.Exists(team => team.Terminal == message.Team);
-        var listening = (await book.AllAsync()).Where(operation => operation.IsListeningAt(time.GetUtcNow())).ToList();
+        var listening = (await store.AllAsync()).Where(operation => operation.IsListeningAt(time.GetUtcNow())).ToList();
         var open = listening.FindAll(operation => operation.IsOpen);
-        var operations = open.Exists(Lists) ? open.FindAll(Lists) : open.Count > 0 ? open : listening.FindAll(Lists);
+        var operations = open.FindAll(Lists);
+        if (operations.Count == 0)
+        {
+            operations = open.Count > 0 ? open : listening.FindAll(Lists);
+        }
+
         var isRefused = false;
         foreach (var operation in operations)
         {
@@ -28,7 +33,7 @@ internal sealed class TerminalReports(OperationBook book, TrailStore trails, Tim
             var (entry, picture) = EntryOf(message, operation, team);
             if (entry is not null)
             {
-                await book.AddAsync(operation.Id, $"Terminal {message.Team}", _ => [entry with { TeamId = team }], picture);
+                await store.AddAsync(operation.Id, $"Terminal {message.Team}", _ => [entry with { TeamId = team }], picture);
             }
 
             isRefused |= (await trails.AddAsync(operation, PointsIn(message))).Refused > 0 && operation.IsOpen;
@@ -46,7 +51,7 @@ internal sealed class TerminalReports(OperationBook book, TrailStore trails, Tim
     private TrailPoint[] PointsIn(TeamMessage message)
     {
         TrailPoint[] At(DateTime local, Position? position, double? elevation = null) => Spot.Of(position) is { } spot
-            ? [new(Tracker.OfTerminal(message.Team), Instant(local), spot, PointSource.Sarontar, ElevationMetres: elevation)]
+            ? [new(TrackerId.OfTerminal(message.Team), Instant(local), spot, PointSource.Sarontar, ElevationMetres: elevation)]
             : [];
         return message switch
         {
@@ -59,15 +64,14 @@ internal sealed class TerminalReports(OperationBook book, TrailStore trails, Tim
     private (Entry? Entry, byte[]? Picture) EntryOf(TeamMessage message, Operation operation, string? team) => message switch
     {
         TeamStatus status => (
-            StatusOf(
-                status, operation.MessagesFor(team).LastOrDefault(sent => sent.At < Instant(status.LocalTime).AddSeconds(1))) with
+            StatusOf(status, LatestMessageAt(status.LocalTime, operation, team)) with
             {
                 Id = IdOf(Encoding.UTF8.GetBytes($"{status}")),
                 At = Instant(status.LocalTime),
             },
             null),
         TeamLogout logout => (new Reported(ReportKind.Note, "The terminal was switched off.", Spot.Of(logout.Position)), null),
-        Photo { Caption: var caption } photo => FieldDesk.Tidied(
+        Photo { Caption: var caption } photo => SearcherCommands.Normalize(
             new Reported(ReportKind.Photo, caption?.Text ?? photo.Name, Spot.Of(caption?.Position))
             {
                 Id = IdOf(photo.Content.Span),
@@ -76,6 +80,9 @@ internal sealed class TerminalReports(OperationBook book, TrailStore trails, Tim
             photo.Content.ToArray()),
         _ => (null, null),
     };
+
+    private Messaged? LatestMessageAt(DateTime local, Operation operation, string? team) =>
+        operation.MessagesFor(team).LastOrDefault(sent => sent.At < Instant(local).AddSeconds(1));
 
     // The protocol does not say which message a reply is to, so it is taken to be the latest at the time.
     private static Entry StatusOf(TeamStatus status, Messaged? latest)
@@ -91,7 +98,7 @@ internal sealed class TerminalReports(OperationBook book, TrailStore trails, Tim
         return (status.Code, reply) switch
         {
             (_, { } given) when latest is not null => new Replied(latest.Id, given, status.Remark),
-            (_, { } given) => new Reported(ReportKind.Note, $"{Narrative.Words(given)}. {status.Remark}".Trim(), spot),
+            (_, { } given) => new Reported(ReportKind.Note, $"{OperationLog.TextOf(given)}. {status.Remark}".Trim(), spot),
             (StatusCode.CallForHelp, _) => new Reported(ReportKind.Help, status.Remark, spot),
             (StatusCode.Find, _) => new Reported(ReportKind.Find, status.Remark, spot),
             (StatusCode.PointOfInterest, _) => new Reported(ReportKind.Note, $"Point of interest: {status.Remark}", spot),

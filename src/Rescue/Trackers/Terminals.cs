@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
@@ -10,18 +11,18 @@ using Ng911.Rescue.Trails;
 namespace Ng911.Rescue.Trackers;
 
 /// <summary>
-/// Serves SARONTAR terminals: hears what they say, and keeps each told of its team's sector, points and messages.
+/// Serves SARONTAR terminals: stores their messages, and sends each its team's sector, points and messages.
 /// </summary>
 internal sealed partial class Terminals(
     SarontarOptions options,
     ServiceContext context,
-    OperationBook book,
+    OperationStore store,
     TrailStore trails,
-    Changes changes,
+    ChangeSignal changes,
     TimeProvider time,
-    ILogger<Terminals> logger) : Rounds(changes, logger)
+    ILogger<Terminals> logger) : PollingWorker(changes, logger)
 {
-    private readonly TerminalReports _reports = new(book, trails, options.Zone, time);
+    private readonly TerminalReports _reports = new(store, trails, options.Zone, time);
     private readonly ConditionalWeakTable<SarontarConnection, Briefing> _briefings = [];
     private readonly CancellationTokenSource _stopped = new();
     private SarontarListener? _listener;
@@ -30,8 +31,7 @@ internal sealed partial class Terminals(
     {
         try
         {
-            _listener = new SarontarListener(
-                options.Listen, peer => options.Networks.Any(network => network.Contains(peer)), HearAsync, new(), time, Logger);
+            _listener = new SarontarListener(options.Listen, IsAllowed, ReceiveAsync, new(), time, Logger);
         }
         catch (SocketException error)
         {
@@ -55,17 +55,20 @@ internal sealed partial class Terminals(
     }
 
     // One terminal on a slow link must not hold up the others.
-    protected override async Task RoundAsync(CancellationToken stop)
+    protected override async Task PollAsync(CancellationToken stop)
     {
-        var open = (await book.AllAsync()).Where(operation => operation.IsOpen).ToList();
+        var open = (await store.AllAsync()).Where(operation => operation.IsOpen).ToList();
         foreach (var connection in _listener!.Connections)
         {
             var briefing = _briefings.GetOrAdd(connection, _ => new Briefing());
-            briefing.Sending = briefing.Sending.IsCompleted
-                ? GuardedAsync(() => BriefAsync(connection, briefing.Sent, open), stop)
-                : briefing.Sending;
+            if (briefing.Sending.IsCompleted)
+            {
+                briefing.Sending = TryRunAsync(() => BriefAsync(connection, briefing.Sent, open), stop);
+            }
         }
     }
+
+    private bool IsAllowed(IPAddress peer) => options.Networks.Any(network => network.Contains(peer));
 
     private async Task BriefAsync(SarontarConnection connection, HashSet<string> sent, List<Operation> open)
     {
@@ -87,12 +90,12 @@ internal sealed partial class Terminals(
         }
     }
 
-    private Task HearAsync(SarontarConnection connection, TeamMessage message) => Persistence.RetryAsync(
+    private Task ReceiveAsync(SarontarConnection connection, TeamMessage message) => OutageRetry.RunAsync(
         async () =>
         {
-            // Said once, but again for each thing that the team means someone to read.
+            // The terminal is told of a fault once, and again after each status message, which the team expects to be read.
             var briefing = _briefings.GetOrAdd(connection, _ => new Briefing());
-            if (await _reports.KeepAsync(message) is { } fault && (fault != briefing.Fault || message is TeamStatus))
+            if (await _reports.SaveAsync(message) is { } fault && (fault != briefing.Fault || message is TeamStatus))
             {
                 briefing.Fault = fault;
                 LogNotKept(Logger, message, fault);
@@ -102,7 +105,7 @@ internal sealed partial class Terminals(
         time,
         _stopped.Token);
 
-    [LoggerMessage(LogLevel.Error, "Something cannot be sent to SARONTAR terminal {Team}: {Fault}")]
+    [LoggerMessage(LogLevel.Error, "A message cannot be sent to SARONTAR terminal {Team}: {Fault}")]
     private static partial void LogUnsendable(ILogger logger, int team, string fault);
 
     [LoggerMessage(LogLevel.Warning, "A SARONTAR terminal sent {Message}, and is told: {Fault}")]

@@ -15,9 +15,9 @@ internal static class Gpx
     private const string Creator = "Ng911";
 
     /// <summary>
-    /// The track points of a GPX 1.0 or 1.1 file. One with no time gets the earliest there is, and so is refused.
+    /// The track points of a GPX 1.0 or 1.1 file. A point with no time gets the Unix epoch, so the store refuses it.
     /// </summary>
-    /// <exception cref="InputException">It is no GPX, or holds no timed track.</exception>
+    /// <exception cref="InputException">It is not GPX, or holds no timed track.</exception>
     public static IReadOnlyList<TrailPoint> Read(byte[] content, string tracker)
     {
         var settings = new GpxReaderSettings
@@ -52,13 +52,13 @@ internal static class Gpx
     /// <summary>Points and reports are waypoints, sectors are routes, and each tracker has a track.</summary>
     public static byte[] Write(Operation operation, TrailSet trails)
     {
-        var file = new GpxFile { Metadata = new GpxMetadata(Creator).WithName(Legal(operation.Name)) };
+        var file = new GpxFile { Metadata = new GpxMetadata(Creator).WithName(XmlSafe(operation.Name)) };
         file.Waypoints.AddRange(Landmark.AllOf(operation).Select(landmark => At(landmark.Spot)
-            .WithName(Legal(landmark.Name))
+            .WithName(XmlSafe(landmark.Name))
             .WithClassification(landmark.Kind)
             .WithTimestampUtc(landmark.At?.UtcDateTime)));
         file.Routes.AddRange(operation.Sectors.Select(sector =>
-            new GpxRoute().WithName(Legal(sector.Name)).WithWaypoints(sector.Corners.Append(sector.Corners[0]).Select(At))));
+            new GpxRoute().WithName(XmlSafe(sector.Name)).WithWaypoints(sector.Corners.Append(sector.Corners[0]).Select(At))));
         foreach (var (tracker, points) in trails.ByTracker.OrderBy(trail => trail.Key, StringComparer.Ordinal))
         {
             var waypoints = points.Select(point => At(point.Spot)
@@ -66,7 +66,7 @@ internal static class Gpx
                 .WithElevationInMeters(point.ElevationMetres)
                 .WithSource($"{point.Source}".ToLowerInvariant()));
             var segments = ImmutableArray.Create(new GpxTrackSegment().WithWaypoints(waypoints));
-            file.Tracks.Add(new GpxTrack().WithName(Legal(Tracker.NameOf(tracker, operation))).WithSegments(segments));
+            file.Tracks.Add(new GpxTrack().WithName(XmlSafe(TrackerId.NameOf(tracker, operation))).WithSegments(segments));
         }
 
         using var bytes = new MemoryStream();
@@ -98,6 +98,6 @@ internal static class Gpx
     private static GpxWaypoint At(Spot spot) =>
         new(new GpxLongitude(spot.Longitude == 180 ? -180 : spot.Longitude), new GpxLatitude(spot.Latitude));
 
-    private static string Legal(string text) =>
+    private static string XmlSafe(string text) =>
         string.Concat(text.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value)));
 }

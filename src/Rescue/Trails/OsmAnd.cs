@@ -87,7 +87,10 @@ internal sealed class OsmAnd
     {
         if (value.ValueKind == JsonValueKind.Object)
         {
-            value.EnumerateObject().ToList().ForEach(member => Flatten(member.Name, member.Value));
+            foreach (var member in value.EnumerateObject())
+            {
+                Flatten(member.Name, member.Value);
+            }
         }
         else
         {

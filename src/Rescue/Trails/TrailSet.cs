@@ -2,13 +2,14 @@ using System.Collections.Immutable;
 
 namespace Ng911.Rescue.Trails;
 
-/// <summary>The trails of one operation, each in order of time and with at most one point a second. It never changes.</summary>
+/// <summary>The trails of one operation, each in order of time and with at most one point a second. Immutable.</summary>
 internal sealed class TrailSet
 {
     private static readonly Comparer<TrailPoint> BySecond =
         Comparer<TrailPoint>.Create((one, other) => one.At.ToUnixTimeSeconds().CompareTo(other.At.ToUnixTimeSeconds()));
 
-    private TrailSet(ImmutableList<TrailPoint> arrivals, ImmutableDictionary<string, ImmutableSortedSet<TrailPoint>> byTracker) =>
+    private TrailSet(
+        ImmutableList<TrailPoint> arrivals, ImmutableDictionary<string, ImmutableSortedSet<TrailPoint>> byTracker) =>
         (Arrivals, ByTracker) = (arrivals, byTracker);
 
     public static TrailSet Empty { get; } = new([], []);

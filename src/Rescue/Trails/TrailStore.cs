@@ -6,12 +6,12 @@ using Ng911.Rescue.Operations;
 
 namespace Ng911.Rescue.Trails;
 
-/// <summary>What became of the points that were offered.</summary>
-/// <param name="Refused">Those that are no position, or lie outside the time that their tracker may be followed.</param>
+/// <summary>The counts for a batch of points.</summary>
+/// <param name="Refused">Invalid points, and points from a time at which their tracker may not be tracked.</param>
 internal sealed record Intake(int Added, int Duplicates, int Refused);
 
-/// <summary>Where positions from every source meet. One is acknowledged only once the database has it.</summary>
-internal sealed class TrailStore(Store store, Changes changes, TimeProvider time, Watchdog? watchdog = null) : IDisposable
+/// <summary>Stores positions from every source. A point is acknowledged only once it is in the database.</summary>
+internal sealed class TrailStore(Store store, ChangeSignal changes, TimeProvider time, Watchdog? watchdog = null) : IDisposable
 {
     // A point from a clock that is far ahead would hide its tracker's silence.
     private static readonly TimeSpan ClockError = TimeSpan.FromMinutes(2);
@@ -27,7 +27,7 @@ internal sealed class TrailStore(Store store, Changes changes, TimeProvider time
 
     public async Task<Intake> AddAsync(Operation operation, IReadOnlyCollection<TrailPoint> offered)
     {
-        var usable = offered.Where(point => point.Spot.IsFix() && MayFollow(operation, point)).Select(Tidied).ToList();
+        var usable = offered.Where(point => point.Spot.IsFix() && MayTrack(operation, point)).Select(Normalize).ToList();
         return await _writing.RunAsync(async () =>
         {
             var before = await OfAsync(operation.Id);
@@ -35,9 +35,9 @@ internal sealed class TrailStore(Store store, Changes changes, TimeProvider time
             var added = after.Arrivals.Count - before.Arrivals.Count;
             if (added > 0)
             {
-                await KeepAsync(operation.Id, after, before.Arrivals.Count);
+                await SaveAsync(operation.Id, after, before.Arrivals.Count);
                 _loaded[operation.Id] = after;
-                changes.Note();
+                changes.Notify();
             }
 
             return new Intake(added, usable.Count - added, offered.Count - usable.Count);
@@ -46,20 +46,20 @@ internal sealed class TrailStore(Store store, Changes changes, TimeProvider time
 
     public void Dispose() => _writing.Dispose();
 
-    private static TrailPoint Tidied(TrailPoint point) => point with
+    private static TrailPoint Normalize(TrailPoint point) => point with
     {
         At = DateTimeOffset.FromUnixTimeMilliseconds(point.At.ToUnixTimeMilliseconds()),
         AccuracyMetres = point.AccuracyMetres is > 0 and < 1e7 ? point.AccuracyMetres : null,
         ElevationMetres = point.ElevationMetres is > -1e4 and < 1e5 ? point.ElevationMetres : null,
     };
 
-    private bool MayFollow(Operation operation, TrailPoint point) =>
+    private bool MayTrack(Operation operation, TrailPoint point) =>
         point.At <= time.GetUtcNow() + ClockError
-        && (operation.Participants.Find(participant => Tracker.OfPerson(participant.Person.Id) == point.Tracker) is { } person
+        && (operation.Participants.Find(participant => TrackerId.OfPerson(participant.Person.Id) == point.Tracker) is { } person
             ? person.WasOutAt(point.At)
             : point.At >= operation.Opening.At - HeadStart && !(point.At > operation.Closure?.At));
 
-    private async Task KeepAsync(string operation, TrailSet set, int first)
+    private async Task SaveAsync(string operation, TrailSet set, int first)
     {
         await using var connection = await store.OpenAsync();
         await using var transaction = await connection.BeginTransactionAsync();

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Ng911.Rescue.Tests;
 
-/// <summary>What a feed or a listener logged. They survive faults, so only here would a test see them.</summary>
+/// <summary>What a feed or a listener logged. They carry on after a fault, so a test can see it only in the log.</summary>
 internal sealed class TrackerLog : ILogger
 {
     private readonly ConcurrentQueue<string> _lines = [];

@@ -4,7 +4,7 @@ using Ng911.Rescue.Beacons;
 namespace Ng911.Rescue.Tests.Beacons;
 
 /// <summary>
-/// A service shows only the last week's detections, so a kept database cannot tell whether these rows still open.
+/// A service shows only the last week's detections, so the stored data sets cannot show that these rows still load.
 /// </summary>
 public class StoredDetectionTests
 {
@@ -16,8 +16,8 @@ public class StoredDetectionTests
         Assert.Equal(6, rows.Count());
         Assert.All(rows, row =>
         {
-            var detection = Stored.Read<Detection>(row[1]);
-            var now = JsonNode.Parse(Stored.Write(detection))!;
+            var detection = StoredJson.Read<Detection>(row[1]);
+            var now = JsonNode.Parse(StoredJson.Write(detection))!;
             Assert.Equal(row[0], detection.Key);
             Assert.All(JsonNode.Parse(row[1])!.AsObject(), then => Assert.True(JsonNode.DeepEquals(then.Value, now[then.Key])));
         });

@@ -150,7 +150,7 @@ public class SearchPlanTests
     {
         Spot[] corners = [new(52, 179.995), new(52, -179.995), new(52.01, -179.995), new(52.01, 179.995)];
 
-        Assert.Equal(686.78 * 1112.67, new Ground(corners).SquareMetres, 800.0);
+        Assert.Equal(686.78 * 1112.67, new SectorPolygon(corners).SquareMetres, 800.0);
     }
 
     private static SearchPlan Plan(TrailPoint[] points, params Entry[] entries) =>

@@ -70,7 +70,7 @@ public class ReassemblyTests
     public void Add_TheMissingPartComesTooLate_GivesNothing()
     {
         _reassembly.Add(Part("a.jpg", 0, "a"));
-        _time.Advance(Reassembly.Patience + TimeSpan.FromSeconds(1));
+        _time.Advance(Reassembly.PartTimeout + TimeSpan.FromSeconds(1));
         Assert.Equal(default, _reassembly.Add(Part("a.jpg", 1, "b")));
         Assert.Equal(["photo a.jpg of team 16, with 1 of 2 parts"], _abandoned);
     }

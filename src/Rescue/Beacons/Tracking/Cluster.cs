@@ -28,11 +28,11 @@ internal sealed record Curve(Detection Detection, string Key, BeaconMessage? Mes
     public bool SharesPassWith(Curve other) => (Time - other.Time).Duration() <= PassLength && Pass == other.Pass;
 }
 
-/// <summary>What one transmitter left in one pass (§3.2.1).</summary>
+/// <summary>The curves of one transmitter in one pass (§3.2.1).</summary>
 /// <param name="Curves">The strongest first.</param>
 internal sealed record Cluster(IReadOnlyList<Curve> Curves, SignalType Signal)
 {
-    /// <summary>§3.2.2: the strongest curve is taken for the carrier, and speaks for the cluster.</summary>
+    /// <summary>§3.2.2: the strongest curve is assumed to be the carrier, and represents the cluster.</summary>
     public Curve Carrier { get; } = Curves.FirstOrDefault(curve => curve.Detection.Position is not null) ?? Curves[0];
 
     public DateTimeOffset Start { get; } = Curves.Min(curve => curve.Time);

@@ -7,7 +7,7 @@ internal static class Clustering
 {
     public const double RadiusKm = 200;
 
-    private const double LeastKmPerDegree = 110;
+    private const double MinKmPerDegree = 110;
 
     /// <summary>The clusters, earliest first.</summary>
     public static IEnumerable<Cluster> Of(IEnumerable<Curve> curves) => curves
@@ -19,7 +19,7 @@ internal static class Clustering
 
     /// <summary>The distance, or infinity beyond the radius. Latitude alone rules out most pairs, cheaply.</summary>
     public static double KmIfNear(Position one, Position other) =>
-        Math.Abs(one.Latitude - other.Latitude) * LeastKmPerDegree <= RadiusKm
+        Math.Abs(one.Latitude - other.Latitude) * MinKmPerDegree <= RadiusKm
         && one.MetresTo(other) / 1000 is <= RadiusKm and var km
             ? km
             : double.PositiveInfinity;
@@ -50,7 +50,7 @@ internal static class Clustering
             return [new Cluster(curves, SignalType.Beacon)];
         }
 
-        // Bias is a beacon's signature and parts neighbours; but an interferer's pattern is one source, however wide.
+        // Frequency bias separates neighbouring beacons. An interferer's pattern stays one source, however wide it is.
         var whole = new Spectrum(curves);
         var divides = whole.Divides.ToList();
         var parts = curves

@@ -5,8 +5,8 @@ internal sealed class PositionFilter
 {
     private const double Certain = 0.99;
 
-    // Table 13: the station picks the wrong side too often for its word alone to settle the matter.
-    private const double MostTrusted = 0.95;
+    // Table 13: the station picks the wrong side too often for one pass to rule out the mirror.
+    private const double MaxStationProbability = 0.95;
 
     private Estimate[] _candidates = [];
     private DateTimeOffset? _time;
@@ -55,7 +55,7 @@ internal sealed class PositionFilter
             return;
         }
 
-        // Only an equal hex ID brings a pass this far away. The newer position wins unless it is of a worse grade.
+        // A pass this far away is merged only if it has the same hex ID. The newer position wins unless it is of a worse grade.
         HasConflict |= _candidates.Length > 0;
         if (cluster.Grade <= Grade)
         {
@@ -90,7 +90,7 @@ internal sealed class PositionFilter
         var variance = detection.ErrorKm is > 0 and { } sigma
             ? sigma * sigma
             : Estimate.VarianceOf(ExpectedError.Of(cluster.Grade).MedianKm);
-        var first = Math.Clamp(detection.Probability, 1 - MostTrusted, MostTrusted);
+        var first = Math.Clamp(detection.Probability, 1 - MaxStationProbability, MaxStationProbability);
         return [.. cluster.Carrier.Positions.Select((at, side) => new Estimate(at, variance, side == 0 ? first : 1 - first))];
     }
 

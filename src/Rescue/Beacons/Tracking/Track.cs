@@ -4,7 +4,7 @@ namespace Ng911.Rescue.Beacons.Tracking;
 internal sealed class Track
 {
     // §3.1 ages a silent transmitter out, and does not say when.
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromHours(24);
+    private static readonly TimeSpan MaxSilence = TimeSpan.FromHours(24);
 
     private readonly List<Cluster> _clusters = [];
     private readonly PositionFilter _filter = new();
@@ -12,7 +12,7 @@ internal sealed class Track
 
     public Track(Cluster first) => Merge(first);
 
-    public bool IsStaleAt(DateTimeOffset time) => time - _lastTime > LongestSilence;
+    public bool IsStaleAt(DateTimeOffset time) => time - _lastTime > MaxSilence;
 
     /// <summary>How unlike this transmitter a cluster is; infinite when it cannot be the same one.</summary>
     public double Mismatch(Cluster cluster)
@@ -54,7 +54,7 @@ internal sealed class Track
 
         // §4.1.3: a weak pass hides the sidebands, so E or I on any pass outweighs U on the others.
         var signal = (_clusters.LastOrDefault(cluster => !cluster.Signal.IsUnknown) ?? _clusters[^1]).Signal;
-        var (advice, reason) = Advising.For(_filter, signal, _clusters.Count, curves[^1].Message);
+        var (advice, reason) = AdviceRules.For(_filter, signal, _clusters.Count, curves[^1].Message);
         return new Alert
         {
             Id = curves.MinBy(curve => curve.Detection.Received)!.Key[..12],

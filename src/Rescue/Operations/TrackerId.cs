@@ -1,11 +1,9 @@
-using Ng911.Rescue.Operations;
-
-namespace Ng911.Rescue.Trails;
+namespace Ng911.Rescue.Operations;
 
 /// <summary>
-/// The names that trails are kept under. A person has one trail, by whichever ways their positions come, so that copies meet.
+/// The keys that trails are stored under. A person has one trail for all sources, so that duplicate points are detected.
 /// </summary>
-internal static class Tracker
+internal static class TrackerId
 {
     public static string OfPerson(string id) => $"person:{id}";
 

@@ -10,10 +10,10 @@ namespace Ng911.Rescue.Field;
 internal sealed record IncomingText(string Id, string Number, DateTimeOffset At, string Text, Shape? Shape);
 
 /// <summary>
-/// Works out what a text means. One word answers a call-out or a message; anything more is also put before the coordinator, word
-/// for word.
+/// Works out what a text means. One word answers a call-out or a message; a longer text is also shown to the coordinator
+/// in full.
 /// </summary>
-internal sealed partial class TextedWords(OperationBook book, FieldDesk desk, TrailStore trails)
+internal sealed partial class TextInterpreter(OperationStore store, SearcherCommands commands, TrailStore trails)
 {
     /// <returns>False if the sender is in no operation, so that nobody will read it.</returns>
     public async Task<bool> TakeAsync(IncomingText text)
@@ -31,13 +31,15 @@ internal sealed partial class TextedWords(OperationBook book, FieldDesk desk, Tr
             : words is ["FIND" or "FOUND", ..] ? ReportKind.Find
             : ReportKind.Note;
 
-        // Among other words, a position may be that of something seen from afar.
+        // A position that comes with other words may be of something that the searcher sees, so it is not added to their trail.
         var isTracked = spot is not null && (words.Length == 0 || kind == ReportKind.Help)
             && await TryTrackAsync(searcher, spot, text);
         var isAnswer = await TryAnswerAsync(searcher, words, text);
-        if (!(isAnswer ? words is [_] or ["NOT", "POSSIBLE"] && spot is null : words.Length == 0 && isTracked))
+        var isOnlyAnswer = isAnswer && spot is null && words is [_] or ["NOT", "POSSIBLE"];
+        var isOnlyPosition = !isAnswer && isTracked && words.Length == 0;
+        if (!isOnlyAnswer && !isOnlyPosition)
         {
-            await desk.ReportAsync(searcher, new Reported(kind, text.Text, spot) { Id = text.Id, At = text.At });
+            await commands.ReportAsync(searcher, new Reported(kind, text.Text, spot) { Id = text.Id, At = text.At });
         }
 
         return true;
@@ -57,9 +59,10 @@ internal sealed partial class TextedWords(OperationBook book, FieldDesk desk, Tr
     private static TextQueued? LastTextTo(Searcher searcher, DateTimeOffset before) =>
         searcher.Operation.Entries.OfType<TextQueued>().LastOrDefault(sent => sent.PersonId == searcher.Id && sent.At <= before);
 
-    // Of several operations, an answer is for the one that last wrote, and anything else for the one that they are out on.
+    // The sender may be in several operations. An answer goes to the one that texted them last, and any other text to the one
+    // that they have accepted.
     private async Task<Searcher?> SenderOfAsync(IncomingText text, bool mayAnswerCallOut) =>
-        (from operation in await book.AllAsync()
+        (from operation in await store.AllAsync()
          where operation.IsListeningAt(text.At)
          from participant in operation.Participants
          where participant.Person.Phone == text.Number
@@ -83,12 +86,12 @@ internal sealed partial class TextedWords(OperationBook book, FieldDesk desk, Tr
             case var _ when searcher.Operation.Has(id):
                 return true;
             case (Attendance.Called or Attendance.Declined, (Reply.Understood or Reply.NotPossible) and var reply):
-                await desk.AttendAsync(
+                await commands.AttendAsync(
                     searcher, reply == Reply.Understood ? Attendance.Accepted : Attendance.Declined, id, text.At);
                 return true;
             case (Attendance.Accepted, { } reply) when searcher.Operation.Entries.Exists(
                 entry => entry is Messaged && entry.Id == about):
-                await desk.ReplyAsync(searcher, about!, reply, id, text.At);
+                await commands.ReplyAsync(searcher, about!, reply, id, text.At);
                 return true;
             default:
                 return false;

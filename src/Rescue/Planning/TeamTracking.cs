@@ -1,7 +1,7 @@
 using Ng911.Rescue.Operations;
-using Ng911.Rescue.Planning;
+using Ng911.Rescue.Trails;
 
-namespace Ng911.Rescue.Trails;
+namespace Ng911.Rescue.Planning;
 
 /// <param name="Latest">Null for one that has never been heard.</param>
 /// <param name="IsStale">It should be reporting, and has been silent for too long.</param>
@@ -15,8 +15,8 @@ internal enum Progress
     LeftSector,
 }
 
-/// <summary>Where everyone is at one time, who has fallen silent, and who has strayed.</summary>
-internal sealed class Whereabouts(Operation operation, TrailSet trails, DateTimeOffset time, TimeSpan staleAfter)
+/// <summary>Each tracker's latest position at a given time, which trackers are stale, and each team's progress.</summary>
+internal sealed class TeamTracking(Operation operation, TrailSet trails, DateTimeOffset time, TimeSpan staleAfter)
 {
     // A team that walks its sector's edge is still at work.
     private const double MarginMetres = 50;
@@ -29,7 +29,7 @@ internal sealed class Whereabouts(Operation operation, TrailSet trails, DateTime
            where latest is not null || isExpected
            select new TrackerState(
                tracker,
-               Tracker.NameOf(tracker, operation),
+               TrackerId.NameOf(tracker, operation),
                operation.FindTeam(operation.TeamOf(tracker, time))?.Id,
                latest,
                isExpected && !(time - latest?.At <= staleAfter)),
@@ -37,9 +37,9 @@ internal sealed class Whereabouts(Operation operation, TrailSet trails, DateTime
 
     private HashSet<string> Expected => field ??=
     [
-        .. operation.Teams.SelectMany(team => Tracker.AllOf(team with { Members = [] }).Except([Tracker.OfTeam(team.Id)])),
+        .. operation.Teams.SelectMany(team => TrackerId.AllOf(team with { Members = [] }).Except([TrackerId.OfTeam(team.Id)])),
         .. operation.Participants.Where(participant => participant.Attendance == Attendance.Accepted)
-            .Select(participant => Tracker.OfPerson(participant.Person.Id)),
+            .Select(participant => TrackerId.OfPerson(participant.Person.Id)),
     ];
 
     /// <summary>A team has left its sector when one of its trackers, having been inside, was last heard well outside.</summary>
@@ -50,18 +50,21 @@ internal sealed class Whereabouts(Operation operation, TrailSet trails, DateTime
             return Progress.Unassigned;
         }
 
-        var (ground, since) = (new Ground(sector.Corners), operation.Assignments[team.Id].At);
+        var (polygon, since) = (new SectorPolygon(sector.Corners), operation.Assignments[team.Id].At);
         bool HasBeenInside(TrackerState tracker) => trails.ByTracker[tracker.Id].Reverse()
             .TakeWhile(point => point.At >= since)
-            .Any(point => point.At <= time && ground.Covers(point.Spot));
+            .Any(point => point.At <= time && polygon.Covers(point.Spot));
         var arrived = Trackers
             .Where(tracker => tracker.Team == team.Id && tracker.Latest is not null && Expected.Contains(tracker.Id))
             .Where(HasBeenInside)
             .Select(tracker => tracker.Latest!)
             .ToList();
-        return arrived.Count == 0 ? Progress.OnTheWay
-            : arrived.Exists(point => ground.MetresFrom(point.Spot) > MarginMetres + (point.AccuracyMetres ?? 0))
-                ? Progress.LeftSector
-            : Progress.InSector;
+        if (arrived.Count == 0)
+        {
+            return Progress.OnTheWay;
+        }
+
+        var hasLeft = arrived.Exists(point => polygon.MetresFrom(point.Spot) > MarginMetres + (point.AccuracyMetres ?? 0));
+        return hasLeft ? Progress.LeftSector : Progress.InSector;
     }
 }

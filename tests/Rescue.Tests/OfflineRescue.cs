@@ -13,7 +13,7 @@ using Ng911.Rescue.Trails;
 namespace Ng911.Rescue.Tests;
 
 /// <summary>The service without its network, on simulated time, with one open operation and two people called out.</summary>
-internal sealed class Desk : IDisposable
+internal sealed class OfflineRescue : IDisposable
 {
     public static readonly Person Ann = new("ann", "Ann", "+15855550101", []);
     public static readonly Person Bob = new("bob", "Bob", "+15855550102", []);
@@ -22,7 +22,7 @@ internal sealed class Desk : IDisposable
     private readonly RescueService _service;
     private ServiceProvider _parts;
 
-    private Desk(string? database)
+    private OfflineRescue(string? database)
     {
         var sms = new { Gateway = "sip:127.0.0.1", Number = "+15855550100" };
         var settings = new { Kind = "Rescue", Http = "http://127.0.0.1:1", Sip = "udp:127.0.0.1", Sms = sms };
@@ -39,13 +39,13 @@ internal sealed class Desk : IDisposable
 
     public string Id { get; private set; } = "";
 
-    public static async Task<Desk> OpenAsync(string? database = null)
+    public static async Task<OfflineRescue> OpenAsync(string? database = null)
     {
-        var desk = new Desk(database);
-        var opening = new Opened("Walker overdue", "", new Subject(desk.Now.AddHours(-2), Terrain.Origin));
-        desk.Id = (await desk.Get<OperationBook>().OpenAsync(opening)).Id;
-        await desk.DoAsync(now => desk.Get<CallOuts>().Call(now, [Ann, Bob], ""));
-        return desk;
+        var rescue = new OfflineRescue(database);
+        var opening = new Opened("Walker overdue", "", new Subject(rescue.Now.AddHours(-2), Terrain.Origin));
+        rescue.Id = (await rescue.Get<OperationStore>().OpenAsync(opening)).Id;
+        await rescue.DoAsync(now => rescue.Get<CallOuts>().Call(now, [Ann, Bob], ""));
+        return rescue;
     }
 
     public T Get<T>()
@@ -57,13 +57,13 @@ internal sealed class Desk : IDisposable
         _parts = Build();
     }
 
-    public Task<Operation> OperationAsync() => Get<OperationBook>().GetAsync(Id);
+    public Task<Operation> OperationAsync() => Get<OperationStore>().GetAsync(Id);
 
     public async Task<OperationView> ViewAsync(DateTimeOffset? at = null) =>
         await Get<Views>().OfAsync(await OperationAsync(), at);
 
     public Task<Operation> DoAsync(Func<Operation, IEnumerable<Entry>> decide) =>
-        Get<OperationBook>().AddAsync(Id, "lead", decide);
+        Get<OperationStore>().AddAsync(Id, "lead", decide);
 
     public Task<Operation> DoAsync(params Entry[] entries) => DoAsync(_ => entries);
 
@@ -71,10 +71,10 @@ internal sealed class Desk : IDisposable
         (await Get<FieldLinks>().HolderOfAsync(Get<FieldLinks>().TokenOf(Id, person.Id)))!;
 
     public async Task AcceptAsync(Person person) =>
-        await Get<FieldDesk>().AttendAsync(await SearcherAsync(person), Attendance.Accepted, Peer.Token(), default);
+        await Get<SearcherCommands>().AttendAsync(await SearcherAsync(person), Attendance.Accepted, Peer.Token(), default);
 
     public Task<bool> TextAsync(Person person, string text, Location.Shape? shape = null, string? id = null) =>
-        Get<TextedWords>().TakeAsync(new IncomingText(id ?? Peer.Token(), person.Phone, Now, text, shape));
+        Get<TextInterpreter>().TakeAsync(new IncomingText(id ?? Peer.Token(), person.Phone, Now, text, shape));
 
     public async Task<Intake> TrackAsync(params TrailPoint[] points) =>
         await Get<TrailStore>().AddAsync(await OperationAsync(), points);
@@ -85,7 +85,7 @@ internal sealed class Desk : IDisposable
         _scratch.Dispose();
     }
 
-    private ServiceProvider Build() => _service.AddDesk(new ServiceCollection())
+    private ServiceProvider Build() => _service.AddOfflineParts(new ServiceCollection())
         .AddLogging().AddSingleton<TimeProvider>(Time).AddSingleton(_service.Context).AddSingleton(_ => new Store(_service))
         .BuildServiceProvider();
 }

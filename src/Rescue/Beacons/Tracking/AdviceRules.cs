@@ -1,7 +1,7 @@
 namespace Ng911.Rescue.Beacons.Tracking;
 
-/// <summary>The rules of §5, after ours for what a 406 MHz message adds.</summary>
-internal static class Advising
+/// <summary>Our own rules for 406 MHz messages come first, and then the rules of §5.</summary>
+internal static class AdviceRules
 {
     public static (Advice, string Reason) For(PositionFilter filter, SignalType signal, int passes, BeaconMessage? message)
     {

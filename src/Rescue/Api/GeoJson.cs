@@ -1,7 +1,8 @@
 using Ng911.Rescue.Operations;
 using Ng911.Rescue.Planning;
+using Ng911.Rescue.Trails;
 
-namespace Ng911.Rescue.Trails;
+namespace Ng911.Rescue.Api;
 
 /// <summary>An operation as a FeatureCollection (RFC 7946), to be written as JSON.</summary>
 internal static class GeoJson
@@ -20,7 +21,7 @@ internal static class GeoJson
             new
             {
                 Kind = "trail",
-                Name = Tracker.NameOf(trail.Key, operation),
+                Name = TrackerId.NameOf(trail.Key, operation),
                 Team = operation.FindTeam(operation.TeamOf(trail.Key, trail.Value[^1].At))?.Name,
                 Times = trail.Value.Select(point => point.At),
                 Sources = trail.Value.Select(point => point.Source),
@@ -34,6 +35,9 @@ internal static class GeoJson
     private static double[] Pair(Spot spot) => [spot.Longitude, spot.Latitude];
 
     // §3.1.6: closed, and anticlockwise.
-    private static IEnumerable<double[]> Ring(IReadOnlyList<Spot> corners) =>
-        corners.Append(corners[0]).Select(Pair) is var ring && new Ground(corners).IsAnticlockwise ? ring : ring.Reverse();
+    private static IEnumerable<double[]> Ring(IReadOnlyList<Spot> corners)
+    {
+        var ring = corners.Append(corners[0]).Select(Pair);
+        return new SectorPolygon(corners).IsAnticlockwise ? ring : ring.Reverse();
+    }
 }

@@ -8,10 +8,11 @@ using Ng911.Sip;
 namespace Ng911.Rescue.Operations;
 
 /// <summary>
-/// All operations, in memory. An entry counts, and is acknowledged to its sender, only once the database has it. Nothing is read
-/// until it is needed, so the service starts while its database is away.
+/// All operations, in memory. An entry takes effect, and is acknowledged to its sender, only once it is in the database.
+/// Loading is lazy, so the service can start while the database is unavailable.
 /// </summary>
-internal sealed class OperationBook(Store store, Changes changes, TimeProvider time, Watchdog? watchdog = null) : IDisposable
+internal sealed class OperationStore(Store store, ChangeSignal changes, TimeProvider time, Watchdog? watchdog = null)
+    : IDisposable
 {
     public const int IdLength = 8;
 
@@ -32,15 +33,15 @@ internal sealed class OperationBook(Store store, Changes changes, TimeProvider t
         all.Values.FirstOrDefault(known => known.IsOpen && opening.Origin is not null && known.Opening.Origin == opening.Origin)
             is { } known
             ? Task.FromResult(known)
-            : KeepAsync(new Operation(Tokens.New()[..IdLength]), opening.By, [opening], photo: null));
+            : SaveAsync(new Operation(Tokens.New()[..IdLength]), opening.By, [opening], photo: null));
 
     /// <summary>Adds the entries that follow from the operation as it now stands, all or none.</summary>
-    /// <param name="photo">That of the first entry.</param>
+    /// <param name="photo">Stored under the first entry's id.</param>
     public Task<Operation> AddAsync(string id, string by, Func<Operation, IEnumerable<Entry>> decide, byte[]? photo = null) =>
         ExclusivelyAsync(async _ =>
         {
             var operation = await GetAsync(id);
-            return await KeepAsync(operation, by, decide(operation), photo);
+            return await SaveAsync(operation, by, decide(operation), photo);
         });
 
     public async Task<byte[]?> PhotoAsync(string operation, string id) => (await store.QueryAsync<byte[]>(
@@ -58,11 +59,11 @@ internal sealed class OperationBook(Store store, Changes changes, TimeProvider t
     {
         var rows = await store.QueryAsync<(string Operation, string Entry)>(
             "SELECT operation, entry FROM entries ORDER BY turn, id");
-        return rows.GroupBy(row => row.Operation, row => Stored.Read<Entry>(row.Entry)).ToImmutableDictionary(
+        return rows.GroupBy(row => row.Operation, row => StoredJson.Read<Entry>(row.Entry)).ToImmutableDictionary(
             entries => entries.Key, entries => entries.Aggregate(new Operation(entries.Key), (state, next) => state.With(next)));
     }
 
-    private async Task<Operation> KeepAsync(Operation before, string by, IEnumerable<Entry> entries, byte[]? photo)
+    private async Task<Operation> SaveAsync(Operation before, string by, IEnumerable<Entry> entries, byte[]? photo)
     {
         var now = time.GetUtcNow();
         var after = entries.Aggregate(before, (state, entry) => state.Has(entry.Id) ? state : state.With(entry with
@@ -72,7 +73,8 @@ internal sealed class OperationBook(Store store, Changes changes, TimeProvider t
             By = entry.By is "" ? by : entry.By,
         }));
         var rows = after.Entries.Index().Skip(before.Entries.Count)
-            .Select(added => new { Operation = after.Id, added.Item.Id, Turn = added.Index, Json = Stored.Write(added.Item) })
+            .Select(added =>
+                new { Operation = after.Id, added.Item.Id, Turn = added.Index, Json = StoredJson.Write(added.Item) })
             .ToList();
         if (rows.Count == 0)
         {
@@ -95,7 +97,7 @@ internal sealed class OperationBook(Store store, Changes changes, TimeProvider t
 
         await transaction.CommitAsync();
         _all = _all!.SetItem(after.Id, after);
-        changes.Note();
+        changes.Notify();
         return after;
     }
 }

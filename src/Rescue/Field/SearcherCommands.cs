@@ -3,14 +3,15 @@ using Ng911.WebHosting;
 
 namespace Ng911.Rescue.Field;
 
-/// <summary>Takes in what searchers say, by their page or by text. Each may come twice, and is known again by its id.</summary>
-internal sealed class FieldDesk(OperationBook book)
+/// <summary>A searcher's commands, from their page or by text. A repeated command is recognized by its id and ignored.</summary>
+internal sealed class SearcherCommands(OperationStore store)
 {
     public Task AttendAsync(Searcher searcher, Attendance attendance, string id, DateTimeOffset at) =>
         AddAsync(searcher, id, at, (operation, now) => (now.Attendance, attendance) switch
         {
-            // The coordinator has accepted for them while their own acceptance waited in the phone, with its trail.
-            (Attendance.Accepted, Attendance.Accepted) when at != default && at < now.Spells[^1].From => new Attended(attendance),
+            // The coordinator accepted for them while their phone was offline. Their own, earlier time lets its points count.
+            (Attendance.Accepted, Attendance.Accepted) when at != default && at < now.DutyPeriods[^1].From =>
+                new Attended(attendance),
             _ when !operation.IsOpen || now.Attendance == attendance || attendance == Attendance.Called => null,
             (Attendance.StoodDown, _) => null,
             (Attendance.Accepted, Attendance.Declined) => new Attended(Attendance.StoodDown),
@@ -30,45 +31,46 @@ internal sealed class FieldDesk(OperationBook book)
     /// </summary>
     public Task ReportAsync(Searcher searcher, Reported report, byte[]? photo = null)
     {
-        var (tidy, picture) = Tidied(report, photo);
-        return AddAsync(searcher, report.Id, report.At, (_, _) => tidy, picture);
+        var (normalized, picture) = Normalize(report, photo);
+        return AddAsync(searcher, report.Id, report.At, (_, _) => normalized, picture);
     }
 
-    public static (Reported Report, byte[]? Picture) Tidied(Reported report, byte[]? photo)
+    public static (Reported Report, byte[]? Picture) Normalize(Reported report, byte[]? photo)
     {
-        const int LongestText = 20_000;
+        const int MaxTextLength = 20_000;
         var picture = photo is null || PictureFormat.ExtensionOf(photo) is null ? null : photo;
-        var text = report.Text[..Math.Min(report.Text.Length, LongestText)].Trim();
-        var tidy = report with
+        var text = report.Text[..Math.Min(report.Text.Length, MaxTextLength)].Trim();
+        var normalized = report with
         {
             Text = photo is not null && picture is null ? $"{text} [Its file is no picture, and was not kept.]".Trim() : text,
             Spot = report.Spot?.IsFix() == true ? report.Spot : null,
             HasPhoto = picture is not null,
         };
-        return (tidy, picture);
+        return (normalized, picture);
     }
 
     private Task<Operation> AddAsync(
         Searcher searcher, string id, DateTimeOffset at, Func<Operation, Participant, Entry?> make, byte[]? photo = null) =>
-        book.AddAsync(
+        store.AddAsync(
             searcher.Operation.Id,
             searcher.Participant.Person.Name,
             operation =>
             {
-                // Nothing that they say can be from before they were last called.
+                // An entry's time is never earlier than the searcher's latest call-out.
                 var calledAt = operation.Entries.FindLast(entry => entry is CalledOut && entry.PersonId == searcher.Id)!.At;
-                return make(operation, operation.FindParticipant(searcher.Id)!) is { } entry
-                    ?
-                    [
-                        entry with
-                        {
-                            Id = Check.Id(id),
-                            At = at == default || at > calledAt ? at : calledAt,
-                            PersonId = searcher.Id,
-                            TeamId = operation.TeamWith(searcher.Id)?.Id,
-                        },
-                    ]
-                    : [];
+                if (make(operation, operation.FindParticipant(searcher.Id)!) is not { } entry)
+                {
+                    return [];
+                }
+
+                var stamped = entry with
+                {
+                    Id = Check.Id(id),
+                    At = at == default || at > calledAt ? at : calledAt,
+                    PersonId = searcher.Id,
+                    TeamId = operation.TeamWith(searcher.Id)?.Id,
+                };
+                return [stamped];
             },
             photo);
 }

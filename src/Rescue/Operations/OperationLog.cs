@@ -3,14 +3,14 @@ using static System.FormattableString;
 namespace Ng911.Rescue.Operations;
 
 /// <summary>A line of the log and of the report.</summary>
-/// <param name="Type">What a report by type puts it under.</param>
+/// <param name="Type">The heading under which the report lists it.</param>
 /// <param name="Team">Its name at the time.</param>
 internal sealed record LogLine(
     string Id, DateTimeOffset At, DateTimeOffset ReceivedAt, string Type, string? Team, string By, string Text, Spot? Spot,
     bool HasPhoto);
 
-/// <summary>Puts an operation's entries into words.</summary>
-internal static class Narrative
+/// <summary>Describes an operation's entries as lines of text.</summary>
+internal static class OperationLog
 {
     /// <summary>In order of when things happened.</summary>
     public static IReadOnlyList<LogLine> Of(Operation operation)
@@ -34,7 +34,7 @@ internal static class Narrative
         return [.. lines.OrderBy(line => line.At)];
     }
 
-    public static string Words(Reply reply) => reply == Reply.NotPossible ? "Not possible" : $"{reply}";
+    public static string TextOf(Reply reply) => reply == Reply.NotPossible ? "Not possible" : $"{reply}";
 
     private static (string Type, string Text)? Describe(Entry entry, Operation before, Operation after)
     {
@@ -44,8 +44,8 @@ internal static class Narrative
             where T : Entry => before.Entries.FindLast(earlier => earlier.Id == id) as T;
         return entry switch
         {
-            Opened opened => ("Operation", $"Opened: {opened.Name}. {Whereabouts(opened.Subject)}"),
-            Revised revised => ("Operation", $"Details changed. {Whereabouts(revised.Subject)}"),
+            Opened opened => ("Operation", $"Opened: {opened.Name}. {LastKnownOf(opened.Subject)}"),
+            Revised revised => ("Operation", $"Details changed. {LastKnownOf(revised.Subject)}"),
             Noted noted => ("Note", noted.Text),
             Closed closed => ("Operation", $"Closed. {closed.Outcome}".Trim()),
             Reopened => ("Operation", "Reopened"),
@@ -53,7 +53,7 @@ internal static class Narrative
             Attended { Attendance: Attendance.Accepted } => ("Call-out", $"{person} accepts"),
             Attended { Attendance: Attendance.Declined } => ("Call-out", $"{person} declines"),
             Attended => ("Call-out", $"{person} stands down"),
-            TeamSet(var team) => ("Team", $"{team.Name}: {Muster(after, team)}"),
+            TeamSet(var team) => ("Team", $"{team.Name}: {MembersOf(after, team)}"),
             SectorSet(var sector) => ("Sector", $"{sector.Name} is {(SectorName(sector.Id) is null ? "drawn" : "changed")}"),
             MarkerSet({ Kind: MarkerKind.Clue } clue) =>
                 ("Point", Invariant($"Clue at {clue.At}, {clue.Reliability * 100:0}% reliable: {clue.Name}")),
@@ -68,7 +68,7 @@ internal static class Narrative
                 + (detection is null ? "" : Invariant($"; detection put at {detection * 100:0}%"))),
             Messaged message => ("Message", message.TeamId is null ? $"To all: {message.Text}" : message.Text),
             Replied(var message, var reply, var remark) =>
-                ("Reply", $"{Words(reply)}: “{Earlier<Messaged>(message)?.Text}” {remark}".Trim()),
+                ("Reply", $"{TextOf(reply)}: “{Earlier<Messaged>(message)?.Text}” {remark}".Trim()),
             Reported report => ($"{report.Kind}", report.Text.Length > 0 ? report.Text : "No words were given"),
             Acknowledged(var id) when Earlier<Reported>(id) is { Kind: ReportKind.Help } help =>
                 ("Help", $"The call for help from {help.By} is taken up"),
@@ -77,11 +77,18 @@ internal static class Narrative
         };
     }
 
-    private static string Whereabouts(Subject subject) => subject.LastKnown is { } spot
-        ? Invariant($"Last known at {spot} ±{subject.UncertaintyMetres:0} m{(subject.Basis is "" ? "" : $" ({subject.Basis})")}.")
-        : "There is no last known position.";
+    private static string LastKnownOf(Subject subject)
+    {
+        if (subject.LastKnown is not { } spot)
+        {
+            return "There is no last known position.";
+        }
 
-    private static string Muster(Operation operation, Team team)
+        var basis = subject.Basis is "" ? "" : $" ({subject.Basis})";
+        return Invariant($"Last known at {spot} ±{subject.UncertaintyMetres:0} m{basis}.");
+    }
+
+    private static string MembersOf(Operation operation, Team team)
     {
         string?[] parts =
         [

@@ -7,7 +7,7 @@ namespace Ng911.Rescue;
 /// The JSON that is kept in the database. Its names are those of the records' properties and of the enumerations' members, so
 /// renaming one needs a migration.
 /// </summary>
-internal static class Stored
+internal static class StoredJson
 {
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {

@@ -7,13 +7,13 @@ namespace Ng911.Rescue.Beacons;
 /// <param name="HasNews">Whether it rests on detections that no PSAP has been told of.</param>
 internal sealed record KnownAlert(Alert Alert, DateTimeOffset? SentAt, bool HasNews);
 
-/// <summary>The detections of the last days, the alerts that they make, and which of those a PSAP has had.</summary>
-internal sealed class AlertBook(Store store, Changes changes, TimeProvider time)
+/// <summary>The last week's detections, the alerts computed from them, and which of those a PSAP has accepted.</summary>
+internal sealed class AlertStore(Store store, ChangeSignal changes, TimeProvider time)
 {
-    private static readonly TimeSpan Memory = TimeSpan.FromDays(7);
+    private static readonly TimeSpan Retention = TimeSpan.FromDays(7);
 
-    // Alerts go stale by the clock, with no change to prompt a new look.
-    private static readonly TimeSpan Freshness = TimeSpan.FromMinutes(1);
+    // Alerts become stale as time passes, so the cache must expire even when nothing is written.
+    private static readonly TimeSpan CacheLifetime = TimeSpan.FromMinutes(1);
 
     private long _writes;
     private volatile Snapshot? _snapshot;
@@ -21,7 +21,7 @@ internal sealed class AlertBook(Store store, Changes changes, TimeProvider time)
     public async Task<IReadOnlyList<KnownAlert>> AllAsync()
     {
         var (now, writes) = (time.GetUtcNow(), Interlocked.Read(ref _writes));
-        if (_snapshot is { } kept && kept.Writes == writes && now - kept.At < Freshness)
+        if (_snapshot is { } kept && kept.Writes == writes && now - kept.At < CacheLifetime)
         {
             return kept.Alerts;
         }
@@ -32,9 +32,9 @@ internal sealed class AlertBook(Store store, Changes changes, TimeProvider time)
             FROM detections LEFT JOIN alert_calls ON alert_calls.detection = id
             WHERE received_at >= @since
             """,
-            new { since = (now - Memory).ToUnixTimeMilliseconds() });
+            new { since = (now - Retention).ToUnixTimeMilliseconds() });
         var sent = rows.ToDictionary(row => row.Id, row => row.SentAt);
-        var alerts = Alerts.From(rows.Select(row => Stored.Read<Detection>(row.Json)), now).Select(alert => new KnownAlert(
+        var alerts = Alerts.From(rows.Select(row => StoredJson.Read<Detection>(row.Json)), now).Select(alert => new KnownAlert(
             alert,
             alert.DetectionKeys.Max(key => sent[key]) is { } last ? DateTimeOffset.FromUnixTimeMilliseconds(last) : null,
             alert.DetectionKeys.Any(key => sent[key] is null)));
@@ -52,11 +52,11 @@ internal sealed class AlertBook(Store store, Changes changes, TimeProvider time)
                 {
                     detection.Key,
                     At = now.ToUnixTimeMilliseconds(),
-                    Json = Stored.Write(detection with { Received = now }),
+                    Json = StoredJson.Write(detection with { Received = now }),
                 }));
     }
 
-    public Task NoteSentAsync(Alert alert) => WriteAsync(
+    public Task MarkSentAsync(Alert alert) => WriteAsync(
         "INSERT INTO alert_calls (detection, alert, sent_at) VALUES (@key, @Id, @At) ON CONFLICT DO NOTHING",
         alert.DetectionKeys.Select(key => new { key, alert.Id, At = time.GetUtcNow().ToUnixTimeMilliseconds() }));
 
@@ -67,7 +67,7 @@ internal sealed class AlertBook(Store store, Changes changes, TimeProvider time)
         var count = await connection.ExecuteAsync(sql, rows, transaction);
         await transaction.CommitAsync();
         Interlocked.Increment(ref _writes);
-        changes.Note();
+        changes.Notify();
         return count;
     }
 

@@ -1,14 +1,15 @@
 using Ng911.Rescue.Field;
+using Ng911.Rescue.Operations;
 using Ng911.Rescue.Planning;
 using Ng911.Rescue.Trails;
 
-namespace Ng911.Rescue.Operations;
+namespace Ng911.Rescue.Commands;
 
-/// <summary>What a coordinator may do in an operation, each as the entries that it makes. Bad input throws.</summary>
-internal sealed class Coordination(CallOuts callOuts, TimeProvider time)
+/// <summary>A coordinator's commands. Each validates its input, or throws, and returns the entries to add.</summary>
+internal sealed class CoordinatorCommands(CallOuts callOuts, TimeProvider time)
 {
-    private const int MostCorners = 500;
-    private const double WidestSectorMetres = 200_000;
+    private const int MaxCorners = 500;
+    private const double MaxSectorMetres = 200_000;
 
     public Revised Revise(string name, string summary, Subject subject)
     {
@@ -25,14 +26,14 @@ internal sealed class Coordination(CallOuts callOuts, TimeProvider time)
         Check.That(team.Members.All(id => operation.FindParticipant(id) is not null), "A member must be called out first.");
         Check.Range(team.SweepWidthMetres, 1, 20_000, "The sweep width in metres");
         Check.Range(team.Terminal, 1, 90, "A SARONTAR terminal's number");
-        var tidy = team with
+        var normalized = team with
         {
             Id = Check.Id(team.Id),
             Name = Check.Name(team.Name),
             Members = [.. team.Members.Distinct()],
-            Callsigns = [.. team.Callsigns.Select(callsign => Tracker.Callsign(Check.Name(callsign ?? ""))).Distinct()],
+            Callsigns = [.. team.Callsigns.Select(callsign => TrackerId.Callsign(Check.Name(callsign ?? ""))).Distinct()],
         };
-        return new TeamSet(tidy) { TeamId = team.Id };
+        return new TeamSet(normalized) { TeamId = team.Id };
     }
 
     public static Entry Set(Sector sector)
@@ -40,10 +41,10 @@ internal sealed class Coordination(CallOuts callOuts, TimeProvider time)
         Check.That(sector.Corners.All(corner => corner?.IsFix() == true), "A corner is out of range.");
         List<Spot> corners =
             [.. sector.Corners.Where((corner, index) => corner != sector.Corners[(index + 1) % sector.Corners.Count])];
-        Check.That(corners.Count is >= 3 and <= MostCorners, $"A sector has 3 to {MostCorners} corners.");
+        Check.That(corners.Count is >= 3 and <= MaxCorners, $"A sector has 3 to {MaxCorners} corners.");
         Check.That(
-            corners.TrueForAll(corner => corner.MetresTo(corners[0]) <= WidestSectorMetres), "The sector is over 200 km wide.");
-        Check.That(new Ground(corners).IsSimple, "The sector's edges cross each other, or it has no area.");
+            corners.TrueForAll(corner => corner.MetresTo(corners[0]) <= MaxSectorMetres), "The sector is over 200 km wide.");
+        Check.That(new SectorPolygon(corners).IsSimple, "The sector's edges cross each other, or it has no area.");
         Check.Range(sector.Weight, 0.01, 100, "The weight");
         return new SectorSet(sector with { Id = Check.Id(sector.Id), Name = Check.Name(sector.Name), Corners = corners });
     }
@@ -53,7 +54,7 @@ internal sealed class Coordination(CallOuts callOuts, TimeProvider time)
         Check.That(marker.At.IsFix(), "The position is out of range.");
         Check.That(marker.Team is null || operation.FindTeam(marker.Team) is not null, "There is no such team.");
 
-        // Certainty would leave the rest of the map with nothing to come back from.
+        // A reliability of 1 would take so much probability from the rest of the map that no later evidence could restore it.
         Check.Range(marker.Reliability, 0, 0.99, "A clue's reliability");
         return new MarkerSet(marker with { Id = Check.Id(marker.Id), Name = Check.Name(marker.Name) }) { TeamId = marker.Team };
     }

@@ -1,10 +1,10 @@
 using Ng911.Rescue.Operations;
-using Ng911.Rescue.Trails;
+using Ng911.Rescue.Planning;
 using static Ng911.Rescue.Tests.Terrain;
 
-namespace Ng911.Rescue.Tests.Trails;
+namespace Ng911.Rescue.Tests.Planning;
 
-public class WhereaboutsTests
+public class TeamTrackingTests
 {
     private static readonly Team Team = new("t", "T", [], ["A"]);
     private static readonly Operation Assigned =
@@ -17,7 +17,7 @@ public class WhereaboutsTests
     [InlineData(12, "LeftSector")]
     public void Team_WalkingThroughItsSector_IsWarnedOfOnlyWellBeyondIt(int minute, string expected)
     {
-        var whereabouts = new Whereabouts(
+        var whereabouts = new TeamTracking(
             Assigned, Terrain.Trails(Walk("aprs:A", -270, 600, 100)), Noon.AddMinutes(minute), TimeSpan.MaxValue);
 
         Assert.Equal(expected, $"{whereabouts.ProgressOf(Team)}");
@@ -29,7 +29,7 @@ public class WhereaboutsTests
     [InlineData(301, true)]
     public void Tracker_NeverHeardOrSilentTooLong_IsStale(int second, bool isStale)
     {
-        var whereabouts = new Whereabouts(
+        var whereabouts = new TeamTracking(
             Assigned, Terrain.Trails([Point("aprs:A", 0, 0, 0)]), Noon.AddSeconds(second), TimeSpan.FromMinutes(5));
 
         Assert.Equal(isStale, whereabouts.Trackers.Single().IsStale);

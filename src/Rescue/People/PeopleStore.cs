@@ -4,12 +4,12 @@ using Ng911.Platform.Storage;
 namespace Ng911.Rescue.People;
 
 /// <summary>The service's members. An operation keeps its own copy of those whom it calls out.</summary>
-internal sealed class PeopleBook(Store store, RescueOptions options, Changes changes)
+internal sealed class PeopleStore(Store store, RescueOptions options, ChangeSignal changes)
 {
     public async Task<IReadOnlyList<Person>> AllAsync() =>
     [
         .. (await store.QueryAsync<string>("SELECT person FROM people"))
-            .Select(Stored.Read<Person>)
+            .Select(StoredJson.Read<Person>)
             .OrderBy(person => person.Name, StringComparer.OrdinalIgnoreCase),
     ];
 
@@ -24,18 +24,18 @@ internal sealed class PeopleBook(Store store, RescueOptions options, Changes cha
             Skills = [.. given.Skills.Select(skill => Check.Name(skill ?? "").ToLowerInvariant()).Distinct()],
         };
 
-        // A reply by text is known by its number alone.
+        // Numbers must be unique, because the sender of a text is identified only by number.
         var holder = (await AllAsync()).FirstOrDefault(other => other.Phone == person.Phone && other.Id != person.Id);
         Check.That(holder is null, $"{holder?.Name} has that number already.");
         await store.ExecuteAsync(
             "INSERT INTO people (id, person) VALUES (@Id, @json) ON CONFLICT (id) DO UPDATE SET person = @json",
-            new { person.Id, json = Stored.Write(person) });
-        changes.Note();
+            new { person.Id, json = StoredJson.Write(person) });
+        changes.Notify();
     }
 
     public async Task RemoveAsync(string id)
     {
         await store.ExecuteAsync("DELETE FROM people WHERE id = @id", new { id = Check.Id(id) });
-        changes.Note();
+        changes.Notify();
     }
 }

@@ -6,17 +6,17 @@ using Side = NetTopologySuite.Geometries.Location;
 namespace Ng911.Rescue.Planning;
 
 /// <summary>A sector's polygon, in metres.</summary>
-internal sealed class Ground
+internal sealed class SectorPolygon
 {
-    private readonly Plane _plane;
+    private readonly LocalProjection _projection;
     private readonly Polygon _polygon;
     private readonly Envelope _extent;
     private readonly IndexedPointInAreaLocator _locator;
 
-    public Ground(IReadOnlyList<Spot> corners, Plane? plane = null)
+    public SectorPolygon(IReadOnlyList<Spot> corners, LocalProjection? projection = null)
     {
-        _plane = plane ?? new Plane(corners[0]);
-        _polygon = new Polygon(new LinearRing([.. corners.Append(corners[0]).Select(_plane.Of)]));
+        _projection = projection ?? new LocalProjection(corners[0]);
+        _polygon = new Polygon(new LinearRing([.. corners.Append(corners[0]).Select(_projection.Of)]));
         (_extent, _locator) = (_polygon.EnvelopeInternal, new IndexedPointInAreaLocator(_polygon));
     }
 
@@ -26,18 +26,18 @@ internal sealed class Ground
 
     public bool IsAnticlockwise => _polygon.Shell.IsCCW;
 
-    public bool Covers(Spot spot) => Covers(_plane.Of(spot));
+    public bool Covers(Spot spot) => Covers(_projection.Of(spot));
 
     public bool Covers(Coordinate point) => _extent.Contains(point) && _locator.Locate(point) != Side.Exterior;
 
     /// <summary>Zero inside.</summary>
-    public double MetresFrom(Spot spot) => _polygon.Distance(new Point(_plane.Of(spot)));
+    public double MetresFrom(Spot spot) => _polygon.Distance(new Point(_projection.Of(spot)));
 
     /// <summary>How much of a straight leg lies inside, to within a few metres.</summary>
     public double MetresAlong(Spot from, Spot to)
     {
         const double StepMetres = 5;
-        var leg = new LineSegment(_plane.Of(from), _plane.Of(to));
+        var leg = new LineSegment(_projection.Of(from), _projection.Of(to));
         if (!_extent.Intersects(leg.P0, leg.P1))
         {
             return 0;

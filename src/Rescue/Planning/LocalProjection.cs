@@ -4,9 +4,9 @@ using Ng911.Rescue.Operations;
 namespace Ng911.Rescue.Planning;
 
 /// <summary>
-/// Metres east and north of an origin. Over a search's few kilometres, the Earth's curve is under a thousandth.
+/// Metres east and north of an origin. Over a search's few kilometres, the Earth's curvature causes an error under 0.1%.
 /// </summary>
-internal sealed class Plane(Spot origin)
+internal sealed class LocalProjection(Spot origin)
 {
     private const double Step = 0.001;
 

@@ -1,7 +1,7 @@
 namespace Ng911.Rescue;
 
 /// <summary>Wakes whatever waits for something in the service to change.</summary>
-internal sealed class Changes(TimeProvider time)
+internal sealed class ChangeSignal(TimeProvider time)
 {
     private TaskCompletionSource _next = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _count = time.GetUtcNow().ToUnixTimeMilliseconds();
@@ -9,13 +9,13 @@ internal sealed class Changes(TimeProvider time)
     /// <summary>Differs after each change, and after a restart.</summary>
     public long Version => Interlocked.Read(ref _count);
 
-    public void Note()
+    public void Notify()
     {
         Interlocked.Increment(ref _count);
         Interlocked.Exchange(ref _next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
     }
 
-    /// <summary>Completes when the version is no longer the one that was seen, or the time is up, or it is stopped.</summary>
+    /// <summary>Completes when the version differs from <paramref name="seen"/>, on timeout, or on cancellation.</summary>
     public async Task WaitAsync(long seen, TimeSpan limit, CancellationToken stop)
     {
         var next = Volatile.Read(ref _next).Task;

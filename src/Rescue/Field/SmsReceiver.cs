@@ -4,21 +4,20 @@ using System.Text;
 using Microsoft.Extensions.Hosting;
 using Ng911.Emergency;
 using Ng911.Platform.Storage;
-using Ng911.Rescue.Field;
 using Ng911.Rescue.Operations;
 using Ng911.Sip;
 using Ng911.SipHosting;
 
-namespace Ng911.Rescue;
+namespace Ng911.Rescue.Field;
 
-/// <summary>Takes what the SMS gateway brings: searchers' texts, and word that one of ours did not arrive.</summary>
-internal sealed class SipFrontDesk(SipStack stack, RescueOptions options, TextedWords words, OperationBook book)
+/// <summary>Receives searchers' texts and delivery failure reports from the SMS gateway.</summary>
+internal sealed class SmsReceiver(SipStack stack, RescueOptions options, TextInterpreter texts, OperationStore store)
     : IHostedService, ITransactionUser
 {
     private const string NobodyReads = "Nobody reads this number just now. In an emergency, call or text 911.";
 
-    // Two machines must not go on answering each other.
-    private readonly SoftState<string> _told = new(stack.Loop, TimeSpan.FromMinutes(10), capacity: 10_000);
+    // Numbers that recently got the automatic reply. Without this, two automatic responders would answer each other for ever.
+    private readonly SoftState<string> _autoReplied = new(stack.Loop, TimeSpan.FromMinutes(10), capacity: 10_000);
 
     public Task StartAsync(CancellationToken cancellationToken)
     {
@@ -56,13 +55,13 @@ internal sealed class SipFrontDesk(SipStack stack, RescueOptions options, Texted
     {
         var name = message.Headers[TextMessage.IdHeader] ?? $"{message.CallId} {message.CSeq}";
 
-        // A Date has whole seconds, so it is only believed of a text that has waited.
-        var hasWaited = DateTimeOffset.TryParse(message.Headers["Date"], CultureInfo.InvariantCulture, out var date)
+        // The Date header has only whole seconds, so it is used only for a text that was delayed.
+        var wasDelayed = DateTimeOffset.TryParse(message.Headers["Date"], CultureInfo.InvariantCulture, out var date)
             && now - date > TimeSpan.FromSeconds(2);
         return new IncomingText(
             Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{number} {name}")), 0, 12),
             number,
-            hasWaited ? date : now,
+            wasDelayed ? date : now,
             TextMessage.TextOf(message) ?? "",
             ConveyedLocation.Of(message).Best?.Shape);
     }
@@ -72,13 +71,13 @@ internal sealed class SipFrontDesk(SipStack stack, RescueOptions options, Texted
         var message = transaction.Request;
         if (message.Headers[TextMessage.UndeliveredHeader] is { } lost)
         {
-            await NoteLostAsync(lost);
+            await RecordUndeliveredAsync(lost);
         }
         else if (options.Numbering.NumberOf(message.From.Uri) is { } number
-            && !await words.TakeAsync(TextOf(message, number, stack.Loop.Time.GetUtcNow()))
-            && options.Sms is { } sms && _told.Find(number) is null)
+            && !await texts.TakeAsync(TextOf(message, number, stack.Loop.Time.GetUtcNow()))
+            && options.Sms is { } sms && _autoReplied.Find(number) is null)
         {
-            _told.Set(number, number);
+            _autoReplied.Set(number, number);
             stack.Send(
                 Outbox.MessageTo(number, $"{options.Name}: {NobodyReads}", Tokens.New(), sms, options.ElementId), _ => { });
         }
@@ -86,13 +85,17 @@ internal sealed class SipFrontDesk(SipStack stack, RescueOptions options, Texted
         return transaction.CreateResponse(200);
     }
 
-    private async Task NoteLostAsync(string id)
+    private async Task RecordUndeliveredAsync(string id)
     {
-        if ((await book.AllAsync()).FirstOrDefault(operation => operation.Has(id)) is { } owner
+        if ((await store.AllAsync()).FirstOrDefault(operation => operation.Has(id)) is { } owner
             && owner.Entries.Find(entry => entry.Id == id) is TextQueued text)
         {
-            var failure = new TextSettled(id, "the network could not deliver it") { Id = $"lost-{id}", PersonId = text.PersonId };
-            await book.AddAsync(owner.Id, options.Name, _ => [failure]);
+            var failure = new TextSettled(id, "the network could not deliver it")
+            {
+                Id = $"lost-{id}",
+                PersonId = text.PersonId,
+            };
+            await store.AddAsync(owner.Id, options.Name, _ => [failure]);
         }
     }
 }

@@ -5,31 +5,31 @@ using Ng911.Platform.Storage;
 namespace Ng911.Rescue;
 
 /// <summary>
-/// Work that looks for what is still to be done, after each change and every second. What a crash or a failure leaves undone is
-/// thus found by the next round.
+/// A background service that polls for pending work after each change and every second, so work that a crash or a failure
+/// left undone is picked up by the next poll.
 /// </summary>
-internal abstract partial class Rounds(Changes changes, ILogger logger) : BackgroundService
+internal abstract partial class PollingWorker(ChangeSignal changes, ILogger logger) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan AfterFailure = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(5);
 
-    protected Changes Changes => changes;
+    protected ChangeSignal Changes => changes;
 
     protected ILogger Logger => logger;
 
-    protected abstract Task RoundAsync(CancellationToken stop);
+    protected abstract Task PollAsync(CancellationToken stop);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         while (!stoppingToken.IsCancellationRequested)
         {
             var seen = changes.Version;
-            await GuardedAsync(() => RoundAsync(stoppingToken), stoppingToken);
+            await TryRunAsync(() => PollAsync(stoppingToken), stoppingToken);
             await changes.WaitAsync(seen, Interval, stoppingToken);
         }
     }
 
-    protected async Task GuardedAsync(Func<Task> work, CancellationToken stop)
+    protected async Task TryRunAsync(Func<Task> work, CancellationToken stop)
     {
         try
         {
@@ -40,11 +40,11 @@ internal abstract partial class Rounds(Changes changes, ILogger logger) : Backgr
             if (!stop.IsCancellationRequested)
             {
                 LogFailed(logger, Store.IsOutage(error) ? null : error, error.Message);
-                await Task.Delay(AfterFailure, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(RetryDelay, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
 
-    [LoggerMessage(LogLevel.Error, "Some work failed, and will be tried again: {Cause}")]
+    [LoggerMessage(LogLevel.Error, "Background work failed and will be retried: {Cause}")]
     private static partial void LogFailed(ILogger logger, Exception? error, string cause);
 }
