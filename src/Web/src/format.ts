@@ -59,7 +59,7 @@ export function streetOf(place: Place): string | null {
   return street ? [street, join(["A3", "A1"], ", ")].filter(Boolean).join(", ") : null;
 }
 
-/** The shortest true answer to "where". */
+/** A short description of the caller's location. */
 export function whereOf(call: Call): string {
   const place = call.location?.place;
   if (!place) return call.kind === "dialled" ? "Outgoing call" : "No location";

@@ -1,10 +1,11 @@
 import { useState } from "preact/hooks";
 import { act, useResource } from "../api/client";
-import type { Account, Role } from "../api/types";
+import type { Account } from "../api/types";
 import { label, languageName } from "../format";
+import { notify } from "../notices/Notices";
 import { Button, Field, Loaded, Panel, submitted, Table } from "../parts/widgets";
-import { useConsole } from "../shell/context";
-import { notify } from "../shell/Notices";
+import { useConsole } from "../psap/context";
+import type { Role } from "../psap/roles";
 
 const roles: Role[] = ["call-taker", "supervisor", "administrator"];
 const secretNames = { password: "Console password", sipPassword: "SIP password", token: "Token, good for a year" };
@@ -86,10 +87,12 @@ export function Accounts() {
                     <div class="row">
                       <Button onClick={() => setEditing(account)}>Edit</Button>
                       <Button
-                        onClick={() =>
-                          confirm(`Replace both passwords of ${name}? Their phone and tokens stop working until updated.`) &&
-                          change(name, "POST", `${pathOf(name)}/passwords`)
-                        }
+                        onClick={() => {
+                          if (
+                            confirm(`Replace both passwords of ${name}? Their phone and tokens stop working until updated.`)
+                          )
+                            void change(name, "POST", `${pathOf(name)}/passwords`);
+                        }}
                       >
                         New passwords
                       </Button>
@@ -102,7 +105,9 @@ export function Accounts() {
                       </Button>
                       <Button
                         disabled={name === setup.name}
-                        onClick={() => confirm(`Delete ${name}?`) && change(name, "DELETE", pathOf(name))}
+                        onClick={() => {
+                          if (confirm(`Delete ${name}?`)) void change(name, "DELETE", pathOf(name));
+                        }}
                       >
                         Delete
                       </Button>

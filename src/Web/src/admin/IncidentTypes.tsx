@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import { act, useResource } from "../api/client";
 import type { IncidentType } from "../api/types";
+import { notify } from "../notices/Notices";
 import { Button, Field, Panel, submitted } from "../parts/widgets";
-import { notify } from "../shell/Notices";
 
 const linesIn = (text = "") =>
   text
@@ -65,13 +65,13 @@ export function IncidentTypes() {
           <button class="main">Save type</button>
           {open && (
             <Button
-              onClick={() =>
-                confirm(`Delete ${open.name}?`) &&
-                replace(
-                  types.filter((type) => type !== open),
-                  null,
-                )
-              }
+              onClick={() => {
+                if (confirm(`Delete ${open.name}?`))
+                  replace(
+                    types.filter((type) => type !== open),
+                    null,
+                  );
+              }}
             >
               Delete type
             </Button>

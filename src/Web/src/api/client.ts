@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { notify } from "../shell/Notices";
+import { notify } from "../notices/Notices";
 
 const timeLimit = 15_000;
 export const uploadLimit = 180_000;
@@ -17,7 +17,9 @@ export class ApiError extends Error {
 let credentials = {};
 
 /** For a page that has a token in place of a sign-in. */
-export const authorizeWith = (token: string) => void (credentials = { Authorization: `Bearer ${token}` });
+export const authorizeWith = (token: string) => {
+  credentials = { Authorization: `Bearer ${token}` };
+};
 
 /** A file is sent as it is, and anything else as JSON. */
 export async function request<T = void>(method: string, path: string, body?: unknown, limit = timeLimit): Promise<T> {
@@ -45,8 +47,8 @@ export async function request<T = void>(method: string, path: string, body?: unk
 const posting = new Set<string>();
 
 /**
- * A request that a person asked for: a failure is shown to them, and gives null. So does a POST that is already on its way,
- * since someone who presses again because the server is slow does not want it done twice.
+ * Sends a request for a user's action. On failure it shows the error and returns null. It also returns null for a POST that is
+ * identical to one in flight, so that pressing again while the server is slow does not do it twice.
  */
 export async function act<T = void>(method: string, path: string, body?: unknown): Promise<{ value: T } | null> {
   const post = method === "POST" && !(body instanceof Blob) ? JSON.stringify([path, body]) : null;
@@ -70,14 +72,14 @@ export interface Resource<T> {
   error?: string;
 }
 
-/** Reads a path, and again whenever `version` changes. A failure is retried, and the last value stands meanwhile. */
+/** Reads a path, and again whenever `version` changes. A failure is retried, and the last value is kept meanwhile. */
 export function useResource<T>(path: string | null, version?: unknown): Resource<T> {
   const [state, setState] = useState<Resource<T> & { path?: string; order: number }>({ order: 0 });
   useEffect(() => {
     let retry: number | undefined;
     let isCurrent = true;
     const read = (wanted: string) => {
-      // A slow answer still counts if none newer has come, or a call that changes fast would never be shown.
+      // A slow response is used unless a newer one has arrived. Otherwise a call that changes quickly would never be shown.
       const order = performance.now();
       request<T>("GET", wanted).then(
         (value) => setState((old) => (old.order > order ? old : { value, path: wanted, order })),

@@ -37,7 +37,9 @@ export function useLive<Board>(signedOut: () => void): Live<Board> {
     const lost = () => {
       stream.close();
       setLive((old) => ({ ...old, lostAt: old.lostAt ?? now() }));
-      request("GET", "/me").catch((error: ApiError) => error.status === 401 && signedOut());
+      request("GET", "/me").catch((error: ApiError) => {
+        if (error.status === 401) signedOut();
+      });
       wait(connect, 1000);
     };
     const connect = () => {
@@ -45,7 +47,7 @@ export function useLive<Board>(signedOut: () => void): Live<Board> {
       stream.addEventListener("error", lost);
       stream.addEventListener("message", ({ data }: MessageEvent<string>) => {
         const event = JSON.parse(data) as { now: string; board: Board | null; confirm?: string | null };
-        // The browser reads the stream even for a page that has frozen, so the page itself says that it runs.
+        // The browser reads the stream even for a page that has frozen, so the page must confirm that it is running.
         if (event.confirm) request("POST", event.confirm).catch(() => undefined);
         clockOffset = Date.parse(event.now) - Date.now();
         if (event.board) setLive({ board: event.board, lostAt: null });

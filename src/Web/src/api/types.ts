@@ -1,164 +1,23 @@
-// What the PSAP's API returns; /openapi/v1.json describes each field. Times are ISO 8601.
+// Short names for the types of the PSAP's API. /openapi/v1.json describes each field. Times are ISO 8601.
+import type { components } from "../generated/psapd";
 
-export type LatLon = [number, number];
-export type Role = "call-taker" | "supervisor" | "administrator";
-export type Status = "offline" | "available" | "ringing" | "busy" | "wrap-up" | "away";
+type Schemas = components["schemas"];
 
-export interface MapSetup {
-  mapExtent?: [LatLon, LatLon] | null;
-  mapCredit: string | null;
-  tiles: { url: string; wmsLayers: string | null } | null;
-}
-
-export interface Setup extends MapSetup {
-  psap: string;
-  agency: string;
-  name: string;
-  role: Role;
-  speedDials: { name: string; target: string }[];
-  cannedReplies: string[];
-  practiceCalls: boolean;
-  rescue: boolean;
-}
-
-export interface NearestAddress {
-  place: Place;
-  metres: number;
-}
-
-export interface Place {
-  text: string;
-  address: string | null;
-  civic: Record<string, string> | null;
-  latitude: number | null;
-  longitude: number | null;
-  altitude: number | null;
-  uncertaintyMetres: number | null;
-  outline: LatLon[][];
-  confidence: number | null;
-  method: string | null;
-  foundAt: string | null;
-}
-
-export interface Fix {
-  place: Place;
-  source: "call" | "update" | "rebid" | "earlier-call";
-  receivedAt: string;
-}
-
-export interface Party {
-  id: string;
-  name: string;
-  account: string | null;
-  role: "caller" | "call-taker" | "responder" | "guest" | "listener" | "whisperer";
-  status: number;
-  muted: boolean;
-  holding: boolean;
-  silent: boolean;
-  media: string[];
-}
-
-export interface Call {
-  id: string;
-  version: number;
-  kind: "emergency" | "test" | "callback" | "dialled" | "text";
-  state: "waiting" | "ringing" | "active" | "held" | "ended";
-  callId: string;
-  incidentId: string;
-  service: string;
-  caller: string | null;
-  callerName: string | null;
-  canCallBack: boolean;
-  languages: string[];
-  location: Fix | null;
-  doubts: string[];
-  parties: Party[];
-  arrivedAt: string;
-  answeredAt: string | null;
-  answeredBy: string | null;
-  endedAt: string | null;
-  outcome: string | null;
-  unanswered: number;
-}
-
-export interface Incident {
-  id: string;
-  type: string | null;
-  place: Place | null;
-  corrected: boolean;
-  closed: boolean;
-  notes: { id: string; author: string; agency: string; writtenAt: string; text: string }[];
-}
-
-export interface TimelineEntry {
-  id: string;
-  at: string;
-  kind: string;
-  party: string | null;
-  text: string | null;
-}
-
-export interface CallDetail {
-  call: Call;
-  classOfService: string | null;
-  canRebid: boolean;
-  incident: Incident;
-  trail: Fix[];
-  routing: { nextHop: string; basis: string; reason: string }[];
-  data: { title: string; fault: string | null; fields: { label: string; value: string; isUrgent: boolean }[] }[];
-  timeline: TimelineEntry[];
-  typing: { party: string; text: string }[];
-  recordings: { file: string; kind: string; bytes: number; sha256: string }[];
-}
-
-export interface Account {
-  name: string;
-  role: Role;
-  skills: string[];
-  languages: string[];
-}
-
-interface CallTaker extends Account {
-  status: Status;
-  away: boolean;
-  headset: boolean;
-  since: string | null;
-}
-
-export interface Board {
-  calls: Call[];
-  callTakers: CallTaker[];
-  callbacks: { call: Call; reason: string; addedAt: string; attempts: number }[];
-  incidents: Incident[];
-  diversion: { to: string | null; by: string | null; neighbours: string[] };
-  alarms: { kind: string; text: string; since: string }[];
-}
-
-export interface IncidentType {
-  code: string;
-  name: string;
-  spoken: string | null;
-  script: string[] | null;
-  procedure: string[] | null;
-}
-
-export interface Responder {
-  kind: "police" | "fire" | "ems";
-  name: string | null;
-  fault: string | null;
-}
-
-export interface Period {
-  start: string;
-  calls: number;
-  abandoned: number;
-  within15: number;
-  within20: number;
-}
-
-export interface MapFeature {
-  id: number;
-  kind: "boundary" | "road" | "address";
-  name: string;
-  paths: LatLon[][];
-}
+export type Account = Schemas["AccountView"];
+export type Board = Schemas["BoardView"];
+export type Call = Schemas["CallView"];
+export type CallDetail = Schemas["CallDetailView"];
+export type Fix = Schemas["FixView"];
+export type Incident = Schemas["IncidentView"];
+export type IncidentType = Schemas["IncidentType"];
+export type LatLon = Place["outline"][number][number];
+export type MapFeature = Schemas["MapFeature"];
+export type MapSetup = Pick<Setup, "mapCredit" | "tiles"> & Partial<Pick<Setup, "mapExtent">>;
+export type NearestAddress = Schemas["NearestView"];
+export type Party = Schemas["PartyView"];
+export type Period = Schemas["Period"];
+export type Place = Schemas["PlaceView"];
+export type Responder = Schemas["ResponderView"];
+export type Setup = Schemas["SetupView"];
+export type Status = Schemas["CallTakerStatus"];
+export type TimelineEntry = Schemas["CallEvent"];

@@ -1,10 +1,10 @@
 import { useCallback, useEffect, useState } from "preact/hooks";
 import { request, type ApiError } from "../api/client";
 import type { Setup } from "../api/types";
+import { Notices } from "../notices/Notices";
 import { RescueWorkspace } from "../rescue/RescueWorkspace";
 import type { RescueSetup } from "../rescue/types";
-import { Notices } from "./Notices";
-import { SignIn } from "./SignIn";
+import { SignIn } from "../shell/SignIn";
 import { Workspace } from "./Workspace";
 
 /** A sign-in link carries its token after the #, where it reaches no log; it is taken out of the address at once. */

@@ -1,12 +1,9 @@
-import { act } from "../api/client";
 import { Badge, Button } from "../parts/widgets";
-import { useConsole } from "./context";
-import { TopBar } from "./TopBar";
+import { useConsole } from "../psap/context";
+import { setStatus } from "../psap/status";
+import { TopBar } from "../shell/TopBar";
 
 const headsetLabels = { off: "Headset off", connecting: "Headset…", on: "Headset on" };
-
-export const setStatus = (name: string, status: "available" | "away") =>
-  act("PUT", `/call-takers/${encodeURIComponent(name)}/status`, { status });
 
 export function Header({ pages, current, signedOut }: { pages: string[]; current: string; signedOut: () => void }) {
   const { setup, board, headset } = useConsole();

@@ -2,21 +2,23 @@ import type { FunctionComponent } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { Admin } from "../admin/Admin";
 import { useLive } from "../api/live";
-import type { Board, Role, Setup } from "../api/types";
+import type { Board, Setup } from "../api/types";
 import { Desk } from "../desk/Desk";
 import { OwnCallsBar } from "../desk/OwnCallsBar";
-import { ownCalls, useOpenCall } from "../desk/useOpenCall";
 import { callerOf } from "../format";
 import { useHeadset } from "../headset/useHeadset";
+import { ConsoleContext } from "../psap/context";
+import { ownCalls, ownParty } from "../psap/ownCalls";
+import { hasRole, type Role } from "../psap/roles";
+import { useOpenCall } from "../psap/useOpenCall";
+import { Disconnected } from "../shell/Disconnected";
+import { useHash } from "../shell/useHash";
 import { AlarmBanner } from "../supervise/AlarmBanner";
 import { DiversionBar } from "../supervise/Diversion";
 import { Log } from "../supervise/Log";
 import { Reports } from "../supervise/Reports";
 import { Wallboard } from "../supervise/Wallboard";
-import { ConsoleContext, hasRole, ownParty } from "./context";
-import { CutOff } from "./CutOff";
 import { Header } from "./Header";
-import { useHash } from "./useHash";
 
 const pages: { name: string; role: Role; View: FunctionComponent }[] = [
   { name: "Calls", role: "call-taker", View: Desk },
@@ -40,7 +42,9 @@ function Pages({ setup, board, signedOut }: Props & { board: Board }) {
   const page = allowed.find(({ name }) => name.toLowerCase() === hash) ?? pages[0]!;
   const openCall = useOpenCall(own, page.View === Desk);
   const title = `${ringing ? `Ringing: ${callerOf(ringing)}` : page.name} · ${setup.psap}`;
-  useEffect(() => void (document.title = title), [title]);
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
 
   return (
     <ConsoleContext.Provider value={{ setup, board, headset, openCall }}>
@@ -58,7 +62,7 @@ export function Workspace({ setup, signedOut }: Props) {
   const { board, lostAt } = useLive<Board>(signedOut);
   return (
     <div class="workspace">
-      <CutOff since={lostAt}>What you see may be out of date; SIP phones still work.</CutOff>
+      <Disconnected since={lostAt}>What you see may be out of date; SIP phones still work.</Disconnected>
       {board && <Pages setup={setup} board={board} signedOut={signedOut} />}
     </div>
   );

@@ -2,8 +2,10 @@ import { useState } from "preact/hooks";
 import { act, useResource } from "../api/client";
 import type { Call, Responder, Setup } from "../api/types";
 import { Button } from "../parts/widgets";
-import { hasRole, ownParty, useConsole } from "../shell/context";
-import { Monitoring } from "../supervise/Monitoring";
+import { useConsole } from "../psap/context";
+import { Monitoring } from "../psap/Monitoring";
+import { ownParty } from "../psap/ownCalls";
+import { hasRole } from "../psap/roles";
 import { usePlaceCall } from "./usePlaceCall";
 
 const replaySeconds = 15;

@@ -1,9 +1,9 @@
 import { act, useResource } from "../api/client";
 import type { Call, CallDetail, Fix, NearestAddress } from "../api/types";
 import { callerOf, coordinatesOf, label, languageName, streetOf } from "../format";
+import { notify } from "../notices/Notices";
 import { noAudioWith } from "../parts/Timeline";
 import { Age, Badge, Button, Timer } from "../parts/widgets";
-import { notify } from "../shell/Notices";
 
 const sources: Record<Fix["source"], string> = {
   call: "came with the call",
@@ -47,7 +47,7 @@ function Whereabouts({ id, fix, rebid }: { id: string; fix: Fix; rebid?: () => v
   const { place } = fix;
   const [street, coordinates, floor] = [streetOf(place), coordinatesOf(place), place.civic?.FLR];
   const isEstimate = /inertial$/i.test(place.method ?? "");
-  // Each fix has a path of its own, so that the answer for an earlier one is never shown beside it.
+  // Each fix has its own URL, so that an earlier fix's nearest address is never shown beside it.
   const nearest = useResource<NearestAddress | undefined>(
     street || !coordinates ? null : `/calls/${id}/nearest-address?for=${encodeURIComponent(fix.receivedAt)}`,
   ).value;
@@ -96,7 +96,9 @@ export function CallCard({ call, detail, close }: { call: Call; detail?: CallDet
     ...call.parties.filter(({ silent }) => silent).map(({ name }) => `No audio is coming from ${name}`),
   ];
   const rebid = detail?.canRebid
-    ? async () => (await act("POST", `/calls/${call.id}/rebid`)) && notify("The location is up to date.")
+    ? async () => {
+        if (await act("POST", `/calls/${call.id}/rebid`)) notify("The location is up to date.");
+      }
     : undefined;
   const facts = [
     ["emergency", "text"].includes(call.kind) ? null : label(call.kind),

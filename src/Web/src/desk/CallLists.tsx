@@ -3,7 +3,7 @@ import { act } from "../api/client";
 import type { Call } from "../api/types";
 import { callerOf, label, whereOf } from "../format";
 import { Age, Button, Empty, Panel, Timer } from "../parts/widgets";
-import { useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
 import { usePlaceCall } from "./usePlaceCall";
 
 /** NENA's first answering target, in seconds. */
@@ -72,10 +72,10 @@ export function CallLists() {
               </Button>
               <Button
                 tone="plain"
-                onClick={() =>
-                  confirm(`Take ${callerOf(call)} off the list without speaking to them?`) &&
-                  act("DELETE", `/callbacks/${call.id}`)
-                }
+                onClick={() => {
+                  if (confirm(`Take ${callerOf(call)} off the list without speaking to them?`))
+                    void act("DELETE", `/callbacks/${call.id}`);
+                }}
               >
                 Strike off
               </Button>

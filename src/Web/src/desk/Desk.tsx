@@ -3,22 +3,17 @@ import { useResource } from "../api/client";
 import type { CallDetail, LatLon } from "../api/types";
 import { CallMap } from "../map/CallMap";
 import { Button } from "../parts/widgets";
-import { useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
+import { ownCalls } from "../psap/ownCalls";
 import { Actions } from "./Actions";
 import { CallCard } from "./CallCard";
 import { CallLists } from "./CallLists";
 import { Idle } from "./Idle";
+import type { Picking } from "./picking";
 import { Practice } from "./Practice";
 import { SidePanes } from "./SidePanes";
-import { ownCalls } from "./useOpenCall";
 
-/** A request for a click on the map. */
-export interface Picking {
-  prompt: string;
-  done(position: LatLon): void;
-}
-
-/** The call-taker's page: the lists on the left, one call in the middle, its paperwork on the right. */
+/** The call-taker's page: the lists on the left, one call in the middle, its forms on the right. */
 export function Desk() {
   const { setup, board, openCall } = useConsole();
   const { id: openId, open } = openCall;
@@ -29,7 +24,7 @@ export function Desk() {
   const live = board.calls.find(({ id }) => id === openId);
   const loaded = useResource<CallDetail>(openId && `/calls/${openId}`, live?.version ?? board).value;
 
-  // The board is pushed and so is the fresher; it alone is enough to show who is calling and from where.
+  // Prefer the board, which is pushed and so is more recent. It has enough to show who is calling and from where.
   const call = live ?? loaded?.call;
   const detail = loaded && call && { ...loaded, call };
   const pick = (position: LatLon) => {

@@ -1,7 +1,7 @@
 import { useId, useState } from "preact/hooks";
 import { act } from "../api/client";
 import { Button, submitted } from "../parts/widgets";
-import { useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
 import { usePlaceCall } from "./usePlaceCall";
 
 interface DialAction {

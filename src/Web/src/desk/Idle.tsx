@@ -1,5 +1,5 @@
 import type { Status } from "../api/types";
-import { useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
 import { Dialler } from "./Dialler";
 
 const advice: Partial<Record<Status, [string, string]>> = {
@@ -8,7 +8,7 @@ const advice: Partial<Record<Status, [string, string]>> = {
   "wrap-up": ["Wrapping up", "You will be available again in a moment."],
 };
 
-/** What stands in the place of a call while none is open. */
+/** Shown while no call is open. */
 export function Idle() {
   const { setup, board } = useConsole();
   const status = board.callTakers.find(({ name }) => name === setup.name)?.status ?? "offline";

@@ -2,10 +2,11 @@ import { useState } from "preact/hooks";
 import { act, useResource } from "../api/client";
 import type { CallDetail, Incident, IncidentType } from "../api/types";
 import { timeOf } from "../format";
+import { notify } from "../notices/Notices";
 import { Button, Field, submitted } from "../parts/widgets";
-import { hasRole, useConsole } from "../shell/context";
-import { notify } from "../shell/Notices";
-import type { Picking } from "./Desk";
+import { useConsole } from "../psap/context";
+import { hasRole } from "../psap/roles";
+import type { Picking } from "./picking";
 import { useNotes } from "./useNotes";
 
 const addressFields = { HNO: "Number", RD: "Street", FLR: "Floor", UNIT: "Unit", A3: "Town" };
@@ -49,13 +50,13 @@ function DiscrepancyForm({ callId }: { callId: string }) {
   );
 }
 
-/** What the call-taker makes of the call: its type, where it really is, and their notes. */
+/** The call-taker's record of the incident: its type, where it really is, and their notes. */
 export function IncidentForm({ detail, ask }: { detail: CallDetail; ask: (picking: Picking) => void }) {
   const { setup } = useConsole();
   const { call } = detail;
   const types = useResource<IncidentType[]>("/incident-types").value ?? [];
 
-  // A call that has ended is not pushed, so the answer to a change stands in until the next reading.
+  // Changes to an ended call are not pushed, so the response to a change is shown until the next fetch.
   const [changed, setChanged] = useState<{ to: Incident; from: Incident }>();
   const incident = changed?.from === detail.incident ? changed.to : detail.incident;
   const change = async (what: object) => {
@@ -70,7 +71,7 @@ export function IncidentForm({ detail, ask }: { detail: CallDetail; ask: (pickin
   const type = types.find(({ code }) => code === incident.type);
   const corrected = incident.corrected ? incident.place : null;
   const handOver = async () => {
-    // The last words typed may still be on their way.
+    // The latest notes may not be saved yet.
     if (notes.text) await act("PUT", `/calls/${call.id}/notes`, { text: notes.text });
     if (await act("POST", `/calls/${call.id}/rescue`)) notify("Search and rescue has the incident.");
   };

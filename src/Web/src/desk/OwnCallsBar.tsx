@@ -2,9 +2,9 @@ import { act } from "../api/client";
 import type { Call } from "../api/types";
 import { callerOf, whereOf } from "../format";
 import { Button } from "../parts/widgets";
-import { useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
+import { ownCalls } from "../psap/ownCalls";
 import { canAnswer } from "./Actions";
-import { ownCalls } from "./useOpenCall";
 
 function headlineOf(call: Call, isRinging: boolean): string {
   const caller = callerOf(call);

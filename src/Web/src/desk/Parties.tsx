@@ -2,7 +2,9 @@ import { act } from "../api/client";
 import type { Call, Party } from "../api/types";
 import { label, phoneNumber } from "../format";
 import { Button, Empty } from "../parts/widgets";
-import { hasRole, ownParty, useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
+import { ownParty } from "../psap/ownCalls";
+import { hasRole } from "../psap/roles";
 import { Dialler } from "./Dialler";
 
 function stateOf(party: Party): string {

@@ -1,9 +1,9 @@
 import { act } from "../api/client";
+import { notify } from "../notices/Notices";
 import { Button } from "../parts/widgets";
-import { useConsole } from "../shell/context";
-import { setStatus } from "../shell/Header";
-import { notify } from "../shell/Notices";
-import type { Picking } from "./Desk";
+import { useConsole } from "../psap/context";
+import { setStatus } from "../psap/status";
+import type { Picking } from "./picking";
 
 /** Has a simulated caller ring in from a point on the map. It makes the user ready to take the call first. */
 export function Practice({ ask }: { ask: (picking: Picking) => void }) {

@@ -2,10 +2,10 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { CallDetail } from "../api/types";
 import { CallData } from "../parts/CallData";
 import { Empty } from "../parts/widgets";
-import type { Picking } from "./Desk";
 import { History } from "./History";
 import { IncidentForm } from "./IncidentForm";
 import { Parties } from "./Parties";
+import type { Picking } from "./picking";
 import { conversationOf, TextPane } from "./TextPane";
 
 const shortcuts = { Incident: "N", Text: "X", Transfer: "T", Data: "I", History: "Y" };
@@ -26,7 +26,7 @@ export function SidePanes({ detail, ask, open }: Props) {
   const pane = useRef<HTMLElement>(null);
   const counts: Partial<Record<Tab, number>> = { Text: conversationOf(detail).length, Data: detail.data.length };
 
-  // Choosing a tab puts the cursor where its typing goes. Opening a call does not, lest it take a keystroke meant for another.
+  // Choosing a tab focuses its input. Opening a call does not, or it could take keystrokes meant for another call.
   useLayoutEffect(() => {
     if (choices > 0)
       pane.current

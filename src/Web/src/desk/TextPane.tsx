@@ -3,9 +3,10 @@ import { act } from "../api/client";
 import type { CallDetail, TimelineEntry } from "../api/types";
 import { phoneNumber, timeOf } from "../format";
 import { Button, Empty, submitted } from "../parts/widgets";
-import { ownParty, useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
+import { ownParty } from "../psap/ownCalls";
 
-// A reply that is half typed outlasts a look at another call.
+// A draft reply is kept while another call is open.
 const drafts = new Map<string, string>();
 
 /** What was typed or sent, and the keys that the caller pressed, which may be all that someone who cannot speak can send. */
@@ -23,7 +24,7 @@ function Content({ callId, line: { kind, text } }: { callId: string; line: Timel
     );
   if (kind !== "picture") return <bdi>{kind === "key" ? `Pressed ${text}` : text}</bdi>;
 
-  // A picture may be distressing, and each look at it is logged, so it waits to be asked for.
+  // A picture may be distressing, and each view is logged, so it is loaded only on request.
   return isShown ? (
     <a href={file} target="_blank">
       <img src={file} alt="Sent by the texter" />
@@ -68,7 +69,7 @@ export function TextPane({ detail, canSend }: { detail: CallDetail; canSend: boo
   const send = (text?: string) => act("POST", `/calls/${detail.call.id}/text`, { text });
   const submit = submitted(async ({ text = "" }, form) => {
     const field = form.querySelector("input")!;
-    // What was typed while the reply was on its way is the start of the next.
+    // Text typed while the reply was being sent is kept as the start of the next.
     if ((await send(text)) && field.value.startsWith(text)) {
       field.value = field.value.slice(text.length);
       drafts.set(detail.call.id, field.value);

@@ -4,7 +4,7 @@ import { useResource } from "../api/client";
 import type { MapSetup } from "../api/types";
 import { useMap } from "../map/useMap";
 import { markerPin, pin } from "../rescue/layers";
-import { latLon } from "../rescue/words";
+import { latLon } from "../rescue/values";
 import type { Briefing, Point } from "./types";
 
 const noTiles: MapSetup = { tiles: null, mapCredit: null };

@@ -1,8 +1,8 @@
 import { useEffect, useState } from "preact/hooks";
 import { label, timeOf } from "../format";
+import { Notices } from "../notices/Notices";
 import { Button } from "../parts/widgets";
 import type { Attendance, Reply } from "../rescue/types";
-import { Notices } from "../shell/Notices";
 import { FieldMap } from "./FieldMap";
 import type { Link } from "./Link";
 import { Reporting } from "./Reporting";
@@ -13,11 +13,13 @@ const replies: Reply[] = ["understood", "later", "not-possible"];
 
 function Messages({ link, briefing }: { link: Link; briefing: Briefing }) {
   const count = briefing.messages.filter(({ reply }) => reply === null).length;
-  useEffect(() => void (count > 0 && navigator.vibrate?.([300, 100, 300])), [count]);
+  useEffect(() => {
+    if (count > 0) navigator.vibrate?.([300, 100, 300]);
+  }, [count]);
   return briefing.messages.length === 0 ? null : (
     <section class="panel stack" aria-label="Messages">
       {briefing.messages.toReversed().map(({ id, at, text, reply: known }) => {
-        const waiting = link.sayings.findLast((saying) => saying.route === "replies" && saying.message === id);
+        const waiting = link.queue.findLast((submission) => submission.route === "replies" && submission.message === id);
         const given = waiting?.route === "replies" ? waiting.reply : known;
         return (
           <div key={id} class={`stack ${given ? "" : "notice"}`}>
@@ -29,7 +31,7 @@ function Messages({ link, briefing }: { link: Link; briefing: Briefing }) {
                 <Button
                   key={reply}
                   pressed={reply === given}
-                  onClick={() => link.say({ route: "replies", message: id, reply })}
+                  onClick={() => link.submit({ route: "replies", message: id, reply })}
                 >
                   {label(reply)}
                 </Button>
@@ -43,10 +45,10 @@ function Messages({ link, briefing }: { link: Link; briefing: Briefing }) {
 }
 
 function Connection({ link }: { link: Link }) {
-  const waiting = link.sayings.length + link.points.length;
+  const waiting = link.queue.length + link.points.length;
   const words = {
     connecting: "Connecting…",
-    connected: link.sayings.length > 0 ? "Sending…" : "Connected",
+    connected: link.queue.length > 0 ? "Sending…" : "Connected",
     offline: waiting > 0 ? `Offline: ${waiting} kept to send later` : "Offline",
     expired: "This link is wrong or has expired",
   };
@@ -69,7 +71,7 @@ export function FieldPage({ link }: { link: Link }) {
   const { view, attendance } = link;
   const isOut = attendance === "accepted" && link.state !== "expired";
   const { here, fault } = useTracking(link, isOut);
-  const answer = (to: Attendance) => link.say({ route: "answers", attendance: to });
+  const answer = (to: Attendance) => link.submit({ route: "answers", attendance: to });
   const briefing = isOut ? view?.briefing : null;
 
   return (
@@ -133,7 +135,13 @@ export function FieldPage({ link }: { link: Link }) {
         </section>
       )}
       {isOut && (
-        <Button onClick={() => confirm("Stand down, and stop being tracked?") && answer("stood-down")}>Stand down</Button>
+        <Button
+          onClick={() => {
+            if (confirm("Stand down, and stop being tracked?")) answer("stood-down");
+          }}
+        >
+          Stand down
+        </Button>
       )}
       <Notices />
     </main>

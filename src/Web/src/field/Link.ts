@@ -1,70 +1,73 @@
 import { request, uploadLimit, type ApiError } from "../api/client";
+import { notify } from "../notices/Notices";
 import type { Attendance } from "../rescue/types";
-import { newId } from "../rescue/words";
-import { notify } from "../shell/Notices";
-import type { FieldView, Point, Saying } from "./types";
+import { newId } from "../rescue/values";
+import type { FieldView, Point, Submission } from "./types";
 
 const interval = 3000;
-const mostPointsAtOnce = 500;
+const maxPointsPerRequest = 500;
 
-type Waiting = Saying & { id: string; at: string };
+// Phones may hold unsent items under this key, so it must not change.
+const queueKey = "sayings";
 
-const isPhoto = (saying: Saying) => saying.route === "reports" && saying.photo !== undefined;
-export const isHelp = (saying: Saying) => saying.route === "reports" && saying.kind === "help";
+type Queued = Submission & { id: string; at: string };
+
+const isPhoto = (submission: Submission) => submission.route === "reports" && submission.photo !== undefined;
+export const isHelp = (submission: Submission) => submission.route === "reports" && submission.kind === "help";
 
 /**
- * The page's line to the service. Everything is kept in the phone until the service has acknowledged it, and so is the last
- * briefing: both outlast a reload, or a day in a valley.
+ * The page's connection to the service. Submissions and points stay in local storage until the service acknowledges them. The
+ * last briefing is stored too, so the page survives a reload while it is offline.
  */
 export class Link extends EventTarget {
   view: FieldView | null;
-  sayings: Waiting[];
+  queue: Queued[];
   points: Point[];
   state: "connecting" | "connected" | "offline" | "expired" = "connecting";
 
-  private clockError: number;
-  private isExchanging = false;
+  private clockOffset: number;
+  private isSyncing = false;
   private isUploading = false;
 
   constructor(private readonly token: string) {
     super();
-    this.view = this.recall("view", null);
-    this.sayings = this.recall("sayings", []);
-    this.points = this.recall("points", []);
-    this.clockError = this.recall("clock", 0);
-    setInterval(() => this.exchange(), interval);
-    addEventListener("online", () => this.exchange());
-    void this.exchange();
+    this.view = this.load("view", null);
+    this.queue = this.load(queueKey, []);
+    this.points = this.load("points", []);
+    this.clockOffset = this.load("clock", 0);
+    setInterval(() => this.sync(), interval);
+    addEventListener("online", () => this.sync());
+    void this.sync();
   }
 
-  /** What the searcher last said, even if the service has yet to hear it. */
+  /** The searcher's latest answer, even if it has not been sent yet. */
   get attendance(): Attendance | undefined {
-    return this.sayings.findLast((saying) => saying.route === "answers")?.attendance ?? this.view?.attendance;
+    return this.queue.findLast((submission) => submission.route === "answers")?.attendance ?? this.view?.attendance;
   }
 
-  /** A time on this phone's clock, by the service's. */
-  stamp = (time = Date.now()) => new Date(time + this.clockError).toISOString();
+  /** Converts a time on this phone's clock to the service's clock. */
+  stamp = (time = Date.now()) => new Date(time + this.clockOffset).toISOString();
 
-  say(saying: Saying): void {
-    this.sayings = [...this.sayings, { ...saying, id: newId(), at: this.stamp() }];
-    this.keep("sayings", this.sayings);
-    void this.exchange();
+  submit(submission: Submission): void {
+    this.queue = [...this.queue, { ...submission, id: newId(), at: this.stamp() }];
+    this.store(queueKey, this.queue);
+    void this.sync();
   }
 
   track(point: Point): void {
     this.points = [...this.points, point];
-    this.keep("points", this.points);
+    this.store("points", this.points);
   }
 
   // A call for help goes first, and an acceptance before the positions that it permits.
-  private async exchange(): Promise<void> {
-    if (this.isExchanging) return;
-    this.isExchanging = true;
+  private async sync(): Promise<void> {
+    if (this.isSyncing) return;
+    this.isSyncing = true;
     try {
-      const next = () => this.sayings.find(isHelp) ?? this.sayings.find((saying) => !isPhoto(saying));
+      const next = () => this.queue.find(isHelp) ?? this.queue.find((submission) => !isPhoto(submission));
       while (next() || this.points.length > 0) {
-        const saying = next();
-        await (saying ? this.send(saying) : this.sendPoints());
+        const submission = next();
+        await (submission ? this.send(submission) : this.sendPoints());
       }
       await this.refresh();
       this.state = "connected";
@@ -72,34 +75,34 @@ export class Link extends EventTarget {
     } catch (error) {
       this.state = (error as ApiError).status === 401 ? "expired" : "offline";
     }
-    this.isExchanging = false;
+    this.isSyncing = false;
     this.dispatchEvent(new Event("change"));
   }
 
-  // Beside the rest, since one may take minutes.
+  // Photos are sent in parallel with everything else, because one may take minutes.
   private async uploadPhotos(): Promise<void> {
-    const photo = this.sayings.find(isPhoto);
+    const photo = this.queue.find(isPhoto);
     if (!photo || this.isUploading) return;
     this.isUploading = true;
     await this.send(photo).catch(() => undefined);
     this.isUploading = false;
   }
 
-  private async send(saying: Waiting): Promise<void> {
-    await this.post(saying.route, saying, isPhoto(saying) ? uploadLimit : undefined);
-    if (!isPhoto(saying)) await this.refresh();
-    this.sayings = this.sayings.filter(({ id }) => id !== saying.id);
-    this.keep("sayings", this.sayings);
+  private async send(submission: Queued): Promise<void> {
+    await this.post(submission.route, submission, isPhoto(submission) ? uploadLimit : undefined);
+    if (!isPhoto(submission)) await this.refresh();
+    this.queue = this.queue.filter(({ id }) => id !== submission.id);
+    this.store(queueKey, this.queue);
   }
 
   private async sendPoints(): Promise<void> {
-    const batch = this.points.slice(0, mostPointsAtOnce);
+    const batch = this.points.slice(0, maxPointsPerRequest);
     await this.post("points", batch);
     this.points = this.points.slice(batch.length);
-    this.keep("points", this.points);
+    this.store("points", this.points);
   }
 
-  // What is refused for what it says would be refused for ever, and hold up all behind it.
+  // A request that is invalid or too large is dropped, because retrying it would block the queue for ever.
   private post(route: string, body: unknown, limit?: number): Promise<unknown> {
     return request("POST", `/field/${route}`, body, limit).catch((error: ApiError) => {
       if (error.status !== 400 && error.status !== 413) throw error;
@@ -114,17 +117,17 @@ export class Link extends EventTarget {
     // A captive portal answers 200 with a page of its own.
     if (!view?.now) throw new Error("Something else answered.");
     this.view = view;
-    if (Date.now() - asked < 2000) this.clockError = Date.parse(view.now) - (asked + Date.now()) / 2;
-    this.keep("clock", this.clockError);
-    this.keep("view", view);
+    if (Date.now() - asked < 2000) this.clockOffset = Date.parse(view.now) - (asked + Date.now()) / 2;
+    this.store("clock", this.clockOffset);
+    this.store("view", view);
   }
 
-  private recall<T>(name: string, otherwise: T): T {
+  private load<T>(name: string, otherwise: T): T {
     const kept = localStorage.getItem(`${this.token} ${name}`);
     return kept === null ? otherwise : (JSON.parse(kept) as T);
   }
 
-  private keep(name: string, value: unknown): void {
+  private store(name: string, value: unknown): void {
     try {
       localStorage.setItem(`${this.token} ${name}`, JSON.stringify(value));
     } catch {

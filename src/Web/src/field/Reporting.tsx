@@ -1,21 +1,21 @@
 import { useState } from "preact/hooks";
 import { timeOf } from "../format";
+import { notify } from "../notices/Notices";
 import { FileButton } from "../parts/FileButton";
 import { Button, Field } from "../parts/widgets";
-import { spotOf } from "../rescue/words";
-import { notify } from "../shell/Notices";
+import { spotOf } from "../rescue/values";
 import { isHelp, type Link } from "./Link";
 import type { Point, ReportKind } from "./types";
 
-const longestSide = 1280;
+const maxSide = 1280;
 
-// An older fix is no longer where they are.
+// An older fix is too stale to send as their position.
 const freshFor = 120_000;
 
 /** A JPEG in base64, small enough for a weak signal. */
 async function shrunk(file: File): Promise<string> {
   const picture = await createImageBitmap(file);
-  const scale = Math.min(1, longestSide / Math.max(picture.width, picture.height));
+  const scale = Math.min(1, maxSide / Math.max(picture.width, picture.height));
   const canvas = Object.assign(document.createElement("canvas"), {
     width: scale * picture.width,
     height: scale * picture.height,
@@ -41,13 +41,13 @@ export function Reporting({ link, latest }: { link: Link; latest: Point | null }
   const [text, setText] = useState("");
   const here = latest && Date.parse(link.stamp()) - Date.parse(latest.at) < freshFor ? latest : null;
   const report = (kind: ReportKind, photo?: string) => {
-    link.say({ route: "reports", kind, text, spot: here?.spot ?? null, photo });
+    link.submit({ route: "reports", kind, text, spot: here?.spot ?? null, photo });
     setText("");
 
-    // The call does not wait for a fix, which follows when there is one.
+    // A call for help is sent at once. The position follows when there is a fix.
     if (kind === "help" && !here) {
       const follow = ({ coords }: GeolocationPosition) =>
-        link.say({ route: "reports", kind, text: "I am here.", spot: spotOf([coords.latitude, coords.longitude]) });
+        link.submit({ route: "reports", kind, text: "I am here.", spot: spotOf([coords.latitude, coords.longitude]) });
       navigator.geolocation.getCurrentPosition(follow, null, { enableHighAccuracy: true });
     }
   };
@@ -60,7 +60,7 @@ export function Reporting({ link, latest }: { link: Link; latest: Point | null }
 
   return (
     <section class="panel stack" aria-label="Report">
-      {link.sayings.some(isHelp) ? (
+      {link.queue.some(isHelp) ? (
         <div class="notice grave stack" role="alert">
           Your call for help has NOT gone yet. It goes as soon as it can. Also try SMS, your radio, or 911.
           <SmsLink link={link} here={here} words="SOS">

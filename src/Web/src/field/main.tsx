@@ -10,7 +10,7 @@ import { applyTheme } from "../shell/theme";
 import { FieldPage } from "./FieldPage";
 import { Link } from "./Link";
 
-/** Keeps this page's own files, for the worker to serve when it is reloaded with no network. */
+/** Caches this page's files, for the worker to serve when it is reloaded with no network. */
 async function prepareForOffline(): Promise<void> {
   const files = performance.getEntriesByType("resource").map(({ name }) => new URL(name).pathname);
   const cache = await caches.open("field");
@@ -23,6 +23,8 @@ authorizeWith(token);
 applyTheme();
 render(<FieldPage link={new Link(token)} />, document.getElementById("field")!);
 
-// The link of another call-out differs only after the #, which by itself loads nothing.
+// Another call-out's link differs only in its fragment, so the browser does not reload by itself.
 addEventListener("hashchange", () => location.reload());
-addEventListener("load", () => void (isSecureContext && prepareForOffline().catch(() => undefined)));
+addEventListener("load", () => {
+  if (isSecureContext) void prepareForOffline().catch(() => undefined);
+});

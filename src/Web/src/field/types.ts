@@ -1,39 +1,15 @@
-import type { Attendance, Marker, Progress, Reply, Sector, Spot } from "../rescue/types";
+// Short names for the types of the searcher's part of the rescue service's API.
+import type { components } from "../generated/rescue";
 
-export interface Briefing {
-  summary: string;
-  lastKnown: Spot | null;
-  team: string | null;
-  sector: Sector | null;
-  progress: Progress;
-  markers: Marker[];
-  messages: { id: string; at: string; text: string; reply: Reply | null }[];
-  osmAndUrl: string;
-  device: string;
-}
+type Schemas = components["schemas"];
 
-export interface FieldView {
-  now: string;
-  service: string;
-  operation: string;
-  name: string;
-  attendance: Attendance;
-  smsNumber: string | null;
-  ownHelp: { at: string; isTakenUp: boolean } | null;
-  briefing: Briefing | null;
-}
+export type Briefing = Schemas["Briefing"];
+export type FieldView = Schemas["FieldView"];
+export type Point = Schemas["FieldPoint"] & { accuracyMetres: number };
+export type ReportKind = Schemas["ReportKind"];
 
-export interface Point {
-  at: string;
-  spot: Spot;
-  accuracyMetres: number;
-  elevationMetres: number | null;
-}
-
-export type ReportKind = "help" | "find" | "photo" | "note";
-
-/** Something that the searcher has said, by the route that takes it. */
-export type Saying =
-  | { route: "answers"; attendance: Attendance }
-  | { route: "replies"; message: string; reply: Reply }
-  | { route: "reports"; kind: ReportKind; text: string; spot: Spot | null; photo?: string };
+/** Something that the searcher sends, with the route that takes it. Its id and time are added when it is queued. */
+export type Submission =
+  | ({ route: "answers" } & Pick<Schemas["FieldAnswer"], "attendance">)
+  | ({ route: "replies" } & Pick<Schemas["FieldReply"], "message" | "reply">)
+  | ({ route: "reports"; photo?: string } & Pick<Schemas["FieldReport"], "kind" | "text" | "spot">);

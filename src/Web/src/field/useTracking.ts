@@ -1,12 +1,12 @@
 import L from "leaflet";
 import { useEffect, useState } from "preact/hooks";
-import { latLon } from "../rescue/words";
+import { latLon } from "../rescue/values";
 import type { Link } from "./Link";
 import type { Point } from "./types";
 
 const stepMetres = 10;
 
-// Someone who stands still must not look like a phone that has died.
+// A searcher who stands still keeps reporting, so that their tracker is not marked as stale.
 const heartbeat = 20_000;
 
 /** Follows the phone's position while `isOut`, and at no other time. */
@@ -40,7 +40,9 @@ export function useTracking(link: Link, isOut: boolean): { here: Point | null; f
 
     // A browser gives no position to a page whose screen is off.
     let lock: Promise<WakeLockSentinel | undefined> | undefined;
-    const stayAwake = () => void (lock = navigator.wakeLock?.request().catch(() => undefined));
+    const stayAwake = () => {
+      lock = navigator.wakeLock?.request().catch(() => undefined);
+    };
     stayAwake();
     document.addEventListener("visibilitychange", stayAwake);
     return () => {

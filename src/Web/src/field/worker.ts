@@ -11,7 +11,7 @@ async function freshOrKept(request: Request, path: string): Promise<Response> {
   const kept = await caches.match(path);
   if (!kept) return fetch(request);
 
-  // An asset's name holds a digest of its content, so a kept one is never out of date.
+  // An asset's name includes a hash of its content, so a cached copy is never out of date.
   const fresh = path === "/field" ? await fetch(path, { signal: AbortSignal.timeout(patience) }).catch(() => null) : null;
   return fresh?.ok ? fresh : kept;
 }

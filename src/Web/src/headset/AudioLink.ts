@@ -3,7 +3,7 @@ import workletUrl from "./worklet?worker&url";
 const takenOver = 4000;
 
 // A second of audio. Past that the connection is stalled, and more would only arrive late.
-const mostUnsent = 32_000;
+const maxUnsent = 32_000;
 
 interface LinkEvents {
   connected(isUp: boolean): void;
@@ -22,7 +22,7 @@ export class AudioLink {
     private readonly events: LinkEvents,
   ) {
     node.port.onmessage = ({ data }: MessageEvent<ArrayBuffer>) => {
-      if (this.socket?.readyState === WebSocket.OPEN && this.socket.bufferedAmount < mostUnsent) this.socket.send(data);
+      if (this.socket?.readyState === WebSocket.OPEN && this.socket.bufferedAmount < maxUnsent) this.socket.send(data);
     };
     microphone.getAudioTracks()[0]?.addEventListener("ended", () => events.ended("The microphone was unplugged."));
     this.connect();
@@ -36,7 +36,7 @@ export class AudioLink {
     const node = new AudioWorkletNode(context, "headset", { channelCount: 1, channelCountMode: "explicit" });
     context.createMediaStreamSource(microphone).connect(node).connect(context.destination);
 
-    // A browser may hold sound back until the page is touched. No call must be offered to a headset that cannot be heard.
+    // A browser may block audio until the page is clicked. No call must be offered to a headset that cannot play it.
     addEventListener("pointerdown", () => void context.resume(), { once: true });
     await context.resume();
     return new AudioLink(context, microphone, node, events);

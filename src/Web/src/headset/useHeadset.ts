@@ -1,8 +1,8 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { notify } from "../shell/Notices";
+import { notify } from "../notices/Notices";
 import { AudioLink } from "./AudioLink";
 
-// For each tab, so that a reload brings the headset back but a second tab does not take it.
+// Stored per tab, so that a reload brings the headset back but a second tab does not take it.
 const key = "ng911-headset";
 
 export interface Headset {

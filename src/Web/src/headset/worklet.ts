@@ -7,12 +7,12 @@ declare function registerProcessor(name: string, processor: new () => AudioWorkl
 
 const frameLength = 320;
 const reserve = 3 * frameLength;
-const mostQueued = 12 * frameLength;
+const maxQueued = 12 * frameLength;
 
 class HeadsetProcessor extends AudioWorkletProcessor {
   private frame = new Int16Array(frameLength);
   private filled = 0;
-  private readonly ring = new Float32Array(2 * mostQueued);
+  private readonly ring = new Float32Array(2 * maxQueued);
   private written = 0;
   private read = 0;
   private isFlowing = false;
@@ -22,8 +22,8 @@ class HeadsetProcessor extends AudioWorkletProcessor {
     this.port.onmessage = ({ data }: MessageEvent<ArrayBuffer>) => {
       for (const sample of new Int16Array(data)) this.ring[this.written++ % this.ring.length] = sample / 32768;
 
-      // A backlog from a stalled connection would otherwise stay as delay.
-      if (this.written - this.read > mostQueued) this.read = this.written - reserve;
+      // Drop the backlog after a stall, or it would delay the audio for the rest of the call.
+      if (this.written - this.read > maxQueued) this.read = this.written - reserve;
     };
   }
 

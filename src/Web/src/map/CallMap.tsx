@@ -3,7 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { CallDetail, LatLon, Place } from "../api/types";
 import { callerOf, label } from "../format";
-import { useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
 import { textElement } from "./background";
 import { useMap } from "./useMap";
 

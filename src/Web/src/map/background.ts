@@ -2,7 +2,7 @@ import L from "leaflet";
 import { request } from "../api/client";
 import type { MapFeature, MapSetup } from "../api/types";
 
-/** Leaflet takes a string for HTML, so text always goes to it as an element. */
+/** Leaflet treats a string as HTML, so text always goes to it as an element. */
 export function textElement(text: string, className = ""): HTMLElement {
   return Object.assign(document.createElement("span"), { textContent: text, className });
 }
@@ -36,7 +36,7 @@ function layersOf(map: L.Map, feature: MapFeature): L.Layer[] {
   const point = feature.paths[0]![0]!;
   switch (feature.kind) {
     case "boundary":
-      // From close by, the pointer is always inside it.
+      // When zoomed in, the pointer is always inside a boundary.
       return [
         L.polygon(feature.paths, { ...options, interactive: zoom < 14 }).bindTooltip(textElement(feature.name), {
           sticky: true,
@@ -72,11 +72,11 @@ export function addBackground(map: L.Map, { tiles, mapCredit }: MapSetup, path: 
   map.on("moveend", async () => {
     const view = map.getBounds().pad(0.1);
     const query = `south=${view.getSouth()}&west=${view.getWest()}&north=${view.getNorth()}&east=${view.getEast()}`;
-    const asking = (latest = request<MapFeature[]>("GET", `${path}?${query}`));
+    const pending = (latest = request<MapFeature[]>("GET", `${path}?${query}`));
 
     // While the server is out of reach the page says so, and what was drawn last stays.
-    const features = await asking.catch(() => null);
-    if (features && asking === latest) {
+    const features = await pending.catch(() => null);
+    if (features && pending === latest) {
       drawn.clearLayers();
       for (const layer of features.flatMap((feature) => layersOf(map, feature))) drawn.addLayer(layer);
     }

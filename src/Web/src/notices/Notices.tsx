@@ -9,10 +9,12 @@ let show: ((notice: Notice | null) => void) | undefined;
 
 export const notify = (text: string, tone: Notice["tone"] = "done") => show?.({ text, tone });
 
-/** The latest word on something that the user did. */
+/** Shows the result of the user's latest action. */
 export function Notices() {
   const [notice, setNotice] = useState<Notice | null>(null);
-  useEffect(() => void (show = setNotice), []);
+  useEffect(() => {
+    show = setNotice;
+  }, []);
   useEffect(() => {
     const timer = setTimeout(() => setNotice(null), notice?.tone === "error" ? 8000 : 4000);
     return () => clearTimeout(timer);

@@ -1,7 +1,8 @@
 import { act } from "../api/client";
 import type { Call } from "../api/types";
 import { Button } from "../parts/widgets";
-import { ownParty, useConsole } from "../shell/context";
+import { useConsole } from "./context";
+import { ownParty } from "./ownCalls";
 
 const modes = [
   { mode: "listen", role: "listener", name: "Listen", title: "Nobody hears you" },

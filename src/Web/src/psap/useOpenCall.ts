@@ -1,19 +1,12 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Call, Setup } from "../api/types";
+import type { Call } from "../api/types";
 import { isActing } from "../shell/activity";
-import { ownParty } from "../shell/context";
 
 const key = "ng911-open-call";
 
 export interface OpenCall {
   id: string | null;
   open(id: string | null): void;
-}
-
-/** The signed-in person's calls, the most pressing first: voice before text, and ringing before answered. */
-export function ownCalls(calls: Call[], setup: Setup): Call[] {
-  const rank = (call: Call) => (call.kind === "text" ? 2 : 0) + (ownParty(call, setup)?.status === 200 ? 1 : 0);
-  return calls.filter((call) => ownParty(call, setup)).toSorted((one, other) => rank(one) - rank(other));
 }
 
 /**

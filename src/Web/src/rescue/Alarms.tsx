@@ -4,7 +4,7 @@ import { label, timeOf } from "../format";
 import { Button } from "../parts/widgets";
 import { useRescue } from "./context";
 import type { Unread } from "./types";
-import { placeOf } from "./words";
+import { placeOf } from "./values";
 
 /** Beeps at an interval, or not at all with null. A browser keeps a page silent until it has been clicked. */
 function useSiren(interval: number | null) {
@@ -27,15 +27,15 @@ function useSiren(interval: number | null) {
   }, [interval]);
 }
 
-const mostShown = 2;
+const maxShown = 2;
 
-const isGrave = ({ type }: Unread) => type === "help" || type === "handover";
+const isUrgent = ({ type }: Unread) => type === "help" || type === "handover";
 
 function Banner({ news, viewing }: { news: Unread; viewing?: string }) {
   const { operation, id, type, at, by, team, text, spot } = news;
   const place = spot ? `, ${placeOf(spot)}` : type === "help" ? ", with no position of its own: see their trail" : "";
   return (
-    <div class={`alarm ${isGrave(news) ? "" : "mild"}`} role={isGrave(news) ? "alert" : "status"}>
+    <div class={`alarm ${isUrgent(news) ? "" : "mild"}`} role={isUrgent(news) ? "alert" : "status"}>
       <b>{label(type)}</b>
       <span>
         {by}
@@ -45,24 +45,24 @@ function Banner({ news, viewing }: { news: Unread; viewing?: string }) {
       </span>
       {viewing !== operation && <a href={`#operation/${operation}`}>Show</a>}
       <Button onClick={() => act("DELETE", `/operations/${operation}/unread/${id}`)}>
-        {isGrave(news) ? "I am on it" : "Seen"}
+        {isUrgent(news) ? "I am on it" : "Seen"}
       </Button>
     </div>
   );
 }
 
-/** Whatever has come from the field or from a PSAP, on every page until a coordinator has seen to it. */
+/** Unread reports from the field or from a PSAP, shown on every page until a coordinator acknowledges them. */
 export function Alarms({ viewing }: { viewing?: string }) {
   const { unread, unsentAlerts } = useRescue().board;
-  const [grave, mild] = [unread.filter(isGrave), unread.filter((news) => !isGrave(news))];
-  useSiren(grave.length > 0 ? 1000 : mild.length + unsentAlerts > 0 ? 20_000 : null);
+  const [urgent, others] = [unread.filter(isUrgent), unread.filter((news) => !isUrgent(news))];
+  useSiren(urgent.length > 0 ? 1000 : others.length + unsentAlerts > 0 ? 20_000 : null);
 
   return (
     <>
-      {[...grave, ...mild.slice(0, mostShown)].map((news) => (
+      {[...urgent, ...others.slice(0, maxShown)].map((news) => (
         <Banner key={news.id} news={news} viewing={viewing} />
       ))}
-      {mild.length > mostShown && <p class="alarm mild">And {mild.length - mostShown} more.</p>}
+      {others.length > maxShown && <p class="alarm mild">And {others.length - maxShown} more.</p>}
       {unsentAlerts > 0 && (
         <p class="alarm" role="alert">
           <span>A distress beacon calls for action, and no PSAP has taken its alert.</span> <a href="#beacons">Show</a>

@@ -1,12 +1,12 @@
 import { act, useResource } from "../api/client";
 import { dateOf, label, timeOf } from "../format";
+import { notify } from "../notices/Notices";
 import { FileButton } from "../parts/FileButton";
 import { Badge, Button, Empty, Loaded, Panel, Table } from "../parts/widgets";
-import { notify } from "../shell/Notices";
 import { useRescue } from "./context";
 import { openOperation } from "./Operations";
 import type { Alert } from "./types";
-import { distance, placeOf, share } from "./words";
+import { distance, placeOf, share } from "./values";
 
 async function upload(file: File) {
   const taken = await act<{ added: number; duplicates: number; skipped: string[] }>("POST", "/detections", file);

@@ -6,7 +6,7 @@ import { usePeople } from "./People";
 import type { Attendance } from "./types";
 
 /** The call-out, and how each person has answered it. */
-export function Turnout({ operation, path }: PaneProps) {
+export function CallOut({ operation, path }: PaneProps) {
   const people = usePeople();
   const { participants } = operation;
   const count = (wanted: Attendance) => participants.filter(({ attendance }) => attendance === wanted).length;

@@ -3,7 +3,7 @@ import { timeOf } from "../format";
 import { Button, Field, submitted } from "../parts/widgets";
 import type { PaneProps } from "./context";
 import type { LogLine } from "./types";
-import { placeOf } from "./words";
+import { placeOf } from "./values";
 
 /** What a line says, with its position and photo, and when it came if that was much later. */
 export function LineText({ line, path }: { line: LogLine; path: string }) {
@@ -25,7 +25,9 @@ export function LineText({ line, path }: { line: LogLine; path: string }) {
 }
 
 export function Log({ operation, path }: PaneProps) {
-  const note = submitted(async (fields, form) => (await act("POST", `${path}/notes`, fields)) && form.reset());
+  const note = submitted(async (fields, form) => {
+    if (await act("POST", `${path}/notes`, fields)) form.reset();
+  });
   const mayBeClue = ({ id, type, spot }: LogLine) =>
     spot !== null && type !== "Help" && !operation.closedAt && !operation.markers.some((marker) => marker.id === id);
   const asClue = ({ id, text, spot }: LogLine) =>

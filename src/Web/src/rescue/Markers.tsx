@@ -4,7 +4,7 @@ import { label } from "../format";
 import { Button, Field, submitted } from "../parts/widgets";
 import type { PaneProps } from "./context";
 import type { Marker } from "./types";
-import { newId, share } from "./words";
+import { newId, share } from "./values";
 
 const kinds: Marker["kind"][] = ["place", "base", "hazard", "clue"];
 
@@ -13,7 +13,9 @@ export function Markers({ operation, path, ask }: PaneProps) {
   const place = (marker: Omit<Marker, "at">, placed?: () => void) =>
     ask({
       prompt: `Click where “${marker.name}” is.`,
-      point: async (at) => (await act("POST", `${path}/markers`, { ...marker, at })) && placed?.(),
+      point: async (at) => {
+        if (await act("POST", `${path}/markers`, { ...marker, at })) placed?.();
+      },
     });
   const add = submitted(({ name = "", team, reliability = "50" }, form) =>
     place(

@@ -4,7 +4,7 @@ import { phoneNumber } from "../format";
 import { Button, Empty, Field, Loaded, Panel, submitted, Table } from "../parts/widgets";
 import { useRescue } from "./context";
 import type { Person } from "./types";
-import { listIn, newId } from "./words";
+import { listIn, newId } from "./values";
 
 export const usePeople = () => useResource<Person[]>("/people", useRescue().board.version);
 
@@ -57,7 +57,11 @@ export function People() {
                     <td>
                       <div class="row">
                         <Button onClick={() => setEditing(person)}>Edit</Button>
-                        <Button onClick={() => confirm(`Remove ${person.name}?`) && act("DELETE", `/people/${person.id}`)}>
+                        <Button
+                          onClick={() => {
+                            if (confirm(`Remove ${person.name}?`)) void act("DELETE", `/people/${person.id}`);
+                          }}
+                        >
                           Remove
                         </Button>
                       </div>

@@ -6,14 +6,16 @@ import { Button, Field, submitted, Table } from "../parts/widgets";
 import type { PaneProps } from "./context";
 import { Markers } from "./Markers";
 import type { Sector, SectorOdds } from "./types";
-import { hectares, newId, share } from "./words";
+import { hectares, newId, share } from "./values";
 
 const outlinePrompt = "Click the sector's corners in turn.";
 
 function SectorForm({ odds, path, ask, done }: Omit<PaneProps, "operation"> & { odds: SectorOdds; done: () => void }) {
   const { sector } = odds;
   const change = (to: Partial<Sector>) => act("POST", `${path}/sectors`, { ...sector, ...to });
-  const save = submitted(async ({ name, weight }) => (await change({ name, weight: Number(weight) })) && done());
+  const save = submitted(async ({ name, weight }) => {
+    if (await change({ name, weight: Number(weight) })) done();
+  });
   const declare = submitted(async ({ detection }) => {
     if (
       await act("POST", `${path}/sectors/${sector.id}/searched`, { detection: detection ? Number(detection) / 100 : null })
@@ -38,7 +40,11 @@ function SectorForm({ odds, path, ask, done }: Omit<PaneProps, "operation"> & { 
         <div class="row wide">
           <button>Save</button>
           <Button onClick={() => ask({ prompt: outlinePrompt, outline: (corners) => change({ corners }) })}>Redraw</Button>
-          <Button onClick={() => confirm(`Remove ${sector.name}?`) && act("DELETE", `${path}/parts/${sector.id}`)}>
+          <Button
+            onClick={() => {
+              if (confirm(`Remove ${sector.name}?`)) void act("DELETE", `${path}/parts/${sector.id}`);
+            }}
+          >
             Remove
           </Button>
         </div>

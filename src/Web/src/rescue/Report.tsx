@@ -5,7 +5,7 @@ import { LineText } from "./Log";
 import { SearchMap } from "./SearchMap";
 import type { LogLine, Operation } from "./types";
 import { useOperation } from "./useOperation";
-import { hectares, placeOf, share } from "./words";
+import { hectares, placeOf, share } from "./values";
 
 const orders = {
   time: () => "Log",
@@ -55,7 +55,7 @@ function Facts({ operation }: { operation: Operation }) {
   );
 }
 
-/** The operation on paper. */
+/** The operation's printable report. */
 export function Report({ id }: { id: string }) {
   const { path, live, points } = useOperation(id);
   const [order, setOrder] = useState<keyof typeof orders>("time");

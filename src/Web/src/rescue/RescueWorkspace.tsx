@@ -1,6 +1,6 @@
 import { useEffect } from "preact/hooks";
 import { useLive } from "../api/live";
-import { CutOff } from "../shell/CutOff";
+import { Disconnected } from "../shell/Disconnected";
 import { TopBar } from "../shell/TopBar";
 import { useHash } from "../shell/useHash";
 import { Alarms } from "./Alarms";
@@ -18,11 +18,13 @@ export function RescueWorkspace({ setup, signedOut }: { setup: RescueSetup; sign
   const [page, id] = useHash().split("/");
   const current = page === "people" ? "People" : page === "beacons" ? "Beacons" : "Operations";
   const title = `${board?.unread.some(({ type }) => type === "help") ? "HELP" : current} · ${setup.service}`;
-  useEffect(() => void (document.title = title), [title]);
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
 
   return (
     <div class="workspace rescue">
-      <CutOff since={lostAt}>Calls for help will not show.</CutOff>
+      <Disconnected since={lostAt}>Calls for help will not show.</Disconnected>
       {board && (
         <RescueContext.Provider value={{ setup, board }}>
           <TopBar

@@ -3,33 +3,33 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import type { LatLon } from "../api/types";
 import { useMap } from "../map/useMap";
 import { Button } from "../parts/widgets";
-import { useRescue, type Asking } from "./context";
+import { useRescue, type MapRequest } from "./context";
 import { extentOf, layersOf } from "./layers";
 import type { Operation, TrailPoint } from "./types";
-import { spotOf } from "./words";
+import { spotOf } from "./values";
 
 interface Props {
   operation: Operation;
   points: TrailPoint[];
   /** Leaves out later points. */
   until?: number | null;
-  asking?: Asking | null;
+  mapRequest?: MapRequest | null;
   done?: () => void;
 }
 
-export function SearchMap({ operation, points, until = null, asking, done }: Props) {
+export function SearchMap({ operation, points, until = null, mapRequest, done }: Props) {
   const { setup } = useRescue();
   const [corners, setCorners] = useState<LatLon[]>([]);
-  useEffect(() => setCorners([]), [asking]);
+  useEffect(() => setCorners([]), [mapRequest]);
   const pick = (position: LatLon) => {
-    if (asking && "point" in asking) {
-      asking.point(spotOf(position));
+    if (mapRequest && "point" in mapRequest) {
+      mapRequest.point(spotOf(position));
       done?.();
     } else {
       setCorners((old) => [...old, position]);
     }
   };
-  const { frame, map } = useMap(setup, asking ? pick : undefined);
+  const { frame, map } = useMap(setup, mapRequest ? pick : undefined);
 
   useEffect(() => {
     const layer = map && L.layerGroup(layersOf(operation, points, until)).addTo(map);
@@ -40,10 +40,10 @@ export function SearchMap({ operation, points, until = null, asking, done }: Pro
     const options = { className: "sketch", interactive: false };
     const dots = corners.map((corner) => L.circleMarker(corner, { ...options, radius: 4 }));
     const layer = map && L.layerGroup([L.polygon(corners, options), ...dots]).addTo(map);
-    if (asking) map?.doubleClickZoom.disable();
+    if (mapRequest) map?.doubleClickZoom.disable();
     else map?.doubleClickZoom.enable();
     return () => void layer?.remove();
-  }, [map, corners, asking]);
+  }, [map, corners, mapRequest]);
 
   // The view moves by itself only once; after that it stays where the coordinator puts it.
   const showAll = () => {
@@ -52,14 +52,16 @@ export function SearchMap({ operation, points, until = null, asking, done }: Pro
     return Boolean(map && extent);
   };
   const hasMoved = useRef(false);
-  useEffect(() => void (hasMoved.current ||= showAll()));
+  useEffect(() => {
+    hasMoved.current ||= showAll();
+  });
 
   return (
-    <div class={`map search ${asking ? "picking" : ""}`}>
+    <div class={`map search ${mapRequest ? "picking" : ""}`}>
       <div ref={frame} role="region" aria-label="Map" />
       <div class="map-tools">
-        {asking && <b>{asking.prompt}</b>}
-        {asking && "outline" in asking && (
+        {mapRequest && <b>{mapRequest.prompt}</b>}
+        {mapRequest && "outline" in mapRequest && (
           <>
             <Button disabled={corners.length === 0} onClick={() => setCorners(corners.slice(0, -1))}>
               Undo
@@ -67,13 +69,15 @@ export function SearchMap({ operation, points, until = null, asking, done }: Pro
             <Button
               tone="main"
               disabled={corners.length < 3}
-              onClick={async () => (await asking.outline(corners.map(spotOf))) && done?.()}
+              onClick={async () => {
+                if (await mapRequest.outline(corners.map(spotOf))) done?.();
+              }}
             >
               Finish
             </Button>
           </>
         )}
-        {asking ? <Button onClick={() => done?.()}>Cancel</Button> : <Button onClick={showAll}>Show all</Button>}
+        {mapRequest ? <Button onClick={() => done?.()}>Cancel</Button> : <Button onClick={showAll}>Show all</Button>}
       </div>
       {points.some(({ source }) => source === "recovered") && <p class="legend">○ recovered from a later radio report</p>}
     </div>

@@ -1,11 +1,11 @@
 import { act } from "../api/client";
+import { notify } from "../notices/Notices";
 import { Button, Field, submitted } from "../parts/widgets";
-import { notify } from "../shell/Notices";
 import type { PaneProps } from "./context";
 import type { Subject } from "./types";
-import { placeOf, readSpot } from "./words";
+import { placeOf, readSpot } from "./values";
 
-/** A time as a datetime-local input spells it. */
+/** A time in the format of a datetime-local input. */
 function localTime(time: string): string {
   const date = new Date(time);
   return new Date(date.getTime() - 60_000 * date.getTimezoneOffset()).toISOString().slice(0, 16);

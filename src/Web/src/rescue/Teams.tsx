@@ -1,13 +1,13 @@
 import { useState } from "preact/hooks";
 import { act } from "../api/client";
 import { ago } from "../format";
+import { notify } from "../notices/Notices";
 import { FileButton } from "../parts/FileButton";
 import { Badge, Button, Empty, Field, submitted } from "../parts/widgets";
-import { notify } from "../shell/Notices";
 import type { PaneProps } from "./context";
 import { colourOf } from "./layers";
 import type { Team } from "./types";
-import { listIn, newId } from "./words";
+import { listIn, newId } from "./values";
 
 function TeamForm({ operation, path, team, done }: Omit<PaneProps, "ask"> & { team: Team; done: () => void }) {
   const isNew = !operation.teams.some((known) => known.team.id === team.id);
@@ -47,7 +47,15 @@ function TeamForm({ operation, path, team, done }: Omit<PaneProps, "ask"> & { te
       <div class="row wide">
         <button class="main">Save team</button>
         <Button onClick={done}>Cancel</Button>
-        {!isNew && <Button onClick={async () => (await act("DELETE", `${path}/parts/${team.id}`)) && done()}>Remove</Button>}
+        {!isNew && (
+          <Button
+            onClick={async () => {
+              if (await act("DELETE", `${path}/parts/${team.id}`)) done();
+            }}
+          >
+            Remove
+          </Button>
+        )}
       </div>
     </form>
   );

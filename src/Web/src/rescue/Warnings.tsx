@@ -1,7 +1,7 @@
 import { ago, timeOf } from "../format";
 import type { Operation } from "./types";
 
-/** The operation's name, and what in it needs the coordinator's eye. */
+/** The operation's name, and its warnings for the coordinator. */
 export function Warnings({ operation }: { operation: Operation }) {
   const { teams, trackers, log, at, closedAt } = operation;
   const find = log.findLast(({ type }) => type === "Find");

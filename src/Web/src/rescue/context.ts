@@ -7,7 +7,7 @@ export const RescueContext = createContext<{ setup: RescueSetup; board: RescueBo
 export const useRescue = () => useContext(RescueContext)!;
 
 /** Something that the coordinator is asked to show on the map. */
-export type Asking = { prompt: string } & (
+export type MapRequest = { prompt: string } & (
   { point: (spot: Spot) => unknown } | { outline: (corners: Spot[]) => Promise<unknown> }
 );
 
@@ -15,5 +15,5 @@ export interface PaneProps {
   operation: Operation;
   /** The operation's own address in the API. */
   path: string;
-  ask: (asking: Asking) => void;
+  ask: (mapRequest: MapRequest) => void;
 }

@@ -1,12 +1,12 @@
 import L from "leaflet";
 import { textElement } from "../map/background";
 import type { Marker, Operation, Spot, TrailPoint } from "./types";
-import { distance, latLon, share } from "./words";
+import { distance, latLon, share } from "./values";
 
 const colours = 6;
 
-// The plan credits nothing to a longer leg, so it is drawn as a guess.
-const longestLeg = 300;
+// A longer leg earns no coverage in the plan, so it is drawn as a gap in the trail.
+const maxLegMetres = 300;
 
 /** The class that gives a team its colour. */
 export function colourOf(operation: Operation, team: string | null | undefined): string {
@@ -76,7 +76,7 @@ function trails(operation: Operation, points: TrailPoint[], until: number): L.La
     const [walked, gaps]: [L.LatLng[][], L.LatLng[][]] = [[[]], []];
     trail.forEach(({ at }, index) => {
       const before = trail[index - 1]?.at;
-      if (before && before.distanceTo(at) > longestLeg) {
+      if (before && before.distanceTo(at) > maxLegMetres) {
         gaps.push([before, at]);
         walked.push([]);
       }
@@ -106,7 +106,7 @@ export const layersOf = (operation: Operation, points: TrailPoint[], until: numb
   ),
 ];
 
-/** What the view should hold at first. */
+/** The positions that the initial view must include. */
 export function extentOf({ subject, sectors: all, trackers }: Operation): L.LatLngBounds | null {
   const spots = [
     ...all.flatMap(({ sector }) => sector.corners),

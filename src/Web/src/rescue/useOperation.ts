@@ -4,7 +4,7 @@ import { useNow } from "../api/live";
 import { useRescue } from "./context";
 import type { Operation, TrailPoint } from "./types";
 
-/** Fetches only the points that have come since it last did. */
+/** Fetches only the points that have arrived since the last fetch. */
 function usePoints(path: string, count: number, retry: unknown): TrailPoint[] {
   const [points, setPoints] = useState<TrailPoint[]>([]);
   const held = points.length;
@@ -23,12 +23,14 @@ function usePoints(path: string, count: number, retry: unknown): TrailPoint[] {
 export function useOperation(id: string, at: number | null = null) {
   const path = `/operations/${encodeURIComponent(id)}`;
 
-  // Trackers fall silent and the subject's reach grows with no change at the server to tell of it.
+  // Refresh on a timer too: no event is sent when a tracker becomes stale or the subject's reach grows.
   const tick = Math.floor(useNow() / 3000);
   const live = useResource<Operation>(path, `${useRescue().board.version} ${tick}`);
   const past = useResource<Operation>(at === null ? null : `${path}?at=${new Date(at).toISOString()}`).value;
   const [lastPast, setLastPast] = useState<Operation>();
-  useEffect(() => void (past && setLastPast(past)), [past]);
+  useEffect(() => {
+    if (past) setLastPast(past);
+  }, [past]);
   const shown = at === null ? live.value : (past ?? lastPast ?? live.value);
   return { path, live, shown, points: usePoints(path, live.value?.points ?? 0, tick) };
 }

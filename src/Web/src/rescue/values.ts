@@ -5,7 +5,7 @@ export const latLon = ({ latitude, longitude }: Spot): LatLon => [latitude, long
 export const spotOf = ([latitude, longitude]: LatLon): Spot => ({ latitude, longitude });
 export const placeOf = (spot: Spot) => `${spot.latitude.toFixed(5)}, ${spot.longitude.toFixed(5)}`;
 
-/** A share in whole percent. What is merely small or large is not shown as impossible or certain. */
+/** A share in whole percent. Only exactly 0 and 1 are shown as 0% and 100%. */
 export function share(value: number | null): string {
   if (value === null) return "–";
   if (value > 0 && value < 0.005) return "<1%";

@@ -42,7 +42,12 @@ export function TopBar({ title, pages, current, counts, signedOut, children }: P
       <Button tone="plain" onClick={switchTheme}>
         {otherTheme === "dark" ? "Dark" : "Light"}
       </Button>
-      <Button tone="plain" onClick={async () => (await act("POST", "/logout")) && signedOut()}>
+      <Button
+        tone="plain"
+        onClick={async () => {
+          if (await act("POST", "/logout")) signedOut();
+        }}
+      >
         Sign out
       </Button>
     </header>

@@ -11,7 +11,7 @@ export function watchActivity(): void {
   }
 }
 
-/** Whether the user's hands are at work on the page. */
+/** Whether the user has recently used the keyboard or the pointer. */
 export function isActing(): boolean {
   const isInField = document.activeElement?.matches("textarea, select, input:not([type=checkbox])") ?? false;
   return performance.now() - lastInput < (isInField ? pauseInTyping : pause);

@@ -1,13 +1,13 @@
-import { notify } from "./Notices";
+import { notify } from "../notices/Notices";
 
 // The console changes by itself as calls come and go, and a person needs about half a second to see that and stop their hand.
 // So a press counts only if it can have been meant for the control that it lands on, and counts only once.
 
 const settleTime = 600;
-const surveyInterval = 250;
+const scanInterval = 250;
 
-/** A control as it stood on the page. */
-interface Spot {
+/** A control's meaning and position at one moment. */
+interface Snapshot {
   control: HTMLElement;
   label: string;
   /** The call that it acts on. */
@@ -23,8 +23,8 @@ type Hold = { until: number; isShifted: boolean };
 
 const controls = "button, a[href], input[type=checkbox]";
 const holds = { pointer: new WeakMap<Element, Hold>(), keys: new WeakMap<Element, Hold>() };
-let spots = new Map<HTMLElement, Spot>();
-let vacated: { spot: Spot; at: number }[] = [];
+let snapshots = new Map<HTMLElement, Snapshot>();
+let vacated: { snapshot: Snapshot; at: number }[] = [];
 
 // A map's own buttons are meant to be pressed again and again, and do no harm.
 const isGuarded = (control: Element) => !control.closest(".leaflet-container");
@@ -34,7 +34,7 @@ function controlAt({ target }: Event): HTMLElement | null {
   return control && isGuarded(control) ? control : null;
 }
 
-function spotOf(control: HTMLElement): Spot {
+function snapshotOf(control: HTMLElement): Snapshot {
   let [left, top] = [0, 0];
   for (let part: Element | null = control; part instanceof HTMLElement; part = part.offsetParent) {
     left += part.offsetLeft;
@@ -52,21 +52,22 @@ function spotOf(control: HTMLElement): Spot {
   };
 }
 
-const doesTheSame = (one: Spot, other: Spot) =>
+const doesTheSame = (one: Snapshot, other: Snapshot) =>
   one.label === other.label && one.call === other.call && (one.control === other.control || one.call !== undefined);
 
-const hasMoved = (before: Spot, after: Spot) =>
+const hasMoved = (before: Snapshot, after: Snapshot) =>
   before.offset !== after.offset && (before.box.x !== after.box.x || before.box.y !== after.box.y);
 
-const overlap = ({ box: one }: Spot, { box: other }: Spot) =>
+const overlap = ({ box: one }: Snapshot, { box: other }: Snapshot) =>
   Math.min(one.right, other.right) - Math.max(one.left, other.left) > 2 &&
   Math.min(one.bottom, other.bottom) - Math.max(one.top, other.top) > 2;
 
 /** It has the other's key, or is a shortcut of a call that has come in place of the other's. */
-const displacesShortcut = (spot: Spot, other: Spot) =>
-  spot.shortcut !== null &&
+const displacesShortcut = (snapshot: Snapshot, other: Snapshot) =>
+  snapshot.shortcut !== null &&
   other.shortcut !== null &&
-  (spot.shortcut === other.shortcut || (spot.call !== undefined && other.call !== undefined && spot.call !== other.call));
+  (snapshot.shortcut === other.shortcut ||
+    (snapshot.call !== undefined && other.call !== undefined && snapshot.call !== other.call));
 
 function holdOn(control: Element, input: Input): Hold | undefined {
   const held = holds[input].get(control);
@@ -83,26 +84,29 @@ function hold(control: HTMLElement, input: Input, isShifted: boolean): void {
   }, settleTime);
 }
 
-/** Holds each control that has just taken the place, or the shortcut, of one that did something else. */
-function survey(): void {
+/** Briefly disables each control that has just taken the place, or the shortcut, of one that did something else. */
+function scan(): void {
   const now = performance.now();
-  const before = spots;
-  const shown = [...document.querySelectorAll<HTMLElement>(controls)].filter(isGuarded).map(spotOf);
-  spots = new Map(shown.filter(({ box }) => box.width > 0).map((spot) => [spot.control, spot]));
-  const isUnchanged = (old?: Spot, current?: Spot) => old && current && doesTheSame(old, current) && !hasMoved(old, current);
+  const before = snapshots;
+  const shown = [...document.querySelectorAll<HTMLElement>(controls)].filter(isGuarded).map(snapshotOf);
+  snapshots = new Map(shown.filter(({ box }) => box.width > 0).map((snapshot) => [snapshot.control, snapshot]));
+  const isUnchanged = (old?: Snapshot, current?: Snapshot) =>
+    old && current && doesTheSame(old, current) && !hasMoved(old, current);
 
   vacated = vacated.filter(({ at }) => now - at < settleTime);
-  for (const spot of before.values()) {
-    if (!isUnchanged(spot, spots.get(spot.control))) vacated.push({ spot, at: now });
+  for (const snapshot of before.values()) {
+    if (!isUnchanged(snapshot, snapshots.get(snapshot.control))) vacated.push({ snapshot, at: now });
   }
-  for (const spot of spots.values()) {
-    const old = before.get(spot.control);
-    if (isUnchanged(old, spot) && old?.shortcut === spot.shortcut) continue;
-    const others = vacated.map((place) => place.spot).filter((other) => !doesTheSame(other, spot));
-    const keptShortcut = vacated.some((place) => doesTheSame(place.spot, spot) && place.spot.shortcut === spot.shortcut);
-    const tookShortcut = !keptShortcut && others.some((other) => displacesShortcut(spot, other));
-    if (others.some((other) => overlap(other, spot))) hold(spot.control, "pointer", true);
-    if (tookShortcut || (old && !doesTheSame(old, spot))) hold(spot.control, "keys", true);
+  for (const snapshot of snapshots.values()) {
+    const old = before.get(snapshot.control);
+    if (isUnchanged(old, snapshot) && old?.shortcut === snapshot.shortcut) continue;
+    const others = vacated.map((place) => place.snapshot).filter((other) => !doesTheSame(other, snapshot));
+    const keptShortcut = vacated.some(
+      (place) => doesTheSame(place.snapshot, snapshot) && place.snapshot.shortcut === snapshot.shortcut,
+    );
+    const tookShortcut = !keptShortcut && others.some((other) => displacesShortcut(snapshot, other));
+    if (others.some((other) => overlap(other, snapshot))) hold(snapshot.control, "pointer", true);
+    if (tookShortcut || (old && !doesTheSame(old, snapshot))) hold(snapshot.control, "keys", true);
   }
 }
 
@@ -115,7 +119,7 @@ function refuse(event: Event): void {
 export function keepControlsSteady(): void {
   let heldAtPress: Hold | undefined;
   const onPointerDown = (event: PointerEvent) => {
-    survey();
+    scan();
     const control = controlAt(event);
     heldAtPress = control ? holdOn(control, "pointer") : undefined;
   };
@@ -123,7 +127,7 @@ export function keepControlsSteady(): void {
   const onClick = (event: MouseEvent) => {
     const control = controlAt(event);
     if (!control) return;
-    survey();
+    scan();
 
     // The browser counts the clicks of a double click, and gives 0 for a click made by a key.
     const held = event.detail === 0 ? holdOn(control, "keys") : (heldAtPress ?? holdOn(control, "pointer"));
@@ -145,8 +149,8 @@ export function keepControlsSteady(): void {
   addEventListener("pointerdown", onPointerDown, true);
   addEventListener("click", onClick, true);
   addEventListener("keydown", onKeyDown, true);
-  new MutationObserver(survey).observe(document.body, { childList: true, subtree: true });
+  new MutationObserver(scan).observe(document.body, { childList: true, subtree: true });
 
   // For what moves with no element added or removed, as when a line of text grows and wraps.
-  setInterval(survey, surveyInterval);
+  setInterval(scan, scanInterval);
 }

@@ -1,5 +1,5 @@
 import { timeOf } from "../format";
-import { useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
 
 /** What is wrong with the PSAP itself. Everyone sees it, since the supervisor may be away from a screen. */
 export function AlarmBanner() {

@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import { act } from "../api/client";
 import { Button, Panel } from "../parts/widgets";
-import { useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
 
-/** Shown to everyone while it lasts, since a quiet queue must not be taken for a quiet night. */
+/** Shown to everyone while calls are diverted, so that they know why the queue is empty. */
 export function DiversionBar() {
   const { to, by } = useConsole().board.diversion;
   return to === null ? null : (
@@ -17,7 +17,9 @@ export function Diversion() {
   const { to, neighbours } = useConsole().board.diversion;
   const [chosen, choose] = useState<string | null>(null);
   if (neighbours.length === 0) return null;
-  const divert = async () => (await act("PUT", "/diversion", { to: chosen })) && choose(null);
+  const divert = async () => {
+    if (await act("PUT", "/diversion", { to: chosen })) choose(null);
+  };
 
   return (
     <Panel title="Diversion">

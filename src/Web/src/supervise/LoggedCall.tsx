@@ -11,7 +11,7 @@ function Recordings({ detail: { call, recordings } }: { detail: CallDetail }) {
   if (recordings.length === 0 && call.state === "ended") return <p class="muted">Nothing was recorded.</p>;
   return (
     <>
-      {/* Nothing is fetched before Play is pressed, because each fetch is logged as a playing. */}
+      {/* Nothing is fetched before Play is pressed, because each fetch is logged as a playback. */}
       {call.kind !== "text" && <audio aria-label="Recording" controls preload="none" src={url} />}
       {recordings.map(({ file, kind, bytes, sha256 }) => (
         <p key={file} class="muted digest">

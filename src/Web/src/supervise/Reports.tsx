@@ -4,7 +4,7 @@ import { now } from "../api/live";
 import type { Period } from "../api/types";
 import { dateOf, label, percent } from "../format";
 import { Button, Empty, Loaded, Panel, Table } from "../parts/widgets";
-import { useConsole } from "../shell/context";
+import { useConsole } from "../psap/context";
 import { Chart } from "./Chart";
 import { targets, TargetTile, Tile, totalOf } from "./figures";
 import { LoggedCall } from "./LoggedCall";
@@ -18,7 +18,7 @@ const ranges = [
 
 type Range = (typeof ranges)[number];
 
-/** Periods begin on the local clock's round times, and the last one holds the present. */
+/** Periods are aligned to the local clock, and the last one includes the current time. */
 function startOf({ minutes, count }: Range): string {
   const [length, zone] = [minutes * 60_000, new Date().getTimezoneOffset() * 60_000];
   return new Date((Math.floor((now() - zone) / length) - count + 1) * length + zone).toISOString();

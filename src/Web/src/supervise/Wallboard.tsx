@@ -4,11 +4,12 @@ import type { Period } from "../api/types";
 import { answerTarget, attendantsOf, isWaiting } from "../desk/CallLists";
 import { callerOf, label, languageName, whereOf } from "../format";
 import { Badge, Button, Empty, Panel, Table, Timer } from "../parts/widgets";
-import { ownParty, useConsole } from "../shell/context";
-import { setStatus } from "../shell/Header";
+import { useConsole } from "../psap/context";
+import { Monitoring } from "../psap/Monitoring";
+import { ownParty } from "../psap/ownCalls";
+import { setStatus } from "../psap/status";
 import { Diversion } from "./Diversion";
 import { TargetTile, Tile, totalOf } from "./figures";
-import { Monitoring } from "./Monitoring";
 
 export function Wallboard() {
   const { setup, board } = useConsole();
