@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Microsoft.Extensions.DependencyInjection;
 using Ng911.Rescue.Field;
 using Ng911.Rescue.Operations;
 using Ng911.Rescue.Trails;
@@ -21,30 +20,30 @@ internal sealed record FieldReport(
 
 internal sealed record FieldMap(string? MapCredit, Tiles? Tiles);
 
-/// <summary>The searcher's page and what it asks for. The token of the call-out link stands in for a sign-in.</summary>
+/// <summary>The searcher's page and what it asks for. The token of the call-out link replaces a sign-in.</summary>
 internal static class FieldRoutes
 {
     public static void Map(RouteGroupBuilder api, WebApplication root)
     {
         root.MapPage("/field", "field.html");
         root.MapPage("/field-worker.js", "field-worker.js");
-        var field = api.MapGroup("/field").AllowAnonymous().AddEndpointFilter(AdmitAsync);
+        var field = api.MapGroup("/field").RequireToken(FieldLinkHandler.SchemeName);
         field.MapGet("", (HttpContext http, Views views, FieldLinks links) =>
             {
-                links.NotePageOpen(SearcherOf(http));
+                links.MarkPageOpen(SearcherOf(http));
                 return views.OfAsync(SearcherOf(http));
             })
             .WithSummary("My sector, points and messages");
         field.MapGet("/map-settings", (RescueOptions options) => new FieldMap(options.Map.Credit, options.Map.Tiles))
             .WithSummary("Where the map's tiles come from");
         field.MapFeatures();
-        field.MapPost("/answers", (HttpContext http, FieldAnswer answer, FieldDesk desk) =>
-                desk.AttendAsync(SearcherOf(http), answer.Attendance, answer.Id, answer.At ?? default))
+        field.MapPost("/answers", (HttpContext http, FieldAnswer answer, SearcherCommands commands) =>
+                commands.AttendAsync(SearcherOf(http), answer.Attendance, answer.Id, answer.At ?? default))
             .WithSummary("Accept, decline or stand down");
-        field.MapPost("/replies", (HttpContext http, FieldReply reply, FieldDesk desk) =>
-                desk.ReplyAsync(SearcherOf(http), reply.Message, reply.Reply, reply.Id, reply.At ?? default))
+        field.MapPost("/replies", (HttpContext http, FieldReply reply, SearcherCommands commands) =>
+                commands.ReplyAsync(SearcherOf(http), reply.Message, reply.Reply, reply.Id, reply.At ?? default))
             .WithSummary("Reply to a message");
-        field.MapPost("/reports", (HttpContext http, FieldReport report, FieldDesk desk) => desk.ReportAsync(
+        field.MapPost("/reports", (HttpContext http, FieldReport report, SearcherCommands commands) => commands.ReportAsync(
                 SearcherOf(http),
                 new Reported(report.Kind, report.Text, report.Spot) { Id = report.Id, At = report.At ?? default },
                 report.Photo))
@@ -53,19 +52,6 @@ internal static class FieldRoutes
     }
 
     private static Searcher SearcherOf(HttpContext http) => http.Features.Get<Searcher>()!;
-
-    private static async ValueTask<object?> AdmitAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
-    {
-        var http = call.HttpContext;
-        var links = http.RequestServices.GetRequiredService<FieldLinks>();
-        if (await links.HolderOfAsync(Access.BearerOf(http) ?? "") is not { } searcher)
-        {
-            return Problems.Of(401, "This link is wrong or has expired.");
-        }
-
-        http.Features.Set(searcher);
-        return await next(call);
-    }
 
     private static Task<Intake> AddPointsAsync(HttpContext http, FieldPoint?[] points, TrailStore trails)
     {
