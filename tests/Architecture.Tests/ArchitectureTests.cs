@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace Ng911.EndToEnd.Tests;
+namespace Ng911.Architecture.Tests;
 
 public class ArchitectureTests
 {
@@ -33,8 +33,8 @@ public class ArchitectureTests
             where !MayUse(name, used)
             select $"{name} uses {used}";
 
-        Assert.Equal(
-            Libraries.Keys.Order(), Directory.GetDirectories(Repository.PathOf("src/Libraries")).Select(Path.GetFileName).Order());
+        var folders = Directory.GetDirectories(Repository.PathOf("src/Libraries")).Select(Path.GetFileName);
+        Assert.Equal(Libraries.Keys.Order(), folders.Order());
         Assert.Empty(forbidden);
     }
 

@@ -1,0 +1,6 @@
+namespace Ng911.Architecture.Tests.Sample;
+
+internal enum CallState
+{
+    Waiting,
+}
