@@ -31,7 +31,7 @@ internal static class GisTargets
         using var sources = Sources.Open(ListedFile.Of([path]), new IntakeOptions());
         foreach (var layer in sources.Layers)
         {
-            layer.Load();
+            Layer.Load(layer);
         }
     }
 }

@@ -15,7 +15,7 @@ internal enum ResolverKind
 internal sealed record LostOptions
 {
     private static readonly ValueForm<string> ServerName =
-        ValueForms.Matching(LostRequest.SourceName(), "a domain name with a dot in it, such as \"lost.example.org\"");
+        ValueForms.Matching(SourceName.Pattern(), "a domain name with a dot in it, such as \"lost.example.org\"");
 
     public string Source { get; init; } = "lost.invalid";
 

@@ -9,7 +9,6 @@ using Ng911.SipHosting;
 using Ng911.SmsGateway.Delivery;
 using Ng911.SmsGateway.Locating;
 using Ng911.SmsGateway.Replies;
-using Ng911.SmsGateway.Services;
 using Ng911.SmsGateway.SipClients;
 using Ng911.SmsGateway.Smpp;
 using Ng911.SmsGateway.Sms;

@@ -10,7 +10,7 @@ internal static class GisFiles
     public static List<Layer> Load(string path, IntakeOptions? options = null)
     {
         using var sources = Sources.Open(ListedFile.Of([path]), options ?? new IntakeOptions());
-        return [.. sources.Layers.Select(layer => layer.Load())];
+        return [.. sources.Layers.Select(Layer.Load)];
     }
 
     public static List<Boundary> Boundaries(string path, IntakeOptions? options = null) =>

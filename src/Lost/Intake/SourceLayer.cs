@@ -20,6 +20,8 @@ internal sealed class SourceLayer(GisLayer layer, LayerKind kind, DateTimeOffset
 
     public string Origin => layer.Origin;
 
+    public DateTimeOffset Saved => saved;
+
     /// <exception cref="InputException">With a line for each feature that cannot be used.</exception>
     public IReadOnlyList<Boundary> Boundaries
     {
@@ -52,13 +54,6 @@ internal sealed class SourceLayer(GisLayer layer, LayerKind kind, DateTimeOffset
             kind switch { LayerKind.Addresses => "address points", LayerKind.Roads => "sides of roads", _ => "civic boundaries" };
         Summarise(
             count > 0 ? $"{count:N0} {what}" : throw new InputException($"{Origin} has no {what} that can be used."), extent);
-    }
-
-    public Layer Load()
-    {
-        var places = new Gazetteer(Places());
-        var version = new LayerVersion(0, Name, 0, kind, Boundaries.Count + places.All.Count(), Origin, ListedAs, saved);
-        return new Layer(version, Boundaries, places);
     }
 
     private List<Boundary> ReadBoundaries()

@@ -1,5 +1,6 @@
 using Ng911.Lost.Boundaries;
 using Ng911.Lost.Civic;
+using Ng911.Lost.Intake;
 
 namespace Ng911.Lost.Layers;
 

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Dapper;
 using NetTopologySuite.IO;
+using Ng911.Lost.Intake;
 using Row = (long, string, long, string, long, string, string?, long, long, string?);
 
 namespace Ng911.Lost.Layers;

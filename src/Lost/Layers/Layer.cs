@@ -1,23 +1,9 @@
 using NetTopologySuite.Geometries;
 using Ng911.Lost.Boundaries;
 using Ng911.Lost.Civic;
+using Ng911.Lost.Intake;
 
 namespace Ng911.Lost.Layers;
-
-internal enum LayerKind
-{
-    /// <summary>Service boundaries.</summary>
-    Boundaries,
-
-    Addresses,
-    Roads,
-
-    /// <summary>Civic boundaries: states, counties, towns.</summary>
-    Areas,
-
-    /// <summary>Marks a layer as taken out of use, in a way that can be rolled back.</summary>
-    Removed,
-}
 
 /// <summary>One import of one layer.</summary>
 /// <param name="Id">Zero if the layer was read from a file and is not in the store.</param>
@@ -34,4 +20,14 @@ internal sealed record LayerVersion(
 }
 
 /// <summary>A layer in memory.</summary>
-internal sealed record Layer(LayerVersion Version, IReadOnlyList<Boundary> Boundaries, Gazetteer Places);
+internal sealed record Layer(LayerVersion Version, IReadOnlyList<Boundary> Boundaries, Gazetteer Places)
+{
+    /// <summary>Reads a file's layer into memory, without storing it.</summary>
+    public static Layer Load(SourceLayer source)
+    {
+        var places = new Gazetteer(source.Places());
+        var records = source.Boundaries.Count + places.All.Count();
+        var version = new LayerVersion(0, source.Name, 0, source.Kind, records, source.Origin, source.ListedAs, source.Saved);
+        return new Layer(version, source.Boundaries, places);
+    }
+}

@@ -19,7 +19,7 @@ internal sealed class LayerLibrary(LayerStore store, IReadOnlyList<ListedFile> l
         var catalogue = await store.ReadCatalogueAsync(cancellation);
         using var pending = Open(Changed(catalogue));
         await BridgeAsync(catalogue, pending, now, cancellation);
-        List<Layer> layers = [.. pending.Layers.Where(layer => isWanted(layer.Kind)).Select(layer => layer.Load())];
+        List<Layer> layers = [.. pending.Layers.Where(layer => isWanted(layer.Kind)).Select(Layer.Load)];
         var replaced = Outdated(catalogue, pending).Concat(pending.Layers.Select(layer => layer.Name)).ToHashSet();
         foreach (var version in catalogue.InUse.Where(version => isWanted(version.Kind) && !replaced.Contains(version.Name)))
         {
@@ -46,7 +46,7 @@ internal sealed class LayerLibrary(LayerStore store, IReadOnlyList<ListedFile> l
     public List<Layer> ReadListed()
     {
         using var all = Open(listed);
-        return [.. all.Layers.Select(layer => layer.Load())];
+        return [.. all.Layers.Select(Layer.Load)];
     }
 
     public bool IsUpToDate(Catalogue catalogue) => !Changed(catalogue).Any() && catalogue.Digests.Count == listed.Count;

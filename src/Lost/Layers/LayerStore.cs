@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Dapper;
 using Ng911.Lost.Civic;
+using Ng911.Lost.Intake;
 using Ng911.Platform.Storage;
 
 namespace Ng911.Lost.Layers;

@@ -1,6 +1,7 @@
 using NetTopologySuite.IO;
 using Ng911.Lost.Boundaries;
 using Ng911.Lost.Civic;
+using Ng911.Lost.Intake;
 
 namespace Ng911.Lost.Layers;
 

@@ -15,7 +15,7 @@ internal sealed partial class SpareCopy(string path, ILogger logger)
         try
         {
             using var copy = Sources.Open(ListedFile.Of([path]), new IntakeOptions());
-            List<Layer> layers = [.. copy.Layers.Select(layer => layer.Load())];
+            List<Layer> layers = [.. copy.Layers.Select(Layer.Load)];
             LogUsed(logger, path);
             return [.. layers, .. ReadPlaces()];
         }

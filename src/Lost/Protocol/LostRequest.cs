@@ -63,10 +63,6 @@ internal sealed partial class LostRequest
         return request;
     }
 
-    /// <summary>The schema's <c>appUniqueString</c>.</summary>
-    [GeneratedRegex(@"^([a-zA-Z0-9-]+\.)+[a-zA-Z0-9]+\z")]
-    public static partial Regex SourceName();
-
     /// <summary>The same request for the next server.</summary>
     public byte[] ToXml(IEnumerable<string> path) => XmlOutput.Document(xml =>
     {
@@ -118,7 +114,7 @@ internal sealed partial class LostRequest
                     break;
                 case "path":
                     var sources = xml.Children().Select(_ => xml.Attribute("source") ?? "");
-                    _path.AddRange(sources.Where(source => SourceName().IsMatch(source)));
+                    _path.AddRange(sources.Where(source => SourceName.Pattern().IsMatch(source)));
                     break;
             }
         }

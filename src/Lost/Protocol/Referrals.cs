@@ -33,7 +33,7 @@ internal sealed class Referrals(LostOptions options, TimeProvider time) : IDispo
 
             var reply = await _transport.PostAsync(url, request.ToXml(path), onNewConnection: false, deadline.Token);
             var (root, target) = reply.Body is { } body ? Read(body, reply.Charset) : default;
-            if (root == "redirect" && target is not null && LostRequest.SourceName().IsMatch(target))
+            if (root == "redirect" && target is not null && SourceName.Pattern().IsMatch(target))
             {
                 path.Add(server);
                 server = target;

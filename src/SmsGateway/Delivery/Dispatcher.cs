@@ -2,7 +2,6 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
-using Ng911.SmsGateway.Services;
 using Ng911.SmsGateway.Texts;
 
 namespace Ng911.SmsGateway.Delivery;

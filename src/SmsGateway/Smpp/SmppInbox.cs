@@ -5,6 +5,7 @@ using Ng911.Emergency;
 using Ng911.Platform.Storage;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Sms;
+using Ng911.SmsGateway.Texts;
 
 namespace Ng911.SmsGateway.Smpp;
 

@@ -3,7 +3,6 @@ using System.Text;
 using Ng911.Emergency;
 using Ng911.Sip;
 using Ng911.SmsGateway.Locating;
-using Ng911.SmsGateway.Services;
 using Ng911.SmsGateway.Sms;
 
 namespace Ng911.SmsGateway.Texts;

@@ -24,4 +24,13 @@ public sealed class SipResponse : SipMessage
         Headers.Add(name, value);
         return this;
     }
+
+    /// <summary>A copy to pass upstream. It takes the request's Vias, since a phone may have mangled those below ours.</summary>
+    internal SipResponse WithViasOf(HeaderList request)
+    {
+        var headers = new HeaderList();
+        headers.AddFrom(request, static field => field.Is("Via"));
+        headers.AddFrom(Headers, static field => !field.Is("Via"));
+        return new(Status, Reason, headers, Body) { IsLocal = IsLocal };
+    }
 }

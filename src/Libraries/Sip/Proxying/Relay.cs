@@ -62,14 +62,6 @@ public sealed class Relay
         }
     }
 
-    // RFC 6026 §8.2: copies of the 2xx, and those of other forks, still go upstream.
-    internal static void PassOnLateAnswer(SipResponse answer, Remnant upstream)
-    {
-        var vias = new HeaderList();
-        HeaderBlock.Read(upstream.Bytes, vias, out _);
-        upstream.Path.Send(WithVias(answer, vias).ToBytes());
-    }
-
     /// <returns>The final response, which has been passed upstream.</returns>
     internal async Task<SipResponse> ForwardInDialogAsync(SipRequest request, DialogRoute route)
     {
@@ -100,15 +92,6 @@ public sealed class Relay
         var copy = request.Clone();
         copy.Headers.Remove("Route");
         return copy;
-    }
-
-    // A phone may mangle the Vias below ours. The request's own are the ones that its sender will match.
-    private static SipResponse WithVias(SipResponse response, HeaderList request)
-    {
-        var headers = new HeaderList();
-        headers.AddFrom(request, static field => field.Is("Via"));
-        headers.AddFrom(response.Headers, static field => !field.Is("Via"));
-        return new(response.Status, response.Reason, headers, response.Body) { IsLocal = response.IsLocal };
     }
 
     private Task<SipResponse> ForwardAsync(SipRequest request, SipEndPoint? peer, bool recordRoute, Patience? patience = null)
@@ -163,7 +146,7 @@ public sealed class Relay
     private void Receive(SipResponse response, TaskCompletionSource<SipResponse> final)
     {
         var request = _upstream.Request;
-        var relayed = WithVias(response, request.Headers);
+        var relayed = response.WithViasOf(request.Headers);
         if (!final.Task.IsCompleted)
         {
             _timerC?.Cancel();

@@ -4,9 +4,9 @@ using Microsoft.Extensions.Logging;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
 using Ng911.Sip;
-using Ng911.SmsGateway.Texts;
+using Ng911.SmsGateway.Sms;
 
-namespace Ng911.SmsGateway.Sms;
+namespace Ng911.SmsGateway.Texts;
 
 /// <summary>Keeps the parts of a concatenated message on disk until it is whole, or has waited long enough.</summary>
 internal sealed partial class Reassembly(

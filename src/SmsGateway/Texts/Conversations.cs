@@ -1,7 +1,7 @@
 using Ng911.Emergency;
-using Ng911.SmsGateway.Texts;
+using Ng911.SmsGateway.Delivery;
 
-namespace Ng911.SmsGateway.Delivery;
+namespace Ng911.SmsGateway.Texts;
 
 /// <summary>Keeps each texter's latest conversation on disk, so that a restart does not send them to another ESRP.</summary>
 internal sealed class Conversations(Ledger ledger, TimeProvider time)

@@ -2,10 +2,10 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.Distance;
 using Ng911.Location;
+using Ng911.Lost.Civic;
 using Ng911.Lost.Layers;
-using Ng911.Lost.Resolving;
 
-namespace Ng911.Lost.Civic;
+namespace Ng911.Lost.Resolving;
 
 /// <summary>Reverse lookup: the address point nearest to a position or, away from any house, the nearest road.</summary>
 internal static class NearestAddress

@@ -1,8 +1,7 @@
 using Ng911.Emergency;
 using Ng911.Sip;
-using Ng911.SmsGateway.Texts;
 
-namespace Ng911.SmsGateway.Services;
+namespace Ng911.SmsGateway.Texts;
 
 /// <summary>Tells the texts of each <see cref="ServiceNumber"/> from emergency texts.</summary>
 internal sealed class ServiceNumbers(IReadOnlyList<ServiceNumber> numbers, NumberingPlan numbering)

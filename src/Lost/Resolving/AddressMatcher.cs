@@ -1,9 +1,9 @@
 using Ng911.Location;
+using Ng911.Lost.Civic;
 using Ng911.Lost.Layers;
-using Ng911.Lost.Resolving;
 using Candidates = System.Collections.Generic.List<(Ng911.Lost.Civic.CivicRecord Record, Ng911.Lost.Civic.Agreement Agreement)>;
 
-namespace Ng911.Lost.Civic;
+namespace Ng911.Lost.Resolving;
 
 /// <summary>Looks one address up: as a house, else as a street, else as a town, a county or a state.</summary>
 internal sealed class AddressMatcher

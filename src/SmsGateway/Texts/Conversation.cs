@@ -1,8 +1,8 @@
 using Ng911.Emergency;
 using Ng911.Location;
-using Ng911.SmsGateway.Texts;
+using Ng911.SmsGateway.Delivery;
 
-namespace Ng911.SmsGateway.Delivery;
+namespace Ng911.SmsGateway.Texts;
 
 /// <summary>The soft state that keeps a texter with one ESRP, and remembers where they are, until they fall silent.</summary>
 internal sealed record Conversation(CallIdentifiers Identifiers, DateTimeOffset ActiveAt)

@@ -1,9 +1,10 @@
 using Ng911.Lost.Intake;
+using Ng911.Lost.Layers;
 using Ng911.Lost.Review;
 using Ng911.Platform;
 using Ng911.Platform.Storage;
 
-namespace Ng911.Lost.Layers;
+namespace Ng911.Lost;
 
 /// <summary>What an import did, or would do.</summary>
 /// <param name="Layers">Each with whether it replaces one of its name.</param>

@@ -1,10 +1,9 @@
 using Ng911.Emergency;
 using Ng911.SipHosting;
-using Ng911.SmsGateway.Delivery;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Texts;
 
-namespace Ng911.SmsGateway.Services;
+namespace Ng911.SmsGateway.Delivery;
 
 /// <summary>Sends a text to the service whose number it was for, until that takes it or refuses it for what it says.</summary>
 internal sealed class ServiceCourier(Envelopes envelopes, SipSender sip, Notices notices, TimeProvider time)

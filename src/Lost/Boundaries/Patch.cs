@@ -1,8 +1,8 @@
 using NetTopologySuite.Geometries;
 using Ng911.Location;
-using Ng911.Lost.Boundaries;
+using Ng911.Lost.Review;
 
-namespace Ng911.Lost.Review;
+namespace Ng911.Lost.Boundaries;
 
 /// <summary>Ground that a report speaks of.</summary>
 internal sealed record Patch(Geometry Ground)

@@ -1,6 +1,7 @@
 using Ng911.Lost.Gis;
+using Ng911.Lost.Layers;
 
-namespace Ng911.Lost.Layers;
+namespace Ng911.Lost.Intake;
 
 /// <summary>A file of the <c>Boundaries</c> setting. Its name leaves out the folder, which may differ between machines.</summary>
 internal sealed record ListedFile(string Name, string Path)

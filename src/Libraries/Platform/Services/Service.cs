@@ -66,6 +66,3 @@ public interface IEntrance
     /// <summary>Turns new work away, and completes when the work in progress is over or the limit is.</summary>
     Task DrainAsync(TimeSpan limit);
 }
-
-/// <summary>One line of <c>ng911 check</c>: what a file holds, or a warning about it.</summary>
-public sealed record Finding(string Text, bool IsWarning = false);

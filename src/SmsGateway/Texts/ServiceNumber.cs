@@ -3,9 +3,8 @@ using Ng911.Emergency;
 using Ng911.Platform.Configuration;
 using Ng911.Sip;
 using Ng911.SipHosting;
-using Ng911.SmsGateway.Texts;
 
-namespace Ng911.SmsGateway.Services;
+namespace Ng911.SmsGateway.Texts;
 
 /// <summary>
 /// A number that is not for emergencies, and belongs to another service, such as search and rescue. What is texted to it goes to

@@ -204,7 +204,10 @@ public sealed partial class SipStack : IDisposable
         }
         else if (response.IsSuccess && method == "INVITE" && _accepted.TryFind(branch, out var upstream))
         {
-            Relay.PassOnLateAnswer(response, upstream);
+            // RFC 6026 §8.2: retransmissions of the 2xx, and the 2xx of other forks, still go upstream.
+            var vias = new HeaderList();
+            HeaderBlock.Read(upstream.Bytes, vias, out _);
+            upstream.Path.Send(response.WithViasOf(vias).ToBytes());
         }
     }
 
