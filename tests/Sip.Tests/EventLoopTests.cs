@@ -1,3 +1,6 @@
+// Keeps this file's calls of AssertOnLoop in a Release build too.
+#define DEBUG
+
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Ng911.Sip.Tests;
@@ -7,6 +10,31 @@ public sealed class EventLoopTests : IDisposable
     private readonly EventLoop _loop = new(TimeProvider.System, NullLogger.Instance);
 
     public void Dispose() => _loop.Dispose();
+
+    [Fact]
+    public async Task AssertOnLoop_BeforeDuringAndAfterAnEvent_ThrowsOnlyOutsideIt()
+    {
+        Assert.Throws<InvalidOperationException>(() => _loop.AssertOnLoop());
+        await _loop.InvokeAsync(() => _loop.AssertOnLoop());
+        Assert.Throws<InvalidOperationException>(() => _loop.AssertOnLoop());
+    }
+
+    [Fact]
+    public async Task IsCurrent_AsWorkLeavesAndReturns_IsTrueOnlyOnThisLoop()
+    {
+        using var other = new EventLoop(TimeProvider.System, NullLogger.Instance);
+        async Task<bool[]> LeaveAndReturnAsync()
+        {
+            var onThePool = await Task.Run(() => _loop.IsCurrent);
+            var afterAwait = _loop.IsCurrent;
+            var onAnotherLoop = await other.InvokeAsync(() => _loop.IsCurrent);
+            return [onThePool, afterAwait, onAnotherLoop, _loop.IsCurrent];
+        }
+
+        var seen = await _loop.InvokeAsync(LeaveAndReturnAsync).Unwrap();
+
+        Assert.Equal([false, true, false, true], seen);
+    }
 
     // Release wakes its waiter before it stores the new count. A waiter that ran at once, and released, would be overwritten.
     [Fact]

@@ -15,10 +15,15 @@ internal sealed partial class DownstreamStates(
     private readonly Dictionary<(StatePackage Package, SipUri Uri), Subject> _subjects = [];
 
     /// <summary>The usual state until the first subscription has succeeded or failed.</summary>
-    public string Of(StatePackage package, SipUri uri) => _subjects.GetValueOrDefault((package, uri))?.State ?? package.States[0];
+    public string Of(StatePackage package, SipUri uri)
+    {
+        loop.AssertOnLoop();
+        return _subjects.GetValueOrDefault((package, uri))?.State ?? package.States[0];
+    }
 
     public void Watch(IReadOnlySet<(StatePackage Package, SipUri Uri)> wanted)
     {
+        loop.AssertOnLoop();
         foreach (var (key, subject) in _subjects.Where(pair => !wanted.Contains(pair.Key)).ToList())
         {
             _subjects.Remove(key);

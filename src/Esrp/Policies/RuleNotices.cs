@@ -6,7 +6,7 @@ using Ng911.Sip;
 namespace Ng911.Esrp.Policies;
 
 /// <summary>Carries out the log and notify actions of rules. Used on the loop only.</summary>
-internal sealed partial class RuleNotices(UserAgent agent, LogEventSink events, ILogger<RuleNotices> logger)
+internal sealed partial class RuleNotices(UserAgent agent, EventLoop loop, LogEventSink events, ILogger<RuleNotices> logger)
 {
     private const string Package = "emergency-ESRPnotify";
     private const string MediaType = "application/EmergencyCallData.ESRPnotify+json";
@@ -21,6 +21,7 @@ internal sealed partial class RuleNotices(UserAgent agent, LogEventSink events, 
 
     public void Subscribe(ServerTransaction subscribe)
     {
+        loop.AssertOnLoop();
         _subscribers.RemoveAll(each => each.Subscription.IsEnded);
         if (_subscribers.Count >= MostSubscribers)
         {
@@ -41,6 +42,7 @@ internal sealed partial class RuleNotices(UserAgent agent, LogEventSink events, 
 
     public void Perform(Rule rule, RuleAction action, CallIdentifiers call)
     {
+        loop.AssertOnLoop();
         var (name, notify) = (rule.Name, action as NotifyAction);
         var message = (action as LogAction)?.Message ?? $"{notify!.EventCode} {notify.Comment}".Trim();
         LogMessage(logger, name, call.CallId, message);

@@ -15,6 +15,7 @@ public sealed class SoftState<T>(EventLoop loop, TimeSpan lifetime, int capacity
     {
         get
         {
+            loop.AssertOnLoop();
             DropLapsed();
             return _byKey.Count == 0;
         }
@@ -34,12 +35,14 @@ public sealed class SoftState<T>(EventLoop loop, TimeSpan lifetime, int capacity
 
     public T? Find(string key)
     {
+        loop.AssertOnLoop();
         DropLapsed();
         return _byKey.GetValueOrDefault(key)?.Value.Value;
     }
 
     public void Set(string key, T value)
     {
+        loop.AssertOnLoop();
         if (_byKey.Remove(key, out var old))
         {
             _stalestFirst.Remove(old);

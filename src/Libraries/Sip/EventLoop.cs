@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 
 namespace Ng911.Sip;
@@ -33,7 +34,21 @@ public sealed partial class EventLoop : IDisposable
     /// <summary>For a watchdog, on any thread: how many events have been handled, or null while none waits.</summary>
     public long? Progress => Volatile.Read(ref _pending) > 0 ? Volatile.Read(ref _handled) : null;
 
+    /// <summary>Whether the calling code is running as an event of this loop.</summary>
+    public bool IsCurrent => SynchronizationContext.Current == _context;
+
     internal int Backlog => _pending;
+
+    /// <summary>Guards state that belongs to this loop. The compiler leaves the call out of a Release build.</summary>
+    /// <exception cref="InvalidOperationException">The calling code is not on this loop.</exception>
+    [Conditional("DEBUG")]
+    public void AssertOnLoop()
+    {
+        if (!IsCurrent)
+        {
+            throw new InvalidOperationException("This must run on its event loop. Get there with Run, Queue or InvokeAsync.");
+        }
+    }
 
     /// <summary>
     /// Runs an event: at once on this thread if the loop is idle, otherwise after those before it. Hold no lock when calling this.
@@ -88,6 +103,7 @@ public sealed partial class EventLoop : IDisposable
     /// </summary>
     public Alarm After(TimeSpan delay, Action action)
     {
+        AssertOnLoop();
         var due = Elapsed + delay;
         var alarm = _alarms.Add(due, action);
         if (due < _timerDue)

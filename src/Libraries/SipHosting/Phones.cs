@@ -53,10 +53,15 @@ internal sealed partial class Phones
     public async Task<List<Binding>> StoredAsync() => BindingsIn(await _store.LoadAsync());
 
     /// <summary>Unregisters the phones whose password has been replaced since they registered. Call this on the loop.</summary>
-    public void DropOutdated() => _written.Values.SelectMany(bindings => bindings)
-        .Where(made => made.Value != SecretOf(made.Key.User))
-        .ToList()
-        .ForEach(made => Registrar.Remove(made.Key));
+    public void DropOutdated()
+    {
+        _loop.AssertOnLoop();
+        var outdated = _written.Values.SelectMany(bindings => bindings).Where(pair => pair.Value != SecretOf(pair.Key.User));
+        foreach (var (binding, _) in outdated.ToList())
+        {
+            Registrar.Remove(binding);
+        }
+    }
 
     private static List<Binding> BindingsIn(IEnumerable<StoredRegistration> rows) =>
         [.. rows.Select(row => Binding.Read(row.Account, row.Contact, row.Source, row.Expires)).OfType<Binding>()];

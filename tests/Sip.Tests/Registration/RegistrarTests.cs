@@ -23,6 +23,8 @@ public sealed class RegistrarTests : IDisposable
         (_phone, _us) = (_network.Peer("ann"), new Recorder(stack, _registrar.HandleAsync));
     }
 
+    private List<Binding> Bindings => _us.Stack.Loop.Invoke(() => _registrar.Bindings.ToList());
+
     public void Dispose() => _network.Dispose();
 
     [Theory]
@@ -37,7 +39,8 @@ public sealed class RegistrarTests : IDisposable
         var response = await _phone.AskAsync(_us.At, _phone.Authorise(Register(), challenge, password, algorithm));
 
         Assert.Contains($"algorithm={algorithm}", challenge["WWW-Authenticate"]);
-        Assert.Equal((status, status == 200 ? 1 : 0), (response.Status, _registrar.BindingsOf("ann").Count));
+        var bindings = _us.Stack.Loop.Invoke(() => _registrar.BindingsOf("ann"));
+        Assert.Equal((status, status == 200 ? 1 : 0), (response.Status, bindings.Count));
     }
 
     [Fact]
@@ -53,7 +56,7 @@ public sealed class RegistrarTests : IDisposable
         _network.Advance(300);
         Assert.Equal(401, (await AnswerAsync(3)).Status);
 
-        Assert.Equal(_phone.Uri, Assert.Single(_registrar.Bindings).Contact.ToString());
+        Assert.Equal(_phone.Uri, Assert.Single(Bindings).Contact.ToString());
     }
 
     [Fact]
@@ -70,11 +73,11 @@ public sealed class RegistrarTests : IDisposable
         _network.Advance(10);
         Assert.Equal(
             ("b", _phone.EndPoint),
-            (Assert.Single(_registrar.Bindings).Contact.User, _registrar.Bindings.Single().Peer!.EndPoint));
+            (Assert.Single(Bindings).Contact.User, Bindings.Single().Peer!.EndPoint));
 
         Assert.Equal(400, (await _phone.AskAsync(_us.At, Register("Contact: *"), "secret")).Status);
         Assert.Equal(200, (await _phone.AskAsync(_us.At, Register("Contact: *", "Expires: 0"), "secret")).Status);
-        Assert.Empty(_registrar.Bindings);
+        Assert.Empty(Bindings);
     }
 
     [Fact]
@@ -86,7 +89,7 @@ public sealed class RegistrarTests : IDisposable
 
         _network.Advance(50);
 
-        Assert.Null(Assert.Single(_registrar.Bindings).Peer);
+        Assert.Null(Assert.Single(Bindings).Peer);
     }
 
     private Wire Register(params string[] headers) =>

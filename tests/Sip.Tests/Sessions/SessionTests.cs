@@ -62,7 +62,7 @@ public sealed class SessionTests : IDisposable
     public async Task Incoming_HungUpBeforeTheAck_SendsByeOnlyAfterIt()
     {
         var (dialog, _) = await InviteAsync([SdpType], Sdp(), acknowledge: false);
-        _us.Sessions[0].HangUp();
+        _us.Host.Stack.Loop.Invoke(_us.Sessions[0].HangUp);
         _network.Advance(1);
         Assert.Null(_peer.Take(message => message.Method == "BYE"));
 
@@ -112,7 +112,7 @@ public sealed class SessionTests : IDisposable
     public async Task Reoffer_CrossesThePeersOwn_Answers491AndTriesAgainAfterTheirs()
     {
         var (dialog, _) = await InviteAsync([SdpType], Sdp());
-        _us.Sessions[0].Reoffer();
+        _us.Host.Stack.Loop.Invoke(_us.Sessions[0].Reoffer);
         var ours = await _peer.RequestAsync("INVITE");
 
         Assert.Equal(491, (await dialog.AskAsync("INVITE", [SdpType], Sdp())).Status);
@@ -180,7 +180,7 @@ public sealed class SessionTests : IDisposable
         var invite = await _peer.RequestAsync("INVITE");
         if (isCancelled)
         {
-            session.HangUp();
+            _us.Host.Stack.Loop.Invoke(session.HangUp);
         }
         else
         {

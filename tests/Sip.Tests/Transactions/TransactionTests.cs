@@ -83,7 +83,7 @@ public sealed class TransactionTests : IDisposable
     {
         var invite = _peer.Send(_peer.Build("INVITE", "sip:us@127.0.0.1"), _us.At);
         await _peer.ResponseAsync(invite, 100);
-        _us.Requests[0].Respond(486);
+        _us.Stack.Loop.Invoke(() => _us.Requests[0].Respond(486));
         _network.Advance(2);
 
         _peer.Send(invite.Sibling("ACK", await _peer.FinalAsync(invite)), _us.At);
@@ -100,7 +100,7 @@ public sealed class TransactionTests : IDisposable
     {
         var request = _peer.Send(_peer.Build(method, "sip:us@127.0.0.1"), _us.At);
         _network.Settle();
-        _us.Requests[0].Respond(200);
+        _us.Stack.Loop.Invoke(() => _us.Requests[0].Respond(200));
         _network.Advance(31);
 
         _peer.Send(request, _us.At);

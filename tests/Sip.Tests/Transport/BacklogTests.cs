@@ -106,14 +106,14 @@ public sealed class BacklogTests : IDisposable
     public void Refusals_OnceNoCopyCanCome_AreForgotten()
     {
         var refusals = new Refusals(_loop);
-        var tags = (refusals.Add("one"), refusals.Add("other"));
+        var tags = _loop.Invoke(() => (refusals.Add("one"), refusals.Add("other")));
         _time.Advance(Timers.Timeout);
         Assert.True(refusals.Has("one") && !refusals.Has("third"));
 
         _time.Advance(Timers.Timeout);
 
         Assert.Equal(0, refusals.Count);
-        Assert.Equal(tags.Item1, refusals.Add("one"));
+        Assert.Equal(tags.Item1, _loop.Invoke(() => refusals.Add("one")));
         Assert.NotEqual(tags.Item1, tags.Item2);
     }
 

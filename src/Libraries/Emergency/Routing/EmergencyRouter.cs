@@ -66,6 +66,7 @@ public sealed class EmergencyRouter(
         Func<EmergencyRequest, EmergencyRequest>? complete = null,
         SipEndPoint? sender = null)
     {
+        loop.AssertOnLoop();
         EmergencyRequest? emergency;
         try
         {
@@ -92,6 +93,7 @@ public sealed class EmergencyRouter(
     /// </summary>
     public bool TryRelayInDialog(ServerTransaction transaction)
     {
+        loop.AssertOnLoop();
         var request = transaction.Request;
         var isRelayed = request.IsInDialog && proxy.TryRelayInDialog(transaction);
         if (isRelayed && request.Method == "BYE" && _calls.Take(request.CallId) is { } identifiers)
@@ -105,6 +107,7 @@ public sealed class EmergencyRouter(
     /// <param name="sender">The caller's address, when later requests must go there rather than to its Contact.</param>
     public async Task RouteAsync(ServerTransaction transaction, EmergencyRequest emergency, SipEndPoint? sender = null)
     {
+        loop.AssertOnLoop();
         if (Begin(transaction, sender) is not { } relay)
         {
             return;

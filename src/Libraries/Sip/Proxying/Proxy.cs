@@ -19,6 +19,7 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     /// <param name="sender">The sender's address, when later requests must go there rather than to its Contact.</param>
     public Relay? Begin(ServerTransaction transaction, SipEndPoint? sender = null)
     {
+        Stack.Loop.AssertOnLoop();
         var request = transaction.Request;
         if (request.Headers.Number("Max-Forwards") == 0)
         {
@@ -56,6 +57,7 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     /// </summary>
     public bool TryRelayInDialog(ServerTransaction transaction)
     {
+        Stack.Loop.AssertOnLoop();
         var request = transaction.Request.Clone();
         if (Router.Route(request, transaction.Source) is not { } route)
         {
@@ -76,6 +78,7 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     /// <summary>Forwards the ACK of a 2xx, if it belongs to one of our dialogs.</summary>
     public void RelayAck(SipRequest ack, SipEndPoint? source)
     {
+        Stack.Loop.AssertOnLoop();
         if (ack.IsInDialog && ack.Headers.Number("Max-Forwards") != 0 && Router.Route(ack, source) is { } route)
         {
             CountHop(ack);

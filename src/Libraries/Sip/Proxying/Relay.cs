@@ -96,6 +96,7 @@ public sealed class Relay
 
     private Task<SipResponse> ForwardAsync(SipRequest request, SipEndPoint? peer, bool recordRoute, Patience? patience = null)
     {
+        _proxy.Stack.Loop.AssertOnLoop();
         if (IsCancelled)
         {
             return Task.FromResult(_upstream.CreateResponse(487));

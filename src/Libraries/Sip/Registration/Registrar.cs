@@ -13,14 +13,26 @@ public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
     /// <summary>Raised with a user's name after any of their bindings is added, refreshed or removed, or expires.</summary>
     public event Action<string>? Changed;
 
-    public IEnumerable<Binding> Bindings => _bindings.Values.SelectMany(bindings => bindings);
+    public IEnumerable<Binding> Bindings
+    {
+        get
+        {
+            loop.AssertOnLoop();
+            return _bindings.Values.SelectMany(bindings => bindings);
+        }
+    }
 
     /// <summary>The most recently registered first.</summary>
-    public IReadOnlyList<Binding> BindingsOf(string user) => _bindings.GetValueOrDefault(user) ?? [];
+    public IReadOnlyList<Binding> BindingsOf(string user)
+    {
+        loop.AssertOnLoop();
+        return _bindings.GetValueOrDefault(user) ?? [];
+    }
 
     /// <summary>Takes back bindings from before a restart, except for users who have registered since.</summary>
     public void Restore(IEnumerable<Binding> stored)
     {
+        loop.AssertOnLoop();
         var current = stored.Where(binding => binding.Expires > loop.Time.GetUtcNow());
         foreach (var bindings in current.GroupBy(binding => binding.User))
         {
@@ -42,6 +54,7 @@ public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
 
     public async Task HandleAsync(ServerTransaction register)
     {
+        loop.AssertOnLoop();
         if (await authenticator.AuthenticateAsync(register) is not { } user)
         {
             return;

@@ -33,6 +33,7 @@ public sealed class IncomingSession : Session
     /// <summary>Sends 180 now and each minute until the answer; reliably (RFC 3262) if the caller requires it.</summary>
     public void Ring()
     {
+        Loop.AssertOnLoop();
         if (_nextRinging is { IsSet: true } || _invite.IsAnswered)
         {
             return;
@@ -55,6 +56,7 @@ public sealed class IncomingSession : Session
     /// <summary>Sends 200 with any further body parts, unless the call is already answered or over.</summary>
     public void Answer(params IEnumerable<BodyPart> parts)
     {
+        Loop.AssertOnLoop();
         if (!_invite.IsAnswered)
         {
             StopRinging();
@@ -66,6 +68,7 @@ public sealed class IncomingSession : Session
     /// <summary>Refuses a call that has not been answered.</summary>
     public void Refuse(int status)
     {
+        Loop.AssertOnLoop();
         if (!_invite.IsAnswered)
         {
             Finish(status);

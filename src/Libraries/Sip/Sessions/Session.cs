@@ -71,6 +71,7 @@ public abstract class Session
     /// <summary>Sends a request such as INFO or MESSAGE in the established dialog, and waits for its final response.</summary>
     public Task<SipResponse> SendAsync(string method, Action<SipRequest>? complete = null)
     {
+        Loop.AssertOnLoop();
         var request = Dialog!.CreateRequest(method);
         complete?.Invoke(request);
         return Agent.RequestAsync(request, Dialog.Peer, ContactUser);
@@ -132,6 +133,7 @@ public abstract class Session
 
     private protected void HangUp(SessionEndCause cause)
     {
+        Loop.AssertOnLoop();
         if (IsEnded)
         {
             return;
@@ -250,6 +252,7 @@ public abstract class Session
     // Any re-INVITE or UPDATE also refreshes the session (RFC 4028 §7.4).
     private void SendUpdate(bool withOffer)
     {
+        Loop.AssertOnLoop();
         if (IsEnded)
         {
             return;

@@ -35,6 +35,7 @@ public sealed class Subscription
     /// <summary>Tells the subscriber that the state has changed.</summary>
     public void Notify()
     {
+        Loop.AssertOnLoop();
         if (!IsEnded)
         {
             _ = SendAsync();
@@ -87,6 +88,7 @@ public sealed class Subscription
 
     private void End(string reason)
     {
+        Loop.AssertOnLoop();
         if (!IsEnded)
         {
             Forget(reason);

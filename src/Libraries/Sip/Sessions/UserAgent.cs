@@ -40,6 +40,7 @@ public sealed class UserAgent(SipStack stack)
     /// <summary>The same, but a refusal is given to <paramref name="refuse"/> to send.</summary>
     public IncomingSession? Take(ServerTransaction invite, OfferAnswer media, string? contactUser, Action<SipResponse> refuse)
     {
+        Stack.Loop.AssertOnLoop();
         var request = invite.Request;
 
         // RFC 3329: sec-agree was between a phone and its first proxy, which should have taken it out.
@@ -69,6 +70,7 @@ public sealed class UserAgent(SipStack stack)
     public OutgoingSession Call(
         SipRequest invite, OfferAnswer media, IEnumerable<BodyPart> parts, SipEndPoint? peer = null, string? contactUser = null)
     {
+        Stack.Loop.AssertOnLoop();
         invite.SetBody([media.Offer().ToBody(), .. parts]);
         return Remember(new OutgoingSession(this, invite, media, peer, contactUser));
     }
@@ -84,6 +86,7 @@ public sealed class UserAgent(SipStack stack)
     /// <summary>Gives a request that has a To tag to its session, or answers 481.</summary>
     public void HandleInDialog(ServerTransaction transaction)
     {
+        Stack.Loop.AssertOnLoop();
         var request = transaction.Request;
         if (request.Method == "SUBSCRIBE"
             && _subscriptions.GetValueOrDefault(Subscription.KeyOf(transaction)) is { } subscription)
@@ -131,6 +134,7 @@ public sealed class UserAgent(SipStack stack)
     public Watch Subscribe(
         SipUri target, NameAddress from, string package, string accept, TimeSpan lifetime, Action<SipRequest> onNotify)
     {
+        Stack.Loop.AssertOnLoop();
         var subscribe = SipRequest.Create("SUBSCRIBE", target, from);
         subscribe.Headers.Add("Event", package);
         subscribe.Headers.Add("Accept", accept);
@@ -190,10 +194,13 @@ public sealed class UserAgent(SipStack stack)
         });
     }
 
-    private Session? Find(string callId, string? localTag, string? remoteTag) =>
-        _sessions.GetValueOrDefault((callId, localTag)) is { Dialog: { } dialog } session && dialog.RemoteTag == remoteTag
+    private Session? Find(string callId, string? localTag, string? remoteTag)
+    {
+        Stack.Loop.AssertOnLoop();
+        return _sessions.GetValueOrDefault((callId, localTag)) is { Dialog: { } dialog } session && dialog.RemoteTag == remoteTag
             ? session
             : null;
+    }
 
     private T Remember<T>(T session)
         where T : Session

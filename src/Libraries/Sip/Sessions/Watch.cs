@@ -26,6 +26,7 @@ public sealed class Watch
     /// <summary>Asks for the state as it is now.</summary>
     public void Refresh()
     {
+        _agent.Stack.Loop.AssertOnLoop();
         if (_dialog is not null && !_isEnding && !Ended.IsCompleted)
         {
             _ = SendAsync(InDialog(_subscribe.Headers["Expires"]!));
@@ -34,6 +35,7 @@ public sealed class Watch
 
     public void End()
     {
+        _agent.Stack.Loop.AssertOnLoop();
         // Before the first NOTIFY there is no dialog to end, and our 481 to that NOTIFY will do it.
         if (_dialog is null)
         {

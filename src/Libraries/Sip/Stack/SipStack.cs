@@ -80,14 +80,28 @@ public sealed partial class SipStack : IDisposable
     public int DownCount => Reachability.DownCount;
 
     /// <summary>Whether any request that came in still lacks its final response.</summary>
-    public bool OwesResponse => _servers.Values.Any(transaction => !transaction.IsAnswered);
+    public bool OwesResponse
+    {
+        get
+        {
+            Loop.AssertOnLoop();
+            return _servers.Values.Any(transaction => !transaction.IsAnswered);
+        }
+    }
 
     public EventLoop Loop { get; }
 
     public IReadOnlyList<SipEndPoint> Listeners => Network.Listeners;
 
     /// <summary>Whether any request of ours still lacks its final response.</summary>
-    public bool IsAwaitingResponse => _clients.Values.Any(transaction => !transaction.IsAnswered);
+    public bool IsAwaitingResponse
+    {
+        get
+        {
+            Loop.AssertOnLoop();
+            return _clients.Values.Any(transaction => !transaction.IsAnswered);
+        }
+    }
 
     /// <summary>The magic cookie of RFC 3261 §8.1.1.7, then a mark by which this stack knows its own Vias.</summary>
     internal string BranchPrefix { get; } = "z9hG4bK" + Tokens.New()[..12];
@@ -136,6 +150,7 @@ public sealed partial class SipStack : IDisposable
         Action<SipRequest, Flow>? stamp,
         Patience? patience = null)
     {
+        Loop.AssertOnLoop();
         var outgoing = new OutgoingRequest(this, request, onResponse, stamp, patience);
         outgoing.Start(peer);
         return outgoing;
@@ -165,6 +180,7 @@ public sealed partial class SipStack : IDisposable
 
     private void Receive(SipParseResult parsed, Flow flow, ITransactionUser user)
     {
+        Loop.AssertOnLoop();
         if (parsed.Fault is { } flaw && Peers.IsTrusted(flow.Remote.Address) && Repairs.TryRepair(parsed))
         {
             RepairedCount++;

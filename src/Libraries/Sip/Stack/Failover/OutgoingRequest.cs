@@ -48,6 +48,7 @@ public sealed class OutgoingRequest
     /// <summary>Cancels an INVITE. It still gets a final response, which may be a 2xx that crossed the CANCEL.</summary>
     public void Cancel()
     {
+        _stack.Loop.AssertOnLoop();
         _isCancelled = true;
         _attempt?.Cancel();
     }

@@ -19,6 +19,7 @@ internal sealed class InviteServerTransaction(SipStack stack, SipRequest request
 
     public override void Respond(SipResponse response)
     {
+        Stack.Loop.AssertOnLoop();
         switch (_state, response.Status)
         {
             case (State.Proceeding, < 200):

@@ -6,6 +6,7 @@ internal sealed class NonInviteServerTransaction(SipStack stack, SipRequest requ
 {
     public override void Respond(SipResponse response)
     {
+        Stack.Loop.AssertOnLoop();
         if (IsAnswered)
         {
             return;
