@@ -4,6 +4,7 @@ using Ng911.Emergency;
 using Ng911.Emergency.Incidents;
 using Ng911.Esrp.Policies;
 using Ng911.Psapd.Data;
+using Ng911.Psapd.Records;
 using Ng911.Subscribers;
 
 namespace Ng911.Fuzz.Targets;

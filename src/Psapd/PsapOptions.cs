@@ -85,7 +85,8 @@ internal sealed class PsapOptions(ServiceContext context, Settings settings)
 
     /// <summary>At most one for each IP version.</summary>
     public IReadOnlyList<IPAddress> MediaAddresses => field ??=
-        [.. (_mediaAddresses.Count > 0 ? _mediaAddresses : Sip.Select(listener => listener.Address)).DistinctBy(each => each.AddressFamily)];
+        [.. (_mediaAddresses.Count > 0 ? _mediaAddresses : Sip.Select(listener => listener.Address))
+            .DistinctBy(each => each.AddressFamily)];
 
     public IPAddress MsrpAddress => MediaAddresses[0];
 

@@ -69,7 +69,8 @@ public sealed class PsapdService : Service
         var unlisted =
             from dial in _console.SpeedDials
             where _agencies.LeavesOut(dial.Target)
-            select new Finding($"The speed dial {dial.Name} is told nothing about callers. If it should be, set its Agency to true.");
+            select new Finding(
+                $"The speed dial {dial.Name} is told nothing about callers. If it should be, set its Agency to true.");
         return
         [
             new Finding($"{types} incident types, {features} map features"),

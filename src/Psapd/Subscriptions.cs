@@ -27,7 +27,9 @@ internal sealed class Subscriptions(
     TextRelay relay,
     TextReview review)
 {
-    /// <summary>First the records, so that nothing is sent before it is queued for the database; then the queue; then effects.</summary>
+    /// <summary>
+    /// First the records, so that nothing is sent before it is queued for the database; then the queue; then effects.
+    /// </summary>
     public ISubscriber[] InOrder =>
     [
         log, journal, metrics, conversations,

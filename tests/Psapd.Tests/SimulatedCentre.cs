@@ -40,7 +40,8 @@ internal sealed class SimulatedCentre : IAsyncDisposable
             .AddLogging(logging => logging.AddProvider(centre.Network))
             .AddSingleton(service.Context).AddSingleton<TimeProvider>(centre.Network.Time).AddSingleton<Telemetry>()
             .AddSingleton(_ => new Store(service)).AddSingleton<WriteQueue>()
-            .AddSingleton<AccountStore>().AddSingleton<RegistrationStore>().AddSingleton<SharedValues>().AddSingleton<Leadership>()
+            .AddSingleton<AccountStore>().AddSingleton<RegistrationStore>().AddSingleton<SharedValues>()
+            .AddSingleton<Leadership>()
             .AddSingleton(_ => centre.Network.Stack($"{At}"))
             .BuildServiceProvider();
         await centre._parts.GetServices<IHostedService>().First().StartAsync(CancellationToken.None);

@@ -97,7 +97,7 @@ internal static partial class AdminRoutes
         return Results.Ok(credentials);
     }
 
-    // A token for one's own account is an exchange, and ends with the sign-in that asked for it.
+    // A token for one's own account expires with the sign-in that asked for it.
     private static async Task<IResult> IssueAsync(string name, User user, AccountStore accounts, SignIns signIns) =>
         await accounts.FindAsync(name) is { } account
             ? Results.Ok(new SignedIn(

@@ -7,7 +7,7 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Api;
 
-/// <summary>Everything that is going on. Each is whole, so a reader that has missed some needs only the latest.</summary>
+/// <summary>A full snapshot of the PSAP, so a reader that has missed some needs only the latest.</summary>
 internal sealed record BoardView(
     IReadOnlyList<CallView> Calls,
     IReadOnlyList<CallTakerView> CallTakers,
@@ -16,11 +16,11 @@ internal sealed record BoardView(
     DiversionView Diversion,
     IReadOnlyList<AlarmView> Alarms);
 
-/// <summary>Makes one picture of the PSAP for each change, however many consoles are watching.</summary>
+/// <summary>Makes one snapshot of the PSAP for each change, however many consoles are watching.</summary>
 internal sealed class Board
 {
     private readonly EventLoop _loop;
-    private readonly Func<BoardView> _picture;
+    private readonly Func<BoardView> _snapshot;
     private TaskCompletionSource _outdated = new();
     private (BoardView View, TimeSpan MadeAt)? _latest;
 
@@ -36,7 +36,7 @@ internal sealed class Board
         SupervisorAlarms alarms)
     {
         _loop = loop;
-        _picture = () => new BoardView(
+        _snapshot = () => new BoardView(
             [.. switchboard.Open.Select(call => views.Of(call.Record))],
             [.. roster.All.OrderBy(callTaker => callTaker.Name, StringComparer.Ordinal).Select(Views.Of)],
             [.. callbacks.Entries.Take(CallbackList.MostShown).Select(views.Of)],
@@ -54,10 +54,10 @@ internal sealed class Board
         });
     }
 
-    /// <summary>The picture, and a task that completes when it no longer holds.</summary>
+    /// <summary>The snapshot, and a task that completes when it is out of date.</summary>
     public Task<(BoardView View, Task Outdated)> SeeAsync() => _loop.InvokeAsync(() =>
     {
-        // Incidents lapse with time alone, which raises no event.
+        // An incident expires with time, and no event is raised for that.
         if (_latest is { } old && _loop.Elapsed - old.MadeAt > TimeSpan.FromMinutes(1))
         {
             Outdate();
@@ -66,7 +66,7 @@ internal sealed class Board
         if (_latest is null)
         {
             _outdated = new(TaskCreationOptions.RunContinuationsAsynchronously);
-            _latest = (_picture(), _loop.Elapsed);
+            _latest = (_snapshot(), _loop.Elapsed);
         }
 
         return (_latest.Value.View, _outdated.Task);

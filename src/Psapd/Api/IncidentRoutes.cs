@@ -96,7 +96,7 @@ internal static class IncidentRoutes
         });
     }
 
-    // Notes are finished during wrap-up, so having been on the call is enough.
+    // Notes are finished during wrap-up, so anyone who has been on the call may write them.
     private static Task<IResult> EditAsync(
         string id, User user, CallAccess access, IncidentBook incidents, Func<CallRecord, Incident, IResult> edit) =>
         access.RecordAsync(id, async call => user.IsSupervisor || call.WasJoinedBy(user.Name)

@@ -91,7 +91,8 @@ internal static class LiveRoutes
                     var asks = askedAt is null || time.GetElapsedTime(askedAt.Value) >= ConfirmEvery;
                     var news = ReferenceEquals(view, sent) ? null : view;
                     yield return new(new LiveEvent(time.GetUtcNow(), news, asks ? $"/events/{id}" : null));
-                    (sent, askedAt) = (view, asks ? time.GetTimestamp() : askedAt);
+                    sent = view;
+                    askedAt = asks ? time.GetTimestamp() : askedAt;
                     await Task.Delay(ShortestGap, time, closed);
                     await outdated.WaitAsync(Heartbeat, time, closed).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 }

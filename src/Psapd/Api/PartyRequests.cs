@@ -55,7 +55,8 @@ internal sealed class PartyRequests(
     // Nobody can be conferenced into a text, so the party is rung in a voice call of the call-taker's own.
     private async Task<IResult> RingApartAsync(Destination destination, User user)
     {
-        var (call, refusal) = await outgoing.DialAsync(destination.Account ?? destination.Uri.ToString(), access.CallTakerOf(user));
+        var (call, refusal) =
+            await outgoing.DialAsync(destination.Account ?? destination.Uri.ToString(), access.CallTakerOf(user));
         return call is { Parties: [var own, ..] }
             ? Results.Ok(Views.Of(own))
             : Refusals.Of(refusal ?? new Refusal(480, "Your phone failed"));

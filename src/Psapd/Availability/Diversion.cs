@@ -36,7 +36,8 @@ internal sealed class Diversion(Neighbours neighbours, SharedValues values)
     {
         if ((await values.FindAsync(Key, TimeSpan.FromSeconds(5)))?.Split('\n') is [var name, var by] && !_isSetHere)
         {
-            (To, By) = (neighbours.All.FirstOrDefault(neighbour => neighbour.Name == name), by);
+            To = neighbours.All.FirstOrDefault(neighbour => neighbour.Name == name);
+            By = by;
             Changed?.Invoke();
         }
     }
@@ -44,7 +45,9 @@ internal sealed class Diversion(Neighbours neighbours, SharedValues values)
     /// <param name="neighbour">Null takes the calls back.</param>
     public void Set(Destination? neighbour, string by)
     {
-        (To, By, _isSetHere) = (neighbour, by, true);
+        To = neighbour;
+        By = by;
+        _isSetHere = true;
         values.Set(Key, $"{neighbour?.Name}\n{by}", SharedValues.Indefinitely);
         Changed?.Invoke();
     }

@@ -124,7 +124,8 @@ internal sealed partial class Restoration(
         foreach (var open in await history.SelectAsync("outcome IS NULL AND kind <> 'text' AND arrived_at < @before", values))
         {
             var call = (await history.FindAsync(open.Id))!;
-            (call.Outcome, call.EndedAt) = (CallOutcome.CutOff, call.Timeline.LastOrDefault()?.At ?? call.ArrivedAt);
+            call.Outcome = CallOutcome.CutOff;
+            call.EndedAt = call.Timeline.LastOrDefault()?.At ?? call.ArrivedAt;
             log.Add(call, new CallEvent(startedAt, LineKinds.Ended, null, Words.Of(CallOutcome.CutOff)));
             journal.Ended(call, CallOutcome.CutOff);
 

@@ -22,7 +22,7 @@ internal sealed class SupervisorAlarms(
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
-    // For what is over at once, such as a lost write, and must still be seen.
+    // How long the banner shows a momentary fault, such as a lost write.
     private static readonly TimeSpan ShownFor = TimeSpan.FromHours(1);
 
     private (long Count, DateTimeOffset At) _unstored;
@@ -75,7 +75,8 @@ internal sealed class SupervisorAlarms(
         if (writes.Fault is { } cause)
         {
             var waiting = writes.IsInMemoryOnly ? "in memory only, and a restart would lose it" : "on disk";
-            return $"The database cannot be written ({cause.Split('\n')[0].TrimEnd('.')}). Calls go on. Their log waits {waiting}.";
+            return $"The database cannot be written ({cause.Split('\n')[0].TrimEnd('.')}). "
+                + $"Calls go on. Their log waits {waiting}.";
         }
 
         return Unread.Count > 0 ? $"The database cannot give {string.Join(" or ", Unread)} from before the last start." : null;
@@ -90,7 +91,8 @@ internal sealed class SupervisorAlarms(
         }
 
         return _unstored.Count > 0 && loop.Time.GetUtcNow() - _unstored.At < ShownFor
-            ? $"The log is incomplete. Entries that the database refused, and that are set aside: {refused}. Entries lost: {lost}."
+            ? $"The log is incomplete. Entries that the database refused, and that are set aside: {refused}. "
+                + $"Entries lost: {lost}."
             : null;
     }
 

@@ -15,10 +15,12 @@ internal sealed class TurnAways(
     CallbackList callbacks, CallLog log, CallJournal journal, CallMetrics metrics, PsapOptions options, TimeProvider time)
 {
     /// <param name="reason">For the callback list, if the outcome does not say it.</param>
-    public void Refuse(ServerTransaction request, SipResponse refusal, CallRecord record, CallOutcome outcome, string? reason = null)
+    public void Refuse(
+        ServerTransaction request, SipResponse refusal, CallRecord record, CallOutcome outcome, string? reason = null)
     {
         request.Respond(TakenNotice.Ask(refusal, record.Id));
-        (record.Outcome, record.EndedAt) = (outcome, time.GetUtcNow());
+        record.Outcome = outcome;
+        record.EndedAt = time.GetUtcNow();
         log.Open(record);
         log.Add(record, new CallEvent(time.GetUtcNow(), "turned-away", null, refusal.Reason));
         journal.Ended(record, outcome);

@@ -27,8 +27,15 @@ internal sealed class CallReception(
     PsapOptions options)
 {
     // Callers must not take the last ports, or no call-taker could be rung to free any.
-    private bool HasPortsToSpare => options.MediaPorts is not ( > 0 and var first, var last)
-        || last - first + 1 - mixer.PortsInUse >= Math.Clamp((last - first + 1) / 4, 4, 48);
+    private bool HasPortsToSpare
+    {
+        get
+        {
+            var (first, last) = options.MediaPorts;
+            var ports = last - first + 1;
+            return first == 0 || ports - mixer.PortsInUse >= Math.Clamp(ports / 4, 4, 48);
+        }
+    }
 
     public void Admit(ServerTransaction invite)
     {
@@ -76,7 +83,8 @@ internal sealed class CallReception(
     public void Replace(ServerTransaction invite, string dialog, string? account)
     {
         var request = invite.Request;
-        if (calls.LegOf(agent.FindReplaced(dialog)) is not { Party: var old, Call: var call } || old is { IsInbound: true, IsConnected: false })
+        if (calls.LegOf(agent.FindReplaced(dialog)) is not { Party: var old, Call: var call }
+            || old is { IsInbound: true, IsConnected: false })
         {
             // An emergency call is not refused for a dialog that has just ended.
             if (options.IsEmergency(request) || CallIdentifiers.IncidentOf(request) is not null)
@@ -113,7 +121,8 @@ internal sealed class CallReception(
         if (CallIdentifiers.IncidentOf(invite) is not null)
         {
             call.Origin = invite;
-            call.Send(new Adopt(CallRecord.Of(invite, ServiceUrn.Sos, [], options, loop.Time.GetUtcNow()), LocationUrisIn(invite)));
+            call.Send(
+                new Adopt(CallRecord.Of(invite, ServiceUrn.Sos, [], options, loop.Time.GetUtcNow()), LocationUrisIn(invite)));
         }
 
         data.ReadUpdate(call.Interaction, invite);

@@ -78,9 +78,18 @@ internal sealed class OutgoingCalls(
             : number is not null && call.CallerKey == number);
         try
         {
-            return listed ?? (incident is not null ? await history.LastOfIncidentAsync(incident)
-                : number is not null && await history.FromAsync(number, time.GetUtcNow().AddDays(-1), most: 1) is [var last] ? last
-                : null);
+            if (listed is not null)
+            {
+                return listed;
+            }
+
+            if (incident is not null)
+            {
+                return await history.LastOfIncidentAsync(incident);
+            }
+
+            var recent = number is null ? [] : await history.FromAsync(number, time.GetUtcNow().AddDays(-1), most: 1);
+            return recent is [var last] ? last : null;
         }
         catch (Exception error) when (Store.IsOutage(error))
         {

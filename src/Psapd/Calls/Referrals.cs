@@ -9,10 +9,11 @@ using Ng911.Sip;
 namespace Ng911.Psapd.Calls;
 
 /// <summary>
-/// A REFER to the conference adds a party, or with <c>method=BYE</c> removes one (RFC 4579 §5.5, §5.11). Its sender is told how the
-/// new party's call progresses. Used on the loop only.
+/// A REFER to the conference adds a party, or with <c>method=BYE</c> removes one (RFC 4579 §5.5, §5.11). Its sender is told how
+/// the new party's call progresses. Used on the loop only.
 /// </summary>
-internal sealed class Referrals(VoiceCalls calls, Destinations destinations, IncidentBook incidents, UserAgent agent) : ISubscriber
+internal sealed class Referrals(
+    VoiceCalls calls, Destinations destinations, IncidentBook incidents, UserAgent agent) : ISubscriber
 {
     private readonly Dictionary<Party, Subscription> _followed = [];
 
@@ -97,7 +98,10 @@ internal sealed class Referrals(VoiceCalls calls, Destinations destinations, Inc
         if (replaces is not null && calls.LegOf(agent.FindReplaced(replaces)) is { } consulting)
         {
             return consulting.Call != call && consulting.Call.Caller is OutgoingLeg consulted
-                ? consulted.Party.Destination! with { Replaces = consulted.IsConnected ? consulted.Session!.ReplacesAtPeer : null }
+                ? consulted.Party.Destination! with
+                {
+                    Replaces = consulted.IsConnected ? consulted.Session!.ReplacesAtPeer : null,
+                }
                 : new Refusal(481, "That is not a consultation");
         }
 

@@ -6,7 +6,9 @@ namespace Ng911.Psapd.Calls;
 /// <summary>Reads the Reason of a BYE (RFC 3326), whose numbers mean something else in each protocol.</summary>
 internal static class ReleaseCauses
 {
-    /// <summary>Whether the network ended the call, and not a person. In doubt it did: a needless callback costs little.</summary>
+    /// <summary>
+    /// Whether the network ended the call, and not a person. True if unsure: a needless callback costs little.
+    /// </summary>
     public static bool NameAFault(SipRequest bye) => bye.Headers.Values("Reason").Select(Parameters.After).Any(reason =>
         reason.Parameters["cause"] is { } text
         && !(int.TryParse(text, CultureInfo.InvariantCulture, out var cause) && IsHangUp(reason.Value, cause)));

@@ -30,7 +30,10 @@ internal sealed class VoiceEffects : ISubscriber
         EventLoop loop,
         PsapOptions options)
     {
-        (_calls, _legs, _journal, _options) = (calls, legs, journal, options);
+        _calls = calls;
+        _legs = legs;
+        _journal = journal;
+        _options = options;
         _newAudio = call => new CallAudio(call, voice, screenings, loop, options);
         roster.HeadsetChanged += FollowHeadset;
         roster.PhonesGone += StopRinging;
@@ -149,5 +152,6 @@ internal sealed class VoiceEffects : ISubscriber
         }
     }
 
-    private List<Leg?> LegsOf(CallTaker callTaker) => callTaker.Calls.ConvertAll(each => _calls.Find(each.Call.Id)?.LegOf(each.Party));
+    private List<Leg?> LegsOf(CallTaker callTaker) =>
+        callTaker.Calls.ConvertAll(each => _calls.Find(each.Call.Id)?.LegOf(each.Party));
 }

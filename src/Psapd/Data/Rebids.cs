@@ -12,7 +12,8 @@ namespace Ng911.Psapd.Data;
 /// presence (RFC 6442 §4.6), or else from a location server by the caller's number. Used on the loop only.
 /// </summary>
 internal sealed class Rebids(
-    Switchboard switchboard, UserAgent agent, CallJournal journal, PsapOptions options, TimeProvider time) : ISubscriber, IDisposable
+    Switchboard switchboard, UserAgent agent, CallJournal journal, PsapOptions options, TimeProvider time)
+    : ISubscriber, IDisposable
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
 

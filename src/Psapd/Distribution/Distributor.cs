@@ -18,7 +18,10 @@ internal sealed class Distributor : ISubscriber
 
     public Distributor(EventLoop loop, Switchboard switchboard, Roster roster, PsapOptions options)
     {
-        (_loop, _switchboard, _roster, _options) = (loop, switchboard, roster, options);
+        _loop = loop;
+        _switchboard = switchboard;
+        _roster = roster;
+        _options = options;
         roster.Changed += DistributeSoon;
     }
 
@@ -31,7 +34,7 @@ internal sealed class Distributor : ISubscriber
     {
         if (interaction.IsText)
         {
-            // A conversation that leaves someone's hands makes room for another.
+            // A call-taker who gives up a conversation has room for another.
             if (happened is MessageCompleted or HandsChanged)
             {
                 DistributeSoon();
@@ -47,7 +50,9 @@ internal sealed class Distributor : ISubscriber
         }
     }
 
-    /// <summary>As an event of its own, so that nothing is offered while it, or a call-taker, is half-way through a change.</summary>
+    /// <summary>
+    /// Queues the work on the loop, so that nothing is offered while a call or a call-taker is half-way through a change.
+    /// </summary>
     public void DistributeSoon()
     {
         if (!_isDue)
@@ -58,7 +63,8 @@ internal sealed class Distributor : ISubscriber
     }
 
     /// <summary>
-    /// A preference counts only among those who have let this one go by equally often, or it could keep a caller from a colleague.
+    /// Skills and languages only rank those who have missed this call equally often. Otherwise one absent expert would be
+    /// rung again and again.
     /// </summary>
     public CallTaker? BestFor(Interaction interaction) => _roster.Available
         .Where(callTaker => !interaction.IsText || MayTake(callTaker.Name, interaction.Conversation))

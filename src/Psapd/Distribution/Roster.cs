@@ -25,7 +25,9 @@ internal sealed class Roster : ISubscriber
 
     public Roster(EventLoop loop, PsapOptions options, Phones phones, AccountStore accounts, StatusLog log)
     {
-        (_loop, _options, _log) = (loop, options, log);
+        _loop = loop;
+        _options = options;
+        _log = log;
         phones.Registrar.Changed += user =>
         {
             if (accounts.LastKnown(user) is { } account)
@@ -192,7 +194,8 @@ internal sealed class Roster : ISubscriber
 
     private void SetBrowser(CallTaker callTaker, BrowserPhone? browser)
     {
-        (callTaker.Browser, callTaker.IsUnresponsive) = (browser, false);
+        callTaker.Browser = browser;
+        callTaker.IsUnresponsive = false;
         HeadsetChanged?.Invoke(callTaker);
         Note(callTaker);
         Changed?.Invoke();

@@ -51,18 +51,21 @@ internal sealed class IncidentBook(Store store, WriteQueue writes, PsapOptions o
         return Of(call);
     }
 
-    /// <summary>The nearest open incident that a caller is surely close to: a cell sector a mile wide is near nothing.</summary>
-    public Incident? Near(CallRecord call) =>
-        call.Location?.Place is { Shape: { } caller, Method: var method, IsDefault: false }
-            && caller.UncertaintyMetres <= options.NearbyMetres
-        && !"default".Equals(method, StringComparison.OrdinalIgnoreCase)
-            ? (from incident in Open
-               where incident.Id != call.Identifiers.IncidentId && incident.Place!.Shape is not null
-               let metres = incident.Place!.Shape!.Center.MetresTo(caller.Center)
-               where metres < options.NearbyMetres
-               orderby metres
-               select incident).FirstOrDefault()
-            : null;
+    /// <summary>The nearest open incident that a caller is surely close to: a location a mile wide matches none.</summary>
+    public Incident? Near(CallRecord call)
+    {
+        if (call.Location?.Place is not { Shape: { } caller, IsDefault: false } place
+            || caller.UncertaintyMetres > options.NearbyMetres
+            || "default".Equals(place.Method, StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        double MetresTo(Incident incident) => incident.Place!.Shape?.Center.MetresTo(caller.Center) ?? double.PositiveInfinity;
+        return Open
+            .Where(incident => incident.Id != call.Identifiers.IncidentId && MetresTo(incident) < options.NearbyMetres)
+            .MinBy(MetresTo);
+    }
 
     public void Save(Incident incident)
     {

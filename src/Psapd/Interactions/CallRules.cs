@@ -16,8 +16,7 @@ internal static class CallRules
                 PickUp(step, answer.By.Name);
                 break;
             case AddParty add:
-                var role = add.Destination.Account is not null ? LegRole.CallTaker : add.IsGuest ? LegRole.Guest : LegRole.Responder;
-                PartyRules.Invite(step, add.Destination, role, relieves: add.IsTransfer ? add.By.Name : null);
+                PartyRules.Invite(step, add.Destination, RoleFor(add), relieves: add.IsTransfer ? add.By.Name : null);
                 break;
             case RemoveParty remove:
                 HangUp(step, [call.Find(remove.PartyId)!]);
@@ -81,6 +80,13 @@ internal static class CallRules
         }
     }
 
+    private static LegRole RoleFor(AddParty add) => add switch
+    {
+        { Destination.Account: not null } => LegRole.CallTaker,
+        { IsGuest: true } => LegRole.Guest,
+        _ => LegRole.Responder,
+    };
+
     private static void TakeReport(Step step, Party party, PartyReport report)
     {
         switch (report)
@@ -93,7 +99,8 @@ internal static class CallRules
                 party.HasResponded = true;
                 if (progress.Status != party.Status)
                 {
-                    (party.Status, party.Reason) = (progress.Status, progress.Reason);
+                    party.Status = progress.Status;
+                    party.Reason = progress.Reason;
                     step.Raise(new PartyProgressed(party));
                 }
 
@@ -137,7 +144,9 @@ internal static class CallRules
             return;
         }
 
-        (own.Role, step.Party, step.HasQuietChange) = (role, own, true);
+        own.Role = role;
+        step.Party = own;
+        step.HasQuietChange = true;
         if (own.IsConnected)
         {
             Connect(step, own);
@@ -183,7 +192,8 @@ internal static class CallRules
     private static void SetMedia(Step step, Party party, PartyMedia media)
     {
         var before = party.Media;
-        (party.Media, step.HasQuietChange) = (media, true);
+        party.Media = media;
+        step.HasQuietChange = true;
         NoteAudioFault(step, party, before.AudioFault);
         if (media.IsSilent != before.IsSilent)
         {
@@ -248,7 +258,8 @@ internal static class CallRules
         }
         else
         {
-            (party.Status, party.Reason) = (how.Status, how.Reason);
+            party.Status = how.Status;
+            party.Reason = how.Reason;
             step.Note(LineKinds.NotConnected, party.Name, $"{how.Status} {how.Reason}");
         }
 

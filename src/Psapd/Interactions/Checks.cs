@@ -24,12 +24,16 @@ internal static class Checks
         _ => interaction.IsText ? OfText(interaction, command) : OfCall(interaction, command, context),
     };
 
-    /// <summary>The first check of a <see cref="Control"/>, for a sender who must look something up before they can give it.</summary>
+    /// <summary>
+    /// The first check of a <see cref="Control"/>, for a sender who must look something up before they can give it.
+    /// </summary>
     public static Refusal? RefusalToControl(Interaction interaction, Actor by)
     {
         if (by.PartyId is { } id)
         {
-            return interaction.Find(id) is { Serves: true } ? null : new Refusal(403, "Only those who attend the call may add to it");
+            return interaction.Find(id) is { Serves: true }
+                ? null
+                : new Refusal(403, "Only those who attend the call may add to it");
         }
 
         var others = interaction.IsText ? "whoever has the conversation" : "someone on the call";

@@ -53,7 +53,9 @@ internal static class ConversationLines
             text.Record.Timeline.FindAll(line => line is { IsIncoming: true, Kind: LineKinds.Text }) is [_, ..] lines
             && lines.TrueForAll(line => line.Author == LineAuthor.Machine);
 
-        /// <summary>The first line that the holder's phone, or the PSAP that it was transferred to, should have and has not.</summary>
+        /// <summary>
+        /// The first line that the holder's phone, or the PSAP that it was transferred to, should have and has not.
+        /// </summary>
         public CallEvent? NextToRelay => text.Record.Timeline
             .Skip(text.Record.Timeline.FindLastIndex(line => line.Id == text.Conversation!.RelayedUpTo) + 1)
             .FirstOrDefault(line => line.IsIncoming || IsAlsoRelayed(text, line));
@@ -61,7 +63,8 @@ internal static class ConversationLines
         public bool IsRelayedWhole => text.Conversation!.RelayedUpTo is not null && text.NextToRelay is null;
     }
 
-    // Another PSAP is told of the texter's moves. A holder is shown what colleagues wrote before them, and any reply that was lost.
+    // Another PSAP is told of the texter's moves. A holder is shown what colleagues wrote before them, and any reply that was
+    // lost.
     private static bool IsAlsoRelayed(Interaction text, CallEvent line) => text.Conversation!.ForwardTo is not null
         ? line.Kind == LineKinds.Located
         : line.Kind == LineKinds.Undelivered

@@ -23,10 +23,13 @@ internal sealed record Destination(string Name, AbsoluteUri Uri)
     /// <summary>They asked for this call themselves, so their phone need not wait to be picked up.</summary>
     public bool AnswersItself { get; init; }
 
-    /// <summary>Whether they may be told who the caller is, and where. A guest, such as an interpreter, has no need to know.</summary>
+    /// <summary>
+    /// Whether they may be told who the caller is, and where. A guest, such as an interpreter, has no need to know.
+    /// </summary>
     public bool MayKnowCaller(LegRole role) => Account is not null || (IsAgency && role != LegRole.Guest);
 
-    public static Destination Of(string account, string elementId) => new(account, SipUri.Of(account, elementId)) { Account = account };
+    public static Destination Of(string account, string elementId) =>
+        new(account, SipUri.Of(account, elementId)) { Account = account };
 
     /// <summary>
     /// The caller's own address by way of a gateway: the configured one, or else the one that the call came through. A call that

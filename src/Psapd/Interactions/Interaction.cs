@@ -50,7 +50,7 @@ internal sealed class Interaction
 
     public Needs Needs { get; init; } = Needs.None;
 
-    /// <summary>How often each call-taker has let it go by.</summary>
+    /// <summary>How often each call-taker has missed or refused it.</summary>
     public Dictionary<string, int> Misses { get; init; } = [];
 
     /// <summary>Whether the caller has been told to wait. On a call this is cleared when someone attends them.</summary>

@@ -25,7 +25,8 @@ internal static class InteractionJson
     public static string Save(Interaction interaction) => JsonSerializer.Serialize(interaction, Options);
 
     /// <exception cref="JsonException">The text is not what <see cref="Save"/> writes.</exception>
-    public static Interaction Load(string json) => JsonSerializer.Deserialize<Interaction>(json, Options) ?? throw new JsonException();
+    public static Interaction Load(string json) =>
+        JsonSerializer.Deserialize<Interaction>(json, Options) ?? throw new JsonException();
 
     // What can be worked out is left out. A line's author is put in, though the API does not show it.
     private static void KeepState(JsonTypeInfo type)
@@ -46,8 +47,10 @@ internal static class InteractionJson
 
     private sealed class AsText<T>(Func<T, string> write, Func<string, T?> read) : JsonConverter<T>
     {
-        public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => read(reader.GetString()!);
+        public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            read(reader.GetString()!);
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(write(value));
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(write(value));
     }
 }

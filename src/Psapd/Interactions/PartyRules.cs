@@ -23,7 +23,8 @@ internal static class PartyRules
         step.Note(LineKinds.Invited, party.Name, Words.Of(role));
         if (party.IsOutsider && step.Record.IsEmergencyWork)
         {
-            step.Note("not-briefed", party.Name, "Not a listed agency: tell them who the caller is, and where, if they need to know");
+            step.Note(
+                "not-briefed", party.Name, "Not a listed agency: tell them who the caller is, and where, if they need to know");
         }
 
         Add(step, party);
@@ -40,7 +41,8 @@ internal static class PartyRules
     public static void Connect(Step step, Party party)
     {
         var record = step.Record;
-        (party.Status, party.Reason) = (200, "OK");
+        party.Status = 200;
+        party.Reason = "OK";
         step.Note(LineKinds.Joined, party.Name, Words.Of(party.Role));
         var isCallTaker = party.Role == LegRole.CallTaker;
         step.Raise(new PartyConnected(party, IsAnswer: isCallTaker && record.AnsweredAt is null && !step.Interaction.IsText));
@@ -51,7 +53,8 @@ internal static class PartyRules
 
         if (party.Serves && record.AnsweredAt is null)
         {
-            (record.AnsweredAt, record.AnsweredBy) = (step.Now, party.Name);
+            record.AnsweredAt = step.Now;
+            record.AnsweredBy = party.Name;
             step.Raise(new RecordChanged());
             step.Raise(new Answered());
         }
@@ -63,7 +66,8 @@ internal static class PartyRules
     /// <summary>Closes the record. The parties have been dealt with.</summary>
     public static void End(Step step, CallOutcome outcome)
     {
-        (step.Record.Outcome, step.Record.EndedAt) = (outcome, step.Now);
+        step.Record.Outcome = outcome;
+        step.Record.EndedAt = step.Now;
         step.Note(LineKinds.Ended, text: Words.Of(outcome));
         step.Raise(new RecordChanged());
         step.Raise(new Ended(outcome));

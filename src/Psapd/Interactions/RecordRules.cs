@@ -22,7 +22,8 @@ internal static class RecordRules
                 step.Raise(new Located(record.Trail[^1], record.Trail.Count - 1));
                 step.Note(LineKinds.Located, text: locate.Place.ToString());
                 break;
-            case AddData { Block: var block, Title: var title } when !record.Data.Contains(block) && record.Data.Count < MostBlocks:
+            case AddData { Block: var block, Title: var title }
+                when !record.Data.Contains(block) && record.Data.Count < MostBlocks:
                 record.Data.Add(block);
                 step.Raise(new DataAdded(block, record.Data.Count - 1));
                 step.Note("data", text: block.Fault is null ? title : $"{title}: {block.Fault}");

@@ -3,8 +3,8 @@ using Ng911.Psapd.Records;
 namespace Ng911.Psapd.Interactions;
 
 /// <summary>
-/// The state machine of calls and conversations: a command goes in, the interaction changes, and events come out. It opens no socket,
-/// file or mixer, sets no timer, and reads no clock.
+/// The state machine of calls and conversations: a command goes in, the interaction changes, and events come out. It opens no
+/// socket, file or mixer, sets no timer, and reads no clock.
 /// </summary>
 internal static class Rules
 {

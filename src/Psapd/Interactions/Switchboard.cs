@@ -11,8 +11,8 @@ internal interface ISubscriber
 }
 
 /// <summary>
-/// Holds the calls and conversations in progress, puts each command to the rules, and tells the subscribers what came of it. Used on
-/// the loop only.
+/// Holds the calls and conversations in progress, puts each command to the rules, and tells the subscribers what came of it. Used
+/// on the loop only.
 /// </summary>
 internal sealed partial class Switchboard(EventLoop loop, PsapOptions options, ILogger<Switchboard> logger)
 {
@@ -42,9 +42,11 @@ internal sealed partial class Switchboard(EventLoop loop, PsapOptions options, I
     public Interaction? Find(string id) => _byId.GetValueOrDefault(id) is { IsOpen: true } found ? found : null;
 
     /// <summary>A person's conversation, even if it is forwarded.</summary>
-    public Interaction? ConversationWith(string texter) => Conversations.LastOrDefault(text => text.Conversation!.Texter == texter);
+    public Interaction? ConversationWith(string texter) =>
+        Conversations.LastOrDefault(text => text.Conversation!.Texter == texter);
 
-    public IEnumerable<Interaction> ConversationsOf(string account) => Conversations.Where(text => text.Holder?.Account == account);
+    public IEnumerable<Interaction> ConversationsOf(string account) =>
+        Conversations.Where(text => text.Holder?.Account == account);
 
     /// <summary>They are told of each event in this order.</summary>
     public void Subscribe(params ISubscriber[] subscribers) => _subscribers = [.. _subscribers, .. subscribers];
@@ -67,10 +69,12 @@ internal sealed partial class Switchboard(EventLoop loop, PsapOptions options, I
     }
 
     /// <summary>
-    /// Carries a command out at once. Its events are told before this returns; or, if a subscriber sends it, after those before them.
+    /// Carries a command out at once. Its events are told before this returns; or, if a subscriber sends it, after those before
+    /// them.
     /// </summary>
     public CommandResult Send(Interaction interaction, Command command)
     {
+        loop.AssertOnLoop();
         var result = Rules.Apply(interaction, command, _context, loop.Time.GetUtcNow());
         Track(interaction);
         foreach (var happened in result.Events)

@@ -47,7 +47,8 @@ internal static class TextRules
             case ReceiveFile received:
                 step.Record.Recordings.Add(received.File);
                 step.Raise(new FileAdded(received.File));
-                NoteIncoming(step, received.Id, received.File.Kind, LineAuthor.Caller, step.Record.CallerLabel, received.File.File);
+                NoteIncoming(
+                    step, received.Id, received.File.Kind, LineAuthor.Caller, step.Record.CallerLabel, received.File.File);
                 break;
             case Attend:
                 CompleteMessage(step);
@@ -123,7 +124,8 @@ internal static class TextRules
     {
         ChangeHands(step);
         var holder = PartyRules.Invite(step, step.DestinationOf(account), LegRole.CallTaker);
-        (holder.Status, holder.Media) = (180, PartyMedia.Text);
+        holder.Status = 180;
+        holder.Media = PartyMedia.Text;
     }
 
     private static void OfferUnlessHeld(Step step, string account)
@@ -180,12 +182,14 @@ internal static class TextRules
         if (isHolderAbsent)
         {
             PartyRules.CountMiss(step, holder!);
-            (conversation.TakenFrom, conversation.IsWithheld) = (holder, true);
+            conversation.TakenFrom = holder;
+            conversation.IsWithheld = true;
             step.Raise(new HolderFoundAbsent(holder!));
         }
 
         step.Note(LineKinds.Returned, holder, why);
-        (step.Record.Outcome, step.Record.EndedAt) = (null, null);
+        step.Record.Outcome = null;
+        step.Record.EndedAt = null;
         step.Raise(new RecordChanged());
         ChangeHands(step);
     }
@@ -194,7 +198,8 @@ internal static class TextRules
     private static void MarkLost(Step step, ReportReplyLost lost)
     {
         var (timeline, id) = (step.Record.Timeline, $"lost-{lost.LineId}");
-        if (timeline.Find(line => line.Id == lost.LineId) is { Kind: LineKinds.Text } reply && !timeline.Exists(line => line.Id == id))
+        if (timeline.Find(line => line.Id == lost.LineId) is { Kind: LineKinds.Text } reply
+            && !timeline.Exists(line => line.Id == id))
         {
             step.Note(LineKinds.Undelivered, reply.Party, $"“{reply.Text}” ({lost.Fault})", id: id);
         }
@@ -204,7 +209,9 @@ internal static class TextRules
     {
         var conversation = step.Interaction.Conversation!;
         step.Interaction.Parties.RemoveAll(party => party.Role == LegRole.CallTaker);
-        (conversation.ForwardTo, conversation.RelayedUpTo, conversation.Station) = (forwardTo, relayedUpTo, Station.Unknown);
+        conversation.ForwardTo = forwardTo;
+        conversation.RelayedUpTo = relayedUpTo;
+        conversation.Station = Station.Unknown;
         conversation.Turn++;
         step.Raise(new HandsChanged());
     }

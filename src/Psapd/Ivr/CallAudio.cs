@@ -35,7 +35,8 @@ internal sealed class CallAudio(VoiceCall call, Voice voice, Screenings screenin
             var (party, participant) = (leg.Party, leg.Participant);
 
             // A phone that holds may play music, which would drown the others.
-            participant.Muted = party is { IsMuted: true } or { Role: LegRole.Listener } or { Media.IsHolding: true, Role: not LegRole.Caller };
+            participant.Muted = party is { IsMuted: true } or { Role: LegRole.Listener }
+                or { Media.IsHolding: true, Role: not LegRole.Caller };
             participant.Held = party.Role == LegRole.Caller && State.IsHeld;
             participant.HeardOnlyBy = party.IsCovert
                 ? [.. call.Legs.Where(other => other.Party.Hears(party)).Select(other => other.Participant)]

@@ -13,7 +13,7 @@ internal sealed class HeadsetLeg(VoiceCall call, Party party, CallTaker callTake
 
     private Alarm? _reload;
 
-    /// <summary>While the page is away it counts as holding, so the caller hears the announcement rather than silence.</summary>
+    /// <summary>While the page is closed the leg is on hold, so the caller hears the announcement and not silence.</summary>
     public override PartyMedia Media => new(["audio"]) { IsHolding = callTaker.Browser is null };
 
     public override void Start()

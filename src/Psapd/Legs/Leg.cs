@@ -4,7 +4,9 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Legs;
 
-/// <summary>The connection to one party of a call. It decides nothing about the call, and reports what happens as commands.</summary>
+/// <summary>
+/// The connection to one party of a call. It decides nothing about the call, and reports what happens as commands.
+/// </summary>
 internal abstract class Leg(VoiceCall call, Party party)
 {
     public VoiceCall Call => call;

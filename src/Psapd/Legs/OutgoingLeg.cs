@@ -163,7 +163,8 @@ internal sealed class OutgoingLeg(
         };
     }
 
-    private IPAddress? PeerAt(Binding? phone) => phone?.Source.Address ?? ((_destination.Via ?? _destination.Uri) as SipUri)?.Address;
+    private IPAddress? PeerAt(Binding? phone) =>
+        phone?.Source.Address ?? ((_destination.Via ?? _destination.Uri) as SipUri)?.Address;
 
     private void NoteResponse()
     {

@@ -49,7 +49,8 @@ internal abstract class SipLeg(VoiceCall call, Party party, SipLegServices servi
     private string? AudioFault => Audio switch
     {
         null when Streams.Count > 0 => "No audio was agreed with this party, so only text or video can reach them",
-        { } audio when !Session!.Media.IsOurFamily(audio.Remote.Address) => "This party's audio is on another IP version than ours",
+        { } audio when !Session!.Media.IsOurFamily(audio.Remote.Address) =>
+            "This party's audio is on another IP version than ours",
         _ => null,
     };
 
@@ -59,7 +60,8 @@ internal abstract class SipLeg(VoiceCall call, Party party, SipLegServices servi
         base.Close(isByFault);
         if (Session is { } session)
         {
-            // Q.850's "temporary failure" tells another PSAP on the call that its caller is owed a callback, or another call-taker.
+            // Q.850's "temporary failure" tells another PSAP on the call that its caller is owed a callback, or another
+            // call-taker.
             session.FailureReason = isByFault ? "Q.850;cause=41" : null;
             session.HangUp();
         }
@@ -121,7 +123,7 @@ internal abstract class SipLeg(VoiceCall call, Party party, SipLegServices servi
         };
     }
 
-    /// <summary>Lets go of the session, whose end then means nothing to the leg.</summary>
+    /// <summary>Detaches the session, so that its end no longer ends the leg.</summary>
     protected Session? Detach()
     {
         var session = Session;

@@ -41,7 +41,9 @@ internal sealed class VoiceCalls(MediaEngine mixer, Switchboard switchboard, Cal
     public SipLeg? LegOf(Session? session) =>
         session is null ? null : All.SelectMany(call => call.Legs).OfType<SipLeg>().FirstOrDefault(leg => leg.Session == session);
 
-    /// <summary>A conference that records from its first packet. Until <see cref="Begin"/> it can be dropped without a trace.</summary>
+    /// <summary>
+    /// A conference that records from its first packet. Until <see cref="Begin"/> it can be dropped without a trace.
+    /// </summary>
     public VoiceCall Prepare(Interaction interaction)
     {
         var call = new VoiceCall(interaction, mixer.CreateConference(), switchboard);

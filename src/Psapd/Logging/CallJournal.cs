@@ -53,7 +53,8 @@ internal sealed class CallJournal(LogEventSink sink) : ISubscriber
             ("direction", party.IsInbound ? "incoming" : "outgoing"));
     }
 
-    public void MediaEnded(CallRecord call, Party party) => Of(call).Add("MediaEndLogEvent", null, ("mediaLabel", new[] { party.Name }));
+    public void MediaEnded(CallRecord call, Party party) =>
+        Of(call).Add("MediaEndLogEvent", null, ("mediaLabel", new[] { party.Name }));
 
     private static bool IsIncoming(CallRecord call) => call.Kind is not (CallKind.Callback or CallKind.Dialled);
 

@@ -21,7 +21,8 @@ internal sealed partial class CallMetrics : ISubscriber
 
     public CallMetrics(Telemetry telemetry, ILogger<CallMetrics> logger)
     {
-        (_telemetry, _logger) = (telemetry, logger);
+        _telemetry = telemetry;
+        _logger = logger;
         _calls = telemetry.Metrics.CreateCounter<long>("ng911.psap.calls", description: "Calls ended, by kind and outcome.");
         _stranded = telemetry.Metrics.CreateCounter<long>(
             "ng911.psap.conversations_stranded", description: "Text conversations taken from a call-taker who was not there.");

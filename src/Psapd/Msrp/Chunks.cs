@@ -34,7 +34,8 @@ internal sealed class Chunks
         }
 
         _chunks.Add(((int)start - 1, body));
-        (Size, ContentType) = (Size + body.Length, ContentType ?? chunk["Content-Type"]);
+        Size += body.Length;
+        ContentType ??= chunk["Content-Type"];
         _length = chunk.Flag == '$' ? (int)start - 1 + body.Length : _length;
         return null;
     }

@@ -116,7 +116,7 @@ internal sealed class MsrpConnection : IDisposable
         _socket.Dispose();
     }
 
-    /// <summary>Closes it once what was sent has gone, or has had its time.</summary>
+    /// <summary>Closes it once pending writes have finished or timed out.</summary>
     public void Dispose()
     {
         _outgoing.Writer.TryComplete();

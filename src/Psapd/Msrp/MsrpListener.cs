@@ -23,8 +23,10 @@ internal sealed class MsrpListener : IDisposable
     /// <exception cref="InputException">The port cannot be had.</exception>
     public MsrpListener(EventLoop loop, PsapOptions options, MsrpSecurity security, Telemetry telemetry)
     {
-        (_strangers, _security) = (new Strangers(loop, options.Trunks, telemetry), security);
-        (_loop, _listener) = (loop, new TcpListener(options.MsrpAddress, options.MsrpPort));
+        _strangers = new Strangers(loop, options.Trunks, telemetry);
+        _security = security;
+        _loop = loop;
+        _listener = new TcpListener(options.MsrpAddress, options.MsrpPort);
         try
         {
             _listener.Start();
@@ -51,7 +53,13 @@ internal sealed class MsrpListener : IDisposable
                 session.Connection?.Dispose();
             }
         };
-        _loop.After(BindWithin, () => (session.Connection is null ? session : null)?.Close());
+        _loop.After(BindWithin, () =>
+        {
+            if (session.Connection is null)
+            {
+                session.Close();
+            }
+        });
         return session;
     }
 
@@ -77,7 +85,7 @@ internal sealed class MsrpListener : IDisposable
             }
             catch (Exception error) when (error is SocketException or IOException or InvalidOperationException)
             {
-                // Such as having no file descriptor left, which passes.
+                // A temporary failure, such as running out of file descriptors.
                 await Task.Delay(TimeSpan.FromMilliseconds(100), _loop.Time);
             }
         }

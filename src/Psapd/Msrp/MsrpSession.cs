@@ -12,7 +12,7 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here, MsrpSecurity 
     private const int MostUnfinished = 16;
     private const string PlainProtocol = "TCP/MSRP";
     private const string SecureProtocol = "TCP/TLS/MSRP";
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(30);
 
     private readonly OrderedDictionary<string, Chunks> _unfinished = [];
     private readonly Dictionary<string, TaskCompletionSource<string?>> _awaited = [];
@@ -59,11 +59,15 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here, MsrpSecurity 
         var path = offer.Values("path").First();
         if (Connection is not null && (path != _peerPath || isSecure != _isSecure) && !_isClosed)
         {
-            (_abandoned, Connection, _bound) = (Connection, null, new());
+            _abandoned = Connection;
+            Connection = null;
+            _bound = new();
         }
 
         // With a relay in the path (RFC 4976), the connection is the relay's and the fingerprint is not.
-        (_peerPath, _isSecure, _accepted) = (path, isSecure, new AcceptedTypes(offer));
+        _peerPath = path;
+        _isSecure = isSecure;
+        _accepted = new AcceptedTypes(offer);
         _fingerprints = isSecure && !path.Contains(' ') ? [.. offer.Values("fingerprint")] : [];
         string[] setup = offer.Has("setup") ? ["setup:passive"] : [];
         string[] fingerprint = isSecure ? [$"fingerprint:{security.Fingerprint}"] : [];
@@ -108,7 +112,7 @@ internal sealed class MsrpSession(EventLoop loop, IPEndPoint here, MsrpSecurity 
     /// <returns>Why it was not taken, or null.</returns>
     public async Task<string?> SendAsync(string id, string text)
     {
-        var late = Task.Delay(Patience, loop.Time);
+        var late = Task.Delay(ResponseTimeout, loop.Time);
         if (await Task.WhenAny(_bound.Task, late) == late || _isClosed)
         {
             return "the texter is not connected";

@@ -5,7 +5,7 @@ namespace Ng911.Psapd.Records;
 /// <summary>Reads calls back from the log.</summary>
 internal sealed class CallHistory(Store store, WriteQueue writes)
 {
-    // What was logged a moment ago should be found, but a database that is away must give an error, not a hang.
+    // What was logged a moment ago should be found, but an unavailable database must give an error, not a hang.
     private static readonly TimeSpan FlushLimit = TimeSpan.FromSeconds(3);
 
     /// <summary>The whole record, or null.</summary>
@@ -23,7 +23,8 @@ internal sealed class CallHistory(Store store, WriteQueue writes)
 
         // The role is stored as the line's text, so that a caller whose name is a call-taker's does not count.
         call.JoinedBy.UnionWith(
-            call.Timeline.Where(line => line is { Kind: LineKinds.Joined, Text: Roles.CallTaker }).Select(line => line.Party ?? ""));
+            call.Timeline.Where(line => line is { Kind: LineKinds.Joined, Text: Roles.CallTaker })
+                .Select(line => line.Party ?? ""));
         call.Data.AddRange(await store.QueryAsync<DataBlock>(
             "SELECT kind, url, content, fault FROM call_data WHERE call = @id ORDER BY position", new { id }));
         call.Recordings.AddRange(await store.QueryAsync<CallRecording>(

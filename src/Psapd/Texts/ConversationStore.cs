@@ -52,7 +52,8 @@ internal sealed class ConversationStore(
                 text.Parties.Add(TextRules.PartyFor(LegRole.CallTaker, holder, row.Taken == 0 ? 180 : 200));
             }
 
-            (conversation.ForwardTo, conversation.RelayedUpTo) = (SipUri.Read(row.To ?? ""), row.UpTo);
+            conversation.ForwardTo = SipUri.Read(row.To ?? "");
+            conversation.RelayedUpTo = row.UpTo;
             conversation.Station = (Station)Math.Max(row.Taken - 1, 0);
             text.State = Rules.StateOf(text);
             found.Add(text);

@@ -10,7 +10,8 @@ namespace Ng911.Psapd.Texts;
 
 /// <summary>Transfers a conversation to another PSAP, in ordinary emergency MESSAGEs that any vendor's system can read.</summary>
 internal sealed class Handovers(
-    Switchboard switchboard, TextChannels channels, ConversationStore store, IncidentLinks links, UserAgent agent, PsapOptions options)
+    Switchboard switchboard, TextChannels channels, ConversationStore store, IncidentLinks links,
+    UserAgent agent, PsapOptions options)
 {
     /// <summary>Marks a MESSAGE whose text is a transcript. Its value names the PSAP that wrote it.</summary>
     public const string TranscriptHeader = "Ng911-Transcript";
@@ -36,7 +37,8 @@ internal sealed class Handovers(
 
             if (await agent.RequestAsync(message) is { IsSuccess: false } refused)
             {
-                switchboard.Send(conversation, new Note(LineKinds.NotConnected, destination.Name, $"{refused.Status} {refused.Reason}"));
+                switchboard.Send(
+                    conversation, new Note(LineKinds.NotConnected, destination.Name, $"{refused.Status} {refused.Reason}"));
                 return new Refusal(503, $"{destination.Name} did not take the conversation ({refused.Status} {refused.Reason})");
             }
         }

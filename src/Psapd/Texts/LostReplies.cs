@@ -5,7 +5,7 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Texts;
 
-/// <summary>Takes a network's word that a reply did not arrive, which may come after its conversation was released.</summary>
+/// <summary>Handles a report that a reply was not delivered. It may come after the conversation was released.</summary>
 internal sealed class LostReplies(Switchboard switchboard, Handovers handovers, EventLoop loop) : ISubscriber
 {
     private readonly SoftState<Interaction> _released = new(loop, TextReview.FollowFor, 10_000);
@@ -27,12 +27,13 @@ internal sealed class LostReplies(Switchboard switchboard, Handovers handovers, 
             switchboard.Send(current, new Attend());
         }
 
-        if (_released.Find(texter) is not { State: InteractionState.Ended } released || switchboard.Send(released, lost).Events is [])
+        if (_released.Find(texter) is not { State: InteractionState.Ended } released
+            || switchboard.Send(released, lost).Events is [])
         {
             return;
         }
 
-        // The texter lacks what a call-taker believes them to have been told, so the conversation opens again.
+        // The call-taker believes that the texter got the reply, so the conversation is reopened.
         var reply = released.Record.Timeline.Find(line => line.Id == lost.LineId)!;
         if (reply.Author == LineAuthor.CallTaker && switchboard.ConversationWith(texter) is null)
         {

@@ -67,7 +67,8 @@ internal sealed class PhoneTexts(Switchboard switchboard, Roster roster, UserAge
             switchboard.Send(conversation, new Say(new Actor(sender.Name), text, Station.Phone));
             if (HasFile(request))
             {
-                switchboard.Send(conversation, new Note(LineKinds.Undelivered, sender.Name, "a file (only words are sent to a texter)"));
+                switchboard.Send(
+                    conversation, new Note(LineKinds.Undelivered, sender.Name, "a file (only words are sent to a texter)"));
             }
         }
     }

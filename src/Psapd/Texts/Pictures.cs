@@ -16,7 +16,8 @@ internal sealed class Pictures(Switchboard switchboard, CallLog log, PsapOptions
         var (record, bytes) = (conversation.Record, part.Decode());
         var extension = PictureFormat.ExtensionOf(bytes.Span);
         var (path, kind) =
-            ($"{log.RecordingPathOf(record)}-{id}{extension ?? ".bin"}", extension is null ? LineKinds.Attachment : LineKinds.Picture);
+            ($"{log.RecordingPathOf(record)}-{id}{extension ?? ".bin"}",
+                extension is null ? LineKinds.Attachment : LineKinds.Picture);
         var fault = record.Recordings.Count >= MostInAConversation ? $"more than {MostInAConversation} were sent" : null;
         if ((fault ?? await Task.Run(() => Write(path, bytes))) is { } why)
         {

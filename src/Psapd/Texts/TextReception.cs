@@ -113,7 +113,8 @@ internal sealed class TextReception(
     }
 
     /// <summary>Whether the sender may have a conversation or a call here already, or is being transferred here.</summary>
-    public bool Knows(SipRequest message) => !_opened.Task.IsCompleted || switchboard.ConversationWith(TexterOf(message)) is not null
+    public bool Knows(SipRequest message) => !_opened.Task.IsCompleted
+        || switchboard.ConversationWith(TexterOf(message)) is not null
         || message.Headers.Has(Handovers.TranscriptHeader)
         || !(Alerts.IsAlert(message) || HasContent(message));
 

@@ -98,7 +98,7 @@ internal sealed class TextRelay(
         }
         else if (!roster.IsAbsent(holder.Name))
         {
-            // A phone accepts texts in an empty room too, so it does not speak for someone who was found absent.
+            // A phone accepts texts in an empty room too, so its 200 does not prove that an absent holder is back.
             switchboard.Send(text, new ConfirmHolder());
         }
     }

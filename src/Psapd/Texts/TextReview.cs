@@ -5,8 +5,8 @@ using Ng911.Sip;
 namespace Ng911.Psapd.Texts;
 
 /// <summary>
-/// Looks at every conversation once a second, and takes it from a call-taker or a PSAP that does not attend to it. Used on the loop
-/// only.
+/// Looks at every conversation once a second, and takes it from a call-taker or a PSAP that does not attend to it. Used on the
+/// loop only.
 /// </summary>
 internal sealed class TextReview(
     Switchboard switchboard,

@@ -52,7 +52,8 @@ internal sealed class TextSessions(
 
         dialog.Answer();
 
-        void Refuse(SipResponse refusal) => turnAways.Refuse(invite, refusal, reception.RecordOf(invite.Request), CallOutcome.Failed);
+        void Refuse(SipResponse refusal) =>
+            turnAways.Refuse(invite, refusal, reception.RecordOf(invite.Request), CallOutcome.Failed);
     }
 
     // RFC 8122 §5: a fingerprint may stand above the media lines, for each that has none of its own.

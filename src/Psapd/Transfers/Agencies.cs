@@ -12,12 +12,15 @@ internal sealed class Agencies(IReadOnlyList<AbsoluteUri> listed, NumberingPlan 
     {
         var form = ValueForms.Of(
             text => AddressOf(text, numbering),
-            "a SIP address such as \"sip:dispatch@fire.example.org\", a whole host such as \"sip:fire.example.org\", or a number");
+            "a SIP address such as \"sip:dispatch@fire.example.org\", "
+            + "a whole host such as \"sip:fire.example.org\", or a number");
         var listed = settings.List("Agencies", form).Concat(others.Select(target => AddressOf(target, numbering)));
         return new Agencies([.. listed.OfType<AbsoluteUri>()], numbering);
     }
 
-    /// <summary>An agency on the emergency network has a SIP address. A telephone number, in whatever form, may be anyone's.</summary>
+    /// <summary>
+    /// An agency on the emergency network has a SIP address. A telephone number, in whatever form, may be anyone's.
+    /// </summary>
     public static bool IsLikelyOne(string target, NumberingPlan numbering) =>
         AddressOf(target, numbering) is SipUri address && numbering.NumberOf(address) is null;
 

@@ -26,7 +26,8 @@ internal sealed class ConferenceEvents(UserAgent agent) : ISubscriber
         _conferences.TryAdd(call, new Conference(call));
         var conference = _conferences[call];
         var watcher = new Watcher(showsCaller);
-        watcher.Subscription = agent.Accept(subscribe, () => Describe(conference, subscribe.Local.ToUri(call.Id), watcher), call.Id);
+        watcher.Subscription = agent.Accept(
+            subscribe, () => Describe(conference, subscribe.Local.ToUri(call.Id), watcher), call.Id);
         conference.Watchers.Add(watcher);
     }
 

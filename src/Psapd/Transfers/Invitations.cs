@@ -27,7 +27,8 @@ internal sealed partial class Invitations(PsapOptions options, IncidentLinks lin
         var isBriefed = role != LegRole.Caller && !isOutsider && record.Kind != CallKind.Dialled;
         var target = contact?.WithoutHeaders() ?? destination.Uri;
         var own = (role == LegRole.Caller || isOutsider) && destination.Account is null ? OwnNumber : null;
-        var sender = own ?? (isOutsider ? new NameAddress(SipUri.Of("psap", options.ElementId), options.Name) : Sender(call, role));
+        var sender = own
+            ?? (isOutsider ? new NameAddress(SipUri.Of("psap", options.ElementId), options.Name) : Sender(call, role));
         var invite = SipRequest.Create("INVITE", target, sender, new NameAddress(destination.Uri));
         if (own is not null)
         {

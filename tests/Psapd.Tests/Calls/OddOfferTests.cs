@@ -15,18 +15,21 @@ public sealed class OddOfferTests : IAsyncLifetime
     [Theory]
     [InlineData("Require: precondition")]
     [InlineData("Require: 100rel, gruu, x-vendor")]
-    public async Task Invite_RequiringAnExtension_IsTaken(string require) => Assert.Equal(200, (await AnswerAsync(Sdp(), require)).Status);
+    public async Task Invite_RequiringAnExtension_IsTaken(string require) =>
+        Assert.Equal(200, (await AnswerAsync(Sdp(), require)).Status);
 
     [Fact]
     public async Task Preconditions_AreAnsweredFromOurSide()
     {
         var offer = Sdp(
-            9, "0", "a=curr:qos local send", "a=curr:qos remote none", "a=des:qos mandatory local sendrecv", "a=des:qos optional remote recv");
+            9, "0", "a=curr:qos local send", "a=curr:qos remote none", "a=des:qos mandatory local sendrecv",
+                "a=des:qos optional remote recv");
 
         var answer = await AnswerAsync(offer, "Require: precondition");
 
         Assert.Equal(
-            ["a=curr:qos remote recv", "a=des:qos mandatory remote sendrecv", "a=curr:qos local sendrecv", "a=des:qos optional local send"],
+            ["a=curr:qos remote recv", "a=des:qos mandatory remote sendrecv", "a=curr:qos local sendrecv",
+                "a=des:qos optional local send"],
             answer.Body.Split("\r\n").Where(line => line.Contains("qos")));
     }
 
@@ -48,7 +51,8 @@ public sealed class OddOfferTests : IAsyncLifetime
     public async Task Offer_BehindOneForEarlyMedia_IsTheOneAnswered()
     {
         var caller = _centre.Network.Peer("+12025550150");
-        var body = Multipart(($"{SdpType}\r\nContent-Disposition: early-session;handling=optional", Sdp(9, "18")), (SdpType, Sdp(9, "8")));
+        var body = Multipart(
+            ($"{SdpType}\r\nContent-Disposition: early-session;handling=optional", Sdp(9, "18")), (SdpType, Sdp(9, "8")));
 
         var answer = await caller.AskAsync(At, caller.Build("INVITE", "urn:service:sos", LocatedHeaders[1..], body));
 
@@ -65,7 +69,8 @@ public sealed class OddOfferTests : IAsyncLifetime
         Assert.Equal(["+12025550101 failed"], await _centre.CallbacksAsync());
         Assert.Equal(
             ("turned-away", "Media over IPv6 is not available"),
-            await _centre.SeeAsync(psap => psap.Callbacks.Entries.Single().Call.Timeline.Select(line => (line.Kind, line.Text)).Single()));
+            await _centre.SeeAsync(psap => psap.Callbacks.Entries.Single().Call.Timeline
+                .Select(line => (line.Kind, line.Text)).Single()));
     }
 
     [Fact]
@@ -84,7 +89,8 @@ public sealed class OddOfferTests : IAsyncLifetime
         _centre.Dial(Sdp(9, "18", "m=text 9 RTP/AVP 98", "a=rtpmap:98 t140/1000"));
 
         Assert.StartsWith("\"NO AUDIO ", (await ann.RequestAsync("INVITE"))["From"]);
-        Assert.Equal(1, await _centre.SeeAsync(psap => psap.Switchboard.Calls.Single().Record.Timeline.Count(line => line.Kind == "no-audio")));
+        Assert.Equal(1, await _centre.SeeAsync(
+            psap => psap.Switchboard.Calls.Single().Record.Timeline.Count(line => line.Kind == "no-audio")));
     }
 
     private Task<Wire> AnswerAsync(string offer, params string[] headers)

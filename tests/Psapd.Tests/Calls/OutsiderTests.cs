@@ -78,6 +78,7 @@ public sealed class OutsiderTests : IAsyncLifetime
         Assert.Contains("+15855550100", invite["P-Asserted-Identity"]);
         Assert.Equal(2, _far.Heard.Count(message => message.Method == "NOTIFY" && message.Body.Contains(">Caller<")));
         Assert.All(_far.Heard, message => Assert.DoesNotMatch(Secrets, message.Text));
-        Assert.Contains("not-briefed", await _centre.SeeAsync(psap => psap.Switchboard.Calls.Single().Record.Timeline.ConvertAll(line => line.Kind)));
+        Assert.Contains("not-briefed",
+            await _centre.SeeAsync(psap => psap.Switchboard.Calls.Single().Record.Timeline.ConvertAll(line => line.Kind)));
     }
 }

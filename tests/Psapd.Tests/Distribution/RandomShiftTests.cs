@@ -112,7 +112,8 @@ public class RandomShiftTests
             [
                 .. psap.Distributor.Waiting.SelectMany(call =>
                     psap.Roster.Available.Select(free => $"{call.Record.CallerKey} waits beside {free.Name}")),
-                .. calls.Values.Where(call => !psap.Distributor.Waiting.Contains(call) && !call.Parties.Any(party => party.Serves))
+                .. calls.Values
+                    .Where(call => !psap.Distributor.Waiting.Contains(call) && !call.Parties.Any(party => party.Serves))
                     .Select(call => $"{call.Record.CallerKey} is neither queued nor with anyone"),
                 .. Callers.Where(caller => caller.IsGone == calls.ContainsKey(caller.Peer.User))
                     .Select(caller => $"{caller.Peer.User} and the PSAP disagree on whether the call is up"),

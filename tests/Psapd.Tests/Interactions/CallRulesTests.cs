@@ -17,7 +17,8 @@ public class CallRulesTests
 
         Assert.Equal(
             "Waiting Ringing Active Held Active Ended",
-            string.Join(' ', call.Events.OfType<Changed>().Where(change => change.From != change.To).Select(change => change.To)));
+            string.Join(' ', call.Events.OfType<Changed>().Where(change => change.From != change.To)
+                .Select(change => change.To)));
         Assert.Equal(
             "arrived queued joined invited joined held resumed left left ended",
             string.Join(' ', call.It.Record.Timeline.Select(line => line.Kind)));
@@ -82,7 +83,8 @@ public class CallRulesTests
 
         Actor[] senders = [Bob, PhoneOf(Caller), PhoneOf("sue"), Ann, PhoneOf("ann"), Sue];
 
-        Assert.Equal([403, 403, 403, null, null, null], senders.Select(by => call.Send(new AddParty(by, Police)).Refusal?.Status));
+        Assert.Equal(
+            [403, 403, 403, null, null, null], senders.Select(by => call.Send(new AddParty(by, Police)).Refusal?.Status));
     }
 
     [Fact]
@@ -137,6 +139,7 @@ public class CallRulesTests
 
         call.Leave(Caller).Do(new ReportTyping(Caller, "hurry"));
 
-        Assert.Equal(["fire", "third floor", "hurry"], call.It.Record.Timeline.Where(line => line.Kind == "text").Select(line => line.Text));
+        Assert.Equal(["fire", "third floor", "hurry"],
+            call.It.Record.Timeline.Where(line => line.Kind == "text").Select(line => line.Text));
     }
 }

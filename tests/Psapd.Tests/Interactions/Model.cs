@@ -6,7 +6,9 @@ using Ng911.Sip;
 
 namespace Ng911.Psapd.Tests;
 
-/// <summary>One interaction under the rules alone, with ids that count up and a clock that moves a second for each command.</summary>
+/// <summary>
+/// One interaction under the rules alone, with ids that count up and a clock that moves a second for each command.
+/// </summary>
 internal sealed class Model(Interaction interaction, CallerHangup hangup = CallerHangup.Accept)
 {
     public static readonly Actor Ann = new("ann");
@@ -83,5 +85,6 @@ internal sealed class Model(Interaction interaction, CallerHangup hangup = Calle
     public Model Answered() => Do(new Offer("ann")).Connect("ann").Connect("+12025550101");
 
     /// <summary>As after a restart: nothing is carried over but the saved text.</summary>
-    public Model Reloaded() => new(InteractionJson.Load(InteractionJson.Save(interaction)), hangup) { _ids = _ids, _commands = _commands };
+    public Model Reloaded() =>
+        new(InteractionJson.Load(InteractionJson.Save(interaction)), hangup) { _ids = _ids, _commands = _commands };
 }

@@ -85,8 +85,10 @@ public class RandomCommandTests
         InteractionState.Closing => it.Dismissal is not null,
 
         // A call ends with no callback only by someone's choice: ours, the caller's while attended, or theirs at the IVR.
-        InteractionState.Ended => it.Record.IsOwedCallback || it.Record.Outcome is CallOutcome.Duplicate or CallOutcome.Transferred
-            || it.Record.AnsweredAt is not null || it.Record.Timeline.Exists(line => line.Text is "local" or "487 Request Terminated"),
+        InteractionState.Ended => it.Record.IsOwedCallback
+            || it.Record.Outcome is CallOutcome.Duplicate or CallOutcome.Transferred
+            || it.Record.AnsweredAt is not null
+                || it.Record.Timeline.Exists(line => line.Text is "local" or "487 Request Terminated"),
         _ => it.Caller is not null && it.IsInQueue != it.Attendants.Any(),
     };
 
@@ -101,7 +103,8 @@ public class RandomCommandTests
             4 => new ReportLeft(party, Of(SessionEndCause.RemoteBye, SessionEndCause.Lost, SessionEndCause.Refused), 486, "Busy"),
             5 => Of<Command>(new ReportBye(party, isSet), new ReportTyping("ann", "a\u2028b"), new ReportKey('1')),
             6 => new ReportMedia(party, new(["audio", "text"]) { IsHolding = isSet, HasFailed = Of(true, false, false) }),
-            7 => Of<Command>(new Dismiss(CallOutcome.Duplicate), new CancelDismissal(), new CancelDismissal(), new End(CallOutcome.CutOff)),
+            7 => Of<Command>(
+                new Dismiss(CallOutcome.Duplicate), new CancelDismissal(), new CancelDismissal(), new End(CallOutcome.CutOff)),
             8 or 9 => it.IsInQueue ? new Offer(by.Name) : new AskToWait(),
             10 => new Answer(by, Of(CallTakerStatus.Available, CallTakerStatus.Offline)),
             11 => new AddParty(by, Of(Police, Colleague("bob")), IsGuest: Of(true, false, false), IsTransfer: isSet),

@@ -1,7 +1,6 @@
 using System.Text;
 using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Msrp;
-using Ng911.Psapd.Texts;
 using Ng911.Sip;
 using static Ng911.Psapd.Tests.SimulatedCentre;
 using static Ng911.Psapd.Tests.Texting;

@@ -136,7 +136,9 @@ public class ConversationTests
         await (isEarly ? Task.CompletedTask : LocateAsync());
 
         var seen =
-            await centre.SeeAsync(psap => (psap.Incidents.PlaceOf(psap.Switchboard.Calls.Single().Record)!.Shape!.Center.Latitude, psap.Switchboard.Conversations.Count));
+            await centre.SeeAsync(psap =>
+                (psap.Incidents.PlaceOf(psap.Switchboard.Calls.Single().Record)!.Shape!.Center.Latitude,
+                    psap.Switchboard.Conversations.Count));
         Assert.Equal((43.2, 0), seen);
     }
 
@@ -216,7 +218,8 @@ public class ConversationTests
         await TextAsync(texter, "two", Seattle);
         await TextAsync(texter, "three");
 
-        Assert.Equal(47.6062, await centre.SeeAsync(psap => psap.Incidents.PlaceOf(psap.Texts.Single().Record)!.Shape!.Center.Latitude));
+        Assert.Equal(
+            47.6062, await centre.SeeAsync(psap => psap.Incidents.PlaceOf(psap.Texts.Single().Record)!.Shape!.Center.Latitude));
     }
 
     [Fact]

@@ -29,7 +29,7 @@ internal sealed partial class Recogniser(ILogger<Recogniser> logger) : IDisposab
     /// <returns>True for a lone "yes", false for a lone "no", else null: on failure and cancellation too.</returns>
     public Task<bool?> HearAsync(Participant caller, CancellationToken cancellation) => HearAsync(caller.Listen, cancellation);
 
-    /// <summary>Ends every hearing with null.</summary>
+    /// <summary>Cancels every recognition in progress, which then returns null.</summary>
     public void Dispose() => _disposal.Cancel();
 
     internal async Task<bool?> HearAsync(Func<Action<ReadOnlySpan<short>>, IDisposable> listen, CancellationToken cancellation)
@@ -112,7 +112,7 @@ internal sealed partial class Recogniser(ILogger<Recogniser> logger) : IDisposab
         })!;
         try
         {
-            // Behind the mixer, but not idle: callers are asked just when the machine is busiest.
+            // Lower priority than the mixer, but not idle priority: callers are asked when the machine is busiest.
             decoder.PriorityClass = ProcessPriorityClass.BelowNormal;
             var output = decoder.StandardOutput.ReadToEndAsync(cancellation);
             var log = decoder.StandardError.ReadToEndAsync(cancellation);
