@@ -60,7 +60,7 @@ internal static class TextTargets
             return;
         }
 
-        LocationTargets.Use(Stanzas.ArrivalIn(stanza)?.Place);
+        LocationTargets.Use(Stanzas.IncomingTextIn(stanza)?.Place);
         _ = (Stanzas.ReceiptFor(stanza)?.ToString(), Stanzas.ErrorFor(stanza, "cancel", "service-unavailable").ToString());
     }
 

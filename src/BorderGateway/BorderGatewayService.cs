@@ -44,21 +44,22 @@ public sealed class BorderGatewayService(ServiceContext context, Settings settin
     protected override void AddParts(IServiceCollection parts) => parts
         .AddSingleton(_neighbours)
         .AddSingleton(_digests)
-        .AddSingleton(made =>
-            ActivatorUtilities.CreateInstance<SubscriberDatabase>(made, new SubscriberDatabase.Source(_subscribers)))
+        .AddSingleton(provider =>
+            ActivatorUtilities.CreateInstance<SubscriberDatabase>(provider, new SubscriberDatabase.Source(_subscribers)))
         .AddSingleton(_held)
-        .AddSingleton(made => ActivatorUtilities.CreateInstance<LocationUris>(made, made.GetRequiredService<SigningKey>().Bytes))
+        .AddSingleton(provider =>
+            ActivatorUtilities.CreateInstance<LocationUris>(provider, provider.GetRequiredService<SigningKey>().Bytes))
         .AddSingleton<LocationServer>()
         .AddSingleton<Phones>()
         .AddSingleton<Callbacks>()
         .AddSipElement(
             _element.Trusting(_neighbours.Trunks, _neighbours.Psaps),
-            isBusy: made => made.GetRequiredService<EmergencyRouter>().HasCalls)
+            isBusy: provider => provider.GetRequiredService<EmergencyRouter>().HasCalls)
         .AddEmergencyRouter(Routing)
         .AddSingleton<SignIns>()
         .AddSingleton<AccountWatch>()
         .AddHostedService<Gateway>()
-        .AddHostedService(made => made.GetRequiredService<AccountWatch>());
+        .AddHostedService(provider => provider.GetRequiredService<AccountWatch>());
 
     protected override void MapRoutes(WebApplication routes) =>
         routes.Services.GetRequiredService<LocationServer>().MapTo(routes);

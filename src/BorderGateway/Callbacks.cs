@@ -17,29 +17,29 @@ internal sealed partial class Callbacks(
     ISharedState shared,
     ILogger<Callbacks> logger)
 {
-    private static readonly TimeSpan Memory = TimeSpan.FromHours(24);
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Lifetime = TimeSpan.FromHours(24);
+    private static readonly TimeSpan DatabaseTimeout = TimeSpan.FromMilliseconds(500);
 
-    private readonly SoftState<SipUri> _recentCallers = new(stack.Loop, Memory);
+    private readonly SoftState<SipUri> _recentCallers = new(stack.Loop, Lifetime);
 
-    // By the trunk's URI: the connection of one that is behind NAT, and so can be reached on no other.
-    private readonly SoftState<SipEndPoint> _connections = new(stack.Loop, Memory, capacity: 10_000);
+    // The connection of each trunk that is behind NAT, by the trunk's URI. Such a trunk can be reached on no other connection.
+    private readonly SoftState<SipEndPoint> _connections = new(stack.Loop, Lifetime, capacity: 10_000);
 
     /// <summary>Notes which trunk leads back to a caller.</summary>
     public void Remember(CallerIdentity caller, CarrierTrunk trunk, ServerTransaction call)
     {
-        var wayBack = trunk.Address ?? call.ReturnAddress.ToUri();
+        var returnUri = trunk.Address ?? call.ReturnAddress.ToUri();
         if (trunk.Address is null && call.Source.Transport != SipTransport.Udp && call.IsFromBehindNat)
         {
-            _connections.Set(wayBack.ToString(), call.Source);
+            _connections.Set(returnUri.ToString(), call.Source);
         }
 
         foreach (var address in caller.Addresses)
         {
-            _recentCallers.Set(address.Key, wayBack);
+            _recentCallers.Set(address.Key, returnUri);
             if (store.IsShared)
             {
-                shared.Set($"trunk {address.Key}", wayBack.ToString(), Memory);
+                shared.Set($"trunk {address.Key}", returnUri.ToString(), Lifetime);
             }
         }
     }
@@ -53,13 +53,15 @@ internal sealed partial class Callbacks(
             return;
         }
 
+        var attempts = callee is null
+            ? []
+            : Attempts(relay, request, callee, await RecentTrunkAsync(callee), await BindingsAsync());
         SipResponse? response = null;
-        foreach (var attempt in callee is null ? [] : Attempts(
-            relay, request, callee, await RecentTrunkAsync(callee), await BindingsAsync()))
+        foreach (var attempt in attempts)
         {
             response = await attempt;
 
-            // Only a phone that could not be reached leaves another worth trying.
+            // The next phone is tried only if this one could not be reached.
             if (!response.IsLocal)
             {
                 break;
@@ -81,7 +83,7 @@ internal sealed partial class Callbacks(
     private async Task<IEnumerable<Binding>> BindingsAsync()
     {
         var reading = store.IsShared ? phones.StoredAsync() : Task.FromResult<List<Binding>>([]);
-        var stored = await Task.WhenAny(reading, Task.Delay(Patience)) == reading ? await reading : [];
+        var stored = await Task.WhenAny(reading, Task.Delay(DatabaseTimeout)) == reading ? await reading : [];
         return phones.Registrar.Bindings.Concat(stored.Where(binding => binding.Expires > stack.Loop.Time.GetUtcNow()))
             .DistinctBy(binding => (binding.User, binding.Contact));
     }

@@ -9,7 +9,7 @@ using Ng911.Subscribers;
 
 namespace Ng911.BorderGateway;
 
-/// <summary>Decides what becomes of each request that reaches the gateway.</summary>
+/// <summary>Handles each SIP request that reaches the gateway.</summary>
 internal sealed partial class Gateway(
     SipStack stack,
     Proxy proxy,
@@ -24,7 +24,7 @@ internal sealed partial class Gateway(
     Callbacks callbacks,
     ILogger<Gateway> logger) : IHostedService, ITransactionUser
 {
-    // Calls wait for the warm-up, which is bounded, but not for a database that may be away.
+    // Calls wait for the warm-up, which has a time limit, but not for the database, which may be unavailable.
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         accountWatch.Refreshed += () => stack.Loop.Run(phones.DropOutdated);
@@ -67,7 +67,7 @@ internal sealed partial class Gateway(
         }
         else if (!transaction.IsAnswered && accounts.IsAway)
         {
-            // It may be one of our phones, which a 403 would not send on to another gateway.
+            // It may be one of our phones. A 503 makes it try another gateway, and a 403 would not.
             transaction.Respond(503, "The accounts cannot be read");
         }
         else if (!transaction.IsAnswered)
@@ -103,7 +103,7 @@ internal sealed partial class Gateway(
         }
     }
 
-    // RFC 3325 §5: a phone is not believed about who it is, so we assert the identity that it proved.
+    // RFC 3325 §5: a phone's own claim of identity is not trusted, so we assert the one that it authenticated as.
     private async Task FromPhoneAsync(ServerTransaction transaction, string user)
     {
         var request = transaction.Request.Clone();
@@ -129,7 +129,8 @@ internal sealed partial class Gateway(
     {
         if (emergency.Location.Best is null && subscribers.Find(emergency.Caller) is var (key, place))
         {
-            // A rebid through it shows a correction to the subscriber file. A call's own references come first, and are better.
+            // Adds our location URI, so that a rebid sees any correction to the subscriber file. A call's own references are
+            // better, so it is added only if there are none.
             if (held.PublicUrl is { } self && emergency.Location.References.Count == 0)
             {
                 emergency.Request.Headers.Add("Geolocation", $"<{locationUris.For(key, self).Uri}>");

@@ -41,7 +41,9 @@ internal sealed record Neighbours(IReadOnlyList<CarrierTrunk> Trunks, IReadOnlyL
 
     public IEnumerable<Finding> Check() =>
         Psaps.Count == 0 && Trunks.Any(trunk => trunk.Certificate is not null || !trunk.Networks.All(IsLoopback))
-            ? [new("Psaps is not set, so only a PSAP on this machine can call back; list your PSAPs' networks there.", IsWarning: true)]
+            ? [new(
+                "Psaps is not set, so only a PSAP on this machine can call back; list your PSAPs' networks there.",
+                IsWarning: true)]
             : [];
 
     private static bool IsLoopback(IPNetwork network) => IPAddress.IsLoopback(network.BaseAddress);

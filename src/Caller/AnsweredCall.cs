@@ -28,7 +28,7 @@ public sealed class AnsweredCall(string from, Place? place)
             }
         }
 
-        // The first frames hold only part of the tone, which blurs its pitch; two alike in a row are whole.
+        // The first frames hold only part of the tone, which blurs its pitch, so we wait for two in a row that agree.
         (_pitch, _candidate) = (pitch > 0 && pitch == _candidate ? pitch : _pitch, pitch);
     }
 }

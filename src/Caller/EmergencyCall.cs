@@ -27,13 +27,13 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
     public async Task<CallReport> PlaceAsync(CancellationToken hangUp = default)
     {
         using var recording = _recording = plan.RecordTo is null ? null : new WavFile(plan.RecordTo);
-        using var traveller = new Traveller(plan, time, Tell);
-        var (phone, fault) = await traveller.PrepareAsync(hangUp);
+        using var routing = new CallerRouting(plan, time, Tell);
+        var (phone, fault) = await routing.PrepareAsync(hangUp);
         using var handset = phone;
         return handset is null ? new CallReport(503, fault!, false) : await handset.Stack.Loop.InvokeAsync(async () =>
         {
-            var (status, reason) = await CallAsync(traveller.NextHop!, handset, traveller, hangUp);
-            var wasCalledBack = plan.CallbackWait > TimeSpan.Zero && await AwaitCallbackAsync(handset, traveller, hangUp);
+            var (status, reason) = await CallAsync(routing.NextHop!, handset, routing, hangUp);
+            var wasCalledBack = plan.CallbackWait > TimeSpan.Zero && await AwaitCallbackAsync(handset, routing, hangUp);
             await handset.SettleAsync();
             return new CallReport(status, reason, _heardAudio) { WasCalledBack = wasCalledBack };
         }).Unwrap();
@@ -42,12 +42,12 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
     private void Tell(string text) => tell(new CallStep(time.GetElapsedTime(_began), text));
 
     private async Task<(int Status, string Reason)> CallAsync(
-        SipUri hop, Handset handset, Traveller traveller, CancellationToken hangUp)
+        SipUri hop, Handset handset, CallerRouting routing, CancellationToken hangUp)
     {
-        var invite = traveller.Request("INVITE", handset, hop);
+        var invite = routing.Request("INVITE", handset, hop);
         using var line = OpenLine(handset);
         var session = handset.Agent.Call(
-            invite, line.Media, [.. traveller.Locate(invite), .. CrashDataFor(invite)], contactUser: plan.From);
+            invite, line.Media, [.. routing.Locate(invite), .. CrashDataFor(invite)], contactUser: plan.From);
         Tell($"INVITE {invite.Uri} sent to {hop}");
 
         (int Status, string Reason) outcome = (487, "Hung up before the answer");
@@ -62,17 +62,21 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
             outcome = (response.Status, response.Reason);
             Tell($"{response.Status} {response.Reason}, audio in {session.Media.Streams[0].Formats[0].Remote.Encoding}");
             var texts = response.Parts().Where(part => part.MediaType == "text/plain");
-            texts.SelectMany(part => part.ReadText().Trim().Split('\n')).ToList().ForEach(text => Tell(text.Trim()));
+            foreach (var text in texts.SelectMany(part => part.ReadText().Trim().Split('\n')))
+            {
+                Tell(text.Trim());
+            }
+
             answered.TrySetResult();
         };
-        var end = await ConverseAsync(session, answered.Task, line, handset.Stack.Loop, traveller, hangUp);
+        var end = await ConverseAsync(session, answered.Task, line, handset.Stack.Loop, routing, hangUp);
         return end.Response is not { } refusal ? outcome
-            : !hangUp.IsCancellationRequested && traveller.HopAfter(hop, refusal) is { } next
-                ? await CallAsync(next, handset, traveller, hangUp)
+            : !hangUp.IsCancellationRequested && routing.HopAfter(hop, refusal) is { } next
+                ? await CallAsync(next, handset, routing, hangUp)
             : (refusal.Status, refusal.Reason);
     }
 
-    private async Task<bool> AwaitCallbackAsync(Handset handset, Traveller traveller, CancellationToken hangUp)
+    private async Task<bool> AwaitCallbackAsync(Handset handset, CallerRouting routing, CancellationToken hangUp)
     {
         var ringing = new TaskCompletionSource<ServerTransaction>();
         handset.Invited = invite => ringing.TrySetResult(invite);
@@ -89,14 +93,14 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
         if (handset.Agent.Take(callback, line.Media, plan.From) is { } session)
         {
             session.Answer();
-            await ConverseAsync(session, Task.CompletedTask, line, handset.Stack.Loop, traveller, hangUp);
+            await ConverseAsync(session, Task.CompletedTask, line, handset.Stack.Loop, routing, hangUp);
         }
 
         return true;
     }
 
     private async Task<SessionEnd> ConverseAsync(
-        Session session, Task answered, Line line, EventLoop loop, Traveller traveller, CancellationToken hangUp)
+        Session session, Task answered, Line line, EventLoop loop, CallerRouting routing, CancellationToken hangUp)
     {
         var ended = new TaskCompletionSource<SessionEnd>();
         using var over = new CancellationTokenSource();
@@ -109,7 +113,7 @@ public sealed class EmergencyCall(CallPlan plan, TimeProvider time, Action<CallS
             line.FarEnd.Play(plan.Audio ?? Sound.Tone(plan.Hertz, TimeSpan.FromSeconds(1)), loop: plan.Audio is null);
             line.FarEnd.SendText(plan.Typing is null ? "" : plan.Typing + "\n");
             _ = PressKeysAsync(line, over.Token);
-            _ = traveller.KeepUpdatingAsync(
+            _ = routing.KeepUpdatingAsync(
                 locate => session.SendAsync(session.PeerAllowsUpdate ? "UPDATE" : "INFO", locate), over.Token);
         }
 

@@ -14,24 +14,24 @@ public sealed class EmergencyText(CallPlan plan, TimeProvider time, Action<CallS
     /// <returns>The response to the last.</returns>
     public async Task<CallReport> SendAsync(IAsyncEnumerable<string> texts, CancellationToken stop = default)
     {
-        using var traveller = new Traveller(plan, time, Tell);
-        var (phone, fault) = await traveller.PrepareAsync(stop);
+        using var routing = new CallerRouting(plan, time, Tell);
+        var (phone, fault) = await routing.PrepareAsync(stop);
         using var handset = phone;
         return handset is null
             ? new CallReport(503, fault!, false)
-            : await handset.Stack.Loop.InvokeAsync(() => ConverseAsync(handset, traveller, texts, stop)).Unwrap();
+            : await handset.Stack.Loop.InvokeAsync(() => ConverseAsync(handset, routing, texts, stop)).Unwrap();
     }
 
     private void Tell(string text) => tell(new CallStep(time.GetElapsedTime(_began), text));
 
     private async Task<CallReport> ConverseAsync(
-        Handset handset, Traveller traveller, IAsyncEnumerable<string> texts, CancellationToken stop)
+        Handset handset, CallerRouting routing, IAsyncEnumerable<string> texts, CancellationToken stop)
     {
         // A conversation stays with the PSAP that it began with, wherever the texter goes.
-        var nextHop = traveller.NextHop!;
+        var nextHop = routing.NextHop!;
         async Task<SipResponse> SendAsync(Action<SipRequest> complete)
         {
-            var message = traveller.Request("MESSAGE", handset, nextHop);
+            var message = routing.Request("MESSAGE", handset, nextHop);
             complete(message);
             var silence = handset.WatchFor(nextHop, Tell);
             var response = await handset.Agent.RequestAsync(message, contactUser: plan.From);
@@ -45,12 +45,19 @@ public sealed class EmergencyText(CallPlan plan, TimeProvider time, Action<CallS
         await foreach (var text in texts.WithCancellation(stop))
         {
             Tell($"MESSAGE sent to {nextHop}");
-            void Fill(SipRequest message) =>
-                Array.ForEach([TextMessage.BodyOf(text), .. traveller.Locate(message)], message.Attach);
-            var response = await SendAsync(Fill).WaitAsync(stop);
-            while (!response.IsSuccess && traveller.HopAfter(nextHop, response) is { } other)
+            void Fill(SipRequest message)
             {
-                Tell($"{response.Status} {response.Reason}, so it is sent to {nextHop = other}");
+                foreach (var part in routing.Locate(message).Prepend(TextMessage.BodyOf(text)))
+                {
+                    message.Attach(part);
+                }
+            }
+
+            var response = await SendAsync(Fill).WaitAsync(stop);
+            while (!response.IsSuccess && routing.HopAfter(nextHop, response) is { } other)
+            {
+                nextHop = other;
+                Tell($"{response.Status} {response.Reason}, so it is sent to {nextHop}");
                 response = await SendAsync(Fill).WaitAsync(stop);
             }
 
@@ -61,7 +68,7 @@ public sealed class EmergencyText(CallPlan plan, TimeProvider time, Action<CallS
                 break;
             }
 
-            updating ??= traveller.KeepUpdatingAsync(SendAsync, over.Token);
+            updating ??= routing.KeepUpdatingAsync(SendAsync, over.Token);
         }
 
         await Task.WhenAny(Task.Delay(report.WasAnswered ? plan.Duration : TimeSpan.Zero, time, stop));

@@ -16,7 +16,7 @@ internal sealed record Line(Conference Conference, Participant FarEnd, OfferAnsw
 /// <summary>The SIP stack and the sound path of one phone, on free ports of one address.</summary>
 internal sealed class Handset : ITransactionUser, IDisposable
 {
-    private static readonly TimeSpan HangUpLimit = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan HangUpTimeout = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan LongSilence = TimeSpan.FromSeconds(3);
 
     private readonly MediaEngine _engine;
@@ -63,14 +63,14 @@ internal sealed class Handset : ITransactionUser, IDisposable
         return new Line(conference, farEnd, CallMedia.For(farEnd, _address, null, can));
     }
 
-    /// <summary>Tells of a silent hop long before its request times out. Cancel this on any response.</summary>
+    /// <summary>Warns of a silent hop long before its request times out. Cancel this on any response.</summary>
     public Alarm WatchFor(SipUri hop, Action<string> tell) =>
         Stack.Loop.After(LongSilence, () => tell($"No answer from {hop} yet. Is it running, and is that its address?"));
 
     /// <summary>Waits a little for a BYE or a CANCEL that may still need repeating. Call this on the loop.</summary>
     public async Task SettleAsync()
     {
-        for (var until = Stack.Loop.Elapsed + HangUpLimit; Stack.IsAwaitingResponse && Stack.Loop.Elapsed < until;)
+        for (var until = Stack.Loop.Elapsed + HangUpTimeout; Stack.IsAwaitingResponse && Stack.Loop.Elapsed < until;)
         {
             await Stack.Loop.DelayAsync(TimeSpan.FromMilliseconds(5));
         }
@@ -84,7 +84,14 @@ internal sealed class Handset : ITransactionUser, IDisposable
         }
         else if (transaction.Request.Method == "INVITE")
         {
-            (Invited ?? (invite => invite.Respond(486)))(transaction);
+            if (Invited is { } invited)
+            {
+                invited(transaction);
+            }
+            else
+            {
+                transaction.Respond(486);
+            }
         }
         else if (transaction.Request.Method != "MESSAGE" || Texted?.Invoke(transaction) != true)
         {

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Ng911.Caller;
 
-/// <summary>Writes what a phone hears, as 16-bit mono at 16 kHz. The header is true once it is disposed.</summary>
+/// <summary>Writes what a phone hears, as 16-bit mono at 16 kHz. The header's lengths are filled in on disposal.</summary>
 internal sealed class WavFile : IDisposable
 {
     private const int HeaderLength = 44;
@@ -46,7 +46,11 @@ internal sealed class WavFile : IDisposable
         _file.Write("RIFF"u8);
         _file.Write(dataLength + HeaderLength - 8);
         _file.Write("WAVEfmt "u8);
-        Array.ForEach([16, PcmMono, Rate, 2 * Rate, TwoBytesOfSixteenBits], _file.Write);
+        _file.Write(16);
+        _file.Write(PcmMono);
+        _file.Write(Rate);
+        _file.Write(2 * Rate);
+        _file.Write(TwoBytesOfSixteenBits);
         _file.Write("data"u8);
         _file.Write(dataLength);
     }

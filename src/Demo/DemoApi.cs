@@ -29,7 +29,9 @@ internal sealed record DemoApi(string Root, string Token)
         return response.IsSuccessStatusCode ? answer : throw new InputException($"{route} was refused: {answer["detail"]}");
     }
 
-    /// <summary>A visitor may delete a robot's account or an incident type, so a refusal may only mean a step left out.</summary>
+    /// <summary>
+    /// Returns null if refused: a visitor may have deleted a robot's account or an incident type, so the step is skipped.
+    /// </summary>
     public async Task<JsonNode?> TryAsync(string route, object? body = null)
     {
         try

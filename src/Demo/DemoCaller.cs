@@ -19,7 +19,7 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
     public bool HasCrashed { get; init; }
 
     /// <summary>How long they stay on the line.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(10);
+    public TimeSpan Duration { get; init; } = TimeSpan.FromMinutes(10);
 
     public IEnumerable<BodyPart> Data
     {
@@ -70,7 +70,7 @@ internal sealed record DemoCaller(string Number, string Line, Place? Place)
             4 => new(NextNumber(), "wireless", Mobile(at, 900) with { Method = "Cell" }),
             _ => new(NextNumber(), "digital", null),
         };
-        return caller with { Patience = TimeSpan.FromSeconds(Random.Shared.Next(50, 110)) };
+        return caller with { Duration = TimeSpan.FromSeconds(Random.Shared.Next(50, 110)) };
     }
 
     private static Place Mobile(Position at, double metres) => new()

@@ -40,12 +40,22 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
         var self = AddressOf(caller.Number);
         var invite = SipRequest.Create("INVITE", _gateway.WithUser("911"), new NameAddress(self));
         List<BodyPart> parts = [.. caller.Data];
-        parts.ForEach(part => invite.Headers.Add(
-            "Call-Info", $"<cid:{part.ContentId}>;purpose={part.Headers["Content-Type"]!.Split('/', '+')[1]}"));
-        parts.AddRange(
-            caller.Place is null ? [] : [ConveyedLocation.Refer(invite, caller.Place, self.ToString(), "demo.invalid")]);
-        invite.Headers.AddRange(caller.Language is null ? [] : [new Header("Accept-Language", caller.Language)]);
-        var call = Converse(caller.Patience, media => _agent.Call(invite, media, parts, contactUser: caller.Number));
+        foreach (var part in parts)
+        {
+            invite.Headers.Add("Call-Info", $"<cid:{part.ContentId}>;purpose={part.Headers["Content-Type"]!.Split('/', '+')[1]}");
+        }
+
+        if (caller.Place is not null)
+        {
+            parts.Add(ConveyedLocation.Refer(invite, caller.Place, self.ToString(), "demo.invalid"));
+        }
+
+        if (caller.Language is not null)
+        {
+            invite.Headers.Add("Accept-Language", caller.Language);
+        }
+
+        var call = Converse(caller.Duration, media => _agent.Call(invite, media, parts, contactUser: caller.Number));
         if (caller is { IsRiding: true, Place: { } lobby } && call is OutgoingSession session)
         {
             session.Answered += answer => _ = RideAsync(session, lobby);
@@ -93,7 +103,7 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
         return DemoElevator.Trace.RunAsync(null, null, Tell, _ => { }, TimeProvider.System, CancellationToken.None);
     }
 
-    private Session? Converse(TimeSpan patience, Func<OfferAnswer, Session?> begin)
+    private Session? Converse(TimeSpan duration, Func<OfferAnswer, Session?> begin)
     {
         var line = _sound.CreateConference();
         var psap = line.Join("PSAP");
@@ -104,7 +114,7 @@ internal sealed class DemoCarrier : ITransactionUser, IDisposable
         }
 
         session.Ended += _ => line.Dispose();
-        _stack.Loop.After(patience, session.HangUp);
+        _stack.Loop.After(duration, session.HangUp);
         psap.Play(Tune, loop: true);
         return session;
     }

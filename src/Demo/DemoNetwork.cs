@@ -108,7 +108,11 @@ internal sealed class DemoNetwork(Func<string, IDictionary, Deployment> load, bo
     public async ValueTask DisposeAsync()
     {
         await _services.DisposeAsync();
-        _robots.ForEach(robot => robot.Dispose());
+        foreach (var robot in _robots)
+        {
+            robot.Dispose();
+        }
+
         Carrier.Dispose();
         Texters.Dispose();
         Radio.Dispose();

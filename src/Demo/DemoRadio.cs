@@ -7,7 +7,7 @@ namespace Ng911.Demo;
 /// <summary>Stands in for an APRS-IS server, which passes on what its stations have heard.</summary>
 internal sealed class DemoRadio : IDisposable
 {
-    /// <summary>N0CALL is nobody's.</summary>
+    /// <summary>N0CALL is a placeholder that is assigned to nobody.</summary>
     public const string Callsign = "N0CALL-7";
 
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
@@ -29,7 +29,10 @@ internal sealed class DemoRadio : IDisposable
     {
         _keepAlive.Dispose();
         _listener.Dispose();
-        (_client.IsCompletedSuccessfully ? _client.Result : null)?.Dispose();
+        if (_client.IsCompletedSuccessfully)
+        {
+            _client.Result.Dispose();
+        }
     }
 
     private async Task KeepAliveAsync()

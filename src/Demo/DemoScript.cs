@@ -9,7 +9,7 @@ namespace Ng911.Demo;
 /// </summary>
 internal sealed class DemoScript(DemoNetwork network) : IDisposable
 {
-    private static readonly TimeSpan CallLimit = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(20);
 
     private readonly HopRecorder _hops = new();
 
@@ -42,14 +42,21 @@ internal sealed class DemoScript(DemoNetwork network) : IDisposable
             var plan = scene.Plan with
             {
                 Proxy = network.SipOf(DemoNetwork.Gateway),
-                Duration = CallLimit,
+                Duration = CallTimeout,
                 Hertz = 400 + (index * 40),
             };
             var fault = await PlayAsync(scene, plan, stop);
             Console.WriteLine(fault is null
                 ? $"  ok: {scene.Psap.Name} answered, and both sides heard each other"
                 : $"  FAILED: {fault}");
-            _ = fault is null ? passed++ : failed++;
+            if (fault is null)
+            {
+                passed++;
+            }
+            else
+            {
+                failed++;
+            }
         }
 
         Console.WriteLine($"\n{passed} passed, {failed} failed");
@@ -75,7 +82,7 @@ internal sealed class DemoScript(DemoNetwork network) : IDisposable
         _hops.Take();
 
         using var hangUp = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        hangUp.CancelAfter(CallLimit);
+        hangUp.CancelAfter(CallTimeout);
         var call = new EmergencyCall(
             plan,
             TimeProvider.System,
@@ -91,8 +98,11 @@ internal sealed class DemoScript(DemoNetwork network) : IDisposable
         var report = await placing;
         network.Answered -= Note;
         var hops = _hops.Take();
-        hops.ForEach(hop =>
-            Console.WriteLine($"  {(hop.DoneAt - sentAt).TotalMilliseconds,7:0.0} ms  {hop.Service,-16} {hop.Text}"));
+        foreach (var hop in hops)
+        {
+            Console.WriteLine($"  {(hop.DoneAt - sentAt).TotalMilliseconds,7:0.0} ms  {hop.Service,-16} {hop.Text}");
+        }
+
         return answered switch
         {
             _ when !report.WasAnswered => $"the caller got {report.Status} {report.Reason}",

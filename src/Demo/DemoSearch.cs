@@ -12,7 +12,7 @@ namespace Ng911.Demo;
 /// <param name="coordinator">A robot's sign-in to the rescue service.</param>
 internal sealed class DemoSearch(DemoNetwork network, DemoApi coordinator, CancellationToken stop)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan StepTimeout = TimeSpan.FromSeconds(20);
     private static readonly Person[] People = [Medic, Handler, Climber, Visitor];
 
     // Each by its south-west corner, in metres from where the missing person was last seen.
@@ -57,7 +57,7 @@ internal sealed class DemoSearch(DemoNetwork network, DemoApi coordinator, Cance
 
     private async Task HandOverAsync()
     {
-        var caller = DemoCaller.At(Home) with { Patience = TimeSpan.FromSeconds(30) };
+        var caller = DemoCaller.At(Home) with { Duration = TimeSpan.FromSeconds(30) };
         network.Carrier.Dial(caller);
         var watcher = await network.SignInAsync(DemoPlaces.Monroe.Service, DemoNetwork.Robots[0]);
         bool IsOurs(JsonNode call) => (string?)call["caller"] == caller.Number && call["answeredBy"] is not null;
@@ -78,7 +78,7 @@ internal sealed class DemoSearch(DemoNetwork network, DemoApi coordinator, Cance
         await Task.WhenAll(People.Select(person => coordinator.DoAsync("POST people", person)));
         await DoAsync("POST", "call-out", new { people = People.Select(person => person.Id) });
         await SeeAsync("the call-out is sent", view => All(view["participants"]).All(called => !(bool)called["isTextOwed"]!));
-        await Task.WhenAll(People.Select(_searchers.CallOutOfAsync)).WaitAsync(Patience, stop);
+        await Task.WhenAll(People.Select(_searchers.CallOutOfAsync)).WaitAsync(StepTimeout, stop);
         await _searchers.PressAsync(Medic, "answers", id => new { id, attendance = "accepted" });
         await _searchers.TextAsync(Handler, "Yes");
         await _searchers.TextAsync(Climber, "No, I am away");
@@ -142,7 +142,7 @@ internal sealed class DemoSearch(DemoNetwork network, DemoApi coordinator, Cance
                     tracker => $"{tracker["name"]}" == DemoRadio.Callsign && (bool)tracker["isStale"]!));
                 Say("Team 2 is in radio shadow, and is marked stale. It is reached by SMS.");
                 await DoAsync("POST", "messages", new { team = "2", text = "We have lost your tracker. Carry on." });
-                await _searchers.TextOfAsync(Handler, "Carry on").WaitAsync(Patience, stop);
+                await _searchers.TextOfAsync(Handler, "Carry on").WaitAsync(StepTimeout, stop);
                 await _searchers.TextAsync(Handler, "OK");
             }
         }
@@ -192,7 +192,7 @@ internal sealed class DemoSearch(DemoNetwork network, DemoApi coordinator, Cance
 
     private async Task<JsonNode> UntilAsync(string what, DemoApi api, string path, Func<JsonNode, bool> holds)
     {
-        for (var until = DateTime.UtcNow + Patience; DateTime.UtcNow < until; await Task.Delay(100, stop))
+        for (var until = DateTime.UtcNow + StepTimeout; DateTime.UtcNow < until; await Task.Delay(100, stop))
         {
             if (await api.DoAsync($"GET {path}") is var seen && holds(seen))
             {

@@ -32,7 +32,7 @@ internal sealed class DemoShift(DemoNetwork network)
             // The shift opens with a rush, in which one caller gives up, so that the first look at the page
             // shows a bit of everything.
             var caller = DemoCaller.Ordinary(turn);
-            network.Carrier.Dial(turn == DemoNetwork.Robots.Length ? caller with { Patience = TimeSpan.FromSeconds(2) } : caller);
+            network.Carrier.Dial(turn == DemoNetwork.Robots.Length ? caller with { Duration = TimeSpan.FromSeconds(2) } : caller);
             await Task.Delay(TimeSpan.FromSeconds(1), stop);
             foreach (var (name, api) in robots)
             {

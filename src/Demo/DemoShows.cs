@@ -2,7 +2,9 @@ using Ng911.Platform;
 
 namespace Ng911.Demo;
 
-/// <summary>What the demo plays on its network. With <c>isCheck</c> each ends by itself, and returns 0 if all went well.</summary>
+/// <summary>
+/// What the demo plays on its network. With <c>isCheck</c> each ends by itself, and returns 0 if all went well.
+/// </summary>
 internal static class DemoShows
 {
     public static async Task<int> CallAsync(DemoNetwork network, bool isCheck, CancellationToken stop)

@@ -2,7 +2,7 @@ using Ng911.Platform.Configuration;
 
 namespace Ng911.Esrp;
 
-/// <param name="TimeZone">The one in which rules' times of day are read.</param>
+/// <param name="TimeZone">The time zone of the times of day in rules.</param>
 internal sealed record EsrpOptions(TimeZoneInfo? TimeZone)
 {
     public static EsrpOptions Read(Settings settings) => new(settings.Optional("TimeZone", ValueForms.Of(

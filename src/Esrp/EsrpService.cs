@@ -33,13 +33,13 @@ public sealed class EsrpService(ServiceContext context, Settings settings) : Ser
     protected override void AddParts(IServiceCollection parts) => parts
         .AddSingleton(_trunks)
         .AddSingleton(Options)
-        .AddSipElement(_element.Trusting(_trunks), isBusy: made => made.GetRequiredService<EmergencyRouter>().HasCalls)
+        .AddSipElement(_element.Trusting(_trunks), isBusy: provider => provider.GetRequiredService<EmergencyRouter>().HasCalls)
         .AddEmergencyRouter(Routing)
         .AddSingleton<UserAgent>()
         .AddSingleton<PolicyStore>().AddSingleton<DownstreamStates>().AddSingleton<RuleNotices>().AddSingleton<LivePolicy>()
         .AddSingleton<SignInThrottle>().AddSingleton<PolicyRoutes>()
-        .AddSingleton<IRoutePolicy>(made => made.GetRequiredService<LivePolicy>())
-        .AddHostedService(made => made.GetRequiredService<LivePolicy>())
+        .AddSingleton<IRoutePolicy>(provider => provider.GetRequiredService<LivePolicy>())
+        .AddHostedService(provider => provider.GetRequiredService<LivePolicy>())
         .AddHostedService<RoutingProxy>();
 
     protected override void MapRoutes(WebApplication routes) => routes.Services.GetRequiredService<PolicyRoutes>().MapTo(routes);

@@ -8,7 +8,7 @@ using Ng911.SipHosting;
 
 namespace Ng911.Esrp;
 
-/// <summary>Decides what becomes of each request that reaches the ESRP.</summary>
+/// <summary>Handles each SIP request that reaches the ESRP.</summary>
 internal sealed partial class RoutingProxy(
     SipStack stack,
     Proxy proxy,
@@ -18,7 +18,7 @@ internal sealed partial class RoutingProxy(
     IReadOnlyList<Trunk> trunks,
     ILogger<RoutingProxy> logger) : IHostedService, ITransactionUser
 {
-    // A call taken by cold code might outlast LostTimeout, and go by the default route.
+    // Without the warm-up, JIT compilation could make the first call exceed LostTimeout and take the default route.
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         await router.WarmUpAsync(cancellationToken);

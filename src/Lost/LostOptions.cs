@@ -1,6 +1,5 @@
 using System.Net;
 using Ng911.Location.Mappings;
-using Ng911.Lost.Protocol;
 using Ng911.Platform.Configuration;
 
 namespace Ng911.Lost;
@@ -52,7 +51,7 @@ internal sealed record LostOptions
 
         var options = new LostOptions
         {
-            // Servers that ask each other tell a loop by their names.
+            // Servers that ask each other detect loops by name, so the name is then required.
             Source = servers.Count > 0
                 ? settings.Required("Source", ServerName)
                 : settings.Optional("Source", ServerName, usual.Source),

@@ -22,8 +22,8 @@ public sealed partial class LostService(ServiceContext context, Settings setting
 
     private readonly LostOptions _options = LostOptions.Read(settings, hasDatabase: context.Shared.Database is not null);
 
-    /// <summary>Answers as the files and the store would have it after a start, but writes to neither.</summary>
-    internal bool IsRehearsal { get; set; }
+    /// <summary>Answers as the server would after a start, but writes nothing to the store or the disk.</summary>
+    internal bool IsDryRun { get; set; }
 
     public override ServiceStage Stage => ServiceStage.Mapping;
 
@@ -43,10 +43,10 @@ public sealed partial class LostService(ServiceContext context, Settings setting
 
     protected override void AddParts(IServiceCollection parts) => parts
         .AddSingleton(_options)
-        .AddSingleton(KeeperFrom)
-        .AddHostedService(made => made.GetRequiredService<AtlasKeeper>())
-        .AddSingleton<IResolver>(made => _options.Resolver == ResolverKind.Postgis && !IsRehearsal
-            ? ActivatorUtilities.CreateInstance<FailoverResolver>(made)
+        .AddSingleton(CreateLoader)
+        .AddHostedService(provider => provider.GetRequiredService<AtlasLoader>())
+        .AddSingleton<IResolver>(provider => _options.Resolver == ResolverKind.Postgis && !IsDryRun
+            ? ActivatorUtilities.CreateInstance<FailoverResolver>(provider)
             : new MemoryResolver())
         .AddSingleton<Mapper>()
         .AddSingleton<Referrals>()
@@ -65,25 +65,25 @@ public sealed partial class LostService(ServiceContext context, Settings setting
 
     protected override async Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation)
     {
-        var (keeper, regions) = (parts.GetRequiredService<AtlasKeeper>(), parts.GetRequiredService<ServedRegions>());
-        RequireBoundaries(keeper.Atlas);
-        keeper.Changed += atlas => Task.Run(() => regions.CutAhead(atlas), CancellationToken.None);
+        var (loader, regions) = (parts.GetRequiredService<AtlasLoader>(), parts.GetRequiredService<ServedRegions>());
+        RequireBoundaries(loader.Atlas);
+        loader.Changed += atlas => Task.Run(() => regions.CutAhead(atlas), CancellationToken.None);
         using var client = new LostClient([new Uri(Context.LocalHttp, Route)], TimeProvider.System);
         await Task.WhenAll(
-            Task.Run(() => regions.CutAhead(keeper.Atlas), cancellation),
-            parts.GetRequiredService<Responder>().WarmUpAsync(keeper.Atlas),
+            Task.Run(() => regions.CutAhead(loader.Atlas), cancellation),
+            parts.GetRequiredService<Responder>().WarmUpAsync(loader.Atlas),
             client.WarmUpAsync(cancellation));
     }
 
-    private AtlasKeeper KeeperFrom(IServiceProvider made)
+    private AtlasLoader CreateLoader(IServiceProvider provider)
     {
-        var (store, logger) = (made.GetRequiredService<Store>(), made.GetRequiredService<ILogger<AtlasKeeper>>());
+        var (store, logger) = (provider.GetRequiredService<Store>(), provider.GetRequiredService<ILogger<AtlasLoader>>());
         var library = LibraryOn(store, remark =>
             LogRemark(logger, remark.Flaw == Flaw.None ? LogLevel.Information : LogLevel.Warning, remark.Text));
-        var spare = new SpareCopy(Path.Combine(Context.Shared.DataDirectory, $"{Context.Name}-boundaries.geojson"), logger);
-        return new AtlasKeeper(library, store.IsShared ? spare : null, made.GetRequiredService<TimeProvider>(), logger)
+        var fallback = new FallbackCopy(Path.Combine(Context.Shared.DataDirectory, $"{Context.Name}-boundaries.geojson"), logger);
+        return new AtlasLoader(library, store.IsShared ? fallback : null, provider.GetRequiredService<TimeProvider>(), logger)
         {
-            IsRehearsal = IsRehearsal,
+            IsDryRun = IsDryRun,
         };
     }
 

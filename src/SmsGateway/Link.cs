@@ -6,12 +6,12 @@ using Microsoft.Extensions.Logging;
 
 namespace Ng911.SmsGateway;
 
-/// <summary>A connection to a network's server, which is made again whenever it ends.</summary>
+/// <summary>A connection to a network's server, which reconnects whenever it ends.</summary>
 internal abstract partial class Link(string name, LinkServer server, TextMetrics metrics, TimeProvider time, ILogger logger)
     : BackgroundService
 {
-    /// <summary>How long the server may take over any one thing.</summary>
-    protected static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    /// <summary>How long the server may take to connect, or to answer one request.</summary>
+    protected static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(10);
 
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
@@ -70,7 +70,7 @@ internal abstract partial class Link(string name, LinkServer server, TextMetrics
 
     private async Task<Stream> ConnectAsync(CancellationToken stopping)
     {
-        using var limit = new CancellationTokenSource(Patience, time);
+        using var limit = new CancellationTokenSource(ResponseTimeout, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, limit.Token);
         try
         {

@@ -2,12 +2,12 @@ namespace Ng911.SmsGateway;
 
 /// <summary>Writes whole messages to a link's connection, one at a time.</summary>
 /// <remarks>
-/// A server that stops reading would hold the lock for ever. The cure is a new connection and not a restart, so this has a time
-/// limit where other locks have the watchdog.
+/// A server that stops reading would hold the lock for ever. That needs a new connection rather than a restart, so this lock has
+/// a timeout where other locks have the watchdog.
 /// </remarks>
 internal sealed class LinkWriter(Stream connection, TimeProvider time) : IDisposable
 {
-    public static readonly TimeSpan Limit = TimeSpan.FromSeconds(10);
+    public static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(10);
 
     private readonly SemaphoreSlim _free = new(1);
 
@@ -18,7 +18,7 @@ internal sealed class LinkWriter(Stream connection, TimeProvider time) : IDispos
         await _free.WaitAsync().ConfigureAwait(false);
         try
         {
-            await connection.WriteAsync(message).AsTask().WaitAsync(Limit, time).ConfigureAwait(false);
+            await connection.WriteAsync(message).AsTask().WaitAsync(SendTimeout, time).ConfigureAwait(false);
         }
         catch (TimeoutException error)
         {

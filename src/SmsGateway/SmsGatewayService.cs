@@ -11,7 +11,6 @@ using Ng911.SmsGateway.Locating;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.SipClients;
 using Ng911.SmsGateway.Smpp;
-using Ng911.SmsGateway.Sms;
 using Ng911.SmsGateway.Texts;
 using Ng911.SmsGateway.Webhook;
 using Ng911.SmsGateway.Xmpp;
@@ -89,28 +88,28 @@ public sealed class SmsGatewayService : Service, IRoutingElement
             .AddSingleton<SubscriberDatabase>()
             .AddSipElement(_element.Trusting(_trunks), isBusy: _ => false)
             .AddSingleton<TextMetrics>()
-            .AddSingleton<Ledger>()
+            .AddSingleton<TextDatabase>()
             .AddSingleton<TextQueue>()
             .AddSingleton<Intake>()
             .AddSingleton<Reassembly>()
             .AddSingleton<Conversations>()
             .AddSingleton<TextedAddress>()
             .AddSingleton<RouteChooser>()
-            .AddSingleton<Envelopes>()
+            .AddSingleton<MessageBuilder>()
             .AddSingleton<SipSender>()
-            .AddSingleton<Courier>()
+            .AddSingleton<EmergencyDelivery>()
             .AddSingleton(new ServiceNumbers(_serviceNumbers, Routing.Numbering))
-            .AddSingleton<ServiceCourier>()
+            .AddSingleton<ServiceDelivery>()
             .AddSingleton<Leases>()
             .AddSingleton<Networks>()
             .AddSingleton<Notices>()
             .AddSingleton<Receipts>()
-            .AddSingleton<ReplyDesk>()
-            .AddSingleton<ClientDesk>()
+            .AddSingleton<ReplyHandler>()
+            .AddSingleton<ClientTextHandler>()
             .AddSingleton<ITextNetwork, ClientNetwork>()
             .AddHostedService<DatabaseWatch>()
-            .AddHostedService<SipFrontDesk>()
-            .AddHostedService(made => made.GetRequiredService<Reassembly>())
+            .AddHostedService<SipRequestHandler>()
+            .AddHostedService(provider => provider.GetRequiredService<Reassembly>())
             .AddHostedService<Dispatcher>();
         if (_webhook is not null)
         {
@@ -133,6 +132,6 @@ public sealed class SmsGatewayService : Service, IRoutingElement
     private static void AddLink<T>(IServiceCollection parts)
         where T : Link, ITextNetwork => parts
         .AddSingleton<T>()
-        .AddSingleton<ITextNetwork>(made => made.GetRequiredService<T>())
-        .AddHostedService(made => made.GetRequiredService<T>());
+        .AddSingleton<ITextNetwork>(provider => provider.GetRequiredService<T>())
+        .AddHostedService(provider => provider.GetRequiredService<T>());
 }

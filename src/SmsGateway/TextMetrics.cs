@@ -24,7 +24,7 @@ internal sealed class TextMetrics
         _waiting = meter.CreateGauge<long>("ng911.texters_waiting", description: "Texters who have something undelivered.");
         _links = meter.CreateGauge<long>("ng911.text_link_up", description: "Whether an SMPP or XMPP link is established.");
 
-        // An alert on a counter's growth misses its first step unless the counter starts at zero.
+        // The counter starts at zero, or an alert on its increase would miss the first event.
         _late.Add(0);
     }
 

@@ -110,7 +110,11 @@ public sealed class FailoverTests : IDisposable
     public async Task Call_ThatTwoPsapsDivertToEachOther_EndsUpAtTheFirstAsALastResort(bool hasBusyRule)
     {
         var (psap, neighbour) = (_router.Planned("psap"), Network.Peer("neighbour"));
-        _router.Plan.AddRange(hasBusyRule ? [new BusyStep(new("r", "", "", null, null))] : []);
+        if (hasBusyRule)
+        {
+            _router.Plan.Add(new BusyStep(new("r", "", "", null, null)));
+        }
+
         _router.Default.Intercept = message => message.Reply(503) is not null;
         var invite = _router.Dial();
 

@@ -48,7 +48,8 @@ public sealed class OddRequestTests
     [InlineData("+12025550100", "P-Charge-Info: <tel:+12065550142>", null)]
     [InlineData(null, Anonymous, "Remote-Party-ID: <sip:911@c.example>;party=called")]
     public void Caller_NamedInAnotherHeader_IsFound(string? number, string header, string? other) => Assert.Equal(
-        number, CallerIdentity.Of(Request("INVITE", "urn:service:sos", header, other), NumberingPlan.UnitedStates).Primary?.Number);
+        number,
+        CallerIdentity.Of(Request("INVITE", "urn:service:sos", header, other), NumberingPlan.UnitedStates).Primary?.Number);
 
     [Theory]
     [InlineData("Remote-Party-ID")]

@@ -32,7 +32,11 @@ public class OverloadTests
 
         for (var second = 0; second < 16; second++)
         {
-            Enumerable.Range(0, 15).ToList().ForEach(_ => router.Dial());
+            for (var call = 0; call < 15; call++)
+            {
+                router.Dial();
+            }
+
             Assert.Equal(200, (await modest.FinalAsync(router.Dial(modest))).Status);
             router.Network.Advance(1);
         }

@@ -79,6 +79,9 @@ internal sealed class SimulatedRouter : ITransactionUser, IRoutePolicy, IDisposa
     public void Dispose()
     {
         Network.Settle();
-        Array.ForEach<IDisposable>([_router, Stack, _traces, _metrics], part => part.Dispose());
+        _router.Dispose();
+        Stack.Dispose();
+        _traces.Dispose();
+        _metrics.Dispose();
     }
 }

@@ -31,12 +31,12 @@ public class RealRecordingTests(ITestOutputHelper output)
     public void Recording_ResampledOrNoised_GivesTheSame(string name, int from, double height, Activity activity, int to)
     {
         var samples = Read(name);
-        void Try(string change, double leastRight, Func<int, List<MotionSample>> distort)
+        void Try(string change, double minRight, Func<int, List<MotionSample>> distort)
         {
             var right = Enumerable.Range(1000, Trials)
                 .Count(seed => Tracking.Follow(distort(seed), from, height).Climbs().SequenceEqual([(activity, to)]));
             output.WriteLine($"{name} at {height} m, {change}: {right} of {Trials}");
-            Assert.True(right >= leastRight * Trials, $"{change}: only {right} of {Trials} are right");
+            Assert.True(right >= minRight * Trials, $"{change}: only {right} of {Trials} are right");
         }
 
         Try("100 Hz", 1, seed => samples.Resampled(100, seed));

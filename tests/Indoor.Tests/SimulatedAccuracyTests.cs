@@ -13,14 +13,14 @@ public class SimulatedAccuracyTests(ITestOutputHelper output)
     [Theory]
     [InlineData(false, 0.75, 0.8)]
     [InlineData(true, 0.55, 0.75)]
-    public void MixedJourneys_OnUnseenSeeds_MostlyEndOnTheRightFloor(bool pocketed, double leastRight, double leastCovered)
+    public void MixedJourneys_OnUnseenSeeds_MostlyEndOnTheRightFloor(bool pocketed, double minRight, double minCovered)
     {
         var scores = Enumerable.Range(FirstSeed, Count).Select(seed => Score.Of(seed, pocketed)).ToList();
 
         Describe("all rates", scores);
         Describe("30 Hz and more", [.. scores.Where(score => score.Phone.Rate >= 30)]);
-        Assert.InRange(scores.Count(score => score.FloorError == 0), leastRight * Count, Count);
-        Assert.InRange(scores.Count(score => score.IsWithinUncertainty), leastCovered * Count, Count);
+        Assert.InRange(scores.Count(score => score.FloorError == 0), minRight * Count, Count);
+        Assert.InRange(scores.Count(score => score.IsWithinUncertainty), minCovered * Count, Count);
     }
 
     [Theory]

@@ -56,7 +56,10 @@ public sealed class BoundaryFileTests : IDisposable
         { Feature("bad", Square, ("ServiceURN", "fire")), "not a service URN" },
         { Feature("bad", Square, ("Effective", "01/02/2030")), "not a date with one meaning" },
         { Feature("bad", Square, ("Expire", 45000)), "not a date with one meaning" },
-        { Feature("bad", Box(1_400_000, 1_150_000, 1_410_000, 1_160_000)), "projected and not in degrees; keep a shapefile's .prj" },
+        {
+            Feature("bad", Box(1_400_000, 1_150_000, 1_410_000, 1_160_000)),
+            "projected and not in degrees; keep a shapefile's .prj"
+        },
         { Feature("bad", Box(47, -123, 48, -122)), "latitude first" },
         { Feature("bad", Polygon("[0,0]")), "do not fit" },
         { Feature("bad", Square.Replace("Polygon", "MultiPolygon")), "do not fit" },

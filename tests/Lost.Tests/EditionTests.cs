@@ -76,10 +76,10 @@ public class EditionTests(Postgres postgres)
         await using var server = await StartAsync(Old);
         string[] edited = [server.Files.Write("psaps.geojson", Edition(1.5))];
 
-        Assert.Single((await server.Librarian.ImportAsync(edited, null, new(), isDryRun: true, default)).Changes);
-        await server.Librarian.ImportAsync(edited, null, new(), isDryRun: false, default);
+        Assert.Single((await server.LayerAdmin.ImportAsync(edited, null, new(), isDryRun: true, default)).Changes);
+        await server.LayerAdmin.ImportAsync(edited, null, new(), isDryRun: false, default);
         await server.RoutesAsync(0.5, 1.2, "west");
-        await server.Librarian.RollBackAsync(null, default);
+        await server.LayerAdmin.RollBackAsync(null, default);
 
         await server.RestartAsync();
         Assert.Equal("east", await server.RouteAsync(0.5, 1.2));
@@ -91,10 +91,10 @@ public class EditionTests(Postgres postgres)
         await using var server = await StartAsync(Old);
         await server.ImportAsync("campus.geojson", Collection(Feature("campus", Box(0.4, 0.4, 0.6, 0.6))));
         server.Files.Write("psaps.geojson", Edition(1.5));
-        using var librarian = new Layers.Librarian((LostService)server.Service, server.Time);
+        using var admin = new LayerAdmin((LostService)server.Service, server.Time);
 
-        Assert.Equal("campus", Assert.Single(await librarian.RollBackAsync(null, default)).Name);
-        Assert.Single((await librarian.ListAsync(default)).History);
+        Assert.Equal("campus", Assert.Single(await admin.RollBackAsync(null, default)).Name);
+        Assert.Single((await admin.ListAsync(default)).History);
     }
 
     [Theory]
@@ -108,10 +108,10 @@ public class EditionTests(Postgres postgres)
             await server.ImportAsync("north.geojson", Collection(Feature("north", Box(0, 1, 2, 2))));
         }
 
-        await server.Librarian.RollBackAsync(null, default);
-        await server.Librarian.RollBackAsync(null, default);
+        await server.LayerAdmin.RollBackAsync(null, default);
+        await server.LayerAdmin.RollBackAsync(null, default);
 
-        await AssertRefusedAsync("No earlier version of the layer north", server.Librarian.RollBackAsync(null, default));
+        await AssertRefusedAsync("No earlier version of the layer north", server.LayerAdmin.RollBackAsync(null, default));
     }
 
     [Theory]
@@ -122,13 +122,13 @@ public class EditionTests(Postgres postgres)
         await using var server =
             await StartAsync(Old, files: [("houses.csv", House(0.5))], database: onPostgis ? postgres : null);
         var north = Collection(Feature("north", Box(0, 1, 2, 2)));
-        var before = (await server.Librarian.ListAsync(default)).History;
+        var before = (await server.LayerAdmin.ListAsync(default)).History;
 
         await AssertRefusedAsync("--layer", server.ImportAsync("psaps.geojson", north));
         await AssertRefusedAsync("--layer", server.ImportAsync("psaps.geojson", Old.Replace(Sos, $"{Sos}.fire")));
         await AssertRefusedAsync("--layer", server.ImportAsync("houses.csv", House(1.5)));
 
-        Assert.Equal(before, (await server.Librarian.ListAsync(default)).History);
+        Assert.Equal(before, (await server.LayerAdmin.ListAsync(default)).History);
         Assert.Equal([("psaps", true)], (await server.ImportAsync("psaps.geojson", north, storeAs: "psaps")).Layers);
     }
 
@@ -140,7 +140,7 @@ public class EditionTests(Postgres postgres)
         await using var server = await StartAsync(Old, files: [("houses.csv", House(0.5))]);
         List<Remark> remarks = [];
 
-        await server.Librarian.ImportAsync(
+        await server.LayerAdmin.ImportAsync(
             [server.Files.Write("2031.csv", House(latitude))], null, new() { Report = remarks.Add }, isDryRun: true, default);
 
         Assert.Equal(warnings, remarks.Count(remark => remark.Text.Contains("--layer houses")));

@@ -6,7 +6,6 @@ using Ng911.Lost.Boundaries;
 using Ng911.Lost.Gis;
 using Ng911.Lost.Gis.Projections;
 using Ng911.Lost.Intake;
-using Ng911.Lost.Layers;
 using Ng911.Platform;
 using static Ng911.Lost.Tests.Features;
 

@@ -25,13 +25,13 @@ public class ImportTests(Postgres postgres)
         await server.RoutesAsync(0.5, 1.2, "west");
         await server.RestartAsync();
         Assert.Equal("west", await server.RouteAsync(0.5, 1.2));
-        await server.Librarian.RollBackAsync(null, default);
+        await server.LayerAdmin.RollBackAsync(null, default);
 
         // The server has not yet heard, and the version that it asks PostGIS for is gone.
         Assert.Equal("west", await server.RouteAsync(0.5, 1.2));
         await server.RoutesAsync(0.5, 1.2, "east");
         Assert.Contains("no service boundaries", (await Assert.ThrowsAsync<InputException>(() =>
-            server.Librarian.RollBackAsync(null, default))).Message);
+            server.LayerAdmin.RollBackAsync(null, default))).Message);
     }
 
     [Theory]
@@ -40,7 +40,7 @@ public class ImportTests(Postgres postgres)
     public async Task Import_FaultInTheLastRowOfTheLastFile_ChangesNothing(bool onPostgis)
     {
         await using var server = await StartAsync(Old, database: onPostgis ? postgres : null);
-        var before = (await server.Librarian.ListAsync(default)).History;
+        var before = (await server.LayerAdmin.ListAsync(default)).History;
         string[] files =
         [
             server.Files.Write("new.geojson", New),
@@ -50,10 +50,10 @@ public class ImportTests(Postgres postgres)
         ];
 
         var fault = await Assert.ThrowsAsync<InputException>(() =>
-            server.Librarian.ImportAsync(files, null, new(), isDryRun: false, default));
+            server.LayerAdmin.ImportAsync(files, null, new(), isDryRun: false, default));
 
         Assert.Matches("houses.csv: line 3002 .*\"12-Mar\", which is not a house number", fault.Message);
-        Assert.Equal(before, (await server.Librarian.ListAsync(default)).History);
+        Assert.Equal(before, (await server.LayerAdmin.ListAsync(default)).History);
     }
 
     [Fact]
@@ -72,7 +72,7 @@ public class ImportTests(Postgres postgres)
             outcome.Changes.Select(change =>
                 $"{change.Before?.DisplayName} {change.After?.DisplayName} "
                 + $"{Boundaries.TrueArea.Of(change.Patch.Ground) / 1e6:0} {change.From:yyyy-MM-dd}"));
-        Assert.Single((await server.Librarian.ListAsync(default)).History);
+        Assert.Single((await server.LayerAdmin.ListAsync(default)).History);
     }
 
     [Fact]
@@ -85,9 +85,9 @@ public class ImportTests(Postgres postgres)
 
         await server.RoutesAsync(0.5, 0.5, "campus");
         Assert.Equal(["west", "north"], [await server.RouteAsync(0.1, 0.1), await server.RouteAsync(1.5, 1)]);
-        await server.Librarian.RemoveAsync("Campus", default);
+        await server.LayerAdmin.RemoveAsync("Campus", default);
         await server.RoutesAsync(0.5, 0.5, "west");
-        await server.Librarian.RollBackAsync("campus", default);
+        await server.LayerAdmin.RollBackAsync("campus", default);
         await server.RoutesAsync(0.5, 0.5, "campus");
     }
 
@@ -122,7 +122,7 @@ public class ImportTests(Postgres postgres)
 
         foreach (var name in new[] { "psaps", "houses", "roads", "towns" })
         {
-            var layer = Assert.Single(await server.Librarian.ReadAsync(name, default));
+            var layer = Assert.Single(await server.LayerAdmin.ReadAsync(name, default));
             using var exported = new MemoryStream();
             LayerExport.Write(exported, [layer]);
             Assert.Equal(

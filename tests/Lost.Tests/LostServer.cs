@@ -4,7 +4,6 @@ using System.Text.Json;
 using System.Xml.Linq;
 using Microsoft.Extensions.Time.Testing;
 using Ng911.Location;
-using Ng911.Lost.Layers;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 
@@ -37,7 +36,7 @@ internal sealed class LostServer : IAsyncDisposable
 
     public Service Service { get; private set; } = null!;
 
-    public Librarian Librarian => field ??= new Librarian((LostService)Service, Time);
+    public LayerAdmin LayerAdmin => field ??= new LayerAdmin((LostService)Service, Time);
 
     public Uri Url => new($"http://127.0.0.1:{_port}/lost");
 
@@ -87,7 +86,7 @@ internal sealed class LostServer : IAsyncDisposable
     }
 
     public Task<ImportOutcome> ImportAsync(string name, string layer, bool isDryRun = false, string? storeAs = null) =>
-        Librarian.ImportAsync([Files.Write($"imports/{name}", layer)], storeAs, new(), isDryRun, default);
+        LayerAdmin.ImportAsync([Files.Write($"imports/{name}", layer)], storeAs, new(), isDryRun, default);
 
     /// <summary>Lets time pass until the server gives this answer.</summary>
     public Task RoutesAsync(double latitude, double longitude, string name) => Eventually.True(async () =>
@@ -131,7 +130,7 @@ internal sealed class LostServer : IAsyncDisposable
         await StopAsync();
         _client.Dispose();
         _http.Dispose();
-        Librarian.Dispose();
+        LayerAdmin.Dispose();
         Files.Dispose();
     }
 }

@@ -47,7 +47,7 @@ public class ResolverTests(Postgres postgres)
             new Position(49.5 + (y / 4.0), Math.IEEERemainder(174.5 + (x / 4.0), 360))));
 
     [Fact]
-    public async Task Server_DatabaseAway_AnswersFromMemoryAndAfterARestartFromItsSpareCopy()
+    public async Task Server_DatabaseUnavailable_AnswersFromMemoryAndAfterARestartFromItsFallbackCopy()
     {
         await using var server = await StartAsync(Collection(Feature("listed", Box(0, 0, 1, 1))), database: postgres);
         await server.ImportAsync("psaps.geojson", Collection(Feature("imported", Box(0, 0, 1, 1))));
@@ -74,7 +74,7 @@ public class ResolverTests(Postgres postgres)
     }
 
     [Fact]
-    public async Task Server_StartedWhileTheDatabaseIsAway_KnowsAddressesFromItsSpareCopy()
+    public async Task Server_StartedWhileTheDatabaseIsUnavailable_KnowsAddressesFromItsFallbackCopy()
     {
         await using var server = await StartAsync(Towns.Psaps, files: Towns.Files, database: postgres);
         string[] addresses = ["HNO=14a;RD=N Main St", "HNO=150;RD=Border Rd", "HNO=2;RD=Old Mill Ln;A3=Easton"];

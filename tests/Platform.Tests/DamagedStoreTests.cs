@@ -54,7 +54,8 @@ public sealed class DamagedStoreTests(Postgres postgres) : IClassFixture<Postgre
         writes.Add(Register, new { account = "ann", contact = "c" });
         await Eventually.True(() => writes.IsStalled);
         Assert.Contains("permission denied for table registrations", writes.Fault);
-        Assert.EndsWith(": registrations.", (await Assert.ThrowsAsync<InputException>(() => TableCheck.OfAsync(limited))).Message);
+        Assert.EndsWith(
+            ": registrations.", (await Assert.ThrowsAsync<InputException>(() => TableCheck.OfAsync(limited))).Message);
 
         await owner.ExecuteAsync($"GRANT INSERT ON registrations TO {_name}");
         await writes.FlushAsync().WaitAsync(Eventually.Limit);

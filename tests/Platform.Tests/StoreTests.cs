@@ -103,7 +103,7 @@ public sealed class StoreTests(Postgres postgres) : IClassFixture<Postgres>, IDi
     }
 
     [Fact]
-    public async Task Postgres_AwayForAWhile_KnownAccountsStillWorkAndWritesArriveLater()
+    public async Task Postgres_UnavailableForAWhile_KnownAccountsStillWorkAndWritesArriveLater()
     {
         using var store = Open("postgres");
         await using var writes = Queue(store);
@@ -122,7 +122,7 @@ public sealed class StoreTests(Postgres postgres) : IClassFixture<Postgres>, IDi
     }
 
     [Fact]
-    public async Task Postgres_AwayUntilAfterARestart_GetsTheSpooledWritesOnceAndInOrder()
+    public async Task Postgres_UnavailableUntilAfterARestart_GetsTheSpooledWritesOnceAndInOrder()
     {
         using var store = Open("postgres");
         await store.ExecuteAsync("CREATE TABLE seen (n SERIAL, word TEXT, number DOUBLE PRECISION)");

@@ -55,7 +55,8 @@ public sealed class WatchdogTests : IDisposable
         await Eventually.True(async () => !(await Site.Client.GetAsync(new Uri(url, "/healthz"))).IsSuccessStatusCode);
 
         var ready = await Site.Client.GetAsync(new Uri(url, "/readyz"));
-        Assert.Equal((HttpStatusCode.ServiceUnavailable, "stuck: the loop\n"), (ready.StatusCode, await ready.Content.ReadAsStringAsync()));
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, ready.StatusCode);
+        Assert.Equal("stuck: the loop\n", await ready.Content.ReadAsStringAsync());
         Assert.Matches(@"ng911_stuck\S* 1\b", await Site.Client.GetStringAsync(new Uri(url, "/metrics")));
     }
 

@@ -33,7 +33,7 @@ public class AttemptsTests
         var run = Start(route => route == Mapped ? new TaskCompletionSource<SipResponse>().Task : Answer(200), Fallback);
         Assert.Equal([Mapped.NextHop], _tried);
 
-        _time.Advance(Attempts.Patience);
+        _time.Advance(Attempts.DiversionDelay);
         Assert.Equal(RouteBasis.Diverted, (await run.WaitAsync(Eventually.Limit)).Basis);
         Assert.Equal([Mapped.NextHop, Fallback], _tried);
     }

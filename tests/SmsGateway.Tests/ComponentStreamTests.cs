@@ -20,7 +20,7 @@ public class ComponentStreamTests
             var (reading, cut) = (stream.ReadAsync(), Math.Max(1, bytes.Length - (length % 30)));
             await _server.Writer.WriteAsync(bytes.AsMemory(..cut));
             await _server.Writer.WriteAsync(bytes.AsMemory(cut..));
-            Assert.Equal(text, Stanzas.ArrivalIn(await reading.WaitAsync(Eventually.Limit))?.Text);
+            Assert.Equal(text, Stanzas.IncomingTextIn(await reading.WaitAsync(Eventually.Limit))?.Text);
         }
     }
 

@@ -1,7 +1,6 @@
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Sip;
-using Ng911.SmsGateway.Delivery;
 using Ng911.SmsGateway.Texts;
 
 namespace Ng911.SmsGateway.Tests;

@@ -16,23 +16,24 @@ public class IntakeTests
     [InlineData("a\0b", "ab")]
     [InlineData("A\"ML=1;lt=+54.7;lg=-0.1;pm=G", null)]
     public void Read_AText_QueuesWhatTheCallTakerShouldSee(string text, string? body) =>
-        Assert.Equal(body, Assert.Single(Read(new Arrival(Ana, text))).Body);
+        Assert.Equal(body, Assert.Single(Read(new IncomingText(Ana, text))).Body);
 
     [Fact]
-    public void Read_ALocationReportWithoutAFix_QueuesNothing() => Assert.Empty(Read(new Arrival(Ana, "A\"ML=1;pm=N")));
+    public void Read_ALocationReportWithoutAFix_QueuesNothing() => Assert.Empty(Read(new IncomingText(Ana, "A\"ML=1;pm=N")));
 
     [Fact]
     public void Read_TheSameWordsTwice_AreTwoTexts() =>
-        Assert.NotEqual(Read(new Arrival(Ana, "help"))[0].Id, Read(new Arrival(Ana, "help"))[0].Id);
+        Assert.NotEqual(Read(new IncomingText(Ana, "help"))[0].Id, Read(new IncomingText(Ana, "help"))[0].Id);
 
     [Fact]
     public void Read_ATextTooLongForOneMessage_QueuesAllOfIt()
     {
         var text = "a" + string.Concat(Enumerable.Repeat("🔥", 20_000));
-        var queued = Read(new Arrival(Ana, text));
+        var queued = Read(new IncomingText(Ana, text));
         Assert.Equal(text, string.Concat(queued.Select(piece => piece.Body)));
         Assert.Equal(3, queued.DistinctBy(piece => piece.Id).Count());
     }
 
-    private static IReadOnlyList<QueuedText> Read(Arrival arrival) => Intake.Read(arrival, "emer", DateTimeOffset.UnixEpoch);
+    private static IReadOnlyList<QueuedText> Read(IncomingText incoming) =>
+        Intake.Read(incoming, "emer", DateTimeOffset.UnixEpoch);
 }

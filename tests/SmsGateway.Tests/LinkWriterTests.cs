@@ -17,7 +17,7 @@ public class LinkWriterTests
         using var writer = new LinkWriter(client.GetStream(), time);
 
         var (stuck, waiting) = (writer.WriteAsync(new byte[16 << 20]), writer.WriteAsync([1]));
-        time.Advance(LinkWriter.Limit);
+        time.Advance(LinkWriter.SendTimeout);
 
         await Assert.ThrowsAsync<IOException>(() => stuck.WaitAsync(Eventually.Limit));
         await Assert.ThrowsAsync<ObjectDisposedException>(() => waiting.WaitAsync(Eventually.Limit));

@@ -31,10 +31,10 @@ public class ProviderTests
     [InlineData(502, "<html>", 503, "HTTP 502")]
     public void Refusal_ByTwilio_IsPutInWordsWithoutTheNumber(int http, string body, int sip, string words)
     {
-        var handover = ProviderFaults.OfTwilio(http, body);
-        Assert.Equal(sip, handover.Status);
-        Assert.Contains(words, handover.Reason);
-        Assert.DoesNotContain("555", handover.Reason);
+        var result = ProviderFaults.OfTwilio(http, body);
+        Assert.Equal(sip, result.Status);
+        Assert.Contains(words, result.Reason);
+        Assert.DoesNotContain("555", result.Reason);
     }
 
     [Theory]
@@ -54,5 +54,5 @@ public class ProviderTests
     [InlineData("<html xmlns='http://jabber.org/protocol/xhtml-im'><body><b>help</b></body></html>", "help")]
     [InlineData("<x xmlns='jabber:x:oob'><url>https://example.org/a.jpg</url></x>", "[attachment: https://example.org/a.jpg]")]
     public void Stanza_WithWordsOutsideItsBody_ShowsEachOnce(string content, string text) =>
-        Assert.Equal(text, Stanzas.ArrivalIn(XElement.Parse($"<message from='ana@chat.test'>{content}</message>"))!.Text);
+        Assert.Equal(text, Stanzas.IncomingTextIn(XElement.Parse($"<message from='ana@chat.test'>{content}</message>"))!.Text);
 }

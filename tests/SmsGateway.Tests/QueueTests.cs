@@ -8,7 +8,6 @@ using Ng911.Location;
 using Ng911.Platform.Configuration;
 using Ng911.Platform.Hosting;
 using Ng911.Platform.Storage;
-using Ng911.SmsGateway.Delivery;
 using Ng911.SmsGateway.Replies;
 using Ng911.SmsGateway.Sms;
 using Ng911.SmsGateway.Texts;
@@ -29,7 +28,7 @@ public abstract class QueueTests : IDisposable
     private readonly TextOptions _options = new();
     private readonly SmsGatewayService _service;
     private readonly Store _store;
-    private readonly Ledger _ledger;
+    private readonly TextDatabase _database;
     private readonly TextQueue _queue;
     private readonly Intake _intake;
     private readonly Receipts _receipts;
@@ -45,17 +44,17 @@ public abstract class QueueTests : IDisposable
 
         var metrics = new TextMetrics(new Telemetry(_service.Context));
         _store = new Store(_service);
-        _ledger = new Ledger(_store);
-        _queue = new TextQueue(_ledger, _time);
+        _database = new TextDatabase(_store);
+        _queue = new TextQueue(_database, _time);
         _intake = new Intake(_queue, new([], _service.Routing.Numbering), _options, metrics, _time);
-        _receipts = new Receipts(_ledger, _queue, metrics, _time);
-        _reassembly = new Reassembly(_ledger, _intake, _options, _time, NullLogger<Reassembly>.Instance);
+        _receipts = new Receipts(_database, _queue, metrics, _time);
+        _reassembly = new Reassembly(_database, _intake, _options, _time, NullLogger<Reassembly>.Instance);
     }
 
     public void Dispose()
     {
         _reassembly.Dispose();
-        _ledger.Dispose();
+        _database.Dispose();
         _store.Dispose();
         _scratch.Dispose();
         GC.SuppressFinalize(this);
@@ -66,28 +65,28 @@ public abstract class QueueTests : IDisposable
     {
         foreach (var text in new[] { "one 🔥", "two", "one 🔥", "three" })
         {
-            await _intake.AcceptAsync(new Arrival(Ana, text) { Reference = text });
+            await _intake.AcceptAsync(new IncomingText(Ana, text) { Reference = text });
         }
 
         Assert.Equal([Ana.Id], await _queue.WaitingTextersAsync());
         Assert.Equal(["one 🔥", "two", "three"], (await DrainAsync()).Select(text => text.Body));
-        await _intake.AcceptAsync(new Arrival(Ana, "two") { Reference = "two" });
+        await _intake.AcceptAsync(new IncomingText(Ana, "two") { Reference = "two" });
         Assert.Empty(await DrainAsync());
     }
 
     [Fact]
     public async Task MarkWarned_Twice_IsDueOnlyForNewWords()
     {
-        await _intake.AcceptAsync(new Arrival(Ana, "help"));
+        await _intake.AcceptAsync(new IncomingText(Ana, "help"));
         Assert.Equal((true, false), (await _queue.MarkWarnedAsync(Ana), await _queue.MarkWarnedAsync(Ana)));
-        await _intake.AcceptAsync(new Arrival(Ana, "anyone?"));
+        await _intake.AcceptAsync(new IncomingText(Ana, "anyone?"));
         Assert.True(await _queue.MarkWarnedAsync(Ana));
     }
 
     [Fact]
     public async Task ForgetOld_AfterAMonth_KeepsWhatIsUndelivered()
     {
-        await _intake.AcceptAsync(new Arrival(Ana, "help"));
+        await _intake.AcceptAsync(new IncomingText(Ana, "help"));
         _time.Advance(TimeSpan.FromDays(30));
         await _queue.ForgetOldAsync();
         Assert.Single(await DrainAsync());
@@ -100,7 +99,7 @@ public abstract class QueueTests : IDisposable
     [Fact]
     public async Task Conversation_Saved_ReadsBackTheSame()
     {
-        var conversations = new Conversations(_ledger, _time);
+        var conversations = new Conversations(_database, _time);
         var conversation = new Conversation(CallIdentifiers.New("sms.example.org"), _time.GetUtcNow())
         {
             Route = new RoutingDecision(_service.Routing.DefaultRoute, RouteBasis.Default, "no location"),
@@ -115,7 +114,7 @@ public abstract class QueueTests : IDisposable
     [Fact]
     public async Task Receipts_ForTwoFailedPartsOfAReply_TellThePsapOnce()
     {
-        await _intake.AcceptAsync(new Arrival(Ana, "help"));
+        await _intake.AcceptAsync(new IncomingText(Ana, "help"));
         var receipt = await _receipts.ExpectAsync(Ana, "reply-1");
         await _receipts.AliasAsync(receipt, "1");
         await _receipts.AliasAsync(receipt, "2");

@@ -19,7 +19,7 @@ internal sealed class LocationServer(
 {
     private const int LargestRequest = 16 * 1024;
 
-    // A pseudonym: whoever holds a location URI is to learn a place, and not whose it is.
+    // A pseudonym, so that whoever holds a location URI learns the place but not the subscriber.
     private const string Entity = "pres:anonymous@anonymous.invalid";
 
     public void MapTo(IEndpointRouteBuilder routes)

@@ -6,8 +6,8 @@ using System.Text;
 namespace Ng911.BorderGateway.Held;
 
 /// <summary>
-/// Makes and reads the last part of a location URI: a subscriber's key and a time, sealed. Nobody can guess one or learn whose it
-/// is (RFC 5985 §6.5.1), and it outlasts a restart with nothing stored.
+/// Creates and reads the token at the end of a location URI: a subscriber's key and an expiry time, encrypted. A token cannot be
+/// guessed or traced to its subscriber (RFC 5985 §6.5.1), and stays valid after a restart with nothing stored.
 /// </summary>
 internal sealed class LocationUris(byte[] secret, HeldOptions options, TimeProvider time)
 {

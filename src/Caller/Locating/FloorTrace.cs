@@ -12,18 +12,20 @@ namespace Ng911.Caller;
 public sealed record FloorTrace(Recording Recording)
 {
     private static readonly TimeSpan Stride = TimeSpan.FromSeconds(0.5);
-    private static readonly TimeSpan LookUpLimit = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LookupTimeout = TimeSpan.FromSeconds(2);
 
     /// <summary>Without it, the building is looked up, or else the usual one is assumed.</summary>
     public Building? Building { get; init; }
 
-    /// <summary>As the signs have it. Without it, the journey begins at the nearest entrance, or else is relative.</summary>
+    /// <summary>
+    /// The floor as the building's signs number it. Without it, the journey begins at the nearest entrance, or else is relative.
+    /// </summary>
     public int? StartFloor { get; init; }
 
     /// <summary>How many times faster than life it is played.</summary>
     public double Speed { get; init; } = 1;
 
-    /// <summary>A place with the floor, the height and the method of an estimate. Each says that it is one.</summary>
+    /// <summary>The place with an estimate's floor, height and method, each marked as an estimate.</summary>
     public static Place Raise(Place place, FloorEstimate estimate)
     {
         var start = estimate.IsRelative ? "an unknown start, taken for floor 1" : "the start";
@@ -70,7 +72,11 @@ public sealed record FloorTrace(Recording Recording)
         {
             var wait = (stride.Key * Stride / Speed) - time.GetElapsedTime(started);
             await Task.Delay(wait > TimeSpan.Zero ? wait : TimeSpan.Zero, time, cancellation);
-            stride.ToList().ForEach(tracker.Add);
+            foreach (var sample in stride)
+            {
+                tracker.Add(sample);
+            }
+
             while (pressures.TryPeek(out var pressure) && pressure.Time <= stride.Last().Time)
             {
                 tracker.Add(pressures.Dequeue());
@@ -90,7 +96,7 @@ public sealed record FloorTrace(Recording Recording)
     {
         var (latitude, longitude, _) = outside.Center;
         using var http =
-            new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = LookUpLimit };
+            new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = LookupTimeout };
         try
         {
             var near = await http.GetFromJsonAsync<Building[]>(

@@ -57,8 +57,8 @@ internal sealed class Nmea
             && TimeSpan.TryParseExact(fields[1][..6], "hhmmss", CultureInfo.InvariantCulture, out var time) ? time : Time;
 
         // A receiver that has stopped stating its error may be much worse off by now.
-        const int MostFixesOnOneDeviation = 20;
-        var radius = _deviation > 0 && ++_sinceDeviation <= MostFixesOnOneDeviation
+        const int MaxFixesOnOneDeviation = 20;
+        var radius = _deviation > 0 && ++_sinceDeviation <= MaxFixesOnOneDeviation
             ? _deviation.Value * Sigmas
             : (_dilution > 0 ? _dilution.Value : AssumedDilution) * MetresPerDilution;
         var ground = _position with { Altitude = null };

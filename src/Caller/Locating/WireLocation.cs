@@ -68,7 +68,7 @@ internal static class WireLocation
             : new CircleShape(centre, radius);
         var floor = Math.ScaleB(Signed(90, 30), -8).ToString("0.#", CultureInfo.InvariantCulture);
 
-        // All zeros is a switch that was never told where it is.
+        // All zeros means that the switch has no location configured.
         return shape.IsValid && (Signed(6, 34), Signed(46, 34)) != (0, 0)
             ? new Place { Shape = shape, Civic = unit == Floors ? new CivicAddress([new("FLR", floor)]) : null }
             : null;

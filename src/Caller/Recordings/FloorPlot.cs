@@ -99,11 +99,11 @@ public sealed class FloorPlot
         return Axis(scale, 6, "acceleration, m/s²").Append(line);
     }
 
-    private static IEnumerable<XElement> Axis(Scale scale, int mostTicks, string name)
+    private static IEnumerable<XElement> Axis(Scale scale, int maxTicks, string name)
     {
         var title = Text(name, 0, 0, "middle");
         title.SetAttributeValue("transform", Invariant($"translate(22 {(scale.From + scale.To) / 2}) rotate(-90)"));
-        return scale.Ticks(mostTicks).SelectMany(value => new[]
+        return scale.Ticks(maxTicks).SelectMany(value => new[]
         {
             Line([(Left, scale[value]), (Right, scale[value])], "#9aa5b1", 0.5),
             Text($"{value}", Left - 8, scale[value] + 4, "end"),

@@ -49,7 +49,7 @@ internal static class MotionFile
 
     public static bool LacksGravity(List<MotionSample> samples) => SteadyPull(samples) < 0.5;
 
-    /// <summary>Gravity gives the unit away. Only iOS writes in g, and it gives the pull on the phone and not the push.</summary>
+    /// <summary>Gravity's size shows the unit. Only iOS writes in g, and it uses the opposite sign.</summary>
     public static List<MotionSample> InMetres(List<MotionSample> samples, string path) => SteadyPull(samples) switch
     {
         > 0.8 and < 1.2 => [.. samples.Select(sample => sample with { Acceleration = sample.Acceleration * -Gravity })],

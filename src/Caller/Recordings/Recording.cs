@@ -51,7 +51,11 @@ public sealed record Recording(IReadOnlyList<MotionSample> Motion, IReadOnlyList
             tracker.Add(sample);
         }
 
-        Beacons.ToList().ForEach(tracker.Add);
+        foreach (var beacon in Beacons)
+        {
+            tracker.Add(beacon);
+        }
+
         return tracker;
     }
 }

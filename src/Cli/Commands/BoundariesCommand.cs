@@ -33,7 +33,7 @@ internal static class BoundariesCommand
             files, layer, dryRun,
         };
         GisOptions.AddTo(command);
-        return OnLayers(command, async (parsed, librarian, cancellation) =>
+        return OnLayers(command, async (parsed, admin, cancellation) =>
         {
             var (paths, name, isDryRun) = (parsed.GetRequiredValue(files), parsed.GetValue(layer), parsed.GetValue(dryRun));
             if (name is not null && (paths.Length > 1 || string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl)))
@@ -46,11 +46,14 @@ internal static class BoundariesCommand
             try
             {
                 outcome = await GisOptions.WithProgressAsync(parsed, remarks.Add, options =>
-                    librarian.ImportAsync(paths, name, options, isDryRun, cancellation), cancellation);
+                    admin.ImportAsync(paths, name, options, isDryRun, cancellation), cancellation);
             }
             finally
             {
-                remarks.ForEach(remark => GisOptions.Print(Console.Out, remark));
+                foreach (var remark in remarks)
+                {
+                    GisOptions.Print(Console.Out, remark);
+                }
             }
 
             foreach (var change in outcome.Changes)
@@ -58,7 +61,11 @@ internal static class BoundariesCommand
                 Console.WriteLine(Printable.Of(change.ToString()));
             }
 
-            Console.Write(outcome.Changes.Count == 0 ? "No area changes PSAP.\n" : "");
+            if (outcome.Changes.Count == 0)
+            {
+                Console.WriteLine("No area changes PSAP.");
+            }
+
             foreach (var (stored, isReplacement) in outcome.Layers)
             {
                 Console.WriteLine(Printable.Of(
@@ -73,15 +80,19 @@ internal static class BoundariesCommand
     {
         var layer = LayerName("The layer; by default, all the service boundaries.", ArgumentArity.ZeroOrOne);
         return OnLayers(new Command(
-            "export", "Print layers as GeoJSON with NENA's field names.") { layer }, async (parsed, librarian, cancellation) =>
-            LayerExport.Write(Console.OpenStandardOutput(), await librarian.ReadAsync(parsed.GetValue(layer), cancellation)));
+            "export", "Print layers as GeoJSON with NENA's field names.") { layer }, async (parsed, admin, cancellation) =>
+            LayerExport.Write(Console.OpenStandardOutput(), await admin.ReadAsync(parsed.GetValue(layer), cancellation)));
     }
 
     private static Command List() =>
-        OnLayers(new Command("list", "Show the stored layers."), async (_, librarian, cancellation) =>
+        OnLayers(new Command("list", "Show the stored layers."), async (_, admin, cancellation) =>
     {
-        var catalogue = await librarian.ListAsync(cancellation);
-        Console.Write(catalogue.History.Count == 0 ? "Nothing has been imported.\n" : "");
+        var catalogue = await admin.ListAsync(cancellation);
+        if (catalogue.History.Count == 0)
+        {
+            Console.WriteLine("Nothing has been imported.");
+        }
+
         foreach (var version in catalogue.History.OrderBy(version => version.Name, StringComparer.Ordinal))
         {
             var state = catalogue.InUse.Contains(version) ? "in use" : "earlier";
@@ -96,22 +107,25 @@ internal static class BoundariesCommand
     {
         var layer = LayerName("The layer; by default, all those of the latest import.", ArgumentArity.ZeroOrOne);
         return OnLayers(
-            new Command("rollback", "Undo the latest import or removal.") { layer }, async (parsed, librarian, cancellation) =>
+            new Command("rollback", "Undo the latest import or removal.") { layer }, async (parsed, admin, cancellation) =>
         {
-            var withdrawn = await librarian.RollBackAsync(parsed.GetValue(layer), cancellation);
-            var inUse = (await librarian.ListAsync(cancellation)).InUse.ToDictionary(version => version.Name);
-            withdrawn.ForEach(version => Console.WriteLine(Printable.Of(inUse.TryGetValue(version.Name, out var earlier)
-                ? $"The layer {version.Name} is back to its import of {earlier.ImportedAt:u} from {earlier.Origin}."
-                : $"The layer {version.Name} is out of use.")));
+            var withdrawn = await admin.RollBackAsync(parsed.GetValue(layer), cancellation);
+            var inUse = (await admin.ListAsync(cancellation)).InUse.ToDictionary(version => version.Name);
+            foreach (var version in withdrawn)
+            {
+                Console.WriteLine(Printable.Of(inUse.TryGetValue(version.Name, out var earlier)
+                    ? $"The layer {version.Name} is back to its import of {earlier.ImportedAt:u} from {earlier.Origin}."
+                    : $"The layer {version.Name} is out of use."));
+            }
         });
     }
 
     private static Command Remove()
     {
         var layer = LayerName("The layer.", ArgumentArity.ExactlyOne);
-        return OnLayers(new Command("remove", "Take a layer out of use.") { layer }, async (parsed, librarian, cancellation) =>
+        return OnLayers(new Command("remove", "Take a layer out of use.") { layer }, async (parsed, admin, cancellation) =>
         {
-            await librarian.RemoveAsync(parsed.GetRequiredValue(layer)!, cancellation);
+            await admin.RemoveAsync(parsed.GetRequiredValue(layer)!, cancellation);
             Console.WriteLine("Removed. To undo this: ng911 boundaries rollback");
         });
     }
@@ -119,7 +133,7 @@ internal static class BoundariesCommand
     private static Argument<string?> LayerName(string description, ArgumentArity arity) =>
         new("LAYER") { Description = description, Arity = arity };
 
-    private static Command OnLayers(Command command, Func<ParseResult, Librarian, CancellationToken, Task> work)
+    private static Command OnLayers(Command command, Func<ParseResult, LayerAdmin, CancellationToken, Task> work)
     {
         command.Add(Service);
         command.Add(Options.Config);
@@ -129,13 +143,13 @@ internal static class BoundariesCommand
             var servers = (parsed.GetValue(Service) is { } name ? [deployment.Named(name)] : deployment.Services)
                 .OfType<LostService>()
                 .ToList();
-            using var librarian = new Librarian(
+            using var admin = new LayerAdmin(
                 servers is [var only] ? only : throw new InputException(servers.Count == 0
                     ? "Layers belong to a service of the kind Lost, and that is not one."
                     : "Choose a LoST server with --service: "
                         + $"{string.Join(", ", servers.Select(server => server.Context.Name))}."),
                 TimeProvider.System);
-            await work(parsed, librarian, cancellation);
+            await work(parsed, admin, cancellation);
         });
         return command;
     }

@@ -80,7 +80,7 @@ internal static class CallCommand
             ? ServiceUrn.Read("urn:service:sos.ecall.automatic")!
             : plan.Service,
 
-        // Insisting on the extension keeps a slip of the hand from overwriting something else.
+        // The extension is required, so that a typo cannot overwrite another kind of file.
         RecordTo = parsed.GetValue(Record) is var path && path?.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) is false
             ? throw new InputException($"--record {path} must name a .wav file.")
             : path,

@@ -45,7 +45,11 @@ internal static class CallerOptions
             IndoorCommand.StartFloor, IndoorCommand.FloorHeight, IndoorCommand.Landings, IndoorCommand.Beacon,
             Speed, After, Seconds, Options.Json,
         ];
-        Array.ForEach(all, command.Add);
+        foreach (var option in all)
+        {
+            command.Add(option);
+        }
+
         return command;
     }
 

@@ -11,7 +11,10 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var command = new Command("check", "Validate the configuration, every file that it names, and the data.") { Options.Config };
+        var command = new Command("check", "Validate the configuration, every file that it names, and the data.")
+        {
+            Options.Config,
+        };
         command.SetAction(async (parsed, _) =>
         {
             var services = Options.DeploymentIn(parsed).Services;
@@ -34,8 +37,13 @@ internal static class CheckCommand
                 Console.WriteLine(Printable.Of($"warning: {finding.Text}"));
             }
 
-            Console.Write(faults.Count == 0 ? $"{parsed.GetValue(Options.Config)} is valid.\n" : "");
-            return faults.Count == 0 ? 0 : throw new InputException(string.Join('\n', faults.Distinct()));
+            if (faults.Count > 0)
+            {
+                throw new InputException(string.Join('\n', faults.Distinct()));
+            }
+
+            Console.WriteLine($"{parsed.GetValue(Options.Config)} is valid.");
+            return 0;
         });
         return command;
     }

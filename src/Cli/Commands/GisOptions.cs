@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Ng911.Lost.Gis;
 using Ng911.Lost.Intake;
-using Ng911.Lost.Layers;
 using Ng911.Platform;
 using Ng911.Platform.Files;
 using Spectre.Console;
@@ -46,7 +45,13 @@ internal static class GisOptions
             Arity = ArgumentArity.OneOrMore,
         };
 
-    public static void AddTo(Command command) => Array.ForEach<Option>([Field, Set, Crs, Only, Kind], command.Add);
+    public static void AddTo(Command command)
+    {
+        foreach (var option in new Option[] { Field, Set, Crs, Only, Kind })
+        {
+            command.Add(option);
+        }
+    }
 
     public static IntakeOptions In(ParseResult parsed, Action<Remark> report) => new()
     {

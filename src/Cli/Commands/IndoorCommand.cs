@@ -87,7 +87,7 @@ internal static class IndoorCommand
         ? throw new InputException($"--start-floor {floor} is out of range; give -50 to 300.")
         : floor;
 
-    // Insisting on the extension keeps a slip of the hand from overwriting the recording.
+    // The extension is required, so that a typo cannot overwrite the recording.
     private static string? PlotIn(ParseResult parsed) =>
         parsed.GetValue(Plot) is var path && path?.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) is false
             ? throw new InputException($"--plot {path} must name an .svg file.")

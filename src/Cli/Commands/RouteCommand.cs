@@ -53,11 +53,11 @@ internal static class RouteCommand
                 ? (first as BorderGatewayService)?.Locate(number)
                 : throw new InputException("Say where the call is from: --at LAT,LON or --from NUMBER."));
 
-            await using var rehearsal = new RouteRehearsal(parsed.GetRequiredValue(Options.Config), deployment);
+            await using var dryRun = new RouteDryRun(parsed.GetRequiredValue(Options.Config), deployment);
             List<RouteHop> hops = [];
-            var supposed = SuppositionIn(parsed, first.Routing.Numbering);
+            var scenario = ScenarioIn(parsed, first.Routing.Numbering);
             await Options.OnDatabaseAsync(
-                async () => hops = await rehearsal.FollowAsync(first, place, Options.ServiceIn(parsed), supposed, cancellation));
+                async () => hops = await dryRun.FollowAsync(first, place, Options.ServiceIn(parsed), scenario, cancellation));
             if (parsed.GetValue(Options.Json))
             {
                 var route = new { location = place?.ToString(), hops };
@@ -66,7 +66,10 @@ internal static class RouteCommand
             }
 
             Console.WriteLine(Printable.Of($"Location: {place?.ToString() ?? "none; the caller is not among the subscribers"}"));
-            hops.SelectMany(LinesOf).ToList().ForEach(line => Console.WriteLine(Printable.Of(line)));
+            foreach (var line in hops.SelectMany(LinesOf))
+            {
+                Console.WriteLine(Printable.Of(line));
+            }
         });
         return command;
     }
@@ -78,7 +81,7 @@ internal static class RouteCommand
         .. hop.Otherwise.Select(next => $"  if that fails: {next}"),
     ];
 
-    private static Supposition SuppositionIn(ParseResult parsed, NumberingPlan numbering)
+    private static RouteScenario ScenarioIn(ParseResult parsed, NumberingPlan numbering)
     {
         var caller = parsed.GetValue(From) is { } from
             ? SipUri.Read(from) ?? AbsoluteUri.Read($"tel:{numbering.ToE164(from)}")
@@ -86,7 +89,7 @@ internal static class RouteCommand
         var time = parsed.GetValue(Time) is not { } text ? DateTimeOffset.UtcNow
             : DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var given) ? given
             : throw new InputException($"--time {text} is not a time; try 2027-01-31T22:00-05:00.");
-        return new Supposition(
+        return new RouteScenario(
             caller ?? SipUri.Of("anonymous", "anonymous.invalid"),
             time,
             (parsed.GetValue(State) ?? []).Select(ReadState).ToLookup(each => each.Queue, each => each.State),

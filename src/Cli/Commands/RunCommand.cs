@@ -29,7 +29,7 @@ internal static class RunCommand
         return command;
     }
 
-    // Cli.csproj has idle threads sleep at once. A LoST query is shorter than a thread's sleep and waking, so a busy server
-    // answers a quarter more with the runtime's default. The pool reads this once, when it is first given work.
+    // Cli.csproj stops idle pool threads from spinning. A LoST query takes less time than a thread's sleep and wake-up, so a busy
+    // LoST server answers a quarter more with the runtime's default. The pool reads this setting once, on its first work item.
     private static void LetPoolThreadsSpin() => AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", null);
 }

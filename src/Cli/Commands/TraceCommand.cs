@@ -8,8 +8,8 @@ namespace Ng911.Cli.Commands;
 
 internal static class TraceCommand
 {
-    // What says most about an event, of the fields that it has. The documents are left to --json.
-    private static readonly string[] Telling =
+    // The fields to show for an event, if it has them. LoST and HELD documents are shown only by --json.
+    private static readonly string[] SummaryFields =
     [
         "from", "to", "state", "targetId", "changeReason", "target", "recipientUri", "cause", "message", "uri", "responseStatus",
         "mediaLabel", "localUse",
@@ -43,9 +43,9 @@ internal static class TraceCommand
         return command;
     }
 
-    private static DateTimeOffset TimeOf(JsonObject happened) => (DateTimeOffset)happened["timestamp"]!;
+    private static DateTimeOffset TimeOf(JsonObject logEvent) => (DateTimeOffset)logEvent["timestamp"]!;
 
-    private static string LineOf(JsonObject happened)
+    private static string LineOf(JsonObject logEvent)
     {
         static string Words(JsonNode? value) => value switch
         {
@@ -54,9 +54,9 @@ internal static class TraceCommand
             _ => $"{value}",
         };
 
-        var details = string.Join("; ", Telling.Select(name => happened[name]).OfType<JsonNode>().Select(Words));
-        var type = $"{happened["logEventType"]}".Replace("LogEvent", "");
-        var time = $"{TimeOf(happened).UtcDateTime:yyyy-MM-dd HH:mm:ss.fff}Z";
-        return Printable.Of($"{time}  {happened["elementId"],-24} {type,-17} {details}".TrimEnd());
+        var details = string.Join("; ", SummaryFields.Select(name => logEvent[name]).OfType<JsonNode>().Select(Words));
+        var type = $"{logEvent["logEventType"]}".Replace("LogEvent", "");
+        var time = $"{TimeOf(logEvent).UtcDateTime:yyyy-MM-dd HH:mm:ss.fff}Z";
+        return Printable.Of($"{time}  {logEvent["elementId"],-24} {type,-17} {details}".TrimEnd());
     }
 }

@@ -6,11 +6,13 @@ using NetTopologySuite.Geometries.Prepared;
 using Ng911.Emergency;
 using Ng911.Location;
 using Ng911.Sip;
-using Test = System.Func<Ng911.Esrp.Policies.Circumstances, bool>;
+using Test = System.Func<Ng911.Esrp.Policies.RuleContext, bool>;
 
 namespace Ng911.Esrp.Policies;
 
-/// <summary>Reads the conditions of NENA's rules. One that has a fault is never asked, since its set is refused.</summary>
+/// <summary>
+/// Reads the conditions of NENA's rules. A condition with a fault is never evaluated, since its whole policy set is rejected.
+/// </summary>
 internal sealed partial class ConditionReader
 {
     private static readonly string[] Weekdays = ["SU", "MO", "TU", "WE", "TH", "FR", "SA"];
@@ -19,7 +21,7 @@ internal sealed partial class ConditionReader
     private static readonly (string Name, string[] Kinds)[] Media =
         [("Audio", ["audio"]), ("Video", ["video"]), ("Rtt", ["text"]), ("Im", ["message"]), ("Text", ["text", "message"])];
 
-    private readonly Dictionary<string, Func<Members, Test>> _tests;
+    private readonly Dictionary<string, Func<PolicyJson, Test>> _tests;
 
     public ConditionReader() => _tests = new()
     {
@@ -39,7 +41,7 @@ internal sealed partial class ConditionReader
 
     public HashSet<(StatePackage, SipUri)> Watched { get; } = [];
 
-    public Condition? Read(Members json)
+    public Condition? Read(PolicyJson json)
     {
         var isNegated = json.Flag("negation") ?? false;
         switch (json.OneOf("conditionType", [.. _tests.Keys, "LostServiceUrnCondition"]))
@@ -55,7 +57,7 @@ internal sealed partial class ConditionReader
         }
     }
 
-    private static Test TimePeriod(Members json)
+    private static Test TimePeriod(PolicyJson json)
     {
         TimeOnly? TimeOfDay(string name) => json.Parsed<TimeOnly?>(
             name, isRequired: false, "a time of day, such as \"22:00\"", text =>
@@ -75,17 +77,20 @@ internal sealed partial class ConditionReader
             json.Fault(last <= first ? "dateEnd" : "timeEnd", "leaves no time at all.");
         }
 
-        // The small hours of a period that runs past midnight belong to the day on which it began.
+        // When a period runs past midnight, the hours after midnight belong to the day on which it began.
         return call => call.Now >= first && call.Now < last
             && call.LocalTime(first!.Value.Offset) is var local && TimeOnly.FromTimeSpan(local.TimeOfDay) is var time
             && time.IsBetween(from, until)
             && (days ?? Weekdays).Contains(Weekdays[(int)local.AddDays(time < from ? -1 : 0).DayOfWeek]);
     }
 
-    private static Test Within(Members json)
+    private static Test Within(PolicyJson json)
     {
         var isCivic = json.OneOf("profile", "civic", "geodetic") == "civic";
-        _ = (json.Text("label"), json.Text("lang"));
+        
+        // Read only so that they are not reported as unknown members.
+        json.Text("label");
+        json.Text("lang");
         var area = json.Parsed("lo", isRequired: true, $"a PIDF-LO, or its {(isCivic ? "civicAddress" : "shape")} alone", text =>
         {
             var document = text.Contains("geopriv>")
@@ -102,7 +107,7 @@ internal sealed partial class ConditionReader
             : place.Shape?.Center is { } centre && ground!.Intersects(new Point(centre.Longitude, centre.Latitude)));
     }
 
-    private static Test SipHeader(Members json)
+    private static Test SipHeader(PolicyJson json)
     {
         var field = json.Text("field", isRequired: true)!;
         return Comparing(
@@ -110,7 +115,7 @@ internal sealed partial class ConditionReader
             call => call.Request.Headers.Named(field).Select(header => header.Value).Concat(call.Request.Headers.Values(field)));
     }
 
-    private static Test SdpOffer(Members json)
+    private static Test SdpOffer(PolicyJson json)
     {
         List<Func<IReadOnlyList<MediaDescription>, bool>> tests = [];
         foreach (var (name, kinds) in Media)
@@ -142,7 +147,7 @@ internal sealed partial class ConditionReader
         call => call.Request.Parts().Any(part => types.Contains(part.MediaType, StringComparer.OrdinalIgnoreCase));
 
     // EQ and SS hold if they hold for any of the values, and NE if EQ does not.
-    private static Test Comparing(Members json, Func<Circumstances, IEnumerable<string>> valuesOf)
+    private static Test Comparing(PolicyJson json, Func<RuleContext, IEnumerable<string>> valuesOf)
     {
         var (comparison, content) = (json.OneOf("operator", "EQ", "SS", "NE"), json.Text("content", isRequired: true)!);
         return call => comparison == "SS"
@@ -153,14 +158,14 @@ internal sealed partial class ConditionReader
     private static string[] SpellingsOf(SipUri? uri) =>
         uri is null ? [] : [uri.ToString(), uri.Without("lr").ToString(), uri.ToString().Split(';')[0]];
 
-    private static IEnumerable<string> SourcesOf(Circumstances call) =>
+    private static IEnumerable<string> SourcesOf(RuleContext call) =>
     [
         .. call.Request.ViaHosts,
         .. call.Call.Caller.Addresses.SelectMany(address => new[] { address.Key, address.Uri.ToString() }),
     ];
 
     // STIR/SHAKEN's verdict, which a carrier adds to the caller's URI.
-    private static IEnumerable<string> VerificationOf(Circumstances call) =>
+    private static IEnumerable<string> VerificationOf(RuleContext call) =>
         Verstat()
             .Matches($"{call.Request.Headers["P-Asserted-Identity"]} {call.Request.Headers["From"]}")
             .Take(1)
@@ -169,7 +174,7 @@ internal sealed partial class ConditionReader
     [GeneratedRegex(";verstat=([A-Za-z-]+)", RegexOptions.IgnoreCase)]
     private static partial Regex Verstat();
 
-    private Test State(Members json, StatePackage package, string subject)
+    private Test State(PolicyJson json, StatePackage package, string subject)
     {
         var uri = json.Uri(subject, isRequired: true);
         var (isEqual, state) = (json.OneOf("condition", "EQ", "NE") == "EQ", json.OneOf("value", package.States));

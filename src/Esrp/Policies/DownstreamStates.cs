@@ -8,13 +8,13 @@ namespace Ng911.Esrp.Policies;
 internal sealed partial class DownstreamStates(
     UserAgent agent, EventLoop loop, RoutingOptions routing, ILogger<DownstreamStates> logger)
 {
-    // Each renewal shows that the PSAP still knows of us, which after a crash it does not.
+    // Short, because only a failed renewal shows that a PSAP has crashed and lost our subscription.
     private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
 
     private readonly Dictionary<(StatePackage Package, SipUri Uri), Subject> _subjects = [];
 
-    /// <summary>The usual state until the first subscription has succeeded or failed.</summary>
+    /// <summary>The latest state. It is the normal state until the first subscription has succeeded or failed.</summary>
     public string Of(StatePackage package, SipUri uri)
     {
         loop.AssertOnLoop();
@@ -71,7 +71,8 @@ internal sealed partial class DownstreamStates(
             });
             await subject.Watch.Ended;
 
-            // One that has just lapsed may be a PSAP that restarted, so it is asked again before it counts as unreachable.
+            // A subscription that was working may have ended because the PSAP restarted, so it is retried before the PSAP counts
+            // as unreachable.
             if (!isHeard)
             {
                 Note(package.States[^1]);

@@ -11,7 +11,7 @@ using Ng911.Sip;
 namespace Ng911.Esrp.Policies;
 
 /// <summary>
-/// The policies in force. It follows the store, and keeps a copy on disk for a start while the database is away.
+/// The policies in force. It polls the store, and keeps a copy on disk in case the database is unavailable at the next start.
 /// </summary>
 internal sealed partial class LivePolicy(
     PolicyStore store,
@@ -24,9 +24,9 @@ internal sealed partial class LivePolicy(
     ILogger<LivePolicy> logger) : BackgroundService, IRoutePolicy
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan DatabaseTimeout = TimeSpan.FromSeconds(5);
 
-    private readonly string _spare = Path.Combine(context.Shared.DataDirectory, $"{context.Name}-policies.json");
+    private readonly string _fallbackPath = Path.Combine(context.Shared.DataDirectory, $"{context.Name}-policies.json");
     private readonly Lock _gate = new();
     private PolicyVersion? _version;
     private volatile PolicySet _set = PolicySet.Empty;
@@ -35,7 +35,7 @@ internal sealed partial class LivePolicy(
     public Task<IReadOnlyList<RouteStep>> PlanAsync(
         EmergencyRequest call, RoutingDecision normal, Func<string, Task<SipUri?>> map) =>
         _set is { Policies.Count: > 0 } set
-            ? new PolicyWalk(
+            ? new PolicyEvaluator(
                 set,
                 new(call, normal.NextHop, loop.Time.GetUtcNow(), options.TimeZone, states.Of, map),
                 normal,
@@ -44,21 +44,21 @@ internal sealed partial class LivePolicy(
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
-        if (!await RefreshAsync() && File.Exists(_spare))
+        if (!await RefreshAsync() && File.Exists(_fallbackPath))
         {
-            LogSpare(logger, _spare);
-            TryUse(() => UserFile.ReadText(_spare));
+            LogFallback(logger, _fallbackPath);
+            TryUse(() => UserFile.ReadText(_fallbackPath));
         }
 
         await base.StartAsync(cancellationToken);
     }
 
-    /// <returns>False if the database is away.</returns>
+    /// <returns>False if the database is unavailable.</returns>
     public async Task<bool> RefreshAsync()
     {
         try
         {
-            Adopt(await store.LatestAsync().WaitAsync(Patience));
+            Adopt(await store.LatestAsync().WaitAsync(DatabaseTimeout));
             _isUnreadable = false;
             return true;
         }
@@ -87,7 +87,7 @@ internal sealed partial class LivePolicy(
     private static partial void LogInForce(ILogger logger, long version, string author);
 
     [LoggerMessage(LogLevel.Warning, "The database cannot be read, so the policies are those in {Path}")]
-    private static partial void LogSpare(ILogger logger, string path);
+    private static partial void LogFallback(ILogger logger, string path);
 
     [LoggerMessage(LogLevel.Warning, "The stored policies cannot be read; calls go by the last that were, if any: {Cause}")]
     private static partial void LogUnreadable(ILogger logger, string cause);
@@ -99,7 +99,7 @@ internal sealed partial class LivePolicy(
     {
         lock (_gate)
         {
-            // Of two readings that overlap, the older may come last.
+            // When two refreshes overlap, the older version may arrive last.
             var isChange = _version is not null;
             var isStale = _version is { } known
                 && (latest == known || (latest.Version == known.Version - 1 && latest.CreatedAt < known.CreatedAt));
@@ -110,7 +110,7 @@ internal sealed partial class LivePolicy(
             }
 
             LogInForce(logger, latest.Version, latest.Author);
-            KeepSpare(latest.Document);
+            SaveFallback(latest.Document);
             if (isChange)
             {
                 events.Add(new LogEvent(
@@ -136,14 +136,14 @@ internal sealed partial class LivePolicy(
         }
     }
 
-    private void KeepSpare(string document)
+    private void SaveFallback(string document)
     {
         try
         {
-            var draft = $"{_spare}.{Tokens.New()}";
+            var draft = $"{_fallbackPath}.{Tokens.New()}";
             Directory.CreateDirectory(context.Shared.DataDirectory);
             File.WriteAllText(draft, document);
-            File.Move(draft, _spare, overwrite: true);
+            File.Move(draft, _fallbackPath, overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

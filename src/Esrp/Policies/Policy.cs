@@ -20,7 +20,7 @@ internal sealed record Policy(PolicyType Type, string Name, DateTimeOffset Expir
 internal sealed record Rule(RuleName Name, int Priority, IReadOnlyList<Condition> Conditions, IReadOnlyList<RuleAction> Actions);
 
 /// <summary>Whether something holds of a call. Only a LoST query has to wait.</summary>
-internal delegate ValueTask<bool> Condition(Circumstances call);
+internal delegate ValueTask<bool> Condition(RuleContext call);
 
 internal abstract record RuleAction;
 

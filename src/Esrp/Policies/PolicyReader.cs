@@ -16,7 +16,7 @@ internal sealed class PolicyReader
     private readonly ConditionReader _conditions = new();
 
     /// <summary>
-    /// A set with any fault is refused whole: the rules that are left could send calls where nobody meant them to go.
+    /// A set with any fault is rejected whole, because the remaining rules could send calls where nobody meant them to go.
     /// </summary>
     /// <exception cref="InputException">With a line for each fault.</exception>
     public static PolicySet Read(string document, string origin)
@@ -39,10 +39,10 @@ internal sealed class PolicyReader
         }
     }
 
-    private static PolicyType? TypeIn(Members json) =>
+    private static PolicyType? TypeIn(PolicyJson json) =>
         json.OneOf("policyType", Enum.GetNames<PolicyType>()) is { } name ? Enum.Parse<PolicyType>(name) : null;
 
-    private static RuleAction? ReadAction(Members json) =>
+    private static RuleAction? ReadAction(PolicyJson json) =>
         json.OneOf("actionType", "RouteAction", "BusyAction", "LogAction", "NotifyAction", "InvokePolicyAction") switch
         {
             "RouteAction" => new RouteAction(
@@ -61,7 +61,7 @@ internal sealed class PolicyReader
             _ => null,
         };
 
-    private static (string? Key, string? Queue, string? Id) NameIn(Members json, PolicyType type, bool isQueueRequired) =>
+    private static (string? Key, string? Queue, string? Id) NameIn(PolicyJson json, PolicyType type, bool isQueueRequired) =>
         type == PolicyType.OtherRoutePolicy ? (json.Text("policyId", isRequired: true) is var id ? (id, null, id) : default)
         : json.Uri("policyQueueName", isQueueRequired) is SipUri queue ? (Queues.KeyOf(queue), queue.ToString(), null)
         : default;
@@ -71,7 +71,8 @@ internal sealed class PolicyReader
         var list = root.ValueKind == JsonValueKind.Object && root.TryGetProperty("policies", out var inner) ? inner : root;
         JsonElement[] items = list.ValueKind == JsonValueKind.Array ? [.. list.EnumerateArray()] : [list];
         List<Policy> policies =
-            [.. items.Select((item, index) => Members.Whole(item, $"policies[{index}]", _faults, ReadPolicy)).OfType<Policy>()];
+            [.. items.Select((item, index) => PolicyJson.Whole(item, $"policies[{index}]", _faults, ReadPolicy))
+                .OfType<Policy>()];
         if (_faults.Count == 0)
         {
             _faults.AddRange(policies.CountBy(policy => (policy.Type, policy.Name)).Where(same => same.Value > 1)
@@ -84,7 +85,7 @@ internal sealed class PolicyReader
         return policies;
     }
 
-    private Policy? ReadPolicy(Members json)
+    private Policy? ReadPolicy(PolicyJson json)
     {
         var (type, owner) = (TypeIn(json), json.Text("policyOwner", isRequired: true) ?? "");
         var (key, queue, id) = type is null
@@ -106,7 +107,7 @@ internal sealed class PolicyReader
             : new Policy(type.Value, key ?? "", expires, [.. rules.OrderByDescending(rule => rule.Priority)]);
     }
 
-    private Rule? ReadRule(Members json, RuleName policy)
+    private Rule? ReadRule(PolicyJson json, RuleName policy)
     {
         var (id, priority) = (json.Text("id", isRequired: true), json.Number("priority", isRequired: true, 0, int.MaxValue));
         var (conditions, hasActions) = (json.List("conditions", isRequired: false, _conditions.Read), json.Has("actions"));
@@ -133,7 +134,7 @@ internal sealed class PolicyReader
         where action.Name is not null
         let invoked = all.Find(other => other.Type == action.Type && other.Name == action.Name)
         from fault in invoked is null ? [$"{rule.Name} invokes the {action.Type} {action.Name}, which is not in the set."]
-            : path.Contains(invoked) || path.Count > PolicyWalk.DeepestInvocation
+            : path.Contains(invoked) || path.Count > PolicyEvaluator.DeepestInvocation
                 ? [$"{rule.Name} invokes policies in a loop, or too deeply."]
             : FaultsOfInvocations(invoked, all, [.. path, invoked])
         select fault;

@@ -10,8 +10,8 @@ internal sealed partial class RuleNotices(UserAgent agent, EventLoop loop, LogEv
 {
     private const string Package = "emergency-ESRPnotify";
     private const string MediaType = "application/EmergencyCallData.ESRPnotify+json";
-    private const int MostSubscribers = 1000;
-    private const int MostWaiting = 50;
+    private const int MaxSubscribers = 1000;
+    private const int MaxWaiting = 50;
 
     private readonly List<(Subscription Subscription, string Subscriber, List<object> Waiting)> _subscribers = [];
 
@@ -23,13 +23,13 @@ internal sealed partial class RuleNotices(UserAgent agent, EventLoop loop, LogEv
     {
         loop.AssertOnLoop();
         _subscribers.RemoveAll(each => each.Subscription.IsEnded);
-        if (_subscribers.Count >= MostSubscribers)
+        if (_subscribers.Count >= MaxSubscribers)
         {
             subscribe.Respond(503);
             return;
         }
 
-        // One NOTIFY is out at a time, so the next carries all that has happened meanwhile.
+        // Only one NOTIFY is outstanding at a time, so the next one carries every event since.
         List<object> waiting = [];
         var subscription = agent.Accept(subscribe, () =>
         {
@@ -53,7 +53,7 @@ internal sealed partial class RuleNotices(UserAgent agent, EventLoop loop, LogEv
         foreach (var (subscription, subscriber, waiting) in notify is null ? [] : _subscribers)
         {
             var isMeant = (notify!.Recipient ?? subscriber).Equals(subscriber, StringComparison.OrdinalIgnoreCase);
-            if (isMeant && waiting.Count < MostWaiting)
+            if (isMeant && waiting.Count < MaxWaiting)
             {
                 waiting.Add(new
                 {

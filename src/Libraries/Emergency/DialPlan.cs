@@ -2,7 +2,7 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>Tells an emergency request from any other, by what was dialled.</summary>
+/// <summary>Recognises an emergency request by what was dialled.</summary>
 public sealed class DialPlan(IEnumerable<string> emergencyNumbers, NumberingPlan numbering)
 {
     private static readonly ServiceUrn Test = ServiceUrn.Read("urn:service:test.sos")!;
@@ -12,7 +12,9 @@ public sealed class DialPlan(IEnumerable<string> emergencyNumbers, NumberingPlan
 
     public static IReadOnlyList<string> UsualNumbers { get; } = ["911", "112", "sos"];
 
-    /// <summary>Those that ask for the test service, such as 933. An emergency number never does.</summary>
+    /// <summary>
+    /// The numbers that reach the test service, such as 933. A number that is also an emergency number stays one.
+    /// </summary>
     public IEnumerable<string> TestNumbers
     {
         init => _testNumbers = Spellings(value, numbering);

@@ -7,7 +7,9 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>Reads the words in a body part, however it is encoded or mislabelled. What is doubtful says so.</summary>
+/// <summary>
+/// Decodes a body part's text, however it is encoded or mislabelled. A guess is marked with a note for the reader.
+/// </summary>
 internal static partial class PartText
 {
     private const int LongestInflated = 256 * 1024;
@@ -23,7 +25,8 @@ internal static partial class PartText
 
         var named = EncodingOf(part.Charset, bytes);
 
-        // Text in another charset is hardly ever valid UTF-8 by chance, unless it is ASCII in form, as ISO-2022 is.
+        // Text in another charset is rarely valid UTF-8 by chance, so valid UTF-8 overrides the label. The exception is all-ASCII
+        // bytes, which may be ISO-2022.
         if (Utf8.IsValid(bytes) && (named is null || (!Ascii.IsValid(bytes) && named is not (UnicodeEncoding or UTF32Encoding))))
         {
             return Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF');
@@ -45,7 +48,7 @@ internal static partial class PartText
     public static bool IsReadable(BodyPart part) => part.MediaType.StartsWith("text/", StringComparison.Ordinal)
         || (ContentOf(part) is { Length: > 0 } bytes && !bytes.Any(code => code is < 0x20 and not (0x09 or 0x0A or 0x0D)));
 
-    /// <summary>Null for UTF-8, ASCII and what is unknown.</summary>
+    /// <summary>Null for UTF-8, ASCII and unknown charsets.</summary>
     private static Encoding? EncodingOf(string? charset, byte[] bytes) => (charset?.Trim('"').ToUpperInvariant(), bytes) switch
     {
         ("UTF-32" or "UTF-32LE", [0xFF, 0xFE, 0, 0, ..]) or ("UTF-32LE", _) => Encoding.UTF32,

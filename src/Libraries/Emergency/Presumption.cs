@@ -3,22 +3,22 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>How readily a sender's request counts as an emergency when it is to no emergency number or service.</summary>
+/// <summary>Whether a request that is not addressed to an emergency number or service is still treated as an emergency.</summary>
 public enum Presumption
 {
     Never,
 
-    /// <summary>If anything about it points to one. For a phone, whose user may dial anything.</summary>
+    /// <summary>If anything in the request suggests an emergency. For a phone, whose user may dial anything.</summary>
     OnASign,
 
-    /// <summary>Unless it is plainly something else (NENA i3 §3.1.7). For a trunk.</summary>
+    /// <summary>Unless the request is clearly something else (NENA i3 §3.1.7). For a trunk.</summary>
     InDoubt,
 
     /// <summary>For a trunk that carries nothing else.</summary>
     Always,
 }
 
-/// <summary>Finds the emergency in a request that the <see cref="DialPlan"/> does not recognise.</summary>
+/// <summary>Detects likely emergency requests that the <see cref="DialPlan"/> does not recognise.</summary>
 /// <param name="isOurs">Whether a URI names this element.</param>
 public sealed partial class PresumedEmergencies(IEnumerable<string> emergencyNumbers, Func<AbsoluteUri, bool> isOurs)
 {
@@ -27,15 +27,16 @@ public sealed partial class PresumedEmergencies(IEnumerable<string> emergencyNum
 
     private readonly string[] _ownNumbers = [.. emergencyNumbers.Select(DialPlan.Bare).Where(number => number.Length > 0)];
 
-    /// <returns>The service and the grounds, which never hold a number; null if the request is no emergency.</returns>
+    /// <returns>The service and the reason, which never contains a number; null if the request is not an emergency.</returns>
     public (ServiceUrn Service, string Grounds)? Find(SipRequest request, Presumption presumption)
     {
-        if (presumption == Presumption.Never || request.IsInDialog || (presumption != Presumption.Always && Callback.IsMarked(request)))
+        if (presumption == Presumption.Never || request.IsInDialog
+            || (presumption != Presumption.Always && Callback.IsMarked(request)))
         {
             return null;
         }
 
-        var grounds = SignIn(request) ?? presumption switch
+        var grounds = FindEvidence(request) ?? presumption switch
         {
             Presumption.Always => "its trunk carries only emergency calls",
             Presumption.InDoubt when !IsPlainlyOther(request.Uri) => "its target is not understood",
@@ -44,7 +45,7 @@ public sealed partial class PresumedEmergencies(IEnumerable<string> emergencyNum
         return grounds is null ? null : (ServiceIn(request.Uri), grounds);
     }
 
-    // As much of a misspelt URN as can be read: urn:services:sos.fire asks for the fire service.
+    // Reads as much of a misspelt URN as it can: urn:services:sos.fire asks for the fire service.
     private static ServiceUrn ServiceIn(AbsoluteUri target) =>
         (target.Scheme == "urn" ? ServiceUrn.Read($"urn:service:{SosService().Match(target.ToString()).Value}") : null)
         ?? ServiceUrn.Sos;
@@ -65,17 +66,19 @@ public sealed partial class PresumedEmergencies(IEnumerable<string> emergencyNum
     [GeneratedRegex(@"^[+*#]?\d+$")]
     private static partial Regex Number();
 
-    private string? SignIn(SipRequest request)
+    private string? FindEvidence(SipRequest request)
     {
         var headers = request.Headers;
-        if (LooksLikeOne(request.Uri) || LooksLikeOne(request.To.Uri))
+        if (LooksLikeEmergency(request.Uri) || LooksLikeEmergency(request.To.Uri))
         {
             return "its target resembles an emergency number or service";
         }
 
         // A strict router puts the real target in the last Route, and a forwarding switch keeps it in the history.
-        var earlier = headers.Addresses("Route").TakeLast(1).Concat(headers.Addresses("History-Info")).Concat(headers.Addresses("Diversion"));
-        if (earlier.Any(target => LooksLikeOne(target.Uri)))
+        var earlier = headers.Addresses("Route").TakeLast(1)
+            .Concat(headers.Addresses("History-Info"))
+            .Concat(headers.Addresses("Diversion"));
+        if (earlier.Any(target => LooksLikeEmergency(target.Uri)))
         {
             return "it was first sent to an emergency number or service";
         }
@@ -86,7 +89,7 @@ public sealed partial class PresumedEmergencies(IEnumerable<string> emergencyNum
         return isMarked ? "it is marked as one" : null;
     }
 
-    private bool LooksLikeOne(AbsoluteUri uri)
+    private bool LooksLikeEmergency(AbsoluteUri uri)
     {
         if (uri.Scheme == "urn")
         {
@@ -99,7 +102,7 @@ public sealed partial class PresumedEmergencies(IEnumerable<string> emergencyNum
                 || Array.Exists(_ownNumbers, number => IsMisdialled(dialled, number)));
     }
 
-    // Behind a prefix for an outside line, with one key too many, or twice over.
+    // The number after an outside-line prefix, with extra keys at the end, or dialled twice.
     private static bool IsMisdialled(string dialled, string number)
     {
         var keys = dialled.TrimStart('+', '*', '#');

@@ -3,31 +3,31 @@ using Ng911.Sip;
 namespace Ng911.Emergency;
 
 /// <summary>
-/// Values that lapse once they have gone unset for a time. When full, the stalest gives way. Used on the loop only.
+/// Values that expire a fixed time after they were last set. When it is full, the oldest is dropped. Used on the loop only.
 /// </summary>
 public sealed class SoftState<T>(EventLoop loop, TimeSpan lifetime, int capacity = 500_000)
     where T : class
 {
     private readonly Dictionary<string, LinkedListNode<Entry>> _byKey = [];
-    private readonly LinkedList<Entry> _stalestFirst = [];
+    private readonly LinkedList<Entry> _oldestFirst = [];
 
     public bool IsEmpty
     {
         get
         {
             loop.AssertOnLoop();
-            DropLapsed();
+            DropExpired();
             return _byKey.Count == 0;
         }
     }
 
-    /// <summary>Finds a value and forgets it.</summary>
+    /// <summary>Removes a value and returns it.</summary>
     public T? Take(string key)
     {
         var value = Find(key);
         if (_byKey.Remove(key, out var node))
         {
-            _stalestFirst.Remove(node);
+            _oldestFirst.Remove(node);
         }
 
         return value;
@@ -36,7 +36,7 @@ public sealed class SoftState<T>(EventLoop loop, TimeSpan lifetime, int capacity
     public T? Find(string key)
     {
         loop.AssertOnLoop();
-        DropLapsed();
+        DropExpired();
         return _byKey.GetValueOrDefault(key)?.Value.Value;
     }
 
@@ -45,20 +45,20 @@ public sealed class SoftState<T>(EventLoop loop, TimeSpan lifetime, int capacity
         loop.AssertOnLoop();
         if (_byKey.Remove(key, out var old))
         {
-            _stalestFirst.Remove(old);
+            _oldestFirst.Remove(old);
         }
 
-        _byKey[key] = _stalestFirst.AddLast(new Entry(key, value, loop.Elapsed));
-        DropLapsed();
+        _byKey[key] = _oldestFirst.AddLast(new Entry(key, value, loop.Elapsed));
+        DropExpired();
     }
 
-    private void DropLapsed()
+    private void DropExpired()
     {
-        while (_stalestFirst.First is { Value: var stalest }
-            && (loop.Elapsed - stalest.SetAt >= lifetime || _byKey.Count > capacity))
+        while (_oldestFirst.First is { Value: var oldest }
+            && (loop.Elapsed - oldest.SetAt >= lifetime || _byKey.Count > capacity))
         {
-            _byKey.Remove(stalest.Key);
-            _stalestFirst.RemoveFirst();
+            _byKey.Remove(oldest.Key);
+            _oldestFirst.RemoveFirst();
         }
     }
 

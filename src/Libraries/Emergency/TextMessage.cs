@@ -7,7 +7,7 @@ using Ng911.Sip;
 namespace Ng911.Emergency;
 
 /// <summary>
-/// What a page-mode MESSAGE (RFC 3428) says, and the headers by which our services keep it from being lost or repeated.
+/// The content of a page-mode MESSAGE (RFC 3428), and the headers that our services use to keep it from being lost or duplicated.
 /// </summary>
 public static partial class TextMessage
 {
@@ -34,7 +34,8 @@ public static partial class TextMessage
     public static string? TextOf(SipMessage message) => TextIn(message.Parts());
 
     /// <summary>
-    /// The text of plain parts, also of those wrapped in CPIM (RFC 3862), and HTML as it is unless it only repeats them.
+    /// The text of the plain parts, including those wrapped in CPIM (RFC 3862). An HTML part is added unchanged, unless it only
+    /// repeats that text.
     /// </summary>
     public static string? TextIn(IEnumerable<BodyPart> parts)
     {
@@ -66,14 +67,16 @@ public static partial class TextMessage
         return leaves.Count > 0 && leaves.TrueForAll(IsStatus);
     }
 
-    /// <summary>The content of each enclosure that can be read, and the type of each other. Null if there are none.</summary>
+    /// <summary>
+    /// The content of each readable enclosure, and the type of each unreadable one. Null if there are no enclosures.
+    /// </summary>
     public static string? DescribeEnclosures(IEnumerable<BodyPart> parts)
     {
         var lines = parts.SelectMany(Unwrap).Where(IsEnclosure).Select(Describe).ToList();
         return lines.Count == 0 ? null : string.Join('\n', lines);
     }
 
-    /// <summary>What a CPIM part carries; any other part is itself.</summary>
+    /// <summary>The parts inside a CPIM part. Any other part is returned as it is.</summary>
     public static IReadOnlyList<BodyPart> Unwrap(BodyPart part)
     {
         if (part.MediaType != Cpim)

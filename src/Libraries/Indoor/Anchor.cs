@@ -9,14 +9,15 @@ public enum AnchorSource
     NearestEntrance,
 }
 
-/// <summary>A floor known at one moment by other means than motion. It replaces everything reckoned before it.</summary>
+/// <summary>A floor known at one moment by other means than motion. It replaces everything estimated before it.</summary>
 /// <param name="Building">The building entered; null to stay in the same one.</param>
 public sealed record Anchor(TimeSpan Time, AnchorSource Source, int Floor, Building? Building = null)
 {
     private const double EarthRadius = 6_371_000;
 
-    // The last fix before a door is taken among tall buildings, where a receiver flatters itself: Song measured up to 27 m.
-    private const double LeastFixError = 30;
+    // The last fix before a door is taken among tall buildings, where a receiver overstates its accuracy: Song measured errors up
+    // to 27 m.
+    private const double MinFixError = 30;
     private const double FarthestWalkUnseen = 50;
 
     /// <summary>Metres either way that the anchor itself may be wrong by.</summary>
@@ -30,7 +31,7 @@ public sealed record Anchor(TimeSpan Time, AnchorSource Source, int Floor, Build
     public static Anchor? AtNearestEntrance(
         TimeSpan time, IEnumerable<Building> buildings, double latitude, double longitude, double accuracy)
     {
-        var error = Math.Max(accuracy, LeastFixError);
+        var error = Math.Max(accuracy, MinFixError);
         var doors = (
             from building in buildings
             from entrance in building.Entrances
@@ -51,7 +52,7 @@ public sealed record Anchor(TimeSpan Time, AnchorSource Source, int Floor, Build
         };
     }
 
-    // Over the length of a street the earth is flat.
+    // A flat-earth approximation is enough over the length of a street.
     private static double Distance(Entrance entrance, double latitude, double longitude)
     {
         var north = entrance.Latitude - latitude;

@@ -47,7 +47,7 @@ public sealed record Building
         return index < 0 ? null : LowestFloor + index;
     }
 
-    // Below, a level is a floor's number with a fraction for the way to the next.
+    // In the methods below, a level is a floor's number plus the fraction of the way to the next floor.
     internal double LevelAfterRise(double level, double metres) => Advance(level, metres, HeightOf);
 
     internal double LevelAfterFlights(double level, double flights) =>

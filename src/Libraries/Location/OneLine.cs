@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Ng911.Location;
 
-/// <summary>Makes a stranger's text fit for an XML token, a log line and a call-taker's screen.</summary>
+/// <summary>Makes untrusted text safe for an XML token, a log line and a call-taker's screen.</summary>
 internal static class OneLine
 {
     /// <summary>Each run of white space and control characters becomes one space. Null if nothing else is there.</summary>

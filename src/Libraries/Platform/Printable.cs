@@ -1,6 +1,6 @@
 namespace Ng911.Platform;
 
-/// <summary>Keeps a stranger's text from starting a line of its own or steering the terminal.</summary>
+/// <summary>Replaces control characters, so that untrusted text cannot start a new line or control the terminal.</summary>
 public static class Printable
 {
     public static string Of(string text) =>

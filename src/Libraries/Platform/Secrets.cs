@@ -5,7 +5,7 @@ namespace Ng911.Platform;
 
 public static class Secrets
 {
-    /// <summary>Takes as long for a near miss as for a wild one.</summary>
+    /// <summary>Compares in constant time.</summary>
     public static bool Match(string? given, string secret) =>
         CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(secret));
 }

@@ -30,8 +30,8 @@ public sealed class Alarm
 }
 
 /// <summary>
-/// Alarms by when they are due, and then by when they were set. Most are time-outs that are cancelled within milliseconds, so a
-/// cancelled one leaves at once.
+/// Alarms ordered by due time, then by when they were set. Most are timeouts that are cancelled within milliseconds, so a
+/// cancelled alarm is removed at once.
 /// </summary>
 internal sealed class AlarmQueue
 {

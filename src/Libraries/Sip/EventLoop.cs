@@ -6,7 +6,8 @@ namespace Ng911.Sip;
 
 /// <summary>
 /// Runs a stack's events one at a time, so that transactions, dialogs and calls need no locks. An <c>await</c> inside an event
-/// resumes on the loop. The loop owns no thread: whoever finds it idle runs it until it is empty.
+/// resumes on the loop. The loop has no thread of its own: the thread that adds an event to an idle loop runs it until it is
+/// empty.
 /// </summary>
 public sealed partial class EventLoop : IDisposable
 {
@@ -51,7 +52,8 @@ public sealed partial class EventLoop : IDisposable
     }
 
     /// <summary>
-    /// Runs an event: at once on this thread if the loop is idle, otherwise after those before it. Hold no lock when calling this.
+    /// Runs an event: at once on this thread if the loop is idle, otherwise after those before it. Hold no lock when calling
+    /// this.
     /// </summary>
     public void Run(Action action)
     {
@@ -131,7 +133,7 @@ public sealed partial class EventLoop : IDisposable
         do
         {
             _events.TryDequeue(out var action);
-            Guarded(action!);
+            RunAndLogFailure(action!);
             _handled++;
         }
         while (Interlocked.Decrement(ref _pending) > 0);
@@ -140,7 +142,7 @@ public sealed partial class EventLoop : IDisposable
     }
 
     // A bug in handling one call must not stop the others.
-    private void Guarded(Action action)
+    private void RunAndLogFailure(Action action)
     {
         try
         {
@@ -159,7 +161,7 @@ public sealed partial class EventLoop : IDisposable
         {
             if (alarm.Take() is { } action)
             {
-                Guarded(action);
+                RunAndLogFailure(action);
             }
         }
 
@@ -170,7 +172,8 @@ public sealed partial class EventLoop : IDisposable
         }
     }
 
-    // Under load some alarm is due in every millisecond, and waking for each would cost more than ringing them all.
+    // The timer is rounded up to 20 ms. Under load an alarm is due every millisecond, and one wake-up for each would cost more
+    // than the alarms themselves.
     private void SetTimer(TimeSpan due)
     {
         const double GrainMilliseconds = 20;

@@ -15,6 +15,6 @@ internal static class Timers
     /// <summary>64·T1: timers B, D, F, H, J, L and M.</summary>
     public static readonly TimeSpan Timeout = 64 * T1;
 
-    /// <summary>A proxy's patience with a ringing INVITE; it must be over three minutes.</summary>
+    /// <summary>How long a proxy lets an INVITE ring; it must be over three minutes.</summary>
     public static readonly TimeSpan C = TimeSpan.FromSeconds(200);
 }

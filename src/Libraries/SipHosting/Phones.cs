@@ -25,8 +25,8 @@ internal sealed partial class Phones
         {
             if (stack.MayLogAbout(transaction.Source))
             {
-                LogRefused(
-                    logger, transaction.Request.Method, transaction.Source, accounts.IsAway ? "the accounts cannot be read" : cause);
+                var reason = accounts.IsAway ? "the accounts cannot be read" : cause;
+                LogRefused(logger, transaction.Request.Method, transaction.Source, reason);
             }
         };
         Registrar = new Registrar(_loop, Authenticator);
@@ -37,15 +37,22 @@ internal sealed partial class Phones
 
     public Registrar Registrar { get; }
 
-    /// <summary>For a service that has no need to know whether the database could be read.</summary>
+    /// <summary>Restores the stored bindings. If the database cannot be read, there are none.</summary>
     public async Task RestoreAsync() => await RestoreAsync(await _store.LoadAsync());
 
     public Task RestoreAsync(IEnumerable<StoredRegistration> rows)
     {
         var stored = BindingsIn(rows);
-        stored.FindAll(old => old.Expires <= _loop.Time.GetUtcNow())
-            .ForEach(old => _store.Remove(old.User, $"{old.Contact}", old.Expires));
-        stored.ForEach(binding => _stack.Know(binding.Source.Address));
+        foreach (var binding in stored)
+        {
+            if (binding.Expires <= _loop.Time.GetUtcNow())
+            {
+                _store.Remove(binding.User, $"{binding.Contact}", binding.Expires);
+            }
+
+            _stack.Know(binding.Source.Address);
+        }
+
         return _loop.InvokeAsync(() => Registrar.Restore(stored));
     }
 
@@ -73,7 +80,11 @@ internal sealed partial class Phones
     {
         var (before, now) = (_written.GetValueOrDefault(user, []), Registrar.BindingsOf(user));
         _written[user] = now.Distinct().ToDictionary(each => each, each => before.GetValueOrDefault(each, SecretOf(user)));
-        before.Keys.Except(now).ToList().ForEach(gone => _store.Remove(user, gone.Contact.ToString(), gone.Expires));
+        foreach (var removed in before.Keys.Except(now))
+        {
+            _store.Remove(user, removed.Contact.ToString(), removed.Expires);
+        }
+
         _store.Add(user, now.Except(before.Keys).Select(added => ($"{added.Contact}", $"{added.Source}", added.Expires)));
     }
 

@@ -6,7 +6,7 @@ using Ng911.Sip;
 
 namespace Ng911.SipHosting;
 
-/// <summary>How a SIP service meets the network, and how it names itself in its event log.</summary>
+/// <summary>A SIP service's network settings, and the names that it uses in its event log.</summary>
 internal sealed record SipElement(IReadOnlyList<SipEndPoint> Listeners, SipStackOptions Stack, EventLogOptions Events)
 {
     private static readonly ValueForm<IPEndPoint> DnsServer = ValueForms.Of(
@@ -22,7 +22,7 @@ internal sealed record SipElement(IReadOnlyList<SipEndPoint> Listeners, SipStack
                 $"It listens on {Listeners[0]} and trusts only loopback; list who sends it calls under Trunks.", IsWarning: true)]
             : [];
 
-    /// <summary>The same, with a small budget for everyone who is not in these networks.</summary>
+    /// <summary>A copy that trusts these networks, and treats every other address as a stranger.</summary>
     public SipElement Trusting(IEnumerable<Trunk> trunks, IEnumerable<IPNetwork>? others = null) =>
         this with { Stack = Stack with { Trusted = [.. trunks.SelectMany(trunk => trunk.Networks), .. others ?? []] } };
 

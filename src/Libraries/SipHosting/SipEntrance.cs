@@ -6,7 +6,7 @@ using Ng911.Sip;
 
 namespace Ng911.SipHosting;
 
-/// <summary>Shows in the metrics what troubles a SIP service, and drains it before it stops.</summary>
+/// <summary>Publishes a SIP service's health metrics, and drains it before it stops.</summary>
 internal sealed partial class SipEntrance : IEntrance
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
@@ -29,7 +29,9 @@ internal sealed partial class SipEntrance : IEntrance
         var metrics = telemetry.Metrics;
         metrics.CreateObservableCounter("ng911.sip.shed", () => stack.ShedCount, description: "Requests refused for overload.");
         metrics.CreateObservableCounter(
-            "ng911.sip.strangers_dropped", () => stack.StrangerDropCount, description: "Strangers' datagrams and connections dropped.");
+            "ng911.sip.strangers_dropped",
+            () => stack.StrangerDropCount,
+            description: "Strangers' datagrams and connections dropped.");
         metrics.CreateObservableCounter(
             "ng911.sip.repaired", () => stack.RepairedCount, description: "Malformed messages of trunks that were repaired.");
         metrics.CreateObservableGauge("ng911.sip.hops_down", () => stack.DownCount, description: "Next hops that are down.");
@@ -44,7 +46,7 @@ internal sealed partial class SipEntrance : IEntrance
         var started = TimeProvider.System.GetTimestamp();
         if (_stack.IsOpen)
         {
-            // A text or a registration belongs to work in progress as often as not, and is over at once.
+            // Texts and registrations are still accepted: they often belong to work in progress, and finish at once.
             _stack.IsTakenWhileClosed = request =>
                 request.Method is "MESSAGE" or "REGISTER" or "PUBLISH" || RoutingDecision.IsLastResort(request);
             _stack.IsOpen = false;

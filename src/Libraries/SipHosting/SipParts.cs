@@ -11,42 +11,43 @@ namespace Ng911.SipHosting;
 /// <summary>The service's <see cref="ServiceSecret"/>, loaded once.</summary>
 internal sealed record SigningKey(byte[] Bytes);
 
-/// <summary>Puts the SIP libraries' parts into a service's container.</summary>
+/// <summary>Registers the SIP libraries' services in a service's container.</summary>
 internal static class SipParts
 {
     /// <param name="isBusy">Whether calls are in progress, which a stop waits for.</param>
     public static IServiceCollection AddSipElement(
         this IServiceCollection parts, SipElement element, Func<IServiceProvider, bool> isBusy) => parts
-        .AddSingleton(made => new SipStack(
+        .AddSingleton(provider => new SipStack(
             element.Listeners,
             element.Stack,
-            made.GetRequiredService<TimeProvider>(), made.GetRequiredService<ILogger<SipStack>>()))
-        .AddSingleton(made => made.GetRequiredService<SipStack>().Loop)
+            provider.GetRequiredService<TimeProvider>(), provider.GetRequiredService<ILogger<SipStack>>()))
+        .AddSingleton(provider => provider.GetRequiredService<SipStack>().Loop)
         .AddSingleton(element.Events)
         .AddSingleton<EventLog>()
-        .AddSingleton(made => SinkOf(made.GetRequiredService<EventLog>()))
-        .AddSingleton<IEntrance>(made => ActivatorUtilities.CreateInstance<SipEntrance>(made, () => isBusy(made)));
+        .AddSingleton(provider => SinkOf(provider.GetRequiredService<EventLog>()))
+        .AddSingleton<IEntrance>(provider => ActivatorUtilities.CreateInstance<SipEntrance>(provider, () => isBusy(provider)));
 
     public static IServiceCollection AddEmergencyRouter(this IServiceCollection parts, RoutingOptions routing) => parts
         .AddSingleton(routing)
         .AddSingleton<ISharedState, SharedState>()
-        .AddSingleton(made => new SigningKey(ServiceSecret.Load(
-            made.GetRequiredService<ServiceContext>(),
-            made.GetRequiredService<SharedValues>(),
-            made.GetRequiredService<ILogger<Proxy>>())))
-        .AddSingleton(made => new Proxy(made.GetRequiredService<SipStack>(), made.GetRequiredService<SigningKey>().Bytes))
-        .AddSingleton(made => new EmergencyRouter(
-            made.GetRequiredService<EventLoop>(),
-            made.GetRequiredService<Proxy>(),
+        .AddSingleton(provider => new SigningKey(ServiceSecret.Load(
+            provider.GetRequiredService<ServiceContext>(),
+            provider.GetRequiredService<SharedValues>(),
+            provider.GetRequiredService<ILogger<Proxy>>())))
+        .AddSingleton(provider =>
+            new Proxy(provider.GetRequiredService<SipStack>(), provider.GetRequiredService<SigningKey>().Bytes))
+        .AddSingleton(provider => new EmergencyRouter(
+            provider.GetRequiredService<EventLoop>(),
+            provider.GetRequiredService<Proxy>(),
             routing,
-            made.GetRequiredService<Telemetry>().Traces,
-            made.GetRequiredService<Telemetry>().Metrics,
-            made.GetRequiredService<ILogger<EmergencyRouter>>())
+            provider.GetRequiredService<Telemetry>().Traces,
+            provider.GetRequiredService<Telemetry>().Metrics,
+            provider.GetRequiredService<ILogger<EmergencyRouter>>())
         {
-            Policy = made.GetService<IRoutePolicy>(),
-            Shared = made.GetRequiredService<ISharedState>(),
-            SharesCalls = made.GetRequiredService<Store>().IsShared,
-            Events = made.GetRequiredService<EventLog>().IsEnabled ? made.GetRequiredService<LogEventSink>() : null,
+            Policy = provider.GetService<IRoutePolicy>(),
+            Shared = provider.GetRequiredService<ISharedState>(),
+            SharesCalls = provider.GetRequiredService<Store>().IsShared,
+            Events = provider.GetRequiredService<EventLog>().IsEnabled ? provider.GetRequiredService<LogEventSink>() : null,
         });
 
     public static bool Sent(this Trunk trunk, ServerTransaction transaction) =>
@@ -58,13 +59,13 @@ internal static class SipParts
 
     private sealed class SharedState(SharedValues values) : ISharedState
     {
-        // A text is not held up for longer than this by a database that is slow.
-        private static readonly TimeSpan Limit = TimeSpan.FromMilliseconds(500);
+        // The longest that a slow database may delay a text.
+        private static readonly TimeSpan QueryTimeout = TimeSpan.FromMilliseconds(500);
 
-        public Task<string?> FindAsync(string name) => values.FindAsync(name, Limit);
+        public Task<string?> FindAsync(string name) => values.FindAsync(name, QueryTimeout);
 
         public Task<string?> ClaimAsync(string name, string value, TimeSpan lifetime) =>
-            values.ClaimAsync(name, value, lifetime, Limit);
+            values.ClaimAsync(name, value, lifetime, QueryTimeout);
 
         public void Set(string name, string value, TimeSpan lifetime) => values.Set(name, value, lifetime);
     }

@@ -5,7 +5,7 @@ namespace Ng911.SipHosting;
 /// <summary>Sends a request from outside the stack's loop.</summary>
 internal sealed class SipSender(SipStack stack)
 {
-    /// <returns>The final response, which the stack makes up if the peer gives none.</returns>
+    /// <returns>The final response, which the stack generates if the peer sends none.</returns>
     public Task<SipResponse> SendAsync(SipRequest request, SipEndPoint? peer = null)
     {
         var final = new TaskCompletionSource<SipResponse>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -13,7 +13,7 @@ internal sealed class SipSender(SipStack stack)
         {
             try
             {
-                stack.Send(request, response => _ = response.IsFinal && final.TrySetResult(response), peer);
+                stack.Send(request, OnResponse, peer);
             }
             catch (Exception error)
             {
@@ -21,5 +21,13 @@ internal sealed class SipSender(SipStack stack)
             }
         });
         return final.Task;
+
+        void OnResponse(SipResponse response)
+        {
+            if (response.IsFinal)
+            {
+                final.TrySetResult(response);
+            }
+        }
     }
 }

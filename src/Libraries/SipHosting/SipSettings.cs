@@ -28,7 +28,7 @@ internal static partial class SipSettings
     public static NumberingPlan Numbering(Settings settings) => settings.Optional(
         "Region", ValueForms.Of(NumberingPlan.Read, "a two-letter country code, such as \"US\""), NumberingPlan.UnitedStates);
 
-    /// <summary>Reads as E.164.</summary>
+    /// <summary>A telephone number, converted to E.164.</summary>
     public static ValueForm<string> TelephoneNumber(NumberingPlan? numbering) => ValueForms.Of(
         (numbering ?? NumberingPlan.UnitedStates).ToE164, "a whole telephone number, such as \"+15855550100\"");
 

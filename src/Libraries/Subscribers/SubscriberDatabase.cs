@@ -7,7 +7,7 @@ using Ng911.Sip;
 namespace Ng911.Subscribers;
 
 /// <summary>
-/// Where callers are who cannot say so themselves: the ALI database of the telephone network. It follows its file.
+/// The locations of callers who send none, like the telephone network's ALI database. It reloads when its file changes.
 /// </summary>
 internal sealed partial class SubscriberDatabase : IDisposable
 {
@@ -42,7 +42,8 @@ internal sealed partial class SubscriberDatabase : IDisposable
 
     public void Dispose() => _poll?.Dispose();
 
-    // Of the opened file, since a symbolic link, such as Kubernetes mounts, stays the same when its target changes.
+    // The time and size come from the opened file, since a symbolic link, as Kubernetes mounts, does not change when its target
+    // does.
     private (DateTime, long) Stamp()
     {
         try
@@ -63,7 +64,7 @@ internal sealed partial class SubscriberDatabase : IDisposable
         LogLoaded(_logger, _places.Count, _path!);
     }
 
-    // A change is read once the file has stood still for a poll, so that half a copy is not taken for the whole.
+    // A changed file is loaded only after it has stayed the same for one poll, so that a half-written copy is not read.
     private void Poll()
     {
         var before = _seen;

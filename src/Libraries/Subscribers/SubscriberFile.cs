@@ -8,12 +8,12 @@ using Ng911.Sip;
 
 namespace Ng911.Subscribers;
 
-/// <summary>Reads the subscriber CSV file: who is at which place.</summary>
+/// <summary>Reads the subscriber CSV file, which gives each subscriber's location.</summary>
 internal sealed partial class SubscriberFile
 {
-    private const int MostFaultsShown = 20;
+    private const int MaxFaultsShown = 20;
 
-    // As people head their columns. RFC 5139's own name for an element comes first.
+    // The usual column headings. For a civic element, RFC 5139's own name comes first.
     private static readonly string[] IdColumn = ["id", "phone number", "telephone number", "phone", "telephone", "TN"];
     private static readonly Dictionary<string, string[]> CivicColumns = new()
     {
@@ -71,7 +71,7 @@ internal sealed partial class SubscriberFile
         var file = new SubscriberFile(table, warn);
         Dictionary<string, Place> places = [];
         List<string> faults = [];
-        foreach (var row in table.Rows.TakeWhile(_ => faults.Count < MostFaultsShown))
+        foreach (var row in table.Rows.TakeWhile(_ => faults.Count < MaxFaultsShown))
         {
             try
             {
@@ -113,7 +113,7 @@ internal sealed partial class SubscriberFile
         return (uri is null ? numbering.ToE164(id) : CallerAddress.Of(uri, numbering)?.Key) ?? id;
     }
 
-    // 555.0000 is a telephone number.
+    // It must not match the end of 555.0000, which is a telephone number.
     [GeneratedRegex(@"(?<=^\+?[0-9]{10,})[.,]0+$|(?<=^-?[0-9]+)[.,]00?$")]
     private static partial Regex SpuriousDecimals();
 

@@ -43,10 +43,10 @@ internal sealed class Boundary(Geometry area)
     /// <summary>Equal for boundaries that are parts of one area.</summary>
     public (string Service, string Uri) Destination => (Group, Uri);
 
-    /// <summary>The LoST server that answers for this area, if it is not we who do.</summary>
+    /// <summary>The LoST server that answers for this area; null if we do.</summary>
     public string? Delegate => Uri.StartsWith("lost:", StringComparison.OrdinalIgnoreCase) ? Uri[5..] : null;
 
-    /// <summary>The same boundary, with the same rank, over less ground or for less time.</summary>
+    /// <summary>The same boundary, with the same rank, over a smaller area or for a shorter time.</summary>
     public Boundary Within(Geometry part, Period period) => new(part)
     {
         SquareMetres = SquareMetres,

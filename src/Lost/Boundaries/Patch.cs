@@ -1,10 +1,9 @@
 using NetTopologySuite.Geometries;
 using Ng911.Location;
-using Ng911.Lost.Review;
 
 namespace Ng911.Lost.Boundaries;
 
-/// <summary>Ground that a report speaks of.</summary>
+/// <summary>An area worth reporting, without the slivers that rounding leaves.</summary>
 internal sealed record Patch(Geometry Ground)
 {
     // About five centimetres. Reprojection and rounding leave slivers thinner than this along every border.

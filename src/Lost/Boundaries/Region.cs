@@ -11,12 +11,12 @@ namespace Ng911.Lost.Boundaries;
 internal sealed class Region(Polygon polygon)
 {
     // Keeps a response under about 100 KB, however detailed the layer.
-    private const int MostVertices = 2_500;
+    private const int MaxVertices = 2_500;
 
     // A client takes each edge the short way round the globe.
     private const double WidestDegrees = 179;
 
-    // Halving ends long before this, unless a hole is too thin to cut; that speck is then left out.
+    // The recursion ends long before this depth, unless a hole is too thin to cut. That tiny piece is then left out.
     private const int DeepestCut = 64;
 
     private readonly IPreparedGeometry _prepared = PreparedGeometryFactory.Prepare(polygon);
@@ -63,9 +63,9 @@ internal sealed class Region(Polygon polygon)
         : []);
 
     private static bool CanBeSent(Polygon part) =>
-        part.Holes.Length == 0 && part.NumPoints <= MostVertices && part.EnvelopeInternal.Width <= WidestDegrees;
+        part.Holes.Length == 0 && part.NumPoints <= MaxVertices && part.EnvelopeInternal.Width <= WidestDegrees;
 
-    // A cut through a hole opens it. Taking the middle hole halves the rest.
+    // Cutting through a hole removes it. Choosing the middle hole leaves half of the others on each side.
     private static Envelope[] Halves(Polygon part)
     {
         var whole = part.EnvelopeInternal;

@@ -5,9 +5,9 @@ using Ng911.Location;
 namespace Ng911.Lost.Boundaries;
 
 /// <summary>
-/// The boundaries that answer for one service while none of them begins or ends. They are ranked, and where two overlap the
-/// ground belongs to the first: the more specific service, then the smaller area. Answers and the regions handed to clients both
-/// follow from that one ranking, which is why a client's cache cannot disagree with the server.
+/// The boundaries in force for one service, for a period in which none begins or ends. They are ranked, and where two overlap the
+/// first wins: the more specific service, then the smaller area. Answers and the regions sent to clients both follow this
+/// ranking, so a client's cache always agrees with the server.
 /// </summary>
 internal sealed class ServiceMap
 {
@@ -91,7 +91,9 @@ internal sealed class ServiceMap
             .Select(territory => new Share(territory, new Lazy<double>(() => territory.Overlap(area)))),
     ];
 
-    /// <summary>The territories that are worth cutting before the first call from each waits for that.</summary>
+    /// <summary>
+    /// The territories that are detailed enough to cut ahead of time, so that the first call from each does not wait.
+    /// </summary>
     public IEnumerable<Territory> Detailed() => Territories.Where(territory =>
         RankedAbove(territory).Append(territory.Boundary).Sum(boundary => boundary.Area.NumPoints) > VerticesWorthCuttingAhead);
 

@@ -1,9 +1,9 @@
 namespace Ng911.Lost.Boundaries;
 
-/// <summary>How much of a shape lies in one territory. It is measured only if there is a rival.</summary>
+/// <summary>How much of a shape lies in one territory. It is measured only if another territory has a share too.</summary>
 internal sealed record Share(Territory Territory, Lazy<double> SquareMetres)
 {
-    // Shares closer than this are equal, and rank decides. Rounding must not, or two servers would disagree.
+    // Shares closer than this count as equal, and rank decides. If rounding decided, two servers could disagree.
     private const double Tie = 1e-4;
 
     /// <summary>

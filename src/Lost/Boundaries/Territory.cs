@@ -3,7 +3,7 @@ using Ng911.Location;
 
 namespace Ng911.Lost.Boundaries;
 
-/// <summary>The ground for which a boundary is the answer: its area, less that of the boundaries ranked above it.</summary>
+/// <summary>The area for which a boundary is the answer: its own, minus that of the boundaries ranked above it.</summary>
 internal sealed class Territory
 {
     private readonly Lazy<Geometry> _ground;

@@ -10,7 +10,7 @@ namespace Ng911.Lost.Buildings;
 /// <summary>Reads buildings from a GIS file that has a point for each entrance.</summary>
 internal static partial class BuildingFile
 {
-    private const int MostStoreys = 300;
+    private const int MaxStoreys = 300;
 
     /// <exception cref="InputException">With a line for each entrance that cannot be used.</exception>
     public static List<Building> Read(string path, Action<string> warn)
@@ -19,7 +19,7 @@ internal static partial class BuildingFile
         var options = new IntakeOptions { Report = remark => warn(remark.Text) };
         Dictionary<string, Building> byName = new(StringComparer.OrdinalIgnoreCase);
         var doors = file.Layers.SelectMany(
-            layer => new FeatureWalk(layer, options).Read(feature => new[] { DoorOf(feature, byName) })).ToList();
+            layer => new FeatureReader(layer, options).Read(feature => new[] { DoorOf(feature, byName) })).ToList();
         return doors.Count == 0
             ? throw new InputException($"{path} has no entrances.")
             : [.. doors.GroupBy(door => door.Name, byName.Comparer).Select(
@@ -45,11 +45,11 @@ internal static partial class BuildingFile
         var storeys = (fields["Floors"] ?? "")
             .Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries)
             .SelectMany(StoreysOf)
-            .Take(MostStoreys + 1)
+            .Take(MaxStoreys + 1)
             .ToList();
-        return storeys.Count > MostStoreys
+        return storeys.Count > MaxStoreys
             || storeys.DistinctBy(storey => storey.Label.ToUpperInvariant()).Count() < storeys.Count
-            ? throw Fault($"has Floors with a label twice, or more than {MostStoreys}.")
+            ? throw Fault($"has Floors with a label twice, or more than {MaxStoreys}.")
             : new Building
             {
                 FloorHeight = Number(fields["FloorHeight"] ?? fields["FloorHeigh"], "FloorHeight", 2, 30),

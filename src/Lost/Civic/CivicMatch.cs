@@ -3,7 +3,9 @@ using Ng911.Location;
 
 namespace Ng911.Lost.Civic;
 
-/// <summary>Everywhere that an address could be, by one kind of record. It maps only if all of that maps alike.</summary>
+/// <summary>
+/// Every place where an address could be, by one kind of record. It maps only if all of them map to the same URI.
+/// </summary>
 internal sealed record CivicMatch(LocationValidation Validation)
 {
     public IReadOnlyList<Position> Points { get; init; } = [];

@@ -43,7 +43,11 @@ internal sealed class Figure
                 Polygons.Add([Flat(polygon.Shell), .. polygon.Holes.Select(Flat)]);
                 break;
             case GeometryCollection parts:
-                Array.ForEach(parts.Geometries, Add);
+                foreach (var part in parts.Geometries)
+                {
+                    Add(part);
+                }
+
                 break;
         }
     }

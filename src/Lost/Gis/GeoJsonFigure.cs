@@ -5,7 +5,7 @@ using Ng911.Location.Xml;
 namespace Ng911.Lost.Gis;
 
 /// <summary>
-/// Reads a GeoJSON geometry. A library's reader would throw at the unclosed and short rings that we mend and report.
+/// Reads a GeoJSON geometry. A library's reader would throw on the unclosed and short rings that we repair and report.
 /// </summary>
 internal sealed class GeoJsonFigure
 {
@@ -30,7 +30,11 @@ internal sealed class GeoJsonFigure
         switch (geometry.Kind())
         {
             case "point":
-                _figure.Points.AddRange(ItemsOf(coordinates).Count == 0 ? [] : [PointOf(coordinates)]);
+                if (ItemsOf(coordinates).Count > 0)
+                {
+                    _figure.Points.Add(PointOf(coordinates));
+                }
+
                 break;
             case "multipoint":
                 _figure.Points.AddRange(LineOf(coordinates));
@@ -48,7 +52,11 @@ internal sealed class GeoJsonFigure
                 _figure.Polygons.AddRange(ItemsOf(coordinates).Select(LinesOf));
                 break;
             case "geometrycollection":
-                ItemsOf(geometry.Member("geometries")).ForEach(Add);
+                foreach (var part in ItemsOf(geometry.Member("geometries")))
+                {
+                    Add(part);
+                }
+
                 break;
             case not null:
             case null when coordinates.IsPresent():

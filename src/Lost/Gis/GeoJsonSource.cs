@@ -46,10 +46,10 @@ internal sealed class GeoJsonSource
     private static string SystemOf(JsonElement crs) =>
         crs.Member("properties").Member("name").Text() ?? crs.Member("properties").Member("code").Text() ?? crs.ToString();
 
-    private IEnumerable<JsonElement> Read(long mostParsed, Action<string>? warn)
+    private IEnumerable<JsonElement> Read(long maxParsed, Action<string>? warn)
     {
         using var json = new JsonStream(UserFile.OpenUtf8(_path, warn));
-        using var features = FeaturesIn(json, mostParsed).GetEnumerator();
+        using var features = FeaturesIn(json, maxParsed).GetEnumerator();
         while (true)
         {
             try
@@ -68,7 +68,7 @@ internal sealed class GeoJsonSource
         }
     }
 
-    private IEnumerable<JsonElement> FeaturesIn(JsonStream json, long mostParsed)
+    private IEnumerable<JsonElement> FeaturesIn(JsonStream json, long maxParsed)
     {
         var isEmpty = true;
         for (var token = json.Next(); token != JsonTokenType.None; token = json.Next())
@@ -77,7 +77,7 @@ internal sealed class GeoJsonSource
             var features = token switch
             {
                 JsonTokenType.StartArray or JsonTokenType.EndArray => [],
-                JsonTokenType.StartObject => InObject(json, mostParsed),
+                JsonTokenType.StartObject => InObject(json, maxParsed),
                 _ => throw NotFeatures(),
             };
             foreach (var feature in features)
@@ -93,7 +93,7 @@ internal sealed class GeoJsonSource
     }
 
     // Whether an object is a collection or a lone feature may not show until its last member.
-    private IEnumerable<JsonElement> InObject(JsonStream json, long mostParsed)
+    private IEnumerable<JsonElement> InObject(JsonStream json, long maxParsed)
     {
         Dictionary<string, JsonElement> members = new(StringComparer.OrdinalIgnoreCase);
         var isCollection = false;
@@ -108,9 +108,9 @@ internal sealed class GeoJsonSource
 
             isCollection = json.Next() == JsonTokenType.StartArray ? true : throw NotFeatures();
             var count = 0L;
-            for (JsonElement feature = default; count++ < mostParsed ? json.Parse(out feature) : json.Skip(); feature = default)
+            for (JsonElement feature = default; count++ < maxParsed ? json.Parse(out feature) : json.Skip(); feature = default)
             {
-                yield return count > mostParsed ? feature : Checked(feature);
+                yield return count > maxParsed ? feature : Checked(feature);
             }
         }
 

@@ -25,7 +25,10 @@ internal sealed record GisFeature(string Ordinal, Figure Figure)
     {
         foreach (var (name, value) in fields)
         {
-            _ = value is null or DBNull or byte[] or JsonElement { ValueKind: JsonValueKind.Null } || Fields.TryAdd(name, value);
+            if (value is not (null or DBNull or byte[] or JsonElement { ValueKind: JsonValueKind.Null }))
+            {
+                Fields.TryAdd(name, value);
+            }
         }
 
         return this;

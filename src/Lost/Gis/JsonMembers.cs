@@ -41,7 +41,7 @@ internal static class JsonMembers
 
     public static string? Kind(this JsonElement value) => value.Member("type").Text()?.ToLowerInvariant();
 
-    // The name's own reader throws at half a surrogate pair, and few names have escapes at all.
+    // JsonProperty.Name throws on half a surrogate pair. Few names have escapes, so the rest are decoded directly.
     private static string NameOf(JsonProperty member) => JsonMarshal.GetRawUtf8PropertyName(member) is var raw
         && raw.Contains((byte)'\\')
         ? Untrimmed(JsonElement.Parse($"\"{Encoding.UTF8.GetString(raw)}\""))

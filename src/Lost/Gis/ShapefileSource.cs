@@ -64,13 +64,13 @@ internal static class ShapefileSource
         }
     }
 
-    // Text that was read a byte to a letter. With no .cpg it is UTF-8 if it can be, and otherwise the code page of Windows.
+    // The text was read as Latin-1. With no .cpg it is decoded as UTF-8 if that is valid, and otherwise as Windows-1252.
     private static string Guessed(string raw) => Ascii.IsValid(raw) ? raw
         : Encoding.Latin1.GetBytes(raw) is var bytes && System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes)
         : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
 
-    // The library stops without a word at the end of either file. The .shp gives its length in 16-bit words, and the .dbf gives
-    // its count of records, the length of its header and that of a record.
+    // The library does not report a truncated file, so we check the lengths. The .shp gives its length in 16-bit words. The .dbf
+    // gives its count of records, the length of its header and that of a record.
     private static bool AreWhole(string shapes, string table)
     {
         static (byte[] Header, long Length) Start(string path)

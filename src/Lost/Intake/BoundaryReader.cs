@@ -21,7 +21,7 @@ internal sealed partial class BoundaryReader(ImpliedService implied, DateTimeOff
         }
 
         var (service, uri) =
-            (ServiceUrn(feature), feature.Excuse(() => ServiceUri(feature), otherwise: $"urn:none:{feature.Name}"));
+            (ServiceUrn(feature), feature.ReadOrWarn(() => ServiceUri(feature), otherwise: $"urn:none:{feature.Name}"));
         var boundary = new Boundary(area)
         {
             Id = OneLine.Of(feature["NGUID"]) ?? Digest.Of(area, uri + feature["Effective"]),
@@ -52,7 +52,7 @@ internal sealed partial class BoundaryReader(ImpliedService implied, DateTimeOff
             + "write it like \"sip:psap@example.org\", with no spaces, line breaks or angle brackets."),
     };
 
-    // RFC 5222 §5.7: only what a keypad can dial. The number is a courtesy, so a bad one does not cost the boundary.
+    // RFC 5222 §5.7: only what a keypad can dial. The number is optional, so a bad one is dropped and the boundary kept.
     private static string? ServiceNumber(Feature feature)
     {
         if (feature["ServiceNum"] is not { } text)

@@ -24,7 +24,7 @@ internal static partial class Dates
         return period;
     }
 
-    /// <summary>01/02/2030 is null, being two dates. ArcGIS writes milliseconds since 1970.</summary>
+    /// <summary>Null for an ambiguous date, such as 01/02/2030. ArcGIS writes milliseconds since 1970.</summary>
     public static DateTimeOffset? Read(string? text) => text switch
     {
         { Length: >= 12 and <= 14 } when long.TryParse(text, CultureInfo.InvariantCulture, out var milliseconds) =>

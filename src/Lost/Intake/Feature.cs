@@ -24,8 +24,10 @@ internal sealed class Feature(GisFeature source, IntakeOptions options, string o
 
     public string Sentence(string problem) => Printable.Of($"{origin}: {Name} {problem}");
 
-    /// <summary>Lint goes on without a bad value, so that the feature is not also reported as a gap.</summary>
-    public string Excuse(Func<string> read, string otherwise)
+    /// <summary>
+    /// When linting, reports a bad value and substitutes another, so that the feature is not also reported as a gap.
+    /// </summary>
+    public string ReadOrWarn(Func<string> read, string otherwise)
     {
         try
         {

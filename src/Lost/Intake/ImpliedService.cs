@@ -17,7 +17,7 @@ internal sealed partial class ImpliedService(GisLayer layer, FieldMap fields)
 
     private readonly string? _named = OfNenaLayer(layer.Name);
 
-    // It takes another pass over the layer, so it waits for the first blank.
+    // This takes another pass over the layer, so it is computed only when a blank is found.
     private readonly Lazy<string?> _otherService = new(() => layer.Features
         .Select(feature => fields.Read(feature, "ServiceURN"))
         .FirstOrDefault(urn => urn is not null && ServiceTree.GroupOf(ServiceTree.Canonical(urn)) != ServiceTree.Sos));

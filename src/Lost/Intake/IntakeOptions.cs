@@ -1,5 +1,4 @@
 using Ng911.Lost.Gis;
-using Ng911.Lost.Layers;
 
 namespace Ng911.Lost.Intake;
 

@@ -1,7 +1,6 @@
 using NetTopologySuite.Geometries;
 using Ng911.Location;
 using Ng911.Lost.Civic;
-using Ng911.Lost.Layers;
 
 namespace Ng911.Lost.Intake;
 

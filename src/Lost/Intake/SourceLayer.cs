@@ -2,7 +2,6 @@ using NetTopologySuite.Geometries;
 using Ng911.Lost.Boundaries;
 using Ng911.Lost.Civic;
 using Ng911.Lost.Gis;
-using Ng911.Lost.Layers;
 using Ng911.Platform;
 
 namespace Ng911.Lost.Intake;
@@ -42,7 +41,7 @@ internal sealed class SourceLayer(GisLayer layer, LayerKind kind, DateTimeOffset
             yield break;
         }
 
-        foreach (var record in new FeatureWalk(layer, options).Read(new PlaceReader(kind).Read, mostWarnings: 10))
+        foreach (var record in new FeatureReader(layer, options).Read(new PlaceReader(kind).Read, maxWarnings: 10))
         {
             extent.ExpandToInclude(record.Extent);
             count++;
@@ -59,7 +58,7 @@ internal sealed class SourceLayer(GisLayer layer, LayerKind kind, DateTimeOffset
     private List<Boundary> ReadBoundaries()
     {
         var reader = new BoundaryReader(new ImpliedService(layer, options.Fields), saved);
-        List<Boundary> boundaries = [.. new FeatureWalk(layer, options).Read(reader.Read)];
+        List<Boundary> boundaries = [.. new FeatureReader(layer, options).Read(reader.Read)];
         if (boundaries.Count == 0)
         {
             options.Report(new Remark(Flaw.File, Printable.Of($"{Origin} has no boundaries.")));
@@ -80,7 +79,7 @@ internal sealed class SourceLayer(GisLayer layer, LayerKind kind, DateTimeOffset
             $"{Origin}: {content}, latitude {extent.MinY:0.##} to {extent.MaxY:0.##}, "
             + $"longitude {extent.MinX:0.##} to {extent.MaxX:0.##}.")));
 
-        // That is where the eastern United States and Canada land.
+        // With their axes swapped, the eastern United States and Canada fall in the Antarctic.
         if (extent.MaxY < -56 && extent is { MinX: >= -90, MaxX: <= 90 })
         {
             options.Report(new Remark(

@@ -1,5 +1,4 @@
 using Ng911.Lost.Gis;
-using Ng911.Lost.Layers;
 using Ng911.Platform;
 
 namespace Ng911.Lost.Intake;
@@ -32,7 +31,13 @@ internal sealed class Sources : IDisposable
         }
     }
 
-    public void Dispose() => _files.ForEach(file => file.Dispose());
+    public void Dispose()
+    {
+        foreach (var file in _files)
+        {
+            file.Dispose();
+        }
+    }
 
     private static LayerKind? KindOf(GisLayer layer, FieldMap fields) =>
         fields.Finds(layer, "ServiceURI") || ImpliedService.OfNenaLayer(layer.Name) is not null ? LayerKind.Boundaries
@@ -62,7 +67,7 @@ internal sealed class Sources : IDisposable
                     + (isAlone ? "" : " Take one layer at a time with --only."));
             }
 
-            // A lone layer that shows no kind is taken for service boundaries, and then is told what it lacks.
+            // A single layer of unknown kind is read as service boundaries, so that the error names the fields that it lacks.
             var fallback = layer.Count > 0
                 && layer.Origin.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? LayerKind.Addresses : LayerKind.Boundaries;
             if ((options.Kind ?? KindOf(layer, options.Fields) ?? (isAlone ? fallback : null)) is not { } kind

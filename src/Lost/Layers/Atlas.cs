@@ -16,6 +16,6 @@ internal sealed class Atlas(IReadOnlyList<Layer> layers)
 
     public long[] Versions { get; } = [.. layers.Select(layer => layer.Version.Id)];
 
-    /// <summary>Whether the store has all that is here.</summary>
+    /// <summary>Whether every layer is in the store, rather than read only from a file.</summary>
     public bool IsStored => !Versions.Contains(0);
 }

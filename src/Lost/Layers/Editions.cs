@@ -13,16 +13,18 @@ internal static class Editions
     // About a kilometre. It gives an area to the box around one street.
     private const double MarginDegrees = 0.01;
 
-    /// <summary>The same services over nearly the same ground. A campus inside a county is not an edition of it.</summary>
+    /// <summary>
+    /// Whether they have the same services over nearly the same area. A campus inside a county is not an edition of it.
+    /// </summary>
     public static bool AreEditions(IReadOnlyList<Boundary> old, IReadOnlyList<Boundary> next, DateTimeOffset now)
     {
-        // What ends on a set day, as a fair does, lies over a layer for a while and does not succeed it.
+        // A layer with an end date, such as a fair's, is a temporary overlay and replaces nothing.
         if (next.All(boundary => boundary.Period.Expire != DateTimeOffset.MaxValue))
         {
             return false;
         }
 
-        // A layer that has yet to begin gives way only to another such.
+        // A layer that has yet to take effect is replaced only by another that has yet to take effect.
         var (present, coming) = (InForce(old, now), InForce(next, now));
         present = present.Count + coming.Count == 0 ? Unexpired(old, now) : present;
         return present.Count > 0 && (AreAlike(present, coming) || AreAlike(present, Unexpired(next, now)));

@@ -73,7 +73,7 @@ internal sealed class LayerLibrary(LayerStore store, IReadOnlyList<ListedFile> l
         }
     }
 
-    // A listed file succeeds the layer of its name, or an edition whose file it has replaced in the list.
+    // A listed file replaces the layer of the same name, or an earlier edition whose file is no longer listed.
     private async Task BridgeAsync(Catalogue catalogue, Sources pending, DateTimeOffset now, CancellationToken cancellation)
     {
         var dated = pending.Layers.Where(layer => layer.Boundaries.Any(boundary => !boundary.Period.Includes(now))).ToList();
@@ -83,7 +83,7 @@ internal sealed class LayerLibrary(LayerStore store, IReadOnlyList<ListedFile> l
         {
             var present = stored.Find(old => old.Version.Name == layer.Name) ?? stored.Find(old =>
                 outdated.Contains(old.Version.Name) && Editions.AreEditions(old.Boundaries, layer.Boundaries, now));
-            Succession.Bridge(present?.Boundaries ?? [], layer, now);
+            EditionBridge.Bridge(present?.Boundaries ?? [], layer, now);
         }
     }
 

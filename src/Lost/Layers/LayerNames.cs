@@ -3,7 +3,7 @@ using Ng911.Platform;
 
 namespace Ng911.Lost.Layers;
 
-/// <summary>Decides which layers an import replaces. A file's name alone is weak evidence: many are "psap.zip".</summary>
+/// <summary>Decides which layers an import replaces. A file's name alone is not enough: many are called "psap.zip".</summary>
 /// <param name="inUse">Every layer, of any kind.</param>
 /// <param name="boundaries">The service boundary layers.</param>
 /// <param name="areChosen">Whether the operator gave the name.</param>

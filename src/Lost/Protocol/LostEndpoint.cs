@@ -12,7 +12,7 @@ namespace Ng911.Lost.Protocol;
 
 /// <summary>LoST over HTTP (RFC 5222 §14): every answer, errors included, is XML in a 200.</summary>
 internal sealed partial class LostEndpoint(
-    Responder responder, AtlasKeeper keeper, LostOptions options, Telemetry telemetry, TimeProvider time,
+    Responder responder, AtlasLoader loader, LostOptions options, Telemetry telemetry, TimeProvider time,
     ILogger<LostEndpoint> logger)
 {
     private const int LargestRequest = 256 * 1024;
@@ -67,7 +67,7 @@ internal sealed partial class LostEndpoint(
     {
         try
         {
-            return await responder.AnswerAsync(request, keeper.Atlas);
+            return await responder.AnswerAsync(request, loader.Atlas);
         }
         catch (Exception error)
         {

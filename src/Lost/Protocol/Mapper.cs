@@ -7,10 +7,10 @@ using Ng911.Lost.Resolving;
 
 namespace Ng911.Lost.Protocol;
 
-/// <summary>What a request's location comes to in the layers: a footprint, or what its address matched.</summary>
-internal sealed record Whereabouts(Atlas Atlas, DateTimeOffset Now, Geometry? Footprint, CivicMatch? Address);
+/// <summary>A request's location, resolved: a shape's footprint, or what its address matched.</summary>
+internal sealed record ResolvedLocation(Atlas Atlas, DateTimeOffset Now, Geometry? Footprint, CivicMatch? Address);
 
-/// <summary>Whose a location is.</summary>
+/// <summary>The territory that a location belongs to.</summary>
 /// <param name="Territory">Null if none has the location, or if an address could be in several.</param>
 /// <param name="IsLikelyOutside">
 /// An address could also be on ground that no boundary covers, or most of a shape is. Measured only if there is a parent to ask.
@@ -20,22 +20,22 @@ internal readonly record struct Placement(Territory? Territory, bool IsAmbiguous
 /// <summary>Finds the territory that a location belongs to.</summary>
 internal sealed class Mapper(IResolver resolver, LostOptions options)
 {
-    // Town and PSAP boundaries are drawn by different hands, and differ by slivers.
+    // Town and PSAP boundaries are drawn separately, and differ by slivers.
     private const double WholeOfAnArea = 0.99;
 
-    // A sliver is a small part of the neighbour too. A campus may be a speck in its town, but much of the campus is there.
+    // An overlap is not a sliver if it is this much of the neighbour: a campus is a tiny part of its town, but lies wholly in it.
     private const double MuchOfARival = 0.1;
     private const double SpeckSquareMetres = 100;
 
     // Just under half, so that rounding does not decide for a circle that is centred on the border.
-    private const double LeastCovered = 0.499;
+    private const double MinCovered = 0.499;
 
-    public async ValueTask<Whereabouts> LocateAsync(LostRequest request, Atlas atlas, DateTimeOffset now) =>
+    public async ValueTask<ResolvedLocation> LocateAsync(LostRequest request, Atlas atlas, DateTimeOffset now) =>
         request.Shape is { } shape
         ? new(atlas, now, shape.Footprint(), null)
         : new(atlas, now, null, await new AddressMatcher(request.Civic!, atlas, resolver, now).MatchAsync());
 
-    public async ValueTask<Placement> MapAsync(Whereabouts where, ServiceMap map)
+    public async ValueTask<Placement> MapAsync(ResolvedLocation where, ServiceMap map)
     {
         switch (where)
         {
@@ -63,13 +63,13 @@ internal sealed class Mapper(IResolver resolver, LostOptions options)
         }
     }
 
-    public Task<Place?> NearestAsync(Position at, Whereabouts where) =>
+    public Task<Place?> NearestAsync(Position at, ResolvedLocation where) =>
         NearestAddress.FindAsync(at, where.Atlas, resolver, where.Now);
 
     private static bool IsMostlyUncovered(Geometry area, IReadOnlyList<Share> shares) =>
-        Share.Total(shares) < LeastCovered * TrueArea.Of(area);
+        Share.Total(shares) < MinCovered * TrueArea.Of(area);
 
-    // A null is ground in no boundary. A town's lake may be that, but most of the town must not.
+    // A null stands for an area that no boundary covers. That is tolerated for a lake, but not for most of a town.
     private static List<Territory?> OwnersOf(Geometry area, IReadOnlyList<Share> shares)
     {
         if (Share.Total(shares) <= (1 - WholeOfAnArea) * TrueArea.Of(area))

@@ -15,9 +15,9 @@ internal sealed class Referrals(LostOptions options, TimeProvider time) : IDispo
     private readonly ResponseWriter _writer = new(options.Source);
     private readonly XmlTransport _transport = new(LostQuery.MediaType);
 
-    public async Task<LostResponse> ReferAsync(LostRequest request, string server, TimeSpan patience)
+    public async Task<LostResponse> ReferAsync(LostRequest request, string server, TimeSpan timeout)
     {
-        using var deadline = new CancellationTokenSource(patience, time);
+        using var deadline = new CancellationTokenSource(timeout, time);
         List<string> path = [.. request.Path, options.Source];
         while (true)
         {

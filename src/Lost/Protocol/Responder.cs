@@ -25,7 +25,7 @@ internal sealed class Responder(LostOptions options, Mapper mapper, Referrals re
             ? new LostResponse("found", _writer.GetServiceBoundary(request, region.ToShape()))
             : Refuse(LostError.NotFound("No boundary has this key; repeat the findService."))),
 
-        // "Not found" would tell a client, as a fact, that nobody serves it, and it would not try its next server.
+        // notFound is a definite answer, after which a client would not try its next server.
         _ when atlas.Boundaries.All.Count == 0 && options.Parent is null =>
             new(Refuse(new LostError("internalError", "No service boundaries have been imported."))),
         { Kind: LostRequest.FindService } => FindServiceAsync(request, atlas),
@@ -54,14 +54,15 @@ internal sealed class Responder(LostOptions options, Mapper mapper, Referrals re
         var where = await mapper.LocateAsync(request, atlas, time.GetUtcNow());
         var map = atlas.Boundaries.MapFor(request.Service!, where.Now);
         var (territory, isAmbiguous, isLikelyOutside) = map is null ? default : await mapper.MapAsync(where, map);
-        var patience = options.RecursionTimeout;
+        var timeout = options.RecursionTimeout;
         if (isLikelyOutside && options.Parent is { } parent)
         {
-            // If our own answer is yet another server's, the two share the time.
-            patience /= territory?.Boundary.Delegate is null ? 1 : 2;
+            // If our own answer also needs a referral, the two referrals share the time.
+            timeout /= territory?.Boundary.Delegate is null ? 1 : 2;
 
-            // A client that is redirected cannot come back for our answer, should the parent have none.
-            var theirs = await referrals.ReferAsync(request, parent, patience);
+            // A redirect to the parent is passed on only if we have no answer, since a redirected client cannot come back for
+            // ours.
+            var theirs = await referrals.ReferAsync(request, parent, timeout);
             if (theirs.IsMapped || (theirs.Outcome == "redirect" && territory is null))
             {
                 return theirs;
@@ -70,7 +71,7 @@ internal sealed class Responder(LostOptions options, Mapper mapper, Referrals re
 
         if ((territory is null && !isAmbiguous ? options.Parent : territory?.Boundary.Delegate) is { } other)
         {
-            return await referrals.ReferAsync(request, other, patience);
+            return await referrals.ReferAsync(request, other, timeout);
         }
 
         if (map is null || territory is null)
@@ -109,7 +110,7 @@ internal sealed class Responder(LostOptions options, Mapper mapper, Referrals re
         return new(answer.Warning?.Name ?? "found", _writer.FindService(request, answer));
     }
 
-    private LostResponse Unmapped(LostRequest request, Whereabouts where, bool isServiceKnown, bool isAmbiguous)
+    private LostResponse Unmapped(LostRequest request, ResolvedLocation where, bool isServiceKnown, bool isAmbiguous)
     {
         var cause = isAmbiguous ? "The address could be in the areas of several providers; give its town, postcode or number."
             : request.Shape is null && where.Address is null ? "No address point, road or civic boundary matches the address."
@@ -147,7 +148,10 @@ internal sealed class Responder(LostOptions options, Mapper mapper, Referrals re
         foreach (var service in atlas.Boundaries.Services.Order(StringComparer.Ordinal))
         {
             var (territory, _, _) = await mapper.MapAsync(where, atlas.Boundaries.MapFor(service, where.Now)!);
-            here.AddRange(territory is null ? [] : [territory.Boundary]);
+            if (territory is not null)
+            {
+                here.Add(territory.Boundary);
+            }
         }
 
         var other = here.Count == 0 ? options.Parent : here.Select(boundary => boundary.Delegate).FirstOrDefault(name =>

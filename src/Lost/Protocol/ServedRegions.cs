@@ -10,8 +10,8 @@ namespace Ng911.Lost.Protocol;
 /// <summary>Chooses the service boundary that a client is given, and finds it again by its key.</summary>
 internal sealed class ServedRegions(LostOptions options, TimeProvider time)
 {
-    private const double LeastCoverage = 0.9;
-    private const int MostAddressesWeighed = 20_000;
+    private const double MinCoverage = 0.9;
+    private const int MaxAddressesWeighed = 20_000;
 
     // One at a time, so that the other cores are left to the calls.
     private readonly TaskScheduler _background = new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler;
@@ -20,7 +20,9 @@ internal sealed class ServedRegions(LostOptions options, TimeProvider time)
     public static string KeyOf(ServiceMap map, Territory territory, Region region) =>
         string.Create(CultureInfo.InvariantCulture, $"{region.Fingerprint}-{territory.Rank}-{map.Service}");
 
-    /// <summary>The simplified region, unless the location is in the margin that it gives up, or would have to wait.</summary>
+    /// <summary>
+    /// The simplified region. It is the exact one if the location is outside the simplified one, or that is not ready yet.
+    /// </summary>
     public Region? For(Geometry footprint, Territory territory, Atlas atlas) =>
         territory.RegionFor(footprint) is not { } exact ? null
         : exact.SimplifiedIfReady(polygon => Cover(polygon, atlas), _background) is var simple
@@ -49,12 +51,12 @@ internal sealed class ServedRegions(LostOptions options, TimeProvider time)
 
     private static IEnumerable<(Coordinate, double)> AddressesIn(Envelope extent, Atlas atlas)
     {
-        // Every instance must weigh the same ones, in whatever order its store gave them.
+        // Every instance must sample the same points, in whatever order its store returned them.
         var points = atlas.Gazetteers.SelectMany(layer => layer.Within(extent))
             .Where(record => record.Kind == CivicKind.Address)
             .Select(record => record.Extent.Centre)
             .ToList();
-        var stride = (points.Count / MostAddressesWeighed) + 1;
+        var stride = (points.Count / MaxAddressesWeighed) + 1;
         foreach (var point in points.Where(point => (long)((point.X + point.Y) * 1e7) % stride == 0))
         {
             yield return (point, 1);
@@ -65,5 +67,5 @@ internal sealed class ServedRegions(LostOptions options, TimeProvider time)
 
     private Polygon Cover(Polygon polygon, Atlas atlas) => options.BoundaryPoints == 0
         ? polygon
-        : (Polygon)InnerCover.Of(polygon, options.BoundaryPoints, LeastCoverage, AddressesIn(polygon.EnvelopeInternal, atlas));
+        : (Polygon)InnerCover.Of(polygon, options.BoundaryPoints, MinCoverage, AddressesIn(polygon.EnvelopeInternal, atlas));
 }

@@ -1,7 +1,8 @@
 using Ng911.Location;
 using Ng911.Lost.Civic;
 using Ng911.Lost.Layers;
-using Candidates = System.Collections.Generic.List<(Ng911.Lost.Civic.CivicRecord Record, Ng911.Lost.Civic.Agreement Agreement)>;
+using Candidates = System.Collections.Generic.List<(
+    Ng911.Lost.Civic.CivicRecord Record, Ng911.Lost.Civic.LocalityMatch Locality)>;
 
 namespace Ng911.Lost.Resolving;
 
@@ -39,16 +40,16 @@ internal sealed class AddressMatcher
             return await AsAreaAsync([]);
         }
 
-        // Nearly every address is spelt in full and exists, and that takes only the records that hold its number.
+        // Fast path: nearly every address exists and is spelt in full, so only the records with its number are needed.
         var key = Spelling.StreetKey(_street);
         var numbered = _number is { } number ? Best(await _resolver.NamedAsync(_atlas, key, number.Number), IsOurStreet) : [];
-        if (numbered.TrueForAll(found => found.Agreement is { Invalid.Count: 0, IsTownInDoubt: false })
+        if (numbered.TrueForAll(found => found.Locality is { Invalid.Count: 0, IsTownInDoubt: false })
             && AsHouse(numbered) is { } house)
         {
             return house;
         }
 
-        // "100 Main St" is not "100 N Main St" where there is a Main St, nor in the next town where this one has the street.
+        // An exact street name wins over a shortened one: "100 Main St" matches "N Main St" only if this town has no Main St.
         var namesakes = await _resolver.NamedAsync(_atlas, key, null);
         var street = Best(namesakes, IsOurStreet) is [_, ..] exact
             ? exact
@@ -59,7 +60,7 @@ internal sealed class AddressMatcher
     private bool IsOurStreet(CivicRecord record) => record.Labels.StreetWords.AsSpan().SequenceEqual(_street);
 
     private Candidates Best(IEnumerable<CivicRecord> records, Func<CivicRecord, bool> isWanted) =>
-        Agreement.Best(_address, records.Where(record => record.Period.Includes(_now) && isWanted(record)));
+        LocalityMatch.Best(_address, records.Where(record => record.Period.Includes(_now) && isWanted(record)));
 
     private CivicMatch? AsHouse(Candidates street)
     {
@@ -69,14 +70,14 @@ internal sealed class AddressMatcher
             return null;
         }
 
-        // An address point is better than its road's range, but says nothing against a range in another town.
+        // An address point replaces the road range beside it, but not a matching range in another town.
         var points = houses.FindAll(found => found.Record.Kind == CivicKind.Address);
         houses.RemoveAll(found => found.Record.Kind != CivicKind.Address
             && points.Exists(point => IsNear(point.Record, found.Record)));
         bool IsNear(CivicRecord one, CivicRecord other) =>
             one.PositionOf(number).MetresTo(other.PositionOf(number)) <= SamePlaceMetres || one.Labels.Text == other.Labels.Text;
 
-        // 14A says nothing of where 14B is, if its street has a 14B.
+        // If the street has a 14B, other suffixes such as 14A are not candidates for it.
         var exact = points.FindAll(found => found.Record.Suffix == suffix);
         houses.RemoveAll(found => found.Record.Suffix != suffix
             && exact.Exists(point => point.Record.Labels.Text == found.Record.Labels.Text));
@@ -90,8 +91,15 @@ internal sealed class AddressMatcher
         {
             string? Form(string? value) => value is null ? null : Spelling.Of(element, value);
             var same = houses.FindAll(found => Form(known(found.Record)) == Form(given));
-            (same.Count > 0 ? valid : houses.Exists(found => known(found.Record) is not null) ? invalid : []).Add(element);
-            houses = same.Count > 0 ? same : houses;
+            if (same.Count > 0)
+            {
+                valid.Add(element);
+                houses = same;
+            }
+            else if (houses.Exists(found => known(found.Record) is not null))
+            {
+                invalid.Add(element);
+            }
         }
 
         if (isOnePlace)
@@ -101,12 +109,15 @@ internal sealed class AddressMatcher
             Narrow("UNIT", _address["UNIT"], record => record.Unit);
         }
 
-        // Only its neighbours are known. They tell the PSAP, but none of them is the house.
+        // Only the same number with other suffixes is known. That is enough to choose the PSAP, but not to place the house.
         var isNextDoor = invalid.Contains("HNS");
         if (isNextDoor && _address["HNS"] is null)
         {
             valid.Remove("HNO");
-            invalid.AddRange(suffix is null ? [] : ["HNO"]);
+            if (suffix is not null)
+            {
+                invalid.Add("HNO");
+            }
         }
 
         // The two resolvers give the records in different orders.
@@ -136,7 +147,11 @@ internal sealed class AddressMatcher
             var key = Labels.AreaKey(level, _address[level]!);
             if (Best(await _resolver.NamedAsync(_atlas, key, null), _ => true) is not [_, ..] areas)
             {
-                unknown.AddRange(_atlas.Gazetteers.Any(layer => layer.Levels.Contains(level)) ? [level] : []);
+                if (_atlas.Gazetteers.Any(layer => layer.Levels.Contains(level)))
+                {
+                    unknown.Add(level);
+                }
+
                 continue;
             }
 
@@ -168,11 +183,11 @@ internal sealed class AddressMatcher
     private LocationValidation Verdict(Candidates candidates, IEnumerable<string> valid, IEnumerable<string> invalid)
     {
         var given = _address.Elements.Keys.ToList();
-        var agreements = candidates.Select(found => found.Agreement).Distinct().ToList();
+        var localities = candidates.Select(found => found.Locality).Distinct().ToList();
         var right = given.FindAll(element => valid.Contains(element)
-            || agreements.TrueForAll(each => each.Valid.Contains(element)));
+            || localities.TrueForAll(each => each.Valid.Contains(element)));
         var wrong = given.FindAll(element => invalid.Contains(element)
-            || agreements.TrueForAll(each => each.Invalid.Contains(element)));
+            || localities.TrueForAll(each => each.Invalid.Contains(element)));
         return new LocationValidation([.. right.Except(wrong)], wrong, [.. given.Except(right).Except(wrong)]);
     }
 }

@@ -9,14 +9,16 @@ using Ng911.Platform.Storage;
 
 namespace Ng911.Lost.Resolving;
 
-/// <summary>Asks PostGIS, and the hot copy in memory whenever PostGIS fails, is slow, or lacks what the atlas holds.</summary>
+/// <summary>
+/// Queries PostGIS, and falls back to the in-memory copy when PostGIS fails, is slow, or lacks one of the atlas's layers.
+/// </summary>
 internal sealed partial class FailoverResolver(
     Store store, Telemetry telemetry, TimeProvider time, ILogger<FailoverResolver> logger)
     : IResolver
 {
     // Well inside the half second after which our own clients try another server.
-    private static readonly TimeSpan Limit = TimeSpan.FromMilliseconds(200);
-    private static readonly TimeSpan Respite = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan QueryTimeout = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(2);
 
     private readonly PostgisResolver _postgis = new(store, TimeSpan.FromSeconds(2));
     private readonly MemoryResolver _memory = new();
@@ -24,7 +26,7 @@ internal sealed partial class FailoverResolver(
         "ng911.lost.searches", description: "Searches of the layers, by the resolver that answered.");
 
     private long _failedAt;
-    private volatile bool _isAway;
+    private volatile bool _isUnavailable;
 
     public ValueTask<IReadOnlyList<Territory?>> AtAsync(Atlas atlas, ServiceMap map, IReadOnlyList<Coordinate> points) =>
         AskAsync(atlas, resolver => resolver.AtAsync(atlas, map, points));
@@ -40,22 +42,22 @@ internal sealed partial class FailoverResolver(
 
     private async ValueTask<T> AskAsync<T>(Atlas atlas, Func<IResolver, ValueTask<T>> search)
     {
-        if (atlas.IsStored && (!_isAway || time.GetElapsedTime(_failedAt) >= Respite))
+        if (atlas.IsStored && (!_isUnavailable || time.GetElapsedTime(_failedAt) >= RetryDelay))
         {
-            // While one search finds out whether the database is back, the others do not wait with it.
+            // Set first, so that while this search tests whether the database is back, the others use memory.
             _failedAt = time.GetTimestamp();
             try
             {
                 // A frozen server does not answer a cancellation either.
-                var found = await search(_postgis).AsTask().WaitAsync(Limit, time);
-                Note(isAway: false, cause: null);
+                var found = await search(_postgis).AsTask().WaitAsync(QueryTimeout, time);
+                Note(isUnavailable: false, cause: null);
                 _searches.Add(1, new KeyValuePair<string, object?>("resolver", "postgis"));
                 return found;
             }
             catch (Exception error) when (Store.IsOutage(error) || error is OperationCanceledException)
             {
                 _failedAt = time.GetTimestamp();
-                Note(isAway: true, error.Message);
+                Note(isUnavailable: true, error.Message);
             }
         }
 
@@ -63,17 +65,17 @@ internal sealed partial class FailoverResolver(
         return await search(_memory);
     }
 
-    private void Note(bool isAway, string? cause)
+    private void Note(bool isUnavailable, string? cause)
     {
-        if (_isAway == isAway)
+        if (_isUnavailable == isUnavailable)
         {
             return;
         }
 
-        _isAway = isAway;
-        if (isAway)
+        _isUnavailable = isUnavailable;
+        if (isUnavailable)
         {
-            LogAway(logger, cause);
+            LogUnavailable(logger, cause);
         }
         else
         {
@@ -82,7 +84,7 @@ internal sealed partial class FailoverResolver(
     }
 
     [LoggerMessage(LogLevel.Warning, "PostGIS does not answer, so the copy in memory does: {Cause}")]
-    private static partial void LogAway(ILogger logger, string? cause);
+    private static partial void LogUnavailable(ILogger logger, string? cause);
 
     [LoggerMessage(LogLevel.Information, "PostGIS answers again")]
     private static partial void LogBack(ILogger logger);

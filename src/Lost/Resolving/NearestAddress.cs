@@ -12,19 +12,19 @@ internal static class NearestAddress
 {
     private const double FurthestMetres = 300;
 
-    // A house this close says more than the road in front of it, though the road is closer.
+    // A house is preferred to a road that is up to this much closer.
     private const double HouseLeadMetres = 100;
 
     public static async Task<Place?> FindAsync(Position at, Atlas atlas, IResolver resolver, DateTimeOffset now)
     {
-        var squeeze = Math.Max(0.01, Math.Cos(double.DegreesToRadians(at.Latitude)));
+        var longitudeScale = Math.Max(0.01, Math.Cos(double.DegreesToRadians(at.Latitude)));
         var window = new Envelope(new Coordinate(at.Longitude, at.Latitude));
-        window.ExpandBy(FurthestMetres / 110_000 / squeeze, FurthestMetres / 110_000);
+        window.ExpandBy(FurthestMetres / 110_000 / longitudeScale, FurthestMetres / 110_000);
         var nearest =
             from record in await resolver.WithinAsync(atlas, window)
             where record.Period.Includes(now)
             let isHouse = record.Kind == CivicKind.Address
-            let position = isHouse ? record.PositionOf(record.From) : Foot(record.Shape, at, squeeze)
+            let position = isHouse ? record.PositionOf(record.From) : NearestPointOn(record.Shape, at, longitudeScale)
             let metres = position.MetresTo(at)
             where metres <= FurthestMetres
 
@@ -34,10 +34,10 @@ internal static class NearestAddress
         return nearest.FirstOrDefault();
     }
 
-    private static Position Foot(Geometry road, Position at, double squeeze)
+    private static Position NearestPointOn(Geometry road, Position at, double longitudeScale)
     {
-        var toScale = AffineTransformation.ScaleInstance(squeeze, 1);
-        var foot = DistanceOp.NearestPoints(toScale.Transform(road), new Point(at.Longitude * squeeze, at.Latitude))[0];
-        return new Position(foot.Y, foot.X / squeeze);
+        var toScale = AffineTransformation.ScaleInstance(longitudeScale, 1);
+        var foot = DistanceOp.NearestPoints(toScale.Transform(road), new Point(at.Longitude * longitudeScale, at.Latitude))[0];
+        return new Position(foot.Y, foot.X / longitudeScale);
     }
 }

@@ -35,7 +35,8 @@ internal sealed class PostgisResolver(Store store, TimeSpan limit) : IResolver
             ORDER BY {Rank} LIMIT 1) AS found
         """;
 
-    // Our edges are straight in degrees and a geography's are great circles, so they are cut short before they are measured.
+    // Our edges are straight in degrees, but a geography's are great circles, so they are split into short segments before
+    // measuring.
     private const string Shares = $"""
         WITH pieces AS MATERIALIZED (
             SELECT version, ordinal, row_number() OVER (ORDER BY {Rank}) AS rank,
@@ -93,7 +94,8 @@ internal sealed class PostgisResolver(Store store, TimeSpan limit) : IResolver
         await using var batch = new NpgsqlBatch(connection);
         batch.BatchCommands.Add(Command(sql, [atlas.Versions, .. values]));
 
-        // A rollback deletes a version a moment before this instance hears of it, and half of the layers would misroute.
+        // Checks that every version still exists: a rollback deletes one just before this instance notices, and a partial set
+        // would misroute.
         batch.BatchCommands.Add(Command("SELECT count(*) FROM layer_versions WHERE id = ANY($1)", [atlas.Versions]));
         await batch.PrepareAsync(deadline.Token);
         await using var rows = await batch.ExecuteReaderAsync(deadline.Token);

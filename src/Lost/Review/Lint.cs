@@ -5,7 +5,6 @@ using Ng911.Location;
 using Ng911.Lost.Boundaries;
 using Ng911.Lost.Gis;
 using Ng911.Lost.Intake;
-using Ng911.Lost.Layers;
 
 namespace Ng911.Lost.Review;
 
@@ -38,7 +37,11 @@ internal sealed class Lint(double widestGapMetres, DateTimeOffset now)
         foreach (var service in boundaries.GroupBy(boundary => boundary.Group).Select(same => same.ToList()))
         {
             var index = new STRtree<(int Order, Boundary Boundary)>();
-            service.Index().ToList().ForEach(each => index.Insert(each.Item.Extent, each));
+            foreach (var (order, boundary) in service.Index())
+            {
+                index.Insert(boundary.Extent, (order, boundary));
+            }
+
             remarks.AddRange([.. Strays(service), .. Overlaps(service, index), .. Gaps(service, index)]);
         }
 
@@ -74,7 +77,7 @@ internal sealed class Lint(double widestGapMetres, DateTimeOffset now)
         select new Remark(
             Flaw.Overlap, $"{one.Item.Name} and {other.Boundary.Name} overlap by {shared}{outcome}.", shared.Ground);
 
-    // Ground that the boundaries enclose, or that closes up when they are all grown a little and shrunk again.
+    // A gap is an area that the boundaries enclose, or that closes when they are all buffered outward and then inward.
     private IEnumerable<Remark> Gaps(List<Boundary> boundaries, STRtree<(int Order, Boundary Boundary)> index)
     {
         var covered =

@@ -4,7 +4,7 @@ using Ng911.Lost.Boundaries;
 
 namespace Ng911.Lost.Review;
 
-/// <summary>Ground whose calls would go elsewhere. A null is nobody.</summary>
+/// <summary>An area whose calls would go elsewhere. A null boundary means that none covers it.</summary>
 internal sealed record Rerouting(string Service, Boundary? Before, Boundary? After, Patch Patch, DateTimeOffset? From)
 {
     /// <summary>Compares two sets of boundaries, now and whenever one that differs begins or ends.</summary>

@@ -3,12 +3,12 @@ using NetTopologySuite.Geometries;
 
 namespace Ng911.Lost.Simplifying;
 
-/// <summary>A way to do with fewer vertices by giving up ground, and never by taking any.</summary>
+/// <summary>A change that removes vertices by shrinking the area, and never by growing it.</summary>
 /// <param name="Chain">The corners along the edges that go. The first and the last stay.</param>
 /// <param name="Path">The vertices of the edges that replace them; none if the whole ring goes.</param>
 internal sealed record Cut(Corner[] Chain, Coordinate[] Path)
 {
-    // A tenth of a millimetre: enough for a computed vertex to be inside beyond the doubt of rounding.
+    // A tenth of a millimetre: enough to keep a computed vertex inside despite rounding.
     private const double MarginDegrees = 1e-9;
 
     /// <summary>The ground that is given up, as a closed ring.</summary>
@@ -25,7 +25,7 @@ internal sealed record Cut(Corner[] Chain, Coordinate[] Path)
         var (b, c, d) = (a.Next, a.Next.Next, a.Next.Next.Next);
         if (a.Ring.Count == 3)
         {
-            // The last of an island. A hole can only grow.
+            // A triangle: an island can be dropped whole, but a hole cannot, since that would grow the area.
             return a.Ring is { IsShell: true, Holes: [] } ? [new Cut([a, b, c, a], [])] : [];
         }
 

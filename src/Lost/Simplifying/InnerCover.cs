@@ -42,17 +42,17 @@ internal sealed class InnerCover
 
     /// <summary>The original itself, if it is small enough. Where the two aims conflict, coverage wins.</summary>
     /// <param name="area">Valid, and cut at the antimeridian.</param>
-    /// <param name="mostPoints">Over all rings, counting each ring's closing point, as GML and GeoJSON write it.</param>
+    /// <param name="maxPoints">Over all rings, counting each ring's closing point, as GML and GeoJSON write it.</param>
     public static Geometry Of(
-        Geometry area, int mostPoints, double leastCoverage, IEnumerable<(Coordinate At, double People)> population)
+        Geometry area, int maxPoints, double minCoverage, IEnumerable<(Coordinate At, double People)> population)
     {
-        if (area.NumPoints <= mostPoints)
+        if (area.NumPoints <= maxPoints)
         {
             return area;
         }
 
         var cover = new InnerCover(area, new Population(area, population));
-        cover.CutDown(mostPoints, allowance: 1 - leastCoverage);
+        cover.CutDown(maxPoints, allowance: 1 - minCoverage);
         Polygon[] parts =
         [
             .. cover._shells.Where(shell => shell.Count > 0)
@@ -60,17 +60,17 @@ internal sealed class InnerCover
         ];
         Geometry result = parts is [var only] ? only : new MultiPolygon(parts);
 
-        // Each cut was checked, but a misrouted call is too high a price for a case that nobody thought of.
+        // Each cut was checked, but the result is verified too, because a mistake would misroute calls.
         return result.IsValid && area.Covers(result) ? result : area;
     }
 
-    private void CutDown(int mostPoints, double allowance)
+    private void CutDown(int maxPoints, double allowance)
     {
         List<((Cut Cut, double Area), double Cost)> blocked = [];
         var pointsAtRetry = _points;
-        while (_points > mostPoints)
+        while (_points > maxPoints)
         {
-            // What stood in a cut's way may have gone since.
+            // Blocked cuts are retried, since whatever blocked them may have been removed.
             if (_points < pointsAtRetry && (_cuts.Count == 0 || _points <= pointsAtRetry * 0.97))
             {
                 _cuts.EnqueueRange(blocked);

@@ -8,7 +8,7 @@ using Ng911.Platform;
 namespace Ng911.Lost.Simplifying;
 
 /// <summary>Simplifies every polygon of a file, whatever its fields.</summary>
-internal sealed class Simplification(int mostPoints, double leastCoverage, IntakeOptions options)
+internal sealed class Simplification(int maxPoints, double minCoverage, IntakeOptions options)
 {
     private readonly List<(Coordinate At, double People)> _population = [];
 
@@ -18,7 +18,7 @@ internal sealed class Simplification(int mostPoints, double leastCoverage, Intak
     {
         var own = options with { System = null, Only = null };
         using var file = GisFile.Open(path, own.Fields, Warn);
-        _population.AddRange(file.Layers.SelectMany(layer => new FeatureWalk(layer, own).Read(PeopleIn, mostWarnings: 10)));
+        _population.AddRange(file.Layers.SelectMany(layer => new FeatureReader(layer, own).Read(PeopleIn, maxWarnings: 10)));
         if (_population.Count == 0)
         {
             throw new InputException($"{path} has no points or polygons to count as population.");
@@ -38,8 +38,14 @@ internal sealed class Simplification(int mostPoints, double leastCoverage, Intak
         }
 
         var results =
-            new FeatureWalk(layer, options).Read(feature => new[] { (feature.Source, Area: Simplify(feature)) }).ToList();
-        GeoJsonWriter.Write(output, features => results.ForEach(result => features.Add(result.Area, result.Source)));
+            new FeatureReader(layer, options).Read(feature => new[] { (feature.Source, Area: Simplify(feature)) }).ToList();
+        GeoJsonWriter.Write(output, features =>
+        {
+            foreach (var (source, area) in results)
+            {
+                features.Add(area, source);
+            }
+        });
     }
 
     private static (Coordinate, double)[] PeopleIn(Feature feature)
@@ -62,14 +68,14 @@ internal sealed class Simplification(int mostPoints, double leastCoverage, Intak
         }
 
         area = Outline.PolygonsOf(area).ToList() is [var only] ? only : area;
-        var cover = InnerCover.Of(area, mostPoints, leastCoverage, _population);
+        var cover = InnerCover.Of(area, maxPoints, minCoverage, _population);
         var (before, after) = (new Population(area, _population).Total, new Population(cover, _population).Total);
         var outcome = $"goes from {area.NumPoints} to {cover.NumPoints} points, "
             + $"and keeps {TrueArea.Of(cover) / TrueArea.Of(area):0.0%} of its area"
             + (before > 0 ? $" and {after / before:0.0%} of its people" : "");
-        if (cover.NumPoints > mostPoints)
+        if (cover.NumPoints > maxPoints)
         {
-            feature.Warn(Flaw.Ring, $"{outcome}; it cannot be brought to {mostPoints} at the required coverage.");
+            feature.Warn(Flaw.Ring, $"{outcome}; it cannot be brought to {maxPoints} at the required coverage.");
         }
         else
         {

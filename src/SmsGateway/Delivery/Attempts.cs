@@ -5,20 +5,20 @@ namespace Ng911.SmsGateway.Delivery;
 
 /// <summary>Offers one text to its next hop, and after a while to the default route too, until one takes it.</summary>
 /// <remarks>
-/// Each hop has one transaction open at a time. While a hop is silent, that transaction is itself the retry, every four seconds
-/// at most (RFC 3261 §17.1.2.2); a second beside it would only hand a recovering ESRP two copies.
+/// Each hop has one open transaction at a time. While a hop is silent, that transaction's own retransmissions are the retries, at
+/// most four seconds apart (RFC 3261 §17.1.2.2). A second transaction would only give a recovering ESRP two copies.
 /// </remarks>
 internal sealed class Attempts(Func<RoutingDecision, Task<SipResponse>> send, TimeProvider time)
 {
     /// <summary>Long enough for an ESRP to restart without losing its conversations to the default route.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
+    public static readonly TimeSpan DiversionDelay = TimeSpan.FromSeconds(4);
 
     private static readonly TimeSpan EagerPeriod = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan ShortGap = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongGap = TimeSpan.FromSeconds(4);
 
-    /// <summary>Whether a response ends the matter. Otherwise only a 2xx does.</summary>
-    public Func<SipResponse, bool> IsLastWord { get; init; } = _ => false;
+    /// <summary>Whether a failure response should end the attempts. By default only a 2xx does.</summary>
+    public Func<SipResponse, bool> IsFinalFailure { get; init; } = _ => false;
 
     /// <returns>The route that took the text.</returns>
     public async Task<RoutingDecision> RunAsync(RoutingDecision route, SipUri defaultRoute, CancellationToken cancellation)
@@ -28,7 +28,7 @@ internal sealed class Attempts(Func<RoutingDecision, Task<SipResponse>> send, Ti
         if (!route.NextHop.Equals(defaultRoute))
         {
             var diversion = new RoutingDecision(defaultRoute, RouteBasis.Diverted, $"{route.NextHop} did not take the text");
-            offers.Add(OfferAsync(diversion, Patience, others.Token));
+            offers.Add(OfferAsync(diversion, DiversionDelay, others.Token));
         }
 
         var first = await Task.WhenAny(offers);
@@ -44,7 +44,7 @@ internal sealed class Attempts(Func<RoutingDecision, Task<SipResponse>> send, Ti
         {
             var gap = Task.Delay(time.GetElapsedTime(started) < EagerPeriod ? ShortGap : LongGap, time, cancellation);
             var response = await send(route).WaitAsync(cancellation);
-            if (response.IsSuccess || IsLastWord(response))
+            if (response.IsSuccess || IsFinalFailure(response))
             {
                 return route;
             }
@@ -72,7 +72,8 @@ internal sealed class Attempts(Func<RoutingDecision, Task<SipResponse>> send, Ti
         foreach (var choice in choices.OfType<RoutingDecision>())
         {
             var sending = send(choice);
-            if (await Task.WhenAny(sending, Task.Delay(Patience, time, cancellation)) == sending && (await sending).IsSuccess)
+            if (await Task.WhenAny(sending, Task.Delay(DiversionDelay, time, cancellation)) == sending
+                && (await sending).IsSuccess)
             {
                 return choice;
             }

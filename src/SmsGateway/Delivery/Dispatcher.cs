@@ -6,12 +6,12 @@ using Ng911.SmsGateway.Texts;
 
 namespace Ng911.SmsGateway.Delivery;
 
-/// <summary>Empties the queue: each texter's texts one after another, and different texters' side by side.</summary>
+/// <summary>Delivers the queued texts: each texter's in order, and different texters' in parallel.</summary>
 internal sealed partial class Dispatcher(
     TextQueue queue,
-    Courier courier,
+    EmergencyDelivery emergencyDelivery,
     ServiceNumbers services,
-    ServiceCourier serviceCourier,
+    ServiceDelivery serviceDelivery,
     Leases leases,
     TextMetrics metrics,
     Readiness readiness,
@@ -89,7 +89,7 @@ internal sealed partial class Dispatcher(
                     }
                 }
             }
-            while (!TryRest(texter));
+            while (!TryFinish(texter));
         }
         catch (Exception error)
         {
@@ -109,12 +109,12 @@ internal sealed partial class Dispatcher(
     private async Task DeliverAsync(QueuedText text, CancellationToken stopping)
     {
         await (services.ServiceOf(text.Texter) is { } service
-            ? serviceCourier.DeliverAsync(text, service, stopping)
-            : courier.DeliverAsync(text, stopping));
+            ? serviceDelivery.DeliverAsync(text, service, stopping)
+            : emergencyDelivery.DeliverAsync(text, stopping));
         await queue.RemoveAsync(text);
     }
 
-    private bool TryRest(string texter)
+    private bool TryFinish(string texter)
     {
         lock (_gate)
         {

@@ -12,7 +12,9 @@ internal sealed class Leases(Store store, SharedValues values)
     private readonly string _us = Tokens.New();
     private readonly ConcurrentDictionary<string, bool> _held = [];
 
-    /// <returns>False if another instance has the text. With no word from the database, twice is better than never.</returns>
+    /// <returns>
+    /// False if another instance has the text. If the database does not answer, it is delivered, at the risk of a duplicate.
+    /// </returns>
     public async Task<bool> TryDeliverAsync(string textId, Func<Task> deliver)
     {
         var name = $"delivering {textId}";
@@ -36,7 +38,12 @@ internal sealed class Leases(Store store, SharedValues values)
     /// <summary>To be called every few seconds.</summary>
     public void Renew()
     {
-        foreach (var name in store.IsShared ? _held.Keys : [])
+        if (!store.IsShared)
+        {
+            return;
+        }
+
+        foreach (var name in _held.Keys)
         {
             values.Set(name, _us, Term);
         }

@@ -39,7 +39,7 @@ internal static class Degrees
     {
         text = string.Concat(text.Select(Plain));
 
-        // In "N 43°09' W 77°36' N of the lake", the letters also pair up the other way. The usual order goes first.
+        // Latitude first is tried first, because in "N 43°09' W 77°36' N of the lake" the letters also pair up the other way.
         return Last(LatitudeFirst, text) ?? Last(LongitudeFirst, text) ?? Last(Signed, text);
     }
 
@@ -75,7 +75,8 @@ internal static class Degrees
         var hasDegreeSigns = match.Groups["mark"].Captures.Count(mark => mark.Value.Trim() is ['°'] or ['d', 'e', ..]) == 2;
         if (!match.Groups["side"].Success)
         {
-            // With no sign at all, the texter may have left out the "W". With a hemisphere in front, it went unread.
+            // With no sign at all, the texter may have left out the "W". A hemisphere just before the match would be ignored by
+            // it.
             var isSigned = match.Groups["sign"].Captures.Any(sign => sign.Length > 0);
             var hasMinuteMarks = !match.Groups["min"].Success || match.Value.Contains('\'');
             return hasDegreeSigns && hasMinuteMarks && isSigned && !TextedPlace.FollowsHemisphere(text, match.Index);

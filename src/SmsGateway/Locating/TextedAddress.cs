@@ -7,7 +7,7 @@ namespace Ng911.SmsGateway.Locating;
 /// <summary>Finds a street address in the words of a text. It counts only if LoST knows exactly one such house.</summary>
 internal sealed partial class TextedAddress(RoutingOptions routing, TimeProvider time) : IDisposable
 {
-    private const int MostReadings = 12;
+    private const int MaxReadings = 12;
 
     private readonly LostClient _lost = new(routing.Lost, time, routing.Tls);
 
@@ -25,7 +25,7 @@ internal sealed partial class TextedAddress(RoutingOptions routing, TimeProvider
             return [];
         }
 
-        // A town beside an address that is denied may or may not be this one's too, which then needs its own.
+        // A town named beside a denied address may not apply to this one, so this one must then name its own town.
         var before = all.Exists(other => other.Start < first.Start) ? "" : text[..first.Start];
         var end = all.Find(other => other.Start >= first.End)?.Start ?? text.Length;
         var needsTown = all.Exists(other => other.IsDenied && !TownWords.Around(
@@ -33,12 +33,12 @@ internal sealed partial class TextedAddress(RoutingOptions routing, TimeProvider
             .Contains((null, null)));
         return mentions.SelectMany(mention => ReadingsOf(mention, before, text[..end]))
             .Where(address => !needsTown || address["A3"] is not null)
-            .Take(MostReadings);
+            .Take(MaxReadings);
     }
 
     /// <summary>
-    /// The address that stands after a text. A second one may be the attacker's or the hospital's, so it replaces the first only
-    /// if the texter says that it should.
+    /// The conversation's address after a new text. A second address may be the attacker's or the hospital's, so it replaces the
+    /// first only if the texter says that it is a correction.
     /// </summary>
     /// <param name="held">From an earlier text.</param>
     /// <param name="found">In this one.</param>
@@ -88,7 +88,7 @@ internal sealed partial class TextedAddress(RoutingOptions routing, TimeProvider
         }
     }
 
-    // "Sterling" is no suite, nor is "Ste. Marie".
+    // "Sterling" and "Ste. Marie" must not be read as suites.
     [GeneratedRegex(
         @"^\.?,? *(?:(?:apt|apartment|unit|suite|ste(?!\.? *\p{L}{3}))(?!\p{L})\.?|#) *#?(?<unit>[0-9A-Z-]{1,6})\b",
         RegexOptions.IgnoreCase)]
@@ -111,7 +111,7 @@ internal sealed partial class TextedAddress(RoutingOptions routing, TimeProvider
     {
         var answer = await _lost.MatchAsync(new Place { Civic = address }, routing.LostTimeout, cancellation);
 
-        // A server of another make validates, but does not say where the house is.
+        // Another vendor's server validates the address, but does not return its position.
         if (answer is not { Validation: { } validation, Warnings: LostWarnings.None or LostWarnings.ServiceSubstitution }
             || !address.Elements.Keys.Except(["UNIT", .. validation.Valid])
                 .All(element => element is "A1" or "PC" && !validation.Invalid.Contains(element)))

@@ -3,7 +3,7 @@ using Ng911.Location;
 
 namespace Ng911.SmsGateway.Locating;
 
-/// <summary>Finds a position in the words of a text. A wrong place is worse than none, so doubtful numbers are let be.</summary>
+/// <summary>Finds a position in a text. A wrong place is worse than none, so doubtful numbers are ignored.</summary>
 internal static partial class TextedPlace
 {
     /// <summary>We cannot tell whether an app measured the position or a person copied it, so we claim neither.</summary>
@@ -32,7 +32,7 @@ internal static partial class TextedPlace
     public static bool FollowsHemisphere(string text, int index) =>
         HemisphereBefore().IsMatch(text.AsSpan(0, index)[Math.Max(0, index - 10)..]);
 
-    // A pin says more than the middle of the map that it was dropped on.
+    // A link's pin is preferred to the centre of its map.
     private static Shape? InLink(string link)
     {
         link = Uri.UnescapeDataString(link);

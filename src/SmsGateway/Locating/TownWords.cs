@@ -3,15 +3,15 @@ using System.Text.RegularExpressions;
 namespace Ng911.SmsGateway.Locating;
 
 /// <summary>
-/// Finds the town among the words around a street. Words are left unread only if they are chatter: "12 Elm St, hurry,
-/// Springfield" must not be found in another town.
+/// Finds the town among the words around a street. Only known filler words are skipped, so that "12 Elm St, hurry, Springfield"
+/// is not matched in another town.
 /// </summary>
 internal static partial class TownWords
 {
     private const int LongestTown = 3;
 
     // Words that often go with an address and are no town's name. Any other word might be a town that LoST does not know.
-    private static readonly HashSet<string> Chatter = new(
+    private static readonly HashSet<string> FillerWords = new(
         ("please plz pls help hurry now asap quick quickly fast send come and i im i'm my we he she they it its it's is has "
         + "was there theres there's someone somebody the a upstairs downstairs basement floor fire police ambulance cant can't "
         + "need in at on an am are be been me us our his her him he's she's we're they're not no very so just still here "
@@ -57,7 +57,7 @@ internal static partial class TownWords
     private static List<Phrase> Phrases(string text)
     {
         List<Phrase> phrases = [];
-        foreach (var word in Word().Matches(text).Where(word => !Chatter.Contains(word.Value.Replace('’', '\''))))
+        foreach (var word in Word().Matches(text).Where(word => !FillerWords.Contains(word.Value.Replace('’', '\''))))
         {
             var (lead, end) = (text[..word.Index], word.Index + word.Length);
             if (phrases is [.., var last] && Adjoining().IsMatch(lead[last.End..]))
@@ -89,6 +89,6 @@ internal static partial class TownWords
     [GeneratedRegex(@"\b(?:not|no) +(?:(?:in|at) +)?\z", RegexOptions.IgnoreCase | RegexOptions.RightToLeft)]
     private static partial Regex Denial();
 
-    // Words in a row, none of them chatter.
+    // Consecutive words, none of them filler.
     private sealed record Phrase(int Start, int End, string[] Words, bool FollowsIn, bool IsDenied);
 }

@@ -6,40 +6,40 @@ namespace Ng911.SmsGateway.Replies;
 internal sealed partial class Networks(
     IEnumerable<ITextNetwork> networks, TextMetrics metrics, TimeProvider time, ILogger<Networks> logger)
 {
-    private static readonly TimeSpan Limit = TimeSpan.FromSeconds(9);
+    private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(9);
 
-    public async Task<Handover> SendAsync(Reply reply)
+    public async Task<SendResult> SendAsync(Reply reply)
     {
         var name = reply.To.Network;
-        var handover = networks.FirstOrDefault(network => network.Name == name) switch
+        var result = networks.FirstOrDefault(network => network.Name == name) switch
         {
-            null => new Handover(503, "The texter's network is no longer configured"),
-            _ when reply.To.Address.Length == 0 => new Handover(410, "The text came without a sender's number"),
+            null => new SendResult(503, "The texter's network is no longer configured"),
+            _ when reply.To.Address.Length == 0 => new SendResult(410, "The text came without a sender's number"),
             var network => await SendAsync(network, reply),
         };
-        metrics.Replied(name, handover.IsTaken ? "taken" : "refused");
-        if (!handover.IsTaken)
+        metrics.Replied(name, result.IsTaken ? "taken" : "refused");
+        if (!result.IsTaken)
         {
-            LogRefused(logger, name, handover.Reason);
+            LogRefused(logger, name, result.Reason);
         }
 
-        return handover;
+        return result;
     }
 
-    private async Task<Handover> SendAsync(ITextNetwork network, Reply reply)
+    private async Task<SendResult> SendAsync(ITextNetwork network, Reply reply)
     {
-        using var limit = new CancellationTokenSource(Limit, time);
+        using var limit = new CancellationTokenSource(SendTimeout, time);
         try
         {
             return await network.SendAsync(reply, limit.Token);
         }
         catch (OperationCanceledException)
         {
-            return new Handover(504, "The texter's network did not answer in time");
+            return new SendResult(504, "The texter's network did not answer in time");
         }
         catch (Exception error) when (error is IOException or HttpRequestException or ObjectDisposedException)
         {
-            return new Handover(503, "The texter's network cannot be reached");
+            return new SendResult(503, "The texter's network cannot be reached");
         }
     }
 

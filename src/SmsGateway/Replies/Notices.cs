@@ -4,11 +4,11 @@ using Ng911.SmsGateway.Texts;
 
 namespace Ng911.SmsGateway.Replies;
 
-/// <summary>What the gateway says to a texter on its own. No delivery waits for one of these.</summary>
+/// <summary>The gateway's automatic messages to a texter. No delivery waits for one of these.</summary>
 internal sealed partial class Notices(
     Networks networks, TextQueue queue, TextOptions options, TextMetrics metrics, TimeProvider time, ILogger<Notices> logger)
 {
-    private const int MostTries = 12;
+    private const int MaxTries = 12;
     private static readonly TimeSpan Gap = TimeSpan.FromSeconds(5);
 
     public void AskForLocation(Texter texter, CancellationToken stopping) =>
@@ -17,7 +17,7 @@ internal sealed partial class Notices(
     /// <summary>Awaits a delivery, and tells the texter to call if it takes too long.</summary>
     public async Task<T> WarnIfLateAsync<T>(QueuedText text, Task<T> delivery, CancellationToken stopping, string? words = null)
     {
-        // A text that grew old in a stopped gateway gets one fair try first.
+        // A text that became overdue while the gateway was stopped gets one attempt before the warning.
         var left = text.AcceptedAt + options.DeliveryTimeout - time.GetUtcNow();
         var wait = left > TimeSpan.Zero ? left : Gap;
         while (await Task.WhenAny(delivery, Task.Delay(wait, time, stopping)) != delivery && !stopping.IsCancellationRequested)
@@ -54,7 +54,7 @@ internal sealed partial class Notices(
     private async Task SayAsync(Texter texter, string words, CancellationToken stopping)
     {
         var notice = new Reply(texter, words);
-        for (var tries = 1; await networks.SendAsync(notice) is { Status: >= 502 } && tries < MostTries; tries++)
+        for (var tries = 1; await networks.SendAsync(notice) is { Status: >= 502 } && tries < MaxTries; tries++)
         {
             await Task.Delay(Gap, time, stopping);
         }

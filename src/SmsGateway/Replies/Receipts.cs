@@ -3,17 +3,17 @@ using Ng911.SmsGateway.Texts;
 namespace Ng911.SmsGateway.Replies;
 
 /// <summary>Ties a network's delivery report to the reply that it is about, and tells the PSAP of a failure.</summary>
-internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metrics, TimeProvider time)
+internal sealed class Receipts(TextDatabase database, TextQueue queue, TextMetrics metrics, TimeProvider time)
 {
-    // An alias can be guessed and a receipt cannot, so one must never pass for the other.
+    // An alias can be guessed and a receipt cannot, so aliases get a prefix that keeps the two apart.
     private const char AliasMark = '~';
 
-    /// <summary>Call this before sending: a report can outrun the network's answer.</summary>
+    /// <summary>Call this before sending: a delivery report can arrive before the network's response.</summary>
     /// <returns>The receipt, which is safe in a URL or an XML attribute.</returns>
     public async Task<string> ExpectAsync(Texter texter, string reply)
     {
         var reference = Intake.IdOf(texter, $"reply {reply}");
-        await ledger.ExecuteAsync(
+        await database.ExecuteAsync(
             """
             INSERT INTO receipts (reference, texter, reply, sent_at) VALUES (@reference, @Id, @reply, @now)
             ON CONFLICT (reference) DO NOTHING
@@ -23,7 +23,7 @@ internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metri
     }
 
     /// <summary>Adds a name that the network gave to the reply, or to a part of it. Networks reuse theirs in time.</summary>
-    public Task AliasAsync(string receipt, string alias) => ledger.ExecuteAsync(
+    public Task AliasAsync(string receipt, string alias) => database.ExecuteAsync(
         """
         INSERT INTO receipts (reference, texter, reply, sent_at)
         SELECT @alias, texter, reply, sent_at FROM receipts WHERE reference = @receipt
@@ -31,7 +31,7 @@ internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metri
         """,
         new { receipt, alias = AliasMark + alias });
 
-    /// <summary>Queues the news for the PSAP, once however many parts of the reply failed.</summary>
+    /// <summary>Queues a failure report for the PSAP, once however many parts of the reply failed.</summary>
     /// <param name="fault">Why it failed, in words for the call-taker.</param>
     public Task FailAsync(string receipt, string? fault = null) => ReportAsync(receipt.TrimStart(AliasMark), fault);
 
@@ -40,7 +40,7 @@ internal sealed class Receipts(Ledger ledger, TextQueue queue, TextMetrics metri
 
     private async Task<bool> ReportAsync(string reference, string? fault)
     {
-        var rows = await ledger.QueryAsync<(string Texter, string Reply)>(
+        var rows = await database.QueryAsync<(string Texter, string Reply)>(
             "SELECT texter, reply FROM receipts WHERE reference = @reference", new { reference });
         if (rows is not [var (id, reply)] || await queue.FindAsync(id) is not { } texter)
         {

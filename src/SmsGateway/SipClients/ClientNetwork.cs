@@ -16,12 +16,12 @@ internal sealed class ClientNetwork(SipSender sip) : ITextNetwork
     public static string AddressOf(ServerTransaction transaction) =>
         $"{transaction.Request.From.Uri} {transaction.Source} {transaction.ReturnAddress.ToUri().With("lr")}";
 
-    public async Task<Handover> SendAsync(Reply reply, CancellationToken cancellation)
+    public async Task<SendResult> SendAsync(Reply reply, CancellationToken cancellation)
     {
         if (reply.To.Address.Split(' ') is not [var client, var flow, var route]
             || AbsoluteUri.Read(client) is not { } target)
         {
-            return new Handover(410, "The texter gave no usable address");
+            return new SendResult(410, "The texter gave no usable address");
         }
 
         var from = AbsoluteUri.Read(reply.To.Dialled) ?? ServiceUrn.Sos.Uri;
@@ -32,9 +32,9 @@ internal sealed class ClientNetwork(SipSender sip) : ITextNetwork
         var response = await sip.SendAsync(request, SipEndPoint.Read(flow)).WaitAsync(cancellation);
         return response switch
         {
-            { IsSuccess: true } => Handover.Taken,
-            { IsLocal: true } => new Handover(503, "The texter's device cannot be reached"),
-            _ => new Handover(480, $"The texter's device answered {response.Status}"),
+            { IsSuccess: true } => SendResult.Taken,
+            { IsLocal: true } => new SendResult(503, "The texter's device cannot be reached"),
+            _ => new SendResult(480, $"The texter's device answered {response.Status}"),
         };
     }
 }

@@ -6,7 +6,7 @@ namespace Ng911.SmsGateway.Smpp;
 internal static class SmppFaults
 {
     /// <summary>The command_status of a submit_sm_resp (SMPP 3.4 §5.1.3).</summary>
-    public static Handover OfSubmission(Status status) => (uint)status switch
+    public static SendResult OfSubmission(Status status) => (uint)status switch
     {
         0x0B or 0x50 or 0x51 => new(410, "The carrier does not know that number"),
         0x01 => new(413, "The carrier found the text too long"),

@@ -72,7 +72,7 @@ internal sealed partial class SmppInbox(
             return;
         }
 
-        // A receipt can come on the heels of the submit_sm_resp that names its id, or even ahead of it.
+        // A receipt can arrive just after the submit_sm_resp that gives its id, or even before it.
         await Task.WhenAll(_unrecorded.Keys).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // Many SMSCs give an id in hexadecimal and then quote it in decimal.

@@ -12,16 +12,16 @@ internal sealed class SmppLink(
     private const byte InterfaceVersion = 0x34;
     private static readonly TimeSpan ThrottledPause = TimeSpan.FromSeconds(1);
 
-    private readonly Pace _pace = new(TimeSpan.FromSeconds(1.0 / options.SubmitsPerSecond), time);
+    private readonly SubmitThrottle _throttle = new(TimeSpan.FromSeconds(1.0 / options.SubmitsPerSecond), time);
     private volatile SmppSession? _bound;
     private int _reference = Random.Shared.Next();
 
-    public async Task<Handover> SendAsync(Reply reply, CancellationToken cancellation)
+    public async Task<SendResult> SendAsync(Reply reply, CancellationToken cancellation)
     {
         var parts = UserData.Of(reply.Text, options.Alphabet, (byte)Interlocked.Increment(ref _reference));
         if (parts.Count > byte.MaxValue)
         {
-            return new Handover(413, "The text is too long for SMS");
+            return new SendResult(413, "The text is too long for SMS");
         }
 
         var (from, to) = (SmeAddress.Parse(reply.To.Dialled), SmeAddress.Parse(reply.To.Address));
@@ -34,7 +34,7 @@ internal sealed class SmppLink(
             }
         }
 
-        return Handover.Taken;
+        return SendResult.Taken;
     }
 
     protected override async Task ServeAsync(Stream connection, CancellationToken stopping)
@@ -59,7 +59,7 @@ internal sealed class SmppLink(
             .. new SmeAddress(0, 0, "").ToBytes(), // Whatever addresses the SMSC has for us.
         ];
         var response = await session.RequestAsync(Command.BindTransceiver, bind, cancellation)
-            .WaitAsync(Patience, Time, cancellation);
+            .WaitAsync(ResponseTimeout, Time, cancellation);
         if (response.Status != Status.Ok)
         {
             throw new IOException($"The SMSC refused the bind with status 0x{(uint)response.Status:X2}.");
@@ -70,7 +70,7 @@ internal sealed class SmppLink(
         while (true)
         {
             await Task.Delay(options.EnquireLink, Time, cancellation);
-            await session.RequestAsync(Command.EnquireLink, [], cancellation).WaitAsync(Patience, Time, cancellation);
+            await session.RequestAsync(Command.EnquireLink, [], cancellation).WaitAsync(ResponseTimeout, Time, cancellation);
         }
     }
 
@@ -78,7 +78,7 @@ internal sealed class SmppLink(
     {
         while (true)
         {
-            await _pace.WaitAsync(cancellation);
+            await _throttle.WaitAsync(cancellation);
             var session = _bound ?? throw new IOException("The SMSC is not bound.");
             var submission = session.RequestAsync(Command.SubmitSm, message.ToSubmission(receipt is not null), cancellation);
             await inbox.AwaitReceiptAsync(submission, receipt);
@@ -87,7 +87,7 @@ internal sealed class SmppLink(
                 return response;
             }
 
-            _pace.Hold(ThrottledPause);
+            _throttle.Hold(ThrottledPause);
         }
     }
 }

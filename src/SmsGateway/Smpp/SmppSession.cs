@@ -3,7 +3,7 @@ using System.Threading.Channels;
 
 namespace Ng911.SmsGateway.Smpp;
 
-/// <summary>One connection to an SMSC: pairs responses with our requests, and sets its messages aside in order.</summary>
+/// <summary>One connection to an SMSC: matches responses to our requests, and queues its messages in order.</summary>
 internal sealed class SmppSession(Stream connection, TimeProvider time) : IDisposable
 {
     private const uint HighestSequence = 0x7FFF_FFFF;

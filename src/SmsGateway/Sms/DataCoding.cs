@@ -26,10 +26,10 @@ internal static class DataCoding
         _ when IsUcs2(coding) => Ucs2Text.Decode(content),
         _ when IsBinary(coding) => Binary(content),
 
-        // Text in an alphabet of single octets is hardly ever valid UTF-8 by chance, so the label is what is wrong.
+        // Single-byte text is rarely valid UTF-8 by chance, so valid UTF-8 means that the label is wrong.
         _ when !System.Text.Ascii.IsValid(content) && Utf8.IsValid(content) => Encoding.UTF8.GetString(content),
 
-        // Some SMSCs label the GSM alphabet so, and its accents and @ fall on control codes that nobody types.
+        // Some SMSCs label GSM text as ASCII. Its accents and @ then appear as control codes, which nobody types.
         Ascii when shifts != default || content.Any(code => code is < 0x20 and not (0x09 or 0x0A or 0x0D)) =>
             GsmAlphabet.Decode(content, shifts),
         Ascii or Latin1 => Encoding.Latin1.GetString(content),

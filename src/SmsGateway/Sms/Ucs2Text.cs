@@ -27,7 +27,8 @@ internal static partial class Ucs2Text
         return IsCertain(narrow, content.Length) ? narrow : $"{wide} [or, read as UTF-8: {narrow}]";
     }
 
-    // The more a reading looks like writing, the shorter it may be and still be no accident. UTF-16 has an even length.
+    // The more the UTF-8 reading looks like real text, the shorter it may be and still be trusted. UTF-16 always has an even
+    // length.
     private static bool IsCertain(string text, int octets) =>
         octets % 2 == 1
         || octets >= 24

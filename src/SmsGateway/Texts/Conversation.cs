@@ -1,10 +1,9 @@
 using Ng911.Emergency;
 using Ng911.Location;
-using Ng911.SmsGateway.Delivery;
 
 namespace Ng911.SmsGateway.Texts;
 
-/// <summary>The soft state that keeps a texter with one ESRP, and remembers where they are, until they fall silent.</summary>
+/// <summary>A texter's route and latest location, kept until they stop texting.</summary>
 internal sealed record Conversation(CallIdentifiers Identifiers, DateTimeOffset ActiveAt)
 {
     // For this long a handset's own fix outranks coordinates in a text. After that the texter may have moved.
@@ -20,7 +19,7 @@ internal sealed record Conversation(CallIdentifiers Identifiers, DateTimeOffset 
     /// <summary>When the texter was asked where they are.</summary>
     public DateTimeOffset? AskedAt { get; init; }
 
-    /// <summary>The conversation that a text belongs to, with what the text adds. Doing this twice changes nothing.</summary>
+    /// <summary>The conversation that a text belongs to, updated with that text. It is idempotent.</summary>
     public static Conversation Including(QueuedText text, Conversation? earlier, RoutingOptions options)
     {
         // A report on a reply belongs to that reply's conversation, however late it comes.

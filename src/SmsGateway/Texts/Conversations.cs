@@ -1,23 +1,22 @@
 using Ng911.Emergency;
-using Ng911.SmsGateway.Delivery;
 
 namespace Ng911.SmsGateway.Texts;
 
 /// <summary>Keeps each texter's latest conversation on disk, so that a restart does not send them to another ESRP.</summary>
-internal sealed class Conversations(Ledger ledger, TimeProvider time)
+internal sealed class Conversations(TextDatabase database, TimeProvider time)
 {
     public async Task<Conversation?> FindAsync(Texter texter) =>
-        await ledger.QueryAsync<Row>("SELECT * FROM conversations WHERE texter = @Id", new { texter.Id }) is [var row]
+        await database.QueryAsync<Row>("SELECT * FROM conversations WHERE texter = @Id", new { texter.Id }) is [var row]
             ? new Conversation(new(row.CallId, row.IncidentId), DateTimeOffset.FromUnixTimeMilliseconds(row.ActiveAt))
             {
                 Route = row.Route is null ? null : RoutingDecision.Read(row.Route),
-                Place = Ledger.ReadPlace(row.Place),
-                MeasuredAt = Ledger.ReadTime(row.MeasuredAt),
-                AskedAt = Ledger.ReadTime(row.AskedAt),
+                Place = TextDatabase.ReadPlace(row.Place),
+                MeasuredAt = TextDatabase.ReadTime(row.MeasuredAt),
+                AskedAt = TextDatabase.ReadTime(row.AskedAt),
             }
             : null;
 
-    public Task SaveAsync(Texter texter, Conversation conversation) => ledger.ExecuteAsync(
+    public Task SaveAsync(Texter texter, Conversation conversation) => database.ExecuteAsync(
         """
         INSERT INTO conversations (texter, call_id, incident_id, route, place, measured_at, asked_at, active_at)
         VALUES (@Texter, @CallId, @IncidentId, @Route, @Place, @MeasuredAt, @AskedAt, @ActiveAt)
@@ -31,14 +30,14 @@ internal sealed class Conversations(Ledger ledger, TimeProvider time)
             CallId = conversation.Identifiers.CallId,
             IncidentId = conversation.Identifiers.IncidentId,
             Route = conversation.Route?.ToHeaderValue(),
-            Place = Ledger.Write(conversation.Place),
+            Place = TextDatabase.Write(conversation.Place),
             MeasuredAt = conversation.MeasuredAt?.ToUnixTimeMilliseconds(),
             AskedAt = conversation.AskedAt?.ToUnixTimeMilliseconds(),
             ActiveAt = conversation.ActiveAt.ToUnixTimeMilliseconds(),
         });
 
     /// <summary>A call-taker's question keeps the conversation open, so that the answer reaches them.</summary>
-    public Task ProlongAsync(Texter texter) => ledger.ExecuteAsync(
+    public Task ProlongAsync(Texter texter) => database.ExecuteAsync(
         "UPDATE conversations SET active_at = @now WHERE texter = @Id",
         new { texter.Id, now = time.GetUtcNow().ToUnixTimeMilliseconds() });
 

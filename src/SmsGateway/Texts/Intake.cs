@@ -15,36 +15,36 @@ internal sealed class Intake(
     private const int LongestText = 16_000;
 
     /// <summary>A network may acknowledge the message once this has returned, and must not if it throws.</summary>
-    public async Task AcceptAsync(Arrival arrival)
+    public async Task AcceptAsync(IncomingText incoming)
     {
-        arrival = arrival with { Texter = services.Sort(arrival.Texter) };
-        if (Read(arrival, options.Keyword, time.GetUtcNow()) is { Count: > 0 } texts && await queue.AddAsync(texts))
+        incoming = incoming with { Texter = services.Sort(incoming.Texter) };
+        if (Read(incoming, options.Keyword, time.GetUtcNow()) is { Count: > 0 } texts && await queue.AddAsync(texts))
         {
-            metrics.Accepted(arrival.Texter.Network);
+            metrics.Accepted(incoming.Texter.Network);
         }
     }
 
     /// <summary>What to queue for a message. It is nothing for a location report that has no location.</summary>
-    public static IReadOnlyList<QueuedText> Read(Arrival arrival, string? keyword, DateTimeOffset now)
+    public static IReadOnlyList<QueuedText> Read(IncomingText incoming, string? keyword, DateTimeOffset now)
     {
-        var id = arrival.Reference is null ? Tokens.New() : IdOf(arrival.Texter, arrival.Reference);
-        var text = arrival.Text is null ? null : WithoutKeyword(Storable(arrival.Text), keyword);
-        var place = arrival.Place;
-        if (text is not null && !arrival.IsIncomplete)
+        var id = incoming.Reference is null ? Tokens.New() : IdOf(incoming.Texter, incoming.Reference);
+        var text = incoming.Text is null ? null : WithoutKeyword(Storable(incoming.Text), keyword);
+        var place = incoming.Place;
+        if (text is not null && !incoming.IsIncomplete)
         {
             var isReport = AdvancedMobileLocation.IsReport(text);
             place = isReport ? AdvancedMobileLocation.PlaceIn(text) : place ?? TextedPlace.In(text);
             text = isReport ? null : text;
         }
 
-        if (arrival.Remarks is { } remarks)
+        if (incoming.Remarks is { } remarks)
         {
             text = string.IsNullOrWhiteSpace(text) ? Storable(remarks) : $"{text}\n{Storable(remarks)}";
         }
 
-        var queued = new QueuedText(id, arrival.Texter, now)
+        var queued = new QueuedText(id, incoming.Texter, now)
         {
-            Service = arrival.Service,
+            Service = incoming.Service,
             Place = place is null ? null : place with { Timestamp = place.Timestamp ?? now },
         };
         if (text is null)

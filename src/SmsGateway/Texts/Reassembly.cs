@@ -10,7 +10,8 @@ namespace Ng911.SmsGateway.Texts;
 
 /// <summary>Keeps the parts of a concatenated message on disk until it is whole, or has waited long enough.</summary>
 internal sealed partial class Reassembly(
-    Ledger ledger, Intake intake, TextOptions options, TimeProvider time, ILogger<Reassembly> logger, Watchdog? watchdog = null)
+    TextDatabase database, Intake intake, TextOptions options, TimeProvider time, ILogger<Reassembly> logger,
+    Watchdog? watchdog = null)
     : BackgroundService
 {
     private const string SameMessage =
@@ -18,7 +19,7 @@ internal sealed partial class Reassembly(
 
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
 
-    // Its holder takes the ledger's lock, and the ledger's holder never takes this one.
+    // Lock order: this lock is taken before the database's writer lock, never after it.
     private readonly WriterLock _gate = new("the joining of long texts", watchdog);
 
     /// <summary>Once this has returned, the message or the part is on disk.</summary>
@@ -39,13 +40,13 @@ internal sealed partial class Reassembly(
             Content = Convert.ToHexString(data.Content),
             AcceptedAt = time.GetUtcNow().ToUnixTimeMilliseconds(),
         }))
-        : intake.AcceptAsync(new Arrival(texter, data.Text));
+        : intake.AcceptAsync(new IncomingText(texter, data.Text));
 
     /// <summary>Passes on every message whose first part came too long ago.</summary>
     public async Task ReleaseOverdueAsync()
     {
         var before = (time.GetUtcNow() - options.ReassemblyTimeout).ToUnixTimeMilliseconds();
-        var overdue = await ledger.QueryAsync<Segment>(
+        var overdue = await database.QueryAsync<Segment>(
             "SELECT * FROM segments WHERE accepted_at <= @before ORDER BY accepted_at", new { before });
         foreach (var segment in overdue)
         {
@@ -86,9 +87,9 @@ internal sealed partial class Reassembly(
         var twin = held.FirstOrDefault(other => other.Number == segment.Number);
         if (twin?.Content != segment.Content)
         {
-            // Other words under the same number mean that the phone has used the reference again.
+            // Different content under the same part number means that the phone has reused the reference.
             await ReleaseAsync(twin is null ? [] : held);
-            await ledger.ExecuteAsync(
+            await database.ExecuteAsync(
                 """
                 INSERT INTO segments
                     (id, texter, network, address, dialled, reference, total, number, coding, locking_shift, single_shift,
@@ -105,9 +106,9 @@ internal sealed partial class Reassembly(
     }
 
     private Task<IReadOnlyList<Segment>> SiblingsAsync(Segment segment) =>
-        ledger.QueryAsync<Segment>($"SELECT * FROM segments WHERE {SameMessage} ORDER BY number", segment);
+        database.QueryAsync<Segment>($"SELECT * FROM segments WHERE {SameMessage} ORDER BY number", segment);
 
-    // A crash between the two steps repeats the first, which the reference makes harmless.
+    // After a crash between the two steps the text is accepted again, and its reference marks it as a duplicate.
     private async Task ReleaseAsync(IReadOnlyList<Segment> segments)
     {
         if (segments is not [var first, ..])
@@ -123,12 +124,12 @@ internal sealed partial class Reassembly(
             Address = first.Address,
             Dialled = first.Dialled,
         };
-        await intake.AcceptAsync(new Arrival(texter, TextOf(segments))
+        await intake.AcceptAsync(new IncomingText(texter, TextOf(segments))
         {
             Reference = string.Join(' ', segments.Select(segment => segment.Id)),
             IsIncomplete = !IsWhole(segments),
         });
-        await ledger.ExecuteAsync("DELETE FROM segments WHERE id = @Id", segments);
+        await database.ExecuteAsync("DELETE FROM segments WHERE id = @Id", segments);
     }
 
     // Neighbours are decoded together, because some phones split a surrogate pair or an escape between them.

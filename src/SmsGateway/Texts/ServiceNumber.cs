@@ -11,7 +11,9 @@ namespace Ng911.SmsGateway.Texts;
 /// that service, which may text anyone from it.
 /// </summary>
 /// <param name="Network">The one that carries its outgoing texts.</param>
-/// <param name="Senders">Where the service is. A trunk may hold SIP clients too, who must not write in its name.</param>
+/// <param name="Senders">
+/// The networks that the service sends from. A trunk may include SIP clients too, who must not send as the service.
+/// </param>
 internal sealed record ServiceNumber(string Number, SipUri Route, string Network, IReadOnlyList<IPNetwork> Senders)
 {
     /// <param name="networks">The names of the SMS networks that are set up, the usual one first.</param>
@@ -46,8 +48,8 @@ internal sealed record ServiceNumber(string Number, SipUri Route, string Network
     }
 
     /// <summary>
-    /// Someone as this service's correspondent. The same person texting 9-1-1 is another texter, with a queue of their own and a
-    /// way back of their own.
+    /// The texter for someone who texts this service. The same person texting 9-1-1 is a separate texter, with their own queue
+    /// and reply address.
     /// </summary>
     public Texter Correspondent(string address, string? network = null) => new()
     {

@@ -6,7 +6,9 @@ namespace Ng911.SmsGateway.Texts;
 /// <summary>Tells the texts of each <see cref="ServiceNumber"/> from emergency texts.</summary>
 internal sealed class ServiceNumbers(IReadOnlyList<ServiceNumber> numbers, NumberingPlan numbering)
 {
-    /// <summary>A new texter as they are to be known, given the number that they wrote to.</summary>
+    /// <summary>
+    /// The texter to store for a new text: a service's correspondent if they texted its number, otherwise unchanged.
+    /// </summary>
     public Texter Sort(Texter texter) =>
         texter.OwnUri is null && DialledBy(texter) is { } service
             ? service.Correspondent(texter.Address, texter.Network)

@@ -3,10 +3,10 @@ using Ng911.Sip;
 
 namespace Ng911.SmsGateway.Texts;
 
-/// <summary>Someone who has texted, and the way back to them.</summary>
+/// <summary>Someone who has texted, and how to reply to them.</summary>
 internal sealed record Texter
 {
-    /// <summary>No one else has it. A telephone number is the same texter on every network.</summary>
+    /// <summary>Unique. A telephone number is the same texter on every network.</summary>
     public required string Id { get; init; }
 
     /// <summary>The user part of the From that the PSAP sees.</summary>

@@ -31,7 +31,7 @@ internal sealed class Form(IReadOnlyList<(string Name, byte[] Value)> fields)
                 return header with { Coding = DataCoding.Ucs2, Content = text };
             }
 
-            // Kannel reads septets by the default tables, whatever the header says. Undoing that gives them back.
+            // Kannel decodes septets by the default tables, whatever the header says. Encoding the text again recovers them.
             if (header.Shifts != default && GsmAlphabet.Encode(Decode(text)) is { } septets)
             {
                 return header with { Coding = DataCoding.Default, Content = septets };

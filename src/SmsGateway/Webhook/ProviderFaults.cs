@@ -12,11 +12,11 @@ internal static class ProviderFaults
         "The texter has opted out, as by texting STOP, and gets no texts until they text START. Try a voice call";
 
     /// <summary>Twilio answers in JSON, with its error under <c>code</c>.</summary>
-    public static Handover OfTwilio(int status, string body) =>
+    public static SendResult OfTwilio(int status, string body) =>
         CodeIn(body) is { } code ? new(SipStatusOf(status), TwilioWords(code)) : OfHttp(status);
 
     /// <summary>Kannel answers with a line of text.</summary>
-    public static Handover OfKannel(int status, string body)
+    public static SendResult OfKannel(int status, string body)
     {
         bool Says(string words) => body.Contains(words, StringComparison.OrdinalIgnoreCase);
         return Says("Authorization failed") ? new(500, "The SMS provider refused our user name or password")
@@ -39,7 +39,7 @@ internal static class ProviderFaults
         _ => null,
     };
 
-    private static Handover OfHttp(int status) => new(SipStatusOf(status), $"The SMS provider answered HTTP {status}");
+    private static SendResult OfHttp(int status) => new(SipStatusOf(status), $"The SMS provider answered HTTP {status}");
 
     // Only a 503 is worth another try.
     private static int SipStatusOf(int httpStatus) => httpStatus is 429 or >= 500 ? 503 : 500;

@@ -39,7 +39,7 @@ internal sealed partial class WebhookRoutes(
 
     private static IResult Refusal(int status, string reason) => Results.Text(reason + "\n", statusCode: status);
 
-    private static Arrival ArrivalOf(Texter texter, UserData message, Form form)
+    private static IncomingText IncomingTextOf(Texter texter, UserData message, Form form)
     {
         var text = message.Text;
         var media = form.Fields
@@ -50,7 +50,7 @@ internal sealed partial class WebhookRoutes(
         var optOut = form["OptOutType"] == "STOP" ? $"[{ProviderFaults.OptedOut}.]" : null;
 
         // With the text in the reference, a provider that reuses an id cannot make us drop new words.
-        return new Arrival(texter, string.Join('\n', text.Length > 0 ? media.Prepend(text) : media))
+        return new IncomingText(texter, string.Join('\n', text.Length > 0 ? media.Prepend(text) : media))
         {
             Remarks = optOut,
             Reference = form["MessageSid", "id"] is { Length: > 0 } id ? $"{id} {text}" : null,
@@ -108,7 +108,7 @@ internal sealed partial class WebhookRoutes(
 
         var texter = Texter.OfNumber(WebhookOptions.NetworkName, from, to, routing.Numbering);
         await (message.Part is null
-            ? intake.AcceptAsync(ArrivalOf(texter, message, form))
+            ? intake.AcceptAsync(IncomingTextOf(texter, message, form))
             : reassembly.AddAsync(texter, message));
 
         // Both providers would send any words in our answer to the texter.

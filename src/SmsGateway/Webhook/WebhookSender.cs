@@ -22,11 +22,11 @@ internal sealed class WebhookSender(WebhookOptions options, ServiceContext conte
 
     public string Name => WebhookOptions.NetworkName;
 
-    public async Task<Handover> SendAsync(Reply reply, CancellationToken cancellation)
+    public async Task<SendResult> SendAsync(Reply reply, CancellationToken cancellation)
     {
         if (options.SendUrl is not { } url)
         {
-            return new Handover(501, "The text gateway has no SendUrl");
+            return new SendResult(501, "The text gateway has no SendUrl");
         }
 
         foreach (var text in Segmenter.Split(reply.Text, LongestMessage))
@@ -41,7 +41,7 @@ internal sealed class WebhookSender(WebhookOptions options, ServiceContext conte
             }
         }
 
-        return Handover.Taken;
+        return SendResult.Taken;
     }
 
     public void Dispose() => _http.Dispose();

@@ -23,7 +23,7 @@ internal static class Stanzas
     public static string? Value(this XElement stanza, string attribute) => (string?)stanza.Attribute(attribute);
 
     /// <summary>Null for a message with neither words nor a location, such as a typing notification.</summary>
-    public static Arrival? ArrivalIn(XElement message)
+    public static IncomingText? IncomingTextIn(XElement message)
     {
         var (text, place) = (WordsIn(message), PlaceIn(message));
         if (message.Value("from") is not { Length: > 0 } from || (text is null && place is null))
@@ -42,8 +42,8 @@ internal static class Stanzas
             Dialled = message.Value("to") ?? "",
         };
 
-        // A message's id is no reference: some clients count from one in every session, and a second "help" is not a copy.
-        return new Arrival(texter, text) { Place = place };
+        // The message's id is not used to detect duplicates: some clients count from one in every session.
+        return new IncomingText(texter, text) { Place = place };
     }
 
     public static XElement Chat(Reply reply) => new(

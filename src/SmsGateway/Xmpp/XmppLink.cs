@@ -24,19 +24,19 @@ internal sealed partial class XmppLink(
     private readonly ILogger _logger = logger;
     private volatile ComponentStream? _open;
 
-    // The protocol acknowledges nothing, so a ping behind the reply shows that the server has it.
-    public async Task<Handover> SendAsync(Reply reply, CancellationToken cancellation)
+    // The protocol has no acknowledgements, so a ping sent after the reply confirms that the server has it.
+    public async Task<SendResult> SendAsync(Reply reply, CancellationToken cancellation)
     {
         var stream = _open ?? throw new IOException("The XMPP server is not connected.");
         await stream.WriteAsync(Stanzas.Chat(reply)).WaitAsync(cancellation);
         await PingAsync(stream, cancellation);
-        return Handover.Taken;
+        return SendResult.Taken;
     }
 
     protected override async Task ServeAsync(Stream connection, CancellationToken stopping)
     {
         using var stream = new ComponentStream(connection, Time);
-        await stream.OpenAsync(options.Domain, options.Secret).WaitAsync(Patience, Time, stopping);
+        await stream.OpenAsync(options.Domain, options.Secret).WaitAsync(ResponseTimeout, Time, stopping);
         _open = stream;
         MarkUp();
         try
@@ -76,8 +76,8 @@ internal sealed partial class XmppLink(
                 case ("message", "error"):
                     await receipts.FailAsync(id, Stanzas.FaultIn(stanza));
                     return null;
-                case ("message", not "groupchat") when Stanzas.ArrivalIn(stanza) is { } arrival:
-                    await intake.AcceptAsync(arrival);
+                case ("message", not "groupchat") when Stanzas.IncomingTextIn(stanza) is { } incoming:
+                    await intake.AcceptAsync(incoming);
                     return Stanzas.ReceiptFor(stanza);
                 default:
                     return null;
@@ -96,7 +96,7 @@ internal sealed partial class XmppLink(
         while (true)
         {
             await Task.Delay(PingInterval, Time, cancellation);
-            await PingAsync(stream, cancellation).WaitAsync(Patience, Time, cancellation);
+            await PingAsync(stream, cancellation).WaitAsync(ResponseTimeout, Time, cancellation);
         }
     }
 

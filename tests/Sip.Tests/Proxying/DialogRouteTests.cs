@@ -64,7 +64,8 @@ public sealed class DialogRouteTests : IDisposable
         RestartIf(afterARestart);
         string Fill(string text) => text.Replace("{0}", _victim.Uri).Replace("{1}", _callee.Uri);
 
-        _caller.Send(_caller.Build("INFO", Fill(target), [.. HeadersOf(answer, "INFO"), .. route is null ? [] : new[] { Fill(route) }]), At);
+        string[] routes = route is null ? [] : [Fill(route)];
+        _caller.Send(_caller.Build("INFO", Fill(target), [.. HeadersOf(answer, "INFO"), .. routes]), At);
 
         await _callee.RequestAsync("INFO");
         Assert.Empty(_victim.Heard);

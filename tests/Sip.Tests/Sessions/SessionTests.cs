@@ -24,7 +24,11 @@ public sealed class SessionTests : IDisposable
         var calls = Enumerable.Range(0, 100).Select(_ => _us.Call("sip:911@127.0.0.1:5062")).ToList();
         _network.Advance(31);
         Assert.All(calls, call => Assert.True(call is { IsEstablished: true, IsEnded: false }));
-        _us.Host.Stack.Loop.Run(() => calls.ForEach(call => call.HangUp()));
+        foreach (var call in calls)
+        {
+            _us.Host.Stack.Loop.Run(() => call.HangUp());
+        }
+
         _network.Advance(100);
 
         Assert.Equal(Enumerable.Repeat(SessionEndCause.RemoteBye, 100), callee.Ends);

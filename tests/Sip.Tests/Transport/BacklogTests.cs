@@ -14,7 +14,7 @@ public sealed class BacklogTests : IDisposable
     private readonly FakeTimeProvider _time = new();
     private readonly EventLoop _loop;
     private readonly WaitingCalls _waiting;
-    private readonly Admission _admission;
+    private readonly AdmissionControl _admission;
     private readonly PriorityQueue<(int Call, int Copies), TimeSpan> _onTheWay = new();
     private readonly List<TimeSpan> _dialled = [];
     private readonly HashSet<int> _answered = [];
@@ -24,7 +24,7 @@ public sealed class BacklogTests : IDisposable
     public BacklogTests()
     {
         _loop = new EventLoop(_time, NullLogger.Instance);
-        (_waiting, _admission) = (new WaitingCalls(_time), new Admission(_loop, int.MaxValue));
+        (_waiting, _admission) = (new WaitingCalls(_time), new AdmissionControl(_loop, int.MaxValue));
     }
 
     [Fact]
@@ -103,9 +103,9 @@ public sealed class BacklogTests : IDisposable
     }
 
     [Fact]
-    public void Refusals_OnceNoCopyCanCome_AreForgotten()
+    public void RejectedRequests_OnceNoRetransmissionCanCome_AreForgotten()
     {
-        var refusals = new Refusals(_loop);
+        var refusals = new RejectedRequests(_loop);
         var tags = _loop.Invoke(() => (refusals.Add("one"), refusals.Add("other")));
         _time.Advance(Timers.Timeout);
         Assert.True(refusals.Has("one") && !refusals.Has("third"));

@@ -22,10 +22,16 @@ public sealed class StrangerTests : IDisposable
             MostRequestsPerSecond = 5,
         };
         SipEndPoint[] listeners = [new(SipTransport.Udp, _at), new(SipTransport.Tcp, _at)];
-        _stack = new Recorder(new SipStack(listeners, options, new FakeTimeProvider(), NullLogger.Instance), Recorder.Answering(200)).Stack;
+        var stack = new SipStack(listeners, options, new FakeTimeProvider(), NullLogger.Instance);
+        _stack = new Recorder(stack, Recorder.Answering(200)).Stack;
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([_stack, _trunk, _stranger], part => part.Dispose());
+    public void Dispose()
+    {
+        _stack.Dispose();
+        _trunk.Dispose();
+        _stranger.Dispose();
+    }
 
     [Fact]
     public async Task Flood_OfDatagrams_IsDroppedBeyondItsBudgetAndUsesNoneOfTheTrunksRate()
@@ -48,7 +54,10 @@ public sealed class StrangerTests : IDisposable
     public async Task IdleConnections_FromManyAddresses_LockOutNeitherATrunkNorANewPhone()
     {
         var idle = Enumerable.Range(10, 30).Select(last => new SocketPeer("idle", $"127.0.0.{last}", takesTcp: false)).ToList();
-        idle.ForEach(peer => peer.Connect(_at));
+        foreach (var peer in idle)
+        {
+            peer.Connect(_at);
+        }
 
         for (var count = 0; count < 8; count++)
         {
@@ -56,7 +65,10 @@ public sealed class StrangerTests : IDisposable
         }
 
         Assert.Equal(200, await AskOverTcpAsync(_stranger, _stranger.Build("REGISTER", $"sip:{_at}")));
-        idle.ForEach(peer => peer.Dispose());
+        foreach (var peer in idle)
+        {
+            peer.Dispose();
+        }
     }
 
     [Fact]

@@ -10,7 +10,7 @@ public sealed class StatePackage
 {
     private StatePackage(string name, string[] states) => (Name, States) = (name, states);
 
-    /// <summary>The last state is not sent, but is what a subscriber makes of silence.</summary>
+    /// <summary>The last state, Unreachable, is never sent: a subscriber assumes it when it hears nothing.</summary>
     public static StatePackage Queue { get; } = new(
         "QueueState", ["Active", "Inactive", "Disabled", "Full", "Standby", "Unreachable"]);
 
@@ -28,7 +28,7 @@ public sealed class StatePackage
 
     public string Name { get; }
 
-    /// <summary>The first is the usual one.</summary>
+    /// <summary>The first is the normal state.</summary>
     public IReadOnlyList<string> States { get; }
 
     /// <summary>As the Event header names it.</summary>
@@ -48,8 +48,8 @@ public sealed class StatePackage
         try
         {
             // i3's prose has the members at the top level, and its schemas wrap them in an object named after the package.
-            var json = notify.Parts().FirstOrDefault(part => part.MediaType.EndsWith("json", StringComparison.Ordinal))?.ReadText()
-                ?? Encoding.UTF8.GetString(notify.Body.Span);
+            var jsonPart = notify.Parts().FirstOrDefault(part => part.MediaType.EndsWith("json", StringComparison.Ordinal));
+            var json = jsonPart?.ReadText() ?? Encoding.UTF8.GetString(notify.Body.Span);
             var body = JsonNode.Parse(json, new JsonNodeOptions { PropertyNameCaseInsensitive = true }) as JsonObject;
             while (body?[Name] is JsonObject inner)
             {

@@ -37,7 +37,7 @@ public sealed record CallIdentifiers(string CallId, string IncidentId)
         }
     }
 
-    // Beginning with the time, it goes at the end of a log's index and not onto a random page of it.
+    // An identifier starts with the time, so that a log's index appends it rather than inserting it in a random page.
     private static string New(string kind, string elementId) =>
         $"urn:emergency:uid:{kind}:{DateTimeOffset.UtcNow.ToUnixTimeSeconds():x8}{Tokens.New()}:{elementId}";
 

@@ -12,7 +12,7 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
         ["P-Asserted-Identity", "Remote-Party-ID", "P-Preferred-Identity", "P-Charge-Info"];
 
     /// <summary>
-    /// The address to call back: the network's word before the caller's own, and of the network's two, the number.
+    /// The address to call back. An asserted identity comes before From, and an asserted number before an asserted name.
     /// </summary>
     public CallerAddress? Primary => Addresses.Count > 0 ? Addresses[0] : null;
 
@@ -38,8 +38,8 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
     }
 
     /// <summary>
-    /// Takes from a phone's request what only a trusted network may say: who is calling (RFC 3325 §5), how the call was routed,
-    /// and which call and incident it is.
+    /// Removes from a phone's request the headers that only a trusted network may set: who is calling (RFC 3325 §5), how the call
+    /// was routed, and its call and incident identifiers.
     /// </summary>
     public static void RemoveAssertions(SipRequest request)
     {
@@ -48,13 +48,19 @@ public sealed record CallerIdentity(IReadOnlyList<CallerAddress> Addresses, stri
             .ToList();
         var ours = request.Headers.Select(field => field.Name)
             .Where(name => name.StartsWith("Ng911-", StringComparison.OrdinalIgnoreCase));
-        ours.Concat(IdentityHeaders).Append("Call-Info").ToList().ForEach(request.Headers.Remove);
-        others.ForEach(value => request.Headers.Add("Call-Info", value));
+        foreach (var name in ours.Concat(IdentityHeaders).Append("Call-Info").ToList())
+        {
+            request.Headers.Remove(name);
+        }
+
+        foreach (var value in others)
+        {
+            request.Headers.Add("Call-Info", value);
+        }
     }
 
     /// <summary>
-    /// A key that no other caller has. Where the address could be anyone's, only messages that share a Call-ID and a From tag
-    /// count as one caller's.
+    /// A key that is unique to the caller. For an anonymous caller, only messages with the same Call-ID and From tag share a key.
     /// </summary>
     public string KeyIn(SipRequest request) => Primary switch
     {

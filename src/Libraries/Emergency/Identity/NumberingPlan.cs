@@ -3,7 +3,7 @@ using PhoneNumbers;
 
 namespace Ng911.Emergency;
 
-/// <summary>Brings telephone numbers to E.164, reading national ones as one country's.</summary>
+/// <summary>Converts telephone numbers to E.164, reading a national number as one of this plan's country.</summary>
 public sealed class NumberingPlan
 {
     private static readonly PhoneNumberUtil Numbers = PhoneNumberUtil.GetInstance();

@@ -20,7 +20,7 @@ internal sealed record Handover(string? Type, Place? Place, IReadOnlyList<Incide
     public string? CallerUri { get; init; }
 }
 
-/// <summary>Reads an EIDO for what a call-taker needs from it, passing over whatever is missing or of the wrong form.</summary>
+/// <summary>Reads what a call-taker needs from an EIDO, skipping whatever is missing or malformed.</summary>
 internal static class EidoReader
 {
     /// <summary>The location type of a place that a call-taker has set, as opposed to the caller's.</summary>
@@ -28,9 +28,9 @@ internal static class EidoReader
 
     public const string CallerLocation = "Caller";
 
-    private const int MostNotes = 200;
+    private const int MaxNotes = 200;
 
-    /// <summary>Null if the text is no EIDO.</summary>
+    /// <summary>Null if the text is not an EIDO.</summary>
     public static Handover? Read(string json, DateTimeOffset now)
     {
         try
@@ -44,7 +44,7 @@ internal static class EidoReader
                     .. Items(eido, "notesComponent")
                         .Select((note, index) => NoteOf(note, index, now))
                         .OfType<IncidentNote>()
-                        .Take(MostNotes),
+                        .Take(MaxNotes),
                 ])
             {
                 IncidentId = Text(eido, "$id"),

@@ -1,5 +1,4 @@
 using System.Text;
-using Ng911.Emergency;
 
 namespace Ng911.Emergency.Incidents;
 

@@ -4,19 +4,19 @@ using Ng911.Sip;
 namespace Ng911.Emergency;
 
 /// <summary>The location that a request carries (RFC 6442).</summary>
-/// <param name="Places">Those given by value that have a shape or an address, the preferred first.</param>
-/// <param name="References">Those given by reference.</param>
-/// <param name="Fault">What was wrong with a value, if anything; it may stand beside usable places.</param>
+/// <param name="Places">The locations given by value that have a shape or an address, the preferred one first.</param>
+/// <param name="References">The locations given by reference.</param>
+/// <param name="Fault">What was wrong with a location, if anything. There may still be usable places.</param>
 public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList<AbsoluteUri> References, string? Fault)
 {
-    private const int MostDocuments = 8;
-    private const int MostValues = 32;
+    private const int MaxDocuments = 8;
+    private const int MaxValues = 32;
 
     public Place? Best => Places.Count > 0 ? Places[0] : null;
 
     /// <summary>
-    /// The preferred place, with the shape or the address that it lacks taken from another of the same holder: senders put
-    /// the two forms of one place in separate tuples (RFC 5491 §3, rule 2).
+    /// The preferred place, completed with a missing shape or address from another place of the same holder. Senders put the two
+    /// forms of one place in separate tuples (RFC 5491 §3, rule 2).
     /// </summary>
     public Place? Combined => Best is { } best
         && Places.Where(other => other.Holder == best.Holder && other.IsDefault == best.IsDefault).ToList() is var same
@@ -28,23 +28,23 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
         }
         : null;
 
-    /// <summary>Why there is no place to go by.</summary>
+    /// <summary>Why there is no usable place.</summary>
     public string Lack => Fault is not null ? $"the location is unusable: {Fault}"
         : References.Count > 0 ? "the location is only a reference"
         : "the call has no location";
 
     /// <summary>
-    /// Documents count in the order of the Geolocation values, and then any that no value names, since a mistyped Content-ID
-    /// should not cost a caller their location. Geolocation-Routing is not consulted: RFC 6881 has emergency calls routed by
+    /// Reads the documents in the order of the Geolocation values, and then any that no value names, since a mistyped Content-ID
+    /// should not cost a caller their location. Geolocation-Routing is ignored: RFC 6881 requires emergency calls to be routed by
     /// location.
     /// </summary>
     public static ConveyedLocation Of(SipMessage message)
     {
-        var values = message.Headers.Addresses("Geolocation").Select(value => value.Uri).Take(MostValues).ToList();
+        var values = message.Headers.Addresses("Geolocation").Select(value => value.Uri).Take(MaxValues).ToList();
         var parts = message.Parts();
         var documents = values.SelectMany(value => parts.Where(part => part.IsNamedBy(value)))
             .Union(parts.Where(part => part.MediaType == PidfLo.MediaType))
-            .Take(MostDocuments)
+            .Take(MaxDocuments)
             .Select(part => PidfLo.Read(part.Decode(), part.Charset))
             .ToList();
         var fault = documents.Count == 0 && values.Exists(value => value.Scheme == "cid")
@@ -54,7 +54,7 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
         return new ConveyedLocation(places, values.FindAll(value => value.Scheme != "cid"), fault);
     }
 
-    /// <summary>Those of the places that can be gone by.</summary>
+    /// <summary>Keeps the places that have a usable shape or address.</summary>
     public static ConveyedLocation Of(IEnumerable<Place> places) => new(
         [
             .. places.Select(place => HasNoFix(place) ? place with { Shape = null, Doubt = null } : place)
@@ -70,7 +70,7 @@ public sealed record ConveyedLocation(IReadOnlyList<Place> Places, IReadOnlyList
         request.Attach(Refer(request, place, entity, domain));
 
     /// <summary>
-    /// The same, but as the first Geolocation value if <paramref name="inFront"/>, so that it is the one gone by.
+    /// The same, but with <paramref name="inFront"/> it becomes the first Geolocation value, which is the one used for routing.
     /// </summary>
     public static void Attach(SipRequest request, Place place, string entity, string domain, bool inFront)
     {

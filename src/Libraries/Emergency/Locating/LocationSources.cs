@@ -2,7 +2,7 @@ using System.Net.Security;
 
 namespace Ng911.Emergency;
 
-/// <summary>Whom a service may ask for a location that a call does not carry by value.</summary>
+/// <summary>The servers that a service may ask for a location that a call does not carry by value.</summary>
 public sealed record LocationSources
 {
     /// <summary>The hosts, each with or without a port, whose URIs may be followed when they arrive in a call.</summary>
@@ -11,10 +11,10 @@ public sealed record LocationSources
     /// <summary>HELD servers that are asked by the caller's identity, in order.</summary>
     public IReadOnlyList<Uri> Lis { get; init; } = [];
 
-    /// <summary>For all the asking that one call takes.</summary>
+    /// <summary>The limit for all of one call's location requests together.</summary>
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>For those with https URLs.</summary>
+    /// <summary>For servers with https URLs.</summary>
     public SslClientAuthenticationOptions? Tls { get; init; }
 
     public bool Lists(string host, int port) =>

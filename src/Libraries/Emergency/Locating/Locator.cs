@@ -3,10 +3,10 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>Fetches a caller's location by HELD. It always answers, and in time.</summary>
+/// <summary>Fetches a caller's location by HELD. It always returns within the timeout.</summary>
 public sealed class Locator(LocationSources sources, TimeProvider time) : IDisposable
 {
-    private const int MostReferences = 4;
+    private const int MaxReferences = 4;
 
     private readonly Lazy<HeldClient> _held = new(() => new HeldClient(time, sources.Tls));
 
@@ -14,7 +14,7 @@ public sealed class Locator(LocationSources sources, TimeProvider time) : IDispo
     public static Uri? UrlOf(AbsoluteUri reference) =>
         reference.Scheme is "http" or "https" && Uri.TryCreate(reference.ToString(), UriKind.Absolute, out var url) ? url : null;
 
-    /// <summary>What the call's references give, else the fallback, else what a location server knows of the caller.</summary>
+    /// <summary>Tries the call's references, then the fallback, then the location servers.</summary>
     /// <returns>With no places, its fault says what was tried.</returns>
     public Task<ConveyedLocation> LocateAsync(
         IEnumerable<AbsoluteUri> references, Place? fallback, AbsoluteUri? caller, HeldPurpose purpose) =>
@@ -30,18 +30,21 @@ public sealed class Locator(LocationSources sources, TimeProvider time) : IDispo
     {
         var started = time.GetTimestamp();
         List<string> faults = [];
-        List<Uri> urls = [.. references.Select(UrlOf).OfType<Uri>().Take(MostReferences)];
+        List<Uri> urls = [.. references.Select(UrlOf).OfType<Uri>().Take(MaxReferences)];
         var servers = caller is null || fallback is not null ? [] : sources.Lis;
 
-        // One that is silent leaves the others their share of the time.
+        // Each request gets an equal share of the remaining time, so a silent server cannot use it all.
         var turns = urls.Count(IsListed) + servers.Count;
-        TimeSpan Share() => (sources.Timeout - time.GetElapsedTime(started)) / Math.Max(1, turns--);
-        bool Gives(Uri server, HeldAnswer answer, out ConveyedLocation location)
+        TimeSpan NextTimeout() => (sources.Timeout - time.GetElapsedTime(started)) / Math.Max(1, turns--);
+        bool HasLocation(Uri server, HeldAnswer answer, out ConveyedLocation location)
         {
             observe?.Invoke(answer.Exchange!);
             location = ConveyedLocation.Of(answer.Places);
-            faults.AddRange(
-                location.Best is null ? [$"{server.Authority} gave no location ({answer.Fault ?? "it has no fix"})"] : []);
+            if (location.Best is null)
+            {
+                faults.Add($"{server.Authority} gave no location ({answer.Fault ?? "it has no fix"})");
+            }
+
             return location.Best is not null;
         }
 
@@ -51,7 +54,7 @@ public sealed class Locator(LocationSources sources, TimeProvider time) : IDispo
             {
                 faults.Add($"{url.Authority} is not listed in FetchFrom");
             }
-            else if (Gives(url, await _held.Value.DereferenceAsync(url, purpose, Share()), out var location))
+            else if (HasLocation(url, await _held.Value.DereferenceAsync(url, purpose, NextTimeout()), out var location))
             {
                 return location;
             }
@@ -59,13 +62,16 @@ public sealed class Locator(LocationSources sources, TimeProvider time) : IDispo
 
         foreach (var server in servers)
         {
-            var answer = await _held.Value.QueryAsync(server, caller!.ToString(), purpose, Share());
+            var answer = await _held.Value.QueryAsync(server, caller!.ToString(), purpose, NextTimeout());
             var reference = answer.References.Select(text => Uri.TryCreate(text, UriKind.Absolute, out var url) ? url : null)
                 .FirstOrDefault(url => url is { Scheme: "http" or "https" }
                     && (url.Authority == server.Authority || IsListed(url)));
-            answer = answer.Places.Count == 0
-                && reference is not null ? await _held.Value.DereferenceAsync(reference, purpose, Share()) : answer;
-            if (Gives(server, answer, out var location))
+            if (answer.Places.Count == 0 && reference is not null)
+            {
+                answer = await _held.Value.DereferenceAsync(reference, purpose, NextTimeout());
+            }
+
+            if (HasLocation(server, answer, out var location))
             {
                 return location;
             }

@@ -3,11 +3,11 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>Takes a log event of NENA i3: its type, its call, when it happened, and the fields of that type.</summary>
+/// <summary>Receives a NENA i3 log event: its type, its call, when it happened, and the fields of that type.</summary>
 public delegate void LogEventSink(
     string type, CallIdentifiers call, string? sipCallId, DateTimeOffset? at, params (string Name, object? Value)[] fields);
 
-/// <summary>Words what happens to one call as NENA's log events.</summary>
+/// <summary>Writes one call's NENA i3 log events.</summary>
 public readonly record struct CallEvents(LogEventSink? Sink, CallIdentifiers Identifiers, string? SipCallId)
 {
     private const string Incoming = "incoming";
@@ -24,10 +24,10 @@ public readonly record struct CallEvents(LogEventSink? Sink, CallIdentifiers Ide
             "CallStateChangeLogEvent", null, ("state", state), ("direction", Incoming), ("targetId", party),
             ("changeReason", reason));
 
-    /// <summary>A text passed through. Its words are the PSAP's to keep.</summary>
+    /// <summary>Logs that a text passed through. Its content is left to the PSAP's log.</summary>
     public void Processed() => Add("CallProcessLogEvent", null);
 
-    // A route that no rule chose is logged as that of a rule named for its basis.
+    // If no rule chose the route, the route's basis is logged as the rule id.
     public void Routed(RoutingDecision decision, RuleName? rule, string element) => Add(
         "RouteLogEvent",
         null,

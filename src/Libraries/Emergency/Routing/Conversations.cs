@@ -2,20 +2,20 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>Values that an element's instances share. One that cannot be had in time reads as null.</summary>
+/// <summary>Values that an element's instances share. A value that cannot be read in time reads as null.</summary>
 public interface ISharedState
 {
     Task<string?> FindAsync(string name);
 
-    /// <summary>Sets a value unless there is one, and returns the one that stands.</summary>
+    /// <summary>Sets a value unless there already is one, and returns the value now in effect.</summary>
     Task<string?> ClaimAsync(string name, string value, TimeSpan lifetime);
 
     void Set(string name, string value, TimeSpan lifetime);
 }
 
-/// <summary>Where one call, or all the messages of one conversation, are bound.</summary>
+/// <summary>The route of one call, or of all the messages of one conversation.</summary>
 /// <param name="IsContinued">Whether it was set by an earlier request.</param>
-internal sealed record Course(CallIdentifiers Identifiers, IReadOnlyList<RouteStep> Plan, bool IsContinued = false)
+internal sealed record ConversationRoute(CallIdentifiers Identifiers, IReadOnlyList<RouteStep> Plan, bool IsContinued = false)
 {
     public RoutingDecision Decision => Plan.OfType<ForwardStep>().First().Decision;
 
@@ -23,8 +23,8 @@ internal sealed record Course(CallIdentifiers Identifiers, IReadOnlyList<RouteSt
 }
 
 /// <summary>
-/// The soft state that keeps a caller's messages on one course: in memory, and behind that in what the instances share. Used on
-/// the loop only.
+/// Keeps all of a caller's messages on one route. The state is held in memory, and backed by the state that the instances share.
+/// Used on the loop only.
 /// </summary>
 internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISharedState? shared, bool sharesCalls)
 {
@@ -33,13 +33,14 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
 
     private static readonly TimeSpan LatestLifetime = TimeSpan.FromMinutes(30);
 
-    private readonly SoftState<Task<Course>> _conversations = new(loop, options.ConversationTimeout);
-    private readonly SoftState<Task<Course>> _latest = new(loop, LatestLifetime, capacity: 20_000);
+    private readonly SoftState<Task<ConversationRoute>> _conversations = new(loop, options.ConversationTimeout);
+    private readonly SoftState<Task<ConversationRoute>> _latest = new(loop, LatestLifetime, capacity: 20_000);
 
     /// <summary>
-    /// A MESSAGE follows its caller's earlier ones, even while the first still waits for LoST. A call goes by its own location.
+    /// A MESSAGE follows its caller's earlier ones, even while the first is still waiting for LoST. A call is always routed by
+    /// its own location.
     /// </summary>
-    public async Task<Course> CourseOfAsync(EmergencyRequest emergency, Func<Task<Course>> plan)
+    public async Task<ConversationRoute> RouteOfAsync(EmergencyRequest emergency, Func<Task<ConversationRoute>> plan)
     {
         if (KeyOf(emergency) is not { } key)
         {
@@ -54,7 +55,8 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
             return await planning;
         }
 
-        // A location with no text (Advanced Mobile Location) belongs to whatever the caller did last, and begins nothing.
+        // A location with no text (Advanced Mobile Location) follows the caller's latest call or text, and starts no
+        // conversation.
         if (IsLocationAlone(emergency))
         {
             return (_latest.Find(key) ?? _conversations.Find(key)) is { } earlier
@@ -65,13 +67,13 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
         var known = _conversations.Find(key) is { IsCompletedSuccessfully: true, Result.IsBusy: true } or { IsFaulted: true }
             ? null
             : _conversations.Find(key);
-        var course = known is null ? BeginAsync(key, plan) : UpdatedAsync($"conversation {key}", known);
-        _conversations.Set(key, course);
-        _latest.Set(key, course);
-        return known is null ? await course : Continued(await course);
+        var route = known is null ? BeginAsync(key, plan) : UpdatedAsync($"conversation {key}", known);
+        _conversations.Set(key, route);
+        _latest.Set(key, route);
+        return known is null ? await route : Continued(await route);
     }
 
-    /// <summary>Notes where a request ended up, which after a diversion is not where it was bound.</summary>
+    /// <summary>Records the hop that took a request, which after a diversion is not the planned one.</summary>
     public void Settle(EmergencyRequest emergency, CallIdentifiers identifiers, RoutingDecision taken)
     {
         if (KeyOf(emergency) is not { } key || IsLocationAlone(emergency))
@@ -79,13 +81,13 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
             return;
         }
 
-        var course = new Course(identifiers, [new ForwardStep(taken)]);
-        _latest.Set(key, Task.FromResult(course));
-        Share($"latest {key}", course);
+        var route = new ConversationRoute(identifiers, [new ForwardStep(taken)]);
+        _latest.Set(key, Task.FromResult(route));
+        Share($"latest {key}", route);
         if (emergency.Request.Method == "MESSAGE")
         {
-            _conversations.Set(key, Task.FromResult(course));
-            shared?.Set($"conversation {key}", Write(course), options.ConversationTimeout);
+            _conversations.Set(key, Task.FromResult(route));
+            shared?.Set($"conversation {key}", Write(route), options.ConversationTimeout);
         }
     }
 
@@ -97,49 +99,49 @@ internal sealed class Conversations(EventLoop loop, RoutingOptions options, ISha
         && !emergency.Request.Headers.Values("Call-Info")
         .Any(info => info.Contains(AlertPurpose, StringComparison.OrdinalIgnoreCase));
 
-    private static string Write(Course course) =>
-        $"{course.Identifiers.CallId}\n{course.Identifiers.IncidentId}\n{course.Decision.ToHeaderValue()}";
+    private static string Write(ConversationRoute route) =>
+        $"{route.Identifiers.CallId}\n{route.Identifiers.IncidentId}\n{route.Decision.ToHeaderValue()}";
 
-    private Course? Read(string? stored) =>
-        stored?.Split('\n') is [var call, var incident, var route] && RoutingDecision.Read(route) is { } decision
-        ? Continued(new Course(new(call, incident), [new ForwardStep(decision)]))
+    private ConversationRoute? Read(string? stored) =>
+        stored?.Split('\n') is [var call, var incident, var header] && RoutingDecision.Read(header) is { } decision
+        ? Continued(new ConversationRoute(new(call, incident), [new ForwardStep(decision)]))
         : null;
 
-    private Course Continued(Course course) => course.IsBusy ? course with { IsContinued = true } : new(
-        course.Identifiers,
+    private ConversationRoute Continued(ConversationRoute route) => route.IsBusy ? route with { IsContinued = true } : new(
+        route.Identifiers,
         [
             new ForwardStep(
-                course.Decision with { Basis = RouteBasis.Conversation, Reason = "the caller's earlier messages went there" }),
+                route.Decision with { Basis = RouteBasis.Conversation, Reason = "the caller's earlier messages went there" }),
             new ForwardStep(new(options.DefaultRoute, RouteBasis.Default, "all else has failed")),
         ],
         IsContinued: true);
 
-    private void Share(string name, Course course)
+    private void Share(string name, ConversationRoute route)
     {
         if (sharesCalls)
         {
-            shared?.Set(name, Write(course), LatestLifetime);
+            shared?.Set(name, Write(route), LatestLifetime);
         }
     }
 
-    private async Task<Course?> RecallAsync(string name) => shared is null ? null : Read(await shared.FindAsync(name));
+    private async Task<ConversationRoute?> RecallAsync(string name) => shared is null ? null : Read(await shared.FindAsync(name));
 
-    // Another instance may have moved it since. A course that is still being planned here is newer than any that is stored.
-    private async Task<Course> UpdatedAsync(string name, Task<Course> known) =>
+    // Another instance may have changed the route since. A route that is still being planned here is newer than any stored one.
+    private async Task<ConversationRoute> UpdatedAsync(string name, Task<ConversationRoute> known) =>
         (sharesCalls && known.IsCompleted ? await RecallAsync(name) : null) ?? await known;
 
     // Two instances may each get a first message at once. The one that claims the conversation first decides for both.
-    private async Task<Course> BeginAsync(string key, Func<Task<Course>> plan)
+    private async Task<ConversationRoute> BeginAsync(string key, Func<Task<ConversationRoute>> plan)
     {
         if (await RecallAsync($"conversation {key}") is { } stored)
         {
             return stored;
         }
 
-        var course = await plan();
-        var standing = shared is null || course.IsBusy
+        var route = await plan();
+        var winner = shared is null || route.IsBusy
             ? null
-            : await shared.ClaimAsync($"conversation {key}", Write(course), options.ConversationTimeout);
-        return standing is null || standing == Write(course) ? course : Read(standing) ?? course;
+            : await shared.ClaimAsync($"conversation {key}", Write(route), options.ConversationTimeout);
+        return winner is null || winner == Write(route) ? route : Read(winner) ?? route;
     }
 }

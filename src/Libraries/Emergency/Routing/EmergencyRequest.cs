@@ -9,6 +9,6 @@ public sealed record EmergencyRequest(SipRequest Request, ServiceUrn Service, Ca
     /// <summary>Where the element's own records put the caller. It is used if the call's references give nothing.</summary>
     public Location.Place? Listed { get; init; }
 
-    /// <summary>Why it counts as an emergency, if it was to no emergency number or service.</summary>
+    /// <summary>Why it is treated as an emergency, if it was not addressed to an emergency number or service.</summary>
     public string? PresumedSince { get; init; }
 }

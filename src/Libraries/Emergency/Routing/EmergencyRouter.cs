@@ -15,7 +15,7 @@ public sealed class EmergencyRouter(
     private readonly DialPlan _dialPlan = new(options.EmergencyNumbers, options.Numbering) { TestNumbers = options.TestNumbers };
     private readonly PresumedEmergencies _presumed = new(options.EmergencyNumbers, proxy.IsOurs);
     private readonly SoftState<CallIdentifiers> _calls = new(loop, TimeSpan.FromHours(4), capacity: 100_000);
-    private readonly RoutingRecord _record = new(metrics, logger);
+    private readonly RoutingTelemetry _telemetry = new(metrics, logger);
 
     public IRoutePolicy? Policy { get; init; }
 
@@ -36,15 +36,16 @@ public sealed class EmergencyRouter(
 
     private Conversations Conversations => field ??= new(loop, options, Shared, SharesCalls);
 
-    private RoutingDecision AfterAFault => new(options.DefaultRoute, RouteBasis.Default, "a fault in the router stopped its routing");
+    private RoutingDecision FallbackDecision =>
+        new(options.DefaultRoute, RouteBasis.Default, "a fault in the router stopped its routing");
 
-    // Each step of planning has a limit of its own. This one is met only if a step fails to keep it.
-    private TimeSpan PlanningLimit => options.Locating.Timeout + (3 * options.LostTimeout) + TimeSpan.FromSeconds(2);
+    // Each step of planning has its own timeout. This one is a backstop, in case a step overruns.
+    private TimeSpan PlanningTimeout => options.Locating.Timeout + (3 * options.LostTimeout) + TimeSpan.FromSeconds(2);
 
-    /// <summary>Runs the code of a first call once, so that no caller waits for the compiler.</summary>
+    /// <summary>Runs the code of a first call once, so that no caller waits for the JIT compiler.</summary>
     public async Task WarmUpAsync(CancellationToken cancellation)
     {
-        await CallRehearsal.RunAsync();
+        await WarmUpCall.RunAsync();
         await Planner.WarmUpAsync(cancellation);
     }
 
@@ -54,11 +55,11 @@ public sealed class EmergencyRouter(
     public EmergencyRequest? Identify(SipRequest received) => Identify(received, Presumption.Never);
 
     /// <summary>
-    /// Routes a trusted sender's request, if it is an emergency. One that we fail to read, by a fault of ours, is taken for one.
+    /// Routes a trusted sender's request, if it is an emergency. If a bug of ours prevents reading it, it is treated as one.
     /// </summary>
-    /// <param name="request">The transaction's request, less anything that its sender may not say.</param>
+    /// <param name="request">The transaction's request, without any headers that its sender is not trusted to set.</param>
     /// <param name="complete">Adds what the element itself knows.</param>
-    /// <returns>False, with the request unanswered, if it is no emergency.</returns>
+    /// <returns>False, with the request unanswered, if it is not an emergency.</returns>
     public async Task<bool> TryRouteAsync(
         ServerTransaction transaction,
         SipRequest request,
@@ -71,11 +72,14 @@ public sealed class EmergencyRouter(
         try
         {
             emergency = Identify(request, presumption);
-            emergency = emergency is null || complete is null ? emergency : complete(emergency);
+            if (emergency is not null && complete is not null)
+            {
+                emergency = complete(emergency);
+            }
         }
         catch (Exception error)
         {
-            _record.Faulted(request, error);
+            _telemetry.Faulted(request, error);
             await RouteByDefaultAsync(Begin(transaction, sender), request);
             return true;
         }
@@ -119,7 +123,7 @@ public sealed class EmergencyRouter(
         }
         catch (Exception error)
         {
-            _record.Faulted(emergency.Request, error);
+            _telemetry.Faulted(emergency.Request, error);
             await RouteByDefaultAsync(transaction.IsAnswered ? null : relay, emergency.Request);
         }
     }
@@ -158,7 +162,7 @@ public sealed class EmergencyRouter(
         return proxy.Begin(transaction, sender);
     }
 
-    // It uses nothing that reads the request's data, since that may be what failed.
+    // This reads none of the request's data, since reading it may be what failed.
     private async Task RouteByDefaultAsync(Relay? relay, SipRequest request)
     {
         if (relay is null)
@@ -168,7 +172,7 @@ public sealed class EmergencyRouter(
 
         var copy = request.Clone();
         copy.Uri = ServiceUrn.Read(copy.Uri.ToString()) is null ? ServiceUrn.Sos.Uri : copy.Uri;
-        copy.Headers.Add(RoutingDecision.HeaderName, AfterAFault.ToHeaderValue());
+        copy.Headers.Add(RoutingDecision.HeaderName, FallbackDecision.ToHeaderValue());
         if (await relay.RouteViaAsync(copy, options.DefaultRoute) is { IsSuccess: false } failure)
         {
             relay.Fail(failure);
@@ -179,46 +183,46 @@ public sealed class EmergencyRouter(
     {
         var request = emergency.Request;
         using var span = CallTraces.Continue(traces, $"route {request.Method}", transaction.Request);
-        var course = await Conversations.CourseOfAsync(emergency, () => PlanAsync(emergency));
-        var events = new CallEvents(Events, course.Identifiers, request.CallId);
-        if (course.IsContinued)
+        var route = await Conversations.RouteOfAsync(emergency, () => PlanAsync(emergency));
+        var events = new CallEvents(Events, route.Identifiers, request.CallId);
+        if (route.IsContinued)
         {
             Continue(emergency, events);
         }
 
-        var hunt = new Hunt(loop, course.Plan, course.Identifiers, (step, patience) =>
+        var hunt = new Hunt(loop, route.Plan, route.Identifiers, (step, patience) =>
         {
             var decision = emergency.PresumedSince is { } grounds
                 ? step.Decision with { Reason = $"{step.Decision.Reason}; presumed an emergency, since {grounds}" }
                 : step.Decision;
             var copy = request.Clone();
-            course.Identifiers.AddTo(copy);
+            route.Identifiers.AddTo(copy);
             copy.Headers.Add(RoutingDecision.HeaderName, decision.ToHeaderValue());
             CallTraces.PassOn(span, copy);
             var sending = relay.RouteViaAsync(copy, decision.NextHop, patience);
             try
             {
-                _record.Routed(copy, course.Identifiers, decision, loop.Elapsed - transaction.ReceivedAt, span);
+                _telemetry.Routed(copy, route.Identifiers, decision, loop.Elapsed - transaction.ReceivedAt, span);
                 events.Routed(decision, step.Rule, options.ElementId);
             }
             catch (Exception error)
             {
                 // The request is on its way, and must not be sent a second time.
-                _record.Faulted(request, error);
+                _telemetry.Faulted(request, error);
             }
 
             return sending;
         })
         {
-            IsIncidental = course.IsContinued && !TextMessage.HasContent(request),
+            IsIncidental = route.IsContinued && !TextMessage.HasContent(request),
         };
         var response = await hunt.RunAsync(() => relay.IsCancelled) ?? transaction.CreateResponse(600, Hunt.BusyByRule);
         if (response.IsSuccess)
         {
-            Conversations.Settle(emergency, course.Identifiers, hunt.Decision!);
+            Conversations.Settle(emergency, route.Identifiers, hunt.Decision!);
             if (request.Method == "INVITE")
             {
-                _calls.Set(request.CallId, course.Identifiers);
+                _calls.Set(request.CallId, route.Identifiers);
             }
 
             foreach (var notice in hunt.Notices)
@@ -233,27 +237,27 @@ public sealed class EmergencyRouter(
         events.Ended(relay.IsCancelled ? "CANCEL" : $"{response.Status} {response.Reason}");
         if (!relay.IsCancelled)
         {
-            _record.Failed(request, course.Identifiers, response, span);
+            _telemetry.Failed(request, route.Identifiers, response, span);
         }
     }
 
-    private async Task<Course> PlanAsync(EmergencyRequest emergency)
+    private async Task<ConversationRoute> PlanAsync(EmergencyRequest emergency)
     {
         var events = new CallEvents(Events, CallIdentifiers.Of(emergency.Request, options.ElementId), emergency.Request.CallId);
         events.Started(emergency.Service.Name, emergency.Caller.Primary?.Uri.ToString());
         try
         {
             var planning = Planner.PlanAsync(emergency, Events is null ? null : events.Asked);
-            return new Course(events.Identifiers, await planning.WaitAsync(PlanningLimit, loop.Time));
+            return new ConversationRoute(events.Identifiers, await planning.WaitAsync(PlanningTimeout, loop.Time));
         }
         catch (Exception error)
         {
-            _record.Faulted(emergency.Request, error);
-            return new Course(events.Identifiers, [new ForwardStep(AfterAFault)]);
+            _telemetry.Faulted(emergency.Request, error);
+            return new ConversationRoute(events.Identifiers, [new ForwardStep(FallbackDecision)]);
         }
     }
 
-    // Nothing is fetched for a later message, which might then be overtaken by the next.
+    // No location is fetched for a later message, because the next message could overtake it during the wait.
     private void Continue(EmergencyRequest message, CallEvents events)
     {
         events.Processed();

@@ -2,7 +2,9 @@ using Ng911.Sip;
 
 namespace Ng911.Emergency;
 
-/// <summary>Offers one request to the hops of its plan until one takes it. Only a last resort is tried again.</summary>
+/// <summary>
+/// Offers one request to each hop of its plan in turn, until one takes it. Only a last-resort hop is tried more than once.
+/// </summary>
 /// <param name="forward">Sends the request, and returns the final response.</param>
 internal sealed class Hunt(
     EventLoop loop,
@@ -10,13 +12,15 @@ internal sealed class Hunt(
     CallIdentifiers identifiers,
     Func<ForwardStep, Patience, Task<SipResponse>> forward)
 {
-    /// <summary>The reason phrase of the 600 that a rule gives. An element before this one does not overrule it.</summary>
+    /// <summary>
+    /// The reason phrase of the 600 that a policy's busy rule sends. An upstream element does not divert such a call.
+    /// </summary>
     public const string BusyByRule = "Busy by policy";
 
-    private const int MostHops = 12;
+    private const int MaxHops = 12;
 
     // Long enough for a standby to take over.
-    private static readonly TimeSpan LongestHandover = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan TakeoverTimeout = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly LinkedList<RouteStep> _steps = new(plan);
@@ -28,12 +32,12 @@ internal sealed class Hunt(
     public RoutingDecision? Decision { get; private set; }
 
     /// <summary>
-    /// Set for a message without text in a conversation, such as a typing indicator. A PSAP that merely cannot read it keeps the
-    /// conversation.
+    /// Set for a message without text in a conversation, such as a typing indicator. If the PSAP rejects its content it is not
+    /// diverted, so the conversation stays with that PSAP.
     /// </summary>
     public bool IsIncidental { get; init; }
 
-    /// <summary>The notices that are owed, once a hop has taken the call, to those that turned it away.</summary>
+    /// <summary>Once a hop has taken the call: the notices to send to the hops that refused it.</summary>
     public IEnumerable<SipRequest> Notices =>
         _refusals.Select(refusal => TakenNotice.For(refusal.Response, refusal.Hop, Decision!.NextHop)).OfType<SipRequest>();
 
@@ -56,19 +60,24 @@ internal sealed class Hunt(
                 case BusyStep:
                     return await FallBackAsync(response, isCancelled) is { } last && !ShouldDivert(last) ? last : null;
                 case ForwardStep next when _tried.Add(next.Decision.NextHop):
-                    var decision = response is null ? next.Decision : After(response, next.Decision.NextHop, RouteBasis.Diverted);
+                    var decision = response is null
+                        ? next.Decision
+                        : DecisionAfter(response, next.Decision.NextHop, RouteBasis.Diverted);
                     response = await OfferAsync(next with { Decision = decision });
-                    Follow(response);
+                    RecordOutcome(response);
                     break;
             }
         }
 
         response = await FallBackAsync(response, isCancelled);
 
-        // RFC 3261 §16.7 step 6: of the refusals, the caller gets one that it can act on by sending the request again.
-        return response is { IsSuccess: false } && !isCancelled()
-            ? _refusals.Select(refusal => refusal.Response).FirstOrDefault(each => each.Status is 415 or 420 or 422 or 488) ?? response
-            : response;
+        // RFC 3261 §16.7 step 6: prefer a refusal that the caller can fix by changing its request.
+        if (response is { IsSuccess: false } && !isCancelled())
+        {
+            return _refusals.Find(refusal => refusal.Response.Status is 415 or 420 or 422 or 488).Response ?? response;
+        }
+
+        return response;
     }
 
     private static bool IsClosed(SipResponse response) => response is { Status: 503, Reason: SipStack.ClosedReason };
@@ -88,7 +97,7 @@ internal sealed class Hunt(
             return response;
         }
 
-        var (decision, until) = (After(response!, hop, RouteBasis.LastResort), loop.Elapsed + LongestHandover);
+        var (decision, until) = (DecisionAfter(response!, hop, RouteBasis.LastResort), loop.Elapsed + TakeoverTimeout);
         while (!isCancelled())
         {
             var isLastTry = loop.Elapsed >= until;
@@ -111,7 +120,7 @@ internal sealed class Hunt(
         return forward(step, new Patience(HasAlternative) { Ringing = step.Ringing });
     }
 
-    private RoutingDecision After(SipResponse failure, SipUri hop, RouteBasis basis) => new(hop, basis, failure switch
+    private RoutingDecision DecisionAfter(SipResponse failure, SipUri hop, RouteBasis basis) => new(hop, basis, failure switch
     {
         { IsLocal: true } => $"{Decision!.NextHop} failed: {failure.Reason}",
         { Status: >= 300 and < 400 } => $"{Decision!.NextHop} has diverted its calls",
@@ -119,7 +128,7 @@ internal sealed class Hunt(
     });
 
     // RFC 3261 §16.7 step 4.
-    private void Follow(SipResponse response)
+    private void RecordOutcome(SipResponse response)
     {
         if (!response.IsSuccess)
         {
@@ -130,7 +139,7 @@ internal sealed class Hunt(
         if (response.Status is >= 300 and < 400)
         {
             var contacts = response.Headers.Addresses("Contact").Select(each => each.Uri).OfType<SipUri>();
-            foreach (var contact in contacts.Take(MostHops - _tried.Count).Reverse())
+            foreach (var contact in contacts.Take(MaxHops - _tried.Count).Reverse())
             {
                 _steps.AddFirst(new ForwardStep(new(contact.WithoutHeaders(), RouteBasis.Diverted, "")));
             }

@@ -4,11 +4,11 @@ using Ng911.Sip;
 namespace Ng911.Emergency;
 
 /// <summary>
-/// Chooses the next hop for a location: by LoST or its cache, else the default route. It always chooses, and in time.
+/// Chooses the next hop for a location: from LoST or its cache, or else the default route. It always returns within the timeout.
 /// </summary>
 public sealed class RouteChooser : IDisposable
 {
-    private const int MostPlacesTried = 4;
+    private const int MaxPlacesTried = 4;
 
     private readonly RoutingOptions _options;
     private readonly TimeProvider _time;
@@ -35,11 +35,11 @@ public sealed class RouteChooser : IDisposable
             return new RoutingDecision(_options.DefaultRoute, RouteBasis.Fixed, "it sends everything to this one next hop");
         }
 
-        // When LoST cannot place the preferred location (an address, say), another from the same call may do.
+        // If LoST cannot map the preferred location (an address, say), it may map another from the same call.
         var started = _time.GetTimestamp();
         string? fault = null;
         SipUri? lostDefault = null;
-        foreach (var place in location.Places.Take(MostPlacesTried))
+        foreach (var place in location.Places.Take(MaxPlacesTried))
         {
             var left = _options.LostTimeout - _time.GetElapsedTime(started);
             var limit = left > TimeSpan.Zero ? left : TimeSpan.FromMilliseconds(1);

@@ -4,7 +4,7 @@ using Ng911.Sip;
 namespace Ng911.Emergency;
 
 /// <summary>
-/// Plans a call's way: locate, map, apply policy. It always has a plan, and in time. The plan ends with the default route.
+/// Plans a call's route: locate, map, apply policy. It always returns a plan in time, and the plan ends with the default route.
 /// </summary>
 public sealed class RoutePlanner(RoutingOptions options, TimeProvider time, IRoutePolicy? policy = null) : IDisposable
 {
@@ -48,7 +48,7 @@ public sealed class RoutePlanner(RoutingOptions options, TimeProvider time, IRou
         _locator.Dispose();
     }
 
-    /// <summary>Adds a place by value, so that the PSAP has it even if it may not ask, or the server has gone.</summary>
+    /// <summary>Adds a place by value, so that the PSAP has it even if it cannot dereference the location itself.</summary>
     internal void Attach(EmergencyRequest call, Place place)
     {
         var entity = call.Caller.Primary?.Uri.ToString() ?? "pres:anonymous@anonymous.invalid";
@@ -61,7 +61,7 @@ public sealed class RoutePlanner(RoutingOptions options, TimeProvider time, IRou
         var found = await _locator.LocateAsync(
             own.References, call.Listed, call.Caller.Primary?.Uri, HeldPurpose.Routing, observe);
 
-        // An element nearer the caller may have given its default already, and that is the better one.
+        // An element nearer the caller may already have added its default location, which is better than ours.
         if ((found.Combined ?? (call.Location.Best is null ? options.DefaultLocation : null)) is { } place)
         {
             Attach(call, place);

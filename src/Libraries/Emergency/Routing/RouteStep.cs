@@ -27,7 +27,7 @@ public sealed record RuleName(string Id, string PolicyType, string PolicyOwner, 
     public override string ToString() => $"rule {Id} of {PolicyOwner}";
 }
 
-/// <summary>Has the last word on where a call goes.</summary>
+/// <summary>Makes the final decision on where a call goes.</summary>
 public interface IRoutePolicy
 {
     /// <param name="normal">Where the call would go with no policy.</param>

@@ -20,7 +20,7 @@ public enum RouteBasis
     /// <summary>The only next hop that this element has.</summary>
     Fixed,
 
-    /// <summary>The default route, for want of a location or a mapping.</summary>
+    /// <summary>The default route, because there is no location or no mapping.</summary>
     Default,
 
     /// <summary>An alternate or the default route, because the chosen hop failed or sent the call away.</summary>
@@ -43,11 +43,11 @@ public sealed record RoutingDecision(SipUri NextHop, RouteBasis Basis, string Re
     public bool IsUncertain =>
         Basis is RouteBasis.Expired or RouteBasis.Default or RouteBasis.Diverted or RouteBasis.Policy or RouteBasis.LastResort;
 
-    /// <summary>The decisions that a request met on its way, the first hop's first.</summary>
+    /// <summary>The routing decisions made on a request's way here, the first hop's first.</summary>
     public static IReadOnlyList<RoutingDecision> Of(SipRequest request) =>
         [.. request.Headers.Values(HeaderName).Select(Read).OfType<RoutingDecision>()];
 
-    /// <summary>Whether a request's sender has found nowhere else for it.</summary>
+    /// <summary>Whether a request's sender has no other hop left to try.</summary>
     public static bool IsLastResort(SipRequest request) => Of(request) is [.., { Basis: RouteBasis.LastResort }];
 
     /// <summary>Null if the text is not what <see cref="ToHeaderValue"/> writes.</summary>

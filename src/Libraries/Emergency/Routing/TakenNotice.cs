@@ -3,8 +3,8 @@ using Ng911.Sip;
 namespace Ng911.Emergency;
 
 /// <summary>
-/// Tells a PSAP that a caller whom it had to turn away has been answered elsewhere, and so needs no callback. The PSAP asks for
-/// this in its refusal, with a reference that the NOTIFY repeats; one that does not ask is sent nothing.
+/// Tells a PSAP that a caller it refused has been answered elsewhere, and so needs no callback. The PSAP asks for this by putting
+/// a reference in its refusal, which the NOTIFY repeats.
 /// </summary>
 public static class TakenNotice
 {

@@ -3,19 +3,19 @@ using Ng911.Indoor.Signals;
 namespace Ng911.Indoor.Classifying;
 
 /// <summary>
-/// Finds the rides and flights in a stream of frames. Each is a step in vertical velocity and a matching step back, which a
-/// corridor lacks however much it turns. As a first step alone proves little, rival accounts are carried until one wins: the
+/// Finds the rides and flights of stairs in a stream of frames. Each is a step in vertical velocity followed by a matching step
+/// back, which level walking never has. The first step alone proves little, so competing hypotheses are kept until one wins: the
 /// Viterbi algorithm, with a Kalman filter along each surviving path.
 /// </summary>
 internal sealed class ActivityClassifier
 {
-    private const double HopelessCost = 40;
+    private const double PruningCost = 40;
 
     private List<Hypothesis> _hypotheses = [new()];
     private Frame? _previous;
     private int _index;
 
-    /// <summary>The likeliest account so far, oldest move first.</summary>
+    /// <summary>The moves of the most likely hypothesis, oldest first.</summary>
     public IReadOnlyList<Move> Moves => [.. _hypotheses.MinBy(hypothesis => hypothesis.Cost)!.Moves.Reverse()];
 
     public void Add(Frame frame)
@@ -36,8 +36,8 @@ internal sealed class ActivityClassifier
             }
         }
 
-        // The level account always stays, since a ride that was never real has no end to find.
-        var limit = survivors.Values.Min(survivor => survivor.Cost) + HopelessCost;
+        // The level hypothesis is never pruned, since a ride that was a false detection would never end.
+        var limit = survivors.Values.Min(survivor => survivor.Cost) + PruningCost;
         _hypotheses = [.. survivors.Values.Where(survivor => survivor.Cost < limit || survivor.Phase == Phase.Level)];
         _previous = frame;
         _index++;

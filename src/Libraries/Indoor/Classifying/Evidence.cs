@@ -3,15 +3,16 @@ using Ng911.Indoor.Signals;
 
 namespace Ng911.Indoor.Classifying;
 
-/// <summary>Weighs a hypothesis against one frame: its vertical velocity above all, and then its steps and turns.</summary>
+/// <summary>Scores a hypothesis against one frame: mainly by its vertical velocity, and also by its steps and turns.</summary>
 internal static class Evidence
 {
-    // How far, in m/s, the phone's smoothed velocity strays from the body's: always, with the steps, and in a moving hand.
+    // How far, in m/s, the phone's smoothed velocity differs from the body's: at rest, per unit of bounce, and per radian of
+    // tilt.
     private const double Sway = 0.01;
     private const double SwayPerBounce = 0.015;
     private const double SwayPerRadian = 0.6;
 
-    // The shares of its speed by which a climb is uneven, and by which a ramp differs from the one expected.
+    // As fractions of the speed: how uneven a climb is, and how far a ramp differs from the expected one.
     private const double Unevenness = 0.08;
     private const double RampError = 0.12;
 
@@ -25,7 +26,7 @@ internal static class Evidence
     // Degrees a second. A flight is straight, and whoever turns faster than this is most likely on a landing.
     private const double BriskTurn = 40;
 
-    // Costs for each frame of it.
+    // The cost of each frame of these unlikely behaviours.
     private const double RisingWithoutSteps = 2;
     private const double TurningOnFlight = 0.7;
     private const double TooHigh = 0.6;
@@ -52,7 +53,7 @@ internal static class Evidence
             return hypothesis with { Filter = filter, Cost = hypothesis.Cost + surprise };
         }
 
-        var manner = (share * Oddness(hypothesis, previous, frame)) - Swell(hypothesis, previous, frame);
+        var manner = (share * BehaviourCost(hypothesis, previous, frame)) - Swell(hypothesis, previous, frame);
         var lifts = hypothesis.Activity == Activity.Elevator;
         return hypothesis with
         {
@@ -88,7 +89,7 @@ internal static class Evidence
         return (sway * sway) + (misfit * misfit);
     }
 
-    // One knock must not outweigh a minute of evidence, so each frame may be put down to one, at a price.
+    // One knock must not outweigh a minute of evidence, so any frame may be explained as a knock, at a fixed cost.
     private static (SpeedFilter Filter, double Surprise) Observe(SpeedFilter filter, Vector4 weights, double noise)
     {
         var plain = filter.ObserveZero(weights, noise);
@@ -114,7 +115,7 @@ internal static class Evidence
     }
 
     /// <summary>The cost of behaviour that is rare in this activity.</summary>
-    private static double Oddness(Hypothesis hypothesis, Frame previous, Frame frame)
+    private static double BehaviourCost(Hypothesis hypothesis, Frame previous, Frame frame)
     {
         var turning = Math.Min(1, Math.Pow((frame.Heading - previous.Heading) / Frame.Seconds / BriskTurn, 2));
         var tooHigh = Math.Abs(hypothesis.Rise) > (hypothesis.Activity == Activity.Stairs ? HighestFlight : HighestEscalator);

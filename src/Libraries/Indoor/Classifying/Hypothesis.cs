@@ -11,11 +11,13 @@ internal enum Phase
     Moving,
     Stopping,
 
-    /// <summary>On the level again, but so lately that the move is still being measured, and may go on after a landing.</summary>
+    /// <summary>Level again, but so recently that the move is still being measured, and may continue after a landing.</summary>
     Stopped,
 }
 
-/// <summary>One account of the journey so far: the moves that are over, the one in hand, and how badly it all fits.</summary>
+/// <summary>
+/// One explanation of the journey so far: the finished moves, the current one, and how badly they fit the data.
+/// </summary>
 internal sealed record Hypothesis
 {
     /// <summary>The negative log of its probability, give or take a constant.</summary>
@@ -52,7 +54,7 @@ internal sealed record Hypothesis
 
     public double Rise => Lifted + Filter.Sum(Exposure).Mean;
 
-    /// <summary>Newest first. A move that is only starting is too young to be believed.</summary>
+    /// <summary>Newest first. A flight or an escalator ride that is only starting is left out, as too uncertain.</summary>
     public ImmutableStack<Move> Moves => Phase == Phase.Level || (Phase == Phase.Starting && Activity != Activity.Elevator)
         ? Past
         : Past.Push(new Move(Activity, First, End, Rise, Filter.Sum(Exposure).Variance, !IsMoving));

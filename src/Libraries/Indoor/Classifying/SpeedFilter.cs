@@ -4,8 +4,8 @@ using Ng911.Indoor.Signals;
 namespace Ng911.Indoor.Classifying;
 
 /// <summary>
-/// A Kalman filter that parts true vertical speed from the drift of an integrated accelerometer. Its state is the drift less the
-/// integral, the sensor's bias, the speed at which a ride carries the phone, and the speed at which its bearer climbs.
+/// A Kalman filter that separates true vertical speed from the drift of an integrated accelerometer. Its state is the drift minus
+/// the integral, the sensor's bias, the speed of the ride, and the speed at which the person climbs.
 /// </summary>
 internal readonly record struct SpeedFilter(Vector4 State, Matrix4x4 Covariance)
 {
@@ -59,7 +59,7 @@ internal readonly record struct SpeedFilter(Vector4 State, Matrix4x4 Covariance)
         var learnt = Matrix4x4.Create(gain * link.X, gain * link.Y, gain * link.Z, gain * link.W);
         var covariance = Covariance - learnt;
 
-        // Rounding would otherwise make the covariance lopsided over hours.
+        // Rounding would otherwise make the covariance asymmetric over hours.
         return (
             new SpeedFilter(State - (gain * (float)mean), (covariance + Matrix4x4.Transpose(covariance)) * 0.5f),
             ((mean * mean / total) + Math.Log(total)) / 2);

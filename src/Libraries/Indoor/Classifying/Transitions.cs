@@ -4,8 +4,8 @@ using Ng911.Indoor.Signals;
 namespace Ng911.Indoor.Classifying;
 
 /// <summary>
-/// What may follow what, from how stairs, escalators and elevators are built. A cost is the negative log of a chance in one
-/// frame: 3 is once in ten seconds, 6 once in three minutes.
+/// The allowed transitions between states, from how stairs, escalators and elevators are built. A cost is the negative log of the
+/// probability in one frame: 3 is once in ten seconds, 6 once in three minutes.
 /// </summary>
 internal static class Transitions
 {
@@ -132,7 +132,8 @@ internal static class Transitions
     private static Hypothesis Accelerate(Hypothesis ride, int sense) =>
         ride with { Filter = ride.Filter.Accelerate(ElevatorGain.Toward(sense * ride.Direction)) };
 
-    // An elevator must lose the speed that it gained. What seems left over built up on the way, so half of it was in the height.
+    // An elevator must stop at zero speed. Any speed left over is drift that built up during the ride, so half of it times the
+    // duration is taken off the height.
     private static Hypothesis Halt(Hypothesis ride)
     {
         var (filter, surprise) = ride.Filter.ObserveZero(Vector4.UnitZ, RestNoise);

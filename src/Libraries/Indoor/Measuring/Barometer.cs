@@ -40,7 +40,7 @@ internal sealed class Barometer
         return climb with { Rise = double.Lerp(climb.Rise, rise, weight), Variance = weight * variance };
     }
 
-    /// <summary>Compares a rise reckoned from motion with the barometer's over the same time.</summary>
+    /// <summary>Compares a rise estimated from motion with the barometer's over the same time.</summary>
     public BarometerVerdict Judge(TimeSpan start, TimeSpan end, double reckoned, double reckonedVariance) =>
         Between(start, end) is not var (rise, variance) ? BarometerVerdict.Absent
         : Agree(rise - reckoned, variance + reckonedVariance) ? BarometerVerdict.Agrees

@@ -10,7 +10,7 @@ internal static class ElevatorRide
     private const int Margin = 2;
     private const double ScaleError = 0.015;
 
-    // Radians. A phone tipped further has changed its bias, so the trip has no one gravity.
+    // Radians. Tilting a phone further changes its bias, so gravity no longer reads as constant over the trip.
     private const double SteadyTilt = 0.3;
     private const double Tremor = 0.02;
 
@@ -19,7 +19,7 @@ internal static class ElevatorRide
         var first = Math.Max(0, ride.First - Margin);
         var trip = frames.Take(first..Math.Min(frames.Count, ride.End + Margin)).ToList();
 
-        // The magnitude takes sideways shaking for lift, so it serves only for a rider who stands still.
+        // Sideways shaking inflates the magnitude, so it is used only for a rider who stands still.
         var still = trip.All(frame => frame.Stepping < 0.5);
         var velocities = trip.Select(frame => still ? frame.MagnitudeVelocity : frame.Velocity).ToList();
 

@@ -1,6 +1,6 @@
 namespace Ng911.Indoor.Measuring;
 
-/// <summary>The stretches laid through the building, starting afresh at each anchor.</summary>
+/// <summary>Maps the stretches onto the building's floors, starting again at each anchor.</summary>
 internal sealed record Journey(IReadOnlyList<Segment> Segments, FloorEstimate Estimate)
 {
     public static Journey Of(List<Stretch> stretches, List<Anchor> anchors, Building building, Barometer barometer)

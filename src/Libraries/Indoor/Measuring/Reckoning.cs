@@ -1,10 +1,11 @@
 namespace Ng911.Indoor.Measuring;
 
-/// <summary>Dead reckoning from one anchor: turns metres and flights into floors, and adds up the doubt.</summary>
+/// <summary>Dead reckoning from one anchor: turns metres and flights into floors, and accumulates the uncertainty.</summary>
 internal sealed class Reckoning(Building building, Anchor? anchor, TimeSpan start)
 {
-    // With a flight more or fewer to each floor than the building is said to have, the two measures differ by more than this.
-    private const double LeastAgreement = 0.78;
+    // The allowed ratio of measured to counted floors. With one flight more or fewer on each floor than expected, it falls
+    // outside.
+    private const double MinAgreement = 0.78;
     private const double GreatestAgreement = 1.65;
 
     // Floors. Enough for the measured rise to say which floor a half landing is nearer to.
@@ -69,7 +70,7 @@ internal sealed class Reckoning(Building building, Anchor? anchor, TimeSpan star
     {
         var measured = building.LevelAfterRise(_level, stairs.Rise);
         var counted = building.LevelAfterFlights(_level, Math.Sign(stairs.Rise) * stairs.Flights);
-        if ((measured - _level) / (counted - _level) is not (> LeastAgreement and < GreatestAgreement))
+        if ((measured - _level) / (counted - _level) is not (> MinAgreement and < GreatestAgreement))
         {
             return measured;
         }
@@ -80,7 +81,7 @@ internal sealed class Reckoning(Building building, Anchor? anchor, TimeSpan star
             : counted + Math.Clamp(measured - counted, -Nudge, Nudge);
     }
 
-    // The further a measure has to be bent to fit the building, the less either is to be trusted.
+    // The more a measurement must be adjusted to fit the building, the greater the uncertainty.
     private void MoveTo(double level)
     {
         _misfit += Math.Pow(building.MetresBetween(_level, level), 2);

@@ -3,7 +3,7 @@ using Ng911.Indoor.Signals;
 
 namespace Ng911.Indoor.Measuring;
 
-/// <summary>Measures a run of flights in one direction twice over: by its rise, and by counting its landings.</summary>
+/// <summary>Measures a run of flights in one direction in two ways: by its rise, and by counting its landings.</summary>
 internal static class Stairway
 {
     private const int LongestLanding = (int)(8 / Frame.Seconds);
@@ -11,7 +11,7 @@ internal static class Stairway
     private const double DipDepth = 0.75;
 
     // Degrees: short of a quarter turn, since people cut corners. They begin it on the last steps, hence the margin.
-    private const double LeastTurn = 60;
+    private const double MinTurn = 60;
     private const int TurnMargin = 2;
 
     // Smoothing blurs the ends of every flight the same way, so this error does not average out.
@@ -63,7 +63,7 @@ internal static class Stairway
 
         var headings = frames.Take(Math.Max(0, before - TurnMargin)..(after + TurnMargin + 1)).Select(frame => frame.Heading);
 
-        // A heading that never stirs means a phone with no gyroscope, and then the dip must do alone.
-        return headings.Max() - headings.Min() is 0 or >= LeastTurn;
+        // A heading that never changes means a phone with no gyroscope, and then the dip alone counts as a landing.
+        return headings.Max() - headings.Min() is 0 or >= MinTurn;
     }
 }

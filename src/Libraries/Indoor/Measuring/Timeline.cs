@@ -7,16 +7,16 @@ namespace Ng911.Indoor.Measuring;
 internal static class Timeline
 {
     // Metres. Sitting down or pocketing a phone moves it by less, and no ride is as short.
-    private const double LeastStairs = 0.9;
-    private const double LeastRide = 1.5;
+    private const double MinStairs = 0.9;
+    private const double MinRide = 1.5;
 
-    private const int ShortestSpell = (int)(2 / Frame.Seconds);
+    private const int MinStretchFrames = (int)(2 / Frame.Seconds);
 
-    // The chance that a flight hid in a walk grows steeply with the drift: metres in a frame for each (m/s)² of it.
+    // A noisy walk may hide a flight of stairs. This is the uncertainty, in metres a frame, for each (m/s)² of drift.
     private const double UnnoticedClimb = 45;
-    private const double HopelessDrift = 0.01;
+    private const double MaxDrift = 0.01;
 
-    // While the sensors are off, the phone may be on the stairs, but no building is endless.
+    // While the sensors are off the phone may be climbing, at up to this speed (m/s) and this far (m).
     private const double UnseenSpeed = 0.15;
     private const double GreatestUnseen = 100;
 
@@ -31,7 +31,7 @@ internal static class Timeline
         foreach (var run in Runs(moves))
         {
             var climb = Measure(run, frames);
-            if (Math.Abs(climb.Rise) >= (climb.Activity == Activity.Stairs ? LeastStairs : LeastRide))
+            if (Math.Abs(climb.Rise) >= (climb.Activity == Activity.Stairs ? MinStairs : MinRide))
             {
                 stretches.AddRange(Level(frames[next..run[0].First], time, climb.Start));
                 stretches.Add(climb.IsOver ? climb : climb with { End = end });
@@ -40,7 +40,9 @@ internal static class Timeline
         }
 
         stretches.AddRange(Level(frames[next..], time, end));
-        return frames.Count == 0 || frames[^1].Missed == 0 ? stretches : [.. stretches.Select(each => Doubt(each, frames))];
+        return frames.Count == 0 || frames[^1].Missed == 0
+            ? stretches
+            : [.. stretches.Select(each => WithGapUncertainty(each, frames))];
     }
 
     private static List<List<Move>> Runs(IReadOnlyList<Move> moves)
@@ -75,30 +77,30 @@ internal static class Timeline
 
     private static IEnumerable<Stretch> Level(List<Frame> frames, TimeSpan start, TimeSpan end)
     {
-        var walking = frames.Take(ShortestSpell).Sum(frame => frame.Stepping - 0.5) > 0;
+        var walking = frames.Take(MinStretchFrames).Sum(frame => frame.Stepping - 0.5) > 0;
         var variance = 0.0;
         foreach (var (index, frame) in frames.Index())
         {
-            var contrary = frames.Skip(index).Take(ShortestSpell).Count(next => (next.Stepping > 0.5) != walking);
-            if (contrary == ShortestSpell)
+            var contrary = frames.Skip(index).Take(MinStretchFrames).Count(next => (next.Stepping > 0.5) != walking);
+            if (contrary == MinStretchFrames)
             {
-                yield return Spell(frame.Time);
+                yield return LevelStretch(frame.Time);
                 (walking, start, variance) = (!walking, frame.Time, 0);
             }
 
-            variance += frame.Stepping * Math.Pow(UnnoticedClimb * Math.Min(frame.Drift, HopelessDrift), 2);
+            variance += frame.Stepping * Math.Pow(UnnoticedClimb * Math.Min(frame.Drift, MaxDrift), 2);
         }
 
         if (end > start)
         {
-            yield return Spell(end);
+            yield return LevelStretch(end);
         }
 
-        Stretch Spell(TimeSpan until) =>
+        Stretch LevelStretch(TimeSpan until) =>
             new(walking ? Activity.Walking : Activity.Standing, start, until) { Variance = variance };
     }
 
-    private static Stretch Doubt(Stretch stretch, List<Frame> frames)
+    private static Stretch WithGapUncertainty(Stretch stretch, List<Frame> frames)
     {
         double MissedBy(TimeSpan time) => frames.FindLast(frame => frame.Time < time).Missed;
 

@@ -7,7 +7,7 @@ namespace Ng911.Indoor.Signals;
 internal sealed class DriftGauge
 {
     // The least that velocity wanders, in m/s in a second, and what each m/s² of bounce adds.
-    private const double LeastWander = 0.012;
+    private const double MinWander = 0.012;
     private const double WanderOfBounce = 0.02;
 
     // For a random walk under the smoother's window, the median change of slope over two frames is half of one frame's spread.
@@ -16,10 +16,10 @@ internal sealed class DriftGauge
     private const int Remembered = 80;
     private const int FewestTrusted = 10;
 
-    // In m/s. A standing person's phone bends further only in an elevator.
+    // In m/s. For a standing person, the velocity's slope changes by more than this only in an elevator.
     private const double GreatestStandingBend = 0.1;
 
-    // Degrees in three frames. True changes of speed gather at turns, so those are left out, and the median sheds the rest.
+    // Degrees in three frames. Real changes of speed mostly happen at turns, so turns are left out. The median rejects the rest.
     private const double Straight = 20;
 
     private readonly List<Frame> _recent = [];
@@ -47,7 +47,7 @@ internal sealed class DriftGauge
             _recent.RemoveAt(0);
         }
 
-        var least = (LeastWander + (WanderOfBounce * frame.Bounce)) * Math.Sqrt(Frame.Seconds);
+        var least = (MinWander + (WanderOfBounce * frame.Bounce)) * Math.Sqrt(Frame.Seconds);
         return Math.Pow(Math.Max(least, Math.Max(Spread(_standing), frame.Stepping * Spread(_walking))), 2);
     }
 

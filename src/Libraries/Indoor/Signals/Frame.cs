@@ -14,7 +14,9 @@ internal readonly record struct Frame
     /// <summary>Upward acceleration integrated since the start, in m/s: the true speed, and a drift far larger than it.</summary>
     public required double Velocity { get; init; }
 
-    /// <summary>The same from the acceleration's magnitude, which owes nothing to the phone's idea of its attitude.</summary>
+    /// <summary>
+    /// The same from the acceleration's magnitude, which does not depend on the phone's estimate of its attitude.
+    /// </summary>
     public required double MagnitudeVelocity { get; init; }
 
     /// <summary>The variance that the velocity's random drift gains in this frame, in (m/s)².</summary>

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Ng911.Indoor.Signals;
 
-/// <summary>Integrates samples at whatever times they come, and hands the totals on at an even rate to be made frames.</summary>
+/// <summary>Integrates samples that arrive at uneven times, and resamples the totals at an even rate to make frames.</summary>
 internal sealed class Framer
 {
     public const double Gravity = 9.80665;
@@ -14,7 +14,7 @@ internal sealed class Framer
     // A straight line between samples further apart than this cuts the corners of a step.
     private const double LongestFaithfulInterval = 0.1;
 
-    private readonly Plumb _plumb = new();
+    private readonly OrientationTracker _orientation = new();
     private readonly Smoother _smoother = new();
     private (double Upward, double Magnitude) _acceleration;
     private Tick _totals;
@@ -52,8 +52,8 @@ internal sealed class Framer
 
     private Tick Integrate(MotionSample sample, double seconds, double missed)
     {
-        _plumb.Follow(sample, seconds);
-        var (up, before) = (_plumb.Up, _acceleration);
+        _orientation.Follow(sample, seconds);
+        var (up, before) = (_orientation.Up, _acceleration);
         _acceleration = (Vector3.Dot(sample.Acceleration, up) - Gravity, sample.Acceleration.Length() - Gravity);
         var unseen = Math.Max(0, seconds + missed - LongestFaithfulInterval);
         var guessed = Math.Min(unseen, LongestInterval) * (Math.Abs(before.Upward) + Math.Abs(_acceleration.Upward)) / 2;
@@ -63,7 +63,7 @@ internal sealed class Framer
             _totals.MagnitudeVelocity + (seconds * (before.Magnitude + _acceleration.Magnitude) / 2),
             _totals.Guessed + (guessed * guessed),
             _totals.Missed + missed,
-            _plumb.Heading,
+            _orientation.Heading,
             up);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Smoother
     // A Hann window of two seconds stops everything from a stride's 1 Hz up, and still shows a landing.
     private const int Reach = 20;
 
-    // Acceleration averaged over 0.2 s keeps what is under 2 Hz; less its average over 1 s, what is also over 0.5 Hz.
+    // A band-pass filter: the mean acceleration over 0.2 s, minus the mean over 1 s, keeps about 0.5 to 2 Hz.
     private const int ShortReach = 2;
     private const int LongReach = 10;
     private const int Centre = Reach + LongReach;

@@ -20,7 +20,7 @@ public sealed record HeldAnswer
     /// <summary>Location URIs, by which the location can be asked for again.</summary>
     public IReadOnlyList<string> References { get; init; } = [];
 
-    /// <summary>Why there is neither. It never holds the caller's identity or location.</summary>
+    /// <summary>Why there is no place and no reference. It never holds the caller's identity or location.</summary>
     public string? Fault { get; init; }
 
     /// <summary>The documents that went each way.</summary>
@@ -122,7 +122,7 @@ public sealed class HeldClient(TimeProvider time, SslClientAuthenticationOptions
         }
         catch (XmlException)
         {
-            // The reader of PIDF-LO knows how much of a damaged document can be trusted.
+            // PidfLo.Read, below, salvages what it can from a damaged document.
         }
 
         Place[] places = [.. PidfLo.Read(body, charset).Places.Where(place => place is not { Shape: null, Civic: null })];

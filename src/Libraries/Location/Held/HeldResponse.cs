@@ -18,7 +18,8 @@ internal static class HeldResponse
     });
 
     /// <summary>
-    /// The forms of a place that were asked for, in that order; others if it has none of them and the request allows.
+    /// A response with the requested forms of a place, in that order. If none of them is available and the request is not exact,
+    /// it has the other forms.
     /// </summary>
     /// <param name="reference">Null in answer to a dereference, which may not give another (RFC 6753 §3.1).</param>
     public static byte[] For(HeldRequest request, Place place, string entity, Func<(Uri Uri, DateTimeOffset Expires)>? reference)

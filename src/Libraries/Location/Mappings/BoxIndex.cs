@@ -3,8 +3,8 @@ using NetTopologySuite.Geometries;
 namespace Ng911.Location.Mappings;
 
 /// <summary>
-/// Finds the items whose boxes may hold a point. Each is listed in the few cells that it touches, of a grid as coarse as it is
-/// large. A quadtree would keep every box that crosses one of its axes near the root, and offer those to every query.
+/// Finds the items whose boxes may hold a point. Each item is listed in the few cells that it touches, in a grid whose cells are
+/// about its size. A quadtree would keep every box that crosses one of its axes near the root, and return those for every query.
 /// </summary>
 internal sealed class BoxIndex<T>
 {

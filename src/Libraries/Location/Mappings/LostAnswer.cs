@@ -32,7 +32,7 @@ public sealed record LostAnswer
     /// <summary>Why there is no mapping, or only an expired one. It never holds the caller's location.</summary>
     public string? Fault { get; init; }
 
-    /// <summary>No server gave a definite answer, as <c>notFound</c> is. An expired mapping may stand beside this.</summary>
+    /// <summary>No server gave a definite answer (<c>notFound</c> is one). There may still be an expired mapping.</summary>
     public bool IsUnavailable { get; init; }
 
     public LostWarnings Warnings { get; init; }

@@ -8,7 +8,7 @@ namespace Ng911.Location;
 /// <param name="tls">For https; null trusts the system's authorities and shows no certificate.</param>
 public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time, SslClientAuthenticationOptions? tls) : IDisposable
 {
-    private static readonly TimeSpan WarmUpLimit = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan WarmUpTimeout = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestLimit = TimeSpan.FromHours(1);
 
     private readonly Uri[] _servers = [.. servers];
@@ -37,9 +37,9 @@ public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time, Ss
     {
         // This bounds the start of a real process, so it runs on the real clock.
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(WarmUpLimit);
+        deadline.CancelAfter(WarmUpTimeout);
         var connecting = Task.WhenAll(_servers.Select(server => _transport.ConnectAsync(server, deadline.Token)));
-        Rehearsal.Run();
+        WarmUp.Run();
         await connecting;
     }
 
@@ -74,8 +74,8 @@ public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time, Ss
     private static LostAnswer? FirstDefinite(List<Task<LostAnswer>> asked) =>
         asked.Find(attempt => attempt is { IsCompleted: true, Result.IsUnavailable: false })?.Result;
 
-    // Each server has an equal share of the limit to itself. After that the next is asked too, but a slow answer still counts.
-    // A lone server gets a second turn on a new connection, in case a firewall has silently dropped the pooled one.
+    // Each server gets an equal share of the limit. After that the next is asked too, but a late answer is still accepted. A
+    // single server is asked again on a new connection, in case a firewall has silently dropped the pooled one.
     private async Task<LostAnswer> AskInTurnAsync(LostQuery query, TimeSpan limit, CancellationToken finished)
     {
         var turns = Math.Max(2, _servers.Length);
@@ -109,7 +109,7 @@ public sealed class LostClient(IReadOnlyList<Uri> servers, TimeProvider time, Ss
             }
         }
 
-        // After a stall of our own, an answer that came in time may still be in line behind us.
+        // If this process stalled, an answer that arrived in time may still be queued behind this continuation.
         await Task.Yield();
         if (FirstDefinite(asked) is { } queued)
         {

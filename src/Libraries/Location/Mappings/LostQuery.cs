@@ -10,13 +10,15 @@ internal sealed record LostQuery(string Service, Shape? Shape, CivicAddress? Civ
     public const string GeodeticProfile = "geodetic-2d";
     public const string CivicProfile = "civic";
 
-    /// <summary>We ask only the servers that the operator lists, so they must do any asking elsewhere.</summary>
+    /// <summary>
+    /// True by default: we contact only the servers that the operator lists, so they must query any others for us.
+    /// </summary>
     public bool IsRecursive { get; init; } = true;
 
     /// <summary>Asks for validation, and for <see cref="LostAnswer.Match"/>.</summary>
     public bool WantsMatch { get; init; }
 
-    /// <summary>Told of each server's part in it.</summary>
+    /// <summary>Called with each request and its response.</summary>
     public Action<XmlExchange>? Observe { get; init; }
 
     /// <summary>Null if the place has nothing to ask about. RFC 5222 §12.1 allows a shape or an address, not both.</summary>

@@ -4,7 +4,9 @@ using Ng911.Location.Xml;
 
 namespace Ng911.Location.Mappings;
 
-/// <summary>Reads the response to a findService. Nothing is mended here: half a boundary would misroute later calls.</summary>
+/// <summary>
+/// Reads the response to a findService. Damaged XML is not repaired: half a boundary would misroute later calls.
+/// </summary>
 internal static partial class LostResponseReader
 {
     public static LostAnswer Read(ReadOnlySpan<byte> document, string? charset, string service)

@@ -3,7 +3,7 @@ using Ng911.Location.Xml;
 
 namespace Ng911.Location.Mappings;
 
-/// <summary>Puts one query to one server over HTTP (RFC 5222 §14). Every failure comes back as an answer.</summary>
+/// <summary>Sends one query to one server over HTTP (RFC 5222 §14). A failure is returned as an answer, not thrown.</summary>
 internal sealed class LostTransport(SslClientAuthenticationOptions? tls, TimeProvider time) : IDisposable
 {
     private readonly XmlTransport _http = new(LostQuery.MediaType, tls);
@@ -25,8 +25,8 @@ internal sealed class LostTransport(SslClientAuthenticationOptions? tls, TimePro
     }
 
     /// <summary>
-    /// Leaves a connection in the pool, by a request that changes nothing and is not counted as a call's. Services start in any
-    /// order, so it may fail; the first call then connects.
+    /// Opens a pooled connection, with a request that changes nothing and is not counted as a call's. Services start in any
+    /// order, so this may fail; the first call then connects.
     /// </summary>
     public Task ConnectAsync(Uri server, CancellationToken cancellation) => _http.PostAsync(
         server,

@@ -28,7 +28,7 @@ public sealed class MappingCache(LostClient client, TimeProvider time)
             return known with { Origin = MappingOrigin.Cache };
         }
 
-        // Reading and indexing a boundary is no work for a SIP stack's loop, which may be our caller.
+        // Moves to the thread pool: our caller may be a SIP stack's loop, and parsing and indexing a boundary is slow.
         await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         var answer = await client.AskAsync(query with { Observe = observe }, limit, cancellation);
         if (!answer.IsUnavailable)

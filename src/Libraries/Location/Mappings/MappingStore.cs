@@ -7,7 +7,7 @@ namespace Ng911.Location.Mappings;
 /// Mappings by the region, or the one location, that they hold for. Expired ones stay, for use in an outage, until a newer answer
 /// replaces them or the room is needed. The lock covers the indexes only; geometry is tested outside it.
 /// </summary>
-/// <param name="capacity">In vertices, since those are what takes the memory.</param>
+/// <param name="capacity">In vertices, since they use most of the memory.</param>
 internal sealed class MappingStore(int capacity = 500_000)
 {
     private const int EntryWeight = 10;
@@ -21,7 +21,9 @@ internal sealed class MappingStore(int capacity = 500_000)
     private readonly BoxIndex<Entry> _regions = new();
     private int _weight;
 
-    /// <summary>The answer that holds for the whole of the query's location, expired only if there is no other.</summary>
+    /// <summary>
+    /// The answer that covers the query's whole location. An expired one is returned only if there is no other.
+    /// </summary>
     public LostAnswer? Recall(LostQuery query, DateTimeOffset now)
     {
         // Another vendor's boundaries may nest, and then the inner one is the exception to the outer.
@@ -42,15 +44,23 @@ internal sealed class MappingStore(int capacity = 500_000)
         return best.Answer;
     }
 
-    /// <summary>Takes in a definite answer. Even "not found" ends any expired mapping for that location.</summary>
+    /// <summary>Stores a definite answer. Even "not found" removes any expired mapping for that location.</summary>
     public void Learn(LostQuery query, LostAnswer answer, DateTimeOffset now)
     {
         var superseded = Covering(query).FindAll(entry => entry.Expires <= now);
         var entries = answer.Mapping?.Expires > DateTimeOffset.MinValue ? EntriesFor(query, answer) : [];
         lock (_lock)
         {
-            superseded.ForEach(entry => Remove(entry.Key));
-            entries.ForEach(Add);
+            foreach (var entry in superseded)
+            {
+                Remove(entry.Key);
+            }
+
+            foreach (var entry in entries)
+            {
+                Add(entry);
+            }
+
             while (_weight > capacity)
             {
                 Remove(_leastRecentFirst.First!.Value.Key);
@@ -71,8 +81,8 @@ internal sealed class MappingStore(int capacity = 500_000)
                let key = new Key(query with { Shape = shape }, IsRegion: true)
                select new Entry(key, answer, region, EntryWeight + VerticesOf(shape)),
         ];
-        var ground = GroundOf(query);
-        if (!entries.Exists(entry => entry.Region!.ContainsProperly(ground)))
+        var footprint = FootprintOf(query);
+        if (!entries.Exists(entry => entry.Region!.ContainsProperly(footprint)))
         {
             entries.Add(new Entry(new Key(query, IsRegion: false), answer, null, weight + VerticesOf(query.Shape)));
         }
@@ -83,18 +93,19 @@ internal sealed class MappingStore(int capacity = 500_000)
     private static int VerticesOf(Shape? shape) =>
         shape is PolygonShape polygon ? polygon.Vertices.Count + polygon.Holes.Sum(hole => hole.Count) : 1;
 
-    private static Geometry? GroundOf(LostQuery query)
+    private static Geometry? FootprintOf(LostQuery query)
     {
-        var ground = query.Shape?.Footprint();
-        return ground is Point { X: var x, Y: var y }
-            ? ground.Factory.ToGeometry(new Envelope(x - MarginDegrees, x + MarginDegrees, y - MarginDegrees, y + MarginDegrees))
-            : ground;
+        var footprint = query.Shape?.Footprint();
+        return footprint is Point { X: var x, Y: var y }
+            ? footprint.Factory.ToGeometry(
+                new Envelope(x - MarginDegrees, x + MarginDegrees, y - MarginDegrees, y + MarginDegrees))
+            : footprint;
     }
 
     private List<Entry> Covering(LostQuery query)
     {
-        var ground = GroundOf(query);
-        var extent = ground?.EnvelopeInternal;
+        var footprint = FootprintOf(query);
+        var extent = footprint?.EnvelopeInternal;
         List<Entry> candidates;
         lock (_lock)
         {
@@ -108,7 +119,7 @@ internal sealed class MappingStore(int capacity = 500_000)
         }
 
         return candidates.FindAll(entry =>
-            entry.Key.Query.Service == query.Service && (entry.Region?.ContainsProperly(ground) ?? true));
+            entry.Key.Query.Service == query.Service && (entry.Region?.ContainsProperly(footprint) ?? true));
     }
 
     private void Add(Entry entry)
@@ -137,7 +148,9 @@ internal sealed class MappingStore(int capacity = 500_000)
         }
     }
 
-    /// <summary>For a region, the query's shape is the boundary. That is too long to hash again for each call.</summary>
+    /// <summary>
+    /// For a region, the query's shape is the boundary. The hash is cached, since a boundary is too long to hash for each call.
+    /// </summary>
     private sealed record Key(LostQuery Query, bool IsRegion)
     {
         private readonly int _hash = HashCode.Combine(Query, IsRegion);

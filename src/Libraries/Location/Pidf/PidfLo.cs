@@ -35,14 +35,14 @@ public static class PidfLo
             return reader.Finish(damage: null);
         }
 
-        var mended = new XmlMender(text);
+        var repaired = new XmlRepairer(text);
         reader = new PresenceReader();
-        TryRead(reader, mended.Text);
+        TryRead(reader, repaired.Text);
         var damage = string.IsNullOrWhiteSpace(text) ? "the document is empty"
-            : mended.IsCutOff ? "the document is cut off"
-            : mended.HadDoctype ? "the document has a DTD, which was ignored"
+            : repaired.IsCutOff ? "the document is cut off"
+            : repaired.HadDoctype ? "the document has a DTD, which was ignored"
             : "the document is not well-formed XML";
-        return reader.Finish(damage) with { IsCutOff = mended.IsCutOff };
+        return reader.Finish(damage) with { IsCutOff = repaired.IsCutOff };
     }
 
     /// <summary>

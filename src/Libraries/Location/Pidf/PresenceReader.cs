@@ -10,7 +10,7 @@ internal sealed class PresenceReader
     private readonly List<Place> _places = [];
     private string? _entity;
     private string? _fault;
-    private bool _isShapeMended;
+    private bool _isShapeRepaired;
 
     /// <summary>Looks for locations at any depth, since equipment does not agree on where <c>geopriv</c> goes.</summary>
     public void Search(XmlCursor xml, PlaceHolder holder = PlaceHolder.Tuple)
@@ -87,12 +87,12 @@ internal sealed class PresenceReader
 
     private void ReadLocationInfo(XmlCursor xml, Place place)
     {
-        _isShapeMended = false;
+        _isShapeRepaired = false;
         place = ReadChunks(xml, place);
         if (place is not { Shape: null, Civic: null, Motion: null })
         {
-            // The sender's confidence was in the shape that it meant, not in what is left of it.
-            _places.Add(_isShapeMended ? place with { Confidence = null } : place);
+            // The confidence applied to the shape that was sent, not to the part that we could salvage.
+            _places.Add(_isShapeRepaired ? place with { Confidence = null } : place);
         }
     }
 
@@ -100,16 +100,16 @@ internal sealed class PresenceReader
     {
         var (shape, fault, doubt) = GmlReader.Salvage(xml);
         _fault ??= fault is null ? null : doubt ?? fault;
-        if (shape is null || (place.Shape is not null && (!_isShapeMended || fault is not null)))
+        if (shape is null || (place.Shape is not null && (!_isShapeRepaired || fault is not null)))
         {
             return place;
         }
 
-        _isShapeMended = fault is not null;
+        _isShapeRepaired = fault is not null;
         return place with { Shape = shape, Doubt = doubt };
     }
 
-    // RFC 5491 §3, rule 6: the chunks describe one place, so the first sound one of each kind is enough.
+    // RFC 5491 §3, rule 6: the chunks describe one place, so the first valid one of each kind is enough.
     private Place ReadChunks(XmlCursor xml, Place place)
     {
         foreach (var name in xml.Children())

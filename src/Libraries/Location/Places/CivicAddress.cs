@@ -25,7 +25,7 @@ public sealed class CivicAddress : IEquatable<CivicAddress>
         KnownNames = ElementNames.ToFrozenSet(StringComparer.OrdinalIgnoreCase);
     }
 
-    /// <summary>Names may be in any case. Of two values for one name, the first stands.</summary>
+    /// <summary>Names may be in any case. If a name has two values, the first is kept.</summary>
     /// <exception cref="ArgumentException">A name is not one of <see cref="ElementNames"/>.</exception>
     public CivicAddress(
         IEnumerable<KeyValuePair<string, string>> elements,

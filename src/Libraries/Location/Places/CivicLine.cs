@@ -1,6 +1,6 @@
 namespace Ng911.Location;
 
-/// <summary>Words a civic address for a call-taker. No element is left out: any may be the one that finds the caller.</summary>
+/// <summary>Formats a civic address for a call-taker. No element is left out: any may be the one that finds the caller.</summary>
 internal static class CivicLine
 {
     public static string Of(CivicAddress address)

@@ -14,8 +14,8 @@ internal static class Outline
     // A chord of five degrees falls short of its arc by a thousandth of the radius.
     private const double StepDegrees = 5;
 
-    // Untangling takes time that grows with the square of the vertices, and a call is waiting; the hull will do instead.
-    private const int MostVerticesToUntangle = 100;
+    // Repairing a self-crossing ring takes quadratic time while a call waits, so a larger ring is replaced by its convex hull.
+    private const int MaxVerticesToUntangle = 100;
 
     public static IEnumerable<double> Angles(double start, double sweep)
     {
@@ -33,7 +33,7 @@ internal static class Outline
         var isSpiral = polygon.EnvelopeInternal.Width > 720;
         return Wrap(
             !isSpiral && polygon.IsValid ? polygon
-            : !isSpiral && polygon.NumPoints <= MostVerticesToUntangle && Repair(polygon) is { IsValid: true } area ? area
+            : !isSpiral && polygon.NumPoints <= MaxVerticesToUntangle && Repair(polygon) is { IsValid: true } area ? area
             : AreaOf(polygon.ConvexHull()));
     }
 

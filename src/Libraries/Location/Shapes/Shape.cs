@@ -6,7 +6,7 @@ namespace Ng911.Location;
 /// <summary>One of the shapes of RFC 5491 §5.2. Lengths are in metres, and angles in degrees clockwise from north.</summary>
 public abstract record Shape
 {
-    // Anything wider locates nobody, and could reach round both poles.
+    // A larger shape is useless as a location, and could reach round both poles.
     private const double LongestLength = 5_000_000;
 
     private protected Shape()

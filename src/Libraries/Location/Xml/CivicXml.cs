@@ -67,7 +67,8 @@ internal static partial class CivicXml
         _ => null,
     };
 
-    // The schema admits extensions only from other namespaces, and would hold one from GML or PIDF to its own definition.
+    // The schema allows extensions only from other namespaces, and would validate one from GML or PIDF against its own
+    // definition.
     private static bool IsWritable(CivicExtension extension) =>
         ElementName().IsMatch(extension.Name)
         && (Namespaces.IsForeign(extension.Namespace) || extension.Namespace == Namespaces.LaterCivic)

@@ -1,8 +1,8 @@
 namespace Ng911.Location.Xml;
 
 /// <summary>
-/// Reads one shape of RFC 5491 §5.2: gathers its parts up to the end tag, and only then judges it. Faults and doubts go into
-/// logs, so they repeat nothing from the document.
+/// Reads one shape of RFC 5491 §5.2: collects its parts up to the end tag, and then validates it. Faults and doubts go into logs,
+/// so they never quote the document.
 /// </summary>
 internal sealed class GmlReader
 {
@@ -13,8 +13,8 @@ internal sealed class GmlReader
     private bool _isLongitudeFirst;
     private int _damageInMeasures;
 
-    // From the gravest: no position can be trusted; the shape is wrong but something can be made of it; a default was taken.
-    private string? _ruin;
+    // Three levels of fault: no position can be trusted; the shape is wrong but can be salvaged; a default was assumed.
+    private string? _fatalFault;
     private string? _fault;
     private string? _assumption;
 
@@ -24,7 +24,9 @@ internal sealed class GmlReader
         xml.Name is "Point" or "Circle" or "Ellipse" or "ArcBand" or "Polygon" or "Sphere" or "Ellipsoid" or "Prism"
         && !xml.IsForeign;
 
-    /// <summary>Gives a valid shape or a fault, for a boundary or a query, where nobody could be told of a doubt.</summary>
+    /// <summary>
+    /// Returns a valid shape or a fault. It is for boundaries and queries, where there is nobody to show a doubt to.
+    /// </summary>
     public static (Shape? Shape, string? Fault) Read(XmlCursor xml)
     {
         var (shape, fault, _) = Salvage(xml);
@@ -42,10 +44,10 @@ internal sealed class GmlReader
             return (null, $"the {kind} is not whole", null);
         }
 
-        return reader._ruin is { } ruin ? (null, $"the {kind} {ruin}", null) : reader.Judge(kind);
+        return reader._fatalFault is { } fatal ? (null, $"the {kind} {fatal}", null) : reader.Validate(kind);
     }
 
-    private (Shape? Shape, string? Fault, string? Doubt) Judge(string kind)
+    private (Shape? Shape, string? Fault, string? Doubt) Validate(string kind)
     {
         var shape = _parts.Whole();
         if (shape.IsValid && _parts is { Lack: null, IsRingBroken: false })
@@ -78,7 +80,7 @@ internal sealed class GmlReader
                     ReadMeasure(name, isAngle: true);
                     break;
                 case "exterior" or "outerBoundaryIs":
-                    _ruin ??= ++_exteriors > 1 ? "has two exteriors" : null;
+                    _fatalFault ??= ++_exteriors > 1 ? "has two exteriors" : null;
                     ReadParts(ring);
                     break;
                 case "interior" or "innerBoundaryIs":
@@ -89,8 +91,8 @@ internal sealed class GmlReader
                     ReadParts(ring);
                     break;
                 case not ("name" or "description" or "metaDataProperty"):
-                    // It may be a misspelt vertex, without which the rest is another shape.
-                    Spoil(ring, "has an unknown part");
+                    // It may be a misspelt vertex, and without it the rest would be a different shape.
+                    MarkBroken(ring, "has an unknown part");
                     break;
             }
         }
@@ -113,7 +115,7 @@ internal sealed class GmlReader
             }
             else if (_dimension is null)
             {
-                _ruin ??= Other;
+                _fatalFault ??= Other;
             }
         }
 
@@ -135,7 +137,7 @@ internal sealed class GmlReader
 
         if (positions is null)
         {
-            Spoil(ring, "has unreadable or ambiguous coordinates");
+            MarkBroken(ring, "has unreadable or ambiguous coordinates");
             positions = name != "pos" && _parts.HasRing ? GmlValues.StartOfRing(text) : [];
         }
 
@@ -161,7 +163,7 @@ internal sealed class GmlReader
         }
     }
 
-    /// <summary>A missing or impossible unit is taken for the one that RFC 5491 allows. An unknown one gives NaN.</summary>
+    /// <summary>A missing or impossible unit is read as the one that RFC 5491 allows. An unknown unit gives NaN.</summary>
     private double ScaleOf(string name, string? unit, double number, bool isAngle)
     {
         var standard = isAngle ? "degrees" : "metres";
@@ -188,7 +190,7 @@ internal sealed class GmlReader
         return 1;
     }
 
-    private void Spoil(List<Position> ring, string fault)
+    private void MarkBroken(List<Position> ring, string fault)
     {
         _fault ??= fault;
         if (ring == _parts.Positions)

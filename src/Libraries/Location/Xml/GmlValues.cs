@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Ng911.Location.Xml;
 
-/// <summary>Reads GML's numbers in every spelling that has one meaning. Null is text with no meaning, or more than one.</summary>
+/// <summary>Reads GML's numbers in any unambiguous spelling. Each method returns null for unreadable or ambiguous text.</summary>
 internal static partial class GmlValues
 {
     private const double NearDegrees = 0.5;
@@ -19,7 +19,7 @@ internal static partial class GmlValues
     public static double? Measure(string? text) =>
         Number(text is not null && DecimalCommaMeasure().IsMatch(text) ? text.Replace(',', '.') : text);
 
-    /// <summary>Numbers parted by white space or by commas that cannot be decimal ones.</summary>
+    /// <summary>Numbers separated by white space, or by commas that cannot be decimal commas.</summary>
     public static double[]? List(string? text)
     {
         if (text is null || (text.Contains(',') && PossibleDecimalComma().IsMatch(text)))
@@ -56,7 +56,8 @@ internal static partial class GmlValues
             return null;
         }
 
-        // Pairs read as triples would be somewhere else on Earth. A ring closes in its true dimension, whatever its label says.
+        // Reading pairs as triples would give another place on Earth. A ring closes only in its true dimension, so that outranks
+        // the declared one.
         int[] possible = [.. Enumerable.Range(2, 2).Where(size => numbers.Length % size == 0 && numbers.Length >= 3 * size)];
         int[] closed = [.. possible.Where(size => numbers.AsSpan(..size).SequenceEqual(numbers.AsSpan(^size..)))];
         int[] chosen = closed.Length == 1 ? closed : [.. possible.Where(size => size == (dimension ?? size))];
@@ -80,7 +81,7 @@ internal static partial class GmlValues
         var numbers = Array.ConvertAll(Words(text ?? ""), word => word.Contains('.') ? Number(word) ?? double.NaN : double.NaN);
         for (var size = 2; size <= 3; size++)
         {
-            // A closed ring that has lost its first number begins with what it ends with, but out of step.
+            // If a closed ring has lost its first number, it starts with part of its last vertex and every vertex is misaligned.
             if (numbers.Length < 2 * size || (numbers.Length % size != 0 && numbers.AsSpan(^(size - 1)..).Contains(numbers[0])))
             {
                 continue;

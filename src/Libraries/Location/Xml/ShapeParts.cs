@@ -35,8 +35,8 @@ internal sealed class ShapeParts(string kind)
     };
 
     /// <summary>
-    /// For parts that make no valid whole: a plainer shape that holds the one meant or, failing that, a point, which claims no
-    /// accuracy. The words tell a call-taker which. Null if there is no position to trust.
+    /// When the parts make no valid shape: a simpler shape that contains the intended one or, failing that, a point, which claims
+    /// no accuracy. The text tells a call-taker which. Null if no position can be trusted.
     /// </summary>
     public (Shape Shape, string Words)? Remainder()
     {

@@ -36,7 +36,7 @@ internal sealed class XmlCursor : IDisposable
 
     public string Language => _reader.XmlLang;
 
-    /// <summary>How many of <see cref="XmlMender"/>'s marks and pieces of stray text have been passed.</summary>
+    /// <summary>How many of <see cref="XmlRepairer"/>'s marks and pieces of stray text have been passed.</summary>
     public int Damage { get; private set; }
 
     /// <summary>Moves to the root element and gives its local name.</summary>
@@ -98,7 +98,7 @@ internal sealed class XmlCursor : IDisposable
             throw new XmlException("The document ends early or is nested too deeply.");
         }
 
-        if (_reader is { NodeType: XmlNodeType.ProcessingInstruction, Name: XmlMender.Mark })
+        if (_reader is { NodeType: XmlNodeType.ProcessingInstruction, Name: XmlRepairer.Mark })
         {
             Damage++;
         }

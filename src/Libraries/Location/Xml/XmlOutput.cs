@@ -21,7 +21,7 @@ internal static partial class XmlOutput
     /// <param name="writeRoot">Writes one element, and ends it.</param>
     public static byte[] Document(Action<XmlWriter> writeRoot)
     {
-        // It is out while in use, so one that a fault has left half-way is never used again.
+        // The writer is taken out of the cache while in use, so one that an exception has left half-way is never reused.
         var (xml, bytes) = _idle ?? NewWriter();
         _idle = null;
         bytes.SetLength(0);

@@ -12,7 +12,7 @@ internal sealed record XmlReply(byte[]? Body, string? Charset = null, string? Fa
     public bool IsTooLarge { get; init; }
 }
 
-/// <summary>Sends the XML requests of LoST and HELD. Every failure comes back as a reply.</summary>
+/// <summary>Sends the XML requests of LoST and HELD. A failure is returned as a reply, not thrown.</summary>
 internal sealed class XmlTransport(string mediaType, SslClientAuthenticationOptions? tls = null) : IDisposable
 {
     private const int LargestResponse = 2 * 1024 * 1024;

@@ -5,13 +5,13 @@ using Ng911.Platform.Storage;
 namespace Ng911.Platform.Accounts;
 
 /// <summary>
-/// A service's accounts. Each look-up asks the database, so that an account added by another process counts at once, and falls
-/// back on the last answer while the database is away.
+/// A service's accounts. Each lookup queries the database, so that an account added by another process works at once. While the
+/// database is unavailable, the last known account is used.
 /// </summary>
 public sealed partial class AccountStore(Store store)
 {
     private const string Select = "SELECT name, role, skills, languages, password_hash, digest_md5, digest_sha256 FROM accounts";
-    private static readonly TimeSpan LookUpLimit = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LookupTimeout = TimeSpan.FromSeconds(1);
 
     private readonly ConcurrentDictionary<string, Account> _lastKnown = new();
 
@@ -64,13 +64,15 @@ public sealed partial class AccountStore(Store store)
         return removed == 1;
     }
 
-    /// <summary>For another process than the service's, whose <see cref="AccountWatch"/> then follows.</summary>
+    /// <summary>
+    /// Ends an account's sign-ins from outside the service. The service's <see cref="AccountWatch"/> then notices.
+    /// </summary>
     public Task EndSignInsAsync(string name) => store.ExecuteAsync("DELETE FROM sign_ins WHERE account = @name", new { name });
 
     public async Task<IReadOnlyList<Account>> ListAsync() =>
         [.. (await store.QueryAsync<Row>(Select + " ORDER BY name")).Select(row => _lastKnown[row.Name] = row.ToAccount())];
 
-    /// <summary>Whether the latest look-up had to go by memory.</summary>
+    /// <summary>Whether the latest lookup found the database unavailable, and used the last known account.</summary>
     public bool IsAway { get; private set; }
 
     /// <summary>The password hash of each account as it was last read.</summary>
@@ -85,7 +87,7 @@ public sealed partial class AccountStore(Store store)
 
         try
         {
-            var rows = await store.QueryAsync<Row>(Select + " WHERE name = @name", new { name }).WaitAsync(LookUpLimit);
+            var rows = await store.QueryAsync<Row>(Select + " WHERE name = @name", new { name }).WaitAsync(LookupTimeout);
             IsAway = false;
             if (rows is [var row])
             {

@@ -39,7 +39,7 @@ public sealed class AccountWatch(AccountStore accounts, SignIns signIns, TimePro
             }
             catch (Exception error) when (Store.IsOutage(error))
             {
-                // While the database is away, what is remembered holds.
+                // While the database is unavailable, the last known accounts and sign-ins stay valid.
             }
 
             await Task.Delay(Interval, time, stoppingToken);

@@ -13,10 +13,10 @@ public sealed record StoredRegistration(string Account, string Contact, string S
 public sealed partial class RegistrationStore(
     Store store, WriteQueue writes, AccountStore accounts, ILogger<RegistrationStore> logger)
 {
-    private static readonly TimeSpan LoadLimit = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LoadTimeout = TimeSpan.FromSeconds(5);
 
     /// <summary>
-    /// Empty while the database is away. Their accounts are read too, ready for <see cref="AccountStore.LastKnown"/>.
+    /// Empty while the database is unavailable. It also loads the accounts, ready for <see cref="AccountStore.LastKnown"/>.
     /// </summary>
     public async Task<IReadOnlyList<StoredRegistration>> LoadAsync()
     {
@@ -26,7 +26,7 @@ public sealed partial class RegistrationStore(
         }
         catch (Exception error) when (Store.IsOutage(error))
         {
-            LogAway(logger, error.Message);
+            LogUnavailable(logger, error.Message);
             return [];
         }
     }
@@ -34,10 +34,10 @@ public sealed partial class RegistrationStore(
     /// <summary>The same, but it throws if the database cannot be read.</summary>
     public async Task<IReadOnlyList<StoredRegistration>> ReadAsync()
     {
-        await accounts.ListAsync().WaitAsync(LoadLimit);
+        await accounts.ListAsync().WaitAsync(LoadTimeout);
         return await store.QueryAsync<StoredRegistration>(
             "SELECT account, contact, source, expires_at FROM registrations WHERE account IN (SELECT name FROM accounts)")
-            .WaitAsync(LoadLimit);
+            .WaitAsync(LoadTimeout);
     }
 
     public void Replace(string account, IEnumerable<(string Contact, string Source, DateTimeOffset Expires)> registrations)
@@ -46,7 +46,7 @@ public sealed partial class RegistrationStore(
         Add(account, registrations);
     }
 
-    /// <summary>Takes one away, unless another instance has renewed it since.</summary>
+    /// <summary>Removes a registration, unless another instance has renewed it since.</summary>
     public void Remove(string account, string contact, DateTimeOffset expires) => writes.Add(
         "DELETE FROM registrations WHERE account = @account AND contact = @contact AND expires_at <= @until",
         new { account, contact, until = expires.ToUnixTimeMilliseconds() });
@@ -68,5 +68,5 @@ public sealed partial class RegistrationStore(
     [LoggerMessage(
         LogLevel.Warning,
         "The database cannot be read, so no phone is registered, and none can register until it is back: {Cause}")]
-    private static partial void LogAway(ILogger logger, string cause);
+    private static partial void LogUnavailable(ILogger logger, string cause);
 }

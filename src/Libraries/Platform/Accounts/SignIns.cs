@@ -7,12 +7,12 @@ using Ng911.Platform.Storage;
 namespace Ng911.Platform.Accounts;
 
 /// <summary>
-/// Tokens that stand for a signed-in account. They outlast a restart, and are stored only as hashes. A token that was given in
-/// exchange for another is good only while that one is.
+/// Sign-in tokens. They survive a restart, and are stored only as hashes. A token that was issued in exchange for another is
+/// valid only while that one is.
 /// </summary>
 public sealed class SignIns(Store store, WriteQueue writes, AccountStore accounts, TimeProvider time)
 {
-    private static readonly TimeSpan LookUpLimit = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LookupTimeout = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan TimeToReadPasswords = TimeSpan.FromMinutes(5);
 
     // Null marks a token that was revoked, which the database may not know yet.
@@ -20,10 +20,10 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
 
     private long Now => time.GetUtcNow().ToUnixTimeMilliseconds();
 
-    /// <summary>For someone who has shown a password, or whom an administrator admits.</summary>
+    /// <summary>Issues a token to someone who has given a password, or whom an administrator admits.</summary>
     public string Issue(string account, TimeSpan lifetime) => Issue(account, lifetime, parent: null);
 
-    /// <summary>In exchange for a token: the new one ends no later than <paramref name="parent"/>.</summary>
+    /// <summary>Issues a token in exchange for another. It expires no later than <paramref name="parent"/>.</summary>
     public string Issue(string account, TimeSpan lifetime, string? parent)
     {
         var token = Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
@@ -67,7 +67,7 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
     }
 
     /// <summary>Ends every token of an account.</summary>
-    /// <param name="except">One to spare. If it came from another, which now ends, it is spared for five minutes only.</param>
+    /// <param name="except">A token to keep. If it has a parent, which is revoked here, it is kept for five minutes only.</param>
     public async Task RevokeAllAsync(string account, string? except = null)
     {
         var kept = HashOf(except ?? "");
@@ -85,12 +85,17 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
         }
 
         writes.Add("DELETE FROM sign_ins WHERE account = @account AND token_hash <> @kept", new { account, kept });
-        await writes.FlushAsync().WaitAsync(LookUpLimit);
+        await writes.FlushAsync().WaitAsync(LookupTimeout);
     }
 
-    /// <summary>Has an account's tokens looked up afresh, in case another process has ended them.</summary>
-    internal void Forget(string account) =>
-        _known.Where(pair => pair.Value?.Account == account).ToList().ForEach(pair => _known.TryRemove(pair));
+    /// <summary>Drops an account's tokens from the cache, in case another process has revoked them.</summary>
+    internal void Forget(string account)
+    {
+        foreach (var token in _known.Where(pair => pair.Value?.Account == account))
+        {
+            _known.TryRemove(token);
+        }
+    }
 
     /// <summary>Ends the tokens that another process has revoked. One not yet stored is left alone.</summary>
     internal async Task RefreshAsync()
@@ -122,7 +127,7 @@ public sealed class SignIns(Store store, WriteQueue writes, AccountStore account
         if (!_known.ContainsKey(hash)
             && await store.QueryAsync<SignIn>(
                     "SELECT token_hash, account, expires_at, parent_hash FROM sign_ins WHERE token_hash = @hash", new { hash })
-                .WaitAsync(LookUpLimit) is [var stored])
+                .WaitAsync(LookupTimeout) is [var stored])
         {
             _known.TryAdd(hash, stored with { WasStored = true });
         }

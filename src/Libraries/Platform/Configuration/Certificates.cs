@@ -30,7 +30,7 @@ public sealed class Certificates
     /// <summary>When our certificate expires; null if there is none.</summary>
     public DateTimeOffset? Expires => Current.Own?.TargetCertificate.NotAfter;
 
-    // A renewal writes two files, and between the two they do not match. What was read last stays in use meanwhile.
+    // A renewal writes two files, which do not match until both are written. The previous certificate stays in use meanwhile.
     private Material Current
     {
         get
@@ -74,7 +74,7 @@ public sealed class Certificates
             certificate is null || errors == SslPolicyErrors.None,
     };
 
-    /// <summary>For a SIP connection to a host, or with no host, for an HTTP client to keep.</summary>
+    /// <summary>Options for a SIP connection to a host or, with no host, for a long-lived HTTP client.</summary>
     public SslClientAuthenticationOptions ForClient(string? host = null) => new()
     {
         TargetHost = host,
@@ -82,8 +82,8 @@ public sealed class Certificates
         LocalCertificateSelectionCallback = host is null && HasOwn ? (_, _, _, _, _) => Current.Own!.TargetCertificate : null,
         RemoteCertificateValidationCallback = (_, certificate, chain, errors) => errors == SslPolicyErrors.None
 
-            // SIP's Record-Route and Contact give addresses, which few certificates name. Our own authority's word is enough
-            // there.
+            // SIP's Record-Route and Contact give IP addresses, which few certificates name. For those, any certificate from our
+            // own authorities is accepted.
             || ((!errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) || IPAddress.TryParse(host, out var _))
                 && IsIssuedByOurAuthority(certificate as X509Certificate2, chain)),
     };
@@ -103,7 +103,7 @@ public sealed class Certificates
             : new Certificates(certificate, key, authorities);
     }
 
-    // Of the opened file, since a symbolic link, such as Kubernetes mounts, stays the same when its target changes.
+    // The time comes from the opened file, since a symbolic link, as Kubernetes mounts, does not change when its target does.
     private static DateTime StampOf(string? path)
     {
         try
@@ -117,7 +117,7 @@ public sealed class Certificates
         }
     }
 
-    // Nothing is fetched to check a certificate: a call would wait for it, and the certificate would say from where.
+    // Nothing is downloaded to check a certificate: a call would wait for it, and the peer would choose the URL.
     private static X509ChainPolicy PolicyOf(X509Certificate2Collection authorities)
     {
         var policy = new X509ChainPolicy

@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 namespace Ng911.Platform.Configuration;
 
 /// <summary>
-/// One object of the configuration file. Reading never throws: a fault is noted with its path and a placeholder is returned, so
-/// that one run reports every fault. A key that nobody asked for is a fault too.
+/// One object of the configuration file. Reading never throws: a fault is recorded with its path and a placeholder is returned,
+/// so that one run reports every fault. An unknown key is a fault too.
 /// </summary>
 public sealed class Settings
 {
@@ -25,15 +25,16 @@ public sealed class Settings
         new("a path", text => (text.Length > 0 && !text.Contains('\0'), Path.Combine(_folder, text.Replace('\\', '/'))));
 
     /// <summary>
-    /// Takes note of each key that is asked for. While it does, every list of objects has one member, to be asked in turn.
+    /// Set while generating the JSON schema, which records each key that is read. A missing list of objects then reads as one
+    /// empty object, so that its keys are recorded too.
     /// </summary>
-    internal SettingsSchema? Survey { get; init; }
+    internal SettingsSchema? Schema { get; init; }
 
     internal IEnumerable<string> Keys => _values.Select(pair => pair.Key);
 
     public T Required<T>(string key, ValueForm<T> form)
     {
-        Survey?.AddValue(key, form);
+        Schema?.AddValue(key, form);
         if (Find(key) is { } node)
         {
             return Convert(key, node, form);
@@ -45,7 +46,7 @@ public sealed class Settings
 
     public T Optional<T>(string key, ValueForm<T> form, T fallback)
     {
-        Survey?.AddValue(key, form, fallback);
+        Schema?.AddValue(key, form, fallback);
         return Find(key) is { } node ? Convert(key, node, form) : fallback;
     }
 
@@ -55,7 +56,7 @@ public sealed class Settings
     /// <summary>A list; one value may stand without brackets.</summary>
     public IReadOnlyList<T> List<T>(string key, ValueForm<T> form, params T[] fallback)
     {
-        Survey?.AddList(key, form);
+        Schema?.AddList(key, form);
         return Find(key) is { } node ? [.. Items(key, node).Select(item => Convert(item.Key, item.Node, form))] : fallback;
     }
 
@@ -71,7 +72,7 @@ public sealed class Settings
     }
 
     /// <summary>A nested object; an absent one reads as empty.</summary>
-    public Settings Section(string key) => Child(key, Find(key) ?? new JsonObject(), Survey?.AddObject(key));
+    public Settings Section(string key) => Child(key, Find(key) ?? new JsonObject(), Schema?.AddObject(key));
 
     /// <summary>An object that switches something on, or null when it is absent.</summary>
     public Settings? OptionalSection(string key) => Find(key) switch
@@ -79,14 +80,14 @@ public sealed class Settings
         JsonArray { Count: 0 } => null,
         JsonArray and [var only] => Child($"{key}[0]", only),
         { } node => Child(key, node),
-        null => Survey is null ? null : Section(key),
+        null => Schema is null ? null : Section(key),
     };
 
     /// <summary>A list of objects, or null when the key is absent.</summary>
     public IReadOnlyList<Settings>? Sections(string key) =>
         Find(key) is { } node ? [.. Items(key, node).Select(item => Child(item.Key, item.Node))]
-        : Survey is null ? null
-        : [Child(key, new JsonObject(), Survey.AddObjects(key))];
+        : Schema is null ? null
+        : [Child(key, new JsonObject(), Schema.AddObjects(key))];
 
     public void Fault(string key, string problem) => _faults.Add($"{PathOf(key)} {problem}");
 
@@ -102,7 +103,10 @@ public sealed class Settings
                 : $"is not a setting; remove it. The keys here are {string.Join(", ", _known.Distinct())}.");
         }
 
-        _children.ForEach(child => child.ReportUnknownKeys());
+        foreach (var child in _children)
+        {
+            child.ReportUnknownKeys();
+        }
     }
 
     private static IEnumerable<(string Key, JsonNode? Node)> Items(string key, JsonNode node) =>
@@ -116,7 +120,7 @@ public sealed class Settings
 
     private string PathOf(string key) => _path.Length == 0 ? key : $"{_path}.{key}";
 
-    private Settings Child(string key, JsonNode? node, SettingsSchema? survey = null)
+    private Settings Child(string key, JsonNode? node, SettingsSchema? schema = null)
     {
         if (node is not JsonObject values)
         {
@@ -124,7 +128,7 @@ public sealed class Settings
             return new Settings([], PathOf(key), _folder, []);
         }
 
-        _children.Add(new Settings(values, PathOf(key), _folder, _faults) { Survey = survey });
+        _children.Add(new Settings(values, PathOf(key), _folder, _faults) { Schema = schema });
         return _children[^1];
     }
 

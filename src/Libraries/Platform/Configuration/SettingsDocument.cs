@@ -5,7 +5,9 @@ using Ng911.Platform.Files;
 
 namespace Ng911.Platform.Configuration;
 
-/// <summary>A JSON file as people write it (comments, trailing commas, any case), with the environment laid over it.</summary>
+/// <summary>
+/// A JSON file as people write it (comments, trailing commas, any case), with environment variables overriding it.
+/// </summary>
 internal static class SettingsDocument
 {
     private const string Prefix = "NG911__";

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace Ng911.Platform.Configuration;
 
-/// <summary>How a setting is spelt. The description completes the sentence "give …".</summary>
+/// <summary>How to parse a setting. The description completes the sentence "give …".</summary>
 public sealed record ValueForm<T>(string Description, Func<string, (bool IsValid, T? Value)> Read)
 {
     /// <summary>A secret is never repeated in an error message.</summary>

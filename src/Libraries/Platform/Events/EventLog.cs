@@ -13,16 +13,15 @@ namespace Ng911.Platform.Events;
 public sealed record EventLogOptions(string ElementId, string AgencyId, TimeSpan Retention);
 
 /// <summary>
-/// A service's log events. Adding one costs a call next to nothing: they are gathered for a moment, and those of one call are
-/// stored as one row.
+/// A service's log events. Adding one is cheap: they are batched briefly, and one call's events in a batch are stored as one row.
 /// </summary>
 public sealed class EventLog : IAsyncDisposable
 {
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan PurgeInterval = TimeSpan.FromMinutes(1);
     private static readonly JsonSerializerOptions Values = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    private readonly ConcurrentQueue<(LogEvent Event, DateTimeOffset At)> _gathered = new();
+    private readonly ConcurrentQueue<(LogEvent Event, DateTimeOffset At)> _pending = new();
     private readonly EventLogOptions _options;
     private readonly WriteQueue _writes;
     private readonly TimeProvider _time;
@@ -33,7 +32,7 @@ public sealed class EventLog : IAsyncDisposable
     public EventLog(EventLogOptions options, WriteQueue writes, TimeProvider time)
     {
         (_options, _writes, _time) = (options, writes, time);
-        _timer = time.CreateTimer(_ => Flush(), null, Gathering, Gathering);
+        _timer = time.CreateTimer(_ => Flush(), null, BatchInterval, BatchInterval);
     }
 
     public bool IsEnabled => _options.Retention > TimeSpan.Zero;
@@ -54,7 +53,7 @@ public sealed class EventLog : IAsyncDisposable
     {
         if (IsEnabled)
         {
-            _gathered.Enqueue((happened, happened.At ?? _time.GetUtcNow()));
+            _pending.Enqueue((happened, happened.At ?? _time.GetUtcNow()));
         }
     }
 
@@ -71,7 +70,7 @@ public sealed class EventLog : IAsyncDisposable
         lock (_flushing)
         {
             List<(LogEvent Event, DateTimeOffset At)> events = [];
-            for (var left = _gathered.Count; left > 0 && _gathered.TryDequeue(out var next); left--)
+            for (var left = _pending.Count; left > 0 && _pending.TryDequeue(out var next); left--)
             {
                 events.Add(next);
             }
@@ -97,9 +96,9 @@ public sealed class EventLog : IAsyncDisposable
                 buffer.ResetWrittenCount();
                 json.Reset();
                 json.WriteStartArray();
-                foreach (var (happened, at) in call)
+                foreach (var (logEvent, at) in call)
                 {
-                    Write(json, happened, at);
+                    Write(json, logEvent, at);
                 }
 
                 json.WriteEndArray();
@@ -121,16 +120,16 @@ public sealed class EventLog : IAsyncDisposable
         }
     }
 
-    private void Write(Utf8JsonWriter json, LogEvent happened, DateTimeOffset at)
+    private void Write(Utf8JsonWriter json, LogEvent logEvent, DateTimeOffset at)
     {
         json.WriteStartObject();
-        json.WriteString("logEventType", happened.Type);
+        json.WriteString("logEventType", logEvent.Type);
         json.WriteString("timestamp", at);
         json.WriteString("elementId", _options.ElementId);
         json.WriteString("agencyId", _options.AgencyId);
         (string, object?)[] identifiers =
-            [("callId", happened.CallId), ("incidentId", happened.IncidentId), ("callIdSip", happened.SipCallId)];
-        foreach (var (name, value) in identifiers.Concat(happened.Fields))
+            [("callId", logEvent.CallId), ("incidentId", logEvent.IncidentId), ("callIdSip", logEvent.SipCallId)];
+        foreach (var (name, value) in identifiers.Concat(logEvent.Fields))
         {
             if (value is string text)
             {

@@ -1,10 +1,8 @@
 namespace Ng911.Platform.Events;
 
-/// <summary>
-/// A log event of NENA i3 (NENA-STA-010), less what the <see cref="EventLog"/> fills in: its time and its element.
-/// </summary>
+/// <summary>A NENA i3 log event (NENA-STA-010). The <see cref="EventLog"/> adds its time and its element.</summary>
 /// <param name="Type">Such as <c>CallStartLogEvent</c>.</param>
-/// <param name="Fields">Those of its type. Each is written as JSON, and one that is null is left out.</param>
+/// <param name="Fields">The fields of its type. Each is written as JSON, and a null one is left out.</param>
 public sealed record LogEvent(string Type, params (string Name, object? Value)[] Fields)
 {
     public string? CallId { get; init; }

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Ng911.Platform.Files;
 
-/// <summary>Words a JSON error for the document's author, who knows its fields and none of our types.</summary>
+/// <summary>Describes a JSON error for the document's author, in terms of its fields rather than our types.</summary>
 public static class JsonFault
 {
     public static string Of(JsonException error)

@@ -24,7 +24,7 @@ public static class UserFile
     /// <exception cref="InputException">The file cannot be read or is not text.</exception>
     public static Stream OpenUtf8(string path, Action<string>? warn = null) => AsUtf8(path, Open(path), warn);
 
-    /// <summary>Words a JSON syntax error for the file's author.</summary>
+    /// <summary>Describes a JSON syntax error for the file's author.</summary>
     public static string Describe(string path, JsonException error) =>
         $"{path}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}, is not valid JSON: {JsonFault.Of(error)}";
 
@@ -53,11 +53,11 @@ public static class UserFile
         }
 
         var encoding = WideEncodingOf(start);
-        var (sound, broken) = encoding is null ? CountUtf8(file) : default;
+        var (valid, invalid) = encoding is null ? CountUtf8(file) : default;
 
-        // One pasted byte must not turn every accent of a UTF-8 file into two wrong letters.
-        encoding ??= broken == 0 || sound > broken || start is [0xEF, 0xBB, 0xBF, ..] ? Encoding.UTF8 : Windows1252;
-        if (broken > 0)
+        // A file that is mostly valid UTF-8 is read as UTF-8, or one bad byte would turn each accent into two wrong letters.
+        encoding ??= invalid == 0 || valid > invalid || start is [0xEF, 0xBB, 0xBF, ..] ? Encoding.UTF8 : Windows1252;
+        if (invalid > 0)
         {
             warn?.Invoke(encoding == Windows1252
                 ? $"{path} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if letters look wrong."
@@ -65,7 +65,7 @@ public static class UserFile
         }
 
         file.Position = start.AsSpan().StartsWith(encoding.Preamble) ? encoding.Preamble.Length : 0;
-        return encoding == Encoding.UTF8 && broken == 0 ? file : Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8);
+        return encoding == Encoding.UTF8 && invalid == 0 ? file : Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8);
     }
 
     private static Stream Open(string path)
@@ -108,9 +108,9 @@ public static class UserFile
     };
 
     /// <summary>How many of the characters beyond ASCII are well-formed UTF-8, and how many are not.</summary>
-    private static (long Sound, long Broken) CountUtf8(Stream file)
+    private static (long Valid, long Invalid) CountUtf8(Stream file)
     {
-        var (sound, broken, kept) = (0L, 0L, 0);
+        var (valid, invalid, kept) = (0L, 0L, 0);
         var buffer = new byte[1 << 16];
         file.Position = 0;
         for (int count; (count = file.Read(buffer.AsSpan(kept))) > 0;)
@@ -119,7 +119,15 @@ public static class UserFile
             while ((rest = rest.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and var next ? rest[next..] : []) is [_, ..]
                 && Rune.DecodeFromUtf8(rest, out _, out var length) is not OperationStatus.NeedMoreData and var status)
             {
-                _ = status == OperationStatus.Done ? sound++ : broken++;
+                if (status == OperationStatus.Done)
+                {
+                    valid++;
+                }
+                else
+                {
+                    invalid++;
+                }
+
                 rest = rest[length..];
             }
 
@@ -127,6 +135,6 @@ public static class UserFile
             kept = rest.Length;
         }
 
-        return (sound, broken + Math.Sign(kept));
+        return (valid, invalid + Math.Sign(kept));
     }
 }

@@ -84,7 +84,7 @@ public sealed partial class Deployment
 
     private static ServiceContext ReadContext(string name, Settings settings, SharedSettings shared)
     {
-        // The rest is read even if Http is at fault, and some defaults are made from it.
+        // The other keys are read even if Http is invalid, and some of their defaults depend on it, so it gets a placeholder.
         var http = settings.Required("Http", HttpListener.Form) ?? new Uri("http://127.0.0.1");
         var context = new ServiceContext(name, http, shared)
         {

@@ -35,11 +35,13 @@ internal static class HttpListener
         });
     }
 
-    // Saves each request an empty read and a turn in a queue, for 4 KB held by each idle connection.
+    // Saves each request a zero-byte read and a trip through a queue. The cost is 4 KB for each idle connection.
     public static void Configure(SocketTransportOptions sockets) =>
         (sockets.WaitForDataBeforeAllocatingBuffer, sockets.IOQueueCount) = (false, 0);
 
-    /// <summary>Under <c>MutualTls</c>. A health check has no certificate, and learns nothing that needs one.</summary>
+    /// <summary>
+    /// Enforces <c>MutualTls</c>. Health checks are exempt: they have no certificate, and reveal nothing sensitive.
+    /// </summary>
     public static Task RequireCertificateAsync(HttpContext http, RequestDelegate next) =>
         http.Connection.ClientCertificate is not null || http.Request.Path.Value is "/healthz" or "/readyz"
             ? next(http)

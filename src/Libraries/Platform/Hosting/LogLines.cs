@@ -5,15 +5,15 @@ using Microsoft.Extensions.Logging;
 namespace Ng911.Platform.Hosting;
 
 /// <summary>
-/// A service's text log, one line for each event: time, level, service, message. A thread of its own writes the lines, many at
-/// once when they come fast. A blocked output (a full disk, a stalled pipe) loses lines and holds up no call;
-/// the first line that gets through afterwards says how many.
+/// A service's text log, one line for each event: time, level, service, message. A dedicated thread writes the lines in batches.
+/// If the output blocks (a full disk, a stalled pipe), lines are dropped rather than delay a call, and the next line that is
+/// written says how many.
 /// </summary>
 internal sealed class LogLines : ILoggerProvider, ILogger
 {
-    private const int MostWaitingLetters = 4_000_000;
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(2);
+    private const int MaxPendingChars = 4_000_000;
+    private static readonly TimeSpan BatchInterval = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(2);
 
     private readonly object _lock = new();
     private readonly StringBuilder _waiting = new();
@@ -52,7 +52,7 @@ internal sealed class LogLines : ILoggerProvider, ILogger
         var now = _time.GetUtcNow().UtcDateTime;
         lock (_lock)
         {
-            if (_waiting.Length < MostWaitingLetters)
+            if (_waiting.Length < MaxPendingChars)
             {
                 _waiting.Append(CultureInfo.InvariantCulture, $"{now:s}.{now.Millisecond:000}Z {level} {_service}: {message}\n");
                 _waiting.Append(trace);
@@ -73,7 +73,7 @@ internal sealed class LogLines : ILoggerProvider, ILogger
             Monitor.Pulse(_lock);
         }
 
-        _writer.Join(StopLimit);
+        _writer.Join(StopTimeout);
     }
 
     private void WriteAll(TextWriter output)
@@ -90,14 +90,15 @@ internal sealed class LogLines : ILoggerProvider, ILogger
                 Interlocked.Add(ref _lost, lost + lines.AsSpan().Count('\n'));
             }
 
-            Thread.Sleep(Gathering);
+            Thread.Sleep(BatchInterval);
         }
     }
 
     // It begins a new line, since the output may have failed in the middle of one.
     private string LossOf(long lines) => string.Create(
         CultureInfo.InvariantCulture,
-        $"\n{_time.GetUtcNow().UtcDateTime:yyyy-MM-ddTHH:mm:ss.fff}Z error {_service}: Up to {lines} lines of this log were lost\n");
+        $"\n{_time.GetUtcNow().UtcDateTime:yyyy-MM-ddTHH:mm:ss.fff}Z error {_service}: "
+        + $"Up to {lines} lines of this log were lost\n");
 
     private string TakeLines()
     {

@@ -41,7 +41,7 @@ public sealed partial class RunningService : IAsyncDisposable
             .AddSingleton(_ => new Store(service))
             .AddSingleton<AccountStore>()
             .AddSingleton<RegistrationStore>()
-            .AddSingleton(made => new Watchdog(made.GetRequiredService<ILogger<Watchdog>>()))
+            .AddSingleton(provider => new Watchdog(provider.GetRequiredService<ILogger<Watchdog>>()))
             .AddSingleton<Readiness>()
             .AddSingleton(WatchedWriteQueue)
             .AddSingleton<SharedValues>()
@@ -64,7 +64,7 @@ public sealed partial class RunningService : IAsyncDisposable
 
     public Service Service { get; }
 
-    /// <summary>Cancelled when it is stopped, and when it asks to be started afresh.</summary>
+    /// <summary>Cancelled when the service is stopped, or asks to be restarted.</summary>
     public CancellationToken Retired => _host.Lifetime.ApplicationStopping;
 
     private string? HealthFault =>
@@ -119,7 +119,9 @@ public sealed partial class RunningService : IAsyncDisposable
         }
     }
 
-    /// <summary>Turns new calls away, and completes when those in progress are over or the <c>DrainTimeout</c> is.</summary>
+    /// <summary>
+    /// Refuses new calls, and completes when those in progress have ended or the <c>DrainTimeout</c> has passed.
+    /// </summary>
     public Task DrainAsync() => _entrance?.DrainAsync(Service.Context.Shared.DrainTimeout) ?? Task.CompletedTask;
 
     public async ValueTask DisposeAsync()

@@ -5,7 +5,7 @@ public sealed class ServiceGroup : IAsyncDisposable
 {
     private readonly List<RunningService> _running = [];
 
-    /// <summary>Starts them from the PSAP's end, so that none takes a call before those behind it are ready.</summary>
+    /// <summary>Starts the services by stage, so that none takes a call before those that it depends on are ready.</summary>
     public async Task StartAsync(IEnumerable<Service> services, CancellationToken cancellation)
     {
         foreach (var service in services.OrderBy(service => service.Stage))
@@ -14,7 +14,9 @@ public sealed class ServiceGroup : IAsyncDisposable
         }
     }
 
-    /// <summary>Starts afresh any service that retires, as a PSAP does to stand by. Once told to stop, drains them all.</summary>
+    /// <summary>
+    /// Restarts any service that asks for it, as a PSAP does to become the standby. Once told to stop, drains them all.
+    /// </summary>
     public async Task RunAsync(CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)

@@ -4,19 +4,19 @@ using Ng911.Platform.Storage;
 
 namespace Ng911.Platform.Hosting;
 
-/// <summary>A service's signing key, kept in the data directory so that what it signed still counts after a restart.</summary>
+/// <summary>A service's signing key, kept in the data directory so that its signatures stay valid after a restart.</summary>
 public static partial class ServiceSecret
 {
     private const int Length = 32;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan DatabaseTimeout = TimeSpan.FromSeconds(5);
 
-    /// <summary>A disk that cannot be written costs only that: the key then lasts as long as the process.</summary>
+    /// <summary>Loads or creates the key. If it cannot be saved, it lasts only as long as the process.</summary>
     public static byte[] Load(ServiceContext context, ILogger logger) => Load(context, logger, own => own);
 
     /// <summary>The same, but instances on one database all take the key of the first.</summary>
     public static byte[] Load(ServiceContext context, SharedValues shared, ILogger logger) => Load(context, logger, own =>
         context.Shared.Database is not null
-        && shared.ClaimAsync("key", Convert.ToHexString(own), SharedValues.Indefinitely, Patience)
+        && shared.ClaimAsync("key", Convert.ToHexString(own), SharedValues.Indefinitely, DatabaseTimeout)
         .GetAwaiter()
         .GetResult() is { } agreed
             ? Convert.FromHexString(agreed)

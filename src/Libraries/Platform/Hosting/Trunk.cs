@@ -22,7 +22,7 @@ public record Trunk(string Name, IReadOnlyList<IPNetwork> Networks)
 
     public bool Covers(IPAddress address) => Networks.Any(network => network.Contains(address));
 
-    /// <param name="certifiedNames">Those in the certificate that the peer showed, if an authority of ours issued it.</param>
+    /// <param name="certifiedNames">The names in the peer's certificate, if one of our authorities issued it.</param>
     public bool Admits(IPAddress address, IEnumerable<string> certifiedNames) => Certificate is null
         ? Covers(address)
         : (Networks.Count == 0 || Covers(address)) && certifiedNames.Contains(Certificate, StringComparer.OrdinalIgnoreCase);

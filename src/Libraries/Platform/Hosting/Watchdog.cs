@@ -7,8 +7,8 @@ namespace Ng911.Platform.Hosting;
 /// Notices a part of a service that has work and makes no progress, so that <c>/healthz</c> fails and the service is restarted.
 /// </summary>
 /// <remarks>
-/// It has a thread of its own, since the thread pool may be what is stuck. It counts its own ticks and not the clock's, so a
-/// process that was suspended is not taken for stuck when it wakes.
+/// It has a thread of its own, since the thread pool may be what is stuck. It counts its own ticks rather than elapsed time, so a
+/// process that was suspended is not reported as stuck when it resumes.
 /// </remarks>
 public sealed partial class Watchdog : IDisposable
 {
@@ -30,14 +30,19 @@ public sealed partial class Watchdog : IDisposable
     public IReadOnlyList<string> Stuck => [.. _parts.Where(part => part.IsStuck).Select(part => part.Name)];
 
     /// <param name="name">As it reads in a sentence, such as "the SIP loop".</param>
-    /// <param name="progress">Asked on the watchdog's thread: a number that changes as work is done, or null if there is none.</param>
+    /// <param name="progress">
+    /// Called on the watchdog's thread: a number that changes as work is done, or null while the part is idle.
+    /// </param>
     public void Watch(string name, TimeSpan limit, Func<long?> progress) => _parts.Enqueue(new Part(name, limit, progress));
 
     public void Dispose() => _stopped.TrySetResult();
 
     internal void Start()
     {
-        Watch("the thread pool", WriterLimit, () => ThreadPool.PendingWorkItemCount > 0 ? ThreadPool.CompletedWorkItemCount : null);
+        Watch(
+            "the thread pool",
+            WriterLimit,
+            () => ThreadPool.PendingWorkItemCount > 0 ? ThreadPool.CompletedWorkItemCount : null);
         new Thread(TickUntilStopped) { IsBackground = true, Name = "Watchdog" }.UnsafeStart();
     }
 
@@ -46,7 +51,7 @@ public sealed partial class Watchdog : IDisposable
         foreach (var part in _parts)
         {
             var wasStuck = part.IsStuck;
-            part.Look();
+            part.Sample();
             if (part.IsStuck && !wasStuck)
             {
                 LogStuck(_logger, part.Name, part.Limit.TotalSeconds);
@@ -83,7 +88,7 @@ public sealed partial class Watchdog : IDisposable
 
         public bool IsStuck => _stillTicks * Interval >= limit;
 
-        public void Look()
+        public void Sample()
         {
             var now = progress();
             _stillTicks = now is not null && now == _seen ? _stillTicks + 1 : 0;

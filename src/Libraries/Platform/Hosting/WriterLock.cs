@@ -1,6 +1,6 @@
 namespace Ng911.Platform.Hosting;
 
-/// <summary>A lock that is awaited, and that fails the service's health check if it is wanted and never changes hands.</summary>
+/// <summary>An asynchronous lock that fails the service's health check if one holder keeps it too long.</summary>
 public sealed class WriterLock : IDisposable
 {
     private readonly SemaphoreSlim _free = new(1);
@@ -11,7 +11,7 @@ public sealed class WriterLock : IDisposable
     public WriterLock(string name, Watchdog? watchdog) =>
         watchdog?.Watch(name, Watchdog.WriterLimit, () => Volatile.Read(ref _wanted) > 0 ? Volatile.Read(ref _turns) : null);
 
-    /// <summary>Runs <paramref name="work"/> when no other does. It runs on the thread pool, never on the caller's event loop.</summary>
+    /// <summary>Runs <paramref name="work"/> under the lock, on the thread pool and never on the caller's event loop.</summary>
     public async Task<T> RunAsync<T>(Func<Task<T>> work)
     {
         Interlocked.Increment(ref _wanted);

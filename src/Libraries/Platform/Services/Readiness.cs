@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace Ng911.Platform.Hosting;
 
-/// <summary>The reasons for which a running service may be unable to take new work. <c>/readyz</c> gives the first that holds.</summary>
+/// <summary>The reasons why a running service cannot take new work. <c>/readyz</c> reports the first that applies.</summary>
 public sealed class Readiness
 {
     private readonly ConcurrentQueue<Func<string?>> _faults = new();

@@ -57,12 +57,12 @@ public abstract class Service(ServiceContext context)
     protected internal virtual Task WarmUpAsync(IServiceProvider parts, CancellationToken cancellation) => Task.CompletedTask;
 }
 
-/// <summary>The part of a service by which new work comes in. A service that has one registers it in its container.</summary>
+/// <summary>The part of a service that accepts new work. A service that has one registers it in its container.</summary>
 public interface IEntrance
 {
     /// <summary>False on a standby, and once draining has begun.</summary>
     bool IsOpen { get; }
 
-    /// <summary>Turns new work away, and completes when the work in progress is over or the limit is.</summary>
+    /// <summary>Refuses new work, and completes when the work in progress has ended or the limit has passed.</summary>
     Task DrainAsync(TimeSpan limit);
 }

@@ -3,11 +3,13 @@ using Ng911.Platform.Hosting;
 
 namespace Ng911.Platform.Storage;
 
-/// <summary>For a service that can keep nothing without its database: it is not ready while that cannot be read.</summary>
+/// <summary>
+/// For a service that cannot work without its database: reports it not ready while the database cannot be read.
+/// </summary>
 public sealed class DatabaseWatch(Store store, Readiness readiness, TimeProvider time) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Limit = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan QueryTimeout = TimeSpan.FromSeconds(10);
 
     private volatile string? _fault;
 
@@ -18,7 +20,7 @@ public sealed class DatabaseWatch(Store store, Readiness readiness, TimeProvider
         {
             try
             {
-                await store.QueryAsync<long>("SELECT count(*) FROM accounts").WaitAsync(Limit, time, stoppingToken);
+                await store.QueryAsync<long>("SELECT count(*) FROM accounts").WaitAsync(QueryTimeout, time, stoppingToken);
                 _fault = null;
             }
             catch (Exception error) when (Store.IsOutage(error))

@@ -10,23 +10,23 @@ namespace Ng911.Platform.Storage;
 public sealed class Leadership(Store store, TimeProvider time) : IAsyncDisposable
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Limit = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan QueryTimeout = TimeSpan.FromSeconds(4);
 
-    // After an outage of the database nobody holds the lock, and the instance that has gone on serving should get it back.
-    private static readonly TimeSpan Deference = TimeSpan.FromSeconds(4);
+    // After a database outage nobody holds the lock. A standby waits this long, so that the active instance gets it back first.
+    private static readonly TimeSpan StandbyDelay = TimeSpan.FromSeconds(4);
 
     private readonly TaskCompletionSource _confirmed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private DbConnection? _session;
     private bool _holds;
 
-    /// <summary>Completes when the lock is first held, or needs no holding.</summary>
+    /// <summary>Completes when the lock is first held, or at once if the store is not shared.</summary>
     public Task Confirmed => store.IsShared ? _confirmed.Task : Task.CompletedTask;
 
     /// <summary>
-    /// Whether this instance may begin as the active one. If the database cannot be asked it may, unless it was last a standby:
-    /// two that take calls are better than none, and one will step down.
+    /// Whether this instance may start as the active one. If the database is unavailable it may, unless it was last a standby:
+    /// two active instances are better than none, and one will step down.
     /// </summary>
-    public async Task<bool> TryLeadAsync() => !store.IsShared || (await AskAsync() ?? !File.Exists(store.StandbyFile));
+    public async Task<bool> TryLeadAsync() => !store.IsShared || (await CheckLockAsync() ?? !File.Exists(store.StandbyFile));
 
     /// <summary>Completes when this instance holds the lock.</summary>
     public async Task WaitToLeadAsync(CancellationToken cancellation)
@@ -34,21 +34,21 @@ public sealed class Leadership(Store store, TimeProvider time) : IAsyncDisposabl
         while (!_holds)
         {
             await Task.Delay(Heartbeat, time, cancellation);
-            if (_session is null && await AskAsync(mayTake: false) is not null)
+            if (_session is null && await CheckLockAsync(mayTake: false) is not null)
             {
-                await Task.Delay(Deference, time, cancellation);
+                await Task.Delay(StandbyDelay, time, cancellation);
             }
 
             cancellation.ThrowIfCancellationRequested();
-            await AskAsync(mayTake: _session is not null);
+            await CheckLockAsync(mayTake: _session is not null);
         }
     }
 
     /// <summary>Completes when another instance turns out to hold the lock.</summary>
     public async Task WaitToBeDeposedAsync(CancellationToken cancellation)
     {
-        // Once is not enough: after a break, the holder may for a moment be our own old session.
-        for (var refusals = 0; refusals < 2; refusals = await AskAsync() == false ? refusals + 1 : 0)
+        // It takes two refusals in a row, because after a lost connection our own old session may briefly still hold the lock.
+        for (var refusals = 0; refusals < 2; refusals = await CheckLockAsync() == false ? refusals + 1 : 0)
         {
             await Task.Delay(store.IsShared ? Heartbeat : Timeout.InfiniteTimeSpan, time, cancellation);
         }
@@ -59,25 +59,25 @@ public sealed class Leadership(Store store, TimeProvider time) : IAsyncDisposabl
         _holds = false;
         if (Interlocked.Exchange(ref _session, null) is { } session)
         {
-            // A frozen server would keep us waiting to say goodbye.
+            // Closing the connection to a frozen server would hang, so we do not wait long.
             await Task.WhenAny(Task.Run(session.Dispose), Task.Delay(Heartbeat));
         }
     }
 
-    /// <returns>Whether we hold the lock; null if the database did not say.</returns>
-    private async Task<bool?> AskAsync(bool mayTake = true)
+    /// <returns>Whether we hold the lock; null if the database did not answer.</returns>
+    private async Task<bool?> CheckLockAsync(bool mayTake = true)
     {
         try
         {
             if (_session is null)
             {
-                _session = await store.OpenSessionAsync("-c idle_session_timeout=5s", Limit);
+                _session = await store.OpenSessionAsync("-c idle_session_timeout=5s", QueryTimeout);
             }
 
             var sql = _holds || !mayTake ? "SELECT @holds" : "SELECT pg_try_advisory_lock(hashtext(@name))";
             var values = new { holds = _holds, name = $"{store.Schema} active" };
-            _holds = await _session.ExecuteScalarAsync<bool>(sql, values).WaitAsync(Limit);
-            Remember();
+            _holds = await _session.ExecuteScalarAsync<bool>(sql, values).WaitAsync(QueryTimeout);
+            SaveRole();
             return _holds;
         }
         catch (Exception error) when (Store.IsOutage(error) || error is InvalidOperationException or OperationCanceledException)
@@ -87,7 +87,7 @@ public sealed class Leadership(Store store, TimeProvider time) : IAsyncDisposabl
         }
     }
 
-    private void Remember()
+    private void SaveRole()
     {
         try
         {

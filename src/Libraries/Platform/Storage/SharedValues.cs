@@ -1,8 +1,8 @@
 namespace Ng911.Platform.Storage;
 
 /// <summary>
-/// Small values, each with a lifetime, that a service's instances share and that outlast a restart. While the database is away or
-/// slow, a value reads as absent, and nobody waits for long.
+/// Small values, each with a lifetime, that a service's instances share and that survive a restart. While the database is
+/// unavailable or slow, a value reads as absent after a short wait.
 /// </summary>
 public sealed class SharedValues(Store store, WriteQueue writes, TimeProvider time)
 {
@@ -12,7 +12,7 @@ public sealed class SharedValues(Store store, WriteQueue writes, TimeProvider ti
         ON CONFLICT (name) DO UPDATE SET value = @value, expires_at = @expires
         """;
 
-    private static readonly TimeSpan Respite = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(2);
 
     private int _writes;
     private long? _failedAt;
@@ -25,13 +25,15 @@ public sealed class SharedValues(Store store, WriteQueue writes, TimeProvider ti
     public Task<string?> FindAsync(string name, TimeSpan limit) =>
         AskAsync("SELECT value FROM shared_values WHERE name = @name AND expires_at > @Now", new { name, Now }, limit);
 
-    /// <summary>Sets a value unless there is one, and returns the one that stands; null if the database did not say.</summary>
+    /// <summary>Sets a value unless there is one, and returns the value in effect; null if the database did not answer.</summary>
     public Task<string?> ClaimAsync(string name, string value, TimeSpan lifetime, TimeSpan limit) => AskAsync(
         $"{Upsert} WHERE shared_values.expires_at <= @Now; SELECT value FROM shared_values WHERE name = @name",
         new { name, value, expires = Now + (long)lifetime.TotalMilliseconds, Now },
         limit);
 
-    /// <summary>A write that waited out an outage does not replace one that is meant to last longer.</summary>
+    /// <summary>
+    /// Sets a value, unless the stored one expires later: a write delayed by an outage must not replace a newer one.
+    /// </summary>
     public void Set(string name, string value, TimeSpan lifetime)
     {
         writes.Add(
@@ -45,7 +47,7 @@ public sealed class SharedValues(Store store, WriteQueue writes, TimeProvider ti
 
     private async Task<string?> AskAsync(string sql, object values, TimeSpan limit)
     {
-        if (_failedAt is { } failed && time.GetElapsedTime(failed) < Respite)
+        if (_failedAt is { } failed && time.GetElapsedTime(failed) < RetryDelay)
         {
             return null;
         }

@@ -5,12 +5,12 @@ using Microsoft.Win32.SafeHandles;
 namespace Ng911.Platform.Storage;
 
 /// <summary>
-/// Writes that wait on disk for the database. The file is locked, so two instances that share a data directory each get their own.
-/// While it is empty it holds blocks in reserve, so that it still takes writes when something else has filled the disk.
+/// Writes that wait on disk for the database. The file is locked, so two instances that share a data directory each get their
+/// own. While empty it keeps disk space reserved, so that it still takes writes when something else has filled the disk.
 /// </summary>
 internal sealed partial class Spool : IDisposable
 {
-    private const int MostInstances = 16;
+    private const int MaxInstances = 16;
     private const long LargestReserve = 16 << 20;
 
     private readonly FileStream _file;
@@ -30,7 +30,7 @@ internal sealed partial class Spool : IDisposable
     /// <returns>Null if the disk cannot be used.</returns>
     public static Spool? Open(string path)
     {
-        var names = Enumerable.Range(1, MostInstances).Select(instance => instance == 1 ? path : $"{path}{instance}");
+        var names = Enumerable.Range(1, MaxInstances).Select(instance => instance == 1 ? path : $"{path}{instance}");
         foreach (var name in names.OrderByDescending(name => new FileInfo(name) is { Exists: true, Length: > 0 }))
         {
             try
@@ -40,7 +40,7 @@ internal sealed partial class Spool : IDisposable
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                // It is another instance's.
+                // Another instance has this file locked.
             }
         }
 
@@ -65,7 +65,7 @@ internal sealed partial class Spool : IDisposable
     /// <returns>False, with none of them kept, if the disk is full.</returns>
     public bool TryAppend(IEnumerable<Statement> writes) => TryAppend(_file, writes);
 
-    /// <summary>Hands over the next few writes, and forgets them once <paramref name="store"/> has returned.</summary>
+    /// <summary>Passes the next few writes to <paramref name="store"/>, and drops them once it has returned.</summary>
     public async Task ReplaySomeAsync(int most, Func<List<Statement>, Task> store)
     {
         _file.Position = _replayed;

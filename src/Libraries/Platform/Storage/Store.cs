@@ -11,7 +11,7 @@ namespace Ng911.Platform.Storage;
 
 /// <summary>
 /// One service's tables: a SQLite file under the data directory, or a schema in PostgreSQL. Nothing is opened until it is needed,
-/// so a service starts while its database is away.
+/// so a service can start while its database is unavailable.
 /// </summary>
 /// <remarks>
 /// The tables come from the <c>Migrations/*.sql</c> resources of this assembly and the service's, in the SQL that both databases
@@ -51,7 +51,7 @@ public sealed class Store : IDisposable
     /// <summary>Whether the tables are in PostgreSQL, where every instance of the service sees them.</summary>
     public bool IsShared => _postgres is not null;
 
-    /// <summary>False for a SQLite file that nothing has made yet, and that opening would make.</summary>
+    /// <summary>False if the SQLite file does not exist yet. Opening the store would create it.</summary>
     public bool Exists => IsShared || File.Exists(_file);
 
     internal string Schema { get; }
@@ -81,7 +81,7 @@ public sealed class Store : IDisposable
         var connection = new SqliteConnection(_connectionString);
         await connection.OpenAsync(cancellation);
 
-        // SQLite's own knows only ASCII.
+        // SQLite's lower() folds only ASCII, so we register our own.
         connection.CreateFunction("lower", (string? text) => text?.ToLowerInvariant(), isDeterministic: true);
         return connection;
     }

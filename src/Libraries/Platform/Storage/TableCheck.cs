@@ -10,7 +10,9 @@ namespace Ng911.Platform.Storage;
 /// <summary>Looks for damage in one service's tables, and changes nothing.</summary>
 public static partial class TableCheck
 {
-    /// <returns>Warnings. There are none for tables that have yet to be made, or whose server cannot be reached from here.</returns>
+    /// <returns>
+    /// Warnings. There are none for tables that have yet to be made, or whose server cannot be reached from here.
+    /// </returns>
     /// <exception cref="InputException">The tables are damaged or cannot be used.</exception>
     public static async Task<IReadOnlyList<Finding>> OfAsync(Service service)
     {
@@ -25,7 +27,7 @@ public static partial class TableCheck
             : [];
     }
 
-    /// <summary>Null if the service's SQLite file is sound, or does not exist.</summary>
+    /// <summary>Null if the service's SQLite file is intact, or does not exist.</summary>
     internal static async Task<string?> SqliteFaultAsync(Store store)
     {
         if (!store.Exists)
@@ -97,7 +99,8 @@ public static partial class TableCheck
                 new { store.Schema });
             if (tables.Where(table => !table.IsUsable).Select(table => table.Name).ToList() is [_, ..] forbidden)
             {
-                return $"{settings.Username} may not read and write these tables of {store.Schema}: {string.Join(", ", forbidden)}.";
+                return $"{settings.Username} may not read and write these tables of {store.Schema}: "
+                    + $"{string.Join(", ", forbidden)}.";
             }
 
             return await MissingAsync(connection, store, [.. tables.Select(table => table.Name)]) is [_, ..] missing
@@ -110,7 +113,7 @@ public static partial class TableCheck
         }
     }
 
-    // The tables that the database's own journal of migrations says were made. No migration drops one.
+    // Compares the tables with those that the applied migrations created. No migration drops a table.
     private static async Task<List<string>> MissingAsync(DbConnection connection, Store store, List<string> tables)
     {
         if (!tables.Contains("schemaversions", StringComparer.OrdinalIgnoreCase))

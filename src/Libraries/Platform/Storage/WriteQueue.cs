@@ -16,7 +16,7 @@ public sealed partial class WriteQueue : IAsyncDisposable
     private const int Capacity = 200_000;
     private const int BatchSize = 500;
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(5);
 
     private readonly Channel<Write> _writes = Channel.CreateBounded<Write>(Capacity);
     private readonly CancellationTokenSource _giveUp = new();
@@ -46,13 +46,13 @@ public sealed partial class WriteQueue : IAsyncDisposable
     /// <summary>Why the database takes no writes; null while it does.</summary>
     public string? Fault { get; private set; }
 
-    /// <summary>Whether writes that wait have found no room on disk, and would not outlast a stop.</summary>
+    /// <summary>Whether waiting writes could not be spooled to disk, and would be lost in a restart.</summary>
     public bool IsInMemoryOnly { get; private set; }
 
     /// <summary>How many writes the database has refused for their content. They are set aside in a file.</summary>
     public long RefusedCount => Interlocked.Read(ref _refused);
 
-    /// <summary>How many writes could be kept nowhere.</summary>
+    /// <summary>How many writes were lost because neither the database nor the disk could take them.</summary>
     public long LostCount => Interlocked.Read(ref _lost);
 
     /// <summary>For the watchdog. A failed attempt counts too: a restart does not bring a database back.</summary>
@@ -72,26 +72,29 @@ public sealed partial class WriteQueue : IAsyncDisposable
     {
         if (_writes.Writer.TryComplete())
         {
-            _giveUp.CancelAfter(StopLimit);
+            _giveUp.CancelAfter(StopTimeout);
             await _writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             _giveUp.Dispose();
         }
     }
 
-    // A statement that is refused for its own content would be refused for ever, and block all behind it. One that lacks a
-    // permission, table, column or function will be taken once an operator has mended the database, so it waits.
+    // A statement that is refused for its content would fail for ever, and block the queue. One that fails for a missing
+    // permission, table, column or function will succeed once an operator has repaired the database, so it is retried.
     private static bool IsRefusal(Exception error) => error switch
     {
         SqliteException { SqliteErrorCode: 1, Message: var message } =>
-            !message.Contains("no such ", StringComparison.Ordinal) && !message.Contains("has no column", StringComparison.Ordinal),
+            !message.Contains("no such ", StringComparison.Ordinal)
+            && !message.Contains("has no column", StringComparison.Ordinal),
         SqliteException sqlite => sqlite.SqliteErrorCode is 18 or 19 or 20,
         PostgresException { SqlState: PostgresErrorCodes.SyntaxError or PostgresErrorCodes.DatatypeMismatch } => true,
-        PostgresException { SqlState: PostgresErrorCodes.ProgramLimitExceeded or PostgresErrorCodes.CardinalityViolation } => true,
+        PostgresException { SqlState: PostgresErrorCodes.ProgramLimitExceeded } => true,
+        PostgresException { SqlState: PostgresErrorCodes.CardinalityViolation } => true,
         PostgresException postgres => postgres.SqlState[..2] is "22" or "23",
         _ => !Store.IsOutage(error) && error is not OperationCanceledException,
     };
 
-    private static List<Statement> StatementsOf(List<Write> writes) => [.. writes.Select(write => write.Statement).OfType<Statement>()];
+    private static List<Statement> StatementsOf(List<Write> writes) =>
+        [.. writes.Select(write => write.Statement).OfType<Statement>()];
 
     private void Enqueue(Write write)
     {
@@ -137,7 +140,10 @@ public sealed partial class WriteQueue : IAsyncDisposable
 
             _spool?.Dispose();
             EmptyBatch();
-            _flushes.ForEach(flush => flush.SetException(new IOException("The service stopped while its database was away.")));
+            foreach (var flush in _flushes)
+            {
+                flush.SetException(new IOException("The service stopped while its database was unavailable."));
+            }
         }
     }
 
@@ -166,7 +172,11 @@ public sealed partial class WriteQueue : IAsyncDisposable
             (_failures, Fault, IsInMemoryOnly) = (0, null, false);
             if (_spool is not { IsEmpty: false })
             {
-                _flushes.ForEach(flush => flush.SetResult());
+                foreach (var flush in _flushes)
+                {
+                    flush.SetResult();
+                }
+
                 _flushes.Clear();
             }
 
@@ -177,7 +187,7 @@ public sealed partial class WriteQueue : IAsyncDisposable
             Fault = error.Message;
             if (_failures++ % 60 == 0)
             {
-                LogAway(_logger, error.Message);
+                LogUnavailable(_logger, error.Message);
             }
 
             return false;
@@ -192,7 +202,7 @@ public sealed partial class WriteQueue : IAsyncDisposable
             var statements = StatementsOf(_batch);
             if (statements.Count == 0 && _spool is not { IsEmpty: false })
             {
-                // Flushes alone. They stay in the batch, so that the database is tried again for them.
+                // The batch holds only flushes. They stay in it, so that the database is tried again for them.
                 return true;
             }
 
@@ -269,7 +279,7 @@ public sealed partial class WriteQueue : IAsyncDisposable
     }
 
     [LoggerMessage(LogLevel.Warning, "The database cannot be written; calls go on and writes wait: {Cause}")]
-    private static partial void LogAway(ILogger logger, string cause);
+    private static partial void LogUnavailable(ILogger logger, string cause);
 
     [LoggerMessage(LogLevel.Error, "The database refused a write, which is set aside in {Path}: {Cause}")]
     private static partial void LogRefused(ILogger logger, string path, string cause);

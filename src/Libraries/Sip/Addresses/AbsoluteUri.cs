@@ -13,7 +13,9 @@ public class AbsoluteUri : IEquatable<AbsoluteUri>
     /// <summary>In lower case.</summary>
     public string Scheme { get; }
 
-    /// <summary>Null if the text is no URI. One that reads holds nothing that could end a header or its brackets.</summary>
+    /// <summary>
+    /// Null if the text is not a URI. A URI that parses has no character that could end a header or close its brackets.
+    /// </summary>
     public static AbsoluteUri? Read(string text) => SchemeOf(text) switch
     {
         null => null,
@@ -33,7 +35,7 @@ public class AbsoluteUri : IEquatable<AbsoluteUri>
 
     public override string ToString() => _text;
 
-    /// <summary>Like <see cref="Read"/>, but a sip URI whose host cannot be made out is kept, without its parts.</summary>
+    /// <summary>Like <see cref="Read"/>, but a sip URI with an invalid host is kept as an opaque URI.</summary>
     internal static AbsoluteUri? ReadLoosely(string text) =>
         Read(text) ?? (SchemeOf(text) is { } scheme ? new AbsoluteUri(scheme, text) : null);
 

@@ -59,7 +59,7 @@ public sealed class SipUri : AbsoluteUri
 
     public SipUri Without(string name) => Rebuilt(Parameters.Without(name), _query);
 
-    /// <summary>The form that may stand in a request line or a Route (RFC 3261 §19.1.1, table 1).</summary>
+    /// <summary>The form that is allowed in a request line or a Route (RFC 3261 §19.1.1, table 1).</summary>
     public SipUri WithoutHeaders() =>
         _query.Length == 0 && !Parameters.Has("method") ? this : Rebuilt(Parameters.Without("method"), "");
 

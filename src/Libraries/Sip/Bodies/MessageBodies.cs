@@ -8,7 +8,7 @@ public static class MessageBodies
     /// <summary>Every part that is not itself multipart, in order. A plain body is one part.</summary>
     public static IReadOnlyList<BodyPart> Parts(this SipMessage message) => message.Body.IsEmpty ? [] : Whole(message).Leaves();
 
-    /// <summary>The same, of one body.</summary>
+    /// <summary>Every part of a body that is not itself multipart, in order.</summary>
     public static IReadOnlyList<BodyPart> Leaves(this BodyPart body)
     {
         List<BodyPart> leaves = [];
@@ -43,7 +43,7 @@ public static class MessageBodies
         }
     }
 
-    // Compact names are SIP's own (RFC 3261 §7.3.3): inside a multipart body, a MIME reader would not know them.
+    // Compact header names (RFC 3261 §7.3.3) are expanded, because a MIME reader would not know them inside a multipart body.
     private static BodyPart Whole(SipMessage message) =>
         new(new HeaderList(message.Headers.Where(DescribesBody).Select(field => field.WithLongName())), message.Body);
 
@@ -55,7 +55,10 @@ public static class MessageBodies
         if (depth < DeepestNesting && part.MediaType.StartsWith("multipart/", StringComparison.Ordinal)
             && Multipart.Split(part) is { Count: > 0 } parts)
         {
-            parts.ForEach(inner => Collect(inner, leaves, depth + 1));
+            foreach (var inner in parts)
+            {
+                Collect(inner, leaves, depth + 1);
+            }
         }
         else
         {

@@ -24,7 +24,7 @@ internal static class Multipart
 
     public static BodyPart Join(IReadOnlyList<BodyPart> parts)
     {
-        // 96 random bits do not occur in a part by chance, and its author cannot foresee them.
+        // The boundary is 96 random bits, so no part contains it by chance or by design.
         var boundary = Tokens.New();
         var mark = Encoding.ASCII.GetBytes("--" + boundary);
         using var output = new MemoryStream();
@@ -68,7 +68,7 @@ internal static class Multipart
         output.Write("\r\n"u8);
     }
 
-    // Some equipment omits the boundary parameter, or names one that the body does not use; its first line then tells.
+    // Some equipment omits the boundary parameter, or gives one that the body does not use. The body's first line is then used.
     private static byte[] MarkOf(BodyPart body)
     {
         var declared = Encoding.UTF8.GetBytes("--" + body.TypeParameters["boundary"]);

@@ -1,14 +1,14 @@
 namespace Ng911.Sip;
 
 /// <summary>
-/// The items of a list in a header, trimmed, and without the empty ones. A separator inside quotes or angle brackets is none; an
-/// unpaired quote or bracket hides nothing.
+/// Enumerates the items of a header's list, trimmed, skipping empty ones. A separator inside quotes or angle brackets is ignored,
+/// unless the quote or bracket is never closed.
 /// </summary>
 internal ref struct ListItems(ReadOnlySpan<char> text, char separator)
 {
     private ReadOnlySpan<char> _rest = text;
 
-    // A search for a closing mark that failed once is not made again, which keeps a whole list linear.
+    // Once a search for a closing quote or bracket has failed it is not repeated, which keeps parsing linear.
     private bool _quotesPair = true;
     private bool _bracketsPair = true;
 
@@ -29,7 +29,7 @@ internal ref struct ListItems(ReadOnlySpan<char> text, char separator)
         return !Current.IsEmpty;
     }
 
-    /// <returns>Its place in what is left of the text, or -1.</returns>
+    /// <returns>The separator's index in the remaining text, or -1.</returns>
     public int NextSeparator()
     {
         for (var at = 0; _rest[at..].IndexOfAny(separator, '"', '<') is >= 0 and var gap; at++)

@@ -3,7 +3,7 @@ namespace Ng911.Sip;
 /// <summary>The <c>;name=value</c> pairs of a header or a URI, in their order and spelling. Names ignore case.</summary>
 public sealed class Parameters
 {
-    // Most are never looked at, so they stay as the text that they came in.
+    // Most parameters are never read, so they are kept as unparsed text.
     private readonly ReadOnlyMemory<char> _text;
     private readonly char _separator;
 

@@ -43,7 +43,8 @@ public static class Syntax
     }
 
     /// <summary>
-    /// The first <paramref name="wanted"/> outside quotes and angle brackets, or -1. An unpaired one hides nothing.
+    /// The index of the first <paramref name="wanted"/> outside quotes and angle brackets, or -1. A quote or bracket that is
+    /// never closed is ignored.
     /// </summary>
     internal static int IndexOfBare(ReadOnlySpan<char> text, char wanted) => new ListItems(text, wanted).NextSeparator();
 

@@ -4,7 +4,7 @@ using System.Text.Unicode;
 namespace Ng911.Sip;
 
 /// <summary>
-/// One header field. It keeps the bytes that it arrived as, so it passes through unchanged, and decodes them when asked.
+/// One header field. It keeps the bytes that it arrived as, so that it is forwarded unchanged, and decodes them on demand.
 /// </summary>
 public sealed class Header
 {

@@ -103,9 +103,9 @@ internal static class HeaderBlock
             return line;
         }
 
-        var mended = bytes.ToArray();
-        mended.AsSpan().Replace((byte)'\r', (byte)' ');
-        mended.AsSpan().Replace((byte)'\n', (byte)' ');
-        return mended;
+        var repaired = bytes.ToArray();
+        repaired.AsSpan().Replace((byte)'\r', (byte)' ');
+        repaired.AsSpan().Replace((byte)'\n', (byte)' ');
+        return repaired;
     }
 }

@@ -2,7 +2,7 @@ using System.Collections;
 
 namespace Ng911.Sip;
 
-/// <summary>The header fields of a message or a body part, in order. Ask by the long name; case does not count.</summary>
+/// <summary>The header fields of a message or a body part, in order. Look them up by long name, in any case.</summary>
 public sealed class HeaderList : IReadOnlyList<Header>
 {
     private readonly List<Header> _fields;
@@ -100,7 +100,7 @@ public sealed class HeaderList : IReadOnlyList<Header>
         }
     }
 
-    /// <summary>With room for the fields that a proxy adds.</summary>
+    /// <summary>A copy, with spare capacity for the fields that a proxy adds.</summary>
     internal HeaderList Copy()
     {
         var copy = new HeaderList(Count + 6);

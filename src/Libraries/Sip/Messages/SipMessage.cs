@@ -26,7 +26,7 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
 
     internal NameAddress? ReadableFrom => _from.Of(Headers.Find("From"), NameAddress.Read);
 
-    /// <summary>The hosts that a request has come by, as each names itself and as the next saw it.</summary>
+    /// <summary>The hosts in the Via headers: each one's sent-by host, and its <c>received</c> address.</summary>
     public IEnumerable<string> ViaHosts => Headers.Values("Via").Select(Via.Read).OfType<Via>()
         .SelectMany(via => new[] { via.Host, via.Parameters["received"] }).OfType<string>();
 
@@ -36,7 +36,7 @@ public abstract class SipMessage(HeaderList headers, ReadOnlyMemory<byte> body)
 
     private protected abstract string StartLine { get; }
 
-    /// <summary>The message as it goes on the wire, with a true Content-Length.</summary>
+    /// <summary>The message as it goes on the wire, with a correct Content-Length.</summary>
     public byte[] ToBytes()
     {
         if (Headers.Number("Content-Length") != Body.Length)

@@ -3,11 +3,11 @@ using System.Text;
 namespace Ng911.Sip;
 
 /// <summary>
-/// What the parser made of some bytes. With a <see cref="Fault"/>, the message (if any) is only good for addressing a refusal.
+/// The result of parsing. With a <see cref="Fault"/>, the message (if any) can be used only to address an error response.
 /// </summary>
 public readonly record struct SipParseResult(SipMessage? Message, string? Fault = null, int FaultStatus = 400)
 {
-    /// <summary>Only the head could be taken from a stream.</summary>
+    /// <summary>Only the start line and headers could be read from the stream.</summary>
     internal bool IsCutShort { get; init; }
 }
 

@@ -42,7 +42,7 @@ public sealed class SipRequest : SipMessage
         return new SipResponse(status, reason ?? ReasonPhrases.Of(status), headers);
     }
 
-    // RFC 3261 §20.8: a Call-ID is compared byte by byte, so its field is passed on and not written anew from its text.
+    // RFC 3261 §20.8: Call-IDs are compared byte by byte, so the original header is reused rather than encoded again.
     internal static SipRequest Create(string method, AbsoluteUri uri, string from, string to, Header callId, uint sequence)
     {
         var headers = new HeaderList

@@ -13,7 +13,7 @@ public sealed class SipResponse : SipMessage
 
     public bool IsSuccess => Status is >= 200 and < 300;
 
-    /// <summary>The stack made this response up, for a time-out (408) or a transport failure (503); no peer sent it.</summary>
+    /// <summary>The stack generated this response, for a timeout (408) or a transport failure (503). No peer sent it.</summary>
     public bool IsLocal { get; internal set; }
 
     private protected override string StartLine => $"SIP/2.0 {Status} {Reason}";

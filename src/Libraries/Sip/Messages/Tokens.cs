@@ -7,7 +7,7 @@ public static class Tokens
 {
     private const int Bytes = 12;
 
-    // Asking the system for randomness costs the same for a few bytes as for a few hundred.
+    // Random bytes are fetched in batches, since a few hundred cost the same as a few.
     [ThreadStatic]
     private static ReadOnlyMemory<byte> _unused;
 

@@ -24,7 +24,7 @@ internal sealed record Via(string Transport, string Host, int? Port, Parameters 
     }
 
     /// <summary>
-    /// Notes where the request really came from (RFC 3261 §18.2.1, RFC 3581 §4), or is this same Via when it is right.
+    /// Adds <c>received</c> and <c>rport</c> (RFC 3261 §18.2.1, RFC 3581 §4). Returns this same Via if neither is needed.
     /// </summary>
     public Via ReceivedFrom(IPEndPoint source)
     {

@@ -2,11 +2,11 @@ using System.Net;
 
 namespace Ng911.Sip;
 
-/// <summary>The way on for a request inside a dialog.</summary>
+/// <summary>Where to forward an in-dialog request.</summary>
 /// <param name="Peer">Where to send it, if not where its URI says.</param>
 internal sealed record DialogRoute(SipEndPoint? Peer)
 {
-    /// <summary>Our neighbour on that side, if the request is going somewhere else.</summary>
+    /// <summary>Our neighbour on the receiver's side, to try if the request's own next hop does not answer.</summary>
     public SipEndPoint? Fallback { get; init; }
 
     public ulong? TokenId { get; init; }
@@ -20,13 +20,13 @@ internal sealed record DialogRoute(SipEndPoint? Peer)
 }
 
 /// <summary>
-/// Decides whether a request belongs to a dialog of ours, and where it may go (RFC 3261 §16.4). It must come from that dialog's
-/// side or from a known peer, and goes nowhere but to the dialog's other side. Used on the loop only.
+/// Decides whether a request belongs to a dialog that we record-routed, and where to forward it (RFC 3261 §16.4). It must come
+/// from one side of the dialog or from a known peer, and is forwarded only to the other side. Used on the loop only.
 /// </summary>
 internal sealed class DialogRouter(SipStack stack, RecordRoutes recordRoutes, RecentDialogs dialogs)
 {
-    // Each one taken off copies the rest of its field, and no real route names us more than a few times.
-    private const int MostOwnRoutes = 8;
+    // Removing a Route value copies the rest of its header, and no real route set names us more than a few times.
+    private const int MaxOwnRoutes = 8;
 
     // For this long after a start, calls that an earlier release recorded can still hang up.
     private static readonly TimeSpan UpgradeWindow = TimeSpan.FromHours(4);
@@ -34,24 +34,24 @@ internal sealed class DialogRouter(SipStack stack, RecordRoutes recordRoutes, Re
     /// <summary>Takes our own Route values off the request. Null if it may not be relayed.</summary>
     public DialogRoute? Route(SipRequest request, SipEndPoint? source)
     {
-        var marks = TakeOwnRoutes(request, source);
-        var leadsOn = NextHop.UriOf(request) is { } next && !stack.IsOurs(next);
-        if (marks is [{ Token: { } first } entry, ..] && marks[^1].Token is { } last)
+        var ownRoutes = TakeOwnRoutes(request, source);
+        var hasNextHop = NextHop.UriOf(request) is { } next && !stack.IsOurs(next);
+        if (ownRoutes is [{ Token: { } first } entry, ..] && ownRoutes[^1].Token is { } last)
         {
-            return ByToken(request, source, entry.IsFromCaller, first, last, leadsOn);
+            return ByToken(request, source, entry.IsFromCaller, first, last, hasNextHop);
         }
 
-        if (marks.Count > 0 && leadsOn)
+        if (ownRoutes.Count > 0 && hasNextHop)
         {
-            return request.Method != "MESSAGE" && IsKnown(source) ? new DialogRoute(marks[^1].UnboundPeer) : null;
+            return request.Method != "MESSAGE" && IsKnown(source) ? new DialogRoute(ownRoutes[^1].UnboundPeer) : null;
         }
 
         // SIPp's built-in scenarios and some old gateways ignore Record-Route, and send us their ACK and BYE with no Route.
-        return ByMemory(request, source, isFromCaller: true) ?? ByMemory(request, source, isFromCaller: false);
+        return ByStoredDialog(request, source, isFromCaller: true) ?? ByStoredDialog(request, source, isFromCaller: false);
     }
 
-    // A pinned connection came from a port of its own, so once it has closed its peer is sought at any port.
-    private static bool Names(SipUri uri, Hop hop) =>
+    // A pinned hop connected from an ephemeral port, so once that connection has closed, any port at its address matches.
+    private static bool Matches(SipUri uri, Hop hop) =>
         hop.EndPoint.Address.Equals(uri.Address) && !uri.Parameters.Has("maddr") && NextHop.TransportOf(uri) is { } transport
         && (hop.IsPinned || (uri.Port ?? SipEndPoint.DefaultPortOf(transport)) == hop.EndPoint.EndPoint.Port);
 
@@ -60,7 +60,7 @@ internal sealed class DialogRouter(SipStack stack, RecordRoutes recordRoutes, Re
         && one.Parameters["maddr"] == other.Parameters["maddr"];
 
     private DialogRoute? ByToken(
-        SipRequest request, SipEndPoint? source, bool isFromCaller, RouteToken first, RouteToken last, bool leadsOn)
+        SipRequest request, SipEndPoint? source, bool isFromCaller, RouteToken first, RouteToken last, bool hasNextHop)
     {
         var (callerTag, calleeTag) = isFromCaller ? (request.From.Tag, request.To.Tag) : (request.To.Tag, request.From.Tag);
         var dialog = dialogs.Find(request.CallId, callerTag) is { } found && found.TokenId == first.Id ? found : null;
@@ -85,16 +85,16 @@ internal sealed class DialogRouter(SipStack stack, RecordRoutes recordRoutes, Re
             (dialog, sender, receiver) = (null, null, null);
         }
 
-        if (!leadsOn || (request.Method == "MESSAGE" && !MayAddressText(request, source, isFromHop && !sendersHop.IsPinned)))
+        if (!hasNextHop || (request.Method == "MESSAGE" && !MayAddressText(request, source, isFromHop && !sendersHop.IsPinned)))
         {
-            return ByMemory(request, source, isFromCaller);
+            return ByStoredDialog(request, source, isFromCaller);
         }
 
         var hop = receiver?.Hop ?? (isFromCaller ? last.Downstream : last.Upstream);
         return Toward(request, hop, receiver) with { TokenId = first.Id, Dialog = dialog, Sender = sender, Receiver = receiver };
     }
 
-    private DialogRoute? ByMemory(SipRequest request, SipEndPoint? source, bool isFromCaller)
+    private DialogRoute? ByStoredDialog(SipRequest request, SipEndPoint? source, bool isFromCaller)
     {
         var dialog = dialogs.Find(request.CallId, isFromCaller ? request.From.Tag : request.To.Tag);
         var (sender, receiver) = isFromCaller ? (dialog?.Caller, dialog?.Callee) : (dialog?.Callee, dialog?.Caller);
@@ -113,8 +113,8 @@ internal sealed class DialogRouter(SipStack stack, RecordRoutes recordRoutes, Re
         };
     }
 
-    // A MESSAGE makes no dialog, so an element further on takes one for a new text whatever its tags, and trusts it as ours.
-    // A phone's is therefore addressed by us, to the other end of an answered call.
+    // A MESSAGE creates no dialog, so the next element treats it as a new text whatever its tags, and trusts it because it came
+    // from us. Only a server may therefore choose its target. A phone's MESSAGE is sent to the other end of its call.
     private bool MayAddressText(SipRequest message, SipEndPoint? source, bool isFromServer) =>
         message.Uri is SipUri && (isFromServer || stack.Options.Trusted is null || stack.Peers.IsTrusted(source!.Address));
 
@@ -128,17 +128,19 @@ internal sealed class DialogRouter(SipStack stack, RecordRoutes recordRoutes, Re
 
         if (NextHop.UriOf(request) is { } next)
         {
-            if (Names(next, hop))
+            if (Matches(next, hop))
             {
                 return new DialogRoute(Peer: null);
             }
 
-            // After a restart a server's name is not remembered, but over TLS it must be used, and the server must prove it.
+            // After a restart we no longer know the server's name. Over TLS we can use the one in the request, because the
+            // server's certificate must prove it.
             var isCertified = receiver is null && next.Address is null && hop.EndPoint.Transport == SipTransport.Tls
                 && NextHop.TransportOf(next) == SipTransport.Tls && !next.Parameters.Has("maddr");
             if (isCertified || IsSameHost(next, receiver?.NextHop))
             {
-                return new DialogRoute(Peer: null) { Fallback = hop.EndPoint.Transport == SipTransport.Udp ? hop.EndPoint : null };
+                var fallback = hop.EndPoint.Transport == SipTransport.Udp ? hop.EndPoint : null;
+                return new DialogRoute(Peer: null) { Fallback = fallback };
             }
         }
 
@@ -152,27 +154,30 @@ internal sealed class DialogRouter(SipStack stack, RecordRoutes recordRoutes, Re
 
     private bool IsKnown(SipEndPoint? source) => source is null || stack.Peers.Has(source.Address);
 
-    private List<Mark> TakeOwnRoutes(SipRequest request, SipEndPoint? source)
+    private List<OwnRoute> TakeOwnRoutes(SipRequest request, SipEndPoint? source)
     {
-        List<Mark> marks = [];
-        if (MarkIn(request.Uri, request, source) is { } strict)
+        List<OwnRoute> ownRoutes = [];
+        if (OwnRouteIn(request.Uri, request, source) is { } strict)
         {
-            marks.Add(strict);
+            ownRoutes.Add(strict);
             if (request.Headers.Addresses("Route").ToList() is [.. var earlier, var target])
             {
                 // A strict router put our Record-Route in the request line, and the real target last.
                 request.Uri = target.Uri;
                 request.Headers.Remove("Route");
-                earlier.ForEach(route => request.Headers.Add("Route", route.ToString()));
+                foreach (var route in earlier)
+                {
+                    request.Headers.Add("Route", route.ToString());
+                }
             }
         }
 
-        for (var taken = 0; taken < MostOwnRoutes && request.Headers.FirstValue("Route") is { } top; taken++)
+        for (var taken = 0; taken < MaxOwnRoutes && request.Headers.FirstValue("Route") is { } top; taken++)
         {
             var uri = NameAddress.Read(top)?.Uri;
-            if (uri is not null && MarkIn(uri, request, source) is { } mark)
+            if (uri is not null && OwnRouteIn(uri, request, source) is { } ownRoute)
             {
-                marks.Add(mark);
+                ownRoutes.Add(ownRoute);
             }
             else if (!stack.IsOurs(uri))
             {
@@ -182,31 +187,32 @@ internal sealed class DialogRouter(SipStack stack, RecordRoutes recordRoutes, Re
             request.Headers.Pop("Route");
         }
 
-        return marks;
+        return ownRoutes;
     }
 
-    private Mark? MarkIn(AbsoluteUri uri, SipRequest request, SipEndPoint? source)
+    private OwnRoute? OwnRouteIn(AbsoluteUri uri, SipRequest request, SipEndPoint? source)
     {
         if (recordRoutes.Verify(uri, request.CallId, request.From.Tag) is { } token)
         {
-            // If both ends have chosen the same tag, only the source tells them apart.
+            // If both ends have chosen the same tag, only the source address tells them apart.
             var isCallee = request.From.Tag == request.To.Tag && IsCallee(token, source?.EndPoint);
-            return new Mark(token, IsFromCaller: !isCallee, null);
+            return new OwnRoute(token, IsFromCaller: !isCallee, null);
         }
 
         if (recordRoutes.Verify(uri, request.CallId, request.To.Tag) is { } reversed)
         {
-            return new Mark(reversed, IsFromCaller: false, null);
+            return new OwnRoute(reversed, IsFromCaller: false, null);
         }
 
         return stack.Loop.Elapsed < UpgradeWindow && recordRoutes.VerifyUnbound(uri, request.CallId, out var peer)
-            ? new Mark(null, false, peer)
+            ? new OwnRoute(null, false, peer)
             : null;
 
         static bool IsCallee(RouteToken token, IPEndPoint? source) => token.Downstream.EndPoint.EndPoint.Equals(source)
-            || (!token.Upstream.EndPoint.Address.Equals(source?.Address) && token.Downstream.EndPoint.Address.Equals(source?.Address));
+            || (!token.Upstream.EndPoint.Address.Equals(source?.Address)
+                && token.Downstream.EndPoint.Address.Equals(source?.Address));
     }
 
     /// <summary>One of our Record-Route values, found in a request.</summary>
-    private readonly record struct Mark(RouteToken? Token, bool IsFromCaller, SipEndPoint? UnboundPeer);
+    private readonly record struct OwnRoute(RouteToken? Token, bool IsFromCaller, SipEndPoint? UnboundPeer);
 }

@@ -12,7 +12,9 @@ internal sealed class DialogEnd(string? tag, SipUri? contact, string[] routes, H
 
     public Hop Hop { get; set; } = hop;
 
-    /// <summary>The hosts that the INVITE came by, if our neighbour has left the dialog and one of them will speak in its place.</summary>
+    /// <summary>
+    /// The INVITE's Via hosts, if our neighbour did not record-route. In-dialog requests may come from any of them.
+    /// </summary>
     public string[] OtherHosts { get; init; } = [];
 
     /// <summary>Where requests to this end go first.</summary>
@@ -22,7 +24,9 @@ internal sealed class DialogEnd(string? tag, SipUri? contact, string[] routes, H
         address.Equals(Hop.EndPoint.Address) || address.Equals(NextHop?.Address)
         || Array.Exists(OtherHosts, host => IPAddress.TryParse(host, out var other) && other.Equals(address));
 
-    /// <summary>RFC 3261 §12.2: a re-INVITE or an UPDATE may move its sender. A pinned one is reached where it came from.</summary>
+    /// <summary>
+    /// RFC 3261 §12.2: a re-INVITE or an UPDATE may change its sender's target. A pinned end moves to the request's source.
+    /// </summary>
     public void Refresh(ServerTransaction transaction)
     {
         Contact = transaction.Request.Contact ?? Contact;
@@ -56,6 +60,6 @@ internal sealed class ProxiedDialog(ulong tokenId, DialogEnd caller, DialogEnd c
 
     public DialogEnd Callee => callee;
 
-    /// <summary>The caller has acknowledged a second answer, so that the end of one dialog is not the end of the call.</summary>
+    /// <summary>The caller has acknowledged a second 2xx, so the call may go on after one dialog ends.</summary>
     public bool IsForked { get; set; }
 }

@@ -48,7 +48,9 @@ public sealed class Proxy(SipStack stack, byte[] secret)
     /// <summary>Sends a request of the proxy's own, whose response does not matter.</summary>
     public void Tell(SipRequest request) => Stack.Send(request, _ => { });
 
-    /// <summary>Whether a request has been through this proxy before. Addresses cannot tell: private ones recur.</summary>
+    /// <summary>
+    /// Whether a request has been through this proxy before. It checks Via branches, because private addresses are not unique.
+    /// </summary>
     public bool HasSeen(SipRequest request) =>
         request.Headers.Named("Via").Any(field => field.Value.Contains(Stack.BranchPrefix, StringComparison.Ordinal));
 

@@ -3,8 +3,8 @@ using System.Net;
 namespace Ng911.Sip;
 
 /// <summary>
-/// What a proxy remembers: the calls in progress, the tokens of those that have ended, and its neighbours behind NAT. None of it is
-/// needed to relay a request, so a restart loses no call. Each is forgotten a generation at a time. Used on the loop only.
+/// What a proxy remembers: calls in progress, the tokens of ended calls, and neighbours behind NAT. None of it is needed to relay
+/// a request, so a restart loses no call. When a table is full, its older half is dropped. Used on the loop only.
 /// </summary>
 internal sealed class RecentDialogs
 {
@@ -17,13 +17,13 @@ internal sealed class RecentDialogs
         string[] upstream = [.. invite.Headers.Values("Record-Route")];
         var caller = new DialogEnd(invite.From.Tag, invite.Contact, upstream, token.Upstream)
         {
-            OtherHosts = token.Upstream.IsPinned || IsWayBack(invite, token.Upstream) ? [] : [.. invite.ViaHosts],
+            OtherHosts = token.Upstream.IsPinned || IsReturnAddress(invite, token.Upstream) ? [] : [.. invite.ViaHosts],
         };
         var downstream = answer.Headers.Values("Record-Route").TakeWhile(route =>
             NameAddress.Read(route) is { } address && ours.Verify(address.Uri, invite.CallId, invite.From.Tag) is null);
         var callee = new DialogEnd(answer.To.Tag, answer.Contact, [.. downstream.Reverse()], token.Downstream);
 
-        // A response does not show whether its sender is behind NAT, but that sender's own calls have.
+        // A response does not show whether its sender is behind NAT, but earlier requests from that sender may have.
         var real = token.Downstream.EndPoint.Address;
         if (callee.NextHop?.Address is { } claimed && (_behindNat.Find((claimed, real)) || Nat.IsOutOfReach(claimed, real)))
         {
@@ -37,20 +37,21 @@ internal sealed class RecentDialogs
 
     public bool HasEnded(RouteToken token) => _ended.Find(token.Id);
 
-    /// <summary>The token opens nothing from now on.</summary>
+    /// <summary>Revokes a token, so that no more requests are relayed by it.</summary>
     public void End(ulong tokenId) => _ended.Set(tokenId, true);
 
     public void Remove(string callId, ProxiedDialog dialog) => _live.Remove((callId, dialog.Caller.Tag));
 
     public void NoteNat(ServerTransaction transaction)
     {
-        if (Nat.WayBackOf(transaction.Request)?.Address is { } claimed)
+        if (Nat.ReturnUriOf(transaction.Request)?.Address is { } claimed)
         {
             _behindNat.Set((claimed, transaction.Source.Address), true);
         }
     }
 
-    private static bool IsWayBack(SipRequest invite, Hop sender) => sender.EndPoint.Address.Equals(Nat.WayBackOf(invite)?.Address);
+    private static bool IsReturnAddress(SipRequest invite, Hop sender) =>
+        sender.EndPoint.Address.Equals(Nat.ReturnUriOf(invite)?.Address);
 
     private sealed class Generations<TKey, TValue>(int size)
         where TKey : notnull

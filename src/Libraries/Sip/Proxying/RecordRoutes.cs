@@ -6,17 +6,17 @@ using System.Text;
 namespace Ng911.Sip;
 
 /// <summary>
-/// Writes and checks our Record-Route values. Each holds a <see cref="RouteToken"/>, signed together with the Call-ID and the
-/// caller's tag, so that it is of use in no other dialog and needs no memory of ours. Used on the loop only.
+/// Writes and verifies our Record-Route values. Each holds a <see cref="RouteToken"/>, signed together with the Call-ID and the
+/// caller's tag, so it is valid in no other dialog and can be verified without stored state. Used on the loop only.
 /// </summary>
 internal sealed class RecordRoutes(byte[] secret, TimeProvider time)
 {
     private const string TokenName = "ngt";
     private const int SignatureBytes = 10;
-    private const int MostBytes = 64;
+    private const int MaxBytes = 64;
     private const uint LifetimeMinutes = 24 * 60;
 
-    // Setting one up costs several times what a signature does.
+    // Reused, because creating an HMAC costs several times as much as one signature.
     private readonly IncrementalHash _signer = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, secret);
 
     private uint Now => (uint)(time.GetUtcNow().ToUnixTimeSeconds() / 60);
@@ -27,7 +27,7 @@ internal sealed class RecordRoutes(byte[] secret, TimeProvider time)
     /// <summary>RFC 5658: where the two sides reach us differently, each gets a value of its own.</summary>
     public void Add(SipRequest request, RouteToken token, ServerTransaction incoming, SipEndPoint outbound)
     {
-        Span<byte> bytes = stackalloc byte[MostBytes];
+        Span<byte> bytes = stackalloc byte[MaxBytes];
         var length = token.Write(bytes);
         Sign(bytes[..length], request.CallId, request.From.Tag).CopyTo(bytes[length..]);
 
@@ -44,7 +44,7 @@ internal sealed class RecordRoutes(byte[] secret, TimeProvider time)
     /// <summary>The token in a URI, if we made it for this call and this caller.</summary>
     public RouteToken? Verify(AbsoluteUri uri, string callId, string? callerTag)
     {
-        Span<byte> bytes = stackalloc byte[MostBytes];
+        Span<byte> bytes = stackalloc byte[MaxBytes];
         if ((uri as SipUri)?.Parameters[TokenName] is not { } text
             || Convert.FromHexString(text, bytes, out _, out var length) != OperationStatus.Done || length <= SignatureBytes)
         {
@@ -59,7 +59,9 @@ internal sealed class RecordRoutes(byte[] secret, TimeProvider time)
 
     public bool HasExpired(RouteToken token) => Now > token.Expires;
 
-    /// <summary>Checks the form that signs only the Call-ID and a peer, which calls in progress carry through an upgrade.</summary>
+    /// <summary>
+    /// Verifies the older form, which signs only the Call-ID and a peer. Calls that began before an upgrade still carry it.
+    /// </summary>
     public bool VerifyUnbound(AbsoluteUri uri, string callId, out SipEndPoint? peer)
     {
         peer = null;

@@ -26,7 +26,7 @@ public sealed class Relay
     /// <returns>The final response.</returns>
     public Task<SipResponse> RouteViaAsync(SipRequest request, SipUri nextHop) => RouteViaAsync(request, nextHop, null);
 
-    /// <summary>The same, giving up early, with a 408 of our own, on a hop that is silent, down or rings too long.</summary>
+    /// <summary>The same, but gives up early, with a local 408, on a hop that is silent, down or rings too long.</summary>
     public Task<SipResponse> RouteViaAsync(SipRequest request, SipUri nextHop, Patience? patience)
     {
         var copy = WithoutRoutes(request);
@@ -70,7 +70,7 @@ public sealed class Relay
         if (mayFallBack)
         {
             // The address that a peer gave may lie behind a NAT that we could not see. A call must still be able to end.
-            await Task.WhenAny(sending, _proxy.Stack.Loop.DelayAsync(Patience.SilenceFor(request)));
+            await Task.WhenAny(sending, _proxy.Stack.Loop.DelayAsync(Patience.ResponseTimeoutFor(request)));
             if (!sending.IsCompleted || (await sending).IsLocal)
             {
                 sending = ForwardAsync(request, route.Fallback, recordRoute: false);
@@ -86,7 +86,7 @@ public sealed class Relay
         return response;
     }
 
-    // The owner chose the path, so one that the sender preloaded must not steer the next hop.
+    // The owner chooses the next hop, so any Route that the sender preloaded is removed.
     private static SipRequest WithoutRoutes(SipRequest request)
     {
         var copy = request.Clone();
@@ -134,7 +134,7 @@ public sealed class Relay
         _proxy.RecordRoutes.Add(request, _token, _upstream, flow.Local);
     }
 
-    // A target that did not take the call has seen our Record-Route, and must have no use of it.
+    // A target that did not take the call has seen our Record-Route, so its token is revoked.
     private void EndAttempt()
     {
         if (_token is not null)
@@ -163,7 +163,7 @@ public sealed class Relay
         {
             _proxy.RecentDialogs.Add(request, response, _token, _proxy.RecordRoutes);
             var vias = new HeaderList(request.Headers.Named("Via"));
-            _downstream!.Retire(new Remnant(_upstream.Path, HeaderBlock.Join([], vias, [])));
+            _downstream!.Retire(new RetiredTransaction(_upstream.Path, HeaderBlock.Join([], vias, [])));
         }
 
         if (response.Status is > 100 and < 300)

@@ -8,13 +8,13 @@ namespace Ng911.Sip;
 internal sealed record Hop(SipEndPoint EndPoint, bool IsPinned);
 
 /// <summary>What our Record-Route says about its dialog, as the flow token of RFC 5626 §5.2 does.</summary>
-/// <param name="Id">Tells this token from that of any other attempt at the same call.</param>
+/// <param name="Id">Distinguishes this token from those of other attempts at the same call.</param>
 /// <param name="Expires">In Unix minutes.</param>
 internal sealed record RouteToken(ulong Id, uint Expires, Hop Upstream, Hop Downstream)
 {
     private const int HeadBytes = 12;
     private const int PinnedBit = 0x10;
-    private const int SixBit = 0x20;
+    private const int Ipv6Bit = 0x20;
 
     /// <summary>Only for bytes whose signature has been checked.</summary>
     public static RouteToken Read(ReadOnlySpan<byte> bytes)
@@ -27,7 +27,7 @@ internal sealed record RouteToken(ulong Id, uint Expires, Hop Upstream, Hop Down
             ReadHop(ref hops));
     }
 
-    /// <returns>How many bytes it takes.</returns>
+    /// <returns>The number of bytes written.</returns>
     public int Write(Span<byte> bytes)
     {
         BinaryPrimitives.WriteUInt64BigEndian(bytes, Id);
@@ -40,14 +40,14 @@ internal sealed record RouteToken(ulong Id, uint Expires, Hop Upstream, Hop Down
     private static int WriteHop(Hop hop, Span<byte> bytes)
     {
         hop.EndPoint.Address.TryWriteBytes(bytes[3..], out var length);
-        bytes[0] = (byte)((int)hop.EndPoint.Transport | (hop.IsPinned ? PinnedBit : 0) | (length > 4 ? SixBit : 0));
+        bytes[0] = (byte)((int)hop.EndPoint.Transport | (hop.IsPinned ? PinnedBit : 0) | (length > 4 ? Ipv6Bit : 0));
         BinaryPrimitives.WriteUInt16BigEndian(bytes[1..], (ushort)hop.EndPoint.EndPoint.Port);
         return 3 + length;
     }
 
     private static Hop ReadHop(ref ReadOnlySpan<byte> bytes)
     {
-        var (flags, length) = (bytes[0], (bytes[0] & SixBit) == 0 ? 4 : 16);
+        var (flags, length) = (bytes[0], (bytes[0] & Ipv6Bit) == 0 ? 4 : 16);
         var address = new IPEndPoint(new IPAddress(bytes.Slice(3, length)), BinaryPrimitives.ReadUInt16BigEndian(bytes[1..]));
         bytes = bytes[(3 + length)..];
         return new Hop(new SipEndPoint((SipTransport)(flags & 0x0f), address), (flags & PinnedBit) != 0);

@@ -4,10 +4,12 @@ using System.Text;
 
 namespace Ng911.Sip;
 
-/// <summary>The arithmetic of digest authentication (RFC 7616 §3.4), and the client's side of it.</summary>
+/// <summary>The hashes of digest authentication (RFC 7616 §3.4), and the client's side of it.</summary>
 public static class Digest
 {
-    /// <summary>The request again, answering the first challenge that we can (RFC 3261 §22.2); null if there is none.</summary>
+    /// <summary>
+    /// A copy of the request that answers the first challenge we support (RFC 3261 §22.2); null if there is none.
+    /// </summary>
     public static SipRequest? Answer(SipRequest request, SipResponse challenge, string user, string password)
     {
         var isProxy = challenge.Status == 407;

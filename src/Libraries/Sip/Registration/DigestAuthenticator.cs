@@ -13,14 +13,18 @@ public enum DigestAlgorithm
 /// <summary>A user's H(name:realm:password) under each algorithm, in lower-case hexadecimal.</summary>
 public sealed record DigestSecrets(string Md5, string Sha256);
 
-/// <summary>SIP digest (RFC 3261 §22, RFC 8760). An answer counts once: a recorded one is useless to an eavesdropper.</summary>
+/// <summary>
+/// SIP digest (RFC 3261 §22, RFC 8760). Each response to a challenge is accepted once, so it cannot be replayed.
+/// </summary>
 /// <param name="algorithms">Those to offer and accept, the preferred first.</param>
 public sealed class DigestAuthenticator(
     EventLoop loop, string realm, IReadOnlyList<DigestAlgorithm> algorithms, Func<string, Task<DigestSecrets?>> secretsOf)
 {
     private readonly Nonces _nonces = new(loop);
 
-    /// <summary>Raised with the request and the cause, which its sender is not told, after a wrong name or password.</summary>
+    /// <summary>
+    /// Raised after a wrong name or password, with the request and the cause. The sender is not told the cause.
+    /// </summary>
     public event Action<ServerTransaction, string>? Refused;
 
     /// <summary>The user who sent the request; or null, once the request has been challenged or refused.</summary>
@@ -68,7 +72,7 @@ public sealed class DigestAuthenticator(
             Encoding.UTF8.GetBytes(answer["response"]?.ToLowerInvariant() ?? ""));
     }
 
-    // RFC 8760 §2.4 has a client pass over an algorithm that it does not know. baresip 1.0 gives up instead.
+    // RFC 8760 §2.4 says that a client ignores an algorithm that it does not know, but baresip 1.0 gives up instead.
     private IReadOnlyList<DigestAlgorithm> AlgorithmsFor(SipRequest request) =>
         algorithms.Contains(DigestAlgorithm.Md5)
         && request.Headers["User-Agent"]?.StartsWith("baresip", StringComparison.Ordinal) == true

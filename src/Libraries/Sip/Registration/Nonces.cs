@@ -4,7 +4,9 @@ using System.Security.Cryptography;
 
 namespace Ng911.Sip;
 
-/// <summary>Digest nonces. Each carries its own signed age, so only those answered with the right password take memory.</summary>
+/// <summary>
+/// Digest nonces. Each holds a signed timestamp, so a nonce is stored only once it has been used with the right password.
+/// </summary>
 internal sealed class Nonces(EventLoop loop)
 {
     private const int SignedLength = 16;

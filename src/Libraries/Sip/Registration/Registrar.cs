@@ -6,7 +6,7 @@ namespace Ng911.Sip;
 public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
 {
     private const int LongestSeconds = 3600;
-    private const int MostBindingsPerUser = 10;
+    private const int MaxBindingsPerUser = 10;
 
     private readonly Dictionary<string, List<Binding>> _bindings = [];
 
@@ -29,7 +29,7 @@ public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
         return _bindings.GetValueOrDefault(user) ?? [];
     }
 
-    /// <summary>Takes back bindings from before a restart, except for users who have registered since.</summary>
+    /// <summary>Restores bindings from before a restart, except for users who have registered since.</summary>
     public void Restore(IEnumerable<Binding> stored)
     {
         loop.AssertOnLoop();
@@ -43,7 +43,7 @@ public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
         }
     }
 
-    /// <summary>Ends a binding before its time.</summary>
+    /// <summary>Removes a binding before it expires.</summary>
     public void Remove(Binding binding)
     {
         if (BindingsOf(binding.User).Contains(binding))
@@ -113,7 +113,7 @@ public sealed class Registrar(EventLoop loop, DigestAuthenticator authenticator)
             }
         }
 
-        bindings = [.. bindings.Take(MostBindingsPerUser)];
+        bindings = [.. bindings.Take(MaxBindingsPerUser)];
         return null;
     }
 

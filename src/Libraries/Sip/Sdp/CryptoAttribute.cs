@@ -35,7 +35,7 @@ public sealed partial class CryptoAttribute
 
     internal string Tag { get; }
 
-    /// <summary>The lines of a stream that are valid and ask for nothing that we lack, in its order of preference.</summary>
+    /// <summary>A stream's crypto lines that are valid and that we support, in its order of preference.</summary>
     internal static IEnumerable<CryptoAttribute> Of(MediaDescription line) =>
         line.Values(Name).Select(Read).OfType<CryptoAttribute>();
 
@@ -67,7 +67,8 @@ public sealed partial class CryptoAttribute
             : new CryptoAttribute(tag, suite.ToUpperInvariant(), Convert.FromBase64String(parts["key"].Value), mki, lifetime);
     }
 
-    // §6.3: a hint, a default, and whatever is marked optional. Any other parameter would change how packets are protected.
+    // §6.3: we accept the window size hint, the default FEC order, and optional parameters. Any other would change how packets
+    // are protected.
     private static bool IsHarmless(string parameter) =>
         parameter.ToUpperInvariant() is ['-', ..] or ['W', 'S', 'H', '=', ..] or "FEC_ORDER=FEC_SRTP";
 

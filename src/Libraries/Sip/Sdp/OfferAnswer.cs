@@ -8,8 +8,8 @@ namespace Ng911.Sip;
 /// <param name="portFor">The local port for a kind of media, opened when first asked for; null if there is none.</param>
 public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability> capabilities, Func<string, int?> portFor)
 {
-    // Weighing a line means reading the whole session's attributes, so those past this many are refused unread.
-    private const int MostLinesWeighed = 16;
+    // Negotiating a media line reads all the session's attributes, so lines beyond this many are refused unread.
+    private const int MaxMediaLines = 16;
     private const int FirstDynamicType = 96;
 
     private static readonly string[] Directions = ["sendrecv", "sendonly", "recvonly", "inactive"];
@@ -31,7 +31,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     public SrtpPolicy? Srtp { get; init; }
 
     /// <summary>
-    /// Stands in for a host name, which cannot be looked up in time. Symmetric RTP then finds the true address.
+    /// Used in place of a host name in the SDP, which there is no time to resolve. Symmetric RTP then finds the real address.
     /// </summary>
     public IPAddress? SignallingPeer { get; init; }
 
@@ -61,7 +61,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
         var hasOther = false;
         foreach (var offered in offer.Media)
         {
-            var ours = lines.Count < MostLinesWeighed ? CapabilityFor(offered) : null;
+            var ours = lines.Count < MaxMediaLines ? CapabilityFor(offered) : null;
             var isWanted = ours is not null && !streams.Exists(taken => taken.Kind == ours.Kind);
             var stream = isWanted ? Agree(offer, offered, ours!, ourOffer: null) : null;
             if (stream is not null && IsOurFamily(stream.Remote.Address)
@@ -91,7 +91,8 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     }
 
     /// <summary>RFC 6157 §4.1: a stream is answered in the IP version of its offer, or not at all.</summary>
-    public bool IsOurFamily(IPAddress remote) => remote.AddressFamily == address.AddressFamily || LocalAddresses.IsWildcard(remote);
+    public bool IsOurFamily(IPAddress remote) =>
+        remote.AddressFamily == address.AddressFamily || LocalAddresses.IsWildcard(remote);
 
     /// <summary>Takes the answer to our last offer. False, with the session unchanged, if it accepts no stream.</summary>
     public bool Accept(SessionDescription answer) => Settle(
@@ -124,7 +125,7 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
         };
     });
 
-    // The port of a stream that the peer refused has been given up since, so each is asked for anew.
+    // A stream that the peer refused has released its port, so every port is requested again.
     private SessionDescription Offer(Func<MediaDescription, MediaDescription> revise) => Describe(
     [
         .. from line in _local?.Media ?? []
@@ -136,19 +137,20 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
     private AgreedStream? Agree(
         SessionDescription session, MediaDescription line, MediaCapability ours, MediaDescription? ourOffer)
     {
-        // Lines out of order put a media line's attributes above it.
+        // A peer that sends its lines out of order puts media attributes at the session level, so both are read.
         var connection = session.ConnectionOf(line);
-        var theirs = line with { Attributes = [.. line.Attributes.Concat(session.Attributes).Where(IsShowable)] };
+        var theirs = line with { Attributes = [.. line.Attributes.Concat(session.Attributes).Where(IsNotKey)] };
         var known = ourOffer is null ? ours.Formats : [.. RtpFormat.Of(ourOffer)];
         var offered = RtpFormat.Of(theirs).ToList();
 
-        // Keys are taken at whatever rate the peer gives them, if it gives no other.
+        // If the peer offers only one telephone-event format, it is accepted at any clock rate.
         var onlyEvents = offered.FindAll(IsEvents) is [var only] ? only : null;
         List<AgreedFormat> formats =
         [
             .. from format in offered
                orderby format.Is("H264") && format.Parameters?.Contains("packetization-mode=1") != true
-               let match = known.FirstOrDefault(format.IsSameCodec) ?? (format == onlyEvents ? known.FirstOrDefault(IsEvents) : null)
+               let match = known.FirstOrDefault(format.IsSameCodec)
+                   ?? (format == onlyEvents ? known.FirstOrDefault(IsEvents) : null)
                where match is not null
                select new AgreedFormat(format, ourOffer is null ? format.PayloadType : match.PayloadType),
         ];
@@ -177,12 +179,12 @@ public sealed class OfferAnswer(IPAddress address, IReadOnlyList<MediaCapability
         };
     }
 
-    // An agreed stream's description travels through the application, so the peer's keys are left out of it.
-    private static bool IsShowable(string attribute) =>
+    // An agreed stream's description is passed around the application, so the peer's SRTP keys are removed from it.
+    private static bool IsNotKey(string attribute) =>
         !attribute.StartsWith(CryptoAttribute.Name, StringComparison.OrdinalIgnoreCase);
 
-    // The parameters of red name payload types, and those of H.264 must agree, so these are repeated.
-    // Others state our own wishes.
+    // The answer repeats the offer's parameters for red, which name payload types, and for H.264, where they must match. For
+    // other formats it states our own.
     private static RtpFormat Answering(RtpFormat offered, MediaCapability ours)
     {
         if (offered.Is("H264"))

@@ -11,7 +11,8 @@ internal static class Preconditions
         foreach (var desired in offered.Values("des").Select(Words).Where(words => words is ["qos", _, _, _]).Take(4))
         {
             var (strength, segment, direction) = (desired[1], desired[2], desired[3]);
-            var theirs = offered.Values("curr").Select(Words).FirstOrDefault(words => words is ["qos", var same, _] && same == segment);
+            var theirs = offered.Values("curr").Select(Words)
+                .FirstOrDefault(words => words is ["qos", var same, _] && same == segment);
             yield return $"curr:qos {Opposite(segment)} {(segment == "local" ? Opposite(theirs?[2] ?? "none") : "sendrecv")}";
             yield return $"des:qos {strength} {Opposite(segment)} {Opposite(direction)}";
         }

@@ -11,7 +11,7 @@ public sealed record RtpFormat(int PayloadType, string Encoding, int ClockRate, 
 
     public bool Is(string encoding) => Encoding.Equals(encoding, StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The formats of a media line that can be made out, in its order of preference.</summary>
+    /// <summary>The formats of a media line that we can parse, in its order of preference.</summary>
     internal static IEnumerable<RtpFormat> Of(MediaDescription media)
     {
         var (maps, parameters) = (ByPayloadType(media, "rtpmap"), ByPayloadType(media, "fmtp"));
@@ -45,7 +45,7 @@ public sealed record RtpFormat(int PayloadType, string Encoding, int ClockRate, 
         }
     }
 
-    // Equipment misspells a codec's name, and gives its sampling rate or none in place of its RTP clock's (RFC 3551 §4.5.2).
+    // Some equipment misspells a codec's name, omits the clock rate, or gives the sampling rate instead (RFC 3551 §4.5.2).
     private static RtpFormat? Mapped(int type, string name, string[] numbers)
     {
         var rate = numbers.Length > 0 && Syntax.TryNumber(numbers[0], out var given) ? given : 0;

@@ -39,7 +39,8 @@ internal static class Sdes
         }
         else
         {
-            // A new key may be another device's. The last one must not read on, and this one knows no rollover counter of ours.
+            // A new key may mean a new device, so we change ours too: the old device must not be able to decrypt, and the new one
+            // does not know our rollover counter.
             keys = usable is [var first, ..] ? new AgreedKeys(CryptoAttribute.Generate(first.Tag, first.Suite), first) : null;
         }
 
@@ -56,7 +57,7 @@ internal static class Sdes
                 where (local.Tag, local.Suite) == (theirs.Tag, theirs.Suite) && !ours.Exists(theirs.HasKeyOf)
                 select new AgreedKeys(local, theirs)).FirstOrDefault();
 
-        // RFC 8643 §3.3: an answer may pass over our keys, but one that takes them up badly does not fall back to plain RTP.
+        // RFC 8643 §3.3: an answer may ignore our keys, but one with invalid keys does not fall back to plain RTP.
         var isMeantSecure = IsSecureProfile(offered) || IsSecureProfile(answered) || policy == SrtpPolicy.Require
             || (ours.Count > 0 && answered.Has(CryptoAttribute.Name));
         return keys is not null || !isMeantSecure;

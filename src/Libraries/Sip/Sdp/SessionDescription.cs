@@ -18,7 +18,7 @@ public sealed record SessionDescription(
         .OfType<IPAddress>()
         .Where(address => !LocalAddresses.IsWildcard(address));
 
-    /// <summary>The description in a message's body, or null if it has none that reads.</summary>
+    /// <summary>The description in a message's body, or null if there is none that can be parsed.</summary>
     public static SessionDescription? Of(SipMessage message) =>
         message.Parts().FirstOrDefault(IsOfSession) is { } part && TryParse(part.Decode().Span, out var description, out _)
             ? description
@@ -101,13 +101,14 @@ public sealed record SessionDescription(
             ? (found.IsIPv4MappedToIPv6 ? found.MapToIPv4() : found)
             : null;
 
-    // Lines out of order put the session's address under some media line.
+    // A peer that sends its lines out of order may put the session's address under any media line.
     internal string? ConnectionOf(MediaDescription line) =>
         line.Connection ?? Connection ?? Media.Select(other => other.Connection).FirstOrDefault(text => text is not null);
 
-    // RFC 3959: a description for early media may come first, and is no offer for the session.
+    // RFC 3959: a description for early media may come first, and is not the session's offer.
     private static bool IsOfSession(BodyPart part) => IsDescription(part)
-        && !Parameters.After(part.Headers["Content-Disposition"] ?? "").Value.Equals("early-session", StringComparison.OrdinalIgnoreCase);
+        && !Parameters.After(part.Headers["Content-Disposition"] ?? "").Value
+            .Equals("early-session", StringComparison.OrdinalIgnoreCase);
 
     private sealed record Section(string? MediaLine)
     {

@@ -1,6 +1,6 @@
 namespace Ng911.Sip;
 
-/// <summary>How far a session goes to get SRTP. Under each, an offer of SRTP is answered with SRTP.</summary>
+/// <summary>Whether a session asks for SRTP. Under every policy, an offer of SRTP is answered with SRTP.</summary>
 public enum SrtpPolicy
 {
     /// <summary>Our offers are plain.</summary>

@@ -78,7 +78,7 @@ public sealed class OutgoingSession : Session
         Acknowledge(fork.Dialog, response);
         if (IsEnded || IsEstablished)
         {
-            // It crossed our CANCEL, or a second phone answered too.
+            // The 2xx crossed our CANCEL, or a second phone has answered too.
             _ = Agent.RequestAsync(fork.Dialog.CreateRequest("BYE"), fork.Dialog.Peer);
             return;
         }

@@ -9,18 +9,18 @@ public abstract class Session
     private UnacknowledgedResponse? _unacknowledged;
     private bool _awaitsAnswer;
     private bool _isReinviting;
-    private bool _owesBye;
+    private bool _isByePending;
 
     private protected Session(UserAgent agent, SipRequest invite, OfferAnswer media, string? contactUser)
     {
         (Agent, Invite, Media, ContactUser) = (agent, invite, media, contactUser);
-        Timer = new SessionTimer(Loop, () => SendUpdate(withOffer: !PeerAllowsUpdate), LoseUnlessAlive);
+        Timer = new SessionTimer(Loop, () => SendUpdate(withOffer: !PeerAllowsUpdate), HangUpUnlessAlive);
     }
 
     /// <summary>Raised once, however the session ends.</summary>
     public event Action<SessionEnd>? Ended;
 
-    /// <summary>Sees each request in the dialog first, and returns true to take on answering it.</summary>
+    /// <summary>Sees each in-dialog request first. It returns true if it will answer the request itself.</summary>
     public Func<ServerTransaction, bool> Claim { get; set; } = _ => false;
 
     /// <summary>The INVITE that began the session.</summary>
@@ -33,8 +33,8 @@ public abstract class Session
     public bool IsEnded { get; private set; }
 
     /// <summary>
-    /// Asked before the session is dropped for a missing ACK or refresh. While it says true (media still flows, say), the session
-    /// stays: a fault in signalling alone should not cut off a caller who can be heard.
+    /// Asked before the session is dropped for a missing ACK or refresh. While it returns true (because media still flows, say)
+    /// the session stays up: a signalling fault alone should not cut off a caller who can be heard.
     /// </summary>
     public Func<bool> IsAlive { get; set; } = () => false;
 
@@ -44,7 +44,7 @@ public abstract class Session
     /// <summary>Whether the peer said that it takes UPDATE (RFC 3311).</summary>
     public bool PeerAllowsUpdate { get; private protected set; }
 
-    /// <summary>The Replaces header (RFC 3891) that makes the peer of an established session give it up for a new one.</summary>
+    /// <summary>The Replaces header (RFC 3891) that asks the peer to replace this established session with a new one.</summary>
     public string ReplacesAtPeer => $"{Dialog!.CallId};to-tag={Dialog.RemoteTag};from-tag={Dialog.LocalTag}";
 
     internal string? ContactUser { get; }
@@ -62,7 +62,7 @@ public abstract class Session
     /// <summary>Whether a reliable provisional response has answered the first offer, so that UPDATE may bring another.</summary>
     private protected virtual bool HasEarlyAnswer => false;
 
-    /// <summary>Whether one has, and what the 2xx says of media is therefore out of date.</summary>
+    /// <summary>Whether an early UPDATE has renegotiated the media, so that the SDP in the 2xx is out of date.</summary>
     private protected bool HasEarlyUpdate { get; private set; }
 
     /// <summary>Ends the session in the way that its state calls for: BYE, CANCEL or a refusal.</summary>
@@ -91,7 +91,7 @@ public abstract class Session
         {
             case "BYE":
                 transaction.Respond(200);
-                _owesBye = false;
+                _isByePending = false;
                 StopAwaitingAck();
                 AbandonSetUp();
                 End(new SessionEnd(SessionEndCause.RemoteBye));
@@ -150,7 +150,7 @@ public abstract class Session
         else
         {
             // RFC 3261 §15: a BYE must not overtake the 2xx.
-            _owesBye = true;
+            _isByePending = true;
         }
 
         End(new SessionEnd(cause));
@@ -158,7 +158,7 @@ public abstract class Session
 
     private protected void End(SessionEnd end)
     {
-        if (!_owesBye)
+        if (!_isByePending)
         {
             Agent.Forget(this);
         }
@@ -182,7 +182,7 @@ public abstract class Session
         _unacknowledged = new UnacknowledgedResponse(Loop, invite, success, () =>
         {
             StopAwaitingAck();
-            LoseUnlessAlive();
+            HangUpUnlessAlive();
         });
     }
 
@@ -234,16 +234,21 @@ public abstract class Session
         }
     }
 
-    private void SendBye() =>
-        _ = SendAsync("BYE", bye => bye.Headers.AddRange(FailureReason is { } reason ? [new Header("Reason", reason)] : []));
+    private void SendBye() => _ = SendAsync("BYE", bye =>
+    {
+        if (FailureReason is { } reason)
+        {
+            bye.Headers.Add("Reason", reason);
+        }
+    });
 
     private void StopAwaitingAck()
     {
         _unacknowledged?.Stop();
         (_unacknowledged, _awaitsAnswer) = (null, false);
-        if (_owesBye)
+        if (_isByePending)
         {
-            _owesBye = false;
+            _isByePending = false;
             SendBye();
             Agent.Forget(this);
         }
@@ -316,12 +321,12 @@ public abstract class Session
             Timer.Failed(response);
             if (response.IsLocal || response.Status == 408)
             {
-                LoseUnlessAlive();
+                HangUpUnlessAlive();
             }
         }
     }
 
-    private void LoseUnlessAlive()
+    private void HangUpUnlessAlive()
     {
         if (!IsEnded && !IsAlive())
         {

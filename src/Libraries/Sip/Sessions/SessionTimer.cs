@@ -1,16 +1,16 @@
 namespace Ng911.Sip;
 
-/// <summary>RFC 4028. We never ask for a session timer, but keep one that the peer or a proxy asks for.</summary>
+/// <summary>Session timers (RFC 4028). We never ask for one, but honour one that the peer or a proxy asks for.</summary>
 /// <param name="refresh">Sends a refresh.</param>
-/// <param name="lapse">Called when the peer's refresh is overdue.</param>
-internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
+/// <param name="expired">Called when the peer's refresh is overdue.</param>
+internal sealed class SessionTimer(EventLoop loop, Action refresh, Action expired)
 {
     // A short interval is accepted rather than answered 422, which would delay an emergency call.
     private const int ShortestSeconds = 2;
 
     private Alarm? _alarm;
     private int _seconds;
-    private int _leastSeconds;
+    private int _minSeconds;
     private TimeSpan? _refreshBy;
 
     /// <summary>RFC 4028 §9: completes our 2xx to an INVITE or UPDATE, and starts the interval.</summary>
@@ -18,7 +18,7 @@ internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
     {
         var peerKnowsTimers = request.Headers.Lists("Supported", "timer") || request.Headers.Lists("Require", "timer");
         var weRefresh = !peerKnowsTimers || RefresherIn(request) == "uas";
-        _leastSeconds = Math.Max(_leastSeconds, request.Headers.Number("Min-SE") ?? 0);
+        _minSeconds = Math.Max(_minSeconds, request.Headers.Number("Min-SE") ?? 0);
         if (Start(request.Headers.Number("Session-Expires") ?? 0, weRefresh))
         {
             response.Headers.Add("Session-Expires", $"{_seconds};refresher={(weRefresh ? "uas" : "uac")}");
@@ -40,15 +40,18 @@ internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
     {
         if (_seconds > 0)
         {
-            request.Headers.Add("Session-Expires", $"{Math.Max(_seconds, _leastSeconds)};refresher=uac");
-            request.Headers.AddRange(_leastSeconds > 0 ? [new Header("Min-SE", Syntax.Digits(_leastSeconds))] : []);
+            request.Headers.Add("Session-Expires", $"{Math.Max(_seconds, _minSeconds)};refresher=uac");
+            if (_minSeconds > 0)
+            {
+                request.Headers.Add("Min-SE", Syntax.Digits(_minSeconds));
+            }
         }
     }
 
     /// <summary>RFC 4028 §10: a refresh that fails is tried again, since the peer hangs up if none succeeds in time.</summary>
     public void Failed(SipResponse response)
     {
-        _leastSeconds = Math.Max(_leastSeconds, response.Headers.Number("Min-SE") ?? 0);
+        _minSeconds = Math.Max(_minSeconds, response.Headers.Number("Min-SE") ?? 0);
         if (_alarm is not { IsSet: true } && _refreshBy - loop.Elapsed is { TotalSeconds: > ShortestSeconds } left)
         {
             _alarm = loop.After(left / 2, refresh);
@@ -69,7 +72,7 @@ internal sealed class SessionTimer(EventLoop loop, Action refresh, Action lapse)
         {
             // RFC 4028 §10.
             var wait = weRefresh ? seconds / 2.0 : seconds - Math.Min(32, seconds / 3.0);
-            _alarm = loop.After(TimeSpan.FromSeconds(wait), weRefresh ? refresh : lapse);
+            _alarm = loop.After(TimeSpan.FromSeconds(wait), weRefresh ? refresh : expired);
         }
 
         return _seconds > 0;

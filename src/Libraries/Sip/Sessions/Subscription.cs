@@ -1,8 +1,8 @@
 namespace Ng911.Sip;
 
 /// <summary>
-/// The notifier's side of a subscription (RFC 6665). One NOTIFY is out at a time and each carries the state as it then is, so a
-/// subscriber never sees an older state after a newer. Used on the loop only.
+/// The notifier's side of a subscription (RFC 6665). Only one NOTIFY is outstanding at a time, and each carries the current
+/// state, so a subscriber never sees states out of order. Used on the loop only.
 /// </summary>
 public sealed class Subscription
 {
@@ -42,7 +42,7 @@ public sealed class Subscription
         }
     }
 
-    /// <summary>Sends the last state.</summary>
+    /// <summary>Ends the subscription with a final NOTIFY.</summary>
     public void End() => End("noresource");
 
     internal static string KeyOf(ServerTransaction transaction) =>

@@ -23,7 +23,7 @@ public sealed class UserAgent(SipStack stack)
     /// <summary>The option tags that the owner supports, beyond 100rel and timer.</summary>
     public IReadOnlyList<string> Extensions { get; init; } = [];
 
-    /// <summary>Whether an INVITE that requires an unknown extension is taken without it, since its sender may not try again.</summary>
+    /// <summary>Whether to accept an INVITE that requires an unknown extension, since its sender may not try again.</summary>
     public bool IgnoresRequire { get; init; }
 
     /// <summary>Header parameters of our Contact, such as <c>isfocus</c>.</summary>
@@ -53,7 +53,7 @@ public sealed class UserAgent(SipStack stack)
             return null;
         }
 
-        // An offer that cannot be read counts as none: the call may yet work with ours.
+        // An offer that cannot be parsed is treated as absent: the call may still work with an offer of ours.
         var offer = SessionDescription.Of(request);
         var answer = offer is null ? null : media.Answer(offer);
         if (offer is not null && answer is null)
@@ -79,7 +79,13 @@ public sealed class UserAgent(SipStack stack)
     public Task<SipResponse> RequestAsync(SipRequest request, SipEndPoint? peer = null, string? contactUser = null)
     {
         var final = new TaskCompletionSource<SipResponse>();
-        Send(request, peer, contactUser, response => _ = response.IsFinal && final.TrySetResult(response));
+        Send(request, peer, contactUser, response =>
+        {
+            if (response.IsFinal)
+            {
+                final.TrySetResult(response);
+            }
+        });
         return final.Task;
     }
 

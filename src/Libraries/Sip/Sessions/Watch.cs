@@ -10,7 +10,7 @@ public sealed class Watch
     private readonly Action<SipRequest> _onNotify;
     private readonly TaskCompletionSource<string> _ended = new();
     private Dialog? _dialog;
-    private Alarm? _silence;
+    private Alarm? _timerN;
     private Alarm? _renewal;
     private TimeSpan _expiresAt;
     private bool _isEnding;
@@ -36,7 +36,7 @@ public sealed class Watch
     public void End()
     {
         _agent.Stack.Loop.AssertOnLoop();
-        // Before the first NOTIFY there is no dialog to end, and our 481 to that NOTIFY will do it.
+        // Before the first NOTIFY there is no dialog to end. Answering that NOTIFY with 481 ends the subscription.
         if (_dialog is null)
         {
             Finish("it was ended");
@@ -51,13 +51,13 @@ public sealed class Watch
     internal async Task SendAsync(SipRequest subscribe)
     {
         // §4.1.2.4, timer N: each SUBSCRIBE is followed by a NOTIFY.
-        _silence ??= _agent.Stack.Loop.After(Timers.Timeout, () => Finish("no notification came"));
+        _timerN ??= _agent.Stack.Loop.After(Timers.Timeout, () => Finish("no notification came"));
         var response = await _agent.RequestAsync(subscribe, _dialog?.Peer);
         var left = _expiresAt - _agent.Stack.Loop.Elapsed;
         if (!response.IsSuccess && !_isEnding && !IsFatal(response) && left > TimeSpan.FromSeconds(2))
         {
-            _silence?.Cancel();
-            _silence = null;
+            _timerN?.Cancel();
+            _timerN = null;
             RenewAfter(left / 2);
         }
         else if (!response.IsSuccess)
@@ -93,8 +93,8 @@ public sealed class Watch
 
         notify.Respond(200);
         _dialog.RefreshTarget(request);
-        _silence?.Cancel();
-        _silence = null;
+        _timerN?.Cancel();
+        _timerN = null;
         var (state, parameters) = Parameters.After(request.Headers["Subscription-State"] ?? "active");
         if (!_isEnding)
         {
@@ -111,7 +111,7 @@ public sealed class Watch
         }
     }
 
-    // §4.1.2.2: after any other failure of a refresh, the subscription lasts as long as it was going to.
+    // §4.1.2.2: after any other failure of a refresh, the subscription stays valid until it expires.
     private static bool IsFatal(SipResponse failure) =>
         failure.Status is 404 or 405 or 410 or 416 or (>= 480 and <= 485) or 489 or 501 or 604;
 
@@ -142,7 +142,7 @@ public sealed class Watch
 
     private void Finish(string reason)
     {
-        _silence?.Cancel();
+        _timerN?.Cancel();
         _renewal?.Cancel();
         _agent.Forget(this);
         _ended.TrySetResult(reason);

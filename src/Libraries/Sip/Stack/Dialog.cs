@@ -76,7 +76,7 @@ internal sealed class Dialog
 
     public void RefreshTarget(SipMessage message) => _target = message.Contact?.WithoutHeaders() ?? _target;
 
-    /// <summary>A phone that has changed networks is reached where its request came from.</summary>
+    /// <summary>Also follows a phone that has changed networks, to the source of its request.</summary>
     public void RefreshTarget(ServerTransaction transaction)
     {
         RefreshTarget(transaction.Request);

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Ng911.Sip;
 
-/// <summary>What stands above the transactions: a proxy, a registrar, a user agent. It is called on the loop.</summary>
+/// <summary>The layer above the transactions: a proxy, a registrar or a user agent. It is called on the loop.</summary>
 public interface ITransactionUser
 {
     /// <summary>A new request, other than ACK and CANCEL. If this throws, the sender gets 500.</summary>
@@ -16,20 +16,20 @@ public interface ITransactionUser
 /// <summary>Transports and transactions on one <see cref="EventLoop"/>. Send and respond only from that loop.</summary>
 public sealed partial class SipStack : IDisposable
 {
-    /// <summary>The reason phrase of a 503 from a stack that is not open. Its service may be there again in seconds.</summary>
+    /// <summary>The reason phrase of the 503 from a stack that is not open. The service may be back within seconds.</summary>
     public const string ClosedReason = "Stopping or standing by";
 
     private readonly Dictionary<TransactionKey, ServerTransaction> _servers = [];
     private readonly Dictionary<(string Branch, string Method), ClientTransaction> _clients = [];
 
-    // Server transactions in their last state (timers J and L), with the response that a copy of the request gets. An accepted
-    // INVITE's copy gets none (RFC 6026 §7.1).
-    private readonly Remnants _answered;
+    // Server transactions in their last state (timers J and L), with the response to repeat to a retransmitted request. A
+    // retransmission of an accepted INVITE gets no response (RFC 6026 §7.1).
+    private readonly RetiredTransactions _answered;
 
     // Proxied INVITEs that were accepted (timer M), by our branch, with the Vias that they came with.
-    private readonly Remnants _accepted;
-    private readonly Refusals _refusals;
-    private readonly Admission _admission;
+    private readonly RetiredTransactions _accepted;
+    private readonly RejectedRequests _rejected;
+    private readonly AdmissionControl _admission;
     private readonly Strangers _strangers;
     private readonly ILogger _logger;
 
@@ -50,10 +50,10 @@ public sealed partial class SipStack : IDisposable
     {
         (_logger, Options) = (logger, options);
         Loop = new EventLoop(time, logger);
-        (_answered, _accepted, _refusals) = (new(Loop), new(Loop), new(Loop));
+        (_answered, _accepted, _rejected) = (new(Loop), new(Loop), new(Loop));
         TcpOutages = new TcpOutages(Loop);
         Reachability = new Reachability(this, options.ProbeInterval, logger);
-        _admission = new Admission(Loop, options.MostRequestsPerSecond);
+        _admission = new AdmissionControl(Loop, options.MostRequestsPerSecond);
         Peers = new KnownPeers(options.Trusted);
         _strangers = new Strangers(Peers, time);
         Network = network(Loop, _strangers);
@@ -64,7 +64,7 @@ public sealed partial class SipStack : IDisposable
     /// <summary>While this is false, every request outside a dialog gets 503, so that its sender goes elsewhere.</summary>
     public bool IsOpen { get; set; } = true;
 
-    /// <summary>The exceptions to <see cref="IsOpen"/>.</summary>
+    /// <summary>The requests that are accepted even while <see cref="IsOpen"/> is false.</summary>
     public Func<SipRequest, bool> IsTakenWhileClosed { get; set; } = _ => false;
 
     /// <summary>How many requests have been refused for overload.</summary>
@@ -103,7 +103,9 @@ public sealed partial class SipStack : IDisposable
         }
     }
 
-    /// <summary>The magic cookie of RFC 3261 §8.1.1.7, then a mark by which this stack knows its own Vias.</summary>
+    /// <summary>
+    /// The magic cookie of RFC 3261 §8.1.1.7, then a random prefix by which this stack recognises its own Vias.
+    /// </summary>
     internal string BranchPrefix { get; } = "z9hG4bK" + Tokens.New()[..12];
 
     internal INetwork Network { get; }
@@ -114,7 +116,7 @@ public sealed partial class SipStack : IDisposable
 
     internal Reachability Reachability { get; }
 
-    internal int TransactionCount => _servers.Count + _clients.Count + _answered.Count + _accepted.Count + _refusals.Count;
+    internal int TransactionCount => _servers.Count + _clients.Count + _answered.Count + _accepted.Count + _rejected.Count;
 
     public void Start(ITransactionUser user) => Network.Start((parsed, flow) => Receive(parsed, flow, user));
 
@@ -123,10 +125,10 @@ public sealed partial class SipStack : IDisposable
     public OutgoingRequest Send(SipRequest request, Action<SipResponse> onResponse, SipEndPoint? peer = null) =>
         SendStamped(request, onResponse, peer, null);
 
-    /// <summary>Takes an address for a peer's, such as that of a phone whose registration has outlasted a restart.</summary>
+    /// <summary>Marks an address as a known peer, such as a phone whose registration was restored after a restart.</summary>
     public void Know(IPAddress address) => Peers.Add(address);
 
-    /// <summary>False once strangers have had their share of the log, which they must not be able to fill.</summary>
+    /// <summary>False if the source is a stranger and strangers have reached their rate limit for log lines.</summary>
     public bool MayLogAbout(SipEndPoint source) => _strangers.MayLogAbout(source.Address);
 
     /// <summary>Whether a URI's address and port are those of one of our listeners.</summary>
@@ -170,18 +172,19 @@ public sealed partial class SipStack : IDisposable
 
     internal void Forget(ClientTransaction transaction) => _clients.Remove(transaction.Key);
 
-    internal void Retire(ServerTransaction transaction, Remnant remnant)
+    internal void Retire(ServerTransaction transaction, RetiredTransaction retired)
     {
         Forget(transaction);
-        _answered.Add(transaction.Key.Text, remnant);
+        _answered.Add(transaction.Key.Text, retired);
     }
 
-    internal void Retire(InviteClientTransaction transaction, Remnant upstream) => _accepted.Add(transaction.Key.Branch, upstream);
+    internal void Retire(InviteClientTransaction transaction, RetiredTransaction upstream) =>
+        _accepted.Add(transaction.Key.Branch, upstream);
 
     private void Receive(SipParseResult parsed, Flow flow, ITransactionUser user)
     {
         Loop.AssertOnLoop();
-        if (parsed.Fault is { } flaw && Peers.IsTrusted(flow.Remote.Address) && Repairs.TryRepair(parsed))
+        if (parsed.Fault is { } flaw && Peers.IsTrusted(flow.Remote.Address) && MessageRepair.TryRepair(parsed))
         {
             RepairedCount++;
             LogRepaired(_logger, flow.Remote, flaw);
@@ -214,7 +217,7 @@ public sealed partial class SipStack : IDisposable
         var (branch, method) = (response.TopVia!.Branch, response.CSeq.Method);
         if (_clients.TryGetValue((branch, method), out var transaction))
         {
-            // A peer may answer from another of its addresses. Nobody else knows the branch.
+            // A peer may answer from another of its addresses. Only that peer knows the branch, so the address is trusted too.
             Peers.Add(flow.Remote.Address);
             transaction.Receive(response);
         }
@@ -256,9 +259,9 @@ public sealed partial class SipStack : IDisposable
         ServerTransaction transaction = request.Method == "INVITE"
             ? new InviteServerTransaction(this, request, flow)
             : new NonInviteServerTransaction(this, request, flow);
-        if (request is { Method: not "CANCEL", IsInDialog: false } && (_refusals.Has(key) || !Admits(transaction)))
+        if (request is { Method: not "CANCEL", IsInDialog: false } && (_rejected.Has(key) || !Admits(transaction)))
         {
-            transaction.TurnAway(IsOpen ? "Overloaded" : ClosedReason, _refusals.Add(key));
+            transaction.RejectStatelessly(IsOpen ? "Overloaded" : ClosedReason, _rejected.Add(key));
             return;
         }
 
@@ -276,13 +279,22 @@ public sealed partial class SipStack : IDisposable
         }
     }
 
-    // A probe is answered whatever the load, or our neighbours would send us nothing at all. Strangers have their own budget.
+    // OPTIONS is answered under any load, or our neighbours would mark us down. Strangers are limited by their own budget.
     private bool Admits(ServerTransaction transaction)
     {
-        var isShed = IsOpen && transaction.Request.Method != "OPTIONS" && Peers.Has(transaction.Source.Address)
-            && !_admission.Admits(transaction.Source.Address, Network.Backlog);
-        ShedCount += isShed ? 1 : 0;
-        return IsOpen ? !isShed : IsTakenWhileClosed(transaction.Request);
+        if (!IsOpen)
+        {
+            return IsTakenWhileClosed(transaction.Request);
+        }
+
+        var source = transaction.Source.Address;
+        if (transaction.Request.Method != "OPTIONS" && Peers.Has(source) && !_admission.Admits(source, Network.Backlog))
+        {
+            ShedCount++;
+            return false;
+        }
+
+        return true;
     }
 
     private async Task HandleAsync(ServerTransaction transaction, ITransactionUser user)
@@ -318,7 +330,7 @@ public sealed partial class SipStack : IDisposable
         }
     }
 
-    // Noise that does not look like SIP gets no answer, so that we are of no use as a reflector.
+    // Traffic that does not look like SIP gets no answer, so that we cannot be used as a reflector.
     private void Refuse(SipMessage? message, int status, string fault, Flow flow)
     {
         if (message is SipRequest { Method: not "ACK" } request && (request.Headers.Has("Via") || request.Headers.Has("Call-ID")))

@@ -3,18 +3,18 @@ using System.Net;
 namespace Ng911.Sip;
 
 /// <summary>
-/// Counts the connections that have been accepted. Strangers have a small pool of their own, in which a newcomer takes the place
-/// of another, so that idle ones lock out neither a trunk nor a phone that has yet to register. Safe from any thread.
+/// Limits accepted connections. Strangers have a small pool of their own, in which a new connection evicts an old one, so idle
+/// connections cannot lock out a trunk or a phone that has yet to register. Safe from any thread.
 /// </summary>
 internal sealed class ConnectionLimits(SipStackOptions options, Strangers strangers, TimeProvider time) : IDisposable
 {
-    private const int MostPerStranger = 32;
+    private const int MaxPerStranger = 32;
 
-    // Long enough to register, after which one is a stranger no more.
+    // Long enough for a phone to register, after which it is no longer a stranger.
     private static readonly TimeSpan StrangerLifetime = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(10);
 
-    private readonly int _mostStrangers = Math.Clamp(options.MostConnections / 4, 1, 256);
+    private readonly int _maxStrangers = Math.Clamp(options.MostConnections / 4, 1, 256);
     private readonly Lock _lock = new();
     private readonly Dictionary<IPAddress, int> _perAddress = [];
     private readonly List<(TcpFlow Flow, long AcceptedAt)> _pool = [];
@@ -57,7 +57,7 @@ internal sealed class ConnectionLimits(SipStackOptions options, Strangers strang
 
     private bool TryAddStranger(TcpFlow flow, int held)
     {
-        if (held >= MostPerStranger || !strangers.MayConnect(flow.Remote.Address, flow.Remote.Transport))
+        if (held >= MaxPerStranger || !strangers.MayConnect(flow.Remote.Address, flow.Remote.Transport))
         {
             strangers.NoteDropped();
             return false;
@@ -65,9 +65,9 @@ internal sealed class ConnectionLimits(SipStackOptions options, Strangers strang
 
         Sweep();
         var open = _pool.FindAll(each => !each.Flow.IsAborted);
-        if (open.Count >= _mostStrangers)
+        if (open.Count >= _maxStrangers)
         {
-            // The oldest of the address that holds the most.
+            // Evicts the oldest connection of the address that has the most.
             open.GroupBy(each => each.Flow.Remote.Address).MaxBy(group => group.Count())!.First().Flow.Abort();
             strangers.NoteDropped();
         }
@@ -82,7 +82,10 @@ internal sealed class ConnectionLimits(SipStackOptions options, Strangers strang
         lock (_lock)
         {
             _pool.RemoveAll(each => !strangers.Include(each.Flow.Remote.Address));
-            _pool.FindAll(each => time.GetElapsedTime(each.AcceptedAt) > StrangerLifetime).ForEach(each => each.Flow.Abort());
+            foreach (var (flow, _) in _pool.FindAll(each => time.GetElapsedTime(each.AcceptedAt) > StrangerLifetime))
+            {
+                flow.Abort();
+            }
         }
     }
 }

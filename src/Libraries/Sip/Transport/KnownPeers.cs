@@ -10,7 +10,7 @@ namespace Ng911.Sip;
 /// <param name="trusted">Null makes everyone a peer.</param>
 internal sealed class KnownPeers(IReadOnlyList<IPNetwork>? trusted)
 {
-    // Those who have not been heard of again are forgotten a generation at a time.
+    // When the young generation is full, the old one is dropped, and with it the peers that have not been seen again.
     private const int LargestGeneration = 20_000;
 
     private volatile ConcurrentDictionary<IPAddress, bool> _young = new();
@@ -35,7 +35,8 @@ internal sealed class KnownPeers(IReadOnlyList<IPNetwork>? trusted)
 
     public void Add(IPAddress address)
     {
-        if (trusted is not null && !_young.ContainsKey(address) && _young.TryAdd(address, true) && _young.Count > LargestGeneration)
+        if (trusted is not null && !_young.ContainsKey(address) && _young.TryAdd(address, true)
+            && _young.Count > LargestGeneration)
         {
             (_old, _young) = (_young, new());
         }

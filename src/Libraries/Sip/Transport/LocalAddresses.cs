@@ -7,7 +7,7 @@ namespace Ng911.Sip;
 /// <summary>Tells which of this machine's addresses a peer sees, for a listener that is bound to all of them.</summary>
 public static class LocalAddresses
 {
-    private const int MostRemembered = 4096;
+    private const int MaxRemembered = 4096;
     private static readonly ConcurrentDictionary<IPAddress, IPAddress> Remembered = new();
 
     /// <summary>
@@ -19,7 +19,7 @@ public static class LocalAddresses
 
     public static IPAddress Toward(IPAddress peer)
     {
-        if (Remembered.Count > MostRemembered)
+        if (Remembered.Count > MaxRemembered)
         {
             Remembered.Clear();
         }
@@ -29,7 +29,8 @@ public static class LocalAddresses
             return known;
         }
 
-        // Having no route is not remembered, or a link that was down once would leave us naming loopback to this peer for good.
+        // A missing route is not cached. Otherwise, after a link had been down once, we would give this peer our loopback address
+        // for ever.
         var loopback = peer.AddressFamily == AddressFamily.InterNetworkV6 ? IPAddress.IPv6Loopback : IPAddress.Loopback;
         return AskRoutingTable(peer) is { } found ? Remembered.GetOrAdd(peer, found) : loopback;
     }
@@ -41,7 +42,7 @@ public static class LocalAddresses
             ? listener with { EndPoint = new IPEndPoint(Toward(peer), listener.EndPoint.Port) }
             : listener;
 
-    /// <summary>Whether an address belongs to this machine: only then is it its own way out.</summary>
+    /// <summary>Whether an address belongs to this machine: only then is it the source address of the route to itself.</summary>
     internal static bool IsOurs(IPAddress address) => Toward(address).Equals(address);
 
     // Connecting a UDP socket sends nothing; it only makes the kernel choose a route.

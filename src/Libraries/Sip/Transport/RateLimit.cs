@@ -9,7 +9,7 @@ namespace Ng911.Sip;
 /// <param name="burst">How long each bucket takes to fill.</param>
 internal sealed class RateLimit(TimeProvider time, double perAddress, double overall, TimeSpan burst)
 {
-    private const int MostAddresses = 4096;
+    private const int MaxAddresses = 4096;
 
     private readonly Lock _lock = new();
     private readonly long _started = time.GetTimestamp();
@@ -30,7 +30,7 @@ internal sealed class RateLimit(TimeProvider time, double perAddress, double ove
                 return false;
             }
 
-            if (_fullAt.Count >= MostAddresses)
+            if (_fullAt.Count >= MaxAddresses)
             {
                 _fullAt.Clear();
             }
@@ -40,7 +40,7 @@ internal sealed class RateLimit(TimeProvider time, double perAddress, double ove
         }
     }
 
-    // One IPv6 host has a whole /64 to choose from.
+    // IPv6 addresses are limited by /64, because one host can use all of it.
     private static IPAddress KeyOf(IPAddress address)
     {
         if (address.AddressFamily != AddressFamily.InterNetworkV6)

@@ -2,7 +2,7 @@ using System.Net;
 
 namespace Ng911.Sip;
 
-/// <summary>The way back to a request's sender (RFC 3261 §18.2.2, RFC 3581 §4).</summary>
+/// <summary>The path for responses to a request's sender (RFC 3261 §18.2.2, RFC 3581 §4).</summary>
 internal readonly struct ResponsePath(INetwork network, Flow flow, Via? via)
 {
     private readonly int? _port = via is null ? null : via.Port ?? SipEndPoint.DefaultPortOf(flow.Remote.Transport);

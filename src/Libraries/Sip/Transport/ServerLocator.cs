@@ -7,13 +7,13 @@ using DnsClient;
 namespace Ng911.Sip;
 
 /// <summary>
-/// Finds the servers behind a URI's host name by NAPTR, SRV and address records (RFC 3263 §4). An earlier answer is given at once
-/// and renewed meanwhile, and outlasts a DNS outage, so only the first request to a name ever waits.
+/// Resolves a URI's host name by NAPTR, SRV and address records (RFC 3263 §4). A cached answer is returned at once and refreshed
+/// in the background. It is kept through a DNS outage, so only the first request to a name waits.
 /// </summary>
 internal sealed class ServerLocator(IReadOnlyList<IPEndPoint> servers, TimeProvider time)
 {
-    private const int MostNames = 10_000;
-    private static readonly TimeSpan QueryLimit = TimeSpan.FromMilliseconds(500);
+    private const int MaxNames = 10_000;
+    private static readonly TimeSpan QueryTimeout = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RenewAfter = TimeSpan.FromSeconds(5);
 
     private static readonly (SipTransport Transport, string Naptr, string Srv)[] Services =
@@ -29,18 +29,18 @@ internal sealed class ServerLocator(IReadOnlyList<IPEndPoint> servers, TimeProvi
     private readonly Lazy<LookupClient> _dns = new(() => new LookupClient(new LookupClientOptions([.. servers])
     {
         AutoResolveNameServers = servers.Count == 0,
-        Timeout = QueryLimit,
+        Timeout = QueryTimeout,
 
-        // One lost datagram must not divert a call. Of several servers, the next is the second try.
+        // One lost datagram must not divert a call. With several servers, asking the next one is the retry.
         Retries = servers.Count > 1 ? 0 : 1,
         UseRandomNameServer = false,
     }));
 
-    /// <summary>In the order to try them, which is drawn anew each time by the weights (RFC 2782).</summary>
+    /// <summary>The servers in the order to try them, shuffled by weight on each call (RFC 2782).</summary>
     public async Task<IReadOnlyList<NextHop>> LocateAsync(SipUri uri)
     {
         var key = $"{uri.Scheme} {uri.Host} {uri.Port} {uri.Parameters["transport"]}";
-        if (_known.Count > MostNames)
+        if (_known.Count > MaxNames)
         {
             _known.Clear();
         }
@@ -86,7 +86,7 @@ internal sealed class ServerLocator(IReadOnlyList<IPEndPoint> servers, TimeProvi
         }
         catch (Exception error) when (IsFailure(error))
         {
-            // With no word from DNS the name may still be in the hosts file, but what SRV said earlier is better.
+            // DNS did not answer. The name may be in the hosts file, but an earlier SRV answer is better than that.
             if (hasEarlier)
             {
                 return [];
@@ -139,7 +139,7 @@ internal sealed class ServerLocator(IReadOnlyList<IPEndPoint> servers, TimeProvi
         {
             if (servers.Count == 0)
             {
-                return await Dns.GetHostAddressesAsync(host.TrimEnd('.')).WaitAsync(4 * QueryLimit, time);
+                return await Dns.GetHostAddressesAsync(host.TrimEnd('.')).WaitAsync(4 * QueryTimeout, time);
             }
 
             var answers = await Task.WhenAll(

@@ -3,7 +3,7 @@ using System.Net.Security;
 
 namespace Ng911.Sip;
 
-/// <summary>How a stack meets the network, beyond the addresses that it listens on.</summary>
+/// <summary>A stack's network settings, apart from the addresses that it listens on.</summary>
 public sealed record SipStackOptions
 {
     /// <summary>Asked for each connection to a <c>tls:</c> listener, so that a renewed certificate counts at once.</summary>
@@ -18,7 +18,7 @@ public sealed record SipStackOptions
     /// <summary>The peers on our own side of that NAT.</summary>
     public IReadOnlyList<IPNetwork> Inside { get; init; } = [];
 
-    /// <summary>None means the system's.</summary>
+    /// <summary>If empty, the system's DNS servers are used.</summary>
     public IReadOnlyList<IPEndPoint> DnsServers { get; init; } = [];
 
     /// <summary>How often each next hop of a proxied request is sent OPTIONS; zero for never.</summary>

@@ -68,8 +68,15 @@ internal sealed partial class SocketNetwork : INetwork
     public void Start(Action<SipParseResult, Flow> receive)
     {
         _receiver.TrySetResult(receive);
-        _udp.ForEach(listener => listener.Start(receive));
-        _tcp.ForEach(listener => Task.Run(() => AcceptAsync(listener.Socket, listener.Transport)));
+        foreach (var listener in _udp)
+        {
+            listener.Start(receive);
+        }
+
+        foreach (var (socket, transport) in _tcp)
+        {
+            _ = Task.Run(() => AcceptAsync(socket, transport));
+        }
     }
 
     public Flow? Open(SipEndPoint remote, SipEndPoint? from = null, string? host = null)
@@ -110,8 +117,16 @@ internal sealed partial class SocketNetwork : INetwork
         _disposed = true;
         _limits.Dispose();
         _receiver.TrySetResult((_, _) => { });
-        _udp.ForEach(listener => listener.Dispose());
-        _tcp.ForEach(listener => listener.Socket.Dispose());
+        foreach (var listener in _udp)
+        {
+            listener.Dispose();
+        }
+
+        foreach (var (socket, _) in _tcp)
+        {
+            socket.Dispose();
+        }
+
         foreach (var connection in _connections.Values)
         {
             connection.Abort();
@@ -139,7 +154,7 @@ internal sealed partial class SocketNetwork : INetwork
         var isUdp = listener.Transport == SipTransport.Udp;
         var type = isUdp ? SocketType.Dgram : SocketType.Stream;
 
-        // Only a socket that is named as TCP gets SO_REUSEADDR, without which the last run's connections block the bind.
+        // .NET sets SO_REUSEADDR only if the protocol is given as TCP. Without it, the previous run's connections block the bind.
         var socket = new Socket(listener.Address.AddressFamily, type, isUdp ? ProtocolType.Udp : ProtocolType.Tcp);
         try
         {

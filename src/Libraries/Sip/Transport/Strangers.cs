@@ -3,17 +3,17 @@ using System.Net;
 namespace Ng911.Sip;
 
 /// <summary>
-/// The small budget that all who are not <see cref="KnownPeers"/> share: enough for phones to register, and apart from what the
-/// trunks use. Safe from any thread.
+/// The small budget shared by every address that is not in <see cref="KnownPeers"/>. It is enough for phones to register, and
+/// separate from what trunks use. Safe from any thread.
 /// </summary>
 internal sealed class Strangers(KnownPeers peers, TimeProvider time)
 {
     public const int LargestMessage = 65_535;
 
-    // A token buys a message, and each 2 KB of it costs another.
+    // A message costs one token, plus one for each 2 KB.
     private const double BytesPerToken = 2048;
     private const double TlsHandshakeTokens = 10;
-    private static readonly TimeSpan FloodMemory = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan FloodWindow = TimeSpan.FromSeconds(1);
 
     private readonly RateLimit _traffic = new(time, perAddress: 20, overall: 200, burst: TimeSpan.FromSeconds(3));
     private readonly RateLimit _logLines = new(time, perAddress: 0.1, overall: 0.5, burst: TimeSpan.FromSeconds(100));
@@ -24,7 +24,7 @@ internal sealed class Strangers(KnownPeers peers, TimeProvider time)
     public long DroppedCount => Interlocked.Read(ref _dropped);
 
     /// <summary>Whether something was dropped just now.</summary>
-    public bool AreFlooding => DroppedCount > 0 && time.GetElapsedTime(Volatile.Read(ref _droppedAt)) < FloodMemory;
+    public bool AreFlooding => DroppedCount > 0 && time.GetElapsedTime(Volatile.Read(ref _droppedAt)) < FloodWindow;
 
     public bool Include(IPAddress address) => !peers.Has(address);
 

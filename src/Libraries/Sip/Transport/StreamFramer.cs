@@ -107,7 +107,7 @@ internal sealed class StreamFramer
         return null;
     }
 
-    // Goes on from where the last search stopped, so that a sender who drips bytes costs no more than a fast one.
+    // Resumes where the last search stopped, so that a sender who sends one byte at a time costs no more than a fast one.
     private int FindEndOfHead()
     {
         var pending = Pending;

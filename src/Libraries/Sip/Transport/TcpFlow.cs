@@ -7,38 +7,43 @@ using System.Threading.Channels;
 
 namespace Ng911.Sip;
 
-/// <summary>One TCP connection, accepted or opened by us. What is sent before it is ready waits for it.</summary>
+/// <summary>One TCP connection, accepted or opened by us. Messages sent before it is connected are queued.</summary>
 /// <param name="handshake">Makes it a TLS connection.</param>
 internal sealed class TcpFlow(
     SipEndPoint local, SipEndPoint remote, Socket socket, Func<SslStream, CancellationToken, Task>? handshake)
     : Flow(local, remote)
 {
-    private const int MostQueued = 4096;
+    private const int MaxQueued = 4096;
 
-    // Responses finish calls, and each call has several. At one read a turn they would come in more slowly than new calls do.
+    // A turn is one read of requests, or this many responses. Each call has several responses, so with one read a turn they would
+    // be handled more slowly than new calls arrive.
     private const int ResponsesInATurn = 128;
 
-    private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(4);
-    private static readonly TimeSpan MessageLimit = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan FlushLimit = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan MessageTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan FlushTimeout = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan BudgetRetry = TimeSpan.FromMilliseconds(200);
     private static readonly byte[] Pong = "\r\n"u8.ToArray();
 
     private readonly Channel<byte[]> _outgoing = Channel.CreateBounded<byte[]>(
-        new BoundedChannelOptions(MostQueued) { SingleReader = true, AllowSynchronousContinuations = true });
+        new BoundedChannelOptions(MaxQueued) { SingleReader = true, AllowSynchronousContinuations = true });
 
     private volatile bool _hasConnected = socket.Connected;
     private TimeSpan? _behindSince;
     private bool _isBehind;
     private int _leftInTurn = ResponsesInATurn;
 
-    /// <summary>Raised, on any thread, with true when reading has long failed to catch up, and with false when it has.</summary>
+    /// <summary>
+    /// Raised, on any thread, with true when reading has been behind for too long, and with false when it catches up.
+    /// </summary>
     public event Action<bool>? IsBehindChanged;
 
-    /// <summary>For one that we open, the address to bind, which behind a NAT is not the one that the peer knows.</summary>
+    /// <summary>
+    /// For an outgoing connection: the address to bind. Behind a NAT it differs from the one that the peer sees.
+    /// </summary>
     public IPAddress? Source { get; init; }
 
-    /// <summary>For one that we accept: the budget that it keeps to for as long as its peer is a stranger.</summary>
+    /// <summary>For an accepted connection: the budget that limits it while its peer is a stranger.</summary>
     public Strangers? Strangers { get; init; }
 
     public bool IsAborted { get; private set; }
@@ -76,10 +81,10 @@ internal sealed class TcpFlow(
 
             // Completing on the loop lets the answer to the last message, such as a 400, go out first.
             loop.Run(() => _outgoing.Writer.TryComplete());
-            await writing.WaitAsync(FlushLimit, loop.Time);
+            await writing.WaitAsync(FlushTimeout, loop.Time);
             return "the connection was closed";
         }
-        catch (Exception error) when (IsBreak(error) || error is OperationCanceledException or TimeoutException)
+        catch (Exception error) when (IsConnectionError(error) || error is OperationCanceledException or TimeoutException)
         {
             return error switch
             {
@@ -96,14 +101,14 @@ internal sealed class TcpFlow(
         }
     }
 
-    private static bool IsBreak(Exception error) =>
+    private static bool IsConnectionError(Exception error) =>
         error is SocketException or IOException or ObjectDisposedException or AuthenticationException
             or InvalidOperationException;
 
     private async Task<Stream> OpenAsync(EventLoop loop)
     {
         Tune();
-        using var limit = new CancellationTokenSource(ConnectLimit, loop.Time);
+        using var limit = new CancellationTokenSource(ConnectTimeout, loop.Time);
         if (!_hasConnected)
         {
             socket.Bind(new IPEndPoint(Source ?? Local.Address, 0));
@@ -150,14 +155,14 @@ internal sealed class TcpFlow(
             framer.Largest = isStranger ? Strangers.LargestMessage : StreamFramer.LargestMessage;
             if (isStranger)
             {
-                await SpendAsync(count, loop);
+                await WaitForBudgetAsync(count, loop);
             }
 
             while (framer.Next() is { } message)
             {
                 if (isStranger)
                 {
-                    await SpendAsync(0, loop);
+                    await WaitForBudgetAsync(0, loop);
                 }
 
                 isSameMessage = false;
@@ -165,7 +170,7 @@ internal sealed class TcpFlow(
                 loop.Run(() => receive(message, this));
             }
 
-            await KeepPaceAsync(loop);
+            await YieldAfterTurnAsync(loop);
             if (framer.TakePing())
             {
                 Send(Pong);
@@ -173,7 +178,7 @@ internal sealed class TcpFlow(
 
             if (!isSameMessage)
             {
-                stalled.CancelAfter(framer.IsMidMessage ? MessageLimit : Timeout.InfiniteTimeSpan);
+                stalled.CancelAfter(framer.IsMidMessage ? MessageTimeout : Timeout.InfiniteTimeSpan);
             }
         }
 
@@ -188,7 +193,7 @@ internal sealed class TcpFlow(
     }
 
     // A stranger who is beyond the budget is slowed down rather than cut off, since it may be a phone that wants to register.
-    private async Task SpendAsync(int bytes, EventLoop loop)
+    private async Task WaitForBudgetAsync(int bytes, EventLoop loop)
     {
         while (IsStranger && !Strangers!.MaySend(Remote.Address, bytes))
         {
@@ -197,8 +202,9 @@ internal sealed class TcpFlow(
         }
     }
 
-    // The rest waits in the kernel, so that a busy connection cannot put seconds of work in front of every other message.
-    private Task KeepPaceAsync(EventLoop loop)
+    // Waits for the loop after each turn. Unread data stays in the kernel, so a busy connection cannot queue seconds of work
+    // ahead of other messages.
+    private Task YieldAfterTurnAsync(EventLoop loop)
     {
         if (_leftInTurn > 0)
         {
@@ -227,7 +233,7 @@ internal sealed class TcpFlow(
                 await stream.WriteAsync(bytes).ConfigureAwait(false);
             }
         }
-        catch (Exception error) when (IsBreak(error))
+        catch (Exception error) when (IsConnectionError(error))
         {
             // Closing the socket ends the reader, which reports the failure.
             socket.Dispose();

@@ -1,14 +1,12 @@
 namespace Ng911.Sip;
 
-/// <summary>
-/// Remembers for a while which peers took no TCP connection, so that each large request need not find out again.
-/// </summary>
+/// <summary>Remembers for a while which peers refused a TCP connection, so that not every large request tries again.</summary>
 internal sealed class TcpOutages(EventLoop loop)
 {
     /// <summary>From here up, a message may not fit a datagram, and TCP is its only chance.</summary>
     public const int TooLargeForUdp = 60_000;
 
-    private static readonly TimeSpan Memory = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(30);
 
     private readonly HashSet<SipEndPoint> _peers = [];
 
@@ -18,7 +16,7 @@ internal sealed class TcpOutages(EventLoop loop)
     {
         if (_peers.Add(peer))
         {
-            loop.After(Memory, () => _peers.Remove(peer));
+            loop.After(Lifetime, () => _peers.Remove(peer));
         }
     }
 }

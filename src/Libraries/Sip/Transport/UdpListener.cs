@@ -10,20 +10,20 @@ namespace Ng911.Sip;
 internal sealed class UdpListener(Socket socket, SipStackOptions options, EventLoop loop, Strangers strangers) : IDisposable
 {
     private const int LargestDatagram = 65_535;
-    private const int MostPeers = 1000;
+    private const int MaxPeers = 1000;
 
-    // More than the socket holds, so that only a flood meets this limit.
-    private const int MostDropped = 20_000;
+    // How many datagrams Start discards at most. It is more than the socket's buffer holds, so only a flood reaches it.
+    private const int MaxDropped = 20_000;
 
-    // The rest wait in the kernel, where the garbage collector does not have to carry them along.
-    private const int MostWaiting = 16;
+    // How many datagrams may be queued on the loop. The rest wait in the kernel, where they cost the garbage collector nothing.
+    private const int MaxWaiting = 16;
 
-    // Asking the kernel costs a tenth as much as refusing a call, so what it said is taken to hold for this long.
-    private static readonly TimeSpan Glance = TimeSpan.FromMicroseconds(500);
+    // Checking the kernel's queue costs a tenth as much as refusing a call, so it is done no more often than this.
+    private static readonly TimeSpan KernelPollInterval = TimeSpan.FromMicroseconds(500);
 
     private readonly UdpSender _sender = new(socket);
     private readonly WaitingCalls _calls = new(loop.Time);
-    private readonly SemaphoreSlim _room = new(MostWaiting);
+    private readonly SemaphoreSlim _room = new(MaxWaiting);
     private readonly Dictionary<SocketAddress, Flow> _flows = [];
     private (bool IsLong, long At) _kernelQueue;
     private volatile bool _disposed;
@@ -33,18 +33,18 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
     /// <summary>Read this on the loop.</summary>
     public Backlog Backlog => _calls.Backlog switch
     {
-        // What strangers put in the kernel's queue is dropped unread, and is no reason to refuse a trunk.
+        // A strangers' flood also fills the kernel's queue, but it is dropped unread, so it is no reason to refuse a trunk.
         Backlog.None when !strangers.AreFlooding && IsKernelQueueLong() => Backlog.Late,
         var backlog => backlog,
     };
 
     /// <summary>
-    /// What came earlier is dropped, as at a closed port. A sender that is still waiting repeats it; one that has gone to another
-    /// server must not have its call placed twice.
+    /// Starts reading. Datagrams that arrived earlier are dropped: a sender that is still waiting will retransmit, and one that
+    /// has moved to another server must not have its call placed twice.
     /// </summary>
     public void Start(Action<SipParseResult, Flow> receive)
     {
-        for (var left = MostDropped; left > 0 && socket.Poll(TimeSpan.Zero, SelectMode.SelectRead); left--)
+        for (var left = MaxDropped; left > 0 && socket.Poll(TimeSpan.Zero, SelectMode.SelectRead); left--)
         {
             socket.Receive(new byte[1], SocketFlags.None, out _);
         }
@@ -67,9 +67,9 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
 
     private bool IsKernelQueueLong()
     {
-        if (OperatingSystem.IsLinux() && !_disposed && Stopwatch.GetElapsedTime(_kernelQueue.At) >= Glance)
+        if (OperatingSystem.IsLinux() && !_disposed && Stopwatch.GetElapsedTime(_kernelQueue.At) >= KernelPollInterval)
         {
-            // Linux's SO_MEMINFO begins with the memory that the queue takes and the most that it may.
+            // The first two counters of Linux's SO_MEMINFO are the receive queue's size and its limit, in bytes.
             const int SocketLevel = 1, MemoryInfo = 55, AThousandDatagrams = 1_500_000;
             Span<int> counters = stackalloc int[2];
             var isLong = socket.GetRawSocketOption(SocketLevel, MemoryInfo, MemoryMarshal.AsBytes(counters)) > 0
@@ -92,11 +92,11 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
             {
                 if (_calls.IsEmpty)
                 {
-                    Sort(buffer.AsSpan(0, socket.ReceiveFrom(buffer, SocketFlags.None, peer)));
+                    DispatchOrQueue(buffer.AsSpan(0, socket.ReceiveFrom(buffer, SocketFlags.None, peer)));
                 }
-                else if (_calls.IsOverdue || Stopwatch.GetElapsedTime(emptiedAt) < Glance)
+                else if (_calls.IsOverdue || Stopwatch.GetElapsedTime(emptiedAt) < KernelPollInterval)
                 {
-                    Hand(_calls.Take(), receive);
+                    Dispatch(_calls.Take(), receive);
                 }
                 else if (ReadAhead() < Inbox.Room)
                 {
@@ -114,23 +114,23 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
             var count = (inbox ??= new(LargestDatagram)).Fill(socket, peer);
             for (var index = 0; index < count; index++)
             {
-                Sort(inbox.Take(index, peer));
+                DispatchOrQueue(inbox.Take(index, peer));
             }
 
             return count;
         }
 
-        void Sort(ReadOnlySpan<byte> bytes)
+        void DispatchOrQueue(ReadOnlySpan<byte> bytes)
         {
             if (!bytes.IsEmpty && FlowFrom(peer, bytes.Length) is { } flow
                 && ((_calls.IsEmpty && !_sender.IsBusy) || !_calls.TryAdd(bytes, flow)))
             {
-                Hand((bytes.ToArray(), flow), receive);
+                Dispatch((bytes.ToArray(), flow), receive);
             }
         }
     }
 
-    private void Hand((byte[] Bytes, Flow Flow) datagram, Action<SipParseResult, Flow> receive)
+    private void Dispatch((byte[] Bytes, Flow Flow) datagram, Action<SipParseResult, Flow> receive)
     {
         _room.Wait();
         loop.Run(() =>
@@ -140,7 +140,7 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
         });
     }
 
-    // Most datagrams come from a few peers, and each transaction keeps its flow for half a minute.
+    // Flows are cached, because most datagrams come from a few peers and each transaction holds its flow for half a minute.
     private Flow? FlowFrom(SocketAddress sender, int bytes)
     {
         if (_flows.TryGetValue(sender, out var flow))
@@ -154,7 +154,7 @@ internal sealed class UdpListener(Socket socket, SipStackOptions options, EventL
             return FlowFromStranger(peer, bytes);
         }
 
-        if (_flows.Count >= MostPeers)
+        if (_flows.Count >= MaxPeers)
         {
             _flows.Clear();
         }

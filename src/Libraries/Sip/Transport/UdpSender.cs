@@ -5,24 +5,24 @@ using System.Net.Sockets;
 namespace Ng911.Sip;
 
 /// <summary>
-/// Sends a socket's datagrams, in order. Sending is a fifth of the loop's work, so while they come very fast it is done on another
-/// thread, a millisecond's worth at a time.
+/// Sends a socket's datagrams, in order. Sending is a fifth of the loop's work, so during a burst it moves to another thread,
+/// which sends a batch each millisecond.
 /// </summary>
 internal sealed class UdpSender(Socket socket)
 {
-    // Together, about 1,500 proxied calls a second.
-    private const int Spate = 90;
+    // A burst is more than this many datagrams in one window: about 1,500 proxied calls a second.
+    private const int BurstThreshold = 90;
     private static readonly TimeSpan Window = TimeSpan.FromMilliseconds(10);
 
-    // A sender that is held up by the network holds up the loop, rather than fill the memory.
-    private const int MostWaiting = 10_000;
+    // If the network cannot keep up, Send blocks the loop at this limit rather than fill the memory.
+    private const int MaxWaiting = 10_000;
 
     private readonly object _lock = new();
     private List<Datagram>? _waiting;
     private long _windowStart;
     private int _sentInWindow;
 
-    /// <summary>Whether datagrams are coming that fast.</summary>
+    /// <summary>Whether a burst is in progress.</summary>
     public bool IsBusy => Volatile.Read(ref _waiting) is not null;
 
     /// <summary>Call this on the loop.</summary>
@@ -32,13 +32,13 @@ internal sealed class UdpSender(Socket socket)
     {
         lock (_lock)
         {
-            if (_waiting is null && IsInSpate())
+            if (_waiting is null && IsInBurst())
             {
                 _waiting = [];
-                ThreadPool.UnsafeQueueUserWorkItem(static sender => sender.SendWhileInSpate(), this, preferLocal: false);
+                ThreadPool.UnsafeQueueUserWorkItem(static sender => sender.SendDuringBurst(), this, preferLocal: false);
             }
 
-            while (_waiting?.Count >= MostWaiting)
+            while (_waiting?.Count >= MaxWaiting)
             {
                 Monitor.Wait(_lock);
             }
@@ -53,20 +53,20 @@ internal sealed class UdpSender(Socket socket)
         return SendNow(bytes, to);
     }
 
-    private bool IsInSpate()
+    private bool IsInBurst()
     {
         if (Stopwatch.GetElapsedTime(_windowStart) > Window)
         {
             (_windowStart, _sentInWindow) = (Stopwatch.GetTimestamp(), 0);
         }
 
-        return ++_sentInWindow > Spate;
+        return ++_sentInWindow > BurstThreshold;
     }
 
-    private void SendWhileInSpate()
+    private void SendDuringBurst()
     {
         List<Datagram> batch = [];
-        for (var lulls = 0; TryTake(ref batch, mayStop: lulls >= 3); lulls = batch.Count == 0 ? lulls + 1 : 0)
+        for (var idleRounds = 0; TryTake(ref batch, mayStop: idleRounds >= 3); idleRounds = batch.Count == 0 ? idleRounds + 1 : 0)
         {
             foreach (var datagram in batch)
             {

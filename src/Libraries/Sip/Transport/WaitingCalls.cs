@@ -4,23 +4,23 @@ using System.IO.Hashing;
 namespace Ng911.Sip;
 
 /// <summary>
-/// INVITEs that have been read, and wait while other datagrams go first. Under load, what is half done is thus finished before
-/// more is begun: otherwise each call's responses would queue behind new calls, and hundreds would be in hand at once.
+/// New INVITEs that have been read, and wait while other datagrams go first. Under load this finishes calls in progress before it
+/// starts new ones. Otherwise responses would queue behind new calls, and hundreds would be in progress at once.
 /// </summary>
 internal sealed class WaitingCalls(TimeProvider time)
 {
-    private const int Most = 10_000;
+    private const int Capacity = 10_000;
 
-    // So that no flood of other messages can starve them.
-    private const int MostOvertakers = 32;
+    // How many other datagrams may go ahead of a waiting INVITE, so that a flood cannot starve it.
+    private const int MaxOvertakers = 32;
 
-    // The queue is measured once in each long wait. One rise may be a pause; this many in a row are a trend.
+    // The queue's length is sampled once every LongWait. One rise may be a pause; this many in a row are a trend.
     private const int RisesInATrend = 3;
 
     /// <summary>Well short of T1, after which their senders would repeat them.</summary>
     public static readonly TimeSpan LongWait = TimeSpan.FromMilliseconds(150);
 
-    // A new array that waited here would be copied by one garbage collection after another.
+    // Buffers are pooled, because a new array that waited here would be copied by one garbage collection after another.
     private readonly ArrayPool<byte> _buffers = ArrayPool<byte>.Create(maxArrayLength: 4096, maxArraysPerBucket: 2000);
     private readonly Queue<(byte[] Buffer, int Length, Flow Flow, UInt128 Hash, long ReadAt)> _oldestFirst = [];
     private readonly HashSet<UInt128> _hashes = [];
@@ -32,12 +32,12 @@ internal sealed class WaitingCalls(TimeProvider time)
     public bool IsEmpty => _oldestFirst.Count == 0;
 
     /// <summary>Whether the oldest goes next, whatever else has come.</summary>
-    public bool IsOverdue => _overtakers >= MostOvertakers || _oldestFirst.Count >= Most;
+    public bool IsOverdue => _overtakers >= MaxOvertakers || _oldestFirst.Count >= Capacity;
 
     /// <summary>May be read from any thread.</summary>
     public Backlog Backlog => _backlog;
 
-    /// <returns>False for a datagram that goes first. A CANCEL stays behind its INVITE.</returns>
+    /// <returns>False for a datagram that should be handled at once. A CANCEL is queued, to stay behind its INVITE.</returns>
     public bool TryAdd(ReadOnlySpan<byte> bytes, Flow flow)
     {
         if (!BeginsOrCancelsCall(bytes))
@@ -46,7 +46,7 @@ internal sealed class WaitingCalls(TimeProvider time)
             return false;
         }
 
-        // A copy of one that waits needs no answer of its own, and is no sign of more calls.
+        // A retransmission of a waiting INVITE is dropped: it needs no response of its own, and is not another call.
         var hash = XxHash128.HashToUInt128(bytes, _seed);
         if (_hashes.Add(hash))
         {
@@ -77,13 +77,14 @@ internal sealed class WaitingCalls(TimeProvider time)
         }
 
         var wait = IsEmpty ? TimeSpan.Zero : time.GetElapsedTime(readAt, now);
-        return count >= Most ? Backlog.Full
+        return count >= Capacity ? Backlog.Full
             : wait >= Timers.T1 && _measured.Rises >= RisesInATrend ? Backlog.Growing
             : wait > LongWait ? Backlog.Late
             : Backlog.None;
     }
 
-    // A glance, not a parse: a mistake only changes a datagram's place in the queue. A re-INVITE keeps its order in its dialog.
+    // A quick check without parsing: a mistake only changes a datagram's place in the queue. A re-INVITE (with a To tag) is not
+    // queued, so it keeps its order in its dialog.
     private static bool BeginsOrCancelsCall(ReadOnlySpan<byte> bytes)
     {
         if (!bytes.StartsWith("INVITE "u8) && !bytes.StartsWith("CANCEL "u8))

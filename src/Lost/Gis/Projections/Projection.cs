@@ -5,7 +5,7 @@ using ProjNet.CoordinateSystems.Transformations;
 
 namespace Ng911.Lost.Gis.Projections;
 
-/// <summary>Takes a map's eastings and northings back to longitude and latitude.</summary>
+/// <summary>Converts a map's eastings and northings to longitude and latitude.</summary>
 internal sealed class Projection
 {
     private readonly MathTransform _inverse;

@@ -3,43 +3,43 @@ using System.Net;
 namespace Ng911.Sip;
 
 /// <summary>
-/// A request on its way to the next hop: finds the hop's addresses and tries them in turn (RFC 3263 §4.3). Its user gets every
-/// response of the one that takes it, ending with a final one that is made up if need be, and never before
-/// <see cref="SipStack.Send"/> has returned.
+/// A request on its way to the next hop: resolves the hop's addresses and tries them in turn (RFC 3263 §4.3). The callback gets
+/// every response from the target that takes the request. It always gets a final response, generated locally if necessary, and is
+/// never called before <see cref="SipStack.Send"/> returns.
 /// </summary>
 public sealed class OutgoingRequest
 {
     private readonly SipStack _stack;
     private readonly SipRequest _request;
     private readonly SipUri? _nextHop;
-    private readonly Action<SipResponse> _user;
+    private readonly Action<SipResponse> _onResponse;
     private readonly Action<SipRequest, Flow>? _stamp;
     private readonly Patience? _patience;
     private IReadOnlyList<NextHop> _targets = [];
     private int _tried;
     private Attempt? _attempt;
     private Reachability.Peer? _peer;
-    private Alarm? _limit;
+    private Alarm? _timeout;
     private SipResponse? _refusal;
     private TimeSpan? _acknowledgedAt;
     private bool _isCancelled;
 
     /// <param name="stamp">Adds the headers that name our own address, once it is known which one the peer sees.</param>
-    /// <param name="patience">Given by a proxy that is choosing a route, whose next hops are then also probed.</param>
+    /// <param name="patience">Timeouts from a proxy that is choosing a route. With them, the next hops are also probed.</param>
     internal OutgoingRequest(
         SipStack stack,
         SipRequest request,
-        Action<SipResponse> user,
+        Action<SipResponse> onResponse,
         Action<SipRequest, Flow>? stamp,
         Patience? patience)
     {
-        (_stack, _user, _stamp, _patience) = (stack, user, stamp, patience);
+        (_stack, _onResponse, _stamp, _patience) = (stack, onResponse, stamp, patience);
         _nextHop = NextHop.UriOf(request);
         var isStrict = request.IsInDialog && request.Headers.Has("Route") && _nextHop?.Parameters.Has("lr") == false;
         _request = isStrict ? ForStrictRouter(request, _nextHop!) : request;
     }
 
-    // A request inside a dialog is of use only to the one peer that knows the dialog.
+    // An in-dialog request never fails over, because only one peer knows the dialog.
     private bool HasNextTarget => _tried < _targets.Count && !_isCancelled && !_request.IsInDialog;
 
     private bool HasAlternative =>
@@ -54,9 +54,9 @@ public sealed class OutgoingRequest
     }
 
     /// <inheritdoc cref="InviteClientTransaction.Retire"/>
-    internal void Retire(Remnant upstream) => _attempt!.Retire(upstream);
+    internal void Retire(RetiredTransaction upstream) => _attempt!.Retire(upstream);
 
-    /// <param name="peer">A registered or NAT-bound address that overrides the URI; a connection only while it is open.</param>
+    /// <param name="peer">A registered or NAT address that overrides the URI. A connection is used only while it is open.</param>
     internal void Start(SipEndPoint? peer)
     {
         if (peer is not null && (peer.Transport == SipTransport.Udp || _stack.Network.IsConnected(peer)))
@@ -81,7 +81,8 @@ public sealed class OutgoingRequest
         }
     }
 
-    // RFC 3261 §12.2.1.1, §16.6 step 6: a router that does not say lr expects itself in the request line, and the target last.
+    // RFC 3261 §12.2.1.1, §16.6 step 6: a strict router (no lr) expects its own URI in the request line, and the target as the
+    // last Route.
     private static SipRequest ForStrictRouter(SipRequest request, SipUri router)
     {
         var copy = request.Clone();
@@ -135,9 +136,14 @@ public sealed class OutgoingRequest
         else
         {
             _attempt = new Attempt(_stack, _request, Receive, _stamp);
-            _limit = HasAlternative ? _stack.Loop.After(Patience.SilenceFor(_request), FallSilent) : null;
-            _peer?.Lost += HasAlternative ? FallSilent : null;
-            _peer?.RunningSince += GiveUpIfOlder;
+            _timeout = null;
+            if (HasAlternative)
+            {
+                _timeout = _stack.Loop.After(Patience.ResponseTimeoutFor(_request), OnNoResponse);
+                _peer?.Lost += OnNoResponse;
+            }
+
+            _peer?.RunningSince += GiveUpIfRestarted;
             _attempt.Send(target);
         }
     }
@@ -146,46 +152,47 @@ public sealed class OutgoingRequest
     {
         if (!response.IsFinal)
         {
-            if (_limit is not null && _attempt!.Responses == 1 && _request.Method == "INVITE")
+            if (_timeout is not null && _attempt!.Responses == 1 && _request.Method == "INVITE")
             {
-                _limit.Cancel();
-                _limit = _patience?.Ringing is { } ringing
+                _timeout.Cancel();
+                _timeout = _patience?.Ringing is { } ringing
                     ? _stack.Loop.After(ringing, () => GiveUp("was not answered in time"))
                     : null;
             }
 
             _acknowledgedAt ??= _stack.Loop.Elapsed;
-            _user(response);
+            _onResponse(response);
             return;
         }
 
-        _limit?.Cancel();
-        _peer?.Lost -= FallSilent;
-        _peer?.RunningSince -= GiveUpIfOlder;
+        _timeout?.Cancel();
+        _peer?.Lost -= OnNoResponse;
+        _peer?.RunningSince -= GiveUpIfRestarted;
         var isOutage = response.IsLocal || response.Status == 503;
         if (HasNextTarget && (isOutage || (_patience is not null && response.Status >= 400)))
         {
-            _refusal = isOutage ? MoreTelling(response) : response;
+            _refusal = isOutage ? BestFailure(response) : response;
             TryNext();
         }
         else
         {
-            _user(isOutage && !_isCancelled ? MoreTelling(response) : response);
+            _onResponse(isOutage && !_isCancelled ? BestFailure(response) : response);
         }
     }
 
-    // An earlier target's refusal, such as 486, is passed upstream in place of this target's silence or 503, which says less.
-    private SipResponse MoreTelling(SipResponse outage) =>
+    // A refusal from an earlier target, such as 486, is passed upstream instead of this target's timeout or 503, because it tells
+    // the sender more.
+    private SipResponse BestFailure(SipResponse outage) =>
         _refusal is { IsLocal: false } && (outage.IsLocal || _refusal.Status != 503) ? _refusal : outage;
 
-    private void FallSilent()
+    private void OnNoResponse()
     {
         _peer?.Suspect();
         GiveUp("did not answer");
     }
 
-    // A request that was acknowledged is not repeated, so the new process will never hear of it.
-    private void GiveUpIfOlder(TimeSpan startedAt)
+    // A request that got a provisional response is not retransmitted, so a peer that has restarted since will never see it.
+    private void GiveUpIfRestarted(TimeSpan startedAt)
     {
         if (_acknowledgedAt < startedAt)
         {
@@ -199,5 +206,6 @@ public sealed class OutgoingRequest
         Receive(Attempt.Failure(_request, 408, $"{_targets[_tried - 1].EndPoint} {cause}"));
     }
 
-    private void FailLater(int status, string? reason) => _stack.Loop.Run(() => _user(Attempt.Failure(_request, status, reason)));
+    private void FailLater(int status, string? reason) =>
+        _stack.Loop.Run(() => _onResponse(Attempt.Failure(_request, status, reason)));
 }

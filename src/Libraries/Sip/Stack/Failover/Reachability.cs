@@ -3,17 +3,17 @@ using Microsoft.Extensions.Logging;
 namespace Ng911.Sip;
 
 /// <summary>
-/// Sends OPTIONS to the next hops in use, so that a call need not find out for itself that one is down. A hop that has never
-/// answered a probe may just ignore them, and is never taken for down. Used on the loop only.
+/// Probes the next hops in use with OPTIONS, so that a call does not have to time out on one that is down. A hop that has never
+/// answered a probe may simply ignore OPTIONS, so it is never marked down. Used on the loop only.
 /// </summary>
 internal sealed partial class Reachability(SipStack stack, TimeSpan interval, ILogger logger)
 {
     /// <summary>In our answers to OPTIONS: the seconds since the stack started.</summary>
     public const string UptimeHeader = "Ng911-Uptime";
 
-    private const int MostPeers = 10_000;
-    private static readonly TimeSpan WhileDown = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Memory = TimeSpan.FromDays(1);
+    private const int MaxPeers = 10_000;
+    private static readonly TimeSpan IntervalWhileDown = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan IdleLifetime = TimeSpan.FromDays(1);
 
     private readonly SipStack _stack = stack;
     private readonly TimeSpan _interval = interval;
@@ -28,7 +28,7 @@ internal sealed partial class Reachability(SipStack stack, TimeSpan interval, IL
     /// <summary>Null if probing is off.</summary>
     public Peer? Use(NextHop hop)
     {
-        if (!_peers.TryGetValue(hop.EndPoint, out var peer) && _interval > TimeSpan.Zero && _peers.Count < MostPeers)
+        if (!_peers.TryGetValue(hop.EndPoint, out var peer) && _interval > TimeSpan.Zero && _peers.Count < MaxPeers)
         {
             _peers[hop.EndPoint] = peer = new Peer(this, hop);
         }
@@ -57,11 +57,11 @@ internal sealed partial class Reachability(SipStack stack, TimeSpan interval, IL
             _next = Loop.After(owner._interval, Probe);
         }
 
-        /// <summary>Raised when it stops answering altogether, so that what it has not yet answered never will be.</summary>
+        /// <summary>Raised when it misses two probes in a row, so its pending requests will not be answered.</summary>
         public event Action? Lost;
 
         /// <summary>
-        /// Raised at each probe of one of our own services, with the time before which it cannot have been running.
+        /// Raised when one of our own services answers a probe, with the earliest time at which it can have started.
         /// </summary>
         public event Action<TimeSpan>? RunningSince;
 
@@ -71,7 +71,9 @@ internal sealed partial class Reachability(SipStack stack, TimeSpan interval, IL
 
         private EventLoop Loop => _owner._stack.Loop;
 
-        /// <summary>A request has met silence. A probe soon shows if that was only bad luck.</summary>
+        /// <summary>
+        /// Called when a request gets no response. A probe is sent at once, to see whether the hop is really down.
+        /// </summary>
         public void Suspect()
         {
             Mark(isDown: _answersProbes);
@@ -84,7 +86,7 @@ internal sealed partial class Reachability(SipStack stack, TimeSpan interval, IL
 
         private void Probe()
         {
-            if (Loop.Elapsed - UsedAt > Memory)
+            if (Loop.Elapsed - UsedAt > IdleLifetime)
             {
                 Mark(isDown: false);
                 _owner._peers.Remove(_hop.EndPoint);
@@ -93,35 +95,35 @@ internal sealed partial class Reachability(SipStack stack, TimeSpan interval, IL
 
             var probe = SipRequest.Create(
                 "OPTIONS", _hop.EndPoint.ToUri(), new NameAddress(_owner._stack.Listeners[0].ToUri("probe")));
-            Alarm? limit = null;
+            Alarm? timeout = null;
             var sentAt = Loop.Elapsed;
             var attempt = new Attempt(_owner._stack, probe, stamp: null, user: response =>
             {
                 if (response.IsFinal)
                 {
-                    limit!.Cancel();
-                    Conclude(response.IsLocal ? null : response.Status);
+                    timeout!.Cancel();
+                    RecordProbe(response.IsLocal ? null : response.Status);
                     if (response.Headers.Number(UptimeHeader) is { } seconds)
                     {
                         RunningSince?.Invoke(sentAt - TimeSpan.FromSeconds(seconds + 1L));
                     }
                 }
             });
-            limit = Loop.After(Patience.SilenceFor(probe), () =>
+            timeout = Loop.After(Patience.ResponseTimeoutFor(probe), () =>
             {
                 attempt.Abandon();
-                Conclude(null);
+                RecordProbe(null);
             });
             attempt.Send(_hop);
         }
 
-        // Any answer shows life. A 503 also says that it is stopping, or is a standby.
-        private void Conclude(int? status)
+        // Any response shows that the hop is up, except a 503, which means that it is stopping or is a standby.
+        private void RecordProbe(int? status)
         {
             _answersProbes |= status is not null;
             _misses = status is null && _answersProbes ? _misses + 1 : 0;
             Mark(isDown: status == 503 || _misses > 1 || (_misses == 1 && IsDown));
-            _next = Loop.After(_misses == 1 ? TimeSpan.Zero : IsDown ? WhileDown : _owner._interval, Probe);
+            _next = Loop.After(_misses == 1 ? TimeSpan.Zero : IsDown ? IntervalWhileDown : _owner._interval, Probe);
             if (_misses > 1)
             {
                 Lost?.Invoke();
@@ -132,8 +134,17 @@ internal sealed partial class Reachability(SipStack stack, TimeSpan interval, IL
         {
             if (isDown != IsDown)
             {
-                (IsDown, _owner.DownCount) = (isDown, _owner.DownCount + (isDown ? 1 : -1));
-                (isDown ? (Action<ILogger, SipEndPoint>)LogDown : LogUp)(_owner._logger, _hop.EndPoint);
+                IsDown = isDown;
+                if (isDown)
+                {
+                    _owner.DownCount++;
+                    LogDown(_owner._logger, _hop.EndPoint);
+                }
+                else
+                {
+                    _owner.DownCount--;
+                    LogUp(_owner._logger, _hop.EndPoint);
+                }
             }
         }
     }

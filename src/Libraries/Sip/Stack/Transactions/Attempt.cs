@@ -12,19 +12,19 @@ internal sealed class Attempt(
     private const int LargestForUdp = 1300;
 
     // A firewall that drops TCP silently must not cost an emergency call more than this.
-    private static readonly TimeSpan TcpPatience = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan TcpConnectTimeout = TimeSpan.FromMilliseconds(400);
 
-    private readonly string _branch = stack.BranchPrefix + (request.Method == "ACK" ? SameForEachCopy(request) : Tokens.New());
+    private readonly string _branch = stack.BranchPrefix + (request.Method == "ACK" ? StableBranchOf(request) : Tokens.New());
     private ClientTransaction? _transaction;
     private NextHop? _hop;
     private bool _isCancelled;
     private bool _isAbandoned;
     private bool _hasHungUp;
 
-    /// <summary>How many responses the user has had.</summary>
+    /// <summary>How many responses have been passed to the transaction user.</summary>
     public int Responses { get; private set; }
 
-    /// <summary>A final response that we make up ourselves.</summary>
+    /// <summary>Generates a local final response.</summary>
     public static SipResponse Failure(SipRequest request, int status, string? reason)
     {
         var unsent = request.Clone();
@@ -41,9 +41,11 @@ internal sealed class Attempt(
     }
 
     /// <inheritdoc cref="InviteClientTransaction.Retire"/>
-    public void Retire(Remnant upstream) => (_transaction as InviteClientTransaction)?.Retire(upstream);
+    public void Retire(RetiredTransaction upstream) => (_transaction as InviteClientTransaction)?.Retire(upstream);
 
-    /// <summary>The request has gone elsewhere. It is not sent again, and its user hears no more of it.</summary>
+    /// <summary>
+    /// Stops this attempt because another target is being tried. Nothing is retransmitted, and no more responses are reported.
+    /// </summary>
     public void Abandon()
     {
         _isAbandoned = true;
@@ -83,8 +85,9 @@ internal sealed class Attempt(
         }
     }
 
-    // RFC 3261 §16.11, §13.2.2.4: no transaction remembers an ACK's branch, yet a repeated ACK must look like the first.
-    private static string SameForEachCopy(SipRequest ack)
+    // RFC 3261 §16.11, §13.2.2.4: an ACK has no transaction to remember its branch, so the branch is derived from the ACK, to be
+    // the same on each retransmission.
+    private static string StableBranchOf(SipRequest ack)
     {
         var identity = $"{ack.Headers.FirstValue("Via")}\n{ack.CallId}\n{ack.From.Tag}\n{ack.To.Tag}\n{ack.CSeq.Number}";
         return Convert.ToHexStringLower(XxHash128.Hash(MemoryMarshal.AsBytes(identity.AsSpan())).AsSpan(0, 12));
@@ -106,7 +109,7 @@ internal sealed class Attempt(
         });
         if (tcp is TcpFlow { HasConnected: false } connecting && sent.Body.Length < TcpOutages.TooLargeForUdp)
         {
-            stack.Loop.After(TcpPatience, connecting.AbortUnlessConnected);
+            stack.Loop.After(TcpConnectTimeout, connecting.AbortUnlessConnected);
         }
     }
 
@@ -135,14 +138,19 @@ internal sealed class Attempt(
         }
     }
 
-    // RFC 3261 §16.7 would pass this 2xx on for the caller to end. But the caller has been put through elsewhere, and much
-    // equipment drops a call on a second answer. The route is that of the proxies beyond us alone.
+    // An abandoned target has answered. RFC 3261 §16.7 would pass its 2xx upstream, but the caller is already connected
+    // elsewhere, and much equipment drops a call on a second answer. So we send ACK and BYE, by way of the downstream proxies
+    // only.
     private void HangUp(SipResponse answer)
     {
         var sent = _transaction!.Request;
-        var beyond = answer.Headers.Values("Record-Route").SkipLast(sent.Headers.Values("Record-Route").Count()).ToList();
+        var downstream = answer.Headers.Values("Record-Route").SkipLast(sent.Headers.Values("Record-Route").Count()).ToList();
         answer.Headers.Remove("Record-Route");
-        beyond.ForEach(route => answer.Headers.Add("Record-Route", route));
+        foreach (var route in downstream)
+        {
+            answer.Headers.Add("Record-Route", route);
+        }
+
         var dialog = Dialog.AsClient(sent, answer, _hop!.EndPoint);
         stack.Send(dialog.CreateRequest("ACK", sent.CSeq.Number), _ => { }, dialog.Peer);
         if (!_hasHungUp)

@@ -62,7 +62,7 @@ internal abstract class ClientTransaction(SipStack stack, SipRequest request, Fl
         _timeout?.Cancel();
     }
 
-    /// <summary>The final response has come, and the transaction stays a while to absorb its copies.</summary>
+    /// <summary>After the final response, keeps the transaction for a while to absorb retransmissions.</summary>
     protected void TerminateAfter(TimeSpan wait)
     {
         IsAnswered = true;

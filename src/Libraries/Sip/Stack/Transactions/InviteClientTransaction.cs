@@ -55,8 +55,10 @@ internal sealed class InviteClientTransaction(SipStack stack, SipRequest request
         _isCancelled = true;
     }
 
-    /// <summary>Once accepted, keeps the way <paramref name="upstream"/> for any further 2xx, and lets go of the rest.</summary>
-    public void Retire(Remnant upstream)
+    /// <summary>
+    /// Ends an accepted transaction early, keeping only the <paramref name="upstream"/> path for any further 2xx.
+    /// </summary>
+    public void Retire(RetiredTransaction upstream)
     {
         Terminate();
         Stack.Retire(this, upstream);

@@ -10,7 +10,8 @@ internal sealed class NonInviteClientTransaction(SipStack stack, SipRequest requ
     {
         if (response.IsFinal)
         {
-            // Completed, with its timer K, would only absorb copies, and the stack drops those when they match nothing.
+            // The Completed state (timer K) is skipped. It only absorbs retransmissions, and the stack drops unmatched responses
+            // anyway.
             Terminate();
         }
         else

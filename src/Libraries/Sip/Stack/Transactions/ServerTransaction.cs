@@ -25,16 +25,18 @@ public abstract class ServerTransaction
     /// <summary>The DNS names in the verified certificate of the TLS connection that it came by; otherwise none.</summary>
     public IReadOnlyList<string> CertifiedNames { get; }
 
-    /// <summary>Where its sender listens: the source, except that a connection comes from a port of its own.</summary>
+    /// <summary>
+    /// Where its sender listens: the source address, with the Via's port if the request came over a connection.
+    /// </summary>
     public SipEndPoint ReturnAddress =>
         IsReliable
             ? Source with { EndPoint = new(Source.Address, Request.TopVia!.Port ?? SipEndPoint.DefaultPortOf(Source.Transport)) }
             : Source;
 
     /// <summary>
-    /// Whether the sender gives an address for later requests that is not the one that this came from, and so cannot be reached.
+    /// Whether the sender is behind NAT, so that the address that it gives for later requests cannot be reached.
     /// </summary>
-    public bool IsFromBehindNat => Nat.Hides(Request, Source.Address);
+    public bool IsFromBehindNat => Nat.IsBehindNat(Request, Source.Address);
 
     /// <summary>The address that it came to.</summary>
     public SipEndPoint Local { get; }
@@ -68,19 +70,19 @@ public abstract class ServerTransaction
 
     public void Respond(int status, string? reason = null) => Respond(CreateResponse(status, reason));
 
-    /// <summary>Sends a response, unless the transaction is past it.</summary>
+    /// <summary>Sends a response, unless the transaction's state no longer allows it.</summary>
     public abstract void Respond(SipResponse response);
 
-    /// <summary>The request again, or the ACK of an INVITE.</summary>
+    /// <summary>Handles a retransmission of the request, or the ACK of an INVITE.</summary>
     internal abstract void Receive(SipRequest request);
 
     /// <summary>
-    /// Refuses a request that has had no response, at the least cost. Its sender repeats it until it hears from us, so the refusal
-    /// needs no timers of its own (RFC 3261 §8.2.7).
+    /// Sends 503 without keeping any state. The sender retransmits its request until it gets a response, so no timers are needed
+    /// (RFC 3261 §8.2.7).
     /// </summary>
-    internal void TurnAway(string reason, string tag)
+    internal void RejectStatelessly(string reason, string tag)
     {
-        // RFC 3261 §21.5.4. The sender takes us for out of service that long, so it is short.
+        // RFC 3261 §21.5.4: the sender treats us as out of service for the Retry-After time, so it is short.
         _tag = tag;
         Send(CreateResponse(503, reason).With("Retry-After", "1"));
     }
@@ -113,9 +115,9 @@ public abstract class ServerTransaction
         SendAgain();
     }
 
-    /// <summary>Leaves the stack only what it needs to deal with copies of the request.</summary>
+    /// <summary>Ends the transaction, keeping only what the stack needs to handle retransmissions of the request.</summary>
     private protected void Retire(bool repeatsResponse) =>
-        Stack.Retire(this, new Remnant(_path, repeatsResponse ? _lastResponse : null, _tag));
+        Stack.Retire(this, new RetiredTransaction(_path, repeatsResponse ? _lastResponse : null, _tag));
 
     // RFC 6026 §7.1: a response that cannot be sent leaves the state as it is.
     private protected void SendAgain()

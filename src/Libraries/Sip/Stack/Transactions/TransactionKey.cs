@@ -1,13 +1,13 @@
 namespace Ng911.Sip;
 
 /// <summary>
-/// Matches a request to its server transaction. It joins the rules of RFC 3261 §17.2.3 for senders with and without a branch, so
-/// equipment that omits its branch, or repeats one, never has a new call taken for a retransmission.
+/// Matches a request to its server transaction. It combines both rules of RFC 3261 §17.2.3, with and without a branch, so a new
+/// call from equipment that omits or reuses its branch is never mistaken for a retransmission.
 /// </summary>
 internal readonly record struct TransactionKey(
     string Branch, string SentByHost, int? SentByPort, string CallId, string? FromTag, uint Sequence, string Method)
 {
-    /// <summary>The same in one object, for keeping.</summary>
+    /// <summary>The key as one string, for hashing.</summary>
     public string Text => $"{Branch}\n{SentByHost}\n{SentByPort}\n{CallId}\n{FromTag}\n{Sequence}\n{Method}";
 
     /// <summary>An ACK has the key of its INVITE.</summary>
