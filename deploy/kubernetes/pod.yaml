@@ -49,7 +49,7 @@ spec:
                   name: ng911-tls
                   items: [{ key: tls.crt, path: tls/tls.crt }, { key: tls.key, path: tls/tls.key }]
         - { name: tmp, emptyDir: {} }
-  # Holds what is spooled while the database is away, and the PSAP's recordings.
+  # Holds what is spooled while the database is unavailable, and the PSAP's recordings.
   volumeClaimTemplates:
     - metadata: { name: data }
       spec:
