@@ -55,7 +55,7 @@ public sealed class OddRequestTests
     [InlineData("Remote-Party-ID")]
     [InlineData("P-Preferred-Identity")]
     [InlineData("P-Charge-Info")]
-    public void Caller_ThatAPhoneClaimsToBe_IsNotBelieved(string name)
+    public void Caller_ThatAPhoneClaimsToBe_IsNotTrusted(string name)
     {
         var request = Request("INVITE", "urn:service:sos", Anonymous, $"{name}: <tel:+12065550142>");
 

@@ -45,7 +45,7 @@ public class OverloadTests
     }
 
     [Fact]
-    public async Task Backlog_IsBorneForAMomentAndThenShed()
+    public async Task Backlog_IsToleratedForAMomentAndThenShed()
     {
         using var router = new SimulatedRouter();
         router.Default.Intercept = message => message.Reply(200, [router.Default.Contact]) is not null;

@@ -37,10 +37,10 @@ internal sealed class SimulatedRouter : ITransactionUser, IRoutePolicy, IDisposa
 
     public List<RouteStep> Plan { get; } = [];
 
-    /// <summary>Stands for the policy's work.</summary>
+    /// <summary>Stands in for the policy's work.</summary>
     public Func<Task> Planning { get; set; } = () => Task.CompletedTask;
 
-    /// <summary>Stands for what a gateway adds.</summary>
+    /// <summary>Stands in for what a gateway adds.</summary>
     public Func<EmergencyRequest, EmergencyRequest>? Complete { get; set; }
 
     /// <summary>A PSAP at the end of the plan.</summary>

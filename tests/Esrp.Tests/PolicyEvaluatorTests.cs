@@ -17,7 +17,7 @@ public class PolicyEvaluatorTests
 
     public static TheoryData<string, string, string> Conditions => new()
     {
-        // The type, members that hold of the call, and members that do not.
+        // The type, members that match the call, and members that do not.
         { "Location", Stadium.Replace("RADIUS", "500"), Stadium.Replace("RADIUS", "300") },
         { "Location", Town.Replace("NAME", "ROCHESTER"), Town.Replace("NAME", "Greece") },
         {

@@ -24,7 +24,7 @@ internal static class Samples
         new PrismShape(new PolygonShape([new(43.11, -77.61, 36.6), new(43.11, -77.52, 36.6), new(43.23, -77.52, 36.6)]), 12.4),
     ];
 
-    /// <summary>Rich in what XML, URIs and UTF-16 each forbid.</summary>
+    /// <summary>Full of characters that XML, URIs or UTF-16 forbid.</summary>
     public static readonly Gen<string> HostileText =
         Gen.OneOf(Gen.Char, Gen.Char["<>&\"'%#[]:/ \r\n\t\0\u0001\u0085\uD800\uDC00\uFFFE\uFFFFaZ9é"])
             .Array[0, 12].Select(string.Concat);

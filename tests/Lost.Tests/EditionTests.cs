@@ -38,7 +38,7 @@ public class EditionTests(Postgres postgres)
     }
 
     [Fact]
-    public async Task Import_EditionThatBeginsInPart_LeavesNoGroundWaiting()
+    public async Task Import_EditionThatBeginsInPart_LeavesNoAreaUncovered()
     {
         await using var server = await StartAsync(Old);
 

@@ -2,7 +2,7 @@ using System.Xml.Linq;
 
 namespace Ng911.Lost.Tests;
 
-/// <summary>Writes LoST requests by hand, and looks into responses.</summary>
+/// <summary>Writes LoST requests by hand, and inspects responses.</summary>
 internal static class Requests
 {
     public const string Gml = "xmlns:g='http://www.opengis.net/gml'";

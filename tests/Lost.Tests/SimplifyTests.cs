@@ -114,9 +114,8 @@ public class SimplifyTests
             .Select(ray => new Coordinate(x + (ray.Radius * Math.Cos(ray.Angle)), 43 + (ray.Radius * Math.Sin(ray.Angle)))),
     ]));
 
-    // In whole numbers, so with no rounding and none of the product's geometry: no edges cross, the middle of every edge of the
-    // cover
-    // is in the original or on it, and the middle of no edge of the original is strictly inside the cover.
+    // Checks in integers, so without rounding or the product's geometry: no edges cross, each edge of the cover has its midpoint
+    // in or on the original, and no edge of the original has its midpoint strictly inside the cover.
     private static void AssertInside(Geometry cover, Geometry original)
     {
         Assert.True(cover.IsValid && !cover.IsEmpty);

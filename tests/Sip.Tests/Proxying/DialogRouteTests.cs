@@ -2,7 +2,7 @@ using System.Net;
 
 namespace Ng911.Sip.Tests;
 
-/// <summary>What our Record-Route opens, to whom, and for how long. Only the caller's address is a trunk's.</summary>
+/// <summary>Which requests our Record-Route admits, from whom, and for how long. Only the caller's address is a trunk's.</summary>
 public sealed class DialogRouteTests : IDisposable
 {
     private static readonly IPEndPoint At = IPEndPoint.Parse("127.0.0.1:5060");

@@ -69,7 +69,7 @@ public sealed class BacklogTests : IDisposable
     }
 
     [Fact]
-    public void ColdStart_IsBorneThoughTheServerWarmsUpBeforeItHasCaughtUp()
+    public void ColdStart_IsToleratedThoughTheServerWarmsUpBeforeItHasCaughtUp()
     {
         Dial(perSecond: 1000, seconds: 10);
 

@@ -1,8 +1,8 @@
 namespace Ng911.Emergency.Tests;
 
-public class CallRehearsalTests
+public class WarmUpCallTests
 {
-    // On a busy machine a first rehearsal may outlast its limit, so the test has its own.
+    // On a busy machine the first warm-up call may exceed its timeout, so the test has its own.
     [Fact]
     public Task Call_GoesAllTheWayToItsAnswer() => Eventually.True(WarmUpCall.TryRunAsync);
 }
