@@ -32,7 +32,11 @@ public class OverloadTests
 
         for (var second = 0; second < 16; second++)
         {
-            Enumerable.Range(0, 15).ToList().ForEach(_ => router.Dial());
+            for (var call = 0; call < 15; call++)
+            {
+                router.Dial();
+            }
+
             Assert.Equal(200, (await modest.FinalAsync(router.Dial(modest))).Status);
             router.Network.Advance(1);
         }
@@ -41,7 +45,7 @@ public class OverloadTests
     }
 
     [Fact]
-    public async Task Backlog_IsBorneForAMomentAndThenShed()
+    public async Task Backlog_IsToleratedForAMomentAndThenShed()
     {
         using var router = new SimulatedRouter();
         router.Default.Intercept = message => message.Reply(200, [router.Default.Contact]) is not null;

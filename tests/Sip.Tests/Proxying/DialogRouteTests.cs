@@ -2,7 +2,7 @@ using System.Net;
 
 namespace Ng911.Sip.Tests;
 
-/// <summary>What our Record-Route opens, to whom, and for how long. Only the caller's address is a trunk's.</summary>
+/// <summary>Which requests our Record-Route admits, from whom, and for how long. Only the caller's address is a trunk's.</summary>
 public sealed class DialogRouteTests : IDisposable
 {
     private static readonly IPEndPoint At = IPEndPoint.Parse("127.0.0.1:5060");
@@ -64,7 +64,8 @@ public sealed class DialogRouteTests : IDisposable
         RestartIf(afterARestart);
         string Fill(string text) => text.Replace("{0}", _victim.Uri).Replace("{1}", _callee.Uri);
 
-        _caller.Send(_caller.Build("INFO", Fill(target), [.. HeadersOf(answer, "INFO"), .. route is null ? [] : new[] { Fill(route) }]), At);
+        string[] routes = route is null ? [] : [Fill(route)];
+        _caller.Send(_caller.Build("INFO", Fill(target), [.. HeadersOf(answer, "INFO"), .. routes]), At);
 
         await _callee.RequestAsync("INFO");
         Assert.Empty(_victim.Heard);
