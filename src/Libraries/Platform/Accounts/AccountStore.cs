@@ -20,14 +20,22 @@ public sealed partial class AccountStore(Store store)
     {
         Validate(account);
         var credentials = new Credentials(Passwords.Generate(), Passwords.Generate());
+        var row = Row.Of(Passwords.Protect(account, credentials));
         var added = await store.ExecuteAsync(
             """
             INSERT INTO accounts (name, role, skills, languages, password_hash, digest_md5, digest_sha256)
             VALUES (@Name, @Role, @Skills, @Languages, @PasswordHash, @DigestMd5, @DigestSha256)
             ON CONFLICT DO NOTHING
             """,
-            Row.Of(Passwords.Protect(account, credentials)));
-        return added == 1 ? credentials : throw new InputException($"An account named {account.Name} already exists.");
+            row);
+        if (added != 1)
+        {
+            throw new InputException($"An account named {account.Name} already exists.");
+        }
+
+        // Its phone can then register even if the database is too slow for the first look-up.
+        _lastKnown[account.Name] = row.ToAccount();
+        return credentials;
     }
 
     /// <summary>Sets an account's role, skills and languages. Null if there is no such account.</summary>
