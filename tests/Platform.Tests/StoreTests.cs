@@ -109,7 +109,6 @@ public sealed class StoreTests(Postgres postgres) : IClassFixture<Postgres>, IDi
         await using var writes = Queue(store);
         var accounts = new AccountStore(store);
         var credentials = await accounts.AddAsync(new Account("ann", "call-taker"));
-        await accounts.ListAsync();
         await postgres.StopAsync();
 
         writes.Add("INSERT INTO registrations VALUES ('ann', 'c', 's', 1) ON CONFLICT DO NOTHING");
