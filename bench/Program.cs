@@ -14,6 +14,7 @@ Dictionary<string, Func<Task<bool>>> benchmarks = new()
     ["cold-start"] = RoutingBenchmarks.ColdStartAsync,
     ["lost"] = LostBenchmarks.ThroughputAsync,
     ["media"] = MediaBenchmark.RunAsync,
+    ["psap-cpu"] = PsapCpu.RunAsync,
     ["memory"] = RoutingBenchmarks.MemoryAsync,
     ["growth"] = Growth.RunAsync,
     ["caching"] = LostBenchmarks.CachingAsync,

@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 
 namespace Ng911.Bench;
 
-/// <summary>Starts the rescue service again and again while a searcher's text waits for it. Each time, both must still write.</summary>
+/// <summary>
+/// Starts the rescue service again and again while a searcher's text waits for it. Each time, both must still write.
+/// </summary>
 internal sealed class RescueRestarts : IDisposable
 {
     private const string Number = "+15855550100";
@@ -31,7 +33,8 @@ internal sealed class RescueRestarts : IDisposable
             }
         }
 
-        Console.WriteLine($"The slowest text was in the log {seconds.DefaultIfEmpty().Max():F1} s after the service was healthy.");
+        Console.WriteLine(
+            $"The slowest text was in the log {seconds.DefaultIfEmpty().Max():F1} s after the service was healthy.");
         Console.WriteLine($"\n{seconds.Count} passed, {restarts - seconds.Count} failed");
         return seconds.Count == restarts;
     }

@@ -4,7 +4,9 @@ using System.Net.Sockets;
 
 namespace Ng911.Bench;
 
-/// <summary>A hundred loopback addresses that are in no trunk send INVITEs, and open connections on which a message never ends.</summary>
+/// <summary>
+/// A hundred loopback addresses that are in no trunk send INVITEs, and open connections on which a message never ends.
+/// </summary>
 internal sealed class StrangerFlood(IPEndPoint[] targets) : IDisposable
 {
     private const int DatagramsPerSecond = 8000;

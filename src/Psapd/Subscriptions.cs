@@ -29,10 +29,11 @@ internal sealed class Subscriptions(
 {
     /// <summary>
     /// First the records, so that nothing is sent before it is queued for the database; then the queue; then effects.
+    /// A conversation's row goes before its call's, since a restart would never find or close a text call that has none.
     /// </summary>
     public ISubscriber[] InOrder =>
     [
-        log, journal, metrics, conversations,
+        conversations, log, journal, metrics,
         roster, callbacks, distributor,
         voice, referrals, conferenceEvents, rebids, replies, lostReplies, relay, review,
     ];

@@ -36,6 +36,37 @@ public sealed class FailoverTests : IDisposable
         Assert.Equal(1, Invites(Network.Names["psap.example"][0]));
     }
 
+    [Theory]
+    [InlineData(400)]
+    [InlineData(415)]
+    [InlineData(488)]
+    [InlineData(600)]
+    [InlineData(603)]
+    [InlineData(606)]
+    public async Task Call_RefusedForItsContentOrEverywhere_StillGoesToTheAlternate(int status)
+    {
+        var (psap, alternate) = (_router.Planned("psap"), _router.Planned("alternate"));
+        var invite = _router.Dial();
+
+        (await psap.RequestAsync("INVITE")).Reply(status);
+
+        await AnswerAsync(alternate, invite);
+    }
+
+    [Fact]
+    public async Task Call_RedirectedToSeveral_TriesThemInTheOrderGiven()
+    {
+        var (psap, first, second) = (_router.Planned("psap"), Network.Peer("first"), Network.Peer("second"));
+        var invite = _router.Dial();
+
+        (await psap.RequestAsync("INVITE")).Reply(302, [first.Contact, second.Contact]);
+
+        var offered = await first.RequestAsync("INVITE");
+        Assert.Equal(0, Invites(second));
+        offered.Reply(486);
+        await AnswerAsync(second, invite);
+    }
+
     [Fact]
     public async Task Call_ToASilentHop_MovesOnAfterTwoSecondsAndALateAnswerIsHungUp()
     {

@@ -100,6 +100,17 @@ public class PolicyEvaluatorTests
     }
 
     [Fact]
+    public async Task Plan_ARuleThatAsksLostAndThenDoesNotHold_LeavesTheNextHopToTheNextRule()
+    {
+        var asksAndFails = "'conditions':[{'conditionType':'LostServiceUrnCondition','urn':'urn:service:sos.police'},"
+            + "{'conditionType':'SdpOfferCondition','rtt':true}],";
+        var plan = await PlanAsync(SetOf(Origination(
+            asksAndFails + Do("Busy"), Do("InvokePolicy", "'policyType':'NormalNextHopRoutePolicy'"))));
+
+        Assert.Equal([SipUri.Read(Normal)!.User], plan);
+    }
+
+    [Fact]
     public async Task Plan_AnExpiredPolicy_HasNoSay() => Assert.Empty(await PlanAsync(SetOf(
         Policy("'policyType':'OriginationRoutePolicy','policyExpirationTime':'2029-01-01T00:00:00Z'", Do("Busy")))));
 

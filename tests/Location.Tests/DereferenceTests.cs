@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
 using static Ng911.Location.Tests.Samples;
-using static Ng911.Location.Tests.ScriptedServer;
+using static Ng911.Support.ScriptedServer;
 
 namespace Ng911.Location.Tests;
 

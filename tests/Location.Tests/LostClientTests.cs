@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Time.Testing;
 using static Ng911.Location.Tests.Samples;
-using static Ng911.Location.Tests.ScriptedServer;
+using static Ng911.Support.ScriptedServer;
 
 namespace Ng911.Location.Tests;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using Microsoft.Extensions.Time.Testing;
 using Ng911.Location.Mappings;
-using static Ng911.Location.Tests.ScriptedServer;
+using static Ng911.Support.ScriptedServer;
 
 namespace Ng911.Location.Tests;
 

@@ -38,10 +38,11 @@ internal sealed class PartyRequests(
 
         if (call is { IsText: true, IsOpen: true } && !isTransfer)
         {
-            return await RingApartAsync(destination, user);
+            // The conversation may have changed hands during the look-up.
+            return Checks.RefusalToControl(call, by) is { } lost ? Refusals.Of(lost) : await RingApartAsync(destination, user);
         }
 
-        var result = switchboard.Send(call, new AddParty(by, destination, isGuest, isTransfer));
+        var result = switchboard.Send(call, new AddParty(by, destination, isGuest, isTransfer) { WasAuthorised = true });
         if (result.Events.OfType<HandoverBegun>().FirstOrDefault() is not { } begun)
         {
             return PartyIn(result);

@@ -93,13 +93,13 @@ internal sealed class Views(Switchboard switchboard, VoiceCalls calls, Rebids re
     private static IEnumerable<TypingView> TypingIn(Interaction? call) =>
         call?.Typing.Where(typed => typed.Value.Length > 0).Select(typed => new TypingView(typed.Key, typed.Value)) ?? [];
 
+    // The API has no state for a call that is closing, and shows it by its parties like any other.
     private static CallState StateOf(Interaction? call) => call switch
     {
         null => CallState.Ended,
-        { State: InteractionState.Held } => CallState.Held,
-        { State: InteractionState.Active } or { Record.Kind: CallKind.Test } => CallState.Active,
-        { State: InteractionState.Ringing } => CallState.Ringing,
-        _ => CallState.Waiting,
+        { IsHeld: true } => CallState.Held,
+        { IsAttended: true, Caller.IsConnected: true } or { Record.Kind: CallKind.Test } => CallState.Active,
+        _ => call.Attendants.Any() ? CallState.Ringing : CallState.Waiting,
     };
 
     private IEnumerable<string> FaultsOf(Interaction? call)

@@ -61,7 +61,7 @@ internal sealed class Referrals(
     private async Task AddAsync(VoiceCall call, Actor by, AbsoluteUri target, ServerTransaction refer)
     {
         var found = await FindAsync(target, call);
-        var result = found.Value is { } destination ? call.Send(new AddParty(by, destination)) : null;
+        var result = found.Value is null ? null : call.Send(new AddParty(by, found.Value) { WasAuthorised = true });
         if (result?.Party is not { } party)
         {
             var refusal = found.Refusal ?? (call.Interaction.IsOpen ? result!.Refusal! : new Refusal(487, "The call is over"));
@@ -98,10 +98,7 @@ internal sealed class Referrals(
         if (replaces is not null && calls.LegOf(agent.FindReplaced(replaces)) is { } consulting)
         {
             return consulting.Call != call && consulting.Call.Caller is OutgoingLeg consulted
-                ? consulted.Party.Destination! with
-                {
-                    Replaces = consulted.IsConnected ? consulted.Session!.ReplacesAtPeer : null,
-                }
+                ? consulted.Destination with { Replaces = consulted.IsConnected ? consulted.Session!.ReplacesAtPeer : null }
                 : new Refusal(481, "That is not a consultation");
         }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ng911.Media;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
@@ -43,7 +44,9 @@ internal static class CallRules
             case Offer offer:
                 PartyRules.Invite(step, step.DestinationOf(offer.Account) with { IsFromQueue = true }, LegRole.CallTaker);
                 break;
-            case AskToWait when !call.IsToldToWait && !call.IsAttended:
+            case AskToWait when call.IsToldToWait || call.IsAttended:
+                break;
+            case AskToWait:
                 call.IsToldToWait = true;
                 step.Note(LineKinds.Queued);
                 step.Raise(new CallerAccepted());
@@ -77,6 +80,8 @@ internal static class CallRules
                 step.Note("key", call.Caller?.Name, key.Key.ToString());
                 step.Raise(new KeyPressed(key.Key));
                 break;
+            default:
+                throw new UnreachableException($"{nameof(CallRules)} has no case for {command.GetType().Name}.");
         }
     }
 

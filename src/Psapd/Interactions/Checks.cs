@@ -14,12 +14,14 @@ internal static class Checks
     /// <summary>Null if the command may be carried out.</summary>
     public static Refusal? RefusalOf(Interaction interaction, Command command, RuleContext context) => command switch
     {
-        RecordCommand or ReportTyping => null,
+        RecordCommand => null,
+        ReportTyping when !interaction.IsText => null,
         TextCommand => interaction.IsText ? OfText(interaction, command) : NoSuchCall,
         _ when !interaction.IsOpen => NoSuchCall,
         Arrive or Offer or AskToWait => null,
         Say say when interaction.Conversation?.TakenFrom == say.By.Name => OfLine(say),
-        _ when interaction.IsText && command is not (Answer or AddParty or Release or Say) => NoSuchCall,
+        AddParty { WasAuthorised: true } when !interaction.IsText => null,
+        VoiceControl or not (Control or Answer) when interaction.IsText => NoSuchCall,
         Control control when RefusalToControl(interaction, control.By) is { } refusal => refusal,
         _ => interaction.IsText ? OfText(interaction, command) : OfCall(interaction, command, context),
     };

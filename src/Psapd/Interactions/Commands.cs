@@ -16,19 +16,28 @@ internal sealed record Actor(string Name, bool IsSupervisor = false, string? Par
 /// <summary>A command that only a supervisor, or someone who is on the interaction, may give.</summary>
 internal abstract record Control(Actor By) : Command;
 
+/// <summary>A control that a conversation does not have.</summary>
+internal abstract record VoiceControl(Actor By) : Control(By);
+
 // From people, by the console or by a phone.
 
 /// <summary>Takes a call or a conversation that rings for the sender, or waits in the queue.</summary>
 internal sealed record Answer(Actor By, CallTakerStatus Status) : Command;
 
 /// <param name="IsTransfer">The sender leaves once the new party answers.</param>
-internal sealed record AddParty(Actor By, Destination Destination, bool IsGuest = false, bool IsTransfer = false) : Control(By);
+internal sealed record AddParty(Actor By, Destination Destination, bool IsGuest = false, bool IsTransfer = false) : Control(By)
+{
+    /// <summary>
+    /// The sender was checked before the destination was looked up. A responder is rung even if the sender has left since.
+    /// </summary>
+    public bool WasAuthorised { get; init; }
+}
 
-internal sealed record RemoveParty(Actor By, string PartyId) : Control(By);
+internal sealed record RemoveParty(Actor By, string PartyId) : VoiceControl(By);
 
-internal sealed record Mute(Actor By, string PartyId, bool IsMuted) : Control(By);
+internal sealed record Mute(Actor By, string PartyId, bool IsMuted) : VoiceControl(By);
 
-internal sealed record Hold(Actor By, bool IsHeld) : Control(By);
+internal sealed record Hold(Actor By, bool IsHeld) : VoiceControl(By);
 
 /// <param name="SeenVersion">A conversation is not released if a text has come since.</param>
 internal sealed record Release(Actor By, int? SeenVersion = null) : Control(By);
@@ -36,7 +45,7 @@ internal sealed record Release(Actor By, int? SeenVersion = null) : Control(By);
 internal sealed record Say(Actor By, string Text, Station Station) : Control(By);
 
 /// <summary>A supervisor listens, whispers or takes part.</summary>
-internal sealed record Supervise(Actor By, LegRole Role, CallTakerStatus Status) : Control(By);
+internal sealed record Supervise(Actor By, LegRole Role, CallTakerStatus Status) : VoiceControl(By);
 
 // From the distributor, the IVR and the PSAP's own housekeeping.
 
@@ -85,7 +94,7 @@ internal sealed record ReportTyping(string Name, string Text) : Command;
 
 internal sealed record ReportKey(char Key) : Command;
 
-// About the record. These are taken also after the end.
+// About the record. These are never refused, even after the end, and so are not for users to send.
 
 internal abstract record RecordCommand : Command;
 

@@ -75,8 +75,9 @@ internal sealed partial class Switchboard(EventLoop loop, PsapOptions options, I
     public CommandResult Send(Interaction interaction, Command command)
     {
         loop.AssertOnLoop();
+        var before = interaction.State;
         var result = Rules.Apply(interaction, command, _context, loop.Time.GetUtcNow());
-        Track(interaction);
+        Track(interaction, before);
         foreach (var happened in result.Events)
         {
             _untold.Enqueue((interaction, happened));
@@ -93,16 +94,25 @@ internal sealed partial class Switchboard(EventLoop loop, PsapOptions options, I
     [LoggerMessage(LogLevel.Error, "{Subscriber} failed on {Event} in call {Id}; the call goes on")]
     private static partial void LogFailure(ILogger logger, Exception error, string subscriber, string @event, string id);
 
-    private void Track(Interaction interaction)
+    private void Track(Interaction interaction, InteractionState before)
     {
         var ordered = interaction.IsText ? _conversations : _calls;
         if (interaction.State == InteractionState.Ended)
         {
-            _byId.Remove(interaction.Id);
-            ordered.Remove(interaction.Order);
+            // By its order, since a late restore may have loaded another copy under the same id.
+            if (ordered.Remove(interaction.Order))
+            {
+                _byId.Remove(interaction.Id);
+            }
         }
         else if (_byId.TryAdd(interaction.Id, interaction))
         {
+            // A conversation that is reopened joins the end of the queue.
+            if (before == InteractionState.Ended)
+            {
+                interaction.Order = ++_lastOrder;
+            }
+
             ordered.Add(interaction.Order, interaction);
         }
     }

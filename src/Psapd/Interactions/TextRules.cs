@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
 
@@ -36,7 +37,9 @@ internal static class TextRules
             case Offer offer:
                 Offer(step, offer.Account);
                 break;
-            case AskToWait when !text.IsToldToWait:
+            case AskToWait when text.IsToldToWait:
+                break;
+            case AskToWait:
                 text.IsToldToWait = true;
                 step.Note(LineKinds.Queued);
                 ReplyAutomatically(step, Wait, isLast: false);
@@ -80,6 +83,8 @@ internal static class TextRules
             case StopForwarding:
                 ChangeHands(step);
                 break;
+            default:
+                throw new UnreachableException($"{nameof(TextRules)} has no case for {command.GetType().Name}.");
         }
     }
 

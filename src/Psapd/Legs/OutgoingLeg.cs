@@ -21,7 +21,6 @@ internal sealed class OutgoingLeg(
     private static readonly TimeSpan OutsideSilenceLimit = TimeSpan.FromSeconds(6);
 
     private readonly SrtpPolicy[] _srtpAttempts = SrtpAttempts.ToRing(services.Options.Srtp, callTaker is not null);
-    private Destination _destination = party.Destination!;
     private int _srtpAttempt;
     private Queue<Binding> _otherPhones = [];
     private Binding? _phone;
@@ -34,6 +33,9 @@ internal sealed class OutgoingLeg(
         PlainSdp,
         AudioAlone,
     }
+
+    /// <summary>The party's own, except that it answers itself once they have pressed Answer in the console.</summary>
+    public Destination Destination { get; private set; } = party.Destination!;
 
     public override void Start()
     {
@@ -52,9 +54,9 @@ internal sealed class OutgoingLeg(
     /// <summary>Withdraws the INVITE that is ringing, and sends one that asks the phone to answer by itself.</summary>
     public override void PickUp()
     {
-        if (!_destination.AnswersItself)
+        if (!Destination.AnswersItself)
         {
-            _destination = _destination with { AnswersItself = true };
+            Destination = Destination with { AnswersItself = true };
             Invite(_offering);
         }
     }
@@ -110,7 +112,7 @@ internal sealed class OutgoingLeg(
         {
             RingNextPhone();
         }
-        else if (_destination.IsFromQueue)
+        else if (Destination.IsFromQueue)
         {
             // It is given its full time while nobody else could take the call; the distributor withdraws
             // the offer when someone can.
@@ -138,7 +140,7 @@ internal sealed class OutgoingLeg(
         _offering = offering;
         var peer = PeerAt(_phone);
         var (invite, parts) = invitations.For(
-            Call.Interaction, Call.Origin, Party.Role, _destination, _phone?.Contact, isPlain: offering != Offering.Everything);
+            Call.Interaction, Call.Origin, Party.Role, Destination, _phone?.Contact, isPlain: offering != Offering.Everything);
         var can = offering == Offering.AudioAlone ? [Call.MediaOnOffer[0]] : Call.MediaOnOffer;
         var address = Options.MediaAddressToward(peer);
         TryOpenAudio(address);
@@ -164,7 +166,7 @@ internal sealed class OutgoingLeg(
     }
 
     private IPAddress? PeerAt(Binding? phone) =>
-        phone?.Source.Address ?? ((_destination.Via ?? _destination.Uri) as SipUri)?.Address;
+        phone?.Source.Address ?? ((Destination.Via ?? Destination.Uri) as SipUri)?.Address;
 
     private void NoteResponse()
     {

@@ -16,6 +16,7 @@ internal abstract class SipLeg(VoiceCall call, Party party, SipLegServices servi
 {
     private static readonly TimeSpan ProbeLimit = TimeSpan.FromSeconds(8);
 
+    private readonly HashSet<string> _addedKinds = [];
     private Alarm? _watch;
     private DateTimeOffset _connectedAt;
     private bool _isSilent;
@@ -90,7 +91,8 @@ internal abstract class SipLeg(VoiceCall call, Party party, SipLegServices servi
     /// <summary>Offers this party a kind of media that the caller has added.</summary>
     public void Add(MediaCapability capability)
     {
-        if (!IsAudioOnly && Session?.Media.Include(capability) == true)
+        // The offer may have to wait its turn, and must not be queued again meanwhile.
+        if (!IsAudioOnly && Session?.Media.Include(capability) == true && _addedKinds.Add(capability.Kind))
         {
             Session.Reoffer();
         }
@@ -158,7 +160,7 @@ internal abstract class SipLeg(VoiceCall call, Party party, SipLegServices servi
     {
         var hasNoMedia = Streams.Count == 0;
         var isSilent = hasNoMedia || (!HasRecentMedia && Audio is { Send: true, Receive: true });
-        if (isSilent != _isSilent)
+        if (isSilent != _isSilent || Media.HasFailed != Party.Media.HasFailed)
         {
             _isSilent = isSilent;
             ReportMedia();

@@ -38,6 +38,7 @@ internal sealed class LostReplies(Switchboard switchboard, Handovers handovers, 
         if (reply.Author == LineAuthor.CallTaker && switchboard.ConversationWith(texter) is null)
         {
             switchboard.Send(released, new Requeue("a reply was not delivered"));
+            switchboard.Send(released, new Attend());
         }
     }
 }

@@ -46,7 +46,13 @@ internal sealed class ConferenceEvents(UserAgent agent) : ISubscriber
                 break;
             case PartyLeft left:
                 conference.Parties.Remove(left.Party);
-                NotifyOfChanges(conference);
+
+                // When we end the call ourselves, as at a stop, the last notification must not wait behind another.
+                if (interaction.IsOpen || left.Cause != SessionEndCause.Local)
+                {
+                    NotifyOfChanges(conference);
+                }
+
                 break;
             case Changed:
                 NotifyOfChanges(conference);

@@ -1,3 +1,4 @@
+using Ng911.Psapd.Interactions;
 using static Ng911.Psapd.Tests.SimulatedCentre;
 using static Ng911.Support.Bodies;
 
@@ -148,6 +149,20 @@ public sealed class TransferTests : IAsyncLifetime
         await _callersCall.AskAsync("MESSAGE", [$"Content-Type: {type}"], $"{envelope}third floor");
 
         Assert.Equal("third floor", (await _ann.RequestAsync("MESSAGE")).Body);
+    }
+
+    [Fact]
+    public async Task Message_FromASupervisorWhoWhispers_ReachesTheCallTakerAndNotTheCaller()
+    {
+        var sue = await _centre.PhoneAsync("sue");
+        await _centre.SeeAsync(psap => psap.Switchboard.Send(
+            psap.Switchboard.Calls.Single(), new Supervise(Model.Sue, LegRole.Whisperer, CallTakerStatus.Available)));
+
+        await (await PickUpAsync(sue)).Dialog.AskAsync("MESSAGE", ["Content-Type: text/plain"], "ask about weapons");
+
+        Assert.Equal("ask about weapons", (await _ann.RequestAsync("MESSAGE")).Body);
+        _centre.Network.Settle();
+        Assert.DoesNotContain(_caller.Heard, message => message.Method == "MESSAGE");
     }
 
     [Fact]

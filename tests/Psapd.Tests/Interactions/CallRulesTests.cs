@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ng911.Psapd.Interactions;
 using Ng911.Psapd.Records;
 using Ng911.Sip;
@@ -88,6 +89,19 @@ public class CallRulesTests
     }
 
     [Fact]
+    public void AddParty_WhoseSenderIsLostDuringTheLookUp_StillRingsTheResponder()
+    {
+        var call = Call().Answered().Leave("ann", SessionEndCause.Lost);
+
+        Assert.Equal(403, call.Send(new AddParty(Ann, Police)).Refusal?.Status);
+        Assert.Equal("Police", call.Send(new AddParty(Ann, Police) { WasAuthorised = true }).Party?.Name);
+    }
+
+    [Fact]
+    public void Command_ThatNoRuleCarriesOut_ThrowsAndIsNotIgnored() =>
+        Assert.All([Call(), Text()], model => Assert.Throws<UnreachableException>(() => model.Send(new Unknown(Sue))));
+
+    [Fact]
     public void CovertSupervisor_CannotBeMutedOrRemovedByACallTaker()
     {
         var call = Call().Answered().Do(new Supervise(Sue, LegRole.Whisperer, CallTakerStatus.Away)).Connect("sue");
@@ -142,4 +156,6 @@ public class CallRulesTests
         Assert.Equal(["fire", "third floor", "hurry"],
             call.It.Record.Timeline.Where(line => line.Kind == "text").Select(line => line.Text));
     }
+
+    private sealed record Unknown(Actor By) : Control(By);
 }

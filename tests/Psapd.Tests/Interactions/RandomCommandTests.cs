@@ -24,8 +24,12 @@ public class RandomCommandTests
             for (var step = 0; step < Steps; step++)
             {
                 var (command, state, version) = (Any(model.It, random), model.It.State, model.It.Version);
+                var isLineLost = command is ReportLeft { Cause: SessionEndCause.Lost } && model.It.Dismissal is null;
                 var result = model.Send(command);
 
+                Assert.False(
+                    isLineLost && result.Events.Contains(new Ended(CallOutcome.Completed)),
+                    $"Seed {seed}: a lost line ended the call with no callback");
                 Assert.True(IsLookedAfter(model.It), $"Seed {seed}: after {command} the caller is lost in {model.It.State}");
                 Assert.True(result.Refusal is null || (state, version) == (model.It.State, model.It.Version));
                 Assert.True(isText || state != InteractionState.Ended || model.It.State == state);
@@ -88,7 +92,7 @@ public class RandomCommandTests
         InteractionState.Ended => it.Record.IsOwedCallback
             || it.Record.Outcome is CallOutcome.Duplicate or CallOutcome.Transferred
             || it.Record.AnsweredAt is not null
-                || it.Record.Timeline.Exists(line => line.Text is "local" or "487 Request Terminated"),
+            || it.Record.Timeline.Exists(line => line.Text is "local" or "487 Request Terminated"),
         _ => it.Caller is not null && it.IsInQueue != it.Attendants.Any(),
     };
 
@@ -97,30 +101,42 @@ public class RandomCommandTests
         T Of<T>(params T[] choices) => choices[random.Next(choices.Length)];
         var party = it.Parties.Count > 0 ? it.Parties[random.Next(it.Parties.Count)].Id : "gone";
         var (by, isSet) = (Of(Ann, Ann, Bob, Sue), Of(true, false));
-        return random.Next(it.IsText ? 8 : 0, it.IsText ? 26 : 18) switch
-        {
-            < 4 => new ReportProgress(party, Of(180, 200, 200, 200), "Phone"),
-            4 => new ReportLeft(party, Of(SessionEndCause.RemoteBye, SessionEndCause.Lost, SessionEndCause.Refused), 486, "Busy"),
-            5 => Of<Command>(new ReportBye(party, isSet), new ReportTyping("ann", "a\u2028b"), new ReportKey('1')),
-            6 => new ReportMedia(party, new(["audio", "text"]) { IsHolding = isSet, HasFailed = Of(true, false, false) }),
-            7 => Of<Command>(
+        var line = it.Record.Timeline[^1].Id;
+
+        // A command that is listed twice is drawn twice as often.
+        Command[] forBoth =
+        [
+            it.IsInQueue ? new Offer(by.Name) : new AskToWait(),
+            it.IsInQueue ? new Offer(by.Name) : new AskToWait(),
+            new Answer(by, Of(CallTakerStatus.Available, CallTakerStatus.Offline)),
+            new AddParty(by, Of(Police, Colleague("bob")), IsGuest: Of(true, false, false), IsTransfer: isSet),
+            Of<Command>(new RemoveParty(by, party), new Mute(by, party, isSet)),
+            new Hold(by, true),
+            new Hold(by, isSet),
+            new Release(by),
+            Of<Command>(new Say(by, "Where?", Station.Console), new Supervise(Sue, LegRole.Listener, CallTakerStatus.Away)),
+            new Locate(new Place { Shape = new PointShape(new(43, -77 - random.Next(3))) }, FixSource.Update),
+        ];
+        Command[] forCalls =
+        [
+            .. Enumerable.Repeat(new ReportProgress(party, Of(180, 200, 200, 200), "Phone"), 4),
+            new ReportLeft(party, Of(SessionEndCause.RemoteBye, SessionEndCause.Lost, SessionEndCause.Refused), 486, "Busy"),
+            Of<Command>(new ReportBye(party, isSet), new ReportTyping("ann", "a\u2028b"), new ReportKey('1')),
+            new ReportMedia(party, new(["audio", "text"]) { IsHolding = isSet, HasFailed = Of(true, false, false) }),
+            Of<Command>(
                 new Dismiss(CallOutcome.Duplicate), new CancelDismissal(), new CancelDismissal(), new End(CallOutcome.CutOff)),
-            8 or 9 => it.IsInQueue ? new Offer(by.Name) : new AskToWait(),
-            10 => new Answer(by, Of(CallTakerStatus.Available, CallTakerStatus.Offline)),
-            11 => new AddParty(by, Of(Police, Colleague("bob")), IsGuest: Of(true, false, false), IsTransfer: isSet),
-            12 => Of<Command>(new RemoveParty(by, party), new Mute(by, party, isSet)),
-            13 or 14 => new Hold(by, Of(true, true, false)),
-            15 => new Release(by),
-            16 => Of<Command>(new Say(by, "Where?", Station.Console), new Supervise(Sue, LegRole.Listener, CallTakerStatus.Away)),
-            17 => new Locate(new Place { Shape = new PointShape(new(43, -77 - random.Next(3))) }, FixSource.Update),
-            18 => Line($"in-{random.Next()}", "more"),
-            19 => new Attend(),
-            20 => Of<Command>(new ConfirmHolder(), new CountMiss(), new StopWithholding()),
-            21 => new Requeue("gone", isSet),
-            22 => new CompleteHandover(Police, it.Record.Timeline[^1].Id, it.Conversation!.Turn),
-            23 => new StopForwarding(),
-            24 => new ReportReplyLost(it.Record.Timeline[^1].Id, "lost"),
-            _ => new ReportRelayed(it.Record.Timeline[^1].Id),
-        };
+        ];
+        Command[] forTexts =
+        [
+            Line($"in-{random.Next()}", "more"),
+            new Attend(),
+            Of<Command>(new ConfirmHolder(), new CountMiss(), new StopWithholding()),
+            new Requeue("gone", isSet),
+            new CompleteHandover(Police, line, it.Conversation?.Turn ?? 0),
+            new StopForwarding(),
+            new ReportReplyLost(line, "lost"),
+            new ReportRelayed(line),
+        ];
+        return Of<Command>([.. forBoth, .. it.IsText ? forTexts : forCalls]);
     }
 }

@@ -16,6 +16,9 @@ public sealed class Site : IDisposable
 
     public static string Launcher { get; } = Repository.PathOf("ng911");
 
+    /// <summary>The launcher that this site runs. A benchmark may name that of another checkout.</summary>
+    public string Program { get; init; } = Launcher;
+
     public static HttpClient Client { get; } = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false });
 
     /// <summary>The client for health checks, which must suit the scheme.</summary>
@@ -89,7 +92,7 @@ public sealed class Site : IDisposable
     /// <summary>Runs the named services, or all, in one process.</summary>
     public async Task StartAsync(params string[] names)
     {
-        var process = Own(new ChildProcess(Launcher, ["run", .. names, "--config", ConfigPath]));
+        var process = Own(new ChildProcess(Program, ["run", .. names, "--config", ConfigPath]));
         foreach (var name in names.Length > 0 ? names : Configuration["Services"]!.AsObject().Select(service => service.Key))
         {
             _running[name] = process;
@@ -112,12 +115,12 @@ public sealed class Site : IDisposable
     public async Task<bool> IsReadyAsync(string service) => (await Prober.GetAsync(Url(service, "/readyz"))).IsSuccessStatusCode;
 
     public async Task<ChildProcess> RunAsync(params string[] words) =>
-        Own(await ChildProcess.RunAsync(Launcher, [.. words, "--config", ConfigPath]));
+        Own(await ChildProcess.RunAsync(Program, [.. words, "--config", ConfigPath]));
 
     public async Task<Login> AddUserAsync(string name, string service, params string[] options)
     {
         var json = await ChildProcess.OutputOfAsync(
-            Launcher, ["user", "add", name, "--service", service, "--json", .. options, "--config", ConfigPath]);
+            Program, ["user", "add", name, "--service", service, "--json", .. options, "--config", ConfigPath]);
         return JsonSerializer.Deserialize<Login>(json, JsonSerializerOptions.Web)!;
     }
 

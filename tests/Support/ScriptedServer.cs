@@ -4,10 +4,10 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 
-namespace Ng911.Location.Tests;
+namespace Ng911.Support;
 
 /// <summary>A loopback server that reads HTTP requests and replies with whatever the test says, right or wrong.</summary>
-internal sealed class ScriptedServer : IDisposable
+public sealed class ScriptedServer : IDisposable
 {
     /// <summary>At the end of a reply, closes the connection there.</summary>
     public const string HangUp = "\u0004";
