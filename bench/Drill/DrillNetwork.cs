@@ -68,7 +68,8 @@ internal sealed class DrillNetwork : IAsyncDisposable
     public Task SetTablesLostAsync(bool areLost)
     {
         (string Store, string Table)[] tables =
-            [("monroe", "accounts"), ("monroe", "calls"), ("monroe", "call_events"), ("esrp", "policy_sets"), ("esrp", "log_events")];
+            [("monroe", "accounts"), ("monroe", "calls"), ("monroe", "call_events"),
+             ("esrp", "policy_sets"), ("esrp", "log_events")];
         var (from, to) = areLost ? ("", "_lost") : ("_lost", "");
         var statements = tables.Select(each => $"ALTER TABLE ng911_{each.Store}.{each.Table}{from} RENAME TO {each.Table}{to}");
         return ChildProcess.OutputOfAsync("psql", [Postgres.Url, .. statements.SelectMany(sql => new[] { "--command", sql })]);

@@ -47,7 +47,7 @@ groups:
       - alert: Ng911LogIncomplete
         expr: |
           increase(ng911_writes_lost_total[1h]) > 0 or increase(ng911_writes_refused_total[1h]) > 0
-            or (ng911_psap_recording_gaps_total unless ng911_psap_recording_gaps_total == ng911_psap_recording_gaps_total offset 1h)
+            or increase(ng911_psap_recording_gaps_total[1h]) > 0
         labels: { severity: warning }
         annotations: { summary: "{{ $labels.service }} has writes that are not in its database, or gaps in recordings. See its log." }
 

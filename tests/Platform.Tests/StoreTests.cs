@@ -103,6 +103,24 @@ public sealed class StoreTests(Postgres postgres) : IClassFixture<Postgres>, IDi
     }
 
     [Fact]
+    public async Task Flush_BehindALongSpool_CompletesOnlyWhenAllOfItIsStored()
+    {
+        using var store = Open("sqlite");
+        await using var writes = Queue(store);
+        for (var number = 0; number < 10_000; number++)
+        {
+            writes.Add("INSERT INTO late VALUES (@number)", new { number });
+        }
+
+        var flush = writes.FlushAsync();
+        await Eventually.True(() => writes.IsStalled && new FileInfo(_scratch.PathOf($"{_name}.spool")).Length > 0);
+        await store.ExecuteAsync("CREATE TABLE late (number INTEGER)");
+
+        await flush.WaitAsync(Eventually.Limit);
+        Assert.Equal([10_000], await store.QueryAsync<long>("SELECT count(*) FROM late"));
+    }
+
+    [Fact]
     public async Task Postgres_UnavailableForAWhile_KnownAccountsStillWorkAndWritesArriveLater()
     {
         using var store = Open("postgres");

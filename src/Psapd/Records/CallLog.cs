@@ -11,8 +11,7 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, Telemetry 
 {
     private readonly HashSet<Task> _closing = [];
 
-    private readonly Counter<long> _gaps = telemetry.Metrics.CreateCounter<long>(
-        "ng911.psap.recording_gaps", description: "Stretches of recordings that could not be written, by kind of media.");
+    private readonly Counter<long> _gaps = CounterOfGaps(telemetry);
 
     /// <summary>One folder a day. The name needs nothing but the record, so a crash cannot orphan a file.</summary>
     public string RecordingPathOf(CallRecord call) => Path.Combine(
@@ -145,5 +144,18 @@ internal sealed class CallLog(WriteQueue writes, PsapOptions options, Telemetry 
                 document = Stored.Document(place),
                 description = Stored.Text(place.ToString()),
             });
+    }
+
+    // Each series starts at zero, or an alert on its increase would miss the first gap.
+    private static Counter<long> CounterOfGaps(Telemetry telemetry)
+    {
+        var gaps = telemetry.Metrics.CreateCounter<long>(
+            "ng911.psap.recording_gaps", description: "Stretches of recordings that could not be written, by kind of media.");
+        foreach (var kind in Enum.GetValues<MediaKind>())
+        {
+            gaps.Add(0, new KeyValuePair<string, object?>("kind", Words.Of(kind)));
+        }
+
+        return gaps;
     }
 }

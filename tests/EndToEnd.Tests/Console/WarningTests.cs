@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -35,8 +36,8 @@ public class WarningTests(Chromium chromium) : ConsoleTest(chromium)
             Assert.Single(await api.TimelineAsync(call, "recording-gap")));
         await desk.TabAsync("History");
         await desk.Region("Call details").ShowsAsync("Missing from the recording");
-        await Eventually.True(async () => (await Site.Client.GetStringAsync(Site.Url("psap", "/metrics")))
-            .Split('\n').Any(line => line.StartsWith("ng911_psap_recording_gaps_total", StringComparison.Ordinal)));
+        await Eventually.True(async () => Regex.IsMatch(
+            await Site.Client.GetStringAsync(Site.Url("psap", "/metrics")), "recording_gaps_total{.*} [1-9]"));
     }
 
     [Fact]

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Ng911.EndToEnd.Tests;
 
-/// <summary>Flattens a description into one line for each thing that a client may rely on. Names of schemas are not among them.</summary>
+/// <summary>
+/// Flattens a description into one line for each thing that a client may rely on. Names of schemas are not among them.
+/// </summary>
 internal static class InterfaceLines
 {
     private const int Deepest = 12;
@@ -21,7 +23,8 @@ internal static class InterfaceLines
             return [];
         }
 
-        IEnumerable<string> Inner(JsonNode? inner, string suffix = "") => OfSchema(root, inner, path + suffix, isInput, depth + 1);
+        IEnumerable<string> Inner(JsonNode? inner, string suffix = "") =>
+            OfSchema(root, inner, path + suffix, isInput, depth + 1);
         if ((string?)schema["$ref"] is { } reference)
         {
             return Inner(reference.Split('/').Skip(1).Aggregate(root, (parent, name) => parent[name]!));
@@ -46,14 +49,16 @@ internal static class InterfaceLines
     private static IEnumerable<string> OfOperation(JsonNode root, JsonNode operation, string route)
     {
         IEnumerable<string> Body(JsonNode? message, string name, bool isInput) =>
-            (message?["content"] as JsonObject ?? []).SelectMany(type => OfSchema(root, type.Value!["schema"], $"{route} {name}", isInput));
+            (message?["content"] as JsonObject ?? [])
+                .SelectMany(type => OfSchema(root, type.Value!["schema"], $"{route} {name}", isInput));
 
         var parameters = ItemsOf(operation["parameters"]);
         return
         [
             route,
             .. parameters.Select(parameter => $"{route} {parameter["in"]} {parameter["name"]}"),
-            .. parameters.Where(parameter => (bool?)parameter["required"] == true).Select(parameter => $"{route} requires {parameter["name"]}"),
+            .. parameters.Where(parameter => (bool?)parameter["required"] == true)
+                .Select(parameter => $"{route} requires {parameter["name"]}"),
             .. Body(operation["requestBody"], "request", isInput: true),
             .. operation["responses"]!.AsObject().SelectMany(response => Body(response.Value, "response", isInput: false)),
         ];

@@ -51,7 +51,8 @@ public sealed partial class ReleasedInterfaceTests : IDisposable
             command,
             .. Entries("Arguments").Select((argument, index) => $"{command} argument {index + 1} {argument}"),
             .. Entries("Options").SelectMany(option => Flag().Matches(option)).Select(flag => $"{command} {flag}"),
-            .. Entries("Options").Where(option => option.Contains("(REQUIRED)")).Select(option => $"{command} requires {Flag().Match(option)}"),
+            .. Entries("Options").Where(option => option.Contains("(REQUIRED)"))
+                .Select(option => $"{command} requires {Flag().Match(option)}"),
         ];
         foreach (var entry in Entries("Commands"))
         {

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Ng911.EndToEnd.Tests;
 
@@ -23,10 +24,12 @@ public class BadDayTests : CentreTest
         await Site.StartAsync("psap");
         var (call, text) = (Site.Peer("+12025550180"), Site.Peer("+12025550181"));
         call.Send(call.Sos(Rochester), Site.Sip("esrp"));
-        text.Send(text.Build("MESSAGE", "urn:service:sos", LocatedHeaders, Located(Pidf(Rochester), ("Content-Type: text/plain", "fire"))), Site.Sip("esrp"));
+        text.Send(text.Build(
+            "MESSAGE", "urn:service:sos", LocatedHeaders, Located(Pidf(Rochester), ("Content-Type: text/plain", "fire"))), Site.Sip("esrp"));
 
         Assert.Equal((1, true), (check.ExitCode, check.Errors.Contains("psap.db is damaged")));
-        Assert.Contains("the database cannot be read", await (await Site.Client.GetAsync(Site.Url("psap", "/readyz"))).Content.ReadAsStringAsync());
+        Assert.Contains("the database cannot be read",
+            await (await Site.Client.GetAsync(Site.Url("psap", "/readyz"))).Content.ReadAsStringAsync());
         (await neighbour.RequestAsync("INVITE")).Reply(486);
         (await neighbour.RequestAsync("MESSAGE")).Reply(200);
 
@@ -55,7 +58,8 @@ public class BadDayTests : CentreTest
             await caller.FinalAsync(invite);
         }
 
-        await api.UntilAsync("/callbacks", list => Listed(list).SequenceEqual(["+12025550183 overflow", "+12025550185 overflow"]));
+        await api.UntilAsync(
+            "/callbacks", list => Listed(list).SequenceEqual(["+12025550183 overflow", "+12025550185 overflow"]));
     }
 
     [Fact]
@@ -77,7 +81,8 @@ public class BadDayTests : CentreTest
         await Task.WhenAll(ann.Line.HearsAsync([400]), caller.Line.HearsAsync([700]));
         await sue.UntilAsync("/board", board => Alarms(board).Contains("disk") && Alarms(board).Contains("recording"));
         await caller.Dialog.HangUpAsync();
-        await Eventually.True(async () => (await Site.Client.GetStringAsync(Site.Url("psap", "/metrics"))).Contains("recording_gaps_total{"));
+        await Eventually.True(async () => Regex.IsMatch(
+            await Site.Client.GetStringAsync(Site.Url("psap", "/metrics")), "recording_gaps_total{.*} [1-9]"));
         disk.MakeRoom();
         await sue.UntilAsync("/board", board => !Alarms(board).Contains("disk") && !Alarms(board).Contains("database"));
         Assert.Equal(["completed"], await sue.TimelineAsync(call, "ended"));
@@ -111,7 +116,8 @@ public class BadDayTests : CentreTest
         var ann = Site.Own(await Baresip.RegisterAsync(Site.Sip("psap"), login, 700));
         var (caller, line) = (Site.Peer("+12025550187"), Site.Own(new Line(400)));
         var body = Multipart(
-            ("Content-Type: application/isup;version=ansi92\r\nContent-Disposition: signal;handling=optional", "\u0001\0\u00ff\r\n\0"),
+            ("Content-Type: application/isup;version=ansi92\r\nContent-Disposition: signal;handling=optional",
+                "\u0001\0\u00ff\r\n\0"),
             (SdpType, line.Sdp + "a=curr:qos local none\r\na=des:qos mandatory local sendrecv\r\n"));
 
         var answer = await caller.AskAsync(
@@ -121,7 +127,8 @@ public class BadDayTests : CentreTest
 
         await Task.WhenAll(ann.HearsAsync(400), line.HearsAsync([700]));
         var api = await Api.SignInAsync(Site, "psap", login);
-        Assert.Contains("application/isup", $"{(await api.DoAsync($"GET /calls/{(await api.DoAsync("GET /calls"))[0]!["id"]}"))["data"]}");
+        Assert.Contains(
+            "application/isup", $"{(await api.DoAsync($"GET /calls/{(await api.DoAsync("GET /calls"))[0]!["id"]}"))["data"]}");
     }
 
     private static IEnumerable<string> Listed(JsonNode callbacks) =>
@@ -131,8 +138,10 @@ public class BadDayTests : CentreTest
     {
         var neighbour = Site.Peer("neighbour");
         Site.Add("psap", "Psapd", psap)
-            .Add("lost", "Lost", new { Boundaries = Site.Squares("psaps.geojson", (Rochester, Site.Uri("psap"), "urn:service:sos")) })
-            .Add("esrp", "Esrp", new { Lost = Site.Url("lost", "/lost"), LostTimeout = "00:00:20", DefaultRoute = neighbour.Uri });
+            .Add("lost", "Lost",
+                new { Boundaries = Site.Squares("psaps.geojson", (Rochester, Site.Uri("psap"), "urn:service:sos")) })
+            .Add(
+                "esrp", "Esrp", new { Lost = Site.Url("lost", "/lost"), LostTimeout = "00:00:20", DefaultRoute = neighbour.Uri });
         await Task.WhenAll(Site.StartAsync("psap"), Site.StartAsync("lost", "esrp"));
         return neighbour;
     }
