@@ -87,7 +87,7 @@ internal sealed partial class ConditionReader
     private static Test Within(PolicyJson json)
     {
         var isCivic = json.OneOf("profile", "civic", "geodetic") == "civic";
-        
+
         // Read only so that they are not reported as unknown members.
         json.Text("label");
         json.Text("lang");
