@@ -67,7 +67,7 @@ public sealed class MediaEngine : IDisposable
     internal Conference CreateConference(MediaLoop loop)
     {
         var clock = new MediaClock(_time, loop.Frame);
-        var conference = new Conference(clock, _ports, _codecs, _disk, _errors, _logger, ended: loop.Remove);
+        var conference = new Conference(clock, _ports, loop.Watch, _codecs, _disk, _errors, _logger, ended: loop.Remove);
         if (!loop.TryAdd(conference))
         {
             conference.Dispose();

@@ -18,6 +18,8 @@ internal sealed class MediaLoop(ILogger logger)
     /// <summary>The number of the current frame. Any thread may read it.</summary>
     public long Frame => Volatile.Read(ref _frame);
 
+    public PortWatch Watch { get; } = new();
+
     public void Start() =>
         new Thread(Run) { Name = "Media clock", IsBackground = true, Priority = ThreadPriority.Highest }.Start();
 
@@ -65,6 +67,7 @@ internal sealed class MediaLoop(ILogger logger)
             _snapshot.AddRange(_conferences);
         }
 
+        Watch.Refresh();
         foreach (var conference in _snapshot)
         {
             conference.Tick(frame);

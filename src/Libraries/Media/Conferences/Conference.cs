@@ -24,6 +24,7 @@ public sealed class Conference : IDisposable
     internal Conference(
         MediaClock clock,
         PortPool ports,
+        PortWatch watch,
         CodecTable codecs,
         DiskWriter disk,
         RateLimitedErrorLog errors,
@@ -32,6 +33,7 @@ public sealed class Conference : IDisposable
     {
         Clock = clock;
         Ports = ports;
+        Watch = watch;
         Codecs = codecs;
         _disk = disk;
         _errors = errors;
@@ -48,6 +50,8 @@ public sealed class Conference : IDisposable
     internal MediaClock Clock { get; }
 
     internal PortPool Ports { get; }
+
+    internal PortWatch Watch { get; }
 
     internal CodecTable Codecs { get; }
 

@@ -95,6 +95,7 @@ public sealed partial class Participant : IDisposable
             }
             else if (ports is not null)
             {
+                _conference.Watch.Add(ports.Rtcp);
                 var session = new RtpSession(kind, _conference.Ports, ports, _canonicalName, _conference.Clock);
                 var channel = CreateChannel(kind, session);
                 Party.SetChannel(kind, channel);

@@ -44,6 +44,15 @@ internal sealed class UdpPort : IDisposable
 
     public int Number { get; }
 
+    public int Descriptor => (int)_socket.SafeHandle.DangerousGetHandle();
+
+    /// <summary>
+    /// Whether a <see cref="PortWatch"/> sets <see cref="HasData"/>, so that the port need not be read otherwise.
+    /// </summary>
+    public bool IsWatched { get; set; }
+
+    public bool HasData { get; set; }
+
     /// <summary>The sender of the current datagram. It is overwritten for the next one.</summary>
     public SocketAddress Sender { get; }
 
@@ -68,7 +77,17 @@ internal sealed class UdpPort : IDisposable
     }
 
     /// <inheritdoc cref="Inbox.Fill"/>
-    public int ReadInto(Inbox inbox) => inbox.Fill(_socket, Sender);
+    public int ReadInto(Inbox inbox)
+    {
+        if (IsWatched && !HasData)
+        {
+            return 0;
+        }
+
+        var count = inbox.Fill(_socket, Sender);
+        HasData = count == Inbox.Room;
+        return count;
+    }
 
     public bool TrySend(ReadOnlySpan<byte> datagram, SocketAddress to)
     {
